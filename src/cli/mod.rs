@@ -1,0 +1,37 @@
+//! The command line: parses arguments, calls an engine and prints. No geometry lives here.
+
+mod outcome;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use outcome::{Failure, Verdict};
+
+/// Finds every solid that fits an orthographic drawing.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A file to open in the window
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// Runs the `trivue` program on the arguments of this process.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(command) => match command {},
+        None => open_window(arguments.file),
+    };
+    outcome::exit_code(outcome)
+}
+
+fn open_window(_file: Option<PathBuf>) -> Result<Verdict, Failure> {
+    Err(Failure::Usage("this build has no window; see `trivue --help` for the commands".into()))
+}

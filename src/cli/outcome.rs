@@ -1,0 +1,84 @@
+//! What all commands share: limits, the two forms of output, and exit codes.
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::support::{Budget, Exhausted, FileError};
+
+/// The answer of a command that ran to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Yes = 0,
+    No = 1,
+    Undecided = 3,
+}
+
+/// Why a command has no answer.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+}
+
+/// The flags that every engine command takes.
+#[derive(clap::Args, Clone, Debug)]
+pub(super) struct Common {
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Give up after this long
+    #[arg(long, default_value = "120", value_parser = parse_seconds, help_heading = "Limits")]
+    seconds: Duration,
+    /// Give up when a decision diagram outgrows this many nodes
+    #[arg(long, default_value_t = Budget::DEFAULT_NODES, help_heading = "Limits")]
+    nodes: usize,
+}
+
+impl Common {
+    /// A budget whose time starts now.
+    pub fn budget(&self) -> Budget {
+        Budget::default().with_time(self.seconds).with_nodes(self.nodes)
+    }
+
+    /// Prints a report as JSON or as the text that it displays, whichever was asked for.
+    pub fn print(&self, report: &(impl Serialize + std::fmt::Display)) -> Result<(), Failure> {
+        let text = if self.json {
+            serde_json::to_string_pretty(report).map_err(|why| Failure::Usage(why.to_string()))?
+        } else {
+            report.to_string()
+        };
+        print(&text)
+    }
+}
+
+/// Prints to standard output. A reader that has seen enough, like `head`, is no failure.
+pub(super) fn print(text: &str) -> Result<(), Failure> {
+    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+        Err(why) if why.kind() != ErrorKind::BrokenPipe => {
+            Err(FileError::new("standard output", why).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn exit_code(outcome: Result<Verdict, Failure>) -> ExitCode {
+    ExitCode::from(match outcome {
+        Ok(verdict) => verdict as u8,
+        Err(failure) => {
+            eprintln!("trivue: {failure}");
+            if matches!(failure, Failure::Exhausted(_)) { Verdict::Undecided as u8 } else { 2 }
+        }
+    })
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, 0 or more".into())
+}

@@ -1,0 +1,187 @@
+//! A drawing as the engines take it: views of one part, in the part's own coordinates.
+
+use nalgebra::Similarity2;
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector3, finest_tolerance};
+
+/// Views of one part, in millimetres at true size.
+///
+/// The part's bounding box starts at the origin, and a point of the part is drawn in each view
+/// where that view projects it. So the views agree on every coordinate that they share.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Drawing {
+    pub(crate) views: Vec<View>,
+    /// The distance below which two points are the same point.
+    pub(crate) tolerance: f64,
+    pub(crate) hidden_lines: HiddenLines,
+    pub(crate) projection: Projection,
+}
+
+/// What the part looks like from one direction.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub(crate) frame: Frame,
+    /// They may overlap, cross and be split anywhere.
+    pub(crate) strokes: Vec<Stroke>,
+    pub(crate) section: Option<Section>,
+    /// Where the view stands on its sheet, in the sheet's own units.
+    pub(crate) sheet_from_view: Similarity2<f64>,
+}
+
+/// The cut of a sectional view. What is nearer to the viewer than the cut is not drawn.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Section {
+    /// Where the cutting plane is, as a [`Frame::height`].
+    pub height: f64,
+    /// The outlines of the cut material: a point is hatched if an odd number of them enclose it.
+    pub hatched: Vec<Vec<Point2>>,
+}
+
+/// One drawn curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stroke {
+    /// Its shape.
+    pub curve: Curve2,
+    /// Solid or dashed.
+    pub style: Style,
+    /// How far, beyond the tolerance, a spline or a chain of short lines may stray from the true
+    /// curve that it stands for.
+    pub(crate) slack: f64,
+}
+
+/// How a line is drawn. Where both lie on one place, the greater shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Style {
+    /// Hidden behind the part.
+    Dashed,
+    /// In sight.
+    Solid,
+}
+
+/// The six principal views.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Side {
+    /// From -y, with x to the right and z up.
+    Front,
+    /// From +z, with x to the right and y up.
+    Top,
+    /// From +x, with y to the right and z up.
+    Right,
+    /// From -x, with y to the left and z up.
+    Left,
+    /// From +y, with x to the left and z up.
+    Back,
+    /// From -z, with x to the right and y down.
+    Bottom,
+}
+
+/// How a drawing treats edges that are out of sight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum HiddenLines {
+    /// They are dashed.
+    #[default]
+    Dashed,
+    /// They are drawn like any line.
+    Solid,
+    /// They are left out.
+    Omitted,
+}
+
+/// How the views are laid out round the front view.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Projection {
+    /// First angle: the top view is below the front view.
+    First,
+    /// Third angle: the top view is above the front view.
+    #[default]
+    Third,
+}
+
+impl Drawing {
+    /// Exact views, with dashed hidden lines and the finest tolerance.
+    pub(crate) fn exact(views: Vec<View>) -> Self {
+        let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+        Self {
+            views,
+            tolerance: finest_tolerance(size),
+            hidden_lines: HiddenLines::default(),
+            projection: Projection::default(),
+        }
+    }
+
+    /// The views.
+    pub fn views(&self) -> &[View] {
+        &self.views
+    }
+}
+
+impl View {
+    /// A view that is not cut and has no place on a sheet yet.
+    pub(crate) fn new(frame: Frame, strokes: Vec<Stroke>) -> Self {
+        Self { frame, strokes, section: None, sheet_from_view: Similarity2::identity() }
+    }
+
+    /// Which principal view this is, if it is one.
+    pub fn side(&self) -> Option<Side> {
+        Side::ALL.into_iter().find(|side| side.towards().dot(&self.frame.towards) > 1.0 - 1e-12)
+    }
+
+    /// What is drawn.
+    pub fn strokes(&self) -> &[Stroke] {
+        &self.strokes
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds2 {
+        Bounds2::around(self.strokes.iter().map(|stroke| stroke.curve.bounds()))
+    }
+}
+
+impl Stroke {
+    /// A curve that is drawn exactly.
+    pub fn new(curve: Curve2, style: Style) -> Self {
+        Self { curve, style, slack: 0.0 }
+    }
+}
+
+impl Side {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Front, Self::Top, Self::Right, Self::Left, Self::Back, Self::Bottom];
+
+    /// The direction from the part to the viewer.
+    pub fn towards(self) -> Vector3 {
+        match self {
+            Self::Front => -Vector3::y(),
+            Self::Top => Vector3::z(),
+            Self::Right => Vector3::x(),
+            Self::Left => -Vector3::x(),
+            Self::Back => Vector3::y(),
+            Self::Bottom => -Vector3::z(),
+        }
+    }
+
+    pub(crate) fn frame(self) -> Frame {
+        Frame::facing(self.towards())
+    }
+
+    /// `"front"`, `"top"` and so on.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Front => "front",
+            Self::Top => "top",
+            Self::Right => "right",
+            Self::Left => "left",
+            Self::Back => "back",
+            Self::Bottom => "bottom",
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Curves, surfaces and where they meet.
+//!
+//! Lengths are millimetres and angles are radians. Whatever asks "is this on that?" takes the one
+//! `tolerance` of the drawing at hand: the distance below which two points are the same point.
+
+mod bounds;
+mod curve2;
+mod frame;
+mod roots;
+
+pub(crate) use bounds::{Bounds2, Bounds3, BoxIndex};
+pub use curve2::Curve2;
+pub(crate) use curve2::{angle_of, heading};
+pub(crate) use frame::Frame;
+
+/// A point of a sheet or a view.
+pub type Point2 = nalgebra::Point2<f64>;
+/// A point in space: x to the right in the front view, y away from its viewer, z up.
+pub type Point3 = nalgebra::Point3<f64>;
+/// A direction or a move in a plane.
+pub type Vector2 = nalgebra::Vector2<f64>;
+/// A direction or a move in space.
+pub type Vector3 = nalgebra::Vector3<f64>;
+
+/// The tightest tolerance that is safe for a part of this size. Points of tangency are found to
+/// about 1e-8 of the size, and true lines of a gear can be 1e-5 of it apart.
+pub(crate) fn finest_tolerance(size: f64) -> f64 {
+    2e-7 * size
+}
+
+/// The value a fraction `t` of the way from `from` to `to`.
+pub(crate) fn lerp(from: f64, to: f64, t: f64) -> f64 {
+    from + (to - from) * t
+}
+
+/// `count + 1` even steps from 0 to 1.
+pub(crate) fn fractions(count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..=count).map(move |step| step as f64 / count as f64)
+}

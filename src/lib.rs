@@ -1,0 +1,14 @@
+//! Finds every solid that fits an orthographic drawing.
+
+// Some of the engine's helpers serve the window alone.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+
+mod cli;
+mod drawing;
+mod geometry;
+mod support;
+
+pub use cli::run;
+pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
+pub use geometry::{Curve2, Point2, Point3, Vector2, Vector3};
+pub use support::{Budget, Exhausted, FileError, Place};

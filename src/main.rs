@@ -1,0 +1,5 @@
+//! The `trivue` program.
+
+fn main() -> std::process::ExitCode {
+    trivue::run()
+}

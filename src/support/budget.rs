@@ -1,0 +1,122 @@
+//! Limits on a long job, and its line back to whoever waits for it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How much a job may spend. Clones share the cancel switch and the progress report.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    started: Instant,
+    time: Option<Duration>,
+    nodes: usize,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    stages: Mutex<Vec<(&'static str, Instant)>>,
+}
+
+/// Why a job stopped before it had an answer. This is never a "no".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// [`Budget::cancel`] was called.
+    #[error("cancelled")]
+    Cancelled,
+    /// The time ran out.
+    #[error("not decided within {} s; --seconds raises the limit", .0.as_secs_f64())]
+    Time(Duration),
+    /// A decision diagram outgrew this many nodes.
+    #[error("not decided within {0} diagram nodes; --nodes raises the limit")]
+    Nodes(usize),
+}
+
+impl Default for Budget {
+    /// No time limit, and [`Budget::DEFAULT_NODES`].
+    fn default() -> Self {
+        Self {
+            started: Instant::now(),
+            time: None,
+            nodes: Self::DEFAULT_NODES,
+            shared: Arc::default(),
+        }
+    }
+}
+
+impl Budget {
+    /// The default limit on the nodes of a decision diagram.
+    pub const DEFAULT_NODES: usize = 1 << 24;
+
+    /// Limits the time, counted from now.
+    #[must_use]
+    pub fn with_time(self, time: Duration) -> Self {
+        Self { started: Instant::now(), time: Some(time), ..self }
+    }
+
+    /// Limits the nodes of a decision diagram.
+    #[must_use]
+    pub fn with_nodes(self, nodes: usize) -> Self {
+        Self { nodes, ..self }
+    }
+
+    /// Asks the job to stop soon. Call it on a clone, from any thread.
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// What the job is doing now, in words for its user.
+    pub fn stage(&self) -> Option<&'static str> {
+        self.stages().last().map(|&(name, _)| name)
+    }
+
+    /// Every stage so far, with the moment it began.
+    pub(crate) fn stages(&self) -> Vec<(&'static str, Instant)> {
+        self.shared.stages.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.nodes
+    }
+
+    /// Reports that a stage begins, if there is budget left for it.
+    pub(crate) fn begin(&self, stage: &'static str) -> Result<(), Exhausted> {
+        let mut stages = self.shared.stages.lock().unwrap_or_else(PoisonError::into_inner);
+        stages.push((stage, Instant::now()));
+        self.check()
+    }
+
+    /// Cheap enough for the outer loop of any search.
+    pub(crate) fn check(&self) -> Result<(), Exhausted> {
+        if self.shared.cancelled.load(Ordering::Relaxed) {
+            return Err(Exhausted::Cancelled);
+        }
+        match self.time {
+            Some(time) if self.started.elapsed() >= time => Err(Exhausted::Time(time)),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clone_cancels_the_job_and_sees_its_stage() {
+        let budget = Budget::default();
+        let watcher = budget.clone();
+        assert_eq!(budget.begin("Counting"), Ok(()));
+        assert_eq!(watcher.stage(), Some("Counting"));
+        watcher.cancel();
+        assert_eq!(budget.check(), Err(Exhausted::Cancelled));
+    }
+
+    #[test]
+    fn running_out_of_time_names_the_flag() {
+        let why = Budget::default().with_time(Duration::ZERO).check().unwrap_err();
+        assert!(why.to_string().contains("--seconds"));
+    }
+}

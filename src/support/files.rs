@@ -1,0 +1,76 @@
+//! Reading within a limit, and writing all or nothing.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use super::FileError;
+
+/// The bytes of a regular file of at most `megabytes`.
+pub(crate) fn read_limited(path: &Path, megabytes: u64) -> Result<Vec<u8>, FileError> {
+    let unreadable = |why: io::Error| FileError::new(path, format!("cannot be read: {why}"));
+    // Asked before opening, since opening a pipe would wait for its writer.
+    let about = fs::metadata(path).map_err(unreadable)?;
+    if !about.is_file() {
+        let what = if about.is_dir() { "a folder" } else { "a device or a pipe" };
+        return Err(FileError::new(path, format!("is {what}, not a file")));
+    }
+    let limit = megabytes << 20;
+    if about.len() > limit {
+        return Err(FileError::new(path, format!("is larger than the limit of {megabytes} MB")));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
+        .map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// Replaces the file in one step, making its folder if need be. A failure leaves the old file whole.
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    // Through a link, the file to replace is the one that it points to.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    replace(&target, bytes).map_err(|why| FileError::new(path, format!("cannot be written: {why}")))
+}
+
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(target).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Made like any new file, since a temporary one would be private to its owner.
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.write_all(bytes)?;
+    draft.as_file().sync_data()?;
+    draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn writing_makes_the_folder_and_leaves_no_draft() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/part.stl");
+        write_atomically(&path, b"first").unwrap();
+        write_atomically(&path, b"second").unwrap();
+        assert_eq!(read_limited(&path, 1).unwrap(), b"second");
+        assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_file_past_the_limit_is_refused_by_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("big.dxf");
+        File::create(&path).unwrap().set_len(2 << 20).unwrap();
+        let message = read_limited(&path, 1).unwrap_err().to_string();
+        assert!(message.ends_with("big.dxf: is larger than the limit of 1 MB"), "{message}");
+    }
+}

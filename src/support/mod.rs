@@ -1,0 +1,13 @@
+//! What every engine shares: budgets, errors about files, safe writing and typed indices.
+
+mod budget;
+mod error;
+mod files;
+mod ids;
+mod partition;
+
+pub use budget::{Budget, Exhausted};
+pub use error::{FileError, Place};
+pub(crate) use files::{read_limited, write_atomically};
+pub(crate) use ids::{Arena, id};
+pub(crate) use partition::Partition;
