@@ -10,5 +10,6 @@ mod support;
 
 pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
+pub use drawing::{Note, Reading, Role, Settings, Sheet, Source, Unit, ViewBox, ViewName};
 pub use geometry::{Curve2, Point2, Point3, Vector2, Vector3};
 pub use support::{Budget, Exhausted, FileError, Place};

@@ -1,6 +1,8 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
 mod outcome;
+mod read;
+mod reading;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -20,13 +22,16 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Show how a drawing is read: its views, and the roles of its lines
+    Read(read::Arguments),
+}
 
 /// Runs the `trivue` program on the arguments of this process.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        Some(command) => match command {},
+        Some(Command::Read(arguments)) => read::run(&arguments),
         None => open_window(arguments.file),
     };
     outcome::exit_code(outcome)

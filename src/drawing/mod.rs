@@ -1,6 +1,18 @@
 //! Files to sheets to views, and back.
+//!
+//! `files` turns bytes into a [`Sheet`]. `reading` sorts a sheet's curves, finds its views and
+//! heals them into [`Reading`]s, each with a [`Drawing`] for the engines.
 
+mod files;
+mod reading;
+mod settings;
+mod sheet;
 mod views;
 
+pub(crate) use files::EXTENSIONS;
+pub use reading::{Note, Reading};
+pub use settings::{Settings, Source, ViewBox, ViewName};
+pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};
+pub use sheet::{Role, Sheet, Unit};
 pub(crate) use views::Section;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};

@@ -185,3 +185,24 @@ impl Side {
         }
     }
 }
+
+impl HiddenLines {
+    /// `"dashed"`, `"solid"` or `"omitted"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dashed => "dashed",
+            Self::Solid => "solid",
+            Self::Omitted => "omitted",
+        }
+    }
+}
+
+impl Projection {
+    /// `"first"` or `"third"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::First => "first",
+            Self::Third => "third",
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! DWG, which is converted to DXF in memory so that both formats are read by one set of rules.
+
+use std::io::Cursor;
+
+use acadrust::io::dwg::dwg_reader::{DwgReadOptions, DwgReader};
+use acadrust::io::dxf::DxfWriter;
+
+use super::{Fault, MAX_MEGABYTES, dxf};
+use crate::drawing::Sheet;
+
+/// DWG is compressed, by about this much at most in honest files.
+const MAX_INFLATION: usize = 8;
+
+pub(super) fn is_dwg(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'A', b'C', b'1' | b'2', b'0'..=b'9' | b'.', ..])
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
+    let unreadable = |why: &dyn std::fmt::Display| {
+        Fault::new(format!("cannot be read as DWG ({why}). Save it as DXF instead"))
+    };
+    // The format is closed and its reader is not ours, so a panic in it is a damaged file.
+    let converted = std::panic::catch_unwind(|| {
+        let limit = ((MAX_MEGABYTES as usize) << 20) * MAX_INFLATION;
+        let options = DwgReadOptions::default().with_max_decompressed_bytes(limit);
+        let document = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read()?;
+        DxfWriter::new(&document).write_to_vec()
+    });
+    let text = converted.map_err(|_| unreadable(&"it is damaged"))?.map_err(|e| unreadable(&e))?;
+    // A line of the converted text would mean nothing to the user.
+    dxf::read(&text, false).map_err(|fault| Fault::new(fault.cause))
+}

@@ -1,0 +1,115 @@
+//! TEXT and MTEXT entities as plain lines, without their escapes and formatting codes.
+
+use nalgebra::Rotation2;
+
+use super::document::Document;
+use super::tags::Record;
+use crate::drawing::Text;
+use crate::geometry::{Vector2, angle_of};
+
+/// AutoCAD's distance between baselines, in text heights.
+const LINE_SPACING: f64 = 5.0 / 3.0;
+
+/// Replaces `\U+00E4` and the like by their letters.
+pub(super) fn unescape(text: &str) -> String {
+    let mut parts = text.split("\\U+");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let code = part.get(..4).and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        match code.and_then(char::from_u32) {
+            Some(letter) => plain.extend([letter].into_iter().chain(part[4..].chars())),
+            None => plain.extend(["\\U+", part]),
+        }
+    }
+    plain
+}
+
+pub(super) fn single_line(document: &Document, record: Record) -> Text {
+    let across = record.integer(72);
+    let up = record.integer(if record.kind() == "TEXT" { 73 } else { 74 });
+    let is_aligned = (across, up) != (0, 0) && !matches!(across, 3 | 5);
+    let text = Text {
+        text: with_symbols(&document.decode(record.bytes(1))),
+        at: record.point(if is_aligned && record.number(11).is_some() { 11 } else { 10 }),
+        height: record.real(40),
+        angle: record.real(50).to_radians(),
+    };
+    let share = match across {
+        1 | 4 => 0.5,
+        2 => 1.0,
+        _ => 0.0,
+    };
+    let drop = match (across, up) {
+        (4, _) | (_, 2) => 0.5,
+        (_, 3) => 1.0,
+        _ => 0.0,
+    };
+    aligned(text, share, drop)
+}
+
+pub(super) fn paragraph(document: &Document, record: Record) -> Vec<Text> {
+    let chunks = record.all(3).chain(record.all(1));
+    let bytes: Vec<u8> = chunks.flat_map(|tag| tag.bytes).copied().collect();
+    let plain = without_formatting(&document.decode(&bytes));
+    let angle = match record.number(11) {
+        Some(_) => angle_of(record.point(11).coords),
+        None => record.real(50).to_radians(),
+    };
+    let corner = record.integer(71).clamp(1, 9) - 1;
+    let depth = 1.0 + LINE_SPACING * (plain.lines().count() as f64 - 1.0);
+    let (at, height) = (record.point(10), record.real(40));
+    let line = |(row, line): (usize, &str)| {
+        let drop = 1.0 + LINE_SPACING * row as f64 - depth * (corner / 3) as f64 / 2.0;
+        aligned(Text { text: line.to_owned(), at, height, angle }, (corner % 3) as f64 / 2.0, drop)
+    };
+    plain.lines().enumerate().map(line).collect()
+}
+
+/// Moves a text back by a share of its width, and down by a number of heights.
+fn aligned(text: Text, share: f64, drop: f64) -> Text {
+    let back = Vector2::new(share * text.width(), drop * text.height);
+    Text { at: text.at - Rotation2::new(text.angle) * back, ..text }
+}
+
+pub(super) fn without_formatting(text: &str) -> String {
+    let mut plain = String::new();
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        if letter != '\\' {
+            plain.extend(Some(letter).filter(|letter| !matches!(letter, '{' | '}')));
+            continue;
+        }
+        let code = letters.next();
+        let argument = letters.by_ref().take_while(|&letter| letter != ';');
+        match code {
+            Some('P' | 'X' | 'N') => plain.push('\n'),
+            Some('~') => plain.push(' '),
+            Some('S') => plain.extend(argument.map(|l| if "^#".contains(l) { '/' } else { l })),
+            Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
+                argument.for_each(drop);
+            }
+            Some(literal @ ('\\' | '{' | '}')) => plain.push(literal),
+            _ => {}
+        }
+    }
+    with_symbols(&plain)
+}
+
+fn with_symbols(text: &str) -> String {
+    const SYMBOLS: [(&str, &str); 6] =
+        [("%%c", "Ø"), ("%%d", "°"), ("%%p", "±"), ("%%u", ""), ("%%o", ""), ("%%%", "%")];
+    SYMBOLS.iter().fold(text.to_owned(), |text, (code, symbol)| {
+        text.replace(code, symbol).replace(&code.to_uppercase(), symbol)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formatting_goes_and_symbols_stay() {
+        let text = unescape(r"\A1;{\fArial|b0;%%C12 \U+00E4}\P\S1#2; \\U+");
+        assert_eq!(without_formatting(&text), "Ø12 ä\n1/2 \\U+");
+    }
+}

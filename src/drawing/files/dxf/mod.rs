@@ -1,0 +1,273 @@
+//! DXF, from R12 to 2018: walks the entities and their blocks, and draws them on a sheet.
+
+mod dimension;
+mod document;
+mod lettering;
+mod pens;
+mod shapes;
+mod tags;
+
+use nalgebra::{Matrix3, Matrix4, Rotation3};
+
+use self::document::Document;
+use self::pens::{Ink, Pens};
+use self::tags::Record;
+use super::{Draft, Fault, MAX_NESTING};
+use crate::drawing::{DimensionKind, Hatch, Role, Sheet, Text};
+use crate::geometry::{Curve2, Point2, Point3, Vector3, angle_of, heading};
+
+pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Sheet>, Fault> {
+    let tags = tags::read(bytes)?;
+    let document = Document::new(&tags, is_unicode)?;
+    let mut walk =
+        Walk { document: &document, pens: Pens::default(), draft: Draft::default(), open: vec![] };
+    let top = Context { sheet_from_local: Matrix4::identity(), ink: Ink::default() };
+    let space = |entities: &Vec<_>| {
+        walk.entities(entities, &top)?;
+        Ok(Sheet { unit: document.unit(), ..std::mem::take(&mut walk.draft.sheet) })
+    };
+    document.spaces().iter().map(space).collect()
+}
+
+struct Walk<'a> {
+    document: &'a Document<'a>,
+    pens: Pens<'a>,
+    draft: Draft,
+    /// The blocks that are being expanded, outermost first.
+    open: Vec<&'a [u8]>,
+}
+
+/// Where an entity is drawn, and with what.
+#[derive(Clone)]
+struct Context<'a> {
+    sheet_from_local: Matrix4<f64>,
+    ink: Ink<'a>,
+}
+
+impl<'a> Walk<'a> {
+    fn entities(&mut self, records: &[Record<'a>], outer: &Context<'a>) -> Result<(), Fault> {
+        for group in records.chunk_by(|_, next| next.kind() == "VERTEX") {
+            let (record, place) = (group[0], group[0].0[0].place());
+            self.draft.count_entity()?;
+            self.draft
+                .count_points(group.iter().map(|record| record.0.len()).sum::<usize>() / 4)?;
+            if record.integer(60) != 1 {
+                group.iter().try_for_each(|record| record.check_numbers())?;
+                let ink = outer.ink.of(record, self.document);
+                let context = Context { ink, ..outer.clone() };
+                self.entity(record, &group[1..], &context).map_err(|fault| fault.at(place))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn entity(
+        &mut self,
+        record: Record<'a>,
+        vertices: &[Record<'a>],
+        world: &Context<'a>,
+    ) -> Result<(), Fault> {
+        let own = &world.moved(&world_from_object(record));
+        match record.kind() {
+            "LINE" => {
+                let [from, to] = [10, 11].map(|code| world.place(record.point3(code)));
+                let pen = self.pens.get(&world.ink, self.document);
+                self.draft.mark(Curve2::Line { from, to }, &pen.0, pen.1)
+            }
+            "CIRCLE" | "ARC" => self.curves([shapes::arc(record)], own),
+            "ELLIPSE" => self.curves([shapes::ellipse(record, normal_of(record))], world),
+            "LWPOLYLINE" => {
+                let vertices = shapes::light_vertices(record);
+                self.curves(shapes::polyline(&vertices, record.integer(70) & 1 == 1), own)
+            }
+            "POLYLINE" => self.polyline(record, vertices, world, own),
+            "SPLINE" => {
+                shapes::splines(record)?.iter().try_for_each(|one| self.curves(one.curves(), world))
+            }
+            "LEADER" => {
+                let vertices = shapes::light_vertices(record);
+                self.curves(shapes::polyline(&vertices, false), &world.forced(Role::Dimension))
+            }
+            "INSERT" => self.insert(record, own),
+            "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
+                self.dimension(record, world)
+            }
+            "TEXT" | "ATTRIB" => self.texts([lettering::single_line(self.document, record)], own),
+            "MTEXT" => self.texts(lettering::paragraph(self.document, record), world),
+            "HATCH" => self.hatch(shapes::hatch_paths(record), record.integer(70) == 1, own),
+            "SOLID" | "TRACE" => self.hatch([shapes::corners(record)], true, own),
+            kind => {
+                self.skip(kind);
+                Ok(())
+            }
+        }
+    }
+
+    fn skip(&mut self, kind: &str) {
+        match kind {
+            "3DSOLID" | "3DFACE" | "BODY" | "REGION" | "MESH" | "SURFACE" => self.draft.warn(
+                "It holds 3D objects or regions, which are not read: export flat views of them.",
+            ),
+            "IMAGE" | "PDFUNDERLAY" | "OLE2FRAME" => self
+                .draft
+                .warn("It holds a picture or an underlay, which is not read: trace it with lines."),
+            "ACAD_PROXY_ENTITY" | "MLINE" | "DRAWINGVIEW" => self.draft.warn(
+                "It holds objects that only their own program can draw: explode them to lines.",
+            ),
+            _ => {}
+        }
+    }
+
+    fn polyline(
+        &mut self,
+        record: Record,
+        vertices: &[Record],
+        world: &Context<'a>,
+        own: &Context<'a>,
+    ) -> Result<(), Fault> {
+        const CLOSED: i64 = 1;
+        const IN_SPACE: i64 = 8;
+        const MESH: i64 = 16 | 64;
+        const SPLINE_FRAME: i64 = 16;
+        let flags = record.integer(70);
+        if flags & MESH != 0 {
+            self.skip("MESH");
+            return Ok(());
+        }
+        let drawn = vertices.iter().filter(|vertex| vertex.integer(70) & SPLINE_FRAME == 0);
+        let drawn: Vec<_> = drawn.map(|vertex| (vertex.point(10), vertex.real(42))).collect();
+        let context = if flags & IN_SPACE == 0 { own } else { world };
+        self.curves(shapes::polyline(&drawn, flags & CLOSED != 0), context)
+    }
+
+    fn curves(
+        &mut self,
+        curves: impl IntoIterator<Item = Curve2>,
+        context: &Context<'a>,
+    ) -> Result<(), Fault> {
+        let (pen, role) = self.pens.get(&context.ink, self.document);
+        let linear = context.sheet_from_local.fixed_view::<2, 2>(0, 0).into_owned();
+        let shift = context.place(Point3::origin()).coords;
+        let mut placed = curves.into_iter().map(|curve| curve.mapped(&linear, shift));
+        placed.try_for_each(|curve| self.draft.mark(curve, &pen, role))
+    }
+
+    fn texts(
+        &mut self,
+        texts: impl IntoIterator<Item = Text>,
+        context: &Context,
+    ) -> Result<(), Fault> {
+        for text in texts.into_iter().filter(|_| !context.ink.is_off) {
+            self.draft.count_points(text.text.len() + 4)?;
+            let at = context.place_flat(text.at);
+            let along = context.place_flat(text.at + heading(text.angle)) - at;
+            let (height, angle) = (text.height * along.norm(), angle_of(along));
+            if !text.text.trim().is_empty() {
+                self.draft.sheet.texts.push(Text { at, height, angle, ..text });
+            }
+        }
+        Ok(())
+    }
+
+    fn hatch(
+        &mut self,
+        outlines: impl IntoIterator<Item = Vec<Point2>>,
+        filled: bool,
+        context: &Context,
+    ) -> Result<(), Fault> {
+        let mut hatch = Hatch { outlines: Vec::new(), filled };
+        for outline in outlines.into_iter().filter(|outline| outline.len() > 2) {
+            self.draft.count_points(outline.len())?;
+            hatch.outlines.push(outline.into_iter().map(|at| context.place_flat(at)).collect());
+        }
+        if !context.ink.is_off && !hatch.outlines.is_empty() {
+            self.draft.sheet.hatches.push(hatch);
+        }
+        Ok(())
+    }
+
+    fn dimension(&mut self, record: Record<'a>, context: &Context<'a>) -> Result<(), Fault> {
+        let is_plain = record.kind() == "DIMENSION" && !context.ink.is_off;
+        if let Some(mut dimension) = dimension::read(self.document, record).filter(|_| is_plain) {
+            dimension.kind = dimension.kind.mapped(|point| context.place_flat(point));
+            dimension.text_at = context.place_flat(dimension.text_at);
+            let measured = dimension.kind.measure();
+            // In a scaled block, a dimension still shows the block's own length.
+            if measured > 0.0 && !matches!(dimension.kind, DimensionKind::Angle { .. }) {
+                dimension.factor *= dimension.measured / measured;
+            }
+            dimension.measured = measured;
+            self.draft.sheet.dimensions.push(dimension);
+        }
+        match self.document.block(record.bytes(2)) {
+            Some(_) => self.block(record.bytes(2), &context.forced(Role::Dimension)),
+            None => Ok(()),
+        }
+    }
+
+    fn insert(&mut self, record: Record<'a>, context: &Context<'a>) -> Result<(), Fault> {
+        let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), record.real(50).to_radians());
+        let placed = turn.to_homogeneous().append_translation(&record.point(10).coords.push(0.0));
+        let scales = Vector3::from([41, 42, 43].map(|code| record.number(code).unwrap_or(1.0)));
+        let [columns, rows] = [70, 71].map(|code| record.integer(code).max(1));
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |at| (row, at))) {
+            self.draft.count_entity()?;
+            let step =
+                Vector3::new(column as f64 * record.real(44), row as f64 * record.real(45), 0.0);
+            let copy = placed.prepend_translation(&step).prepend_nonuniform_scaling(&scales);
+            self.block(record.bytes(2), &context.moved(&copy))?;
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, name: &'a [u8], context: &Context<'a>) -> Result<(), Fault> {
+        const EXTERNAL: i64 = 4;
+        let document = self.document;
+        let fault = |cause: &str| Fault::new(format!("block {:?} {cause}", document.decode(name)));
+        let block = document.block(name).ok_or_else(|| fault("is inserted but not defined"))?;
+        if self.open.iter().any(|open| open.eq_ignore_ascii_case(name)) {
+            return Err(fault("is inside itself"));
+        } else if self.open.len() == MAX_NESTING {
+            return Err(fault(&format!("is nested deeper than the limit of {MAX_NESTING}")));
+        } else if block.head.integer(70) & EXTERNAL != 0 {
+            self.draft.warn("It refers to another drawing, which is not read: bind it first.");
+        }
+        let inner = context.moved(&Matrix4::new_translation(&-block.head.point3(10).coords));
+        self.open.push(name);
+        self.entities(&block.entities, &inner)?;
+        self.open.pop();
+        Ok(())
+    }
+}
+
+impl Context<'_> {
+    fn moved(&self, local_from_inner: &Matrix4<f64>) -> Self {
+        Self { sheet_from_local: self.sheet_from_local * local_from_inner, ..self.clone() }
+    }
+
+    fn forced(&self, role: Role) -> Self {
+        Self { ink: Ink { role: Some(role), ..self.ink }, ..self.clone() }
+    }
+
+    fn place(&self, point: Point3) -> Point2 {
+        self.sheet_from_local.transform_point(&point).xy()
+    }
+
+    fn place_flat(&self, point: Point2) -> Point2 {
+        self.place(point.coords.push(0.0).into())
+    }
+}
+
+fn normal_of(record: Record) -> Vector3 {
+    record.point3(210).coords.try_normalize(1e-12).unwrap_or_else(Vector3::z)
+}
+
+/// The reference's arbitrary axis algorithm. A mirrored arc is one whose normal points down.
+fn world_from_object(record: Record) -> Matrix4<f64> {
+    let normal = normal_of(record);
+    let pole = if normal.xy().amax() < 1.0 / 64.0 { Vector3::y() } else { Vector3::z() };
+    let x = pole.cross(&normal).normalize();
+    let elevation = record.number(38).unwrap_or_else(|| record.real(30));
+    let axes = Matrix3::from_columns(&[x, normal.cross(&x), normal]);
+    axes.to_homogeneous().append_translation(&(normal * elevation))
+}

@@ -1,0 +1,302 @@
+//! Finds the views among a sheet's curves, and sets the rest aside.
+
+use std::cmp::Reverse;
+
+use super::islands::{self, Island};
+use super::layout::{self, Naming, Seat};
+use super::sorting::Sorted;
+use super::{counted, labels};
+use crate::drawing::{Panel, Projection, Role, Settings, Sheet, Side, ViewName};
+use crate::geometry::{Bounds2, Curve2};
+use crate::support::FileError;
+
+/// Curves touch when their boxes come within these shares of their sizes: first for a tidy
+/// drawing, then for one with gaps at its corners.
+const REACHES: [f64; 2] = [1e-4, 0.01];
+/// A last resort, for a part in separate pieces.
+const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
+/// A border, a margin and a trimming line.
+const MAX_FRAMES: usize = 3;
+/// Views are among the largest things on a sheet.
+const MAX_CANDIDATES: usize = 24;
+
+/// The views of a sheet.
+#[derive(Default)]
+pub(super) struct Found {
+    pub islands: Vec<Island>,
+    /// Likeliest first, and all of the same islands.
+    pub namings: Vec<Naming>,
+    frame: Vec<usize>,
+    /// Of two findings on one sheet, the one with more is better.
+    weight: f64,
+}
+
+pub(super) fn find(
+    sheet: &Sheet,
+    settings: &Settings,
+    sorted: &mut Sorted,
+) -> Result<Found, FileError> {
+    let found = if !settings.views.is_empty() {
+        in_boxes(settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
+    } else if !sheet.panels.is_empty() {
+        in_panels(sheet, settings, sorted)?
+    } else {
+        on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?
+    };
+    let looks_one_way = |naming: &Naming| {
+        let first = naming.seats[0].side.towards();
+        naming.seats.iter().all(|seat| seat.side.towards().dot(&first).abs() > 0.5)
+    };
+    if found.namings.iter().all(looks_one_way) {
+        return Err(FileError::new(&sheet.file, "needs two views at right angles to each other"));
+    }
+    set_the_rest_aside(&found, sorted);
+    Ok(found)
+}
+
+fn no_views(sheet: &Sheet) -> FileError {
+    let cause = "has no two views that stand side by side or one above the other and agree in \
+                 size. Box the views with --view, set a layer aside with --layer, or give one \
+                 file a view with --front and --top";
+    let warnings = sheet.warnings.iter().map(|warning| warning.trim_end_matches('.'));
+    FileError::new(&sheet.file, [cause].into_iter().chain(warnings).collect::<Vec<_>>().join(". "))
+}
+
+fn set_the_rest_aside(found: &Found, sorted: &mut Sorted) {
+    if sorted.assign(found.frame.iter().copied(), Role::Frame) > 0 {
+        sorted.assumed.push("The lines round the views are taken as a frame.".into());
+    }
+    let mut is_used = vec![false; sorted.roles.len()];
+    for seat in &found.namings[0].seats {
+        found.islands[seat.island].marks.iter().for_each(|&mark| is_used[mark] = true);
+    }
+    let rest: Vec<usize> = sorted.of_part().into_iter().filter(|&mark| !is_used[mark]).collect();
+    rest.iter().for_each(|&mark| sorted.roles[mark] = Role::Other);
+    if !rest.is_empty() {
+        sorted
+            .assumed
+            .push(format!("Set aside {} outside the views.", counted(rest.len(), "line")));
+    }
+}
+
+fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
+    let search = |reaches: &[f64]| {
+        let marks = sorted.of_part();
+        let groups = reaches.iter().map(|&reach| islands::touching(&marks, &sorted.curves, reach));
+        heaviest(groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups)))
+    };
+    search(&REACHES).or_else(|| search(&WIDE_REACHES))
+}
+
+/// The first of the best.
+fn heaviest(all: impl Iterator<Item = Found>) -> Option<Found> {
+    all.reduce(|best, next| if next.weight > best.weight { next } else { best })
+}
+
+/// Peels frames off until the largest thing that is left is a view.
+fn within_frames(
+    sheet: &Sheet,
+    settings: &Settings,
+    curves: &[Curve2],
+    mut groups: Vec<Island>,
+) -> Option<Found> {
+    let (mut all, mut frame) = (Vec::new(), Vec::new());
+    for _ in 0..=MAX_FRAMES {
+        let found = among(sheet, settings, curves, candidates(groups.clone()));
+        let seats = found.iter().flat_map(|found| &found.namings[0].seats);
+        let has_largest = seats.into_iter().any(|seat| seat.island == 0);
+        all.extend(found.map(|found| Found { frame: frame.clone(), ..found }));
+        match islands::peel_frame(&mut groups, curves).filter(|_| !has_largest) {
+            Some(peeled) => frame.extend(peeled.marks),
+            None => break,
+        }
+    }
+    heaviest(all.into_iter())
+}
+
+/// The islands that could be views, largest first.
+fn candidates(groups: Vec<Island>) -> Vec<Island> {
+    let mut islands = islands::merged(groups);
+    islands.retain(|island| island.area() > 0.0);
+    islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    islands.truncate(MAX_CANDIDATES);
+    islands
+}
+
+fn among(
+    sheet: &Sheet,
+    settings: &Settings,
+    curves: &[Curve2],
+    islands: Vec<Island>,
+) -> Option<Found> {
+    let boxes = boxes_of(&islands);
+    let captions = labels::captioned(sheet, &islands);
+    let mut namings = layout::namings(&boxes);
+    let by_caption = upright(&captions, settings);
+    if captions.len() > 1 && layout::sizes_agree(&by_caption.seats, &boxes) {
+        namings.push(by_caption);
+    }
+    let areas: Vec<f64> =
+        islands.iter().map(|island| area_as_view(island, sheet, curves)).collect();
+    let weight_of = |naming: &Naming| {
+        let area: f64 = sorted_islands(naming).into_iter().map(|island| areas[island]).sum();
+        area * (naming.seats.len() as f64).powi(2)
+    };
+    let best = namings.iter().min_by(|a, b| weight_of(b).total_cmp(&weight_of(a)))?;
+    let (weight, chosen) = (weight_of(best), sorted_islands(best));
+    namings.retain(|naming| sorted_islands(naming) == chosen);
+    let namings = ranked(namings, &captions, settings.projection, &boxes, sheet);
+    (!namings.is_empty()).then(|| Found { islands, namings, frame: Vec::new(), weight })
+}
+
+/// A ruled island with lettering in it is more likely a table than a view.
+fn area_as_view(island: &Island, sheet: &Sheet, curves: &[Curve2]) -> f64 {
+    let texts = sheet.texts.iter().filter(|text| island.bounds.contains(text.center())).count();
+    island.area() * if texts > 1 && island.is_ruled(curves) { 0.1 } else { 1.0 }
+}
+
+/// The most usual naming in each projection that is allowed, the likelier first.
+fn ranked(
+    mut namings: Vec<Naming>,
+    captions: &[(usize, Side)],
+    asked: Option<Projection>,
+    boxes: &[Bounds2],
+    sheet: &Sheet,
+) -> Vec<Naming> {
+    let stated = labels::stated_projection(sheet);
+    namings.retain(|naming| asked.is_none_or(|asked| asked == naming.projection));
+    let front_x = |naming: &Naming| boxes[naming.seats[0].island].min.x;
+    namings.sort_by(|a, b| front_x(a).total_cmp(&front_x(b)));
+    namings.sort_by_key(|naming| {
+        let is_stated = stated == Some(naming.projection);
+        Reverse((agreement(naming, captions), is_stated, naming.usualness()))
+    });
+    let other = namings.iter().position(|naming| naming.projection != namings[0].projection);
+    let mut ranked: Vec<Naming> =
+        [Some(0), other].into_iter().filter_map(|at| namings.get(at?).cloned()).collect();
+    if let [first, second] = &mut ranked[..] {
+        let (first, name) = (first.projection.name(), second.projection.name());
+        second.assumed = Some(format!("Read in {name} angle, since {first} angle gives no solid."));
+    }
+    ranked
+}
+
+fn agreement(naming: &Naming, names: &[(usize, Side)]) -> usize {
+    naming.seats.iter().filter(|seat| names.contains(&(seat.island, seat.side))).count()
+}
+
+fn upright(names: &[(usize, Side)], settings: &Settings) -> Naming {
+    let mut seats: Vec<Seat> = names.iter().map(|&(at, side)| Seat::upright(at, side)).collect();
+    seats.sort_by_key(|seat| seat.side);
+    Naming { projection: settings.projection.unwrap_or_default(), seats, assumed: None }
+}
+
+fn sorted_islands(naming: &Naming) -> Vec<usize> {
+    let mut islands: Vec<usize> = naming.seats.iter().map(|seat| seat.island).collect();
+    islands.sort_unstable();
+    islands
+}
+
+fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
+    islands.iter().map(|island| island.bounds).collect()
+}
+
+/// The lines of the part that lie wholly in a box, give or take a rounding.
+fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
+    let bounds = bounds.grown(1e-6 * bounds.size().max());
+    let mut marks = sorted.of_part();
+    marks.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| bounds.contains(at)));
+    marks
+}
+
+/// The user's boxes. Their places on the sheet still tell which of them are turned.
+fn in_boxes(settings: &Settings, sorted: &Sorted) -> Result<Found, String> {
+    let (mut islands, mut names) = (Vec::new(), Vec::new());
+    for view in &settings.views {
+        let marks = marks_within(view.bounds(), sorted);
+        if marks.is_empty() {
+            return Err(format!("the box of the {} view holds no whole line", view.side.name()));
+        } else if names.iter().any(|&(_, side)| side == view.side) {
+            return Err(format!("two boxes are named {}", view.side.name()));
+        }
+        names.push((islands.len(), view.side));
+        islands.push(Island::of(marks, &sorted.curves));
+    }
+    let mut laid_out = layout::namings(&boxes_of(&islands));
+    laid_out.retain(|naming| agreement(naming, &names) == names.len());
+    let naming = laid_out.into_iter().next().unwrap_or_else(|| upright(&names, settings));
+    Ok(Found { islands, namings: vec![naming], ..Found::default() })
+}
+
+/// One file a view: the files may or may not have frames, and a side view may be either.
+fn in_panels(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, FileError> {
+    let mut depths = (0..=MAX_FRAMES).map(|depth| {
+        let mut found = Found::default();
+        for panel in &sheet.panels {
+            found.islands.push(view_in(panel, sheet, sorted, depth, &mut found.frame)?);
+        }
+        found.namings = panel_namings(&sheet.panels, &boxes_of(&found.islands), settings);
+        Ok(found)
+    });
+    let mut agrees = |found: &Found| {
+        let is_titled =
+            |island: &Island| area_as_view(island, sheet, &sorted.curves) < island.area();
+        let boxes = boxes_of(&found.islands);
+        let are_frames = found.islands.iter().all(is_titled)
+            && boxes.iter().all(|one| (one.size() - boxes[0].size()).amax() < 1e-6 * one.size().x);
+        !are_frames && layout::sizes_agree(&found.namings[0].seats, &boxes)
+    };
+    let outermost: Result<Found, FileError> = depths.next().unwrap_or_else(|| Err(no_views(sheet)));
+    let outermost = outermost?;
+    if agrees(&outermost) {
+        return Ok(outermost);
+    }
+    Ok(depths.flatten().find(&mut agrees).unwrap_or(outermost))
+}
+
+/// The likeliest view in a file, once up to `depth` frames are off.
+fn view_in(
+    panel: &Panel,
+    sheet: &Sheet,
+    sorted: &Sorted,
+    depth: usize,
+    frame: &mut Vec<usize>,
+) -> Result<Island, FileError> {
+    let curves = &sorted.curves;
+    let mut groups = islands::touching(&marks_within(panel.bounds, sorted), curves, REACHES[1]);
+    let peeled = std::iter::from_fn(|| islands::peel_frame(&mut groups, curves));
+    frame.extend(peeled.take(depth).flat_map(|island| island.marks));
+    let area = |island: &Island| area_as_view(island, sheet, curves);
+    let view = candidates(groups).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    view.ok_or_else(|| FileError::new(&panel.file, "has no outline of a part in it"))
+}
+
+fn panel_namings(panels: &[Panel], boxes: &[Bounds2], settings: &Settings) -> Vec<Naming> {
+    let is_free = |side: &Side| panels.iter().all(|panel| panel.name != ViewName::Of(*side));
+    let mut sides: Vec<Side> = [Side::Right, Side::Left].into_iter().filter(is_free).collect();
+    if settings.projection == Some(Projection::First) {
+        sides.reverse();
+    }
+    let has_either = panels.iter().any(|panel| panel.name == ViewName::EitherSide);
+    let naming = |either: Side| {
+        let side = |panel: &Panel| if let ViewName::Of(side) = panel.name { side } else { either };
+        let names: Vec<(usize, Side)> = panels.iter().map(side).enumerate().collect();
+        let assumed = has_either.then(|| format!("The side view is from the {}.", either.name()));
+        Naming { assumed, ..upright(&names, settings) }
+    };
+    let sides = if has_either { sides } else { vec![Side::Right] };
+    sides.into_iter().flat_map(|side| with_sides_turned(naming(side), boxes)).collect()
+}
+
+/// A side view that was cut from beside the top view lies on its side.
+fn with_sides_turned(naming: Naming, boxes: &[Bounds2]) -> Vec<Naming> {
+    let turned = |quarter_turns: i8| {
+        let mut turned = naming.clone();
+        let sides =
+            turned.seats.iter_mut().filter(|seat| matches!(seat.side, Side::Right | Side::Left));
+        sides.for_each(|seat| seat.quarter_turns = quarter_turns);
+        turned
+    };
+    let agrees = |naming: &Naming| layout::sizes_agree(&naming.seats, boxes);
+    if !agrees(&naming) && agrees(&turned(1)) { vec![turned(1), turned(-1)] } else { vec![naming] }
+}

@@ -1,0 +1,201 @@
+//! From a sheet to the drawings that it may be, likeliest first.
+//!
+//! The steps: give every curve a role (`sorting`), find and name the views (`finding`), put them
+//! in the part's coordinates (`placing`), and make them tidy (`smoothing`, `healing`).
+
+mod finding;
+mod islands;
+mod labels;
+mod layout;
+mod placing;
+mod scale;
+mod sorting;
+
+use std::rc::Rc;
+
+use self::finding::Found;
+use self::layout::Naming;
+use self::scale::Scale;
+use self::sorting::Sorted;
+use super::{Drawing, HiddenLines, Role, Settings, Sheet, ViewBox};
+use crate::geometry::Point2;
+use crate::support::FileError;
+
+/// One way to read a sheet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The views, ready for the engines.
+    pub drawing: Drawing,
+    /// Where the principal views are on the sheet.
+    pub views: Vec<ViewBox>,
+    /// What was mended.
+    pub healed: Vec<Note>,
+    /// What was taken for granted, in sentences.
+    pub assumed: Vec<String>,
+    /// The true length, in millimetres, of one unit of the sheet.
+    pub millimetres: f64,
+    /// One for each of the sheet's marks.
+    pub(crate) roles: Vec<Role>,
+}
+
+/// A sentence about some places of a sheet.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Note {
+    /// The sentence.
+    pub text: String,
+    /// The places, in sheet coordinates.
+    pub places: Vec<Point2>,
+}
+
+/// A second thought about a sheet, for when the plain reading has no solid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Hunch {
+    None,
+    /// With no dashed line on the sheet, the dotted or the thinner lines are the hidden ones.
+    FaintIsHidden,
+}
+
+/// A sheet with its views found.
+struct Survey<'a> {
+    sheet: &'a Sheet,
+    settings: &'a Settings,
+    sorted: Sorted,
+    found: Found,
+}
+
+impl Sheet {
+    /// The ways to read the sheet, likeliest first. There is at least one, no two are the same
+    /// drawing, and each is worked out only when it is asked for.
+    pub fn readings<'a>(
+        &'a self,
+        settings: &'a Settings,
+    ) -> Result<impl Iterator<Item = Reading> + 'a, FileError> {
+        scale::check(settings).map_err(|cause| FileError::new(&self.file, cause))?;
+        let plain = Rc::new(Survey::new(self, settings, Hunch::None)?);
+        let steps = plain.steps();
+        let all = steps.into_iter().flat_map(move |(hunch, hidden_lines)| {
+            let survey = match hunch {
+                Hunch::None => Some(Rc::clone(&plain)),
+                _ => Survey::new(self, settings, hunch).ok().map(Rc::new),
+            };
+            survey.into_iter().flat_map(move |survey| {
+                let namings = survey.found.namings.clone();
+                namings.into_iter().map(move |naming| survey.read(&naming, hidden_lines))
+            })
+        });
+        let mut seen: Vec<Drawing> = Vec::new();
+        Ok(all.filter(move |reading| {
+            let is_new = !seen.contains(&reading.drawing);
+            seen.extend(is_new.then(|| reading.drawing.clone()));
+            is_new
+        }))
+    }
+
+    /// The likeliest reading, which is not tested for a solid.
+    pub fn reading(&self, settings: &Settings) -> Result<Reading, FileError> {
+        self.readings(settings)?.next().ok_or_else(|| FileError::new(&self.file, "has no views"))
+    }
+
+    /// The role of each mark before views are looked for: all there is when none are found.
+    pub(crate) fn roles(&self, settings: &Settings) -> Vec<Role> {
+        Sorted::new(self, settings, Hunch::None).roles
+    }
+
+    /// The true length, in millimetres, of one unit of the sheet.
+    pub(crate) fn millimetres(&self, settings: &Settings) -> f64 {
+        Scale::of(self, settings).millimetres
+    }
+
+    pub(super) fn has_views(&self) -> bool {
+        Survey::new(self, &Settings::default(), Hunch::None).is_ok()
+    }
+}
+
+impl<'a> Survey<'a> {
+    fn new(sheet: &'a Sheet, settings: &'a Settings, hunch: Hunch) -> Result<Self, FileError> {
+        let mut sorted = Sorted::new(sheet, settings, hunch);
+        let found = finding::find(sheet, settings, &mut sorted)?;
+        Ok(Self { sheet, settings, sorted, found })
+    }
+
+    /// What to try, in order, each with every naming of the views.
+    fn steps(&self) -> Vec<(Hunch, HiddenLines)> {
+        let asked = self.settings.hidden_lines;
+        let first = asked.unwrap_or_default();
+        let mut steps = vec![(Hunch::None, first)];
+        let has_dashes = self.sorted.roles.contains(&Role::Hidden);
+        if !has_dashes && first == HiddenLines::Dashed {
+            steps.push((Hunch::FaintIsHidden, first));
+        }
+        if !has_dashes && asked.is_none() {
+            steps.extend([HiddenLines::Solid, HiddenLines::Omitted].map(|way| (Hunch::None, way)));
+        }
+        steps
+    }
+
+    fn read(&self, naming: &Naming, hidden_lines: HiddenLines) -> Reading {
+        let scale = Scale::of(self.sheet, self.settings);
+        let mut views = placing::principal_views(self, naming, scale.millimetres, hidden_lines);
+        placing::align(&mut views);
+        let mut drawing =
+            Drawing { hidden_lines, projection: naming.projection, ..Drawing::exact(views) };
+        drawing.tolerance = self.settings.tolerance.unwrap_or(0.0).max(drawing.tolerance);
+        let boxes = naming.seats.iter().map(|seat| {
+            let bounds = self.found.islands[seat.island].bounds;
+            ViewBox::new(seat.side, bounds.min, bounds.max)
+        });
+        let mut assumed = [&self.sheet.warnings[..], &scale.assumed, &self.sorted.assumed].concat();
+        assumed.extend(naming.assumed.clone());
+        assumed.extend(self.about_hidden_lines(hidden_lines).map(String::from));
+        Reading {
+            drawing,
+            views: boxes.collect(),
+            healed: self.sorted.healed.clone(),
+            assumed,
+            millimetres: scale.millimetres,
+            roles: self.sorted.roles.clone(),
+        }
+    }
+
+    fn about_hidden_lines(&self, hidden_lines: HiddenLines) -> Option<&'static str> {
+        match hidden_lines {
+            HiddenLines::Dashed => None,
+            HiddenLines::Solid => Some("Hidden edges are taken to be drawn like any line."),
+            HiddenLines::Omitted => Some(
+                "Hidden edges are taken to be left out, so a hole goes through unless a view \
+                 says otherwise.",
+            ),
+        }
+    }
+}
+
+impl Reading {
+    /// One line that says which views were read, and how.
+    pub fn summary(&self) -> String {
+        let names: Vec<&str> = self.views.iter().map(|view| view.side.name()).collect();
+        let added = match self.drawing.views.len() - self.views.len() {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "added view")),
+        };
+        let (projection, hidden) = (self.drawing.projection, self.drawing.hidden_lines);
+        format!(
+            "Views: {}{added}; {} angle; hidden lines {}; tolerance {} mm.",
+            names.join(", "),
+            projection.name(),
+            hidden.name(),
+            rounded(self.drawing.tolerance),
+        )
+    }
+}
+
+/// `1 gap`, `2 gaps`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// To two significant digits.
+fn rounded(length: f64) -> f64 {
+    format!("{length:.1e}").parse().unwrap_or(length)
+}

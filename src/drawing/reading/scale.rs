@@ -1,0 +1,85 @@
+//! How long one unit of a sheet truly is: the file's unit, and the scale of its dimensions.
+
+use crate::drawing::{DimensionKind, Settings, Sheet, Unit};
+
+/// Factors that differ by less than this share are one factor, written with fewer digits.
+const SAME_FACTOR: f64 = 1e-4;
+
+pub(super) struct Scale {
+    pub millimetres: f64,
+    pub assumed: Vec<String>,
+}
+
+/// Settings may come from a saved file, which no flag has checked.
+pub(super) fn check(settings: &Settings) -> Result<(), &'static str> {
+    if settings.scale.is_some_and(|scale| !(1e-9..=1e9).contains(&scale)) {
+        Err("the scale must be between 1e-9 and 1e9")
+    } else if settings.tolerance.is_some_and(|length| !(0.0..=1e9).contains(&length)) {
+        Err("the tolerance must be a length of 0 or more")
+    } else {
+        Ok(())
+    }
+}
+
+impl Scale {
+    pub fn of(sheet: &Sheet, settings: &Settings) -> Self {
+        let mut assumed = Vec::new();
+        let unit = settings.unit.or(sheet.unit).unwrap_or(Unit::Millimetre);
+        if settings.unit.is_none() && sheet.unit.is_none() {
+            assumed.push("The file names no unit, so it is taken to be in millimetres.".into());
+        } else if unit != Unit::Millimetre {
+            assumed.push(format!("The file is in {}.", unit.name()));
+        }
+        let factor = match settings.scale {
+            Some(scale) => 1.0 / scale,
+            None => factor_of_dimensions(sheet, unit, &mut assumed),
+        };
+        Self { millimetres: unit.millimetres() * factor, assumed }
+    }
+}
+
+fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) -> f64 {
+    let lengths =
+        sheet.dimensions.iter().filter(|one| !matches!(one.kind, DimensionKind::Angle { .. }));
+    let mut factors: Vec<f64> = lengths.map(|dimension| dimension.factor).collect();
+    factors.sort_by(f64::total_cmp);
+    let same = |a: f64, b: f64| (a / b - 1.0).abs() < SAME_FACTOR;
+    let Some(commonest) = factors.chunk_by(|&a, &b| same(a, b)).max_by_key(|run| run.len()) else {
+        assumed.extend(stated_scale(sheet));
+        return 1.0;
+    };
+    let factor = commonest[0];
+    let inch = Unit::Inch.millimetres();
+    let converts = match unit {
+        Unit::Inch | Unit::Metre => same(factor, unit.millimetres()),
+        _ => unit == Unit::Millimetre && same(factor, 1.0 / inch),
+    };
+    if converts {
+        assumed.push("The dimensions' factor is taken as a change of unit, not a scale.".into());
+    }
+    if converts || same(factor, 1.0) || !(1e-9..=1e9).contains(&factor) {
+        return 1.0;
+    }
+    let short = |number: f64| (number * 1e3).round() / 1e3;
+    let (drawn, real) =
+        if factor < 1.0 { (short(1.0 / factor), 1.0) } else { (1.0, short(factor)) };
+    let which = if commonest.len() == factors.len() { "The" } else { "Most" };
+    assumed.push(format!("{which} dimensions say that the scale is {drawn}:{real}."));
+    factor
+}
+
+/// A title block's scale is that of the print, and the lines are most often at full size anyway.
+fn stated_scale(sheet: &Sheet) -> Option<String> {
+    sheet.texts.iter().find_map(|text| {
+        let lower = text.text.to_lowercase();
+        let ratio = lower.split_once("scale")?.1.trim_matches([' ', ':', '=']).replace(' ', "");
+        let (drawn, real) = ratio.split_once(':')?;
+        (drawn.parse::<f64>().ok()? != real.parse::<f64>().ok()?).then(|| {
+            format!(
+                "The sheet says {:?}, but no dimension bears that out, so it is read at full \
+                 size; --scale {ratio} applies it.",
+                text.text.trim()
+            )
+        })
+    })
+}
