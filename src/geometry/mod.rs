@@ -5,13 +5,25 @@
 
 mod bounds;
 mod curve2;
+mod curve3;
 mod frame;
+mod meet;
+mod patch;
+mod pool;
 mod roots;
+mod surface;
+mod sweep;
 
 pub(crate) use bounds::{Bounds2, Bounds3, BoxIndex};
 pub use curve2::Curve2;
 pub(crate) use curve2::{angle_of, heading};
+pub(crate) use curve3::Curve3;
 pub(crate) use frame::Frame;
+pub(crate) use meet::meet;
+pub(crate) use patch::{Patch, outlines, seams};
+pub(crate) use pool::PointPool;
+pub(crate) use roots::{crossing, roots};
+pub(crate) use surface::{Axis, Plane, Profile, Surface, Turned};
 
 /// A point of a sheet or a view.
 pub type Point2 = nalgebra::Point2<f64>;
@@ -37,3 +49,7 @@ pub(crate) fn lerp(from: f64, to: f64, t: f64) -> f64 {
 pub(crate) fn fractions(count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
     (0..=count).map(move |step| step as f64 / count as f64)
 }
+
+/// Where along a curve to take the one point that speaks for it. Drawings are symmetric, so the
+/// very middle is where other lines tend to cross.
+pub(crate) const OFF_MIDDLE: f64 = 0.463_647_609;

@@ -1,0 +1,100 @@
+//! Cuts faces where they cross, so that together they close cells (Masuda and Numao).
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::faces::sheets;
+use super::weave::{Origin, weave};
+use crate::geometry::{Curve3, Point3, Surface, meet};
+use crate::solid::{EdgeId, Face, Scaffold, Wire};
+use crate::support::{Arena, Budget, Exhausted};
+
+/// The same faces, cut where they cross or touch, on a wire that has only their edges.
+pub(super) fn uncrossed(
+    rough: &Scaffold,
+    origins: &Arena<EdgeId, Origin>,
+    curves: &[Curve3],
+    budget: &Budget,
+) -> Result<Scaffold, Exhausted> {
+    let (mut curves, seeds) = used_stretches(rough, origins, curves);
+    curves.extend(cuts(rough, budget)?);
+    let wire = weave(&curves, &seeds, rough.wire.tolerance, budget)?.wire;
+
+    let surfaces: BTreeMap<_, _> = rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
+    let edges: Vec<EdgeId> = wire.edges.ids().collect();
+    let mut faces = Arena::default();
+    for sheet in sheets(surfaces.into_iter(), &wire, &edges, budget)? {
+        budget.check()?;
+        for face in sheet.faces(&wire) {
+            let point = face.inner_point(&wire);
+            let mut near = rough.faces_near(crate::geometry::Bounds3::of([point])).map(|old| &rough.faces[old]);
+            if near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point)) {
+                faces.add(face);
+            }
+        }
+    }
+    Ok(Scaffold::new(wire, faces))
+}
+
+/// The edges that have faces, joined up again where only dropped edges had parted them, and the
+/// vertices that remain.
+fn used_stretches(rough: &Scaffold, origins: &Arena<EdgeId, Origin>, curves: &[Curve3]) -> (Vec<Curve3>, Vec<Point3>) {
+    let wire = &rough.wire;
+    let mut degree = wire.vertices.map(|_| 0);
+    let mut stretches: Vec<(usize, [f64; 2])> = Vec::new();
+    let mut is_passed = wire.vertices.map(|_| false);
+    for (id, edge) in wire.edges.entries().filter(|&(id, _)| !rough.wings[id].is_empty()) {
+        edge.ends.iter().for_each(|&end| degree[end] += 1);
+        let Origin { curves, span } = &origins[id];
+        match stretches.last_mut() {
+            Some((curve, last)) if *curve == curves[0] && last[1] == span[0] => {
+                (last[1], is_passed[edge.ends[0]]) = (span[1], true);
+            }
+            _ => stretches.push((curves[0], *span)),
+        }
+    }
+    let remaining = wire.vertices.entries().filter(|&(id, _)| degree[id] > if is_passed[id] { 2 } else { 0 });
+    (
+        stretches.into_iter().map(|(curve, [from, to])| curves[curve].part(from, to)).collect(),
+        remaining.map(|(_, &point)| point).collect(),
+    )
+}
+
+/// The curves that run through the inside of two faces.
+fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
+    let wire = &rough.wire;
+    let room = rough.bounds().grown(0.01 * rough.bounds().size().norm());
+    let sides = rough.faces.map(|face| face.sides().count());
+    let mut meetings = HashMap::new();
+    let mut cuts = Vec::new();
+    for (id, small) in rough.faces.entries() {
+        budget.check()?;
+        // Most pairs only share an edge, and the face with fewer sides shows that sooner.
+        for other in rough.faces_near(small.bounds).filter(|&other| (sides[other], other) > (sides[id], id)) {
+            let large = &rough.faces[other];
+            if small.surface == large.surface || keeps_to_one_side(small, &large.patch.surface, wire) {
+                continue;
+            }
+            let [a, b] = if small.surface < large.surface { [small, large] } else { [large, small] };
+            let curves = meetings
+                .entry((a.surface, b.surface))
+                .or_insert_with(|| meet(&a.patch.surface, &b.patch.surface, &room, wire.tolerance));
+            let in_small = curves.iter().flat_map(|curve| small.clip(wire, curve));
+            cuts.extend(in_small.flat_map(|part| large.clip(wire, &part)));
+        }
+    }
+    Ok(cuts)
+}
+
+/// A quick and safe "no" to whether a plane passes through the inside of a face.
+fn keeps_to_one_side(face: &Face, surface: &Surface, wire: &Wire) -> bool {
+    let Surface::Plane(plane) = surface else { return false };
+    let corners = face.sides().flat_map(|side| {
+        let edge = &wire.edges[side.edge];
+        let is_straight = edge.curve.is_straight();
+        edge.bounds.corners().filter(move |_| !is_straight).chain(edge.ends.map(|end| wire.vertices[end]))
+    });
+    let (low, high) = corners.map(|corner| plane.distance(corner)).fold((0.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
+    // A curved face can touch a slanted plane inside its rim, without crossing it.
+    let can_touch = matches!(face.patch.surface, Surface::Turned(_)) && plane.normal.amax() < 1.0 - 1e-12;
+    !can_touch && (low >= -wire.tolerance || high <= wire.tolerance)
+}

@@ -1,0 +1,114 @@
+//! From views to every vertex, edge and face that a fitting solid could have.
+
+mod cuts;
+mod faces;
+mod lines;
+mod planes;
+mod regions;
+mod template;
+mod turned;
+mod weave;
+
+pub(crate) use template::{Templates, covers};
+
+use crate::geometry::{Bounds3, Curve3, Surface, meet, seams};
+use crate::solid::{EdgeId, Scaffold, SurfaceId, grazes};
+use crate::support::{Arena, Budget, Exhausted};
+
+#[derive(Debug)]
+pub(crate) struct Candidates {
+    /// The faces, cut where they cross.
+    pub scaffold: Scaffold,
+    /// For each edge that may be sharp, how far that rests on guesses. A cut never may.
+    pub doubt: Arena<EdgeId, Option<u32>>,
+    /// Every curve that the views agree on, including those that bound no face.
+    pub agreed: Vec<Curve3>,
+    /// False if two views left more slopes open than could be tried.
+    pub has_every_slope: bool,
+}
+
+/// What an edge costs in the ranking when no view shows its slope.
+const UNSEEN_SLOPE_DOUBT: u32 = 3;
+
+impl Candidates {
+    pub fn find(templates: &Templates, budget: &Budget) -> Result<Self, Exhausted> {
+        budget.begin("Matching lines across the views")?;
+        let slopes = lines::unseen_slopes(templates);
+        let mut curves = lines::straight_lines(templates, budget)?;
+        curves.extend(slopes.iter().flatten().cloned());
+
+        budget.begin("Finding surfaces")?;
+        let planes = planes::planes(templates, &curves, budget)?.into_iter().map(Surface::Plane);
+        let turned = turned::turned_surfaces(templates, budget)?.into_iter().map(Surface::Turned);
+        let surfaces: Arena<SurfaceId, Surface> = planes.chain(turned).collect();
+
+        budget.begin("Finding edges")?;
+        let mut smooth_on = vec![None; curves.len()];
+        for (curve, surface) in curved_meetings(&surfaces, templates, budget)? {
+            curves.push(curve);
+            smooth_on.push(surface);
+        }
+        let woven = weave::weave(&curves, &[], templates.tolerance, budget)?;
+        let mut edges = Vec::new();
+        for (id, edge) in woven.wire.edges.entries() {
+            budget.check()?;
+            let smooth_on = woven.origins[id].curves.iter().filter_map(|&curve| smooth_on[curve].as_ref());
+            edges.extend(is_agreed(templates, &edge.curve, smooth_on).then_some(id));
+        }
+        let agreed = edges.iter().map(|&edge| woven.wire.edges[edge].curve.clone()).collect();
+
+        budget.begin("Finding faces")?;
+        let sheets = faces::sheets(surfaces.entries(), &woven.wire, &edges, budget)?;
+        let faces = faces::closed_faces(sheets, &woven.wire, budget)?;
+        let scaffold = cuts::uncrossed(&Scaffold::new(woven.wire, faces), &woven.origins, &curves, budget)?;
+
+        let doubt = scaffold.wire.edges.map(|edge| {
+            let is_along = |slope: &Curve3| edge.curve.points(2).all(|point| slope.distance(point) <= templates.tolerance);
+            let unseen = if slopes.iter().flatten().any(is_along) { UNSEEN_SLOPE_DOUBT } else { 0 };
+            templates.doubt(&edge.curve).map(|doubt| doubt + unseen)
+        });
+        Ok(Self { scaffold, doubt, agreed, has_every_slope: slopes.is_some() })
+    }
+}
+
+/// The seams of the turned surfaces and the curves where they meet others. With a seam or a
+/// smooth join comes a surface that has its normals.
+fn curved_meetings(
+    surfaces: &[Surface],
+    templates: &Templates,
+    budget: &Budget,
+) -> Result<Vec<(Curve3, Option<Surface>)>, Exhausted> {
+    let (room, tolerance) = (templates.room(), templates.tolerance);
+    let reaches: Vec<Bounds3> = surfaces.iter().map(|surface| surface.bounds_within(&room).grown(tolerance)).collect();
+    let mut found = Vec::new();
+    for (place, surface) in surfaces.iter().enumerate() {
+        let Surface::Turned(turned) = surface else { continue };
+        found.extend(seams(turned, &room, tolerance).into_iter().map(|seam| (seam, Some(*surface))));
+        for (other, _) in surfaces[..place].iter().zip(&reaches).filter(|(_, reach)| reach.overlaps(&reaches[place])) {
+            budget.check()?;
+            for curve in meet(surface, other, &room, tolerance) {
+                let is_smooth = [0.3, 0.6].iter().map(|&t| curve.at(t)).all(|point| {
+                    let doubt = surface.doubt(point, tolerance).max(other.doubt(point, tolerance));
+                    surface.normal(point).cross(&other.normal(point)).norm() <= doubt
+                });
+                // Sharp straight edges are drawn, and so have been found from the views already.
+                if is_smooth || !curve.is_straight() {
+                    found.push((curve, is_smooth.then_some(*surface)));
+                }
+            }
+        }
+    }
+    // Of curves that run together the first is kept, and it should be the simplest.
+    found.sort_by_key(|(curve, _)| (matches!(curve, Curve3::Traced { .. }), !curve.is_straight()));
+    Ok(found)
+}
+
+/// A sharp edge needs its line in every view. A seam or a smooth join needs one where it is an outline.
+fn is_agreed<'a>(templates: &Templates, curve: &Curve3, mut smooth_on: impl Iterator<Item = &'a Surface>) -> bool {
+    let has_outlines = |surface: &Surface| {
+        let mut complete = templates.all.iter().filter(|template| template.is_complete);
+        complete.all(|template| !grazes(surface, curve, &template.frame, templates.tolerance) || template.covers(curve))
+    };
+    templates.bounds.grown(2.0 * templates.tolerance).contains(curve.at(0.5))
+        && (smooth_on.any(has_outlines) || templates.doubt(curve).is_some())
+}

@@ -1,0 +1,146 @@
+//! What the principal views say about where an edge can be.
+
+use crate::drawing::{Drawing, HiddenLines, Linework, Side, Stroke, Style, View, joined};
+use crate::geometry::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, PointPool, Vector2, Vector3};
+
+/// The lines of all views along one of x, y and z, whatever their style.
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub frame: Frame,
+    pub work: Linework,
+    pub nodes: PointPool<2>,
+    /// Every edge is on a line here. Not so in a section, or where hidden lines are left out.
+    pub is_complete: bool,
+    /// The lines that are really drawn, where `work` also holds guesses.
+    drawn: Option<Linework>,
+}
+
+/// The templates of a drawing, one for each direction that it has a principal view in.
+#[derive(Debug)]
+pub(crate) struct Templates {
+    pub all: Vec<Template>,
+    /// The part's bounding box.
+    pub bounds: Bounds3,
+    pub tolerance: f64,
+}
+
+impl Templates {
+    pub fn of(drawing: &Drawing) -> Self {
+        let tolerance = drawing.tolerance;
+        let is_whole = |view: &&View| view.section.is_none() && drawing.hidden_lines != HiddenLines::Omitted;
+        let along = |side: Side| -> Vec<&View> {
+            let is_along = |view: &&View| view.frame.towards.dot(&side.towards()).abs() > 1.0 - 1e-12;
+            drawing.views.iter().filter(is_along).collect()
+        };
+        let groups = [Side::Front, Side::Top, Side::Right].map(|side| (side.frame(), along(side)));
+        let directions = groups.iter().filter(|(_, views)| !views.is_empty()).count();
+        let template = |(frame, views): &(Frame, Vec<&View>)| {
+            let strokes = views.iter().flat_map(|view| strokes_in(view, frame)).collect();
+            let template = Template::new(*frame, strokes, views.iter().any(is_whole), tolerance);
+            let is_cut = views.iter().all(|view| view.section.is_some());
+            if is_cut && directions == 2 { template.with_grid(tolerance) } else { template }
+        };
+        let all: Vec<Template> = groups.iter().filter(|(_, views)| !views.is_empty()).map(template).collect();
+        Self { bounds: extent(&all), all, tolerance }
+    }
+
+    /// The part's box with a margin, so that nothing of interest happens at a curve's very end.
+    pub fn room(&self) -> Bounds3 {
+        self.bounds.grown(0.01 * self.bounds.size().norm() + 10.0 * self.tolerance)
+    }
+
+    /// Each two templates, both ways round, with the direction that they share.
+    pub fn pairs(&self) -> impl Iterator<Item = (&Template, &Template, Vector3)> {
+        let pairs = self.all.iter().flat_map(|a| self.all.iter().map(move |b| (a, b)));
+        pairs.filter_map(|(a, b)| Some((a, b, a.frame.towards.cross(&b.frame.towards).try_normalize(0.5)?)))
+    }
+
+    /// If a curve can be a sharp edge, in how many directions no drawn line vouches for it.
+    ///
+    /// Where a view may lack lines, an edge needs two others, or a corner that it runs back from.
+    pub fn doubt(&self, curve: &Curve3) -> Option<u32> {
+        let mut lacking = 0;
+        for template in &self.all {
+            if !covers(&template.work, &template.frame, curve) {
+                lacking += 1;
+                if template.is_complete {
+                    return None;
+                }
+            }
+        }
+        let is_corner = |template: &Template| template.end_on(curve, self.tolerance) == Some(true);
+        let is_guessed = |t: &&Template| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
+        let guessed = self.all.iter().filter(is_guessed).count();
+        (self.all.len() - lacking >= 2 || self.all.iter().any(is_corner)).then_some((lacking + guessed) as u32)
+    }
+}
+
+impl Template {
+    fn new(frame: Frame, strokes: Vec<Stroke>, is_complete: bool, tolerance: f64) -> Self {
+        let work = Linework::new(joined(strokes, tolerance), tolerance);
+        let mut nodes = PointPool::new(tolerance);
+        work.nodes().into_iter().for_each(|node| _ = nodes.insert(node));
+        Self { frame, work, nodes, is_complete, drawn: None }
+    }
+
+    /// Beside just one other view, a section must vouch for the edges that its hatching covers.
+    /// They can only be level with, or straight above, something that it shows.
+    fn with_grid(self, tolerance: f64) -> Self {
+        let Bounds2 { min, max } = Bounds2::of(self.nodes.points().iter().copied());
+        let grid = self.nodes.points().iter().flat_map(|node| {
+            let level = [Point2::new(min.x, node.y), Point2::new(max.x, node.y)];
+            [level, [Point2::new(node.x, min.y), Point2::new(node.x, max.y)]]
+        });
+        let grid = grid.map(|[from, to]| Stroke::new(Curve2::Line { from, to }, Style::Solid));
+        let strokes = self.work.strokes().iter().cloned().chain(grid).collect();
+        Self { drawn: Some(self.work), ..Self::new(self.frame, strokes, false, tolerance) }
+    }
+
+    pub fn curves(&self) -> impl Iterator<Item = &Curve2> {
+        self.work.strokes().iter().map(|stroke| &stroke.curve)
+    }
+
+    /// The ends of each straight line.
+    pub fn lines(&self) -> impl Iterator<Item = [Point2; 2]> {
+        self.curves().filter(|curve| matches!(curve, Curve2::Line { .. })).map(Curve2::ends)
+    }
+
+    pub fn covers(&self, curve: &Curve3) -> bool {
+        covers(&self.work, &self.frame, curve)
+    }
+
+    /// For a line that runs along the direction of view, whether it is seen at a node.
+    pub fn end_on(&self, curve: &Curve3, tolerance: f64) -> Option<bool> {
+        let [from, to] = curve.ends().map(|end| self.frame.project(end));
+        (curve.is_straight() && (to - from).norm() <= tolerance).then(|| self.nodes.find(from).is_some())
+    }
+}
+
+pub(crate) fn covers(work: &Linework, frame: &Frame, curve: &Curve3) -> bool {
+    work.covers(&|t| frame.project(curve.at(t)), curve.steps())
+}
+
+/// Whether a line is neither level nor upright.
+pub(super) fn is_slanted([from, to]: [Point2; 2], tolerance: f64) -> bool {
+    (to - from).amin() > tolerance
+}
+
+/// A view's strokes as they lie in the frame of that view or of the opposite one.
+fn strokes_in(view: &View, frame: &Frame) -> impl Iterator<Item = Stroke> {
+    let turn = [Vector2::x(), Vector2::y()].map(|way| frame.flatten(view.frame.raise(way)));
+    let turn = nalgebra::Matrix2::from_columns(&turn);
+    view.strokes.iter().map(move |stroke| Stroke {
+        curve: stroke.curve.mapped(&turn, Vector2::zeros()),
+        style: Style::Solid,
+        slack: stroke.slack,
+    })
+}
+
+/// Each template gives two of the three extents, and no part reaches below the origin.
+fn extent(templates: &[Template]) -> Bounds3 {
+    let corners = templates.iter().flat_map(|template| {
+        let corners = template.curves().flat_map(|curve| curve.bounds().corners());
+        corners.map(|corner| template.frame.lift(corner, 0.0))
+    });
+    Bounds3::of(corners.chain([crate::geometry::Point3::origin()]))
+}

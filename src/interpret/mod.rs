@@ -1,0 +1,92 @@
+//! From views to all the solids that fit them.
+//!
+//! The steps are [`candidates`], [`cells`], [`rules`], [`reduce`], [`compile`] and [`ranking`].
+
+mod candidates;
+mod cells;
+mod compile;
+mod count;
+mod diagram;
+mod exchange;
+mod logic;
+mod model;
+mod ranking;
+mod reduce;
+mod rules;
+mod sightlines;
+mod solutions;
+mod unexplained;
+
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+pub use count::Count;
+pub(crate) use solutions::Pick;
+pub use solutions::{Caveat, SolidError, Solutions, Statistics};
+pub use unexplained::{Reason, Unexplained};
+
+use crate::drawing::{Drawing, HiddenLines};
+use crate::support::{Budget, Exhausted};
+use candidates::Templates;
+use diagram::Diagram;
+use model::Model;
+use ranking::Ranking;
+use reduce::Reducer;
+use rules::Formula;
+
+/// What counts as a solid. By default it is one piece, with exactly two faces at each edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// A solid may touch itself along an edge.
+    pub allow_edge_contact: bool,
+    /// A solid may be in several pieces.
+    pub allow_pieces: bool,
+}
+
+/// Finds every solid that fits a drawing.
+///
+/// # Errors
+/// If the job is cancelled, or the budget runs out before any solid is found. If it runs out
+/// later, the result holds the solids found so far and says that it [`stopped`](Solutions::stopped).
+pub fn solve(drawing: &Drawing, options: &Options, budget: &Budget) -> Result<Solutions, Exhausted> {
+    let started = Instant::now();
+    let model = Model::build(&Templates::of(drawing), budget)?;
+    budget.begin("Writing the rules")?;
+    let mut formula = Formula::of(&model, drawing, options, budget)?;
+    let (diagram, stopped) = all_solids(&model, &mut formula, options, budget)?;
+    let ranking = diagram.map(|diagram| rank(diagram, &model, drawing));
+    let unexplained = if ranking.is_some() { Vec::new() } else { unexplained::unexplained(&model, drawing, &formula, budget)? };
+    let (drawing, options, time) = (drawing.clone(), *options, started.elapsed());
+    Ok(Solutions { drawing, options, model, formula, ranking, unexplained, stopped, time })
+}
+
+/// The diagram of all solids, or of those found before the limit that comes with it.
+fn all_solids(
+    model: &Model,
+    formula: &mut Formula,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Option<Diagram>, Option<Exhausted>), Exhausted> {
+    budget.begin("Settling what is forced")?;
+    let mut reducer = Reducer::new(model, formula, !options.allow_pieces, budget);
+    let all = reducer.reduce(formula).and_then(|aliases| {
+        budget.begin("Counting the solids")?;
+        // With nothing drawn, the rules allow only empty space, and that is no solid.
+        let aliases = aliases.filter(|_| !model.scaffold.faces.is_empty());
+        aliases.map(|aliases| compile::compile(model, formula, &aliases, budget)).transpose()
+    });
+    match all {
+        Ok(diagram) => Ok((diagram, None)),
+        Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
+        Err(limit) => Ok((Some(Diagram::of(&reducer.witnesses).ok_or(limit)?), Some(limit))),
+    }
+}
+
+/// Of equally simple solids the fuller comes first, unless holes are to be taken to go through.
+pub(crate) fn rank(diagram: Diagram, model: &Model, drawing: &Drawing) -> Ranking {
+    let may_omit = drawing.hidden_lines == HiddenLines::Omitted || drawing.views.iter().any(|view| view.section.is_some());
+    Ranking::new(diagram, |var| model.weight(var), !may_omit)
+}

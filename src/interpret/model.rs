@@ -1,0 +1,145 @@
+//! The candidates of a drawing, with a Boolean variable for each.
+
+use std::sync::Arc;
+
+use super::candidates::{Candidates, Templates};
+use super::cells::{CellId, Cells};
+use super::logic::{Assignment, Literal, Var};
+use crate::geometry::{Bounds3, Curve3, Point3};
+use crate::solid::{EdgeId, FaceId, Join, Scaffold, Solid, VertexId, Wing};
+use crate::support::{Arena, Budget, Exhausted};
+
+/// What a variable says of the solid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Element {
+    /// The cell is material.
+    Cell(CellId),
+    /// It has the face.
+    Face(FaceId),
+    /// It has a sharp edge here.
+    Edge(EdgeId),
+    /// Two different surfaces meet here, sharply or smoothly.
+    Join(EdgeId),
+    /// Both edges are joins, and the second carries straight on from the first.
+    Run(EdgeId, EdgeId),
+}
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub scaffold: Arc<Scaffold>,
+    pub cells: Cells,
+    /// For each edge that may be sharp, how far that rests on guesses.
+    pub doubt: Arena<EdgeId, Option<u32>>,
+    /// Ascending: the cells, the faces, the edges, then the few joins and runs.
+    pub variables: Arena<Var, Element>,
+    /// Every curve that the views agree on, including those that bound no face.
+    pub agreed: Vec<Curve3>,
+    pub has_every_slope: bool,
+}
+
+impl Model {
+    pub fn build(templates: &Templates, budget: &Budget) -> Result<Self, Exhausted> {
+        let Candidates { scaffold, doubt, agreed, has_every_slope } = Candidates::find(templates, budget)?;
+        budget.begin("Closing cells")?;
+        let cells = Cells::of(&scaffold, budget)?;
+        let edges = || scaffold.wire.edges.ids();
+        let can_be_smooth = |&edge: &EdgeId| pairs(&scaffold.wings[edge]).any(|(a, b)| scaffold.join(a, b) == Join::Smooth);
+        let variables = (cells.bounds.ids().map(Element::Cell))
+            .chain(scaffold.faces.ids().map(Element::Face))
+            .chain(edges().map(Element::Edge))
+            .chain(edges().filter(can_be_smooth).map(Element::Join))
+            .chain(runs(&scaffold))
+            .collect();
+        Ok(Self { scaffold: Arc::new(scaffold), cells, doubt, variables, agreed, has_every_slope })
+    }
+
+    pub fn cell(&self, cell: CellId) -> Literal {
+        Var::from(usize::from(cell)).is(true)
+    }
+
+    pub fn face(&self, face: FaceId) -> Literal {
+        Var::from(self.cells.bounds.len() + usize::from(face)).is(true)
+    }
+
+    pub fn edge(&self, edge: EdgeId) -> Literal {
+        Var::from(self.cells.bounds.len() + self.scaffold.faces.len() + usize::from(edge)).is(true)
+    }
+
+    /// The same as [`Self::edge`] where no two faces could meet smoothly.
+    pub fn join(&self, edge: EdgeId) -> Literal {
+        self.variables.binary_search(&Element::Join(edge)).map_or(self.edge(edge), |var| Var::from(var).is(true))
+    }
+
+    /// True of every solid: the outside is empty.
+    pub fn truth(&self) -> Literal {
+        !self.cell(Cells::outside())
+    }
+
+    /// Roughly where an element is.
+    pub fn place(&self, var: Var) -> Point3 {
+        let bounds: Bounds3 = match self.variables[var] {
+            Element::Cell(cell) => self.cells.bounds[cell],
+            Element::Face(face) => self.scaffold.faces[face].bounds,
+            Element::Edge(edge) | Element::Join(edge) | Element::Run(edge, _) => self.scaffold.wire.edges[edge].bounds,
+        };
+        bounds.center()
+    }
+
+    /// What a true variable adds to a solid's complexity, which is its number of edges, with
+    /// pieces that run on counted once and guessed edges counted more.
+    pub fn weight(&self, var: Var) -> i64 {
+        let doubt = |edge| i64::from(self.doubt[edge].unwrap_or(0));
+        match self.variables[var] {
+            Element::Cell(_) | Element::Face(_) => 0,
+            Element::Edge(edge) => doubt(edge) + i64::from(self.join(edge).var == var),
+            Element::Join(_) => 1,
+            Element::Run(..) => -1,
+        }
+    }
+
+    /// The solid whose cells are those that are true.
+    pub fn solid(&self, assignment: &Assignment) -> Solid {
+        let outward = self.cells.beside.map(|cells| {
+            let [behind, before] = cells.map(|cell| self.cell(cell).holds(assignment));
+            (behind != before).then_some(behind)
+        });
+        Solid::new(self.scaffold.clone(), outward)
+    }
+}
+
+/// Each two of the wings at an edge.
+pub(super) fn pairs(wings: &[Wing]) -> impl Iterator<Item = (Wing, Wing)> {
+    wings.iter().enumerate().flat_map(|(place, &a)| wings[..place].iter().map(move |&b| (a, b)))
+}
+
+/// The pairs of edges that are one line or curve, parted by a vertex.
+fn runs(scaffold: &Scaffold) -> Vec<Element> {
+    let wire = &scaffold.wire;
+    let mut leaving: Arena<VertexId, Vec<(EdgeId, _)>> = wire.vertices.map(|_| Vec::new());
+    let mut runs = Vec::new();
+    for (id, edge) in wire.edges.entries() {
+        for (end, way) in edge.ends.into_iter().zip([edge.curve.tangent(0.0), -edge.curve.tangent(1.0)]) {
+            // A whole circle is one edge and not none, so it is never joined up at its start.
+            let is_start = matches!(edge.curve, Curve3::Conic { center, major, .. }
+                if (center + major - wire.vertices[end]).norm() <= wire.tolerance);
+            let is_run = |(other, other_way): &&(EdgeId, crate::geometry::Vector3)| {
+                (way + other_way).norm() < 1e-3 && is_same_curve(&edge.curve, &wire.edges[*other].curve, wire.tolerance)
+            };
+            runs.extend(leaving[end].iter().find(is_run).filter(|_| !is_start).map(|&(other, _)| Element::Run(other, id)));
+            leaving[end].push((id, way));
+        }
+    }
+    runs.sort_unstable();
+    runs.dedup();
+    runs
+}
+
+/// For two curves that leave a point in opposite directions.
+fn is_same_curve(a: &Curve3, b: &Curve3, tolerance: f64) -> bool {
+    match (a, b) {
+        (Curve3::Line { .. }, Curve3::Line { .. }) => true,
+        (Curve3::Conic { center: c, .. }, Curve3::Conic { center: d, .. }) => (c - d).norm() <= tolerance,
+        (Curve3::Traced { trace: s, .. }, Curve3::Traced { trace: t, .. }) => s.on == t.on,
+        _ => false,
+    }
+}

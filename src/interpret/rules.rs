@@ -1,0 +1,185 @@
+//! Sasaki's rules as clauses over the cells, faces and edges, each tied to what it is about.
+
+use super::logic::{Clause, Literal};
+use super::model::{Element, Model, pairs};
+use super::sightlines::{Sightline, Viewer};
+use super::Options;
+use crate::drawing::{Drawing, HiddenLines, Style};
+use crate::solid::{EdgeId, Join};
+use crate::support::{Arena, Budget, Exhausted, id};
+
+id! {
+    /// A piece of a view.
+    SightlineId
+}
+
+/// Why some clauses hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rule {
+    /// The outside is empty, and a face has material on exactly one side.
+    Cells,
+    /// Rule 1: an edge has two faces on different surfaces, and no other place has more than two.
+    Closed(EdgeId),
+    /// Rule 2: where faces cross, or meet where no view has a line, there is no edge.
+    Uncrossed(EdgeId),
+    /// Rule 3: a drawn piece has an edge or an outline.
+    Explained(SightlineId),
+    /// Rule 4: nothing is in front of a solid line's nearest edge.
+    InSight(SightlineId),
+    /// Rule 5: something is in front of every edge under a dashed line.
+    Hidden(SightlineId),
+    /// Where nothing is drawn there is no edge or outline.
+    Blank(SightlineId),
+    /// A section has material where it is hatched, and none elsewhere.
+    Hatched(SightlineId),
+    /// The material is not parted in this way.
+    OnePiece,
+    /// Defines the variables that only the ranking reads.
+    Runs,
+}
+
+/// The rules of one drawing.
+#[derive(Debug, Default)]
+pub(crate) struct Formula {
+    pub equations: Vec<(Rule, Vec<Clause>)>,
+    pub sightlines: Arena<SightlineId, Sightline>,
+}
+
+impl Formula {
+    pub fn of(model: &Model, drawing: &Drawing, options: &Options, budget: &Budget) -> Result<Self, Exhausted> {
+        let mut formula = Self::of_any_solid(model, options);
+        for (index, view) in drawing.views.iter().enumerate() {
+            let may_omit = drawing.hidden_lines == HiddenLines::Omitted || view.section.is_some();
+            let viewer = Viewer::new(model, view, index);
+            for line in viewer.sightlines(may_omit, budget)? {
+                let id = SightlineId::from(formula.sightlines.len());
+                match line.style {
+                    Some(style) => {
+                        formula.add(Rule::Explained(id), line.is_explained());
+                        match style {
+                            _ if drawing.hidden_lines == HiddenLines::Solid => {}
+                            Style::Solid => formula.add(Rule::InSight(id), line.is_in_sight()),
+                            Style::Dashed => formula.add(Rule::Hidden(id), line.is_dashed()),
+                        }
+                        formula.add(Rule::Hatched(id), viewer.hatching(&line.curve).into_iter().map(|cell| vec![cell]).collect());
+                    }
+                    None if may_omit => formula.add(Rule::Hidden(id), line.is_hidden()),
+                    None => formula.add(Rule::Blank(id), line.is_blank()),
+                }
+                formula.sightlines.add(line);
+            }
+        }
+        Ok(formula)
+    }
+
+    /// The rules that hold whatever is drawn.
+    pub fn of_any_solid(model: &Model, options: &Options) -> Self {
+        let mut formula = Self::default();
+        formula.add(Rule::Cells, vec![vec![model.truth()]]);
+        for (face, cells) in model.cells.beside.entries() {
+            let (face, [a, b]) = (model.face(face), cells.map(|cell| model.cell(cell)));
+            formula.add(Rule::Cells, vec![vec![!face, a, b], vec![!face, !a, !b], vec![face, !a, b], vec![face, a, !b]]);
+        }
+        for edge in model.scaffold.wire.edges.ids() {
+            formula.add(Rule::Closed(edge), is_closed(model, edge, options));
+            if model.doubt[edge].is_none() {
+                formula.add(Rule::Uncrossed(edge), vec![vec![!model.edge(edge)]]);
+            }
+        }
+        for (var, element) in model.variables.entries() {
+            if let Element::Run(a, b) = *element {
+                let (run, a, b) = (var.is(true), model.join(a), model.join(b));
+                formula.add(Rule::Runs, vec![vec![!run, a], vec![!run, b], vec![run, !a, !b]]);
+            }
+        }
+        formula
+    }
+
+    pub fn add(&mut self, rule: Rule, clauses: Vec<Clause>) {
+        if !clauses.is_empty() {
+            self.equations.push((rule, clauses));
+        }
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.equations.iter().flat_map(|(_, clauses)| clauses)
+    }
+}
+
+impl Rule {
+    /// The piece of a view that the rule comes from.
+    pub fn sightline(self) -> Option<SightlineId> {
+        match self {
+            Self::Explained(id) | Self::InSight(id) | Self::Hidden(id) | Self::Blank(id) | Self::Hatched(id) => Some(id),
+            _ => None,
+        }
+    }
+}
+
+/// Rule 1. The cells already make the number of faces at an edge even.
+fn is_closed(model: &Model, edge: EdgeId, options: &Options) -> Vec<Clause> {
+    let wings = &model.scaffold.wings[edge];
+    let faces: Vec<Literal> = wings.iter().map(|wing| model.face(wing.face)).collect();
+    let mut clauses = Vec::new();
+    let mut meanings = vec![(model.edge(edge), Join::Sharp), (model.join(edge), Join::Smooth)];
+    meanings.dedup_by_key(|&mut (literal, _)| literal);
+    for (meets, least) in meanings {
+        clauses.push(faces.iter().copied().chain([!meets]).collect());
+        for (a, b) in pairs(wings) {
+            let others = wings.iter().filter(|&&wing| wing != a && wing != b).map(|wing| model.face(wing.face));
+            let both = [!model.face(a.face), !model.face(b.face)].into_iter();
+            let is_counted = model.scaffold.join(a, b) >= least;
+            clauses.push(if is_counted { both.chain([meets]).collect() } else { both.chain([!meets]).chain(others).collect() });
+        }
+    }
+    for (i, j, k) in (0..faces.len()).flat_map(|i| (0..i).flat_map(move |j| (0..j).map(move |k| (i, j, k)))) {
+        let contact = options.allow_edge_contact.then(|| model.edge(edge));
+        clauses.push([i, j, k].map(|place| !faces[place]).into_iter().chain(contact).collect());
+    }
+    clauses
+}
+
+impl Sightline {
+    /// Rule 3.
+    pub fn is_explained(&self) -> Vec<Clause> {
+        vec![self.events.iter().flat_map(|event| &event.allowed).copied().collect()]
+    }
+
+    /// Rule 4: the first thing that the line of sight meets is an edge or an outline.
+    pub fn is_in_sight(&self) -> Vec<Clause> {
+        let (mut so_far, mut clauses) = (Clause::new(), Vec::new());
+        for event in &self.events {
+            so_far.extend(&event.allowed);
+            let covering = event.faces.iter().filter(|face| !event.allowed.contains(face));
+            clauses.extend(covering.map(|&face| [&so_far[..], &[!face]].concat()));
+        }
+        clauses
+    }
+
+    /// Rule 5: the first thing that the line of sight meets needs no line.
+    pub fn is_hidden(&self) -> Vec<Clause> {
+        let (mut in_front, mut clauses) = (Clause::new(), Vec::new());
+        for event in &self.events {
+            clauses.extend(event.required.iter().map(|&edge| [&in_front[..], &[!edge]].concat()));
+            in_front.extend(&event.faces);
+        }
+        clauses
+    }
+
+    /// Rule 5, and that a smooth join in plain sight is not all that the dashes stand for.
+    pub fn is_dashed(&self) -> Vec<Clause> {
+        let mut clauses = self.is_hidden();
+        for (place, event) in self.events.iter().enumerate() {
+            let in_front = self.events[..place].iter().flat_map(|event| &event.faces);
+            let excuses = in_front.chain(self.events[place + 1..].iter().flat_map(|event| &event.allowed));
+            let smooth = event.allowed.iter().filter(|join| !event.required.contains(join));
+            clauses.extend(smooth.map(|&join| excuses.clone().copied().chain([!join]).collect()));
+        }
+        clauses
+    }
+
+    /// Nothing along the line of sight needs a line.
+    pub fn is_blank(&self) -> Vec<Clause> {
+        self.events.iter().flat_map(|event| &event.required).map(|&edge| vec![!edge]).collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! All the solids that fit a drawing.
+
+use std::fmt;
+use std::time::Duration;
+
+use dashu::integer::UBig;
+use serde::{Deserialize, Serialize};
+
+use super::diagram::{Diagram, Term};
+use super::logic::{Assignment, Literal};
+use super::model::Model;
+use super::ranking::Ranking;
+use super::rules::{Formula, Rule};
+use super::{Count, Options, Unexplained};
+use crate::drawing::{Drawing, HiddenLines};
+use crate::geometry::{Bounds3, Point2, Point3};
+use crate::solid::{FaceId, Solid};
+use crate::support::Exhausted;
+
+/// Every solid that fits a drawing, numbered from 1, simplest first.
+///
+/// They are held in a decision diagram and made on demand, so billions cost no more than two.
+#[derive(Debug)]
+pub struct Solutions {
+    pub(crate) drawing: Drawing,
+    pub(crate) options: Options,
+    pub(crate) model: Model,
+    pub(crate) formula: Formula,
+    /// `None` if there is no solid.
+    pub(crate) ranking: Option<Ranking>,
+    pub(super) unexplained: Vec<Unexplained>,
+    pub(super) stopped: Option<Exhausted>,
+    pub(super) time: Duration,
+}
+
+/// Why a solid was not handed out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolidError {
+    /// No solid has this number.
+    #[error("there is no solid {number}: the drawing has {count}, numbered from 1")]
+    #[non_exhaustive]
+    NoSuchNumber {
+        /// What was asked for.
+        number: Count,
+        /// How many there are.
+        count: Count,
+    },
+    /// The solid was projected anew and did not match the drawing, so it is withheld.
+    #[error("solid {number} is withheld: drawn anew, it differs from the {view} view near ({:.3}, {:.3})", near.x, near.y)]
+    #[non_exhaustive]
+    Misfit {
+        /// Which solid.
+        number: Count,
+        /// The name of the view that it does not match.
+        view: &'static str,
+        /// Where, in that view's coordinates.
+        near: Point2,
+    },
+}
+
+/// A reason why solids that fit the drawing may be missing from the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Caveat {
+    /// A face that only the missing view would show edge-on can have any profile.
+    TwoViews,
+    /// With two views, there were too many slopes that neither shows to try them.
+    UnseenSlopes,
+    /// Anything may hide behind what is drawn.
+    HiddenLinesOmitted,
+}
+
+/// The size of a problem, as in table 2 of the TOVIN paper.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Candidate vertices.
+    pub vertices: usize,
+    /// Candidate edges, with the cuts between faces that cross and the seams of curved faces.
+    pub edges: usize,
+    /// Candidate faces, cut where they cross.
+    pub faces: usize,
+    /// The rooms between the faces, without the outside.
+    pub cells: usize,
+    /// Edges and faces: TOVIN's variables.
+    pub variables: usize,
+    /// Instances of the rules.
+    pub equations: usize,
+    /// The variables that are left once forced ones are set and equal ones merged.
+    pub open_variables: usize,
+    /// The solids that fit.
+    pub solids: Count,
+    /// The nodes of the BDDs.
+    pub nodes: usize,
+    /// From views to the ranked diagram.
+    pub seconds: f64,
+}
+
+/// One solid of a drawing, told by its geometry, so that it is found again after the drawing is
+/// changed elsewhere or the numbering is.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Pick {
+    /// A point inside each face that the solid has and some rival lacks.
+    on_surface: Vec<Point3>,
+    /// A point inside each face that it lacks and some rival has.
+    off_surface: Vec<Point3>,
+}
+
+impl Solutions {
+    /// How many solids fit. It is exact unless the search [`stopped`](Self::stopped).
+    pub fn count(&self) -> Count {
+        Count(self.ranking.as_ref().map(Ranking::count).unwrap_or_default())
+    }
+
+    /// The limit that was reached, if these are only the solids found so far.
+    pub fn stopped(&self) -> Option<Exhausted> {
+        self.stopped
+    }
+
+    /// The solid of this number. It is projected anew and compared with the drawing first.
+    ///
+    /// # Errors
+    /// If there is no such number, or the comparison fails.
+    pub fn solid(&self, number: &Count) -> Result<Solid, SolidError> {
+        let missing = || SolidError::NoSuchNumber { number: number.clone(), count: self.count() };
+        let solid = self.model.solid(&self.assignment(number).ok_or_else(missing)?);
+        match solid.misfit(&self.drawing) {
+            None => Ok(solid),
+            Some((view, mismatch)) => Err(SolidError::Misfit {
+                number: number.clone(),
+                view: self.drawing.views[view].side().map_or("added", |side| side.name()),
+                near: mismatch.curve.at(0.5),
+            }),
+        }
+    }
+
+    /// The drawing that was solved.
+    pub fn drawing(&self) -> &Drawing {
+        &self.drawing
+    }
+
+    /// If no solid fits, the lines that nothing explains.
+    pub fn unexplained(&self) -> &[Unexplained] {
+        &self.unexplained
+    }
+
+    /// The ways in which the list may fall short of all that fits.
+    pub fn caveats(&self) -> Vec<Caveat> {
+        let has_view_along = |axis: usize| self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12);
+        let caveats = [
+            (Caveat::TwoViews, !(0..3).all(has_view_along)),
+            (Caveat::UnseenSlopes, !self.model.has_every_slope),
+            (Caveat::HiddenLinesOmitted, self.drawing.hidden_lines == HiddenLines::Omitted),
+        ];
+        caveats.into_iter().filter_map(|(caveat, applies)| applies.then_some(caveat)).collect()
+    }
+
+    /// The size of the problem.
+    pub fn statistics(&self) -> Statistics {
+        let (scaffold, diagram) = (&self.model.scaffold, self.diagram());
+        let (edges, faces) = (scaffold.wire.edges.len(), scaffold.faces.len());
+        Statistics {
+            vertices: scaffold.wire.vertices.len(),
+            edges,
+            faces,
+            cells: self.model.cells.bounds.len() - 1,
+            variables: edges + faces,
+            equations: self.formula.equations.iter().filter(|(rule, _)| !matches!(rule, Rule::Cells | Rule::Runs)).count(),
+            open_variables: diagram.map_or(0, |diagram| diagram.layers.len()),
+            solids: self.count(),
+            nodes: diagram.map_or(0, |diagram| diagram.nodes),
+            seconds: self.time.as_secs_f64(),
+        }
+    }
+
+    pub(crate) fn diagram(&self) -> Option<&Diagram> {
+        self.ranking.as_ref().map(Ranking::diagram)
+    }
+
+    /// The values of all variables in the solid of this number.
+    pub(crate) fn assignment(&self, number: &Count) -> Option<Assignment> {
+        let ranking = self.ranking.as_ref().filter(|_| *number != 0)?;
+        Some(ranking.diagram().assignment(&ranking.path(&number.0 - UBig::ONE)?))
+    }
+
+    /// The number of one of these solids.
+    pub(crate) fn number_of(&self, solid: &Solid) -> Option<Count> {
+        self.number_where(self.model.scaffold.faces.ids().map(|face| self.model.face(face).var.is(solid.has_face(face))))
+    }
+
+    /// What sets one of these solids apart, in a form that can be saved.
+    pub(crate) fn pick(&self, solid: &Solid) -> Pick {
+        let scaffold = &self.model.scaffold;
+        let is_open = |face: &FaceId| self.diagram().is_some_and(|d| matches!(d.terms[self.model.face(*face).var], Term::Open { .. }));
+        let points = |is_present: bool| {
+            let faces = scaffold.faces.ids().filter(is_open).filter(|&face| solid.has_face(face) == is_present);
+            faces.map(|face| scaffold.faces[face].inner_point(&scaffold.wire)).collect()
+        };
+        Pick { on_surface: points(true), off_surface: points(false) }
+    }
+
+    /// The number of the one solid that agrees with a pick, if exactly one does.
+    pub(crate) fn recall(&self, pick: &Pick) -> Option<Count> {
+        let (scaffold, wire) = (&self.model.scaffold, &self.model.scaffold.wire);
+        let face_at = |&point: &Point3| {
+            let found = scaffold.faces_near(Bounds3::of([point])).find(|&id| {
+                let face = &scaffold.faces[id];
+                face.patch.surface.distance(point).abs() <= 2.0 * wire.tolerance && face.contains(wire, point)
+            });
+            found.map_or(!self.model.truth(), |face| self.model.face(face))
+        };
+        self.number_where(pick.on_surface.iter().map(face_at).chain(pick.off_surface.iter().map(|point| !face_at(point))))
+    }
+
+    /// The number of the one solid of which these facts hold, if there is exactly one.
+    pub(crate) fn number_where(&self, facts: impl IntoIterator<Item = Literal>) -> Option<Count> {
+        let ranking = self.ranking.as_ref()?;
+        Some(Count(ranking.before(&ranking.diagram().restricted(facts)?.only_path()?)? + UBig::ONE))
+    }
+}
+
+impl fmt::Display for Caveat {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::TwoViews => "Two views cannot show every profile: solids with curves that only the third view would show are not listed.",
+            Self::UnseenSlopes => "Slopes that only the third view would show were too many to try, so solids with them are not listed.",
+            Self::HiddenLinesOmitted => {
+                "Without hidden lines the list cannot be complete. Holes are taken to go through unless a view says otherwise."
+            }
+        })
+    }
+}

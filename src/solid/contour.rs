@@ -1,0 +1,53 @@
+//! Lines that a view draws across a face: its outline, and its cut by a section plane.
+
+use super::{Face, Wire};
+use crate::geometry::{Curve3, Frame, OFF_MIDDLE, Plane, Surface, meet, outlines, roots};
+
+impl Face {
+    /// The outlines inside the face. In a principal view there are none, since they are seams.
+    pub(crate) fn outlines(&self, wire: &Wire, view: &Frame) -> Vec<Curve3> {
+        let surface = &self.patch.surface;
+        let Surface::Turned(turned) = surface else { return Vec::new() };
+        if view.towards.amax() > 1.0 - 1e-12 {
+            return Vec::new();
+        }
+        let room = self.bounds.grown(0.01 * self.bounds.size().norm());
+        let parts = |outline: &Curve3| {
+            if !matches!(outline, Curve3::Traced { .. }) {
+                return self.clip(wire, outline);
+            }
+            // A torus's outline is on no second surface, so the rim says where it is crossed.
+            let rim = self.sides().map(|side| &wire.edges[side.edge].curve);
+            let turns = rim.flat_map(|curve| {
+                let facing = |t| surface.normal(curve.at(t)).dot(&view.towards);
+                roots(facing, curve.steps().max(2), 1e-9).into_iter().flatten().map(|t| curve.at(t))
+            });
+            let mut parts = self.inner_parts(wire, outline, turns.map(|point| outline.nearest(point)).collect());
+            // On a barrel, the formula also gives the ghost beyond the axis.
+            parts.retain(|part| surface.normal(part.at(OFF_MIDDLE)).dot(&view.towards).abs() < 0.01);
+            parts
+        };
+        outlines(turned, view, &room).iter().flat_map(parts).collect()
+    }
+
+    /// Where a plane passes through the inside of the face.
+    pub(crate) fn cut_by(&self, wire: &Wire, plane: &Plane) -> Vec<Curve3> {
+        let room = self.bounds.grown(0.01 * self.bounds.size().norm());
+        let curves = meet(&self.patch.surface, &Surface::Plane(*plane), &room, wire.tolerance);
+        curves.iter().flat_map(|curve| self.clip(wire, curve)).collect()
+    }
+
+    /// Whether the face leaves one of its sides, which lies in a plane, to the plane's back.
+    pub(crate) fn leaves_behind(&self, wire: &Wire, side: super::HalfEdge, plane: &Plane) -> bool {
+        let (point, way) = self.inwards(wire, side);
+        way.dot(&plane.normal) < -self.patch.surface.doubt(point, wire.tolerance)
+    }
+}
+
+/// The stretches of a curve that are strictly behind a plane.
+pub(crate) fn behind(curve: &Curve3, plane: &Plane, tolerance: f64) -> Vec<Curve3> {
+    let Some(places) = plane.pierced_by(curve, tolerance) else { return Vec::new() };
+    let mut parts = curve.split(places, tolerance);
+    parts.retain(|part| plane.distance(part.at(OFF_MIDDLE)) < 0.0);
+    parts
+}

@@ -1,0 +1,159 @@
+//! Closed triangle meshes of solids.
+
+use std::collections::BTreeMap;
+
+use super::triangulate::{Rim, triangulate};
+use super::{EdgeId, FaceId, HalfEdge, Solid};
+use crate::geometry::{Curve3, Point3, Vector3, fractions};
+
+/// How closely a mesh follows curved faces.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fineness {
+    /// The most that the normal turns from one corner of a triangle to the next, in radians.
+    step: f64,
+}
+
+/// Triangles that face outwards. Each face has corners of its own, with its own normals, and
+/// neighbouring faces have theirs at the very same positions.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The corners.
+    pub positions: Vec<Point3>,
+    /// The true surface's outward normal at each corner.
+    pub normals: Vec<Vector3>,
+    /// Three corners each, counter-clockwise from outside.
+    pub triangles: Vec<[u32; 3]>,
+    /// The face that each triangle is of.
+    pub(crate) faces: Vec<FaceId>,
+}
+
+impl Fineness {
+    /// Enough for a picture.
+    pub(crate) const SCREEN: Self = Self { step: 7.5_f64.to_radians() };
+
+    /// Facets that span at most this many degrees, which is kept between 0.5 and 30.
+    pub fn degrees(degrees: f64) -> Self {
+        Self { step: if degrees >= 0.5 { degrees.min(30.0) } else { 0.5 }.to_radians() }
+    }
+
+    /// The places at which to cut a curve into links.
+    pub(crate) fn places(self, curve: &Curve3) -> Vec<f64> {
+        let turn = match curve {
+            Curve3::Line { .. } => 0.0,
+            Curve3::Conic { sweep, .. } => *sweep,
+            Curve3::Traced { trace, .. } => {
+                let bends = |t: f64| {
+                    let point = curve.at(t);
+                    [curve.tangent(t), trace.on[0].normal(point), trace.on[1].normal(point)]
+                };
+                let samples: Vec<_> = fractions(curve.steps()).map(bends).collect();
+                let turns = samples.windows(2).flat_map(|pair| (0..3).map(|k| pair[0][k].angle(&pair[1][k])));
+                turns.fold(0.0, f64::max).min(0.3) * curve.steps() as f64
+            }
+        };
+        let least = if curve.is_straight() { 1 } else { 2 };
+        fractions(((turn / self.step - 1e-6).ceil() as usize).max(least)).collect()
+    }
+
+    /// The points at those places.
+    pub(crate) fn polyline(self, curve: &Curve3) -> Vec<Point3> {
+        self.places(curve).into_iter().map(|t| curve.at(t)).collect()
+    }
+}
+
+impl Default for Fineness {
+    /// Three degrees.
+    fn default() -> Self {
+        Self::degrees(3.0)
+    }
+}
+
+impl Mesh {
+    /// The volume that the triangles enclose.
+    pub fn volume(&self) -> f64 {
+        self.corners().map(|[a, b, c]| a.coords.dot(&b.coords.cross(&c.coords))).sum::<f64>() / 6.0
+    }
+
+    /// The positions of each triangle's corners.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = [Point3; 3]> {
+        self.triangles.iter().map(|triangle| triangle.map(|corner| self.positions[corner as usize]))
+    }
+
+    /// The same triangles on one corner for each position.
+    pub(crate) fn welded(&self) -> (Vec<Point3>, Vec<[usize; 3]>) {
+        let mut positions = Vec::new();
+        let mut known = std::collections::HashMap::new();
+        let mut corner = |point: Point3| {
+            *known.entry(point.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
+                positions.push(point);
+                positions.len() - 1
+            })
+        };
+        let triangles = self.corners().map(|corners| corners.map(&mut corner)).collect();
+        (positions, triangles)
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        let mut balance = std::collections::HashMap::new();
+        for triangle in self.welded().1 {
+            for (from, to) in (0..3).map(|k| (triangle[k], triangle[(k + 1) % 3])) {
+                *balance.entry((from.min(to), from.max(to))).or_insert(0) += from.cmp(&to) as i32;
+            }
+        }
+        balance.values().all(|&sum| sum == 0)
+    }
+}
+
+/// How often links that cross are halved before a face is meshed as it stands.
+const UNTANGLINGS: usize = 24;
+
+impl Solid {
+    /// Its faces as triangles.
+    pub fn mesh(&self, fineness: Fineness) -> Mesh {
+        let wire = &self.scaffold.wire;
+        let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wire.edges[edge].curve));
+        let mut places: BTreeMap<EdgeId, Vec<f64>> = self.edges.iter().map(cut).collect();
+        let mut round = 0;
+        loop {
+            let (mesh, mut tangled) = self.mesh_on(&places, fineness);
+            round += 1;
+            if tangled.is_empty() || round == UNTANGLINGS {
+                return mesh;
+            }
+            tangled.sort_unstable();
+            tangled.dedup();
+            for (edge, link) in tangled.into_iter().rev() {
+                let places = places.entry(edge).or_default();
+                places.insert(link + 1, f64::midpoint(places[link], places[link + 1]));
+            }
+        }
+    }
+
+    /// The mesh on these links, and those of them that cross another where their curves do not.
+    fn mesh_on(&self, places: &BTreeMap<EdgeId, Vec<f64>>, fineness: Fineness) -> (Mesh, Vec<(EdgeId, usize)>) {
+        let wire = &self.scaffold.wire;
+        let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
+        for (id, face) in self.faces() {
+            let rim = |&side: &HalfEdge| {
+                let forward = HalfEdge { forward: true, ..side };
+                let points = places[&side.edge].iter().map(|&t| wire.at(forward, t)).collect();
+                Rim { side, points, is_curved: !wire.edges[side.edge].curve.is_straight() }
+            };
+            let rims: Vec<Rim> = face.sides().map(rim).collect();
+            let piece = triangulate(&face.patch, &rims, fineness.step);
+            let (first, is_outward) = (mesh.positions.len() as u32, self.is_outward(id));
+            for point in piece.points {
+                let normal = face.patch.surface.normal(point).try_normalize(1e-9).unwrap_or(face.patch.chart.towards);
+                mesh.positions.push(point);
+                mesh.normals.push(if is_outward { normal } else { -normal });
+            }
+            for [a, b, c] in piece.triangles {
+                mesh.triangles.push(if is_outward { [a, b, c] } else { [a, c, b] }.map(|k| first + k as u32));
+                mesh.faces.push(id);
+            }
+            tangled.extend(piece.tangled);
+        }
+        (mesh, tangled)
+    }
+}

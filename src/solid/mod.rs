@@ -1,0 +1,131 @@
+//! Solids: their boundary, measures, meshes, export and hidden-line projection.
+
+mod compare;
+mod contour;
+mod export;
+mod facets;
+mod measure;
+mod mesh;
+mod projector;
+mod scaffold;
+mod triangulate;
+
+use std::sync::Arc;
+
+pub(crate) use compare::Mismatch;
+pub(crate) use contour::behind;
+pub use export::Format;
+pub use mesh::{Fineness, Mesh};
+pub(crate) use projector::{Picture, points_under};
+pub(crate) use scaffold::{
+    Edge, EdgeId, Face, FaceId, HalfEdge, Join, Scaffold, SurfaceId, VertexId, Wing, Wire, grazes, passes_right_of,
+};
+
+use crate::drawing::{Drawing, Side};
+use crate::geometry::{Bounds3, Curve3};
+use crate::support::{Arena, Partition};
+
+/// A part, bounded by planes, cylinders, cones, spheres and tori. Lengths are millimetres.
+#[derive(Clone, Debug)]
+pub struct Solid {
+    /// Shared by all solids of one drawing, so that ids mean the same in each of them.
+    scaffold: Arc<Scaffold>,
+    /// For each face that the solid has, whether its surface's normal points out of the material.
+    outward: Arena<FaceId, Option<bool>>,
+    /// Every edge of the scaffold that its faces meet at, ascending.
+    edges: Vec<(EdgeId, Join)>,
+    area: f64,
+    volume: f64,
+}
+
+impl Solid {
+    /// The faces must be closed: an even number at every edge.
+    pub(crate) fn new(scaffold: Arc<Scaffold>, outward: Arena<FaceId, Option<bool>>) -> Self {
+        let mut solid = Self { scaffold, outward, edges: Vec::new(), area: 0.0, volume: 0.0 };
+        let join = |edge| match solid.wings(edge).collect::<Vec<_>>()[..] {
+            [] => None,
+            [a, b] => Some((edge, solid.scaffold.join(a, b))),
+            _ => Some((edge, Join::Sharp)),
+        };
+        solid.edges = solid.scaffold.wire.edges.ids().filter_map(join).collect();
+        let shares = solid.faces().map(|(id, face)| {
+            let share = measure::measure(face, &solid.scaffold.wire);
+            (share.x, if solid.is_outward(id) { share.y } else { -share.y })
+        });
+        (solid.area, solid.volume) = shares.fold((0.0, 0.0), |sum, share| (sum.0 + share.0, sum.1 + share.1));
+        solid
+    }
+
+    /// In cubic millimetres, from the true surfaces.
+    pub fn volume(&self) -> f64 {
+        self.volume
+    }
+
+    /// In square millimetres, from the true surfaces.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// How many faces it has. Pieces of one surface that join count as one.
+    pub fn face_count(&self) -> usize {
+        self.whole_faces().len()
+    }
+
+    /// Its front, top and right views, with hidden lines dashed.
+    pub fn three_views(&self) -> Drawing {
+        let views = [Side::Front, Side::Top, Side::Right].map(|side| self.project(side.frame()).into_view());
+        let exact = Drawing::exact(views.into());
+        Drawing { tolerance: exact.tolerance.max(self.scaffold.wire.tolerance), ..exact }
+    }
+
+    pub(crate) fn scaffold(&self) -> &Scaffold {
+        &self.scaffold
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds3 {
+        Bounds3::around(self.faces().map(|(_, face)| face.bounds))
+    }
+
+    /// Its faces as the scaffold has them: cut at seams, and wherever a rival solid has an edge.
+    pub(crate) fn faces(&self) -> impl Iterator<Item = (FaceId, &Face)> {
+        self.scaffold.faces.entries().filter(|&(id, _)| self.has_face(id))
+    }
+
+    /// Its faces as a person counts them, each as the pieces that it is made of.
+    pub(crate) fn whole_faces(&self) -> Vec<Vec<FaceId>> {
+        let mut groups = Partition::new(self.outward.len());
+        for &(edge, _) in self.edges.iter().filter(|(_, join)| *join == Join::Seam) {
+            self.wings(edge).reduce(|a, b| {
+                groups.join(a.face, b.face);
+                b
+            });
+        }
+        let sets = groups.sets().into_iter().map(|set| set.into_iter().map(FaceId::from).collect::<Vec<_>>());
+        sets.filter(|set| self.has_face(set[0])).collect()
+    }
+
+    pub(crate) fn has_face(&self, face: FaceId) -> bool {
+        self.outward[face].is_some()
+    }
+
+    /// Whether the normal of a face's surface points out of the material.
+    pub(crate) fn is_outward(&self, face: FaceId) -> bool {
+        self.outward[face] == Some(true)
+    }
+
+    /// The sharp edges and the smooth joins.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (EdgeId, &Curve3, Join)> {
+        let real = self.edges.iter().filter(|(_, join)| *join != Join::Seam);
+        real.map(|&(edge, join)| (edge, &self.scaffold.wire.edges[edge].curve, join))
+    }
+
+    /// How its faces meet at an edge of the scaffold, if any do.
+    pub(crate) fn join(&self, edge: EdgeId) -> Option<Join> {
+        self.edges.binary_search_by_key(&edge, |&(id, _)| id).ok().map(|place| self.edges[place].1)
+    }
+
+    /// Its faces at an edge.
+    pub(crate) fn wings(&self, edge: EdgeId) -> impl Iterator<Item = Wing> {
+        self.scaffold.wings[edge].iter().copied().filter(|wing| self.has_face(wing.face))
+    }
+}

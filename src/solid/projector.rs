@@ -1,0 +1,196 @@
+//! Hidden-line projection of a solid in any direction.
+//!
+//! It knows nothing of cells or rules: it draws the edges and outlines, cuts them where they
+//! cross on the paper, and looks from each piece to the viewer. So it can check the solver.
+
+use super::contour::behind;
+use super::{Join, Solid};
+use crate::drawing::{Linework, Section, Stroke, Style, View, joined};
+use crate::geometry::{Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface, roots};
+
+/// What a solid looks like from one direction.
+#[derive(Clone, Debug)]
+pub(crate) struct Picture {
+    /// The edges and outlines. No dashed line lies under a solid one.
+    pub lines: Vec<Stroke>,
+    /// The smooth joins, which a drawing may show or leave out.
+    pub smooth: Vec<Stroke>,
+    pub section: Option<Section>,
+    pub frame: Frame,
+    pub tolerance: f64,
+}
+
+/// A curve of the solid that a drawing shows, or may show.
+struct Feature {
+    curve: Curve3,
+    is_required: bool,
+}
+
+impl Solid {
+    /// The solid as seen from `frame.towards`, with hidden lines dashed.
+    pub(crate) fn project(&self, frame: Frame) -> Picture {
+        Projector::new(self, frame, None).draw()
+    }
+
+    /// The same, after all that is nearer than `height` has been cut away.
+    pub(crate) fn project_section(&self, frame: Frame, height: f64) -> Picture {
+        Projector::new(self, frame, Some(Plane { normal: frame.towards, offset: height })).draw()
+    }
+
+    /// The outlines of the curved faces from a direction, other than those along sharp edges.
+    pub(crate) fn outlines(&self, frame: &Frame) -> Vec<Curve3> {
+        let scaffold = &self.scaffold;
+        let is_outline = |edge| self.wings(edge).any(|wing| scaffold.grazes(wing, frame));
+        let rims = self.edges.iter().filter(|&&(edge, join)| join != Join::Sharp && is_outline(edge));
+        let inner = self.faces().flat_map(|(_, face)| face.outlines(&scaffold.wire, frame));
+        rims.map(|&(edge, _)| scaffold.wire.edges[edge].curve.clone()).chain(inner).collect()
+    }
+}
+
+impl Picture {
+    /// The picture as a view of a drawing. A section leaves its hidden lines out, as is usual.
+    pub fn into_view(mut self) -> View {
+        self.lines.retain(|line| self.section.is_none() || line.style == Style::Solid);
+        View { section: self.section, ..View::new(self.frame, self.lines) }
+    }
+}
+
+struct Projector<'a> {
+    solid: &'a Solid,
+    frame: Frame,
+    knife: Option<Plane>,
+    /// The rim of the cut.
+    cut: Vec<Curve3>,
+    room: Bounds3,
+    tolerance: f64,
+}
+
+impl<'a> Projector<'a> {
+    fn new(solid: &'a Solid, frame: Frame, knife: Option<Plane>) -> Self {
+        let tolerance = solid.scaffold.wire.tolerance;
+        let cut = knife.map(|plane| solid.cut_by(&plane)).unwrap_or_default();
+        Self { solid, frame, knife, cut, room: solid.bounds().grown(10.0 * tolerance), tolerance }
+    }
+
+    fn draw(&self) -> Picture {
+        let section = self.knife.map(|plane| Section { height: plane.offset, hatched: self.rings() });
+        let seen = self.features().into_iter().filter_map(|feature| {
+            let (curve, slack) = feature.curve.seen(&self.frame, self.tolerance)?;
+            Some((feature, Stroke { curve, style: Style::Solid, slack }))
+        });
+        let (features, images): (Vec<Feature>, Vec<Stroke>) = seen.unzip();
+        let nodes = Linework::new(joined(images.clone(), self.tolerance), self.tolerance).nodes();
+        let ends = images.iter().flat_map(|image| image.curve.ends());
+        let nodes: Vec<Point2> = nodes.into_iter().chain(ends).collect();
+        let index = BoxIndex::new(images.iter().map(|image| image.curve.bounds().grown(self.tolerance + image.slack)));
+
+        let strokes = |is_required: bool| {
+            let is_chosen = |place: &usize| features[*place].is_required == is_required;
+            let chosen = (0..images.len()).filter(is_chosen).map(|place| images[place].clone());
+            let pieces = Linework::new(joined(chosen.collect(), self.tolerance), self.tolerance).pieces(&nodes);
+            let styled = pieces.into_iter().filter_map(|piece| {
+                let near = index.overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
+                let under = near.into_iter().filter(is_chosen).flat_map(|place| {
+                    points_under(&piece, &features[place].curve, &images[place], &self.frame, self.tolerance)
+                });
+                let nearest = under.max_by(|a, b| self.frame.height(*a).total_cmp(&self.frame.height(*b)))?;
+                let is_hidden = self.is_hidden(nearest, piece.slack, section.as_ref());
+                Some(Stroke { style: if is_hidden { Style::Dashed } else { Style::Solid }, ..piece })
+            });
+            joined(styled.collect(), self.tolerance)
+        };
+        let (lines, smooth) = (strokes(true), strokes(false));
+        Picture { lines, smooth, section, frame: self.frame, tolerance: self.tolerance }
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        let edges = self.solid.edges().map(|(_, curve, join)| (curve.clone(), join == Join::Sharp));
+        let all = edges.chain(self.solid.outlines(&self.frame).into_iter().map(|curve| (curve, true)));
+        let kept = all.flat_map(|(curve, is_required)| {
+            let parts = self.knife.map_or_else(|| vec![curve.clone()], |plane| behind(&curve, &plane, self.tolerance));
+            parts.into_iter().map(move |curve| Feature { curve, is_required })
+        });
+        kept.chain(self.cut.iter().map(|curve| Feature { curve: curve.clone(), is_required: true })).collect()
+    }
+
+    /// Whether the solid lies between one of its points and the viewer.
+    fn is_hidden(&self, point: Point3, slack: f64, section: Option<&Section>) -> bool {
+        let (scaffold, towards) = (&self.solid.scaffold, self.frame.towards);
+        let far = self.knife.map_or(f64::INFINITY, |plane| -plane.distance(point) - self.tolerance);
+        if far > 0.0 && section.is_some_and(|section| section.is_hatched(self.frame.project(point))) {
+            return true;
+        }
+        scaffold.surface_hits(point, towards, &self.room).into_iter().any(|(id, places)| {
+            let face = &scaffold.faces[id];
+            let near = self.own_reach(&face.patch.surface, point, slack);
+            let mut hits = places.into_iter().filter(|&t| near < t && t < far).map(|t| point + towards * t);
+            self.solid.has_face(id)
+                && hits.any(|hit| face.contains(&scaffold.wire, hit) || face.has_on_rim(&scaffold.wire, hit))
+        })
+    }
+
+    /// How far from a point the line of sight may meet a surface that the point itself is on.
+    fn own_reach(&self, surface: &Surface, point: Point3, slack: f64) -> f64 {
+        let least = 4.0 * self.tolerance;
+        if surface.distance(point).abs() > self.tolerance {
+            return least;
+        }
+        let facing = surface.normal(point).dot(&self.frame.towards).abs();
+        let grazing = (8.0 * (self.tolerance + slack) * surface.radius(point)).sqrt();
+        (least / facing).min(grazing).max(least)
+    }
+
+    /// The rim of the cut, chained into closed polygons.
+    fn rings(&self) -> Vec<Vec<Point2>> {
+        let flat = |curve: &Curve3| {
+            let steps = if curve.is_straight() { 1 } else { 8 * curve.steps() };
+            curve.points(steps).map(|point| self.frame.project(point)).collect::<Vec<_>>()
+        };
+        let mut chains: Vec<Vec<Point2>> = self.cut.iter().map(flat).collect();
+        let mut rings = Vec::new();
+        while let Some(mut ring) = chains.pop() {
+            loop {
+                let end = ring[ring.len() - 1];
+                let meets = |point: &Point2| (point - end).norm() <= 4.0 * self.tolerance;
+                let next = chains.iter().position(|chain| meets(&chain[0]) || meets(&chain[chain.len() - 1]));
+                let Some(next) = next.filter(|_| !meets(&ring[0])) else { break };
+                let mut chain = chains.swap_remove(next);
+                if !meets(&chain[0]) {
+                    chain.reverse();
+                }
+                ring.extend(&chain[1..]);
+            }
+            rings.push(ring);
+        }
+        rings
+    }
+}
+
+impl Solid {
+    /// The rim of the material that lies just behind a plane.
+    fn cut_by(&self, plane: &Plane) -> Vec<Curve3> {
+        let (wire, faces) = (&self.scaffold.wire, &self.scaffold.faces);
+        let in_plane = self.edges.iter().filter(|&&(edge, _)| {
+            let leaving = self.wings(edge).filter(|wing| faces[wing.face].leaves_behind(wire, wing.side, plane));
+            Surface::Plane(*plane).contains(&wire.edges[edge].curve, wire.tolerance) && leaving.count() % 2 == 1
+        });
+        let across = self.faces().flat_map(|(_, face)| face.cut_by(wire, plane));
+        in_plane.map(|&(edge, _)| wire.edges[edge].curve.clone()).chain(across).collect()
+    }
+}
+
+/// The points of a curve that a view puts under the speaking point of a piece, provided that the
+/// curve's image runs along the whole piece.
+pub(crate) fn points_under(piece: &Stroke, curve: &Curve3, image: &Stroke, frame: &Frame, tolerance: f64) -> Vec<Point3> {
+    let reach = tolerance + piece.slack + image.slack;
+    if [OFF_MIDDLE, 0.15, 0.85].iter().any(|&t| image.curve.distance(piece.curve.at(t)) > reach) {
+        return Vec::new();
+    }
+    let (point, way) = (piece.curve.at(OFF_MIDDLE), piece.curve.tangent(OFF_MIDDLE));
+    let places = match curve {
+        Curve3::Line { .. } => vec![image.curve.nearest(point)],
+        _ => roots(|t| (frame.project(curve.at(t)) - point).dot(&way), curve.steps(), 0.0).unwrap_or_default(),
+    };
+    let points = places.into_iter().map(|t| curve.at(t));
+    points.filter(|&under| (frame.project(under) - point).norm() <= 2.0 * reach).collect()
+}
