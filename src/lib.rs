@@ -6,10 +6,16 @@
 mod cli;
 mod drawing;
 mod geometry;
+mod interpret;
+mod solid;
 mod support;
 
 pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
 pub use drawing::{Note, Reading, Role, Settings, Sheet, Source, Unit, ViewBox, ViewName};
 pub use geometry::{Curve2, Point2, Point3, Vector2, Vector3};
+pub use interpret::{
+    Caveat, Count, Options, Reason, SolidError, Solutions, Statistics, Unexplained, solve,
+};
+pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};

@@ -1,7 +1,9 @@
 //! The strokes of one view as a plane figure: where they meet, and what is drawn at a place.
 
 use super::{Stroke, Style};
-use crate::geometry::{Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, fractions};
+use crate::geometry::{
+    Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, fractions, passes_right_of,
+};
 
 /// Strokes that may overlap and cross, indexed by place.
 #[derive(Clone, Debug)]
@@ -16,7 +18,8 @@ impl Linework {
         strokes.retain(|stroke| stroke.curve.bounds().size().norm() > tolerance);
         // Of strokes that lie on each other the first one shows: solid, then exact.
         strokes.sort_by(|a, b| b.style.cmp(&a.style).then(a.slack.total_cmp(&b.slack)));
-        let index = BoxIndex::new(strokes.iter().map(|s| s.curve.bounds().grown(tolerance + s.slack)));
+        let index =
+            BoxIndex::new(strokes.iter().map(|s| s.curve.bounds().grown(tolerance + s.slack)));
         Self { strokes, index, tolerance }
     }
 
@@ -33,8 +36,11 @@ impl Linework {
     pub fn nodes(&self) -> Vec<Point2> {
         let ends = self.strokes.iter().flat_map(|stroke| stroke.curve.ends());
         let crossings = self.strokes.iter().enumerate().flat_map(|(place, stroke)| {
-            let later = self.near(stroke.curve.bounds()).into_iter().filter(move |&other| other > place);
-            later.flat_map(|other| stroke.curve.crossings(&self.strokes[other].curve, self.tolerance))
+            let later =
+                self.near(stroke.curve.bounds()).into_iter().filter(move |&other| other > place);
+            later.flat_map(|other| {
+                stroke.curve.crossings(&self.strokes[other].curve, self.tolerance)
+            })
         });
         PointPool::distinct(ends.chain(crossings), self.tolerance)
     }
@@ -44,9 +50,14 @@ impl Linework {
         let index = BoxIndex::new(points.iter().map(|&point| Bounds2::of([point])));
         let mut pieces = Vec::new();
         for (place, stroke) in self.strokes.iter().enumerate() {
-            let near = index.overlapping(stroke.curve.bounds().grown(self.tolerance + stroke.slack));
+            let near =
+                index.overlapping(stroke.curve.bounds().grown(self.tolerance + stroke.slack));
             let parts = split(stroke, near.into_iter().map(|point| points[point]), self.tolerance);
-            pieces.extend(parts.into_iter().filter(|part| self.along(part).next().is_none_or(|first| first >= place)));
+            pieces.extend(
+                parts
+                    .into_iter()
+                    .filter(|part| self.along(part).next().is_none_or(|first| first >= place)),
+            );
         }
         pieces
     }
@@ -88,7 +99,9 @@ impl Linework {
             return false;
         }
         let t = f64::midpoint(from.t, to.t);
-        if from.on.iter().any(|stroke| to.on.contains(stroke)) || (path(t) - path(to.t)).norm() <= self.tolerance {
+        if from.on.iter().any(|stroke| to.on.contains(stroke))
+            || (path(t) - path(to.t)).norm() <= self.tolerance
+        {
             return true;
         }
         let middle = Station { t, on: self.through(path(t)) };
@@ -120,7 +133,8 @@ fn split(stroke: &Stroke, points: impl Iterator<Item = Point2>, tolerance: f64) 
     let on_curve = places.filter(|&(t, point)| (curve.at(t) - point).norm() <= reach);
     let mut places: Vec<f64> = on_curve.map(|(t, _)| t).chain([0.0, 1.0]).collect();
     places.sort_by(f64::total_cmp);
-    let parts = places.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| curve.part(pair[0], pair[1]));
+    let parts =
+        places.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| curve.part(pair[0], pair[1]));
     let long = parts.filter(|part: &Curve2| (part.at(0.5) - part.at(0.0)).norm() > 1.5 * reach);
     long.map(|curve| Stroke { curve, style: stroke.style, slack: stroke.slack }).collect()
 }
@@ -147,13 +161,23 @@ pub(crate) fn joined(strokes: Vec<Stroke>, tolerance: f64) -> Vec<Stroke> {
 
 fn continues(a: &Curve2, b: &Curve2, tolerance: f64) -> bool {
     let (long, short) = match (a, b) {
-        (Curve2::Line { .. }, Curve2::Line { .. }) => if a.length() >= b.length() { (a, b) } else { (b, a) },
+        (Curve2::Line { .. }, Curve2::Line { .. }) => {
+            if a.length() >= b.length() {
+                (a, b)
+            } else {
+                (b, a)
+            }
+        }
         (Curve2::Arc { center: c, radius: r, .. }, Curve2::Arc { center: d, radius: s, .. })
-            if (c - d).norm() + (r - s).abs() <= tolerance => (a, b),
+            if (c - d).norm() + (r - s).abs() <= tolerance =>
+        {
+            (a, b)
+        }
         _ => return false,
     };
     let touches = |a: &Curve2, b: &Curve2| a.ends().iter().any(|&end| b.distance(end) <= tolerance);
-    short.ends().iter().all(|&end| long.offset(end).abs() <= tolerance) && (touches(short, long) || touches(long, short))
+    short.ends().iter().all(|&end| long.offset(end).abs() <= tolerance)
+        && (touches(short, long) || touches(long, short))
 }
 
 /// The one curve that connected stretches of a line or a circle make up.
@@ -165,18 +189,34 @@ fn union(members: &[&Stroke], tolerance: f64) -> Curve2 {
             let spans = members.iter().filter_map(|member| Some(member.curve.as_conic()?.2));
             let spans: Vec<[f64; 2]> = spans.collect();
             let slip = tolerance / radius;
-            let is_inside = |angle: f64, [start, sweep]: [f64; 2]| (angle - start - slip).rem_euclid(TAU) < sweep;
-            let Some(&[start, _]) = spans.iter().find(|a| !spans.iter().any(|&b| is_inside(a[0], b))) else {
+            let is_inside = |angle: f64, [start, sweep]: [f64; 2]| {
+                (angle - start - slip).rem_euclid(TAU) < sweep
+            };
+            let Some(&[start, _]) =
+                spans.iter().find(|a| !spans.iter().any(|&b| is_inside(a[0], b)))
+            else {
                 return Curve2::circle(center, radius);
             };
-            let ends = spans.iter().map(|[from, sweep]| (from - start + slip).rem_euclid(TAU) - slip + sweep);
+            let ends = spans
+                .iter()
+                .map(|[from, sweep]| (from - start + slip).rem_euclid(TAU) - slip + sweep);
             Curve2::Arc { center, radius, start, sweep: ends.fold(0.0, f64::max).min(TAU) }
         }
         ref first => {
             let way = first.tangent(0.5);
-            let mut ends: Vec<Point2> = members.iter().flat_map(|member| member.curve.ends()).collect();
+            let mut ends: Vec<Point2> =
+                members.iter().flat_map(|member| member.curve.ends()).collect();
             ends.sort_by(|a, b| a.coords.dot(&way).total_cmp(&b.coords.dot(&way)));
             Curve2::Line { from: ends[0], to: ends[ends.len() - 1] }
         }
+    }
+}
+
+impl super::Section {
+    /// Whether a point of the view is in the cut material.
+    pub(crate) fn is_hatched(&self, point: Point2) -> bool {
+        let links =
+            self.hatched.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        links.filter(|&(&a, &b)| passes_right_of(a, b, point)).count() % 2 == 1
     }
 }

@@ -4,6 +4,7 @@
 //! heals them into [`Reading`]s, each with a [`Drawing`] for the engines.
 
 mod files;
+mod linework;
 mod reading;
 mod settings;
 mod sheet;
@@ -14,5 +15,6 @@ pub use reading::{Note, Reading};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};
 pub use sheet::{Role, Sheet, Unit};
+pub(crate) use linework::{Linework, joined};
 pub(crate) use views::Section;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};

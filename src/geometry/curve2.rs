@@ -244,6 +244,11 @@ pub(crate) fn angle_of(vector: Vector2) -> f64 {
     vector.y.atan2(vector.x)
 }
 
+/// Whether a link crosses the level ray that leaves a point to the right.
+pub(crate) fn passes_right_of(a: Point2, b: Point2, point: Point2) -> bool {
+    (a.y > point.y) != (b.y > point.y) && ((b - a).perp(&(point - a)) > 0.0) == (b.y > a.y)
+}
+
 /// The fraction of a sweep at which an angle lies, or the nearer end if it lies outside.
 pub(super) fn place_in_sweep(angle: f64, start: f64, sweep: f64) -> f64 {
     let from_middle = (angle - start - sweep / 2.0 + PI).rem_euclid(TAU) - PI;

@@ -10,12 +10,25 @@ use super::{Bounds3, Curve2, Frame, Plane, Point2, Point3, Surface, Vector3, fra
 /// A bounded curve, traced as `t` runs from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Curve3 {
-    Line { from: Point3, to: Point3 },
+    Line {
+        from: Point3,
+        to: Point3,
+    },
     /// `center + major * cos(a) + minor * sin(a)` for `a` from `start` through a positive `sweep`.
     /// The two half-axes are at right angles.
-    Conic { center: Point3, major: Vector3, minor: Vector3, start: f64, sweep: f64 },
+    Conic {
+        center: Point3,
+        major: Vector3,
+        minor: Vector3,
+        start: f64,
+        sweep: f64,
+    },
     /// The stretch of a trace between two of its own places.
-    Traced { trace: Arc<Trace>, from: f64, to: f64 },
+    Traced {
+        trace: Arc<Trace>,
+        from: f64,
+        to: f64,
+    },
 }
 
 /// A branch of the curve where two surfaces meet. The points only say which branch: each point
@@ -31,7 +44,8 @@ impl Trace {
         let (link, part) = link_at(self.points.len(), t);
         let mut point = self.points[link].lerp(&self.points[link + 1], part);
         for _ in 0..8 {
-            let [(a, m), (b, n)] = self.on.each_ref().map(|on| (on.distance(point), on.normal(point)));
+            let [(a, m), (b, n)] =
+                self.on.each_ref().map(|on| (on.distance(point), on.normal(point)));
             let cos = m.dot(&n);
             let spread = 1.0 - cos * cos;
             // Where the surfaces touch, they do not say which way their common point lies.
@@ -101,7 +115,9 @@ impl Curve3 {
         match self {
             Self::Line { .. } => 1,
             Self::Conic { sweep, .. } => ((sweep / 0.2) as usize).max(4),
-            Self::Traced { trace, from, to } => (((to - from) * trace.points.len() as f64) as usize).max(4),
+            Self::Traced { trace, from, to } => {
+                (((to - from) * trace.points.len() as f64) as usize).max(4)
+            }
         }
     }
 
@@ -114,7 +130,8 @@ impl Curve3 {
         match self {
             Self::Line { from, to } => Bounds3::of([*from, *to]),
             Self::Conic { major, minor, .. } => {
-                let angles = (0..3).flat_map(|k| [0.0, PI].map(|half| minor[k].atan2(major[k]) + half));
+                let angles =
+                    (0..3).flat_map(|k| [0.0, PI].map(|half| minor[k].atan2(major[k]) + half));
                 Bounds3::of(self.places_of(angles).chain([0.0, 1.0]).map(|t| self.at(t)))
             }
             Self::Traced { .. } => {
@@ -127,15 +144,18 @@ impl Curve3 {
     /// Points along the curve, and how far it strays from the links between them.
     fn chain(&self, steps: usize) -> (Vec<Point3>, f64) {
         let fine: Vec<Point3> = self.points(2 * steps).collect();
-        let strays = fine.windows(3).step_by(2).map(|p| Self::Line { from: p[0], to: p[2] }.distance(p[1]));
+        let strays =
+            fine.windows(3).step_by(2).map(|p| Self::Line { from: p[0], to: p[2] }.distance(p[1]));
         let stray = strays.fold(0.0, f64::max);
         (fine.into_iter().step_by(2).collect(), stray)
     }
 
     /// The places of those angles that a conic passes.
     fn places_of(&self, angles: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
-        let range = if let Self::Conic { start, sweep, .. } = *self { Some((start, sweep)) } else { None };
-        let places = angles.filter_map(move |a| range.map(|(start, sweep)| (a - start).rem_euclid(TAU) / sweep));
+        let range =
+            if let Self::Conic { start, sweep, .. } = *self { Some((start, sweep)) } else { None };
+        let places = angles
+            .filter_map(move |a| range.map(|(start, sweep)| (a - start).rem_euclid(TAU) / sweep));
         places.filter(|&t| t <= 1.0)
     }
 
@@ -150,8 +170,12 @@ impl Curve3 {
         let mut part = self.clone();
         match &mut part {
             Self::Line { from, to } => (*from, *to) = (self.at(a), self.at(b)),
-            Self::Conic { start, sweep, .. } => (*start, *sweep) = (*start + *sweep * a, *sweep * (b - a)),
-            Self::Traced { from, to, .. } => (*from, *to) = (lerp(*from, *to, a), lerp(*from, *to, b)),
+            Self::Conic { start, sweep, .. } => {
+                (*start, *sweep) = (*start + *sweep * a, *sweep * (b - a))
+            }
+            Self::Traced { from, to, .. } => {
+                (*from, *to) = (lerp(*from, *to, a), lerp(*from, *to, b))
+            }
         }
         part
     }
@@ -169,7 +193,8 @@ impl Curve3 {
         let mut t = match self {
             Self::Line { from, to } => return nearest_on_link(*from, *to, point),
             Self::Conic { center, major, minor, start, sweep } => {
-                let [x, y] = [major, minor].map(|axis| (point - center).dot(axis) / axis.norm_squared());
+                let [x, y] =
+                    [major, minor].map(|axis| (point - center).dot(axis) / axis.norm_squared());
                 place_in_sweep(y.atan2(x), *start, *sweep)
             }
             Self::Traced { trace, from, to } => {
@@ -205,11 +230,15 @@ impl Curve3 {
             }
             (_, Self::Conic { center, major, minor, .. }) => {
                 let offset = |t| {
-                    let along = |axis: &Vector3| (self.at(t) - center).dot(axis) / axis.norm_squared();
+                    let along =
+                        |axis: &Vector3| (self.at(t) - center).dot(axis) / axis.norm_squared();
                     ellipse_offset([along(major), along(minor)], [major.norm(), minor.norm()])
                 };
-                let through = Plane::through(*center, major.cross(minor)).pierced_by(self, tolerance);
-                through.or_else(|| roots(offset, self.steps().max(8), tolerance)).unwrap_or_default()
+                let through =
+                    Plane::through(*center, major.cross(minor)).pierced_by(self, tolerance);
+                through
+                    .or_else(|| roots(offset, self.steps().max(8), tolerance))
+                    .unwrap_or_default()
             }
             (_, Self::Traced { trace, .. }) => {
                 trace.on.iter().find_map(|on| on.pierced_by(self, tolerance)).unwrap_or_default()
@@ -222,7 +251,9 @@ impl Curve3 {
     /// The curve in a view, and how far the true image may stray from that. `None` for a point.
     pub fn seen(&self, frame: &Frame, tolerance: f64) -> Option<(Curve2, f64)> {
         let (image, stray) = match self {
-            Self::Line { from, to } => (Curve2::Line { from: frame.project(*from), to: frame.project(*to) }, 0.0),
+            Self::Line { from, to } => {
+                (Curve2::Line { from: frame.project(*from), to: frame.project(*to) }, 0.0)
+            }
             Self::Conic { center, major, minor, start, sweep } => {
                 let axes = [frame.flatten(*major), frame.flatten(*minor)];
                 (Curve2::conic(frame.project(*center), axes, [*start, *sweep]), 0.0)
@@ -257,7 +288,12 @@ fn on_edge_of(surface: &Surface, frame: &Frame, points: &[Point2]) -> Option<Cur
             let (radius, center) = (turned.as_cylinder()?, frame.project(turned.axis.at(0.0)));
             let spoke = middle - center;
             let [low, high] = range(&|p| spoke.perp(&(p - center)).atan2(spoke.dot(&(p - center))));
-            Some(Curve2::Arc { center, radius, start: super::angle_of(spoke) + low, sweep: high - low })
+            Some(Curve2::Arc {
+                center,
+                radius,
+                start: super::angle_of(spoke) + low,
+                sweep: high - low,
+            })
         }
         _ => None,
     }

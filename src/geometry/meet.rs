@@ -72,8 +72,9 @@ impl Pair<'_> {
                     let center = Point2::new(0.0, axis.frame.height(center));
                     Profile::Round { center, radius }.curve(&window)
                 }),
-                None => (axis.is_parallel(turned.axis.direction()) && is_on_axis(turned.axis.at(0.0)))
-                    .then(|| turned.profile.curve(&window)),
+                None => (axis.is_parallel(turned.axis.direction())
+                    && is_on_axis(turned.axis.at(0.0)))
+                .then(|| turned.profile.curve(&window)),
             },
         }
     }
@@ -84,7 +85,9 @@ impl Pair<'_> {
         let radius = self.turned.as_cylinder()?;
         let end_on = match self.other {
             Surface::Plane(plane) if plane.normal.dot(&frame.towards).abs() < 1e-7 => {
-                let foot = frame.project(self.other.foot(self.turned.axis.at(frame.height(self.bounds.center()))));
+                let foot = frame.project(
+                    self.other.foot(self.turned.axis.at(frame.height(self.bounds.center()))),
+                );
                 let way = frame.flatten(plane.normal.cross(&frame.towards)) * 2.0 * radius;
                 Curve2::Line { from: foot - way, to: foot + way }
             }
@@ -129,7 +132,10 @@ impl Pair<'_> {
         }
         let crossing = a.at(apart.cross(&b.direction()).dot(&across) / across.norm_squared());
         let normals = [a.direction() + b.direction(), a.direction() - b.direction()];
-        normals.iter().map(|&normal| ellipse(self.turned, &Plane::through(crossing, normal))).collect()
+        normals
+            .iter()
+            .map(|&normal| ellipse(self.turned, &Plane::through(crossing, normal)))
+            .collect()
     }
 }
 
@@ -156,7 +162,9 @@ fn meridians_towards(turned: &Turned, other: &Surface) -> Vec<Vector2> {
 }
 
 fn ellipse(turned: &Turned, plane: &Plane) -> Option<Curve3> {
-    let (axis, Profile::Straight { radius, slope }) = (turned.axis, turned.profile) else { return None };
+    let (axis, Profile::Straight { radius, slope }) = (turned.axis, turned.profile) else {
+        return None;
+    };
     let steepest = axis.frame.flatten(plane.normal).try_normalize(1e-12)?;
     let end = |outwards: Vector2| {
         let origin = axis.at(0.0) + axis.frame.raise(outwards * radius);
@@ -169,7 +177,13 @@ fn ellipse(turned: &Turned, plane: &Plane) -> Option<Curve3> {
     let middle = axis.unroll(center);
     let width = ((radius + slope * middle.y).powi(2) - middle.x.powi(2)).sqrt();
     let minor = axis.frame.raise(Vector2::new(-steepest.y, steepest.x)) * width;
-    (width > 0.0).then_some(Curve3::Conic { center, major: first - center, minor, start: 0.0, sweep: TAU })
+    (width > 0.0).then_some(Curve3::Conic {
+        center,
+        major: first - center,
+        minor,
+        start: 0.0,
+        sweep: TAU,
+    })
 }
 
 #[cfg(test)]
@@ -189,7 +203,8 @@ mod tests {
         let radius = f64::from(random.i32(2..=6));
         let profile = match random.u8(..5) {
             0 => {
-                let normal = Vector3::new(f64::from(random.i32(-1..=1)), f64::from(random.i32(0..=2)), 1.0);
+                let normal =
+                    Vector3::new(f64::from(random.i32(-1..=1)), f64::from(random.i32(0..=2)), 1.0);
                 return Surface::Plane(Plane::through(point, normal));
             }
             1 => return Surface::Turned(Turned::sphere(point, radius)),
@@ -219,8 +234,11 @@ mod tests {
 
     #[test]
     fn a_drill_leaves_two_closed_loops_in_a_pin() {
-        let along = |direction, radius| Surface::Turned(Turned::cylinder(Axis::through(Point3::origin(), direction), radius));
-        let curves = meet(&along(Vector3::x(), 10.0), &along(Vector3::y(), 3.0), &room(), TOLERANCE);
+        let along = |direction, radius| {
+            Surface::Turned(Turned::cylinder(Axis::through(Point3::origin(), direction), radius))
+        };
+        let curves =
+            meet(&along(Vector3::x(), 10.0), &along(Vector3::y(), 3.0), &room(), TOLERANCE);
         let ends: Vec<Point3> = curves.iter().flat_map(Curve3::ends).collect();
         assert_eq!(curves.len(), 8);
         for end in &ends {

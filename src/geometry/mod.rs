@@ -16,7 +16,7 @@ mod sweep;
 
 pub(crate) use bounds::{Bounds2, Bounds3, BoxIndex};
 pub use curve2::Curve2;
-pub(crate) use curve2::{angle_of, heading};
+pub(crate) use curve2::{angle_of, heading, passes_right_of};
 pub(crate) use curve3::Curve3;
 pub(crate) use frame::Frame;
 pub(crate) use meet::meet;

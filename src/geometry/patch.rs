@@ -18,8 +18,12 @@ pub(crate) struct Patch {
     along: Vector2,
 }
 
-const QUARTERS: [Vector2; 4] =
-    [Vector2::new(1.0, 1.0), Vector2::new(-1.0, 1.0), Vector2::new(-1.0, -1.0), Vector2::new(1.0, -1.0)];
+const QUARTERS: [Vector2; 4] = [
+    Vector2::new(1.0, 1.0),
+    Vector2::new(-1.0, 1.0),
+    Vector2::new(-1.0, -1.0),
+    Vector2::new(1.0, -1.0),
+];
 
 impl Patch {
     pub fn all_of(surface: &Surface) -> Vec<Self> {
@@ -27,7 +31,12 @@ impl Patch {
             Surface::Turned(turned) => turned,
             Surface::Plane(plane) => {
                 let whole = Vector2::zeros();
-                return vec![Self { surface: *surface, chart: Frame::facing(plane.normal), around: whole, along: whole }];
+                return vec![Self {
+                    surface: *surface,
+                    chart: Frame::facing(plane.normal),
+                    around: whole,
+                    along: whole,
+                }];
             }
         };
         let bands: Vec<(Vector2, Vector2)> = match profile {
@@ -43,16 +52,22 @@ impl Patch {
             let chart = Frame { right, up: towards.cross(&right), towards };
             Self { surface: *surface, chart, around, along }
         };
-        QUARTERS.iter().flat_map(|&around| bands.iter().map(move |&band| patch(around, band))).collect()
+        QUARTERS
+            .iter()
+            .flat_map(|&around| bands.iter().map(move |&band| patch(around, band)))
+            .collect()
     }
 
     /// Whether a point of the surface is on this patch of it, seams included.
     pub fn covers(&self, point: Point3, tolerance: f64) -> bool {
         let Surface::Turned(Turned { axis, profile }) = &self.surface else { return true };
-        let is_within = |offset: Vector2, signs: &Vector2| offset.component_mul(signs).min() >= -tolerance;
+        let is_within =
+            |offset: Vector2, signs: &Vector2| offset.component_mul(signs).min() >= -tolerance;
         is_within(axis.reach(point), &self.around)
             && match profile {
-                Profile::Round { center, .. } => is_within(axis.unroll(point) - center, &self.along),
+                Profile::Round { center, .. } => {
+                    is_within(axis.unroll(point) - center, &self.along)
+                }
                 Profile::Straight { .. } => true,
             }
     }
@@ -61,7 +76,8 @@ impl Patch {
 /// The curves that part a turned surface's patches.
 pub(crate) fn seams(turned: &Turned, bounds: &Bounds3, tolerance: f64) -> Vec<Curve3> {
     let ways = [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()];
-    let mut seams: Vec<Curve3> = ways.iter().filter_map(|&way| turned.meridian(way, bounds)).collect();
+    let mut seams: Vec<Curve3> =
+        ways.iter().filter_map(|&way| turned.meridian(way, bounds)).collect();
     if let Profile::Round { center, radius } = turned.profile {
         let rims = ways.iter().map(|way| center + way * radius).filter(|rim| rim.x > tolerance);
         seams.extend(rims.map(|rim| turned.axis.circle(rim)));
@@ -76,15 +92,25 @@ pub(crate) fn outlines(turned: &Turned, view: &Frame, bounds: &Bounds3) -> Vec<C
     let (across, along) = (axis.frame.flatten(view.towards), view.towards.dot(&axis.direction()));
     if let Some((center, radius)) = turned.as_sphere() {
         let (major, minor) = (view.right * radius, view.up * radius);
-        return vec![Curve3::Conic { center, major, minor, start: 0.0, sweep: std::f64::consts::TAU }];
+        return vec![Curve3::Conic {
+            center,
+            major,
+            minor,
+            start: 0.0,
+            sweep: std::f64::consts::TAU,
+        }];
     }
     let Some(nearest) = across.try_normalize(1e-7) else { return Vec::new() };
     let aside = Vector2::new(-nearest.y, nearest.x);
     match profile {
         Profile::Straight { slope, .. } => {
             let cos = slope * along / across.norm();
-            let ways = [1.0, -1.0].map(|side| nearest * cos + aside * side * (1.0 - cos * cos).sqrt());
-            ways.iter().filter(|_| cos.abs() < 1.0).filter_map(|&way| turned.meridian(way, bounds)).collect()
+            let ways =
+                [1.0, -1.0].map(|side| nearest * cos + aside * side * (1.0 - cos * cos).sqrt());
+            ways.iter()
+                .filter(|_| cos.abs() < 1.0)
+                .filter_map(|&way| turned.meridian(way, bounds))
+                .collect()
         }
         // From square on, a torus is outlined by its seams or by two meridians.
         Profile::Round { .. } if along.abs() < 1e-7 => {
@@ -97,9 +123,13 @@ pub(crate) fn outlines(turned: &Turned, view: &Frame, bounds: &Bounds3) -> Vec<C
                 axis.at(0.0) + axis.roll(center.coords + normal * radius, outwards)
             };
             let on = [Surface::Turned(*turned); 2];
-            let quarter = |start: f64, side| super::fractions(180).map(|t| point(start + t / 4.0, side)).collect();
+            let quarter = |start: f64, side| {
+                super::fractions(180).map(|t| point(start + t / 4.0, side)).collect()
+            };
             let starts = [0.0, 0.25, 0.5, 0.75].into_iter();
-            starts.flat_map(|start| [1.0, -1.0].map(|side| Curve3::traced(on, quarter(start, side)))).collect()
+            starts
+                .flat_map(|start| [1.0, -1.0].map(|side| Curve3::traced(on, quarter(start, side))))
+                .collect()
         }
     }
 }

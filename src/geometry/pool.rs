@@ -19,7 +19,10 @@ impl<const D: usize> PointPool<D> {
         Self { points: Vec::new(), tiles: HashMap::new(), tolerance }
     }
 
-    pub fn distinct(points: impl IntoIterator<Item = Point<f64, D>>, tolerance: f64) -> Vec<Point<f64, D>> {
+    pub fn distinct(
+        points: impl IntoIterator<Item = Point<f64, D>>,
+        tolerance: f64,
+    ) -> Vec<Point<f64, D>> {
         let mut pool = Self::new(tolerance);
         points.into_iter().for_each(|point| _ = pool.insert(point));
         pool.points
@@ -28,7 +31,8 @@ impl<const D: usize> PointPool<D> {
     pub fn insert(&mut self, point: Point<f64, D>) -> usize {
         self.find(point).unwrap_or_else(|| {
             // Filed under every tile that it reaches into, so that a search needs only one.
-            let mut tiles: Vec<_> = Bounds::of([point]).grown(self.tolerance).corners().map(|c| self.tile(c)).collect();
+            let mut tiles: Vec<_> =
+                Bounds::of([point]).grown(self.tolerance).corners().map(|c| self.tile(c)).collect();
             tiles.sort_unstable();
             tiles.dedup();
             for tile in tiles {

@@ -93,7 +93,8 @@ impl Surface {
     }
 
     pub fn contains(&self, curve: &Curve3, tolerance: f64) -> bool {
-        let places: &[f64] = if curve.is_straight() { &[0.0, 1.0, 0.5] } else { &[0.0, 1.0, 0.5, 0.2, 0.8] };
+        let places: &[f64] =
+            if curve.is_straight() { &[0.0, 1.0, 0.5] } else { &[0.0, 1.0, 0.5, 0.2, 0.8] };
         places.iter().all(|&t| self.distance(curve.at(t)).abs() <= tolerance)
     }
 
@@ -215,7 +216,9 @@ impl Profile {
     pub fn normal(&self, point: Point2) -> Vector2 {
         match *self {
             Self::Straight { slope, .. } => Vector2::new(1.0, -slope).normalize(),
-            Self::Round { center, .. } => (point - center).try_normalize(0.0).unwrap_or_else(Vector2::x),
+            Self::Round { center, .. } => {
+                (point - center).try_normalize(0.0).unwrap_or_else(Vector2::x)
+            }
         }
     }
 
@@ -229,7 +232,12 @@ impl Profile {
             }
             Self::Round { center, radius } => {
                 let half = if center.x >= radius { PI } else { (-center.x / radius).acos() };
-                (half > 0.0).then_some(Curve2::Arc { center, radius, start: -half, sweep: 2.0 * half })
+                (half > 0.0).then_some(Curve2::Arc {
+                    center,
+                    radius,
+                    start: -half,
+                    sweep: 2.0 * half,
+                })
             }
         }
     }
@@ -257,7 +265,9 @@ impl Turned {
     /// The centre and radius, if this is a sphere.
     pub fn as_sphere(&self) -> Option<(Point3, f64)> {
         match self.profile {
-            Profile::Round { center, radius } if center.x == 0.0 => Some((self.axis.at(center.y), radius)),
+            Profile::Round { center, radius } if center.x == 0.0 => {
+                Some((self.axis.at(center.y), radius))
+            }
             _ => None,
         }
     }

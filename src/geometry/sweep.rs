@@ -14,9 +14,16 @@ const TRIES: usize = 16;
 /// A link is halved while its middle is further than this share of its length from the branch.
 const STRAY: f64 = 0.01;
 
-pub(super) fn sweep(turned: &Turned, other: &Surface, bounds: &Bounds3, tolerance: f64) -> Vec<Curve3> {
+pub(super) fn sweep(
+    turned: &Turned,
+    other: &Surface,
+    bounds: &Bounds3,
+    tolerance: f64,
+) -> Vec<Curve3> {
     let (turned, other) = match other {
-        Surface::Turned(second) if girth(second) < girth(turned) => (second, Surface::Turned(*turned)),
+        Surface::Turned(second) if girth(second) < girth(turned) => {
+            (second, Surface::Turned(*turned))
+        }
         _ => (turned, *other),
     };
     let sweep = Sweep { turned, other, bounds, tolerance };
@@ -49,7 +56,9 @@ struct Sweep<'a> {
 impl Sweep<'_> {
     /// With no tolerance, two crossings stay two until they truly merge.
     fn crossings(&self, angle: f64, tolerance: f64) -> Vec<Point3> {
-        let Some(meridian) = self.turned.meridian(heading(angle), self.bounds) else { return Vec::new() };
+        let Some(meridian) = self.turned.meridian(heading(angle), self.bounds) else {
+            return Vec::new();
+        };
         let mut places = self.other.pierced_by(&meridian, tolerance).unwrap_or_default();
         if let Profile::Round { center, radius } = self.turned.profile
             && center.x >= radius
@@ -76,9 +85,13 @@ impl Sweep<'_> {
         let is_rounding = |angle: f64, end: f64| {
             let touching = |at| self.crossings(at, self.tolerance).len();
             let between = f64::midpoint(angle, end);
-            (angle - end).abs() < 0.05 && touching(between) == touching(end) && touching(between) != self.count(between)
+            (angle - end).abs() < 0.05
+                && touching(between) == touching(end)
+                && touching(between) != self.count(between)
         };
-        angles.retain(|&angle| angle == from || !(is_rounding(angle, from) || is_rounding(angle, to)));
+        angles.retain(|&angle| {
+            angle == from || !(is_rounding(angle, from) || is_rounding(angle, to))
+        });
         angles.push(to);
         angles
     }
@@ -102,9 +115,13 @@ impl Sweep<'_> {
 
     fn branches(&self, from: f64, to: f64) -> Vec<Curve3> {
         let count = self.count(lerp(from, to, 0.47));
-        let traced = (0..count).filter_map(|rank| Branch { sweep: self, from, to, count, rank }.points());
-        let long = traced.filter(|points| Bounds3::of(points.iter().copied()).size().norm() > 2.0 * self.tolerance);
-        long.map(|points| Curve3::traced([Surface::Turned(*self.turned), self.other], points)).collect()
+        let traced =
+            (0..count).filter_map(|rank| Branch { sweep: self, from, to, count, rank }.points());
+        let long = traced.filter(|points| {
+            Bounds3::of(points.iter().copied()).size().norm() > 2.0 * self.tolerance
+        });
+        long.map(|points| Curve3::traced([Surface::Turned(*self.turned), self.other], points))
+            .collect()
     }
 }
 
@@ -129,7 +146,8 @@ impl Branch<'_> {
     fn end(&self, t: f64, inside: [f64; 2]) -> Option<(f64, Point3)> {
         let (_, near) = inside.into_iter().find_map(|t| self.at(t))?;
         let crossings = self.sweep.crossings(lerp(self.from, self.to, t), self.sweep.tolerance);
-        let nearest = crossings.into_iter().min_by(|a, b| (a - near).norm().total_cmp(&(b - near).norm()));
+        let nearest =
+            crossings.into_iter().min_by(|a, b| (a - near).norm().total_cmp(&(b - near).norm()));
         Some((t, nearest.unwrap_or(near)))
     }
 

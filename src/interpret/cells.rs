@@ -34,7 +34,8 @@ impl Cells {
             }
         }
         // Edges say nothing of what is inside what. A line through each cluster of faces does.
-        let (room, way) = (scaffold.bounds(), Vector3::new(0.291_372, 0.573_917, 0.765_331).normalize());
+        let (room, way) =
+            (scaffold.bounds(), Vector3::new(0.291_372, 0.573_917, 0.765_331).normalize());
         for cluster in clusters.sets() {
             budget.check()?;
             let origin = scaffold.faces[FaceId::from(cluster[0])].inner_point(&scaffold.wire);
@@ -51,8 +52,12 @@ impl Cells {
         let mut beside = scaffold.faces.map(|_| [Self::outside(); 2]);
         let mut bounds = Arena::default();
         for set in sets {
-            let members = set.iter().filter(|&&side| side != OUTSIDE).map(|side| (FaceId::from((side - 1) / 2), (side - 1) % 2));
-            let cell = bounds.add(Bounds3::around(members.clone().map(|(face, _)| scaffold.faces[face].bounds)));
+            let members = set
+                .iter()
+                .filter(|&&side| side != OUTSIDE)
+                .map(|side| (FaceId::from((side - 1) / 2), (side - 1) % 2));
+            let cell = bounds
+                .add(Bounds3::around(members.clone().map(|(face, _)| scaffold.faces[face].bounds)));
             members.for_each(|(face, side)| beside[face][side] = cell);
         }
         Ok(Self { beside, bounds })
@@ -62,9 +67,12 @@ impl Cells {
     pub fn behind(&self, scaffold: &Scaffold, point: Point3, view: &Frame) -> CellId {
         let way = -view.towards;
         let hits = scaffold.hits(point, way, &scaffold.bounds());
-        hits.into_iter().find(|&(t, _)| t > scaffold.wire.tolerance).map_or(Self::outside(), |(t, face)| {
-            self.beside[face][usize::from(!faces_along(scaffold, face, point + way * t, way))]
-        })
+        hits.into_iter().find(|&(t, _)| t > scaffold.wire.tolerance).map_or(
+            Self::outside(),
+            |(t, face)| {
+                self.beside[face][usize::from(!faces_along(scaffold, face, point + way * t, way))]
+            },
+        )
     }
 }
 
@@ -91,10 +99,12 @@ fn round_edge(scaffold: &Scaffold, edge: EdgeId) -> Vec<Wing> {
     let surface = |wing: &Wing| &scaffold.faces[wing.face].patch.surface;
     // Faces that set off together are told apart a short way out: far enough for their bends to
     // beat rounding, and too near for them to undo a true corner.
-    let tightest = wings.iter().map(|wing| surface(wing).radius(point)).fold(f64::INFINITY, f64::min);
+    let tightest =
+        wings.iter().map(|wing| surface(wing).radius(point)).fold(f64::INFINITY, f64::min);
     let step = if tightest.is_finite() { (wire.tolerance * tightest).sqrt() } else { 1.0 };
     let angle = |wing: &Wing| {
-        let (start, way) = (surface(wing).foot(point), scaffold.faces[wing.face].inwards(wire, wing.side).1);
+        let (start, way) =
+            (surface(wing).foot(point), scaffold.faces[wing.face].inwards(wire, wing.side).1);
         angle_of(across.flatten(surface(wing).foot(start + way * step) - start))
     };
     let mut angled: Vec<(f64, Wing)> = wings.iter().map(|wing| (angle(wing), *wing)).collect();

@@ -16,22 +16,30 @@ use crate::support::{Budget, Exhausted, Partition};
 /// A manager's start-up time grows with its capacity, so a small one is tried first.
 const FIRST_CAPACITY: usize = 1 << 14;
 
-pub(super) fn compile(model: &Model, formula: &Formula, aliases: &Aliases, budget: &Budget) -> Result<Diagram, Exhausted> {
+pub(super) fn compile(
+    model: &Model,
+    formula: &Formula,
+    aliases: &Aliases,
+    budget: &Budget,
+) -> Result<Diagram, Exhausted> {
     let clauses = open_clauses(model, formula, aliases);
     let groups = groups(model, aliases, &clauses);
-    let level_of: HashMap<Var, usize> = groups.iter().flatten().enumerate().map(|(level, &var)| (var, level)).collect();
+    let level_of: HashMap<Var, usize> =
+        groups.iter().flatten().enumerate().map(|(level, &var)| (var, level)).collect();
     let term = |alias: &Literal| match level_of.get(&alias.var) {
         Some(&level) => Term::Open { level, value: alias.value },
         None => Term::Fixed(*alias == model.truth()),
     };
     let mut by_top: Vec<Vec<Vec<(usize, bool)>>> = vec![Vec::new(); level_of.len()];
     for clause in &clauses {
-        let mut levels: Vec<(usize, bool)> = clause.iter().map(|literal| (level_of[&literal.var], literal.value)).collect();
+        let mut levels: Vec<(usize, bool)> =
+            clause.iter().map(|literal| (level_of[&literal.var], literal.value)).collect();
         levels.sort_unstable();
         by_top[levels[0].0].push(levels);
     }
     let sizes: Vec<usize> = groups.iter().map(Vec::len).collect();
-    let (layers, nodes) = if sizes.is_empty() { Default::default() } else { build_within(&by_top, &sizes, budget)? };
+    let (layers, nodes) =
+        if sizes.is_empty() { Default::default() } else { build_within(&by_top, &sizes, budget)? };
     Ok(Diagram::new(aliases.map(term), layers, nodes))
 }
 
@@ -39,7 +47,9 @@ pub(super) fn compile(model: &Model, formula: &Formula, aliases: &Aliases, budge
 fn open_clauses(model: &Model, formula: &Formula, aliases: &Aliases) -> BTreeSet<Clause> {
     let truth = model.truth();
     let open = formula.clauses().filter_map(|clause| {
-        let renamed = clause.iter().map(|literal| if literal.value { aliases[literal.var] } else { !aliases[literal.var] });
+        let renamed = clause.iter().map(|literal| {
+            if literal.value { aliases[literal.var] } else { !aliases[literal.var] }
+        });
         let renamed: BTreeSet<Literal> = renamed.filter(|&literal| literal != !truth).collect();
         let holds = renamed.iter().any(|&literal| literal == truth || renamed.contains(&!literal));
         (!holds).then(|| renamed.into_iter().collect())
@@ -55,7 +65,9 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
         linked.join(pair[0].var, pair[1].var);
     }
     let mut groups: BTreeMap<usize, Vec<Var>> = BTreeMap::new();
-    for (var, _) in aliases.entries().filter(|&(var, alias)| alias.var == var && var != model.truth().var) {
+    for (var, _) in
+        aliases.entries().filter(|&(var, alias)| alias.var == var && var != model.truth().var)
+    {
         groups.entry(linked.find(var)).or_default().push(var);
     }
     let grain = 16.0 * model.scaffold.wire.tolerance;
@@ -63,7 +75,9 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
         let size = crate::geometry::Bounds3::of(group.iter().map(|&var| model.place(var))).size();
         let mut axes = [0, 1, 2];
         axes.sort_by(|&a, &b| size[b].total_cmp(&size[a]));
-        group.sort_by_cached_key(|&var| axes.map(|axis| (model.place(var)[axis] / grain).round() as i64));
+        group.sort_by_cached_key(|&var| {
+            axes.map(|axis| (model.place(var)[axis] / grain).round() as i64)
+        });
     }
     groups.into_values().collect()
 }
@@ -83,20 +97,31 @@ impl From<OutOfMemory> for Stop {
 type Clauses = [Vec<Vec<(usize, bool)>>];
 
 /// The layers of all groups, one after another, and the number of nodes of their reduced BDDs.
-fn build_within(by_top: &Clauses, sizes: &[usize], budget: &Budget) -> Result<(Vec<Layer>, usize), Exhausted> {
+fn build_within(
+    by_top: &Clauses,
+    sizes: &[usize],
+    budget: &Budget,
+) -> Result<(Vec<Layer>, usize), Exhausted> {
     let mut capacity = FIRST_CAPACITY;
     loop {
         capacity = capacity.min(budget.nodes());
         match build(by_top, sizes, capacity, budget) {
             Ok(built) => return Ok(built),
             Err(Stop::Exhausted(why)) => return Err(why),
-            Err(Stop::Full) if capacity == budget.nodes() => return Err(Exhausted::Nodes(capacity)),
+            Err(Stop::Full) if capacity == budget.nodes() => {
+                return Err(Exhausted::Nodes(capacity));
+            }
             Err(Stop::Full) => capacity = capacity.saturating_mul(128),
         }
     }
 }
 
-fn build(by_top: &Clauses, sizes: &[usize], capacity: usize, budget: &Budget) -> Result<(Vec<Layer>, usize), Stop> {
+fn build(
+    by_top: &Clauses,
+    sizes: &[usize],
+    capacity: usize,
+    budget: &Budget,
+) -> Result<(Vec<Layer>, usize), Stop> {
     let manager = oxidd::bdd::new_manager(capacity, (capacity / 8).clamp(1 << 10, 1 << 20), 1);
     manager.with_manager_exclusive(|manager| manager.add_vars(by_top.len() as u32));
     let (mut layers, mut nodes) = (Vec::new(), 0);
@@ -142,7 +167,10 @@ fn unfold(root: BDDFunction, levels: std::ops::Range<usize>) -> Vec<Layer> {
         };
         let children = |node: &BDDFunction| {
             let top = node.with_manager_shared(|manager, edge| manager.get_node(edge).level());
-            let (high, low) = node.cofactors().filter(|_| top as usize == level).unwrap_or_else(|| (node.clone(), node.clone()));
+            let (high, low) = node
+                .cofactors()
+                .filter(|_| top as usize == level)
+                .unwrap_or_else(|| (node.clone(), node.clone()));
             [place(low), place(high)]
         };
         let layer = nodes.iter().map(children).collect();

@@ -19,7 +19,8 @@ impl Count {
     /// With commas between the thousands, for people.
     pub(crate) fn grouped(&self) -> String {
         let digits = self.to_string();
-        let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+        let groups: Vec<_> =
+            digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
         groups.join(",")
     }
 }
@@ -47,7 +48,11 @@ impl FromStr for Count {
 
     /// Decimal digits, with or without commas.
     fn from_str(text: &str) -> Result<Self, String> {
-        text.trim().replace(',', "").parse().map(Self).map_err(|_| format!("\"{text}\" is not a whole number"))
+        text.trim()
+            .replace(',', "")
+            .parse()
+            .map(Self)
+            .map_err(|_| format!("\"{text}\" is not a whole number"))
     }
 }
 

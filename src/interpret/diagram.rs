@@ -14,7 +14,10 @@ pub(crate) type Layer = Vec<[Option<u32>; 2]>;
 pub(crate) enum Term {
     Fixed(bool),
     /// True when the level has this value.
-    Open { level: usize, value: bool },
+    Open {
+        level: usize,
+        value: bool,
+    },
 }
 
 /// One or more solids: each path from the first layer's one node through all layers is one.
@@ -48,11 +51,16 @@ impl Diagram {
         let terms = first.ids().map(&mut term).collect();
         let (mut at, mut layers) = (vec![0; solids.len()], Vec::new());
         for (level, column) in columns.iter().enumerate() {
-            let mut layer: Layer = vec![[None; 2]; at.iter().max().map_or(0, |&last| last as usize + 1)];
+            let mut layer: Layer =
+                vec![[None; 2]; at.iter().max().map_or(0, |&last| last as usize + 1)];
             let mut fresh = 0..;
             for (node, &value) in at.iter_mut().zip(column) {
                 let child = &mut layer[*node as usize][usize::from(value)];
-                *child = if level + 1 == columns.len() { Some(0) } else { child.or_else(|| fresh.next()) };
+                *child = if level + 1 == columns.len() {
+                    Some(0)
+                } else {
+                    child.or_else(|| fresh.next())
+                };
                 *node = child.unwrap_or(0);
             }
             layers.push(layer);
@@ -77,7 +85,9 @@ impl Diagram {
                 Term::Fixed(value) if value != fact.value => return None,
                 Term::Fixed(_) => {}
                 Term::Open { level, value } => {
-                    layers[level].iter_mut().for_each(|node| node[usize::from(value != fact.value)] = None);
+                    layers[level]
+                        .iter_mut()
+                        .for_each(|node| node[usize::from(value != fact.value)] = None);
                 }
             }
         }
@@ -98,7 +108,10 @@ impl Diagram {
 
     pub fn count(&self) -> UBig {
         let above = |below: Vec<UBig>, layer: &Layer| {
-            layer.iter().map(|node| node.iter().flatten().map(|&child| &below[child as usize]).sum()).collect()
+            layer
+                .iter()
+                .map(|node| node.iter().flatten().map(|&child| &below[child as usize]).sum())
+                .collect()
         };
         self.layers.iter().rev().fold(vec![UBig::ONE], above).swap_remove(0)
     }
@@ -108,7 +121,10 @@ impl Diagram {
 fn drop_dead_ends(layers: &mut [Layer]) -> bool {
     let mut is_alive = vec![true];
     for layer in layers.iter_mut().rev() {
-        layer.iter_mut().flatten().for_each(|child| *child = child.filter(|&child| is_alive[child as usize]));
+        layer
+            .iter_mut()
+            .flatten()
+            .for_each(|child| *child = child.filter(|&child| is_alive[child as usize]));
         is_alive = layer.iter().map(|node| node.iter().any(Option::is_some)).collect();
     }
     is_alive[0]
@@ -125,7 +141,10 @@ fn drop_unreached(layers: &mut [Layer]) {
                 next.len() as u32 - 1
             })
         };
-        layers[level] = reached.iter().map(|&node| layers[level][node as usize].map(|child| child.map(&mut renumber))).collect();
+        layers[level] = reached
+            .iter()
+            .map(|&node| layers[level][node as usize].map(|child| child.map(&mut renumber)))
+            .collect();
         reached = next;
     }
 }

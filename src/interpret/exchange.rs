@@ -11,26 +11,42 @@ impl Solutions {
     /// The rules in conjunctive normal form, in the DIMACS format.
     pub fn dimacs(&self) -> String {
         let (variables, clauses) = (self.model.variables.len(), self.formula.clauses().count());
-        let literal = |literal: &Literal| format!("{}{} ", if literal.value { "" } else { "-" }, number(literal));
-        let lines = self.formula.clauses().map(|clause| clause.iter().map(literal).collect::<String>() + "0\n");
+        let literal = |literal: &Literal| {
+            format!("{}{} ", if literal.value { "" } else { "-" }, number(literal))
+        };
+        let lines = self
+            .formula
+            .clauses()
+            .map(|clause| clause.iter().map(literal).collect::<String>() + "0\n");
         format!("{}p cnf {variables} {clauses}\n{}", self.legend("c "), lines.collect::<String>())
     }
 
     /// The rules as linear pseudo-Boolean constraints, in the OPB format, each under its name.
     pub fn opb(&self) -> String {
         let (variables, clauses) = (self.model.variables.len(), self.formula.clauses().count());
-        let mut text = format!("* #variable= {variables} #constraint= {clauses}\n{}", self.legend("* "));
+        let mut text =
+            format!("* #variable= {variables} #constraint= {clauses}\n{}", self.legend("* "));
         for (rule, clauses) in &self.formula.equations {
             _ = writeln!(text, "* {}", name(*rule));
             for clause in clauses {
                 // The format has no empty sum, and the outside cell is false.
-                let mut literals = if clause.is_empty() { vec![!self.model.truth()] } else { clause.clone() };
+                let mut literals =
+                    if clause.is_empty() { vec![!self.model.truth()] } else { clause.clone() };
                 literals.sort_unstable();
                 literals.dedup();
                 for literal in &literals {
-                    _ = write!(text, "{}1 x{} ", if literal.value { '+' } else { '-' }, number(literal));
+                    _ = write!(
+                        text,
+                        "{}1 x{} ",
+                        if literal.value { '+' } else { '-' },
+                        number(literal)
+                    );
                 }
-                _ = writeln!(text, ">= {} ;", 1 - literals.iter().filter(|literal| !literal.value).count() as i64);
+                _ = writeln!(
+                    text,
+                    ">= {} ;",
+                    1 - literals.iter().filter(|literal| !literal.value).count() as i64
+                );
             }
         }
         text

@@ -54,7 +54,10 @@ impl Sat {
         let mut callbacks = batsat::BasicCallbacks::new();
         let watched = budget.clone();
         callbacks.set_stop(move || watched.check().is_err());
-        let mut sat = Self { solver: batsat::Solver::new(batsat::SolverOpts::default(), callbacks), budget: budget.clone() };
+        let mut sat = Self {
+            solver: batsat::Solver::new(batsat::SolverOpts::default(), callbacks),
+            budget: budget.clone(),
+        };
         (0..variables).for_each(|_| _ = sat.fresh());
         sat
     }
@@ -75,7 +78,8 @@ impl Sat {
 
     /// Values that satisfy the clauses and the assumptions, if there are any.
     pub fn solve(&mut self, assumptions: &[Literal]) -> Result<Option<Assignment>, Exhausted> {
-        let assumptions: Vec<batsat::Lit> = assumptions.iter().map(|&literal| native(literal)).collect();
+        let assumptions: Vec<batsat::Lit> =
+            assumptions.iter().map(|&literal| native(literal)).collect();
         loop {
             self.budget.check()?;
             let answer = self.solver.solve_limited(&assumptions);
@@ -88,7 +92,11 @@ impl Sat {
 
     /// After a "no": assumptions that cannot hold together.
     pub fn core(&self) -> Vec<Literal> {
-        self.solver.unsat_core().iter().map(|lit| Var::from(lit.var().idx() as usize).is(!lit.sign())).collect()
+        self.solver
+            .unsat_core()
+            .iter()
+            .map(|lit| Var::from(lit.var().idx() as usize).is(!lit.sign()))
+            .collect()
     }
 }
 

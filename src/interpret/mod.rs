@@ -15,6 +15,8 @@ mod reduce;
 mod rules;
 mod sightlines;
 mod solutions;
+#[cfg(test)]
+mod tests;
 mod unexplained;
 
 use std::time::Instant;
@@ -51,14 +53,22 @@ pub struct Options {
 /// # Errors
 /// If the job is cancelled, or the budget runs out before any solid is found. If it runs out
 /// later, the result holds the solids found so far and says that it [`stopped`](Solutions::stopped).
-pub fn solve(drawing: &Drawing, options: &Options, budget: &Budget) -> Result<Solutions, Exhausted> {
+pub fn solve(
+    drawing: &Drawing,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Solutions, Exhausted> {
     let started = Instant::now();
     let model = Model::build(&Templates::of(drawing), budget)?;
     budget.begin("Writing the rules")?;
     let mut formula = Formula::of(&model, drawing, options, budget)?;
     let (diagram, stopped) = all_solids(&model, &mut formula, options, budget)?;
     let ranking = diagram.map(|diagram| rank(diagram, &model, drawing));
-    let unexplained = if ranking.is_some() { Vec::new() } else { unexplained::unexplained(&model, drawing, &formula, budget)? };
+    let unexplained = if ranking.is_some() {
+        Vec::new()
+    } else {
+        unexplained::unexplained(&model, drawing, &formula, budget)?
+    };
     let (drawing, options, time) = (drawing.clone(), *options, started.elapsed());
     Ok(Solutions { drawing, options, model, formula, ranking, unexplained, stopped, time })
 }
@@ -87,6 +97,7 @@ fn all_solids(
 
 /// Of equally simple solids the fuller comes first, unless holes are to be taken to go through.
 pub(crate) fn rank(diagram: Diagram, model: &Model, drawing: &Drawing) -> Ranking {
-    let may_omit = drawing.hidden_lines == HiddenLines::Omitted || drawing.views.iter().any(|view| view.section.is_some());
+    let may_omit = drawing.hidden_lines == HiddenLines::Omitted
+        || drawing.views.iter().any(|view| view.section.is_some());
     Ranking::new(diagram, |var| model.weight(var), !may_omit)
 }

@@ -39,11 +39,14 @@ pub(crate) struct Model {
 
 impl Model {
     pub fn build(templates: &Templates, budget: &Budget) -> Result<Self, Exhausted> {
-        let Candidates { scaffold, doubt, agreed, has_every_slope } = Candidates::find(templates, budget)?;
+        let Candidates { scaffold, doubt, agreed, has_every_slope } =
+            Candidates::find(templates, budget)?;
         budget.begin("Closing cells")?;
         let cells = Cells::of(&scaffold, budget)?;
         let edges = || scaffold.wire.edges.ids();
-        let can_be_smooth = |&edge: &EdgeId| pairs(&scaffold.wings[edge]).any(|(a, b)| scaffold.join(a, b) == Join::Smooth);
+        let can_be_smooth = |&edge: &EdgeId| {
+            pairs(&scaffold.wings[edge]).any(|(a, b)| scaffold.join(a, b) == Join::Smooth)
+        };
         let variables = (cells.bounds.ids().map(Element::Cell))
             .chain(scaffold.faces.ids().map(Element::Face))
             .chain(edges().map(Element::Edge))
@@ -67,7 +70,9 @@ impl Model {
 
     /// The same as [`Self::edge`] where no two faces could meet smoothly.
     pub fn join(&self, edge: EdgeId) -> Literal {
-        self.variables.binary_search(&Element::Join(edge)).map_or(self.edge(edge), |var| Var::from(var).is(true))
+        self.variables
+            .binary_search(&Element::Join(edge))
+            .map_or(self.edge(edge), |var| Var::from(var).is(true))
     }
 
     /// True of every solid: the outside is empty.
@@ -80,7 +85,9 @@ impl Model {
         let bounds: Bounds3 = match self.variables[var] {
             Element::Cell(cell) => self.cells.bounds[cell],
             Element::Face(face) => self.scaffold.faces[face].bounds,
-            Element::Edge(edge) | Element::Join(edge) | Element::Run(edge, _) => self.scaffold.wire.edges[edge].bounds,
+            Element::Edge(edge) | Element::Join(edge) | Element::Run(edge, _) => {
+                self.scaffold.wire.edges[edge].bounds
+            }
         };
         bounds.center()
     }
@@ -118,14 +125,23 @@ fn runs(scaffold: &Scaffold) -> Vec<Element> {
     let mut leaving: Arena<VertexId, Vec<(EdgeId, _)>> = wire.vertices.map(|_| Vec::new());
     let mut runs = Vec::new();
     for (id, edge) in wire.edges.entries() {
-        for (end, way) in edge.ends.into_iter().zip([edge.curve.tangent(0.0), -edge.curve.tangent(1.0)]) {
+        for (end, way) in
+            edge.ends.into_iter().zip([edge.curve.tangent(0.0), -edge.curve.tangent(1.0)])
+        {
             // A whole circle is one edge and not none, so it is never joined up at its start.
             let is_start = matches!(edge.curve, Curve3::Conic { center, major, .. }
                 if (center + major - wire.vertices[end]).norm() <= wire.tolerance);
             let is_run = |(other, other_way): &&(EdgeId, crate::geometry::Vector3)| {
-                (way + other_way).norm() < 1e-3 && is_same_curve(&edge.curve, &wire.edges[*other].curve, wire.tolerance)
+                (way + other_way).norm() < 1e-3
+                    && is_same_curve(&edge.curve, &wire.edges[*other].curve, wire.tolerance)
             };
-            runs.extend(leaving[end].iter().find(is_run).filter(|_| !is_start).map(|&(other, _)| Element::Run(other, id)));
+            runs.extend(
+                leaving[end]
+                    .iter()
+                    .find(is_run)
+                    .filter(|_| !is_start)
+                    .map(|&(other, _)| Element::Run(other, id)),
+            );
             leaving[end].push((id, way));
         }
     }
@@ -138,7 +154,9 @@ fn runs(scaffold: &Scaffold) -> Vec<Element> {
 fn is_same_curve(a: &Curve3, b: &Curve3, tolerance: f64) -> bool {
     match (a, b) {
         (Curve3::Line { .. }, Curve3::Line { .. }) => true,
-        (Curve3::Conic { center: c, .. }, Curve3::Conic { center: d, .. }) => (c - d).norm() <= tolerance,
+        (Curve3::Conic { center: c, .. }, Curve3::Conic { center: d, .. }) => {
+            (c - d).norm() <= tolerance
+        }
         (Curve3::Traced { trace: s, .. }, Curve3::Traced { trace: t, .. }) => s.on == t.on,
         _ => false,
     }

@@ -46,9 +46,13 @@ impl Ranking {
                 gains[level] += if value { weight(var) } else { -weight(var) };
             }
         }
-        let mut unit = gains.iter().fold(0, |unit, gain| greatest_common_divisor(unit, gain.abs())).max(1);
+        let mut unit =
+            gains.iter().fold(0, |unit, gain| greatest_common_divisor(unit, gain.abs())).max(1);
         loop {
-            let costs: Vec<_> = gains.iter().map(|gain| [-gain, *gain].map(|gain| (gain.max(0) / unit) as usize)).collect();
+            let costs: Vec<_> = gains
+                .iter()
+                .map(|gain| [-gain, *gain].map(|gain| (gain.max(0) / unit) as usize))
+                .collect();
             if let Some(tallies) = tally(&diagram, &costs) {
                 return Self { diagram, costs, tallies, preferred };
             }
@@ -81,7 +85,8 @@ impl Ranking {
 
     /// How many solids come before the one on this path, if the diagram has it.
     pub fn before(&self, path: &[bool]) -> Option<UBig> {
-        let mut cost: usize = self.costs.iter().zip(path).map(|(costs, &value)| costs[usize::from(value)]).sum();
+        let mut cost: usize =
+            self.costs.iter().zip(path).map(|(costs, &value)| costs[usize::from(value)]).sum();
         let (least, counts) = self.tallies[0].of(0);
         let mut before: UBig = counts.get(..cost.checked_sub(least)?)?.iter().sum();
         let mut node = 0;
@@ -97,10 +102,11 @@ impl Ranking {
 
     /// The number of paths of a cost that leave a node by one of its branches.
     fn paths(&self, level: usize, node: u32, value: bool, cost: usize) -> UBig {
-        let count = self.diagram.layers[level][node as usize][usize::from(value)].and_then(|child| {
-            let (least, counts) = self.tallies[level + 1].of(child);
-            counts.get(cost.checked_sub(least + self.costs[level][usize::from(value)])?)
-        });
+        let count =
+            self.diagram.layers[level][node as usize][usize::from(value)].and_then(|child| {
+                let (least, counts) = self.tallies[level + 1].of(child);
+                counts.get(cost.checked_sub(least + self.costs[level][usize::from(value)])?)
+            });
         count.cloned().unwrap_or_default()
     }
 }
@@ -122,7 +128,10 @@ fn tally(diagram: &Diagram, costs: &[[usize; 2]]) -> Option<Vec<Tallies>> {
             let start = here.counts.len();
             here.counts.resize(start + width, UBig::ZERO);
             for (from, counts) in branches {
-                here.counts[start + from - least..].iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+                here.counts[start + from - least..]
+                    .iter_mut()
+                    .zip(counts)
+                    .for_each(|(sum, count)| *sum += count);
             }
             here.nodes.push((least, here.counts.len()));
         }

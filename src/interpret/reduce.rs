@@ -57,7 +57,9 @@ impl<'a> Reducer<'a> {
         let alias = |var: Var, leader: Var| leader.is(first[var] == first[leader]);
         for var in first.ids() {
             while leaders[var] != var {
-                let Some(other) = self.tell_apart(var.is(true), alias(var, leaders[var]))? else { break };
+                let Some(other) = self.tell_apart(var.is(true), alias(var, leaders[var]))? else {
+                    break;
+                };
                 let mut new_leaders: Arena<Var, Option<Var>> = first.map(|_| None);
                 for member in first.ids() {
                     let leader = leaders[member];
@@ -87,7 +89,9 @@ impl<'a> Reducer<'a> {
     fn separations(&mut self, aliases: &Aliases) -> Result<Vec<Clause>, Exhausted> {
         let is_in_pieces = self.two_colourings(aliases);
         let mut clauses = Vec::new();
-        while let Some(clause) = self.solve(&[is_in_pieces])?.and_then(|found| separation(self.model, &found)) {
+        while let Some(clause) =
+            self.solve(&[is_in_pieces])?.and_then(|found| separation(self.model, &found))
+        {
             self.sat.add(&clause);
             clauses.push(clause);
         }
@@ -104,7 +108,9 @@ impl<'a> Reducer<'a> {
                 sat.add(&[!model.cell(a), !model.cell(b), !is_red[a], is_red[b]]);
             }
         }
-        if let Some(always) = is_red.ids().find(|&cell| aliases[model.cell(cell).var] == model.truth()) {
+        if let Some(always) =
+            is_red.ids().find(|&cell| aliases[model.cell(cell).var] == model.truth())
+        {
             sat.add(&[is_red[always]]);
         }
         let wanted = sat.fresh();
@@ -129,7 +135,11 @@ pub(crate) fn separation(model: &Model, assignment: &Assignment) -> Option<Claus
     let is_filled = |cell: CellId| model.cell(cell).holds(assignment);
     let connected = |passes: &dyn Fn(CellId) -> bool| {
         let mut parts = Partition::new(cells.bounds.len());
-        cells.beside.iter().filter(|pair| pair.iter().all(|&cell| passes(cell))).for_each(|&[a, b]| parts.join(a, b));
+        cells
+            .beside
+            .iter()
+            .filter(|pair| pair.iter().all(|&cell| passes(cell)))
+            .for_each(|&[a, b]| parts.join(a, b));
         cells.bounds.ids().map(|cell| parts.find(cell)).collect::<Arena<CellId, usize>>()
     };
     let next_to = |parts: &Arena<CellId, usize>, member: CellId| {
@@ -141,13 +151,23 @@ pub(crate) fn separation(model: &Model, assignment: &Assignment) -> Option<Claus
     };
     // The largest cell of a piece is the likeliest to be in other solids that part the same way.
     let size = |cell: &CellId| cells.bounds[*cell].size().product();
-    let largest = |members: &mut dyn Iterator<Item = CellId>| members.max_by(|a, b| size(a).total_cmp(&size(b)));
+    let largest = |members: &mut dyn Iterator<Item = CellId>| {
+        members.max_by(|a, b| size(a).total_cmp(&size(b)))
+    };
 
     let pieces = connected(&is_filled);
     let main = largest(&mut cells.bounds.ids().filter(|&cell| is_filled(cell)))?;
-    let loose = largest(&mut cells.bounds.ids().filter(|&cell| is_filled(cell) && pieces[cell] != pieces[main]))?;
+    let loose = largest(
+        &mut cells.bounds.ids().filter(|&cell| is_filled(cell) && pieces[cell] != pieces[main]),
+    )?;
     let round_loose = next_to(&pieces, loose);
-    let round_main = next_to(&connected(&|cell| !round_loose[cell] && cell != Cells::outside()), main);
+    let round_main =
+        next_to(&connected(&|cell| !round_loose[cell] && cell != Cells::outside()), main);
     let between = cells.bounds.ids().filter(|&cell| round_loose[cell] && round_main[cell]);
-    Some(between.map(|cell| model.cell(cell)).chain([!model.cell(main), !model.cell(loose)]).collect())
+    Some(
+        between
+            .map(|cell| model.cell(cell))
+            .chain([!model.cell(main), !model.cell(loose)])
+            .collect(),
+    )
 }

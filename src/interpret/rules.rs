@@ -1,9 +1,9 @@
 //! Sasaki's rules as clauses over the cells, faces and edges, each tied to what it is about.
 
+use super::Options;
 use super::logic::{Clause, Literal};
 use super::model::{Element, Model, pairs};
 use super::sightlines::{Sightline, Viewer};
-use super::Options;
 use crate::drawing::{Drawing, HiddenLines, Style};
 use crate::solid::{EdgeId, Join};
 use crate::support::{Arena, Budget, Exhausted, id};
@@ -46,7 +46,12 @@ pub(crate) struct Formula {
 }
 
 impl Formula {
-    pub fn of(model: &Model, drawing: &Drawing, options: &Options, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn of(
+        model: &Model,
+        drawing: &Drawing,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
         let mut formula = Self::of_any_solid(model, options);
         for (index, view) in drawing.views.iter().enumerate() {
             let may_omit = drawing.hidden_lines == HiddenLines::Omitted || view.section.is_some();
@@ -61,7 +66,14 @@ impl Formula {
                             Style::Solid => formula.add(Rule::InSight(id), line.is_in_sight()),
                             Style::Dashed => formula.add(Rule::Hidden(id), line.is_dashed()),
                         }
-                        formula.add(Rule::Hatched(id), viewer.hatching(&line.curve).into_iter().map(|cell| vec![cell]).collect());
+                        formula.add(
+                            Rule::Hatched(id),
+                            viewer
+                                .hatching(&line.curve)
+                                .into_iter()
+                                .map(|cell| vec![cell])
+                                .collect(),
+                        );
                     }
                     None if may_omit => formula.add(Rule::Hidden(id), line.is_hidden()),
                     None => formula.add(Rule::Blank(id), line.is_blank()),
@@ -78,7 +90,10 @@ impl Formula {
         formula.add(Rule::Cells, vec![vec![model.truth()]]);
         for (face, cells) in model.cells.beside.entries() {
             let (face, [a, b]) = (model.face(face), cells.map(|cell| model.cell(cell)));
-            formula.add(Rule::Cells, vec![vec![!face, a, b], vec![!face, !a, !b], vec![face, !a, b], vec![face, a, !b]]);
+            formula.add(
+                Rule::Cells,
+                vec![vec![!face, a, b], vec![!face, !a, !b], vec![face, !a, b], vec![face, a, !b]],
+            );
         }
         for edge in model.scaffold.wire.edges.ids() {
             formula.add(Rule::Closed(edge), is_closed(model, edge, options));
@@ -110,7 +125,11 @@ impl Rule {
     /// The piece of a view that the rule comes from.
     pub fn sightline(self) -> Option<SightlineId> {
         match self {
-            Self::Explained(id) | Self::InSight(id) | Self::Hidden(id) | Self::Blank(id) | Self::Hatched(id) => Some(id),
+            Self::Explained(id)
+            | Self::InSight(id)
+            | Self::Hidden(id)
+            | Self::Blank(id)
+            | Self::Hatched(id) => Some(id),
             _ => None,
         }
     }
@@ -126,13 +145,22 @@ fn is_closed(model: &Model, edge: EdgeId, options: &Options) -> Vec<Clause> {
     for (meets, least) in meanings {
         clauses.push(faces.iter().copied().chain([!meets]).collect());
         for (a, b) in pairs(wings) {
-            let others = wings.iter().filter(|&&wing| wing != a && wing != b).map(|wing| model.face(wing.face));
+            let others = wings
+                .iter()
+                .filter(|&&wing| wing != a && wing != b)
+                .map(|wing| model.face(wing.face));
             let both = [!model.face(a.face), !model.face(b.face)].into_iter();
             let is_counted = model.scaffold.join(a, b) >= least;
-            clauses.push(if is_counted { both.chain([meets]).collect() } else { both.chain([!meets]).chain(others).collect() });
+            clauses.push(if is_counted {
+                both.chain([meets]).collect()
+            } else {
+                both.chain([!meets]).chain(others).collect()
+            });
         }
     }
-    for (i, j, k) in (0..faces.len()).flat_map(|i| (0..i).flat_map(move |j| (0..j).map(move |k| (i, j, k)))) {
+    for (i, j, k) in
+        (0..faces.len()).flat_map(|i| (0..i).flat_map(move |j| (0..j).map(move |k| (i, j, k))))
+    {
         let contact = options.allow_edge_contact.then(|| model.edge(edge));
         clauses.push([i, j, k].map(|place| !faces[place]).into_iter().chain(contact).collect());
     }
@@ -171,7 +199,8 @@ impl Sightline {
         let mut clauses = self.is_hidden();
         for (place, event) in self.events.iter().enumerate() {
             let in_front = self.events[..place].iter().flat_map(|event| &event.faces);
-            let excuses = in_front.chain(self.events[place + 1..].iter().flat_map(|event| &event.allowed));
+            let excuses =
+                in_front.chain(self.events[place + 1..].iter().flat_map(|event| &event.allowed));
             let smooth = event.allowed.iter().filter(|join| !event.required.contains(join));
             clauses.extend(smooth.map(|&join| excuses.clone().copied().chain([!join]).collect()));
         }

@@ -4,7 +4,9 @@ use super::candidates::covers;
 use super::logic::Literal;
 use super::model::Model;
 use crate::drawing::{Linework, Stroke, Style, View, joined};
-use crate::geometry::{Bounds2, Bounds3, BoxIndex, Curve2, Curve3, OFF_MIDDLE, Plane, Point2, Point3, Surface, Vector2};
+use crate::geometry::{
+    Bounds2, Bounds3, BoxIndex, Curve2, Curve3, OFF_MIDDLE, Plane, Point2, Point3, Surface, Vector2,
+};
 use crate::solid::{EdgeId, FaceId, behind, points_under};
 use crate::support::{Budget, Exhausted};
 
@@ -56,9 +58,14 @@ pub(crate) struct Viewer<'a> {
 impl<'a> Viewer<'a> {
     pub fn new(model: &'a Model, view: &'a View, index: usize) -> Self {
         let tolerance = model.scaffold.wire.tolerance;
-        let knife = view.section.as_ref().map(|section| Plane { normal: view.frame.towards, offset: section.height });
+        let knife = view
+            .section
+            .as_ref()
+            .map(|section| Plane { normal: view.frame.towards, offset: section.height });
         let marks = marks(model, view, knife.as_ref());
-        let near_marks = BoxIndex::new(marks.iter().map(|mark| mark.image.curve.bounds().grown(tolerance + mark.image.slack)));
+        let near_marks = BoxIndex::new(
+            marks.iter().map(|mark| mark.image.curve.bounds().grown(tolerance + mark.image.slack)),
+        );
         let drawn = Linework::new(joined(view.strokes.clone(), tolerance), tolerance);
         let room = model.scaffold.bounds().grown(10.0 * tolerance);
         Self { model, view, index, knife, marks, near_marks, drawn, room, tolerance }
@@ -68,7 +75,11 @@ impl<'a> Viewer<'a> {
     ///
     /// With `blanks_in_depth` the blank stretches are cut into pieces and looked through like the
     /// rest. Without, each is one lone event, which is all that it takes to forbid it.
-    pub fn sightlines(&self, blanks_in_depth: bool, budget: &Budget) -> Result<Vec<Sightline>, Exhausted> {
+    pub fn sightlines(
+        &self,
+        blanks_in_depth: bool,
+        budget: &Budget,
+    ) -> Result<Vec<Sightline>, Exhausted> {
         let is_undrawn = |mark: &&Mark| !covers(&self.drawn, &self.view.frame, &mark.curve);
         let undrawn: Vec<&Mark> = self.marks.iter().filter(is_undrawn).collect();
         let images = undrawn.iter().filter(|_| blanks_in_depth).map(|mark| mark.image.clone());
@@ -78,11 +89,19 @@ impl<'a> Viewer<'a> {
         points.extend(self.marks.iter().flat_map(|mark| mark.image.curve.ends()));
 
         let drawn = self.drawn.pieces(&points).into_iter().map(|piece| (Some(piece.style), piece));
-        let blank = blanks.pieces(&points).into_iter().filter(|piece| self.drawn.style_along(piece).is_none());
+        let blank = blanks
+            .pieces(&points)
+            .into_iter()
+            .filter(|piece| self.drawn.style_along(piece).is_none());
         let mut sightlines = Vec::new();
         for (style, piece) in drawn.chain(blank.map(|piece| (None, piece))) {
             budget.check()?;
-            sightlines.push(Sightline { view: self.index, events: self.events(&piece), curve: piece.curve, style });
+            sightlines.push(Sightline {
+                view: self.index,
+                events: self.events(&piece),
+                curve: piece.curve,
+                style,
+            });
         }
         let lone = |mark: &&Mark| Sightline {
             view: self.index,
@@ -90,7 +109,12 @@ impl<'a> Viewer<'a> {
             style: None,
             events: vec![mark.event.clone()],
         };
-        sightlines.extend(undrawn.iter().filter(|mark| !blanks_in_depth && !mark.event.required.is_empty()).map(lone));
+        sightlines.extend(
+            undrawn
+                .iter()
+                .filter(|mark| !blanks_in_depth && !mark.event.required.is_empty())
+                .map(lone),
+        );
         Ok(sightlines)
     }
 
@@ -99,7 +123,11 @@ impl<'a> Viewer<'a> {
         let Some(section) = &self.view.section else { return Vec::new() };
         let says = |point: Point2| {
             let at_cut = self.view.frame.lift(point, section.height);
-            let cell = self.model.cell(self.model.cells.behind(&self.model.scaffold, at_cut, &self.view.frame));
+            let cell = self.model.cell(self.model.cells.behind(
+                &self.model.scaffold,
+                at_cut,
+                &self.view.frame,
+            ));
             if section.is_hatched(point) { cell } else { !cell }
         };
         self.beside(curve).map(says).into()
@@ -108,13 +136,16 @@ impl<'a> Viewer<'a> {
     /// A point on each side of a curve, clear of a hatching's own chords.
     fn beside(&self, curve: &Curve2) -> [Point2; 2] {
         let way = curve.tangent(OFF_MIDDLE);
-        let step = (8.0 * self.tolerance).max((1e-3 * self.room.size().norm()).min(0.02 * curve.length()));
+        let step =
+            (8.0 * self.tolerance).max((1e-3 * self.room.size().norm()).min(0.02 * curve.length()));
         [step, -step].map(|step| curve.at(OFF_MIDDLE) + Vector2::new(-way.y, way.x) * step)
     }
 
     fn events(&self, piece: &Stroke) -> Vec<Event> {
         let frame = &self.view.frame;
-        let near = self.near_marks.overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
+        let near = self
+            .near_marks
+            .overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
         let under = near.into_iter().map(|place| &self.marks[place]).flat_map(|mark| {
             let points = points_under(piece, &mark.curve, &mark.image, frame, self.tolerance);
             points.into_iter().map(move |point| (point, mark))
@@ -124,9 +155,14 @@ impl<'a> Viewer<'a> {
         let Some(&(exact, _)) = under.first() else { return Vec::new() };
         let origin = frame.lift(frame.project(exact), 0.0);
 
-        let mut events: Vec<(f64, Event)> = under.iter().map(|(at, mark)| (frame.height(*at), mark.event.clone())).collect();
+        let mut events: Vec<(f64, Event)> =
+            under.iter().map(|(at, mark)| (frame.height(*at), mark.event.clone())).collect();
         let covering = |literal| Event { faces: vec![literal], ..Event::default() };
-        events.extend(self.crossed(origin, &under).into_iter().map(|(at, face)| (at, covering(self.model.face(face)))));
+        events.extend(
+            self.crossed(origin, &under)
+                .into_iter()
+                .map(|(at, face)| (at, covering(self.model.face(face)))),
+        );
         if let Some(section) = &self.view.section
             && self.beside(&piece.curve).iter().all(|&point| section.is_hatched(point))
         {
@@ -134,7 +170,10 @@ impl<'a> Viewer<'a> {
         }
         events.sort_by(|a, b| b.0.total_cmp(&a.0));
         // What lies behind the last mark hides nothing.
-        let needed = events.iter().rposition(|(_, event)| !event.allowed.is_empty()).map_or(0, |last| last + 1);
+        let needed = events
+            .iter()
+            .rposition(|(_, event)| !event.allowed.is_empty())
+            .map_or(0, |last| last + 1);
         events.into_iter().take(needed).map(|(_, event)| event).collect()
     }
 
@@ -145,10 +184,16 @@ impl<'a> Viewer<'a> {
         let mut crossed = Vec::new();
         for (face, mut heights) in scaffold.surface_hits(origin, frame.towards, &self.room) {
             for (point, _) in marks.iter().filter(|(_, mark)| mark.faces.contains(&face)) {
-                heights.sort_by(|a, b| (b - frame.height(*point)).abs().total_cmp(&(a - frame.height(*point)).abs()));
+                heights.sort_by(|a, b| {
+                    (b - frame.height(*point)).abs().total_cmp(&(a - frame.height(*point)).abs())
+                });
                 heights.pop();
             }
-            heights.retain(|&height| height < limit && scaffold.faces[face].contains(&scaffold.wire, origin + frame.towards * height));
+            heights.retain(|&height| {
+                height < limit
+                    && scaffold.faces[face]
+                        .contains(&scaffold.wire, origin + frame.towards * height)
+            });
             crossed.extend(heights.into_iter().map(|height| (height, face)));
         }
         crossed
@@ -158,9 +203,18 @@ impl<'a> Viewer<'a> {
 fn marks(model: &Model, view: &View, knife: Option<&Plane>) -> Vec<Mark> {
     let (scaffold, wire) = (&model.scaffold, &model.scaffold.wire);
     let mut marks = Vec::new();
-    let mut add = |curves: Vec<Curve3>, faces: Vec<FaceId>, edge, required: Vec<Literal>, smooth: Option<Literal>| {
+    let mut add = |curves: Vec<Curve3>,
+                   faces: Vec<FaceId>,
+                   edge,
+                   required: Vec<Literal>,
+                   smooth: Option<Literal>| {
         let allowed = required.iter().copied().chain(smooth).collect();
-        let event = Event { edge, faces: faces.iter().map(|&face| model.face(face)).collect(), required, allowed };
+        let event = Event {
+            edge,
+            faces: faces.iter().map(|&face| model.face(face)).collect(),
+            required,
+            allowed,
+        };
         for curve in curves {
             if let Some((image, slack)) = curve.seen(&view.frame, wire.tolerance) {
                 let image = Stroke { curve: image, style: Style::Dashed, slack };
@@ -168,22 +222,36 @@ fn marks(model: &Model, view: &View, knife: Option<&Plane>) -> Vec<Mark> {
             }
         }
     };
-    let kept = |curve: &Curve3| knife.map_or_else(|| vec![curve.clone()], |plane| behind(curve, plane, wire.tolerance));
+    let kept = |curve: &Curve3| {
+        knife.map_or_else(|| vec![curve.clone()], |plane| behind(curve, plane, wire.tolerance))
+    };
     for (id, edge) in wire.edges.entries() {
         let wings = scaffold.wings[id].iter();
         let faces: Vec<FaceId> = wings.clone().map(|wing| wing.face).collect();
-        if let Some(plane) = knife.filter(|plane| Surface::Plane(**plane).contains(&edge.curve, wire.tolerance)) {
-            let leaving = wings.filter(|wing| scaffold.faces[wing.face].leaves_behind(wire, wing.side, plane));
+        if let Some(plane) =
+            knife.filter(|plane| Surface::Plane(**plane).contains(&edge.curve, wire.tolerance))
+        {
+            let leaving = wings
+                .filter(|wing| scaffold.faces[wing.face].leaves_behind(wire, wing.side, plane));
             let leaving: Vec<FaceId> = leaving.map(|wing| wing.face).collect();
-            add(vec![edge.curve.clone()], leaving.clone(), Some(id), leaving.iter().map(|&f| model.face(f)).collect(), None);
+            add(
+                vec![edge.curve.clone()],
+                leaving.clone(),
+                Some(id),
+                leaving.iter().map(|&f| model.face(f)).collect(),
+                None,
+            );
             continue;
         }
-        let outlined = wings.filter(|&&wing| scaffold.grazes(wing, &view.frame)).map(|wing| model.face(wing.face));
+        let outlined = wings
+            .filter(|&&wing| scaffold.grazes(wing, &view.frame))
+            .map(|wing| model.face(wing.face));
         let smooth = Some(model.join(id)).filter(|&join| join != model.edge(id));
         add(kept(&edge.curve), faces, Some(id), outlined.chain([model.edge(id)]).collect(), smooth);
     }
     for (id, face) in scaffold.faces.entries() {
-        let mut curves: Vec<Curve3> = face.outlines(wire, &view.frame).iter().flat_map(kept).collect();
+        let mut curves: Vec<Curve3> =
+            face.outlines(wire, &view.frame).iter().flat_map(kept).collect();
         curves.extend(knife.into_iter().flat_map(|plane| face.cut_by(wire, plane)));
         if !curves.is_empty() {
             add(curves, vec![id], None, vec![model.face(id)], None);

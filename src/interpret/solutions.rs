@@ -148,7 +148,9 @@ impl Solutions {
 
     /// The ways in which the list may fall short of all that fits.
     pub fn caveats(&self) -> Vec<Caveat> {
-        let has_view_along = |axis: usize| self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12);
+        let has_view_along = |axis: usize| {
+            self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12)
+        };
         let caveats = [
             (Caveat::TwoViews, !(0..3).all(has_view_along)),
             (Caveat::UnseenSlopes, !self.model.has_every_slope),
@@ -167,7 +169,12 @@ impl Solutions {
             faces,
             cells: self.model.cells.bounds.len() - 1,
             variables: edges + faces,
-            equations: self.formula.equations.iter().filter(|(rule, _)| !matches!(rule, Rule::Cells | Rule::Runs)).count(),
+            equations: self
+                .formula
+                .equations
+                .iter()
+                .filter(|(rule, _)| !matches!(rule, Rule::Cells | Rule::Runs))
+                .count(),
             open_variables: diagram.map_or(0, |diagram| diagram.layers.len()),
             solids: self.count(),
             nodes: diagram.map_or(0, |diagram| diagram.nodes),
@@ -187,15 +194,28 @@ impl Solutions {
 
     /// The number of one of these solids.
     pub(crate) fn number_of(&self, solid: &Solid) -> Option<Count> {
-        self.number_where(self.model.scaffold.faces.ids().map(|face| self.model.face(face).var.is(solid.has_face(face))))
+        self.number_where(
+            self.model
+                .scaffold
+                .faces
+                .ids()
+                .map(|face| self.model.face(face).var.is(solid.has_face(face))),
+        )
     }
 
     /// What sets one of these solids apart, in a form that can be saved.
     pub(crate) fn pick(&self, solid: &Solid) -> Pick {
         let scaffold = &self.model.scaffold;
-        let is_open = |face: &FaceId| self.diagram().is_some_and(|d| matches!(d.terms[self.model.face(*face).var], Term::Open { .. }));
+        let is_open = |face: &FaceId| {
+            self.diagram()
+                .is_some_and(|d| matches!(d.terms[self.model.face(*face).var], Term::Open { .. }))
+        };
         let points = |is_present: bool| {
-            let faces = scaffold.faces.ids().filter(is_open).filter(|&face| solid.has_face(face) == is_present);
+            let faces = scaffold
+                .faces
+                .ids()
+                .filter(is_open)
+                .filter(|&face| solid.has_face(face) == is_present);
             faces.map(|face| scaffold.faces[face].inner_point(&scaffold.wire)).collect()
         };
         Pick { on_surface: points(true), off_surface: points(false) }
@@ -207,11 +227,17 @@ impl Solutions {
         let face_at = |&point: &Point3| {
             let found = scaffold.faces_near(Bounds3::of([point])).find(|&id| {
                 let face = &scaffold.faces[id];
-                face.patch.surface.distance(point).abs() <= 2.0 * wire.tolerance && face.contains(wire, point)
+                face.patch.surface.distance(point).abs() <= 2.0 * wire.tolerance
+                    && face.contains(wire, point)
             });
             found.map_or(!self.model.truth(), |face| self.model.face(face))
         };
-        self.number_where(pick.on_surface.iter().map(face_at).chain(pick.off_surface.iter().map(|point| !face_at(point))))
+        self.number_where(
+            pick.on_surface
+                .iter()
+                .map(face_at)
+                .chain(pick.off_surface.iter().map(|point| !face_at(point))),
+        )
     }
 
     /// The number of the one solid of which these facts hold, if there is exactly one.

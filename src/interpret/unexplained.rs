@@ -48,18 +48,31 @@ impl fmt::Display for Reason {
 }
 
 /// One fault leaves many lines without a face, so only the earliest kind of failure is told.
-pub(super) fn unexplained(model: &Model, drawing: &Drawing, formula: &Formula, budget: &Budget) -> Result<Vec<Unexplained>, Exhausted> {
+pub(super) fn unexplained(
+    model: &Model,
+    drawing: &Drawing,
+    formula: &Formula,
+    budget: &Budget,
+) -> Result<Vec<Unexplained>, Exhausted> {
     let unmatched = unmatched(model, drawing);
     if !unmatched.is_empty() {
         return Ok(unmatched);
     }
     let is_bare = |id: &SightlineId| formula.sightlines[*id].events.is_empty();
     let bare: Vec<SightlineId> = formula.sightlines.ids().filter(is_bare).collect();
-    let (ids, reason) = if bare.is_empty() { (conflict(model, formula, budget)?, Reason::Conflict) } else { (bare, Reason::NoFace) };
+    let (ids, reason) = if bare.is_empty() {
+        (conflict(model, formula, budget)?, Reason::Conflict)
+    } else {
+        (bare, Reason::NoFace)
+    };
     let in_view = |view: usize| {
         let lines = ids.iter().map(|&id| &formula.sightlines[id]).filter(|line| line.view == view);
         let strokes = lines.filter_map(|line| Some(Stroke::new(line.curve.clone(), line.style?)));
-        joined(strokes.collect(), drawing.tolerance).into_iter().map(move |stroke| Unexplained { view, stroke, reason })
+        joined(strokes.collect(), drawing.tolerance).into_iter().map(move |stroke| Unexplained {
+            view,
+            stroke,
+            reason,
+        })
     };
     Ok((0..drawing.views.len()).flat_map(in_view).collect())
 }
@@ -68,14 +81,27 @@ pub(super) fn unexplained(model: &Model, drawing: &Drawing, formula: &Formula, b
 fn unmatched(model: &Model, drawing: &Drawing) -> Vec<Unexplained> {
     let tolerance = drawing.tolerance;
     let mut found = Vec::new();
-    for (index, view) in drawing.views.iter().enumerate().filter(|(_, view)| view.side().is_some() && view.section.is_none()) {
+    for (index, view) in drawing
+        .views
+        .iter()
+        .enumerate()
+        .filter(|(_, view)| view.side().is_some() && view.section.is_none())
+    {
         let images = model.agreed.iter().filter_map(|curve| curve.seen(&view.frame, tolerance));
-        let images = Linework::new(images.map(|(curve, slack)| Stroke { curve, style: Style::Solid, slack }).collect(), tolerance);
+        let images = Linework::new(
+            images.map(|(curve, slack)| Stroke { curve, style: Style::Solid, slack }).collect(),
+            tolerance,
+        );
         let ends: Vec<_> = images.strokes().iter().flat_map(|image| image.curve.ends()).collect();
-        let mut pieces = Linework::new(joined(view.strokes.clone(), tolerance), tolerance).pieces(&ends);
+        let mut pieces =
+            Linework::new(joined(view.strokes.clone(), tolerance), tolerance).pieces(&ends);
         pieces.retain(|piece| images.style_along(piece).is_none());
         found.extend(joined(pieces, tolerance).into_iter().map(|stroke| {
-            let reason = if matches!(stroke.curve, Curve2::Line { .. }) { Reason::Unmatched } else { Reason::NoSurface };
+            let reason = if matches!(stroke.curve, Curve2::Line { .. }) {
+                Reason::Unmatched
+            } else {
+                Reason::NoSurface
+            };
             Unexplained { view: index, stroke, reason }
         }));
     }
@@ -83,14 +109,19 @@ fn unmatched(model: &Model, drawing: &Drawing) -> Vec<Unexplained> {
 }
 
 /// Drawn pieces whose rules cannot all hold, none of which can be left out.
-fn conflict(model: &Model, formula: &Formula, budget: &Budget) -> Result<Vec<SightlineId>, Exhausted> {
+fn conflict(
+    model: &Model,
+    formula: &Formula,
+    budget: &Budget,
+) -> Result<Vec<SightlineId>, Exhausted> {
     let mut sat = Sat::new(model.variables.len(), budget);
     let switches = formula.sightlines.map(|line| line.style.map(|_| sat.fresh()));
     for (rule, clauses) in &formula.equations {
         let off = rule.sightline().and_then(|id| switches[id]).map(|switch| !switch);
         clauses.iter().for_each(|clause| sat.add(&[clause, off.as_slice()].concat()));
     }
-    let (mut needed, mut untried): (Vec<Literal>, Vec<Literal>) = (Vec::new(), switches.iter().flatten().copied().collect());
+    let (mut needed, mut untried): (Vec<Literal>, Vec<Literal>) =
+        (Vec::new(), switches.iter().flatten().copied().collect());
     while let Some(switch) = untried.pop() {
         if sat.solve(&[&needed[..], &untried].concat())?.is_some() {
             needed.push(switch);
@@ -99,5 +130,9 @@ fn conflict(model: &Model, formula: &Formula, budget: &Budget) -> Result<Vec<Sig
             untried.retain(|other| core.contains(other));
         }
     }
-    Ok(switches.entries().filter(|(_, switch)| switch.is_some_and(|s| needed.contains(&s))).map(|(id, _)| id).collect())
+    Ok(switches
+        .entries()
+        .filter(|(_, switch)| switch.is_some_and(|s| needed.contains(&s)))
+        .map(|(id, _)| id)
+        .collect())
 }

@@ -18,7 +18,8 @@ impl Solid {
     /// The first place where the solid does not fit a drawing, with the view's index.
     pub(crate) fn misfit(&self, drawing: &Drawing) -> Option<(usize, Mismatch)> {
         drawing.views.iter().enumerate().find_map(|(index, view)| {
-            let found = self.picture_for(view).mismatches(view, drawing.hidden_lines, drawing.tolerance);
+            let found =
+                self.picture_for(view).mismatches(view, drawing.hidden_lines, drawing.tolerance);
             Some((index, found.into_iter().next()?))
         })
     }
@@ -34,10 +35,16 @@ impl Solid {
 
 impl Picture {
     /// Every piece in which a view departs from this picture.
-    pub fn mismatches(&self, view: &View, hidden_lines: HiddenLines, tolerance: f64) -> Vec<Mismatch> {
+    pub fn mismatches(
+        &self,
+        view: &View,
+        hidden_lines: HiddenLines,
+        tolerance: f64,
+    ) -> Vec<Mismatch> {
         let tolerance = tolerance.max(self.tolerance);
         let work = |strokes: Vec<Stroke>| Linework::new(joined(strokes, tolerance), tolerance);
-        let [drawn, lines, smooth] = [&view.strokes, &self.lines, &self.smooth].map(|strokes| work(strokes.clone()));
+        let [drawn, lines, smooth] =
+            [&view.strokes, &self.lines, &self.smooth].map(|strokes| work(strokes.clone()));
         let all = [&drawn, &lines, &smooth].into_iter().flat_map(Linework::strokes);
         let points: Vec<_> = all.flat_map(|stroke| stroke.curve.ends()).collect();
         let may_omit = hidden_lines == HiddenLines::Omitted || view.section.is_some();
@@ -52,7 +59,8 @@ impl Picture {
             (!fits).then_some(Mismatch { curve: piece.curve, drawn: Some(piece.style), due })
         });
         let missing = lines.pieces(&points).into_iter().filter_map(|piece| {
-            let fits = (may_omit && piece.style == Style::Dashed) || drawn.style_along(&piece).is_some();
+            let fits =
+                (may_omit && piece.style == Style::Dashed) || drawn.style_along(&piece).is_some();
             (!fits).then_some(Mismatch { curve: piece.curve, drawn: None, due: Some(piece.style) })
         });
         surplus.chain(missing).collect()

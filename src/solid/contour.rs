@@ -22,9 +22,14 @@ impl Face {
                 let facing = |t| surface.normal(curve.at(t)).dot(&view.towards);
                 roots(facing, curve.steps().max(2), 1e-9).into_iter().flatten().map(|t| curve.at(t))
             });
-            let mut parts = self.inner_parts(wire, outline, turns.map(|point| outline.nearest(point)).collect());
+            let mut parts = self.inner_parts(
+                wire,
+                outline,
+                turns.map(|point| outline.nearest(point)).collect(),
+            );
             // On a barrel, the formula also gives the ghost beyond the axis.
-            parts.retain(|part| surface.normal(part.at(OFF_MIDDLE)).dot(&view.towards).abs() < 0.01);
+            parts
+                .retain(|part| surface.normal(part.at(OFF_MIDDLE)).dot(&view.towards).abs() < 0.01);
             parts
         };
         outlines(turned, view, &room).iter().flat_map(parts).collect()

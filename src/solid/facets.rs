@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::{Edge, Face, HalfEdge, Scaffold, Solid, SurfaceId, VertexId, Wire};
-use crate::geometry::{Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, finest_tolerance};
+use crate::geometry::{
+    Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, finest_tolerance,
+};
 use crate::support::Arena;
 
 /// Why triangles bound no solid.
@@ -30,27 +32,37 @@ impl Solid {
             return Err(MeshFault::Empty);
         }
         let mut corners = PointPool::new(tolerance);
-        let mut facets: Vec<[usize; 3]> =
-            triangles.iter().map(|triangle| triangle.map(|point| corners.insert(point - bounds.min.coords))).collect();
+        let mut facets: Vec<[usize; 3]> = triangles
+            .iter()
+            .map(|triangle| triangle.map(|point| corners.insert(point - bounds.min.coords)))
+            .collect();
         facets.retain(|[a, b, c]| a != b && b != c && c != a);
         let mesh = Facets::new(corners.points(), facets, tolerance)?;
 
-        let mut wire = Wire { vertices: mesh.points.iter().copied().collect(), tolerance, ..Wire::default() };
+        let mut wire =
+            Wire { vertices: mesh.points.iter().copied().collect(), tolerance, ..Wire::default() };
         let mut edges = BTreeMap::new();
         let mut faces = Arena::default();
         for (plane, members) in mesh.flats() {
             let mut half = |(from, to): (usize, usize)| {
                 let ends = [from.min(to), from.max(to)];
                 let line = Curve3::Line { from: mesh.points[ends[0]], to: mesh.points[ends[1]] };
-                let edge = *edges.entry(ends).or_insert_with(|| wire.edges.add(Edge::new(line, ends.map(VertexId::from))));
+                let edge = *edges
+                    .entry(ends)
+                    .or_insert_with(|| wire.edges.add(Edge::new(line, ends.map(VertexId::from))));
                 HalfEdge { edge, forward: from < to }
             };
-            let loops = mesh.rims(&members).into_iter().map(|rim| rim.into_iter().map(&mut half).collect()).collect();
+            let loops = mesh
+                .rims(&members)
+                .into_iter()
+                .map(|rim| rim.into_iter().map(&mut half).collect())
+                .collect();
             let patch = Patch::all_of(&Surface::Plane(plane))[0];
             faces.add(Face::new(SurfaceId::from(faces.len()), patch, loops, &wire));
         }
         let scaffold = Arc::new(Scaffold::new(wire, faces));
-        let facing = |is_outward| Self::new(scaffold.clone(), scaffold.faces.map(|_| Some(is_outward)));
+        let facing =
+            |is_outward| Self::new(scaffold.clone(), scaffold.faces.map(|_| Some(is_outward)));
         let solid = facing(true);
         let solid = if solid.volume < 0.0 { facing(false) } else { solid };
         if solid.volume > solid.area * tolerance { Ok(solid) } else { Err(MeshFault::Empty) }
@@ -70,13 +82,21 @@ fn links([a, b, c]: [usize; 3]) -> [(usize, usize); 3] {
 }
 
 impl<'a> Facets<'a> {
-    fn new(points: &'a [Point3], facets: Vec<[usize; 3]>, tolerance: f64) -> Result<Self, MeshFault> {
+    fn new(
+        points: &'a [Point3],
+        facets: Vec<[usize; 3]>,
+        tolerance: f64,
+    ) -> Result<Self, MeshFault> {
         let mut along: HashMap<_, Vec<usize>> = HashMap::new();
         for (place, &facet) in facets.iter().enumerate() {
             links(facet).into_iter().for_each(|link| along.entry(link).or_default().push(place));
         }
         let count = |link| along.get(&link).map_or(0, Vec::len);
-        match facets.iter().flat_map(|&facet| links(facet)).find(|&(a, b)| count((a, b)) != count((b, a))) {
+        match facets
+            .iter()
+            .flat_map(|&facet| links(facet))
+            .find(|&(a, b)| count((a, b)) != count((b, a)))
+        {
             Some((a, b)) => Err(MeshFault::Open(nalgebra::center(&points[a], &points[b]))),
             None => Ok(Self { points, facets, along, tolerance }),
         }
@@ -102,7 +122,9 @@ impl<'a> Facets<'a> {
             while let Some(&facet) = members.get(next) {
                 next += 1;
                 for (from, to) in links(self.facets[facet]) {
-                    let is_flush = |corner: &usize| plane.distance(self.points[*corner]).abs() <= self.tolerance;
+                    let is_flush = |corner: &usize| {
+                        plane.distance(self.points[*corner]).abs() <= self.tolerance
+                    };
                     if let [other] = self.along[&(to, from)][..]
                         && self.facets[other].iter().all(is_flush)
                         && !std::mem::replace(&mut is_taken[other], true)
@@ -118,12 +140,16 @@ impl<'a> Facets<'a> {
 
     /// The links that only one of these facets has, chained into loops.
     fn rims(&self, members: &[usize]) -> Vec<Vec<(usize, usize)>> {
-        let all: std::collections::BTreeSet<_> = members.iter().flat_map(|&facet| links(self.facets[facet])).collect();
-        let mut open: std::collections::BTreeSet<_> = all.iter().copied().filter(|&(a, b)| !all.contains(&(b, a))).collect();
+        let all: std::collections::BTreeSet<_> =
+            members.iter().flat_map(|&facet| links(self.facets[facet])).collect();
+        let mut open: std::collections::BTreeSet<_> =
+            all.iter().copied().filter(|&(a, b)| !all.contains(&(b, a))).collect();
         let mut rims = Vec::new();
         while let Some(first) = open.pop_first() {
             let (mut rim, mut at) = (vec![first], first.1);
-            while let Some(&next) = open.range((at, 0)..(at + 1, 0)).next().filter(|_| at != first.0) {
+            while let Some(&next) =
+                open.range((at, 0)..(at + 1, 0)).next().filter(|_| at != first.0)
+            {
                 open.remove(&next);
                 rim.push(next);
                 at = next.1;

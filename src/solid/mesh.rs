@@ -48,7 +48,9 @@ impl Fineness {
                     [curve.tangent(t), trace.on[0].normal(point), trace.on[1].normal(point)]
                 };
                 let samples: Vec<_> = fractions(curve.steps()).map(bends).collect();
-                let turns = samples.windows(2).flat_map(|pair| (0..3).map(|k| pair[0][k].angle(&pair[1][k])));
+                let turns = samples
+                    .windows(2)
+                    .flat_map(|pair| (0..3).map(|k| pair[0][k].angle(&pair[1][k])));
                 turns.fold(0.0, f64::max).min(0.3) * curve.steps() as f64
             }
         };
@@ -131,7 +133,11 @@ impl Solid {
     }
 
     /// The mesh on these links, and those of them that cross another where their curves do not.
-    fn mesh_on(&self, places: &BTreeMap<EdgeId, Vec<f64>>, fineness: Fineness) -> (Mesh, Vec<(EdgeId, usize)>) {
+    fn mesh_on(
+        &self,
+        places: &BTreeMap<EdgeId, Vec<f64>>,
+        fineness: Fineness,
+    ) -> (Mesh, Vec<(EdgeId, usize)>) {
         let wire = &self.scaffold.wire;
         let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
         for (id, face) in self.faces() {
@@ -144,12 +150,18 @@ impl Solid {
             let piece = triangulate(&face.patch, &rims, fineness.step);
             let (first, is_outward) = (mesh.positions.len() as u32, self.is_outward(id));
             for point in piece.points {
-                let normal = face.patch.surface.normal(point).try_normalize(1e-9).unwrap_or(face.patch.chart.towards);
+                let normal = face
+                    .patch
+                    .surface
+                    .normal(point)
+                    .try_normalize(1e-9)
+                    .unwrap_or(face.patch.chart.towards);
                 mesh.positions.push(point);
                 mesh.normals.push(if is_outward { normal } else { -normal });
             }
             for [a, b, c] in piece.triangles {
-                mesh.triangles.push(if is_outward { [a, b, c] } else { [a, c, b] }.map(|k| first + k as u32));
+                mesh.triangles
+                    .push(if is_outward { [a, b, c] } else { [a, c, b] }.map(|k| first + k as u32));
                 mesh.faces.push(id);
             }
             tangled.extend(piece.tangled);

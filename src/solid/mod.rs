@@ -4,6 +4,8 @@ mod compare;
 mod contour;
 mod export;
 mod facets;
+#[cfg(test)]
+mod fixtures;
 mod measure;
 mod mesh;
 mod projector;
@@ -15,10 +17,12 @@ use std::sync::Arc;
 pub(crate) use compare::Mismatch;
 pub(crate) use contour::behind;
 pub use export::Format;
+#[cfg(test)]
+pub(crate) use fixtures::random_part;
 pub use mesh::{Fineness, Mesh};
 pub(crate) use projector::{Picture, points_under};
 pub(crate) use scaffold::{
-    Edge, EdgeId, Face, FaceId, HalfEdge, Join, Scaffold, SurfaceId, VertexId, Wing, Wire, grazes, passes_right_of,
+    Edge, EdgeId, Face, FaceId, HalfEdge, Join, Scaffold, SurfaceId, VertexId, Wing, Wire, grazes,
 };
 
 use crate::drawing::{Drawing, Side};
@@ -52,7 +56,8 @@ impl Solid {
             let share = measure::measure(face, &solid.scaffold.wire);
             (share.x, if solid.is_outward(id) { share.y } else { -share.y })
         });
-        (solid.area, solid.volume) = shares.fold((0.0, 0.0), |sum, share| (sum.0 + share.0, sum.1 + share.1));
+        (solid.area, solid.volume) =
+            shares.fold((0.0, 0.0), |sum, share| (sum.0 + share.0, sum.1 + share.1));
         solid
     }
 
@@ -73,7 +78,8 @@ impl Solid {
 
     /// Its front, top and right views, with hidden lines dashed.
     pub fn three_views(&self) -> Drawing {
-        let views = [Side::Front, Side::Top, Side::Right].map(|side| self.project(side.frame()).into_view());
+        let views = [Side::Front, Side::Top, Side::Right]
+            .map(|side| self.project(side.frame()).into_view());
         let exact = Drawing::exact(views.into());
         Drawing { tolerance: exact.tolerance.max(self.scaffold.wire.tolerance), ..exact }
     }
@@ -100,7 +106,10 @@ impl Solid {
                 b
             });
         }
-        let sets = groups.sets().into_iter().map(|set| set.into_iter().map(FaceId::from).collect::<Vec<_>>());
+        let sets = groups
+            .sets()
+            .into_iter()
+            .map(|set| set.into_iter().map(FaceId::from).collect::<Vec<_>>());
         sets.filter(|set| self.has_face(set[0])).collect()
     }
 

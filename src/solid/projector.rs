@@ -6,7 +6,9 @@
 use super::contour::behind;
 use super::{Join, Solid};
 use crate::drawing::{Linework, Section, Stroke, Style, View, joined};
-use crate::geometry::{Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface, roots};
+use crate::geometry::{
+    Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface, roots,
+};
 
 /// What a solid looks like from one direction.
 #[derive(Clone, Debug)]
@@ -41,7 +43,8 @@ impl Solid {
     pub(crate) fn outlines(&self, frame: &Frame) -> Vec<Curve3> {
         let scaffold = &self.scaffold;
         let is_outline = |edge| self.wings(edge).any(|wing| scaffold.grazes(wing, frame));
-        let rims = self.edges.iter().filter(|&&(edge, join)| join != Join::Sharp && is_outline(edge));
+        let rims =
+            self.edges.iter().filter(|&&(edge, join)| join != Join::Sharp && is_outline(edge));
         let inner = self.faces().flat_map(|(_, face)| face.outlines(&scaffold.wire, frame));
         rims.map(|&(edge, _)| scaffold.wire.edges[edge].curve.clone()).chain(inner).collect()
     }
@@ -73,7 +76,8 @@ impl<'a> Projector<'a> {
     }
 
     fn draw(&self) -> Picture {
-        let section = self.knife.map(|plane| Section { height: plane.offset, hatched: self.rings() });
+        let section =
+            self.knife.map(|plane| Section { height: plane.offset, hatched: self.rings() });
         let seen = self.features().into_iter().filter_map(|feature| {
             let (curve, slack) = feature.curve.seen(&self.frame, self.tolerance)?;
             Some((feature, Stroke { curve, style: Style::Solid, slack }))
@@ -82,20 +86,34 @@ impl<'a> Projector<'a> {
         let nodes = Linework::new(joined(images.clone(), self.tolerance), self.tolerance).nodes();
         let ends = images.iter().flat_map(|image| image.curve.ends());
         let nodes: Vec<Point2> = nodes.into_iter().chain(ends).collect();
-        let index = BoxIndex::new(images.iter().map(|image| image.curve.bounds().grown(self.tolerance + image.slack)));
+        let index = BoxIndex::new(
+            images.iter().map(|image| image.curve.bounds().grown(self.tolerance + image.slack)),
+        );
 
         let strokes = |is_required: bool| {
             let is_chosen = |place: &usize| features[*place].is_required == is_required;
             let chosen = (0..images.len()).filter(is_chosen).map(|place| images[place].clone());
-            let pieces = Linework::new(joined(chosen.collect(), self.tolerance), self.tolerance).pieces(&nodes);
+            let pieces = Linework::new(joined(chosen.collect(), self.tolerance), self.tolerance)
+                .pieces(&nodes);
             let styled = pieces.into_iter().filter_map(|piece| {
-                let near = index.overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
+                let near =
+                    index.overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
                 let under = near.into_iter().filter(is_chosen).flat_map(|place| {
-                    points_under(&piece, &features[place].curve, &images[place], &self.frame, self.tolerance)
+                    points_under(
+                        &piece,
+                        &features[place].curve,
+                        &images[place],
+                        &self.frame,
+                        self.tolerance,
+                    )
                 });
-                let nearest = under.max_by(|a, b| self.frame.height(*a).total_cmp(&self.frame.height(*b)))?;
+                let nearest =
+                    under.max_by(|a, b| self.frame.height(*a).total_cmp(&self.frame.height(*b)))?;
                 let is_hidden = self.is_hidden(nearest, piece.slack, section.as_ref());
-                Some(Stroke { style: if is_hidden { Style::Dashed } else { Style::Solid }, ..piece })
+                Some(Stroke {
+                    style: if is_hidden { Style::Dashed } else { Style::Solid },
+                    ..piece
+                })
             });
             joined(styled.collect(), self.tolerance)
         };
@@ -105,27 +123,36 @@ impl<'a> Projector<'a> {
 
     fn features(&self) -> Vec<Feature> {
         let edges = self.solid.edges().map(|(_, curve, join)| (curve.clone(), join == Join::Sharp));
-        let all = edges.chain(self.solid.outlines(&self.frame).into_iter().map(|curve| (curve, true)));
+        let all =
+            edges.chain(self.solid.outlines(&self.frame).into_iter().map(|curve| (curve, true)));
         let kept = all.flat_map(|(curve, is_required)| {
-            let parts = self.knife.map_or_else(|| vec![curve.clone()], |plane| behind(&curve, &plane, self.tolerance));
+            let parts = self.knife.map_or_else(
+                || vec![curve.clone()],
+                |plane| behind(&curve, &plane, self.tolerance),
+            );
             parts.into_iter().map(move |curve| Feature { curve, is_required })
         });
-        kept.chain(self.cut.iter().map(|curve| Feature { curve: curve.clone(), is_required: true })).collect()
+        kept.chain(self.cut.iter().map(|curve| Feature { curve: curve.clone(), is_required: true }))
+            .collect()
     }
 
     /// Whether the solid lies between one of its points and the viewer.
     fn is_hidden(&self, point: Point3, slack: f64, section: Option<&Section>) -> bool {
         let (scaffold, towards) = (&self.solid.scaffold, self.frame.towards);
         let far = self.knife.map_or(f64::INFINITY, |plane| -plane.distance(point) - self.tolerance);
-        if far > 0.0 && section.is_some_and(|section| section.is_hatched(self.frame.project(point))) {
+        if far > 0.0 && section.is_some_and(|section| section.is_hatched(self.frame.project(point)))
+        {
             return true;
         }
         scaffold.surface_hits(point, towards, &self.room).into_iter().any(|(id, places)| {
             let face = &scaffold.faces[id];
             let near = self.own_reach(&face.patch.surface, point, slack);
-            let mut hits = places.into_iter().filter(|&t| near < t && t < far).map(|t| point + towards * t);
+            let mut hits =
+                places.into_iter().filter(|&t| near < t && t < far).map(|t| point + towards * t);
             self.solid.has_face(id)
-                && hits.any(|hit| face.contains(&scaffold.wire, hit) || face.has_on_rim(&scaffold.wire, hit))
+                && hits.any(|hit| {
+                    face.contains(&scaffold.wire, hit) || face.has_on_rim(&scaffold.wire, hit)
+                })
         })
     }
 
@@ -152,7 +179,9 @@ impl<'a> Projector<'a> {
             loop {
                 let end = ring[ring.len() - 1];
                 let meets = |point: &Point2| (point - end).norm() <= 4.0 * self.tolerance;
-                let next = chains.iter().position(|chain| meets(&chain[0]) || meets(&chain[chain.len() - 1]));
+                let next = chains
+                    .iter()
+                    .position(|chain| meets(&chain[0]) || meets(&chain[chain.len() - 1]));
                 let Some(next) = next.filter(|_| !meets(&ring[0])) else { break };
                 let mut chain = chains.swap_remove(next);
                 if !meets(&chain[0]) {
@@ -171,8 +200,11 @@ impl Solid {
     fn cut_by(&self, plane: &Plane) -> Vec<Curve3> {
         let (wire, faces) = (&self.scaffold.wire, &self.scaffold.faces);
         let in_plane = self.edges.iter().filter(|&&(edge, _)| {
-            let leaving = self.wings(edge).filter(|wing| faces[wing.face].leaves_behind(wire, wing.side, plane));
-            Surface::Plane(*plane).contains(&wire.edges[edge].curve, wire.tolerance) && leaving.count() % 2 == 1
+            let leaving = self
+                .wings(edge)
+                .filter(|wing| faces[wing.face].leaves_behind(wire, wing.side, plane));
+            Surface::Plane(*plane).contains(&wire.edges[edge].curve, wire.tolerance)
+                && leaving.count() % 2 == 1
         });
         let across = self.faces().flat_map(|(_, face)| face.cut_by(wire, plane));
         in_plane.map(|&(edge, _)| wire.edges[edge].curve.clone()).chain(across).collect()
@@ -181,7 +213,13 @@ impl Solid {
 
 /// The points of a curve that a view puts under the speaking point of a piece, provided that the
 /// curve's image runs along the whole piece.
-pub(crate) fn points_under(piece: &Stroke, curve: &Curve3, image: &Stroke, frame: &Frame, tolerance: f64) -> Vec<Point3> {
+pub(crate) fn points_under(
+    piece: &Stroke,
+    curve: &Curve3,
+    image: &Stroke,
+    frame: &Frame,
+    tolerance: f64,
+) -> Vec<Point3> {
     let reach = tolerance + piece.slack + image.slack;
     if [OFF_MIDDLE, 0.15, 0.85].iter().any(|&t| image.curve.distance(piece.curve.at(t)) > reach) {
         return Vec::new();
@@ -189,7 +227,8 @@ pub(crate) fn points_under(piece: &Stroke, curve: &Curve3, image: &Stroke, frame
     let (point, way) = (piece.curve.at(OFF_MIDDLE), piece.curve.tangent(OFF_MIDDLE));
     let places = match curve {
         Curve3::Line { .. } => vec![image.curve.nearest(point)],
-        _ => roots(|t| (frame.project(curve.at(t)) - point).dot(&way), curve.steps(), 0.0).unwrap_or_default(),
+        _ => roots(|t| (frame.project(curve.at(t)) - point).dot(&way), curve.steps(), 0.0)
+            .unwrap_or_default(),
     };
     let points = places.into_iter().map(|t| curve.at(t));
     points.filter(|&under| (frame.project(under) - point).norm() <= 2.0 * reach).collect()

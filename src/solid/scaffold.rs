@@ -5,6 +5,7 @@
 
 use crate::geometry::{
     Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Patch, Point2, Point3, Vector3, fractions,
+    passes_right_of,
 };
 use crate::support::{Arena, id};
 
@@ -115,7 +116,12 @@ impl Wire {
 
     /// Whether loops go round a point an odd number of times in a chart. Curved edges are
     /// followed as closely as the point's nearness to them demands.
-    pub fn encloses<'a>(&self, sides: impl Iterator<Item = &'a HalfEdge>, chart: &Frame, point: Point2) -> bool {
+    pub fn encloses<'a>(
+        &self,
+        sides: impl Iterator<Item = &'a HalfEdge>,
+        chart: &Frame,
+        point: Point2,
+    ) -> bool {
         let mut is_inside = false;
         for &side in sides {
             let place = |t| (t, chart.project(self.at(side, t)));
@@ -123,7 +129,9 @@ impl Wire {
                 Curve3::Line { .. } => passes_right_of(place(0.0).1, place(1.0).1, point),
                 Curve3::Conic { .. } => self.bend_passes(&place, place(0.0), place(1.0), point),
                 Curve3::Traced { .. } => (fractions(4).zip(fractions(4).skip(1)))
-                    .fold(false, |odd, (a, b)| odd ^ self.bend_passes(&place, place(a), place(b), point)),
+                    .fold(false, |odd, (a, b)| {
+                        odd ^ self.bend_passes(&place, place(a), place(b), point)
+                    }),
             };
         }
         is_inside
@@ -146,15 +154,11 @@ impl Wire {
     }
 }
 
-/// Whether a link crosses the level ray that leaves a point to the right.
-pub(crate) fn passes_right_of(a: Point2, b: Point2, point: Point2) -> bool {
-    (a.y > point.y) != (b.y > point.y) && ((b - a).perp(&(point - a)) > 0.0) == (b.y > a.y)
-}
-
 impl Face {
     pub fn new(surface: SurfaceId, patch: Patch, loops: Vec<Vec<HalfEdge>>, wire: &Wire) -> Self {
         // No patch bulges past its rim along x, y or z, since its seams are its outlines.
-        let bounds = Bounds3::around(loops.iter().flatten().map(|side| wire.edges[side.edge].bounds));
+        let bounds =
+            Bounds3::around(loops.iter().flatten().map(|side| wire.edges[side.edge].bounds));
         Self { surface, patch, loops, bounds }
     }
 
@@ -172,7 +176,8 @@ impl Face {
 
     pub fn has_on_rim(&self, wire: &Wire, point: Point3) -> bool {
         self.sides().map(|side| &wire.edges[side.edge]).any(|edge| {
-            edge.bounds.grown(wire.tolerance).contains(point) && edge.curve.distance(point) <= wire.tolerance
+            edge.bounds.grown(wire.tolerance).contains(point)
+                && edge.curve.distance(point) <= wire.tolerance
         })
     }
 
@@ -193,7 +198,9 @@ impl Face {
         let (start, way) = self.inwards(wire, *longest);
         let step = |length: f64| self.patch.surface.foot(start + way * length);
         let mut length = extent(&longest) * OFF_MIDDLE;
-        while length > wire.tolerance && !(self.contains(wire, step(length)) && self.contains(wire, step(length * 0.61))) {
+        while length > wire.tolerance
+            && !(self.contains(wire, step(length)) && self.contains(wire, step(length * 0.61)))
+        {
             length *= OFF_MIDDLE;
         }
         step(length * 0.61)
@@ -205,7 +212,10 @@ impl Face {
         if !reach.overlaps(&self.bounds) {
             return Vec::new();
         }
-        let near = self.sides().map(|side| &wire.edges[side.edge]).filter(|edge| edge.bounds.overlaps(&reach));
+        let near = self
+            .sides()
+            .map(|side| &wire.edges[side.edge])
+            .filter(|edge| edge.bounds.overlaps(&reach));
         let meetings = near.flat_map(|edge| {
             let ends = edge.ends.map(|end| wire.vertices[end]).into_iter();
             let touching = ends.filter(|&end| curve.distance(end) <= wire.tolerance);
@@ -264,7 +274,12 @@ impl Scaffold {
 
     /// Where an endless line passes through the surface of each face near it, as distances along
     /// its unit direction. Whether that is within the face is the caller's next question.
-    pub fn surface_hits(&self, origin: Point3, direction: Vector3, within: &Bounds3) -> Vec<(FaceId, Vec<f64>)> {
+    pub fn surface_hits(
+        &self,
+        origin: Point3,
+        direction: Vector3,
+        within: &Bounds3,
+    ) -> Vec<(FaceId, Vec<f64>)> {
         let tolerance = self.wire.tolerance;
         let Some(line) = Curve3::across(within, origin, direction) else { return Vec::new() };
         let hits = self.faces_near(line.bounds()).filter_map(|id| {
@@ -279,7 +294,8 @@ impl Scaffold {
     /// The faces that an endless line passes through, in order along it.
     pub fn hits(&self, origin: Point3, direction: Vector3, within: &Bounds3) -> Vec<(f64, FaceId)> {
         let all = self.surface_hits(origin, direction, within).into_iter();
-        let mut hits: Vec<_> = all.flat_map(|(face, places)| places.into_iter().map(move |t| (t, face))).collect();
+        let mut hits: Vec<_> =
+            all.flat_map(|(face, places)| places.into_iter().map(move |t| (t, face))).collect();
         hits.retain(|&(t, face)| self.faces[face].contains(&self.wire, origin + direction * t));
         hits.sort_by(|a, b| a.0.total_cmp(&b.0));
         hits
@@ -287,7 +303,12 @@ impl Scaffold {
 }
 
 /// Whether a surface runs along the line of sight all along a curve on it.
-pub(crate) fn grazes(surface: &crate::geometry::Surface, curve: &Curve3, view: &Frame, tolerance: f64) -> bool {
+pub(crate) fn grazes(
+    surface: &crate::geometry::Surface,
+    curve: &Curve3,
+    view: &Frame,
+    tolerance: f64,
+) -> bool {
     [0.1, OFF_MIDDLE, 0.9].into_iter().map(|t| curve.at(t)).all(|point| {
         surface.normal(point).dot(&view.towards).abs() <= surface.doubt(point, tolerance)
     })

@@ -39,7 +39,8 @@ impl HasPosition for Corner {
 const REFINEMENTS: usize = 16;
 
 pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
-    let mut net = Net { patch, triangles: ConstrainedDelaunayTriangulation::new(), links: Vec::new() };
+    let mut net =
+        Net { patch, triangles: ConstrainedDelaunayTriangulation::new(), links: Vec::new() };
     let is_sound = net.add_rims(rims).is_some();
     let mut inside = net.inside();
     if is_sound && matches!(patch.surface, Surface::Turned(_)) {
@@ -60,7 +61,8 @@ pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
 
 /// A cylinder is squashed along its axis, so that Delaunay's rule picks links that run that way.
 fn flatten(patch: &Patch, point: Point3) -> Point2 {
-    let is_cylinder = matches!(&patch.surface, Surface::Turned(turned) if turned.as_cylinder().is_some());
+    let is_cylinder =
+        matches!(&patch.surface, Surface::Turned(turned) if turned.as_cylinder().is_some());
     let flat = patch.chart.project(point);
     Point2::new(flat.x, if is_cylinder { flat.y / 128.0 } else { flat.y })
 }
@@ -80,22 +82,32 @@ impl Net<'_> {
     /// `None` if a link crosses another or runs through a corner.
     fn add_rims(&mut self, rims: &[Rim]) -> Option<()> {
         for rim in rims {
-            let corners: Vec<_> = rim.points.iter().map(|&point| self.insert(point)).collect::<Option<_>>()?;
+            let corners: Vec<_> =
+                rim.points.iter().map(|&point| self.insert(point)).collect::<Option<_>>()?;
             let links = corners.windows(2).filter(|pair| pair[0] != pair[1]);
-            self.links.extend(links.map(|pair| if rim.side.forward { [pair[0], pair[1]] } else { [pair[1], pair[0]] }));
+            self.links.extend(links.map(|pair| {
+                if rim.side.forward { [pair[0], pair[1]] } else { [pair[1], pair[0]] }
+            }));
         }
-        let added = self.links.iter().filter(|&&[from, to]| self.triangles.try_add_constraint(from, to).len() == 1);
+        let added = self
+            .links
+            .iter()
+            .filter(|&&[from, to]| self.triangles.try_add_constraint(from, to).len() == 1);
         (added.count() == self.links.len()).then_some(())
     }
 
     /// For each triangle, whether it is in the face: those left of the rim, and their neighbours.
     fn inside(&self) -> Vec<bool> {
         let mut inside = vec![false; self.triangles.num_all_faces()];
-        let rim = self.links.iter().filter_map(|&[from, to]| self.triangles.get_edge_from_neighbors(from, to));
+        let rim = self
+            .links
+            .iter()
+            .filter_map(|&[from, to]| self.triangles.get_edge_from_neighbors(from, to));
         let mut open: Vec<_> = rim.filter_map(|link| link.face().as_inner()).collect();
         while let Some(triangle) = open.pop() {
             if !std::mem::replace(&mut inside[triangle.index()], true) {
-                let gates = triangle.adjacent_edges().into_iter().filter(|link| !link.is_constraint_edge());
+                let gates =
+                    triangle.adjacent_edges().into_iter().filter(|link| !link.is_constraint_edge());
                 open.extend(gates.filter_map(|link| link.rev().face().as_inner()));
             }
         }
@@ -107,7 +119,8 @@ impl Net<'_> {
         let surface = self.patch.surface;
         let mut deep = Vec::new();
         for triangle in self.triangles.inner_faces().filter(|triangle| inside[triangle.index()]) {
-            let inner = triangle.adjacent_edges().into_iter().filter(|link| !link.is_constraint_edge());
+            let inner =
+                triangle.adjacent_edges().into_iter().filter(|link| !link.is_constraint_edge());
             let depths = inner.map(|link| {
                 let middle = nalgebra::center(&link.from().data().point, &link.to().data().point);
                 // Twice what a link of the rim may cut, or the rim's own neighbours would never do.
@@ -132,7 +145,9 @@ impl Net<'_> {
     fn is_free(&self, point: Point3) -> bool {
         match self.triangles.locate(Corner { point, flat: flatten(self.patch, point) }.position()) {
             spade::PositionInTriangulation::OnFace(_) => true,
-            spade::PositionInTriangulation::OnEdge(link) => !self.triangles.is_constraint_edge(link.as_undirected()),
+            spade::PositionInTriangulation::OnEdge(link) => {
+                !self.triangles.is_constraint_edge(link.as_undirected())
+            }
             _ => false,
         }
     }
@@ -142,7 +157,10 @@ impl Net<'_> {
 fn tangles(patch: &Patch, rims: &[Rim]) -> Vec<(EdgeId, usize)> {
     let links = rims.iter().flat_map(|rim| {
         rim.points.windows(2).enumerate().map(move |(place, pair)| {
-            let line = Curve2::Line { from: patch.chart.project(pair[0]), to: patch.chart.project(pair[1]) };
+            let line = Curve2::Line {
+                from: patch.chart.project(pair[0]),
+                to: patch.chart.project(pair[1]),
+            };
             (if rim.is_curved { line.length() } else { 0.0 }, (rim.side.edge, place), line)
         })
     });
@@ -150,13 +168,17 @@ fn tangles(patch: &Patch, rims: &[Rim]) -> Vec<(EdgeId, usize)> {
     let index = BoxIndex::new(links.iter().map(|link| link.2.bounds()));
     let is_tangled = |a: &Curve2, b: &Curve2| {
         let hair = 1e-9 * a.length();
-        let is_shared = |point: &Point2| [a, b].iter().all(|line| line.ends().iter().any(|end| (end - point).norm() <= hair));
+        let is_shared = |point: &Point2| {
+            [a, b].iter().all(|line| line.ends().iter().any(|end| (end - point).norm() <= hair))
+        };
         let touching = b.ends().into_iter().filter(|&end| a.distance(end) <= hair);
         touching.chain(a.crossings(b, hair)).any(|point| !is_shared(&point))
     };
     let longer = links.iter().filter(|(length, name, line)| {
         let mut others = index.overlapping(line.bounds()).into_iter().map(|other| &links[other]);
-        *length > 0.0 && others.any(|other| other.1 != *name && other.0 <= *length && is_tangled(line, &other.2))
+        *length > 0.0
+            && others
+                .any(|other| other.1 != *name && other.0 <= *length && is_tangled(line, &other.2))
     });
     longer.map(|link| link.1).collect()
 }

@@ -19,14 +19,17 @@ pub(super) fn uncrossed(
     curves.extend(cuts(rough, budget)?);
     let wire = weave(&curves, &seeds, rough.wire.tolerance, budget)?.wire;
 
-    let surfaces: BTreeMap<_, _> = rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
+    let surfaces: BTreeMap<_, _> =
+        rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
     let edges: Vec<EdgeId> = wire.edges.ids().collect();
     let mut faces = Arena::default();
     for sheet in sheets(surfaces.into_iter(), &wire, &edges, budget)? {
         budget.check()?;
         for face in sheet.faces(&wire) {
             let point = face.inner_point(&wire);
-            let mut near = rough.faces_near(crate::geometry::Bounds3::of([point])).map(|old| &rough.faces[old]);
+            let mut near = rough
+                .faces_near(crate::geometry::Bounds3::of([point]))
+                .map(|old| &rough.faces[old]);
             if near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point)) {
                 faces.add(face);
             }
@@ -37,7 +40,11 @@ pub(super) fn uncrossed(
 
 /// The edges that have faces, joined up again where only dropped edges had parted them, and the
 /// vertices that remain.
-fn used_stretches(rough: &Scaffold, origins: &Arena<EdgeId, Origin>, curves: &[Curve3]) -> (Vec<Curve3>, Vec<Point3>) {
+fn used_stretches(
+    rough: &Scaffold,
+    origins: &Arena<EdgeId, Origin>,
+    curves: &[Curve3],
+) -> (Vec<Curve3>, Vec<Point3>) {
     let wire = &rough.wire;
     let mut degree = wire.vertices.map(|_| 0);
     let mut stretches: Vec<(usize, [f64; 2])> = Vec::new();
@@ -52,7 +59,8 @@ fn used_stretches(rough: &Scaffold, origins: &Arena<EdgeId, Origin>, curves: &[C
             _ => stretches.push((curves[0], *span)),
         }
     }
-    let remaining = wire.vertices.entries().filter(|&(id, _)| degree[id] > if is_passed[id] { 2 } else { 0 });
+    let remaining =
+        wire.vertices.entries().filter(|&(id, _)| degree[id] > if is_passed[id] { 2 } else { 0 });
     (
         stretches.into_iter().map(|(curve, [from, to])| curves[curve].part(from, to)).collect(),
         remaining.map(|(_, &point)| point).collect(),
@@ -69,12 +77,17 @@ fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
     for (id, small) in rough.faces.entries() {
         budget.check()?;
         // Most pairs only share an edge, and the face with fewer sides shows that sooner.
-        for other in rough.faces_near(small.bounds).filter(|&other| (sides[other], other) > (sides[id], id)) {
+        for other in
+            rough.faces_near(small.bounds).filter(|&other| (sides[other], other) > (sides[id], id))
+        {
             let large = &rough.faces[other];
-            if small.surface == large.surface || keeps_to_one_side(small, &large.patch.surface, wire) {
+            if small.surface == large.surface
+                || keeps_to_one_side(small, &large.patch.surface, wire)
+            {
                 continue;
             }
-            let [a, b] = if small.surface < large.surface { [small, large] } else { [large, small] };
+            let [a, b] =
+                if small.surface < large.surface { [small, large] } else { [large, small] };
             let curves = meetings
                 .entry((a.surface, b.surface))
                 .or_insert_with(|| meet(&a.patch.surface, &b.patch.surface, &room, wire.tolerance));
@@ -91,10 +104,16 @@ fn keeps_to_one_side(face: &Face, surface: &Surface, wire: &Wire) -> bool {
     let corners = face.sides().flat_map(|side| {
         let edge = &wire.edges[side.edge];
         let is_straight = edge.curve.is_straight();
-        edge.bounds.corners().filter(move |_| !is_straight).chain(edge.ends.map(|end| wire.vertices[end]))
+        edge.bounds
+            .corners()
+            .filter(move |_| !is_straight)
+            .chain(edge.ends.map(|end| wire.vertices[end]))
     });
-    let (low, high) = corners.map(|corner| plane.distance(corner)).fold((0.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
+    let (low, high) = corners
+        .map(|corner| plane.distance(corner))
+        .fold((0.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
     // A curved face can touch a slanted plane inside its rim, without crossing it.
-    let can_touch = matches!(face.patch.surface, Surface::Turned(_)) && plane.normal.amax() < 1.0 - 1e-12;
+    let can_touch =
+        matches!(face.patch.surface, Surface::Turned(_)) && plane.normal.amax() < 1.0 - 1e-12;
     !can_touch && (low >= -wire.tolerance || high <= wire.tolerance)
 }

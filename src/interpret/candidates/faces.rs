@@ -33,12 +33,19 @@ pub(super) fn sheets<'a>(
     for (id, surface) in surfaces.filter(|_| !edges.is_empty()) {
         budget.check()?;
         let reach = surface.bounds_within(&room);
-        let near = if reach.is_empty() { Vec::new() } else { index.overlapping(reach.grown(tolerance)) };
+        let near =
+            if reach.is_empty() { Vec::new() } else { index.overlapping(reach.grown(tolerance)) };
         let is_on = |edge: &EdgeId| surface.contains(&wire.edges[*edge].curve, tolerance);
-        let on_surface: Vec<EdgeId> = near.into_iter().map(|place| edges[place]).filter(is_on).collect();
+        let on_surface: Vec<EdgeId> =
+            near.into_iter().map(|place| edges[place]).filter(is_on).collect();
         for patch in Patch::all_of(surface) {
-            let is_covered = |edge: &EdgeId| patch.covers(wire.edges[*edge].curve.at(OFF_MIDDLE), tolerance);
-            sheets.push(Sheet { surface: id, patch, edges: on_surface.iter().copied().filter(is_covered).collect() });
+            let is_covered =
+                |edge: &EdgeId| patch.covers(wire.edges[*edge].curve.at(OFF_MIDDLE), tolerance);
+            sheets.push(Sheet {
+                surface: id,
+                patch,
+                edges: on_surface.iter().copied().filter(is_covered).collect(),
+            });
         }
     }
     sheets.retain(|sheet| sheet.edges.len() >= 2);
@@ -47,7 +54,11 @@ pub(super) fn sheets<'a>(
 
 /// An edge of a solid parts faces on two patches. Dropping those that cannot opens other faces,
 /// so this goes on until nothing changes.
-pub(super) fn closed_faces(mut sheets: Vec<Sheet>, wire: &Wire, budget: &Budget) -> Result<Arena<FaceId, Face>, Exhausted> {
+pub(super) fn closed_faces(
+    mut sheets: Vec<Sheet>,
+    wire: &Wire,
+    budget: &Budget,
+) -> Result<Arena<FaceId, Face>, Exhausted> {
     let mut sheets_at = wire.edges.map(|_| Vec::new());
     for (place, sheet) in sheets.iter().enumerate() {
         sheet.edges.iter().for_each(|&edge| sheets_at[edge].push(place));
@@ -56,7 +67,8 @@ pub(super) fn closed_faces(mut sheets: Vec<Sheet>, wire: &Wire, budget: &Budget)
     while let Some(place) = open.pop_first() {
         budget.check()?;
         let sheet = &mut sheets[place];
-        let shared: Vec<EdgeId> = sheet.edges.iter().copied().filter(|&edge| sheets_at[edge].len() >= 2).collect();
+        let shared: Vec<EdgeId> =
+            sheet.edges.iter().copied().filter(|&edge| sheets_at[edge].len() >= 2).collect();
         let kept = Walks::new(wire, sheet.patch.chart, &shared).parting_edges();
         for &edge in sheet.edges.iter().filter(|edge| kept.binary_search(edge).is_err()) {
             sheets_at[edge].retain(|&other| other != place);

@@ -9,13 +9,19 @@ use crate::support::{Budget, Exhausted};
 const MOST_UNSEEN_SLOPES: usize = 24;
 
 /// The longest stretches that could be edges.
-pub(super) fn straight_lines(templates: &Templates, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
+pub(super) fn straight_lines(
+    templates: &Templates,
+    budget: &Budget,
+) -> Result<Vec<Curve3>, Exhausted> {
     let (room, tolerance) = (templates.room(), templates.tolerance);
     let mut lines = Vec::new();
     for template in &templates.all {
         budget.check()?;
         let Template { frame, nodes, .. } = template;
-        let behind_nodes = nodes.points().iter().filter_map(|&node| Curve3::across(&room, frame.lift(node, 0.0), frame.towards));
+        let behind_nodes = nodes
+            .points()
+            .iter()
+            .filter_map(|&node| Curve3::across(&room, frame.lift(node, 0.0), frame.towards));
         lines.extend(behind_nodes.flat_map(|line| drawn_parts(templates, &line)));
     }
     // With three whole views, each line comes from its best pair, and one along an axis from a node.
@@ -27,9 +33,12 @@ pub(super) fn straight_lines(templates: &Templates, budget: &Budget) -> Result<V
             let lifted = seconds.iter().filter_map(|second| lift(first, second, shared, tolerance));
             let wanted = lifted.filter(|[from, to]| {
                 let (way, along) = (to - from, (to - from).dot(&shared));
-                !is_settled || (along >= way.amax() - tolerance && way.cross(&shared).norm() > tolerance)
+                !is_settled
+                    || (along >= way.amax() - tolerance && way.cross(&shared).norm() > tolerance)
             });
-            lines.extend(wanted.flat_map(|[from, to]| drawn_parts(templates, &Curve3::Line { from, to })));
+            lines.extend(
+                wanted.flat_map(|[from, to]| drawn_parts(templates, &Curve3::Line { from, to })),
+            );
         }
     }
     Ok(lines)
@@ -37,15 +46,20 @@ pub(super) fn straight_lines(templates: &Templates, budget: &Budget) -> Result<V
 
 /// The edges whose slope two views do not show, or `None` if there are too many to try.
 pub(super) fn unseen_slopes(templates: &Templates) -> Option<Vec<Curve3>> {
-    let (Some((a, b, shared)), 2) = (templates.pairs().next(), templates.all.len()) else { return Some(Vec::new()) };
+    let (Some((a, b, shared)), 2) = (templates.pairs().next(), templates.all.len()) else {
+        return Some(Vec::new());
+    };
     let tolerance = templates.tolerance;
     let mut slopes = Vec::new();
     let seconds = crosswise(b, shared, tolerance);
     for [p, q] in crosswise(a, shared, tolerance) {
         let level = p.coords.dot(&shared);
-        for [r, s] in seconds.iter().filter(|[r, _]| (r.coords.dot(&shared) - level).abs() <= tolerance) {
+        for [r, s] in
+            seconds.iter().filter(|[r, _]| (r.coords.dot(&shared) - level).abs() <= tolerance)
+        {
             let combine = |first: Point3, second: &Point3| first + second.coords - shared * level;
-            let crossed = [[r, s], [s, r]].map(|[r, s]| Curve3::Line { from: combine(p, r), to: combine(q, s) });
+            let crossed = [[r, s], [s, r]]
+                .map(|[r, s]| Curve3::Line { from: combine(p, r), to: combine(q, s) });
             slopes.extend(crossed);
         }
         if slopes.len() > MOST_UNSEEN_SLOPES {
@@ -60,9 +74,17 @@ fn crosswise(template: &Template, shared: Vector3, tolerance: f64) -> Vec<[Point
     let way = template.frame.flatten(shared);
     let square = template.lines().filter(|[from, to]| (to - from).dot(&way).abs() <= tolerance);
     let pairs = square.flat_map(|[from, to]| {
-        let on_line = template.nodes.points().iter().filter(|&&node| Curve2::Line { from, to }.distance(node) <= tolerance);
-        let nodes: Vec<Point3> = on_line.take(MOST_UNSEEN_SLOPES).map(|&node| template.frame.lift(node, 0.0)).collect();
-        (0..nodes.len()).flat_map(|i| (0..i).map(move |j| (i, j))).map(|(i, j)| [nodes[i], nodes[j]]).collect::<Vec<_>>()
+        let on_line = template
+            .nodes
+            .points()
+            .iter()
+            .filter(|&&node| Curve2::Line { from, to }.distance(node) <= tolerance);
+        let nodes: Vec<Point3> =
+            on_line.take(MOST_UNSEEN_SLOPES).map(|&node| template.frame.lift(node, 0.0)).collect();
+        (0..nodes.len())
+            .flat_map(|i| (0..i).map(move |j| (i, j)))
+            .map(|(i, j)| [nodes[i], nodes[j]])
+            .collect::<Vec<_>>()
     });
     pairs.collect()
 }
@@ -75,11 +97,17 @@ fn spanning(template: &Template, shared: Vector3, tolerance: f64) -> Vec<[Point3
 }
 
 /// The line that is seen as both of these, as far as they overlap.
-fn lift(first: &[Point3; 2], second: &[Point3; 2], shared: Vector3, tolerance: f64) -> Option<[Point3; 2]> {
+fn lift(
+    first: &[Point3; 2],
+    second: &[Point3; 2],
+    shared: Vector3,
+    tolerance: f64,
+) -> Option<[Point3; 2]> {
     let range = |line: &[Point3; 2]| line.map(|end| end.coords.dot(&shared));
     let ([a, b], [c, d]) = (range(first), range(second));
     let at = |level: f64| {
-        first[0].lerp(&first[1], (level - a) / (b - a)) + second[0].lerp(&second[1], (level - c) / (d - c)).coords
+        first[0].lerp(&first[1], (level - a) / (b - a))
+            + second[0].lerp(&second[1], (level - c) / (d - c)).coords
             - shared * level
     };
     (b.min(d) - a.max(c) > tolerance).then(|| [at(a.max(c)), at(b.min(d))])
@@ -94,7 +122,10 @@ fn drawn_parts(templates: &Templates, line: &Curve3) -> Vec<Curve3> {
             Some(is_node) => Vec::from_iter(is_node.then(|| part.clone())),
             None => {
                 let image = part.ends().map(|end| template.frame.project(end));
-                overlaps(template, image, tolerance).into_iter().map(|[from, to]| part.part(from, to)).collect()
+                overlaps(template, image, tolerance)
+                    .into_iter()
+                    .map(|[from, to]| part.part(from, to))
+                    .collect()
             }
         });
         parts = stretches.collect();
@@ -105,12 +136,17 @@ fn drawn_parts(templates: &Templates, line: &Curve3) -> Vec<Curve3> {
 /// The ranges of a line along which the template has one too.
 fn overlaps(template: &Template, [from, to]: [Point2; 2], tolerance: f64) -> Vec<[f64; 2]> {
     let image = Curve2::Line { from, to };
-    let near = template.work.near(image.bounds()).into_iter().map(|place| &template.work.strokes()[place].curve);
+    let near = template
+        .work
+        .near(image.bounds())
+        .into_iter()
+        .map(|place| &template.work.strokes()[place].curve);
     let ranges = near.filter(|curve| matches!(curve, Curve2::Line { .. })).filter_map(|drawn| {
         let [a, b] = drawn.ends().map(|end| image.nearest(end));
         let (low, high) = (a.min(b), a.max(b));
         let is_on = |t: f64| drawn.offset(image.at(lerp(low, high, t))).abs() <= tolerance;
-        ((high - low) * image.length() > 2.0 * tolerance && is_on(0.0) && is_on(1.0)).then_some([low, high])
+        ((high - low) * image.length() > 2.0 * tolerance && is_on(0.0) && is_on(1.0))
+            .then_some([low, high])
     });
     ranges.collect()
 }

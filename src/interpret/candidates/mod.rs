@@ -52,7 +52,8 @@ impl Candidates {
         let mut edges = Vec::new();
         for (id, edge) in woven.wire.edges.entries() {
             budget.check()?;
-            let smooth_on = woven.origins[id].curves.iter().filter_map(|&curve| smooth_on[curve].as_ref());
+            let smooth_on =
+                woven.origins[id].curves.iter().filter_map(|&curve| smooth_on[curve].as_ref());
             edges.extend(is_agreed(templates, &edge.curve, smooth_on).then_some(id));
         }
         let agreed = edges.iter().map(|&edge| woven.wire.edges[edge].curve.clone()).collect();
@@ -60,10 +61,13 @@ impl Candidates {
         budget.begin("Finding faces")?;
         let sheets = faces::sheets(surfaces.entries(), &woven.wire, &edges, budget)?;
         let faces = faces::closed_faces(sheets, &woven.wire, budget)?;
-        let scaffold = cuts::uncrossed(&Scaffold::new(woven.wire, faces), &woven.origins, &curves, budget)?;
+        let scaffold =
+            cuts::uncrossed(&Scaffold::new(woven.wire, faces), &woven.origins, &curves, budget)?;
 
         let doubt = scaffold.wire.edges.map(|edge| {
-            let is_along = |slope: &Curve3| edge.curve.points(2).all(|point| slope.distance(point) <= templates.tolerance);
+            let is_along = |slope: &Curve3| {
+                edge.curve.points(2).all(|point| slope.distance(point) <= templates.tolerance)
+            };
             let unseen = if slopes.iter().flatten().any(is_along) { UNSEEN_SLOPE_DOUBT } else { 0 };
             templates.doubt(&edge.curve).map(|doubt| doubt + unseen)
         });
@@ -79,12 +83,18 @@ fn curved_meetings(
     budget: &Budget,
 ) -> Result<Vec<(Curve3, Option<Surface>)>, Exhausted> {
     let (room, tolerance) = (templates.room(), templates.tolerance);
-    let reaches: Vec<Bounds3> = surfaces.iter().map(|surface| surface.bounds_within(&room).grown(tolerance)).collect();
+    let reaches: Vec<Bounds3> =
+        surfaces.iter().map(|surface| surface.bounds_within(&room).grown(tolerance)).collect();
     let mut found = Vec::new();
     for (place, surface) in surfaces.iter().enumerate() {
         let Surface::Turned(turned) = surface else { continue };
-        found.extend(seams(turned, &room, tolerance).into_iter().map(|seam| (seam, Some(*surface))));
-        for (other, _) in surfaces[..place].iter().zip(&reaches).filter(|(_, reach)| reach.overlaps(&reaches[place])) {
+        found
+            .extend(seams(turned, &room, tolerance).into_iter().map(|seam| (seam, Some(*surface))));
+        for (other, _) in surfaces[..place]
+            .iter()
+            .zip(&reaches)
+            .filter(|(_, reach)| reach.overlaps(&reaches[place]))
+        {
             budget.check()?;
             for curve in meet(surface, other, &room, tolerance) {
                 let is_smooth = [0.3, 0.6].iter().map(|&t| curve.at(t)).all(|point| {
@@ -104,10 +114,16 @@ fn curved_meetings(
 }
 
 /// A sharp edge needs its line in every view. A seam or a smooth join needs one where it is an outline.
-fn is_agreed<'a>(templates: &Templates, curve: &Curve3, mut smooth_on: impl Iterator<Item = &'a Surface>) -> bool {
+fn is_agreed<'a>(
+    templates: &Templates,
+    curve: &Curve3,
+    mut smooth_on: impl Iterator<Item = &'a Surface>,
+) -> bool {
     let has_outlines = |surface: &Surface| {
         let mut complete = templates.all.iter().filter(|template| template.is_complete);
-        complete.all(|template| !grazes(surface, curve, &template.frame, templates.tolerance) || template.covers(curve))
+        complete.all(|template| {
+            !grazes(surface, curve, &template.frame, templates.tolerance) || template.covers(curve)
+        })
     };
     templates.bounds.grown(2.0 * templates.tolerance).contains(curve.at(0.5))
         && (smooth_on.any(has_outlines) || templates.doubt(curve).is_some())

@@ -6,8 +6,17 @@ use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Vector3};
 use crate::support::{Budget, Exhausted};
 
 /// Those that a view shows as a line, those of two lines that meet, and those of an ellipse.
-pub(super) fn planes(templates: &Templates, lines: &[Curve3], budget: &Budget) -> Result<Vec<Plane>, Exhausted> {
-    let mut found = Planes { all: Vec::new(), through: vec![Vec::new(); lines.len()], lines, tolerance: templates.tolerance };
+pub(super) fn planes(
+    templates: &Templates,
+    lines: &[Curve3],
+    budget: &Budget,
+) -> Result<Vec<Plane>, Exhausted> {
+    let mut found = Planes {
+        all: Vec::new(),
+        through: vec![Vec::new(); lines.len()],
+        lines,
+        tolerance: templates.tolerance,
+    };
     for (plane, witnesses) in edge_on(templates).into_iter().chain(of_ellipses(templates)) {
         budget.check()?;
         if !found.all.iter().any(|known| witnesses.iter().all(|&point| found.is_on(known, point))) {
@@ -24,7 +33,11 @@ pub(super) fn planes(templates: &Templates, lines: &[Curve3], budget: &Budget) -
         budget.check()?;
         for (place, &a) in at_vertex.iter().enumerate() {
             let unexplained = at_vertex[..place].iter().filter(|&&b| !found.share_a_plane(a, b));
-            corners.extend(unexplained.filter_map(|&b| Some((found.normal(a, b)?, woven.wire.vertices[vertex], a, b))));
+            corners.extend(
+                unexplained.filter_map(|&b| {
+                    Some((found.normal(a, b)?, woven.wire.vertices[vertex], a, b))
+                }),
+            );
         }
     }
     // The widest corner fixes its plane best, so it goes first and stands for the others.
@@ -67,19 +80,26 @@ impl Planes<'_> {
     /// As long as the parallelogram of two lines is large, or `None` if they are parallel.
     fn normal(&self, a: usize, b: usize) -> Option<Vector3> {
         let [a, b] = [a, b].map(|line| self.lines[line].at(1.0) - self.lines[line].at(0.0));
-        Some(a.cross(&b)).filter(|normal| normal.norm() > 2.0 * self.tolerance * a.norm().max(b.norm()))
+        Some(a.cross(&b))
+            .filter(|normal| normal.norm() > 2.0 * self.tolerance * a.norm().max(b.norm()))
     }
 
     /// The plane through one corner of a roughly drawn face misses its far side. The best fit to
     /// the lines near it is taken instead, if that holds them all.
     fn fitted(&self, plane: Plane) -> Plane {
-        let is_near = |ends: &[Point3; 2]| ends.iter().all(|&end| plane.distance(end).abs() <= 4.0 * self.tolerance);
-        let points: Vec<Point3> = self.lines.iter().map(Curve3::ends).filter(is_near).flatten().collect();
+        let is_near = |ends: &[Point3; 2]| {
+            ends.iter().all(|&end| plane.distance(end).abs() <= 4.0 * self.tolerance)
+        };
+        let points: Vec<Point3> =
+            self.lines.iter().map(Curve3::ends).filter(is_near).flatten().collect();
         if points.iter().all(|&point| self.is_on(&plane, point)) {
             return plane;
         }
-        let middle = Point3::from(points.iter().map(|point| point.coords).sum::<Vector3>() / points.len() as f64);
-        let spread: nalgebra::Matrix3<f64> = points.iter().map(|p| (p - middle) * (p - middle).transpose()).sum();
+        let middle = Point3::from(
+            points.iter().map(|point| point.coords).sum::<Vector3>() / points.len() as f64,
+        );
+        let spread: nalgebra::Matrix3<f64> =
+            points.iter().map(|p| (p - middle) * (p - middle).transpose()).sum();
         let axes = spread.symmetric_eigen();
         let best = Plane::through(middle, axes.eigenvectors.column(axes.eigenvalues.imin()).into());
         if points.iter().all(|&point| self.is_on(&best, point)) { best } else { plane }
@@ -88,16 +108,28 @@ impl Planes<'_> {
 
 /// A plane behind each line of a view, longest line first, with points that tell it from others.
 fn edge_on(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
-    let mut lines: Vec<_> = templates.all.iter().flat_map(|t| t.lines().map(|ends| (t.frame, ends))).collect();
+    let mut lines: Vec<_> =
+        templates.all.iter().flat_map(|t| t.lines().map(|ends| (t.frame, ends))).collect();
     lines.sort_by(|(_, a), (_, b)| (b[1] - b[0]).norm().total_cmp(&(a[1] - a[0]).norm()));
     let plane = |(frame, [from, to]): (Frame, [_; 2])| {
         let mut way: crate::geometry::Vector2 = to - from;
         if !is_slanted([from, to], templates.tolerance) {
-            way[way.iamin()] = 0.0;
+            let flat = way.iamin();
+            way[flat] = 0.0;
         }
-        let plane = Plane::through(frame.lift(nalgebra::center(&from, &to), 0.0), frame.raise(way).cross(&frame.towards));
-        let heights = [templates.bounds.min, templates.bounds.max].map(|corner| frame.height(corner));
-        (plane, heights.iter().flat_map(|&height| [from, to].map(|end| frame.lift(end, height))).collect())
+        let plane = Plane::through(
+            frame.lift(nalgebra::center(&from, &to), 0.0),
+            frame.raise(way).cross(&frame.towards),
+        );
+        let heights =
+            [templates.bounds.min, templates.bounds.max].map(|corner| frame.height(corner));
+        (
+            plane,
+            heights
+                .iter()
+                .flat_map(|&height| [from, to].map(|end| frame.lift(end, height)))
+                .collect(),
+        )
     };
     lines.into_iter().map(plane).collect()
 }
@@ -108,14 +140,22 @@ fn of_ellipses(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
     let mut planes = Vec::new();
     for (a, b, shared) in templates.pairs() {
         let ellipses = a.curves().filter(|curve| matches!(curve, Curve2::Ellipse { .. }));
-        for (center, [wide, tall]) in ellipses.filter_map(|curve| widest_across(curve, &a.frame, shared)) {
-            for (second, [as_wide, deep]) in b.curves().filter_map(|curve| widest_across(curve, &b.frame, shared)) {
-                let apart = (center - second).dot(&shared).abs() + (wide - as_wide).dot(&shared).abs();
+        for (center, [wide, tall]) in
+            ellipses.filter_map(|curve| widest_across(curve, &a.frame, shared))
+        {
+            for (second, [as_wide, deep]) in
+                b.curves().filter_map(|curve| widest_across(curve, &b.frame, shared))
+            {
+                let apart =
+                    (center - second).dot(&shared).abs() + (wide - as_wide).dot(&shared).abs();
                 if apart <= 2.0 * templates.tolerance {
                     let depth = |vector: Vector3| vector - shared * vector.dot(&shared);
                     let (center, major) = (center + depth(second.coords), wide + depth(as_wide));
                     let plane = |minor: Vector3| {
-                        (Plane::through(center, major.cross(&minor)), vec![center + major, center - major, center + minor])
+                        (
+                            Plane::through(center, major.cross(&minor)),
+                            vec![center + major, center - major, center + minor],
+                        )
                     };
                     planes.extend([tall + deep, tall - deep].map(plane));
                 }
@@ -127,7 +167,11 @@ fn of_ellipses(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
 
 /// A conic at height 0: its centre, the radius that reaches furthest along `way`, and the
 /// conjugate radius, which is square to `way`.
-pub(super) fn widest_across(curve: &Curve2, frame: &Frame, way: Vector3) -> Option<(Point3, [Vector3; 2])> {
+pub(super) fn widest_across(
+    curve: &Curve2,
+    frame: &Frame,
+    way: Vector3,
+) -> Option<(Point3, [Vector3; 2])> {
     let (center, axes, _) = curve.as_conic()?;
     let [a, b] = axes.map(|axis| frame.raise(axis));
     let (sin, cos) = b.dot(&way).atan2(a.dot(&way)).sin_cos();

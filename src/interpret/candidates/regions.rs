@@ -19,7 +19,13 @@ pub(super) struct Walks<'a> {
 
 impl<'a> Walks<'a> {
     pub fn new(wire: &'a Wire, chart: Frame, edges: &'a [EdgeId]) -> Self {
-        let mut this = Self { wire, chart, edges, walks: Vec::new(), walk_of: vec![usize::MAX; 2 * edges.len()] };
+        let mut this = Self {
+            wire,
+            chart,
+            edges,
+            walks: Vec::new(),
+            walk_of: vec![usize::MAX; 2 * edges.len()],
+        };
         let next = this.turns();
         for first in 0..next.len() {
             let (mut walk, mut slot) = (Vec::new(), first);
@@ -52,20 +58,27 @@ impl<'a> Walks<'a> {
         for (island, mut walks) in islands.sets().into_iter().enumerate() {
             walks.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
             shores.push(walks[0]);
-            regions.extend(walks[1..].iter().map(|&walk| (island, self.bounds(&self.walks[walk]), vec![walk])));
+            regions.extend(
+                walks[1..].iter().map(|&walk| (island, self.bounds(&self.walks[walk]), vec![walk])),
+            );
         }
         regions.sort_by(|a, b| areas[a.2[0]].total_cmp(&areas[b.2[0]]));
         for (island, shore) in shores.into_iter().enumerate() {
             let point = self.place(self.walks[shore][0], 0.0);
             let smallest_round_it = regions.iter_mut().find(|(other, bounds, walks)| {
-                *other != island && bounds.contains(point) && self.wire.encloses(self.walks[walks[0]].iter(), &self.chart, point)
+                *other != island
+                    && bounds.contains(point)
+                    && self.wire.encloses(self.walks[walks[0]].iter(), &self.chart, point)
             });
             if let Some((_, _, walks)) = smallest_round_it {
                 walks.push(shore);
             }
         }
         regions.sort_by_key(|(_, _, walks)| walks[0]);
-        regions.iter().map(|(_, _, walks)| walks.iter().map(|&walk| self.walks[walk].clone()).collect()).collect()
+        regions
+            .iter()
+            .map(|(_, _, walks)| walks.iter().map(|&walk| self.walks[walk].clone()).collect())
+            .collect()
     }
 
     /// Slots `2 i` and `2 i + 1` are the two ways along the `i`-th edge.
@@ -98,8 +111,10 @@ impl<'a> Walks<'a> {
     /// By where they leave one small circle round their vertex, which also tells apart curves
     /// that set off in the same direction.
     fn sort_counter_clockwise(&self, slots: &mut [usize]) {
-        let reach = |slot: usize, t: f64| self.place(self.half(slot), t) - self.place(self.half(slot), 0.0);
-        let radius = slots.iter().map(|&slot| reach(slot, 1.0).norm()).fold(f64::INFINITY, f64::min) / 2.0;
+        let reach =
+            |slot: usize, t: f64| self.place(self.half(slot), t) - self.place(self.half(slot), 0.0);
+        let radius =
+            slots.iter().map(|&slot| reach(slot, 1.0).norm()).fold(f64::INFINITY, f64::min) / 2.0;
         let exit = |slot: usize| -> Vector2 {
             if self.wire.edges[self.edges[slot / 2]].curve.is_straight() {
                 return reach(slot, 1.0);
@@ -107,7 +122,8 @@ impl<'a> Walks<'a> {
             let beyond = |t| reach(slot, t).norm() - radius;
             reach(slot, crossing(beyond, (0.0, -radius), (1.0, beyond(1.0))))
         };
-        let mut angled: Vec<(f64, usize)> = slots.iter().map(|&slot| (angle_of(exit(slot)), slot)).collect();
+        let mut angled: Vec<(f64, usize)> =
+            slots.iter().map(|&slot| (angle_of(exit(slot)), slot)).collect();
         angled.sort_by(|a, b| a.0.total_cmp(&b.0));
         slots.iter_mut().zip(angled).for_each(|(slot, (_, sorted))| *slot = sorted);
     }
@@ -118,11 +134,15 @@ impl<'a> Walks<'a> {
             let steps = self.wire.edges[half.edge].curve.steps();
             fractions(steps).skip(1).map(move |t| self.place(half, t) - origin)
         });
-        points.fold((Vector2::zeros(), 0.0), |(last, sum), next| (next, sum + last.perp(&next) / 2.0)).1
+        points
+            .fold((Vector2::zeros(), 0.0), |(last, sum), next| (next, sum + last.perp(&next) / 2.0))
+            .1
     }
 
     fn bounds(&self, walk: &[HalfEdge]) -> Bounds2 {
-        let bounds = crate::geometry::Bounds3::around(walk.iter().map(|half| self.wire.edges[half.edge].bounds));
+        let bounds = crate::geometry::Bounds3::around(
+            walk.iter().map(|half| self.wire.edges[half.edge].bounds),
+        );
         Bounds2::of(bounds.corners().map(|corner| self.chart.project(corner)))
     }
 }

@@ -1,7 +1,9 @@
 //! What the principal views say about where an edge can be.
 
 use crate::drawing::{Drawing, HiddenLines, Linework, Side, Stroke, Style, View, joined};
-use crate::geometry::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, PointPool, Vector2, Vector3};
+use crate::geometry::{
+    Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, PointPool, Vector2, Vector3,
+};
 
 /// The lines of all views along one of x, y and z, whatever their style.
 #[derive(Debug)]
@@ -27,9 +29,11 @@ pub(crate) struct Templates {
 impl Templates {
     pub fn of(drawing: &Drawing) -> Self {
         let tolerance = drawing.tolerance;
-        let is_whole = |view: &&View| view.section.is_none() && drawing.hidden_lines != HiddenLines::Omitted;
+        let is_whole =
+            |view: &&View| view.section.is_none() && drawing.hidden_lines != HiddenLines::Omitted;
         let along = |side: Side| -> Vec<&View> {
-            let is_along = |view: &&View| view.frame.towards.dot(&side.towards()).abs() > 1.0 - 1e-12;
+            let is_along =
+                |view: &&View| view.frame.towards.dot(&side.towards()).abs() > 1.0 - 1e-12;
             drawing.views.iter().filter(is_along).collect()
         };
         let groups = [Side::Front, Side::Top, Side::Right].map(|side| (side.frame(), along(side)));
@@ -40,7 +44,8 @@ impl Templates {
             let is_cut = views.iter().all(|view| view.section.is_some());
             if is_cut && directions == 2 { template.with_grid(tolerance) } else { template }
         };
-        let all: Vec<Template> = groups.iter().filter(|(_, views)| !views.is_empty()).map(template).collect();
+        let all: Vec<Template> =
+            groups.iter().filter(|(_, views)| !views.is_empty()).map(template).collect();
         Self { bounds: extent(&all), all, tolerance }
     }
 
@@ -52,7 +57,9 @@ impl Templates {
     /// Each two templates, both ways round, with the direction that they share.
     pub fn pairs(&self) -> impl Iterator<Item = (&Template, &Template, Vector3)> {
         let pairs = self.all.iter().flat_map(|a| self.all.iter().map(move |b| (a, b)));
-        pairs.filter_map(|(a, b)| Some((a, b, a.frame.towards.cross(&b.frame.towards).try_normalize(0.5)?)))
+        pairs.filter_map(|(a, b)| {
+            Some((a, b, a.frame.towards.cross(&b.frame.towards).try_normalize(0.5)?))
+        })
     }
 
     /// If a curve can be a sharp edge, in how many directions no drawn line vouches for it.
@@ -69,9 +76,11 @@ impl Templates {
             }
         }
         let is_corner = |template: &Template| template.end_on(curve, self.tolerance) == Some(true);
-        let is_guessed = |t: &&Template| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
+        let is_guessed =
+            |t: &&Template| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
         let guessed = self.all.iter().filter(is_guessed).count();
-        (self.all.len() - lacking >= 2 || self.all.iter().any(is_corner)).then_some((lacking + guessed) as u32)
+        (self.all.len() - lacking >= 2 || self.all.iter().any(is_corner))
+            .then_some((lacking + guessed) as u32)
     }
 }
 
@@ -112,7 +121,8 @@ impl Template {
     /// For a line that runs along the direction of view, whether it is seen at a node.
     pub fn end_on(&self, curve: &Curve3, tolerance: f64) -> Option<bool> {
         let [from, to] = curve.ends().map(|end| self.frame.project(end));
-        (curve.is_straight() && (to - from).norm() <= tolerance).then(|| self.nodes.find(from).is_some())
+        (curve.is_straight() && (to - from).norm() <= tolerance)
+            .then(|| self.nodes.find(from).is_some())
     }
 }
 

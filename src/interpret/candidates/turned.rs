@@ -7,25 +7,36 @@ use std::f64::consts::PI;
 
 use super::planes::widest_across;
 use super::template::{Template, Templates, is_slanted};
-use crate::geometry::{Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Turned, Vector2, Vector3};
+use crate::geometry::{
+    Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Turned, Vector2, Vector3,
+};
 use crate::support::{Budget, Exhausted};
 
-pub(super) fn turned_surfaces(templates: &Templates, budget: &Budget) -> Result<Vec<Turned>, Exhausted> {
+pub(super) fn turned_surfaces(
+    templates: &Templates,
+    budget: &Budget,
+) -> Result<Vec<Turned>, Exhausted> {
     let tolerance = templates.tolerance;
     let mut found = Distinct { all: Vec::new(), size: templates.bounds.size().norm(), tolerance };
     for template in &templates.all {
         for (axis, radii) in axes(template, tolerance) {
             budget.check()?;
             radii.iter().for_each(|&radius| found.add(Turned::cylinder(axis, radius)));
-            for (end, side, across) in templates.pairs().filter(|pair| std::ptr::eq(pair.0, template)) {
+            for (end, side, across) in
+                templates.pairs().filter(|pair| std::ptr::eq(pair.0, template))
+            {
                 let lathe = Lathe { axis, radii: &radii, end, side, across, tolerance };
-                side.curves().flat_map(|curve| lathe.turn(curve)).for_each(|turned| found.add(turned));
+                side.curves()
+                    .flat_map(|curve| lathe.turn(curve))
+                    .for_each(|turned| found.add(turned));
             }
         }
     }
     for (square_on, other, _) in templates.pairs() {
         budget.check()?;
-        slanted_cylinders(square_on, other, tolerance).into_iter().for_each(|turned| found.add(turned));
+        slanted_cylinders(square_on, other, tolerance)
+            .into_iter()
+            .for_each(|turned| found.add(turned));
     }
     Ok(found.all)
 }
@@ -38,7 +49,10 @@ fn axes(template: &Template, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
         if let Curve2::Arc { center, radius, .. } = *curve {
             let place = centers.insert(center);
             if place == axes.len() {
-                axes.push((Axis::through(template.frame.lift(center, 0.0), template.frame.towards), Vec::new()));
+                axes.push((
+                    Axis::through(template.frame.lift(center, 0.0), template.frame.towards),
+                    Vec::new(),
+                ));
             }
             axes[place].1.push(radius);
         }
@@ -65,7 +79,9 @@ impl Lathe<'_> {
             _ => matches!(curve, Curve2::Arc { .. }),
         };
         let hands = [1.0, -1.0].into_iter().filter(|_| is_profile);
-        let reached = hands.filter(|&hand| curve.polyline(0.5).iter().any(|&p| self.unroll(p, hand).x > self.tolerance));
+        let reached = hands.filter(|&hand| {
+            curve.polyline(0.5).iter().any(|&p| self.unroll(p, hand).x > self.tolerance)
+        });
         reached.filter_map(|hand| self.surface(curve, hand)).collect()
     }
 
@@ -76,7 +92,8 @@ impl Lathe<'_> {
                 if center.x.abs() <= self.tolerance {
                     return Some(Turned::sphere(self.axis.at(center.y), radius));
                 }
-                self.has_outlines(curve, center, radius, hand).then_some(Profile::Round { center, radius })?
+                self.has_outlines(curve, center, radius, hand)
+                    .then_some(Profile::Round { center, radius })?
             }
             _ => {
                 let [from, to] = curve.ends().map(|end| self.unroll(end, hand));
@@ -84,13 +101,17 @@ impl Lathe<'_> {
                 Profile::Straight { radius: from.x - slope * from.y, slope }
             }
         };
-        (self.meets_a_circle(curve, hand) || self.is_mirrored(curve)).then_some(Turned { axis: self.axis, profile })
+        (self.meets_a_circle(curve, hand) || self.is_mirrored(curve))
+            .then_some(Turned { axis: self.axis, profile })
     }
 
     /// A point of the side view as its distance to one hand of the axis and its height.
     fn unroll(&self, point: Point2, hand: f64) -> Point2 {
         let point = self.side.frame.lift(point, 0.0);
-        Point2::new((point - self.axis.at(0.0)).dot(&self.across) * hand, self.axis.frame.height(point))
+        Point2::new(
+            (point - self.axis.at(0.0)).dot(&self.across) * hand,
+            self.axis.frame.height(point),
+        )
     }
 
     fn roll(&self, point: Point2, hand: f64) -> Point2 {
@@ -108,7 +129,9 @@ impl Lathe<'_> {
     }
 
     fn is_mirrored(&self, curve: &Curve2) -> bool {
-        [0.1, OFF_MIDDLE, 0.9].iter().all(|&t| self.side.work.touches(self.roll(self.unroll(curve.at(t), 1.0), -1.0)))
+        [0.1, OFF_MIDDLE, 0.9]
+            .iter()
+            .all(|&t| self.side.work.touches(self.roll(self.unroll(curve.at(t), 1.0), -1.0)))
     }
 
     /// A torus shows a circle from its end where its profile is upright, and a line from the side
@@ -116,13 +139,17 @@ impl Lathe<'_> {
     fn has_outlines(&self, arc: &Curve2, center: Point2, radius: f64, hand: f64) -> bool {
         let is_inside = |point: Point2| {
             let t = arc.nearest(self.roll(point, hand));
-            point.x > self.tolerance && (arc.length() > PI * radius * 1.99 || (0.01..0.99).contains(&t))
+            point.x > self.tolerance
+                && (arc.length() > PI * radius * 1.99 || (0.01..0.99).contains(&t))
         };
         [1.0, -1.0].into_iter().all(|sign| {
-            let (rim, crest) = (center + Vector2::x() * sign * radius, center + Vector2::y() * sign * radius);
+            let (rim, crest) =
+                (center + Vector2::x() * sign * radius, center + Vector2::y() * sign * radius);
             let beside_crest = crest - Vector2::x() * radius.min(crest.x) / 3.0;
             (!is_inside(rim) || !self.end.is_complete || self.has_circle(rim.x))
-                && (!is_inside(crest) || !self.side.is_complete || self.side.work.touches(self.roll(beside_crest, hand)))
+                && (!is_inside(crest)
+                    || !self.side.is_complete
+                    || self.side.work.touches(self.roll(beside_crest, hand)))
         })
     }
 }
@@ -138,14 +165,20 @@ fn slanted_cylinders(square_on: &Template, other: &Template, tolerance: f64) -> 
         for outline in &slanted {
             let way = outline.tangent(0.5);
             let lean = frame.raise(way).dot(&other.frame.towards).abs();
-            let is_square_end = narrowing.is_some_and(|narrowing| (narrowing - lean).abs() * radius <= 2.0 * tolerance);
+            let is_square_end = narrowing
+                .is_some_and(|narrowing| (narrowing - lean).abs() * radius <= 2.0 * tolerance);
             for hand in [1.0, -1.0] {
                 let is_opposite = |second: &Curve2| {
-                    second.ends().iter().all(|&end| (outline.offset(end) - 2.0 * radius * hand).abs() <= 2.0 * tolerance)
+                    second.ends().iter().all(|&end| {
+                        (outline.offset(end) - 2.0 * radius * hand).abs() <= 2.0 * tolerance
+                    })
                 };
                 if is_square_end || slanted.iter().any(is_opposite) {
                     let point = outline.at(0.5) + Vector2::new(-way.y, way.x) * radius * hand;
-                    cylinders.push(Turned::cylinder(Axis::through(frame.lift(point, height), frame.raise(way)), radius));
+                    cylinders.push(Turned::cylinder(
+                        Axis::through(frame.lift(point, height), frame.raise(way)),
+                        radius,
+                    ));
                 }
             }
         }
@@ -166,8 +199,13 @@ fn widths(template: &Template, way: Vector3) -> Vec<Width> {
         // Where pipes meet, a free curve may be all there is, and it spans the thinner one.
         Curve2::Free { .. } => {
             let bounds = curve.bounds();
-            let [low, high] = [bounds.min, bounds.max].map(|corner| template.frame.lift(corner, 0.0).coords.dot(&way));
-            Some(Width { height: f64::midpoint(low, high), radius: (high - low).abs() / 2.0, narrowing: None })
+            let [low, high] = [bounds.min, bounds.max]
+                .map(|corner| template.frame.lift(corner, 0.0).coords.dot(&way));
+            Some(Width {
+                height: f64::midpoint(low, high),
+                radius: (high - low).abs() / 2.0,
+                narrowing: None,
+            })
         }
         _ => {
             let (center, [wide, other]) = widest_across(curve, &template.frame, way)?;
@@ -197,15 +235,22 @@ impl Distinct {
         // Each was drawn within the tolerance, so the two may be twice that apart.
         let is_near = |gap: f64| gap.abs() <= 2.0 * self.tolerance;
         let is_same_profile = match (a.profile, b.profile) {
-            (Profile::Straight { radius: r, slope: s }, Profile::Straight { radius: q, slope: t }) => {
+            (
+                Profile::Straight { radius: r, slope: s },
+                Profile::Straight { radius: q, slope: t },
+            ) => {
                 // A cone's slope comes from a short line, and is judged over a tenth of the part.
-                is_near((s - t) * self.size / 10.0) && (r - q).abs() <= 2.0 * self.tolerance + (s - t).abs() * self.size
+                is_near((s - t) * self.size / 10.0)
+                    && (r - q).abs() <= 2.0 * self.tolerance + (s - t).abs() * self.size
             }
             (Profile::Round { center: c, radius: r }, Profile::Round { center: d, radius: q }) => {
                 is_near((c - d).norm()) && is_near(r - q)
             }
             _ => false,
         };
-        is_same_profile && [0.0, self.size].iter().all(|&height| is_near(a.axis.reach(b.axis.at(height)).norm()))
+        is_same_profile
+            && [0.0, self.size]
+                .iter()
+                .all(|&height| is_near(a.axis.reach(b.axis.at(height)).norm()))
     }
 }

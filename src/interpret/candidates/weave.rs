@@ -20,23 +20,39 @@ pub(super) struct Origin {
 }
 
 /// Edges come in the order of their curves, and along each curve. The `seeds` become vertices.
-pub(super) fn weave(curves: &[Curve3], seeds: &[Point3], tolerance: f64, budget: &Budget) -> Result<Woven, Exhausted> {
+pub(super) fn weave(
+    curves: &[Curve3],
+    seeds: &[Point3],
+    tolerance: f64,
+    budget: &Budget,
+) -> Result<Woven, Exhausted> {
     let boxes: Vec<Bounds3> = curves.iter().map(|curve| curve.bounds().grown(tolerance)).collect();
     let vertices = vertices(curves, &boxes, seeds, tolerance, budget)?;
     let points = vertices.points();
     let index = BoxIndex::new(points.iter().map(|&point| Bounds3::of([point])));
-    let wire = Wire { vertices: points.iter().copied().collect(), edges: Arena::default(), tolerance };
-    let mut loom = Loom { woven: Woven { wire, origins: Arena::default() }, between: HashMap::new() };
+    let wire =
+        Wire { vertices: points.iter().copied().collect(), edges: Arena::default(), tolerance };
+    let mut loom =
+        Loom { woven: Woven { wire, origins: Arena::default() }, between: HashMap::new() };
     for (place, curve) in curves.iter().enumerate() {
         budget.check()?;
-        let near = index.overlapping(boxes[place]).into_iter().map(|vertex| (curve.nearest(points[vertex]), vertex));
-        let on_curve = near.filter(|&(t, vertex)| (curve.at(t) - points[vertex]).norm() <= tolerance);
+        let near = index
+            .overlapping(boxes[place])
+            .into_iter()
+            .map(|vertex| (curve.nearest(points[vertex]), vertex));
+        let on_curve =
+            near.filter(|&(t, vertex)| (curve.at(t) - points[vertex]).norm() <= tolerance);
         let ends = [0.0, 1.0].into_iter().filter_map(|t| Some((t, vertices.find(curve.at(t))?)));
         let mut stops: Vec<(f64, usize)> = on_curve.chain(ends).collect();
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops.dedup_by_key(|&mut (_, vertex)| vertex);
         for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
-            loom.add(place, curve, [pair[0].0, pair[1].0], [pair[0].1, pair[1].1].map(VertexId::from));
+            loom.add(
+                place,
+                curve,
+                [pair[0].0, pair[1].0],
+                [pair[0].1, pair[1].1].map(VertexId::from),
+            );
         }
     }
     Ok(loom.woven)
@@ -50,13 +66,18 @@ fn vertices(
     budget: &Budget,
 ) -> Result<PointPool<3>, Exhausted> {
     let mut pool = PointPool::new(tolerance);
-    let stops = curves.iter().flat_map(|curve| [0.0, 1.0].into_iter().chain(curve.quarter_places()).map(|t| curve.at(t)));
+    let stops = curves.iter().flat_map(|curve| {
+        [0.0, 1.0].into_iter().chain(curve.quarter_places()).map(|t| curve.at(t))
+    });
     seeds.iter().copied().chain(stops).for_each(|point| _ = pool.insert(point));
     let index = BoxIndex::new(boxes.iter().copied());
     for (place, curve) in curves.iter().enumerate() {
         budget.check()?;
         for other in index.overlapping(boxes[place]).into_iter().filter(|&other| other > place) {
-            curve.crossings(&curves[other], tolerance).into_iter().for_each(|point| _ = pool.insert(point));
+            curve
+                .crossings(&curves[other], tolerance)
+                .into_iter()
+                .for_each(|point| _ = pool.insert(point));
         }
     }
     Ok(pool)
@@ -72,12 +93,17 @@ impl Loom {
     fn add(&mut self, place: usize, curve: &Curve3, span: [f64; 2], ends: [VertexId; 2]) {
         let Woven { wire, origins } = &mut self.woven;
         let curve = match curve {
-            Curve3::Line { .. } => Curve3::Line { from: wire.vertices[ends[0]], to: wire.vertices[ends[1]] },
+            Curve3::Line { .. } => {
+                Curve3::Line { from: wire.vertices[ends[0]], to: wire.vertices[ends[1]] }
+            }
             _ => curve.part(span[0], span[1]),
         };
         let known = self.between.entry([ends[0].min(ends[1]), ends[0].max(ends[1])]).or_default();
         let middle = curve.at(0.5);
-        match known.iter().find(|&&edge| wire.edges[edge].curve.distance(middle) <= 2.0 * wire.tolerance) {
+        match known
+            .iter()
+            .find(|&&edge| wire.edges[edge].curve.distance(middle) <= 2.0 * wire.tolerance)
+        {
             Some(&edge) => origins[edge].curves.push(place),
             None => {
                 known.push(wire.edges.add(Edge::new(curve, ends)));

@@ -51,7 +51,9 @@ const MODEL: &str = r#"<model unit="millimeter" xmlns="http://schemas.microsoft.
 
 pub(super) fn three_mf(mesh: &Mesh) -> io::Result<Vec<u8>> {
     let (positions, triangles) = mesh.welded();
-    let mut model = format!("{MODEL}\n<resources><object id=\"1\" type=\"model\"><mesh>\n<vertices>\n").into_bytes();
+    let mut model =
+        format!("{MODEL}\n<resources><object id=\"1\" type=\"model\"><mesh>\n<vertices>\n")
+            .into_bytes();
     for point in positions {
         writeln!(model, r#"<vertex x="{:.6}" y="{:.6}" z="{:.6}"/>"#, point.x, point.y, point.z)?;
     }
@@ -59,7 +61,10 @@ pub(super) fn three_mf(mesh: &Mesh) -> io::Result<Vec<u8>> {
     for [a, b, c] in triangles {
         writeln!(model, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#)?;
     }
-    writeln!(model, "</triangles>\n</mesh></object></resources>\n<build><item objectid=\"1\"/></build>\n</model>")?;
+    writeln!(
+        model,
+        "</triangles>\n</mesh></object></resources>\n<build><item objectid=\"1\"/></build>\n</model>"
+    )?;
 
     let parts = [
         ("[Content_Types].xml", CONTENT_TYPES.as_bytes()),

@@ -43,8 +43,15 @@ impl Solid {
     ///
     /// # Errors
     /// If the file cannot be written, or no closed mesh was found. The old file is then untouched.
-    pub fn export(&self, path: &Path, format: Format, fineness: Option<Fineness>) -> Result<(), FileError> {
-        let bytes = self.encode(format, fineness).map_err(|why| FileError::new(path, format!("not written: {why}")))?;
+    pub fn export(
+        &self,
+        path: &Path,
+        format: Format,
+        fineness: Option<Fineness>,
+    ) -> Result<(), FileError> {
+        let bytes = self
+            .encode(format, fineness)
+            .map_err(|why| FileError::new(path, format!("not written: {why}")))?;
         write_atomically(path, &bytes)
     }
 
@@ -61,9 +68,13 @@ impl Solid {
         let is_true = |mesh: &Mesh| (mesh.volume() / self.volume - 1.0).abs() <= VOLUME_ERROR;
         let mesh = match fineness {
             Some(fineness) => Some(self.mesh(fineness)),
-            None => [3.0, 1.5, 0.5].into_iter().map(|degrees| self.mesh(Fineness::degrees(degrees))).find(is_true),
+            None => [3.0, 1.5, 0.5]
+                .into_iter()
+                .map(|degrees| self.mesh(Fineness::degrees(degrees)))
+                .find(is_true),
         };
-        let fault = || std::io::Error::other("no closed mesh of the right volume was found for this solid");
+        let fault =
+            || std::io::Error::other("no closed mesh of the right volume was found for this solid");
         mesh.filter(Mesh::is_closed).ok_or_else(fault)
     }
 }
