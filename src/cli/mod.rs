@@ -3,6 +3,8 @@
 mod outcome;
 mod read;
 mod reading;
+mod solids;
+mod solve;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -23,6 +25,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find every solid that fits a drawing
+    Solve(solve::Arguments),
     /// Show how a drawing is read: its views, and the roles of its lines
     Read(read::Arguments),
 }
@@ -31,6 +35,7 @@ enum Command {
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
+        Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
         None => open_window(arguments.file),
     };

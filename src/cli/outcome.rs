@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::interpret::SolveError;
 use crate::support::{Budget, Exhausted, FileError};
 
 /// The answer of a command that ran to its end.
@@ -25,6 +26,15 @@ pub(super) enum Failure {
     Usage(String),
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
+}
+
+impl From<SolveError> for Failure {
+    fn from(why: SolveError) -> Self {
+        match why {
+            SolveError::File(why) => why.into(),
+            SolveError::Exhausted(why) => why.into(),
+        }
+    }
 }
 
 /// The flags that every engine command takes.

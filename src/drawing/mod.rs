@@ -11,10 +11,10 @@ mod sheet;
 mod views;
 
 pub(crate) use files::EXTENSIONS;
+pub(crate) use linework::{Linework, joined};
 pub use reading::{Note, Reading};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};
 pub use sheet::{Role, Sheet, Unit};
-pub(crate) use linework::{Linework, joined};
 pub(crate) use views::Section;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};

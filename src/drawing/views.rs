@@ -141,6 +141,17 @@ impl View {
         &self.strokes
     }
 
+    /// `"front"`, `"top"` and so on, or `"added"`.
+    pub(crate) fn name(&self) -> &'static str {
+        self.side().map_or("added", Side::name)
+    }
+
+    /// A curve of this view in sheet coordinates.
+    pub(crate) fn on_sheet(&self, curve: &Curve2) -> Curve2 {
+        let map = self.sheet_from_view.to_homogeneous();
+        curve.mapped(&map.fixed_view::<2, 2>(0, 0).into(), map.fixed_view::<2, 1>(0, 2).into())
+    }
+
     pub(crate) fn bounds(&self) -> Bounds2 {
         Bounds2::around(self.strokes.iter().map(|stroke| stroke.curve.bounds()))
     }

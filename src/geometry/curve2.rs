@@ -235,6 +235,26 @@ impl Curve2 {
     }
 }
 
+impl std::fmt::Display for Curve2 {
+    /// In words, to a thousandth: `line from (0, 5) to (12.5, 5)`.
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let short = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
+        let point = |point: Point2| format!("({}, {})", short(point.x), short(point.y));
+        let [from, to] = self.ends().map(point);
+        match *self {
+            Self::Arc { center, radius, .. } if from == to => {
+                write!(f, "circle of radius {} about {}", short(radius), point(center))
+            }
+            Self::Ellipse { center, .. } if from == to => {
+                write!(f, "ellipse about {}", point(center))
+            }
+            Self::Line { .. } => write!(f, "line from {from} to {to}"),
+            Self::Arc { .. } => write!(f, "arc from {from} to {to}"),
+            Self::Ellipse { .. } | Self::Free { .. } => write!(f, "curve from {from} to {to}"),
+        }
+    }
+}
+
 /// The unit vector at an angle from the x axis.
 pub(crate) fn heading(angle: f64) -> Vector2 {
     Vector2::new(angle.cos(), angle.sin())

@@ -11,6 +11,7 @@ mod exchange;
 mod logic;
 mod model;
 mod ranking;
+mod readings;
 mod reduce;
 mod rules;
 mod sightlines;
@@ -24,6 +25,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 pub use count::Count;
+pub use readings::{SolveError, solve_sheet};
 pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};

@@ -130,7 +130,7 @@ impl Solutions {
             None => Ok(solid),
             Some((view, mismatch)) => Err(SolidError::Misfit {
                 number: number.clone(),
-                view: self.drawing.views[view].side().map_or("added", |side| side.name()),
+                view: self.drawing.views[view].name(),
                 near: mismatch.curve.at(0.5),
             }),
         }

@@ -1,0 +1,288 @@
+//! `trivue solve`: every solid that fits a drawing.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::outcome::{Common, Failure, Verdict};
+use super::reading::{DrawingArguments, ReadingReport};
+use super::solids::{ExportFlags, SolidFlags, tidy};
+use crate::drawing::{Drawing, Style};
+use crate::geometry::Curve2;
+use crate::interpret::{Count, Reason, Solutions, Statistics, Unexplained, solve_sheet};
+use crate::support::{Budget, write_atomically};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// List and export at most this many solids, simplest first
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    limit: u64,
+    /// Start the list at this number
+    #[arg(long, value_name = "NUMBER", default_value = "1")]
+    start: Count,
+    /// Add the size of the problem and the time of each stage
+    #[arg(long)]
+    stats: bool,
+    /// Write the rules as pseudo-Boolean constraints
+    #[arg(long, value_name = "FILE")]
+    opb: Option<PathBuf>,
+    /// Write the rules in conjunctive normal form
+    #[arg(long, value_name = "FILE")]
+    dimacs: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    export: ExportFlags,
+    #[command(flatten)]
+    solid: SolidFlags,
+    #[command(flatten)]
+    drawing: DrawingArguments,
+}
+
+#[derive(Serialize)]
+struct Report {
+    count: Count,
+    /// The limit that made `count` only a lower bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<String>,
+    solids: Vec<SolidRow>,
+    /// Solids that failed their check against the drawing.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    withheld: Vec<String>,
+    caveats: Vec<String>,
+    unexplained: Vec<UnexplainedRow>,
+    reading: ReadingReport,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    statistics: Option<Statistics>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stages: Vec<Stage>,
+}
+
+#[derive(Serialize)]
+struct SolidRow {
+    /// A JSON number where every reader holds it exactly, and else a string.
+    #[serde(serialize_with = "number_or_string")]
+    number: Count,
+    volume: f64,
+    area: f64,
+    faces: usize,
+    size: [f64; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+}
+
+#[derive(Serialize)]
+struct UnexplainedRow {
+    view: &'static str,
+    style: Style,
+    /// In sheet coordinates.
+    curve: Curve2,
+    reason: Reason,
+}
+
+#[derive(Serialize)]
+struct Stage {
+    name: &'static str,
+    seconds: f64,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let budget = arguments.common.budget();
+    budget.begin("Parsing the file")?;
+    let (sheet, settings) = arguments.drawing.open()?;
+    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    // Past a limit, what was found is still handed over.
+    _ = budget.begin("Checking and writing solids");
+    if let Some(path) = &arguments.opb {
+        write_atomically(path, solutions.opb().as_bytes())?;
+    }
+    if let Some(path) = &arguments.dimacs {
+        write_atomically(path, solutions.dimacs().as_bytes())?;
+    }
+    let (solids, withheld) = list(&solutions, arguments)?;
+    let report = Report {
+        count: solutions.count(),
+        stopped: solutions.stopped().map(|limit| limit.to_string()),
+        solids,
+        withheld,
+        caveats: solutions.caveats().iter().map(ToString::to_string).collect(),
+        unexplained: solutions
+            .unexplained()
+            .iter()
+            .map(|line| UnexplainedRow::new(line, &reading.drawing))
+            .collect(),
+        reading: (&reading).into(),
+        statistics: arguments.stats.then(|| solutions.statistics()),
+        stages: if arguments.stats { stages(&budget) } else { Vec::new() },
+    };
+    arguments.common.print(&report)?;
+    Ok(if report.stopped.is_some() || !report.withheld.is_empty() {
+        Verdict::Undecided
+    } else if report.count == 0 {
+        Verdict::No
+    } else {
+        Verdict::Yes
+    })
+}
+
+/// The solids that were asked for, exported if that was asked too, and those that were withheld.
+fn list(
+    solutions: &Solutions,
+    arguments: &Arguments,
+) -> Result<(Vec<SolidRow>, Vec<String>), Failure> {
+    let (count, start) = (solutions.count(), &arguments.start);
+    if count != 0 && (*start == 0 || *start > count) {
+        return Err(Failure::Usage(format!(
+            "--start {start}: the solids are numbered from 1 to {count}"
+        )));
+    }
+    let (mut rows, mut withheld) = (Vec::new(), Vec::new());
+    for number in (0..arguments.limit)
+        .map(|step| Count(&start.0 + step))
+        .take_while(|number| *number <= count)
+    {
+        match solutions.solid(&number) {
+            Ok(solid) => rows.push(SolidRow {
+                file: arguments.export.write(&solid, &number)?,
+                number,
+                volume: tidy(solid.volume()),
+                area: tidy(solid.area()),
+                faces: solid.face_count(),
+                size: solid.bounds().size().map(tidy).into(),
+            }),
+            Err(why) => withheld.push(why.to_string()),
+        }
+    }
+    Ok((rows, withheld))
+}
+
+/// The time of each stage, summed over the readings that were tried.
+fn stages(budget: &Budget) -> Vec<Stage> {
+    let starts = budget.stages();
+    let ends = starts.iter().skip(1).map(|&(_, start)| start).chain([Instant::now()]);
+    let mut stages: Vec<Stage> = Vec::new();
+    for (&(name, start), end) in starts.iter().zip(ends) {
+        let seconds = (end - start).as_secs_f64();
+        match stages.iter_mut().find(|stage| stage.name == name) {
+            Some(stage) => stage.seconds += seconds,
+            None => stages.push(Stage { name, seconds }),
+        }
+    }
+    stages
+}
+
+fn number_or_string<S: serde::Serializer>(
+    number: &Count,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match number.to_u64().filter(|&small| small < 1 << f64::MANTISSA_DIGITS) {
+        Some(small) => serializer.serialize_u64(small),
+        None => number.serialize(serializer),
+    }
+}
+
+impl UnexplainedRow {
+    fn new(line: &Unexplained, drawing: &Drawing) -> Self {
+        let view = &drawing.views[line.view];
+        Self {
+            view: view.name(),
+            style: line.stroke.style,
+            curve: view.on_sheet(&line.stroke.curve),
+            reason: line.reason,
+        }
+    }
+}
+
+/// More lines than this are counted but not printed.
+const MOST_LINES_SHOWN: usize = 12;
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let count = self.count.grouped();
+        match (self.count.to_u64(), &self.stopped) {
+            (_, Some(limit)) => {
+                writeln!(f, "At least {count} of the solids fit these views; the rest is {limit}.")?
+            }
+            (Some(0), _) => writeln!(f, "No solid fits these views.")?,
+            (Some(1), _) => writeln!(f, "1 solid fits these views.")?,
+            _ => writeln!(f, "{count} solids fit these views.")?,
+        }
+        self.write_solids(f)?;
+        for UnexplainedRow { view, style, curve, reason } in
+            self.unexplained.iter().take(MOST_LINES_SHOWN)
+        {
+            let style = if *style == Style::Solid { "solid" } else { "dashed" };
+            writeln!(f, "  In the {view} view, the {style} {curve}: {reason}.")?;
+        }
+        if self.unexplained.len() > MOST_LINES_SHOWN {
+            writeln!(
+                f,
+                "  And {} more, which --json lists.",
+                self.unexplained.len() - MOST_LINES_SHOWN
+            )?;
+        }
+        writeln!(f)?;
+        self.withheld
+            .iter()
+            .chain(&self.caveats)
+            .try_for_each(|sentence| writeln!(f, "{sentence}"))?;
+        write!(f, "{}", self.reading)?;
+        self.write_statistics(f)
+    }
+}
+
+impl Report {
+    fn write_solids(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(last) = self.solids.last() else { return Ok(()) };
+        let width = last.number.to_string().len().max(6);
+        writeln!(
+            f,
+            "\n{:>width$}  {:>5}  {:>14}  {:>12}  size, mm",
+            "number", "faces", "volume, mm³", "area, mm²"
+        )?;
+        for SolidRow { number, volume, area, faces, size, file } in &self.solids {
+            let [x, y, z] = size.map(|length| (length * 1e3).round() / 1e3);
+            let file = file.as_ref().map(|file| format!("  {file}")).unwrap_or_default();
+            writeln!(
+                f,
+                "{:>width$}  {faces:>5}  {volume:>14.3}  {area:>12.3}  {x} × {y} × {z}{file}",
+                number.to_string()
+            )?;
+        }
+        if last.number < self.count {
+            writeln!(f, "--limit and --start list the others.")?;
+        }
+        Ok(())
+    }
+
+    fn write_statistics(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(Statistics {
+            vertices,
+            edges,
+            faces,
+            cells,
+            variables,
+            equations,
+            solids,
+            nodes,
+            seconds,
+            ..
+        }) = &self.statistics
+        else {
+            return Ok(());
+        };
+        writeln!(
+            f,
+            "\nCandidates: {vertices} vertices, {edges} edges, {faces} faces, {cells} cells."
+        )?;
+        writeln!(
+            f,
+            "Variables {variables}, equations {equations}, solids {solids}, nodes {nodes}, time {seconds:.3} s."
+        )?;
+        self.stages
+            .iter()
+            .try_for_each(|stage| writeln!(f, "{:>9.1} ms  {}", stage.seconds * 1e3, stage.name))
+    }
+}
