@@ -1,5 +1,6 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
+mod dims;
 mod outcome;
 mod read;
 mod reading;
@@ -29,6 +30,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Show how a drawing is read: its views, and the roles of its lines
     Read(read::Arguments),
+    /// Check the dimensions of a sketch or a drawing
+    Dims(dims::Arguments),
 }
 
 /// Runs the `trivue` program on the arguments of this process.
@@ -37,6 +40,7 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
+        Some(Command::Dims(arguments)) => dims::run(&arguments),
         None => open_window(arguments.file),
     };
     outcome::exit_code(outcome)

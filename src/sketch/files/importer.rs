@@ -1,0 +1,119 @@
+//! What the readers of other programs' sketches share: building a sketch out of their elements.
+
+use std::collections::HashSet;
+
+use crate::geometry::{Point2, Point3};
+use crate::sketch::kind::Kind;
+use crate::sketch::model::{Circle, CircleId, Constraint, LARGEST_NUMBER, Point, PointId, Sketch};
+use crate::sketch::translate::Translator;
+
+/// A piece of another program's geometry, as it stands in the sketch.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Element {
+    Point(PointId),
+    Line([PointId; 2]),
+    Circle(CircleId),
+}
+
+/// A sketch in the making.
+#[derive(Default)]
+pub(super) struct Importer {
+    pub sketch: Sketch,
+    /// What pins the origin, the axes and outside geometry. It goes first, so it is never blamed.
+    given: Vec<Constraint>,
+    own: Vec<Constraint>,
+    ids: HashSet<String>,
+    origin: Option<PointId>,
+    axes: [Option<PointId>; 2],
+}
+
+impl Importer {
+    /// None for a place beyond the limit.
+    pub fn point(&mut self, name: String, at: Point2) -> Option<PointId> {
+        let sane = at.iter().all(|coordinate| coordinate.abs() <= LARGEST_NUMBER);
+        sane.then(|| self.sketch.points.add(Point { name, at: Point3::new(at.x, at.y, 0.0) }))
+    }
+
+    /// A point that the sketch refers to but cannot move.
+    pub fn given_point(&mut self, name: String, at: Point2) -> Option<PointId> {
+        let id = format!("{name} fixed");
+        let point = self.point(name, at)?;
+        self.given.push(Constraint { id, ..Constraint::new(Kind::Fixed, &[point]) });
+        Some(point)
+    }
+
+    pub fn circle(&mut self, circle: Circle, given: bool) -> Option<CircleId> {
+        let (id, radius) = (format!("{} fixed", circle.name), circle.radius);
+        let circle =
+            (radius > 0.0 && radius <= LARGEST_NUMBER).then(|| self.sketch.circles.add(circle))?;
+        let size = Constraint::new(Kind::Radius, &[]).on(&[circle]).valued(radius);
+        self.given.extend(given.then_some(Constraint { id, ..size }));
+        Some(circle)
+    }
+
+    pub fn origin(&mut self) -> Option<PointId> {
+        self.origin = self.origin.or_else(|| self.given_point("origin".into(), Point2::origin()));
+        self.origin
+    }
+
+    /// The x axis (0) or the y axis (1), as a line from the origin.
+    pub fn axis(&mut self, axis: usize) -> Option<[PointId; 2]> {
+        let origin = self.origin()?;
+        let mut tip = Point2::origin();
+        tip[axis] = self.sketch.size() / 2.0;
+        let name = ["x-axis", "y-axis"][axis].into();
+        self.axes[axis] = self.axes[axis].or_else(|| self.given_point(name, tip));
+        Some([origin, self.axes[axis]?])
+    }
+
+    pub fn center(&self, circle: CircleId) -> PointId {
+        self.sketch.circles[circle].center
+    }
+
+    /// The value that a dimension has as drawn.
+    pub fn measure(&self, dimension: &Constraint) -> f64 {
+        Translator::new(&self.sketch).measure(dimension)
+    }
+
+    /// Adds what one constraint of the file stands for, or notes that it is left out.
+    pub fn constrain(
+        &mut self,
+        id: &str,
+        what: &str,
+        parts: Option<Vec<Constraint>>,
+        reference: bool,
+    ) {
+        let parts = parts.filter(|parts| parts.iter().all(|part| part.fault(2).is_none()));
+        let Some(parts) = parts else {
+            // A reference constrains nothing, so the verdict is whole without it.
+            return self.sketch.unsupported.extend(
+                (!reference).then(|| format!("The constraint {id} ({what}) is not supported")),
+            );
+        };
+        for part in parts.into_iter().filter(|part| !reference || part.kind.quantity().is_some()) {
+            let mut id = id.to_owned();
+            while !self.ids.insert(id.clone()) {
+                id.push('\'');
+            }
+            self.own.push(Constraint { id, reference, ..part });
+        }
+    }
+
+    pub fn finish(mut self) -> Sketch {
+        self.sketch.constraints = self.given.into_iter().chain(self.own).collect();
+        self.sketch
+    }
+}
+
+/// A constraint on some elements: their points in order, and their circles.
+pub(super) fn between(kind: Kind, elements: &[Element]) -> Constraint {
+    let mut constraint = Constraint::new(kind, &[]);
+    for element in elements {
+        match *element {
+            Element::Point(point) => constraint.points.push(point),
+            Element::Line(ends) => constraint.points.extend(ends),
+            Element::Circle(circle) => constraint.circles.push(circle),
+        }
+    }
+    constraint
+}

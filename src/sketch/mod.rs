@@ -1,0 +1,31 @@
+//! Whether dimensions fix a shape: too few, too many, in conflict, or badly placed.
+//!
+//! Two ranks of the Jacobian tell a redundant dimension from an unlucky position: the one in
+//! general position and the one where the sketch is solved. `analysis` runs the steps in order.
+
+mod algebra;
+mod analysis;
+mod conflict;
+mod edit;
+mod equation;
+mod files;
+mod findings;
+mod framework;
+mod general;
+mod kind;
+mod lifting;
+mod model;
+mod motion;
+mod natural;
+mod rank;
+mod report;
+mod sensitivity;
+mod system;
+#[cfg(test)]
+mod tests;
+mod translate;
+mod words;
+
+pub use analysis::SketchAnalysis;
+pub use model::Sketch;
+pub(crate) use report::Report;
