@@ -7,12 +7,15 @@ use serde::Serialize;
 
 use super::outcome::{Common, Failure, Verdict};
 use super::reading::{DrawingArguments, ReadingReport};
-use crate::drawing::Role;
+use crate::drawing::{Layout, Role, ViewBox};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     drawing: DrawingArguments,
+    /// Write the views as they were read and healed, to a .dxf, .svg or .pdf file
+    #[arg(long, value_name = "SHEET")]
+    out: Option<std::path::PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -23,12 +26,15 @@ struct Report {
     /// How many curves of each role each layer has.
     layers: BTreeMap<String, BTreeMap<Role, usize>>,
     #[serde(skip)]
-    boxes: Vec<crate::drawing::ViewBox>,
+    boxes: Vec<ViewBox>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (sheet, settings) = arguments.drawing.open()?;
     let reading = sheet.reading(&settings)?;
+    if let Some(file) = &arguments.out {
+        Layout::of(&reading.drawing).page.save(file)?;
+    }
     let mut layers: BTreeMap<String, BTreeMap<Role, usize>> = BTreeMap::new();
     for (mark, &role) in sheet.marks.iter().zip(&reading.roles) {
         *layers.entry(mark.pen.layer.clone()).or_default().entry(role).or_default() += 1;

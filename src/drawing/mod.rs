@@ -1,10 +1,14 @@
 //! Files to sheets to views, and back.
 //!
 //! `files` turns bytes into a [`Sheet`]. `reading` sorts a sheet's curves, finds its views and
-//! heals them into [`Reading`]s, each with a [`Drawing`] for the engines.
+//! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
 
+mod captions;
 mod files;
+#[cfg(test)]
+mod fixtures;
 mod linework;
+mod page;
 mod reading;
 mod settings;
 mod sheet;
@@ -12,6 +16,7 @@ mod views;
 
 pub(crate) use files::EXTENSIONS;
 pub(crate) use linework::{Linework, joined};
+pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
 pub use reading::{Note, Reading};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};

@@ -247,7 +247,7 @@ impl Role {
 
 impl Text {
     /// The width of a typical letter, in heights.
-    pub const LETTER_WIDTH: f64 = 0.75;
+    pub const LETTER_WIDTH: f64 = 0.825;
 
     /// An estimate, since the font is not known.
     pub fn width(&self) -> f64 {
@@ -263,6 +263,22 @@ impl Text {
 impl Hatch {
     pub fn bounds(&self) -> Bounds2 {
         Bounds2::of(self.outlines.iter().flatten().copied())
+    }
+
+    /// The lines, at 45 degrees and this far apart, that hatch it.
+    pub fn lines(&self, spacing: f64) -> Vec<[Point2; 2]> {
+        let spacing = spacing.max(self.bounds().size().norm() / 2000.0);
+        let row = |point: &Point2| (point.y - point.x) * std::f64::consts::FRAC_1_SQRT_2 / spacing;
+        let mut crossings: Vec<(i64, Point2)> = Vec::new();
+        for outline in &self.outlines {
+            for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+                let (a, b) = (row(from), row(to));
+                let rows = a.min(b).ceil() as i64..a.max(b).ceil() as i64;
+                crossings.extend(rows.map(|at| (at, from.lerp(to, (at as f64 - a) / (b - a)))));
+            }
+        }
+        crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.x.total_cmp(&b.1.x)));
+        crossings.chunks_exact(2).map(|pair| [pair[0].1, pair[1].1]).collect()
     }
 }
 

@@ -5,6 +5,7 @@ mod dxf;
 mod names;
 mod panels;
 mod spline;
+mod svg;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -67,6 +68,7 @@ fn spaces(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
     let (bytes, is_unicode) = without_byte_order_mark(bytes);
     match bytes.trim_ascii_start().first() {
         None => Err(Fault::new("is empty")),
+        Some(b'<') => Ok(vec![svg::read(&bytes, is_unicode)?]),
         Some(_) => dxf::read(&bytes, is_unicode),
     }
 }

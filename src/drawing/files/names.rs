@@ -71,7 +71,7 @@ pub(super) fn role_of(pen: &Pen) -> Role {
     }
 }
 
-fn role_of_layer(layer: &str) -> Option<Role> {
+pub(super) fn role_of_layer(layer: &str) -> Option<Role> {
     let name = layer.to_lowercase();
     // AutoCAD's SOLPROF and SOLVIEW, and the layers of its Mechanical edition.
     if name.starts_with("ph-") || name == "am_3" {

@@ -6,7 +6,7 @@ use super::islands::{self, Island};
 use super::layout::{self, Naming, Seat};
 use super::sorting::Sorted;
 use super::{counted, labels};
-use crate::drawing::{Panel, Projection, Role, Settings, Sheet, Side, ViewName};
+use crate::drawing::{Panel, Pattern, Projection, Role, Settings, Sheet, Side, ViewName};
 use crate::geometry::{Bounds2, Curve2};
 use crate::support::FileError;
 
@@ -19,6 +19,9 @@ const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
 const MAX_FRAMES: usize = 3;
 /// Views are among the largest things on a sheet.
 const MAX_CANDIDATES: usize = 24;
+
+/// Of layers that are tried in another role.
+const MAX_LAYERS: usize = 16;
 
 /// The views of a sheet.
 #[derive(Default)]
@@ -41,7 +44,11 @@ pub(super) fn find(
     } else if !sheet.panels.is_empty() {
         in_panels(sheet, settings, sorted)?
     } else {
-        on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?
+        let found = on_sheet(sheet, settings, sorted, &REACHES);
+        let found = found.or_else(|| by_recasting_a_layer(sheet, settings, sorted));
+        found
+            .or_else(|| on_sheet(sheet, settings, sorted, &WIDE_REACHES))
+            .ok_or_else(|| no_views(sheet))?
     };
     let looks_one_way = |naming: &Naming| {
         let first = naming.seats[0].side.towards();
@@ -79,13 +86,41 @@ fn set_the_rest_aside(found: &Found, sorted: &mut Sorted) {
     }
 }
 
-fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
-    let search = |reaches: &[f64]| {
-        let marks = sorted.of_part();
-        let groups = reaches.iter().map(|&reach| islands::touching(&marks, &sorted.curves, reach));
-        heaviest(groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups)))
+fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &Sorted, reaches: &[f64]) -> Option<Found> {
+    let marks = sorted.of_part();
+    let groups = reaches.iter().map(|&reach| islands::touching(&marks, &sorted.curves, reach));
+    heaviest(groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups)))
+}
+
+/// When no views show, one layer may have guide lines that tie them together, or hold the part
+/// though its name says otherwise.
+fn by_recasting_a_layer(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
+    let attempt = |layer: &str| {
+        let marks: Vec<usize> =
+            (0..sheet.marks.len()).filter(|&mark| sheet.marks[mark].pen.layer == layer).collect();
+        let mut recast = sorted.clone();
+        let role = if marks.iter().any(|&mark| sorted.roles[mark].style().is_some()) {
+            recast.assign(marks, Role::Construction);
+            "construction lines"
+        } else {
+            for (pattern, role) in
+                [(Pattern::Continuous, Role::Visible), (Pattern::Dashed, Role::Hidden)]
+            {
+                let is_drawn_so = |&&mark: &&usize| {
+                    sheet.marks[mark].pen.pattern == pattern
+                        && matches!(sorted.roles[mark], Role::Frame | Role::Text)
+                };
+                recast.assign(marks.iter().filter(is_drawn_so).copied(), role);
+            }
+            "the part"
+        };
+        recast.assumed.push(format!("The layer {layer:?} is taken as {role}, or no views show."));
+        Some((on_sheet(sheet, settings, &recast, &REACHES)?, recast))
     };
-    search(&REACHES).or_else(|| search(&WIDE_REACHES))
+    let attempts = sheet.layers().into_iter().take(MAX_LAYERS).filter_map(attempt);
+    let (found, recast) = attempts.min_by(|a, b| b.0.weight.total_cmp(&a.0.weight))?;
+    *sorted = recast;
+    Some(found)
 }
 
 /// The first of the best.

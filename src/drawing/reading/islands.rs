@@ -23,6 +23,21 @@ impl Island {
         self.bounds.size().product()
     }
 
+    /// Whether lines run most of the way along all four sides of its box.
+    fn is_boxed(&self, curves: &[Curve2]) -> bool {
+        let size = self.bounds.size();
+        let is_drawn = |axis: usize, edge: f64| {
+            let boxes = self.marks.iter().map(|&mark| curves[mark].bounds());
+            let along = boxes.filter(|one| {
+                [one.min, one.max].iter().all(|end| (end[axis] - edge).abs() <= 0.04 * size[axis])
+            });
+            along.map(|one| one.size()[1 - axis]).sum::<f64>() >= 0.85 * size[1 - axis]
+        };
+        (0..2).all(|axis| {
+            is_drawn(axis, self.bounds.min[axis]) && is_drawn(axis, self.bounds.max[axis])
+        })
+    }
+
     /// Whether nearly all of it is level and upright lines, as a frame or a table is.
     pub fn is_ruled(&self, curves: &[Curve2]) -> bool {
         let is_rule = |&&mark: &&usize| {
@@ -72,7 +87,7 @@ pub(super) fn peel_frame(groups: &mut Vec<Island>, curves: &[Curve2]) -> Option<
     // A plate with holes looks like a frame too, but then its other views lie outside it.
     let rivals =
         outside.iter().any(|other| other.bounds.size().max() > 0.6 * frame.bounds.size().min());
-    (inside.len() > 1 && !rivals && frame.is_ruled(curves)).then(|| groups.remove(outer))
+    (inside.len() > 1 && !rivals && frame.is_boxed(curves)).then(|| groups.remove(outer))
 }
 
 /// Each box is drained from the tree when it is first reached, so that a dense grid of lines does

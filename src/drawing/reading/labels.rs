@@ -1,7 +1,8 @@
 //! What the lettering of a sheet says about its views.
 
 use super::islands::Island;
-use crate::drawing::{Projection, Sheet, Side, Text};
+use crate::drawing::{HiddenLines, Projection, Sheet, Side, Text};
+use crate::geometry::Bounds2;
 
 /// A caption is no farther from its view than this many of its own heights.
 const CAPTION_REACH: f64 = 12.0;
@@ -60,4 +61,35 @@ pub(super) fn stated_projection(sheet: &Sheet) -> Option<Projection> {
     let first = says(["first angle", "1st angle", "第一角", "제1각"]);
     let third = says(["third angle", "3rd angle", "第三角", "제3각"]);
     (first != third).then_some(if first { Projection::First } else { Projection::Third })
+}
+
+/// How the sheet says that hidden lines are drawn, if not dashed.
+pub(super) fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
+    sheet.texts.iter().find_map(|text| {
+        let lower = text.text.to_lowercase();
+        let how = lower.split_once("hidden lines ")?.1.trim_start_matches("are ");
+        let is_omitted =
+            ["omitted", "removed", "not shown"].iter().any(|word| how.starts_with(word));
+        is_omitted
+            .then_some(HiddenLines::Omitted)
+            .or((how == "solid").then_some(HiddenLines::Solid))
+    })
+}
+
+/// Whether a text is just the letter of a cutting plane, such as `A` or `B'`.
+pub(super) fn is_letter(text: &str) -> bool {
+    let mut letters = text.trim().trim_end_matches('\'').chars();
+    letters.next().is_some_and(char::is_uppercase) && letters.next().is_none()
+}
+
+/// The letter of the caption, such as `SECTION A-A`, that is nearest to a view.
+pub(super) fn section_letter(sheet: &Sheet, view: Bounds2) -> Option<String> {
+    let captions = sheet.texts.iter().filter_map(|text| {
+        let (before, after) = text.text.split_once(['-', '–', '—'])?;
+        let letter = before.split_whitespace().next_back()?;
+        let gap = (text.center() - text.center().sup(&view.min).inf(&view.max)).norm();
+        let is_caption = after.trim_start().starts_with(letter) && letter.len() <= 3;
+        (is_caption && gap <= CAPTION_REACH * text.height).then_some((gap, letter))
+    });
+    captions.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, letter)| letter.to_owned())
 }

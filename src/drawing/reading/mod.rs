@@ -3,12 +3,23 @@
 //! The steps: give every curve a role (`sorting`), find and name the views (`finding`), put them
 //! in the part's coordinates (`placing`), and make them tidy (`smoothing`, `healing`).
 
+mod added;
+mod clutter;
+mod contacts;
+mod dashes;
 mod finding;
+mod fitting;
+mod gaps;
+mod healing;
 mod islands;
 mod labels;
 mod layout;
 mod placing;
+mod regions;
 mod scale;
+mod sections;
+mod smoothing;
+mod snapping;
 mod sorting;
 
 use std::rc::Rc;
@@ -17,7 +28,7 @@ use self::finding::Found;
 use self::layout::Naming;
 use self::scale::Scale;
 use self::sorting::Sorted;
-use super::{Drawing, HiddenLines, Role, Settings, Sheet, ViewBox};
+use super::{Drawing, HiddenLines, Role, Settings, Sheet, View, ViewBox};
 use crate::geometry::Point2;
 use crate::support::FileError;
 
@@ -55,6 +66,12 @@ enum Hunch {
     None,
     /// With no dashed line on the sheet, the dotted or the thinner lines are the hidden ones.
     FaintIsHidden,
+    /// Slight slopes and near misses are slips of the hand, and wide gaps are to be closed.
+    Untidy,
+    /// Polygons and splines that are nearly arcs are arcs.
+    Curves,
+    /// Every line is meant just as it is drawn.
+    Literal,
 }
 
 /// A sheet with its views found.
@@ -63,6 +80,8 @@ struct Survey<'a> {
     settings: &'a Settings,
     sorted: Sorted,
     found: Found,
+    added: Vec<added::Added>,
+    hunch: Hunch,
 }
 
 impl Sheet {
@@ -100,7 +119,7 @@ impl Sheet {
 
     /// The role of each mark before views are looked for: all there is when none are found.
     pub(crate) fn roles(&self, settings: &Settings) -> Vec<Role> {
-        Sorted::new(self, settings, Hunch::None).roles
+        Sorted::new(self, settings, Hunch::None).final_roles()
     }
 
     /// The true length, in millimetres, of one unit of the sheet.
@@ -116,19 +135,29 @@ impl Sheet {
 impl<'a> Survey<'a> {
     fn new(sheet: &'a Sheet, settings: &'a Settings, hunch: Hunch) -> Result<Self, FileError> {
         let mut sorted = Sorted::new(sheet, settings, hunch);
+        if sorted.is_too_dense() {
+            return Err(FileError::new(
+                &sheet.file,
+                "has too many lines on top of each other to be read",
+            ));
+        }
+        let added = added::take(sheet, &mut sorted);
         let found = finding::find(sheet, settings, &mut sorted)?;
-        Ok(Self { sheet, settings, sorted, found })
+        Ok(Self { sheet, settings, sorted, found, added, hunch })
     }
 
     /// What to try, in order, each with every naming of the views.
     fn steps(&self) -> Vec<(Hunch, HiddenLines)> {
         let asked = self.settings.hidden_lines;
-        let first = asked.unwrap_or_default();
-        let mut steps = vec![(Hunch::None, first)];
+
         let has_dashes = self.sorted.roles.contains(&Role::Hidden);
+        let stated = labels::stated_hidden_lines(self.sheet).filter(|_| !has_dashes);
+        let first = asked.or(stated).unwrap_or_default();
+        let mut steps = vec![(Hunch::None, first)];
         if !has_dashes && first == HiddenLines::Dashed {
             steps.push((Hunch::FaintIsHidden, first));
         }
+        steps.extend([Hunch::Literal, Hunch::Curves, Hunch::Untidy].map(|hunch| (hunch, first)));
         if !has_dashes && asked.is_none() {
             steps.extend([HiddenLines::Solid, HiddenLines::Omitted].map(|way| (Hunch::None, way)));
         }
@@ -137,29 +166,59 @@ impl<'a> Survey<'a> {
 
     fn read(&self, naming: &Naming, hidden_lines: HiddenLines) -> Reading {
         let scale = Scale::of(self.sheet, self.settings);
+        let mut healed = self.sorted.healed.clone();
         let mut views = placing::principal_views(self, naming, scale.millimetres, hidden_lines);
-        placing::align(&mut views);
-        let mut drawing =
-            Drawing { hidden_lines, projection: naming.projection, ..Drawing::exact(views) };
-        drawing.tolerance = self.settings.tolerance.unwrap_or(0.0).max(drawing.tolerance);
+        let tolerance = self.tidy(&mut views, scale.millimetres, &mut healed);
+        let cuts = sections::cut(self, &mut views);
+        for added in &self.added {
+            let mut view = [added.view(self, scale.millimetres, hidden_lines)];
+            smoothing::smooth(&mut view, tolerance, self.hunch);
+            views.extend(view);
+        }
+        let drawing = Drawing { views, tolerance, hidden_lines, projection: naming.projection };
         let boxes = naming.seats.iter().map(|seat| {
             let bounds = self.found.islands[seat.island].bounds;
             ViewBox::new(seat.side, bounds.min, bounds.max)
         });
         let mut assumed = [&self.sheet.warnings[..], &scale.assumed, &self.sorted.assumed].concat();
-        assumed.extend(naming.assumed.clone());
-        assumed.extend(self.about_hidden_lines(hidden_lines).map(String::from));
+        assumed.extend(naming.assumed.iter().cloned().chain(cuts));
+        assumed.extend(Self::about_hidden_lines(hidden_lines).map(String::from));
         Reading {
             drawing,
             views: boxes.collect(),
-            healed: self.sorted.healed.clone(),
+            healed,
             assumed,
             millimetres: scale.millimetres,
-            roles: self.sorted.roles.clone(),
+            roles: self.sorted.final_roles(),
         }
     }
 
-    fn about_hidden_lines(&self, hidden_lines: HiddenLines) -> Option<&'static str> {
+    /// Lines the principal views up and heals them, and gives the tolerance that they then need.
+    fn tidy(&self, views: &mut [View], millimetres: f64, healed: &mut Vec<Note>) -> f64 {
+        let marks = self.found.namings[0]
+            .seats
+            .iter()
+            .flat_map(|seat| &self.found.islands[seat.island].marks);
+        let precision = millimetres
+            * scale::precision(marks.map(|&mark| &self.sorted.curves[mark]), self.hunch);
+        placing::align(views);
+        let smoothed = smoothing::smooth(views, precision, self.hunch);
+        if let Some(note) = smoothed.note() {
+            healed.push(note);
+            // An arc reaches farther than its chords did.
+            placing::align(views);
+        }
+        let doubts = healing::Doubts {
+            precision,
+            fit_error: smoothed.error,
+            dash_gap: self.sorted.dash_gap * millimetres,
+            asked: self.settings.tolerance,
+            hunch: self.hunch,
+        };
+        healing::heal(views, &doubts, healed)
+    }
+
+    fn about_hidden_lines(hidden_lines: HiddenLines) -> Option<&'static str> {
         match hidden_lines {
             HiddenLines::Dashed => None,
             HiddenLines::Solid => Some("Hidden edges are taken to be drawn like any line."),

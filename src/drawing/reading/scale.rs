@@ -1,6 +1,8 @@
-//! How long one unit of a sheet truly is: the file's unit, and the scale of its dimensions.
+//! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
+use super::Hunch;
 use crate::drawing::{DimensionKind, Settings, Sheet, Unit};
+use crate::geometry::{Bounds2, Curve2, Point2};
 
 /// Factors that differ by less than this share are one factor, written with fewer digits.
 const SAME_FACTOR: f64 = 1e-4;
@@ -82,4 +84,19 @@ fn stated_scale(sheet: &Sheet) -> Option<String> {
             )
         })
     })
+}
+
+/// The step of the last decimal that the lines' coordinates were rounded to, or 0.
+pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, hunch: Hunch) -> f64 {
+    let lines = curves.filter(|curve| matches!(curve, Curve2::Line { .. }));
+    let ends: Vec<Point2> = lines.flat_map(Curve2::ends).collect();
+    let bounds = Bounds2::of(ends.iter().copied());
+    let is_multiple = |x: f64, step: f64| (x / step - (x / step).round()).abs() < 1e-3;
+    let is_step = |&step: &f64| {
+        ends.iter().all(|end| (end - bounds.min).iter().all(|&x| is_multiple(x, step)))
+    };
+    // A coarse step is more likely the designer's grid than a rounding.
+    let coarsest = bounds.size().max() * if hunch == Hunch::Untidy { 1e-3 } else { 2e-5 };
+    let step = (0..8).map(|digits| 0.1f64.powi(digits)).find(is_step);
+    step.filter(|&step| step <= coarsest).unwrap_or(0.0)
 }

@@ -1,20 +1,30 @@
 //! Gives every curve a role: by its pen, then by its looks, then by what the user says.
 
-use super::{Hunch, Note};
+use super::contacts::Contacts;
+use super::{Hunch, Note, clutter, dashes};
 use crate::drawing::{Pattern, Role, Settings, Sheet};
-use crate::geometry::{BoxIndex, Curve2, fractions};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, fractions};
 
 /// A saved correction still names a curve that has moved by this share of its size.
 const SAME_CURVE: f64 = 1e-6;
+
+/// Of pairs of lines that lie by each other. A gear of 2,000 lines has a hundredth of this.
+const MAX_NEIGHBOURS: usize = 20_000_000;
 
 /// The marks of a sheet, each with its role and the curve that it stands for.
 #[derive(Clone)]
 pub(super) struct Sorted {
     pub roles: Vec<Role>,
-    /// A dash stands for the whole of its line.
+    /// The first dash of a run has the curve of the whole line.
     pub curves: Vec<Curve2>,
+    /// For each later dash of a run, the first.
+    pub stands_for: Vec<Option<usize>>,
+    /// Between the dashes that were joined, or 0.
+    pub dash_gap: f64,
     /// The user gave the role, so nothing else may change it.
     pub is_given: Vec<bool>,
+    /// It is in an added view.
+    pub is_added: Vec<bool>,
     pub healed: Vec<Note>,
     pub assumed: Vec<String>,
 }
@@ -24,20 +34,53 @@ impl Sorted {
         let mut sorted = Self {
             roles: sheet.marks.iter().map(|mark| mark.role).collect(),
             curves: sheet.marks.iter().map(|mark| mark.curve.clone()).collect(),
+            stands_for: vec![None; sheet.marks.len()],
+            dash_gap: 0.0,
             is_given: vec![false; sheet.marks.len()],
+            is_added: vec![false; sheet.marks.len()],
             healed: Vec::new(),
             assumed: Vec::new(),
         };
         sorted.apply_corrections(sheet, settings);
+        if hunch != Hunch::Literal && !sorted.is_too_dense() {
+            clutter::set_dimensions_aside(sheet, &mut sorted);
+            sorted.dash_gap = dashes::join(&mut sorted).unwrap_or(0.0);
+            clutter::set_hatching_aside(&mut sorted);
+        }
         if hunch == Hunch::FaintIsHidden {
             sorted.hide_faint_lines(sheet);
         }
         sorted
     }
 
-    /// The marks that are lines of the part, so far as is known.
+    /// The marks that are lines of the principal views, so far as is known.
     pub fn of_part(&self) -> Vec<usize> {
-        (0..self.roles.len()).filter(|&mark| self.roles[mark].style().is_some()).collect()
+        let is_line = |&mark: &usize| self.roles[mark].style().is_some() && !self.is_added[mark];
+        (0..self.roles.len())
+            .filter(is_line)
+            .filter(|&mark| self.stands_for[mark].is_none())
+            .collect()
+    }
+
+    /// The role of every mark, with each dash in that of its line.
+    pub fn final_roles(&self) -> Vec<Role> {
+        (0..self.roles.len())
+            .map(|mark| self.roles[self.stands_for[mark].unwrap_or(mark)])
+            .collect()
+    }
+
+    /// Whether looking round every end would take more than seconds, as a sample of them tells.
+    pub fn is_too_dense(&self) -> bool {
+        const SAMPLES: usize = 64;
+        let marks = self.of_part();
+        let contacts = Contacts::among(&marks, &self.curves);
+        let neighbours = |&mark: &usize| {
+            let curve = &self.curves[mark];
+            let around = Bounds2::of([curve.at(0.0)]).grown(0.02 * curve.bounds().size().max());
+            contacts.within(around).map(|(_, other)| other.steps(1.0)).sum::<usize>()
+        };
+        let stride = marks.len() / SAMPLES + 1;
+        marks.iter().step_by(stride).map(neighbours).sum::<usize>() * stride > MAX_NEIGHBOURS
     }
 
     /// Sets the roles that the user has not, and tells how many that changed.

@@ -29,7 +29,7 @@ pub(super) fn single_line(document: &Document, record: Record) -> Text {
     let up = record.integer(if record.kind() == "TEXT" { 73 } else { 74 });
     let is_aligned = (across, up) != (0, 0) && !matches!(across, 3 | 5);
     let text = Text {
-        text: with_symbols(&document.decode(record.bytes(1))),
+        text: with_symbols(&document.decode(record.bytes(1)).replace("^ ", "^")),
         at: record.point(if is_aligned && record.number(11).is_some() { 11 } else { 10 }),
         height: record.real(40),
         angle: record.real(50).to_radians(),
@@ -98,9 +98,18 @@ pub(super) fn without_formatting(text: &str) -> String {
 fn with_symbols(text: &str) -> String {
     const SYMBOLS: [(&str, &str); 6] =
         [("%%c", "Ø"), ("%%d", "°"), ("%%p", "±"), ("%%u", ""), ("%%o", ""), ("%%%", "%")];
-    SYMBOLS.iter().fold(text.to_owned(), |text, (code, symbol)| {
-        text.replace(code, symbol).replace(&code.to_uppercase(), symbol)
-    })
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(letter) = rest.chars().next() {
+        let starts = |code: &str| rest.get(..3).is_some_and(|head| head.eq_ignore_ascii_case(code));
+        let (code, symbol) =
+            SYMBOLS.into_iter().find(|(code, _)| starts(code)).unwrap_or_else(|| {
+                let letter = &rest[..letter.len_utf8()];
+                (letter, letter)
+            });
+        plain += symbol;
+        rest = &rest[code.len()..];
+    }
+    plain
 }
 
 #[cfg(test)]

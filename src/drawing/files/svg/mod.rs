@@ -1,0 +1,237 @@
+//! SVG: walks the elements with their transforms and styles, and draws their strokes on a sheet.
+
+mod path;
+mod style;
+mod viewport;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use nalgebra::Matrix3;
+use roxmltree::{Document, Node, ParsingOptions};
+
+use self::style::{Paint, Style, Styles};
+use self::viewport::{length, transform};
+use super::names::{pattern_of, role_of, role_of_layer};
+use super::{Draft, Fault, MAX_ENTITIES, MAX_MEGABYTES, MAX_NESTING};
+use crate::drawing::{Hatch, Pen, Role, Sheet, Text};
+use crate::geometry::{Curve2, Point2, Vector2, angle_of};
+use crate::support::Place;
+
+/// Of elements within elements.
+const MAX_DEPTH: usize = 128;
+/// The height of a capital as a share of the font's size, in a typical font.
+const CAPITAL: f64 = 0.72;
+/// Between the points of a filled outline on an arc.
+const OUTLINE_STEP: f64 = 0.02;
+
+pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Sheet, Fault> {
+    let text = decode(bytes.trim_ascii_start(), is_unicode);
+    let document = parse(&text)?;
+    let root = document.root_element();
+    if root.tag_name().name() != "svg" {
+        return Err(Fault::new(format!("is <{}>, not an SVG drawing", root.tag_name().name())));
+    }
+    let (sheet_from_local, unit) = viewport::page(root);
+    let ids = document.descendants().filter_map(|node| Some((node.attribute("id")?, node)));
+    let mut walk = Walk {
+        styles: Styles::of(&document),
+        ids: ids.rev().collect(),
+        draft: Draft::default(),
+        uses: Vec::new(),
+    };
+    walk.element(
+        root,
+        &Context { sheet_from_local, style: Style::default(), layer: "", depth: 0 },
+    )?;
+    if walk.draft.sheet.marks.is_empty() && !walk.draft.sheet.hatches.is_empty() {
+        walk.draft.warn("Its shapes are filled and have no strokes: export lines as lines.");
+    }
+    Ok(Sheet { unit, ..walk.draft.sheet })
+}
+
+fn decode(bytes: &[u8], is_unicode: bool) -> Cow<'_, str> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
+    let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let declared = label.and_then(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => {
+            let legacy = declared.filter(|_| !is_unicode).map(|named| named.output_encoding());
+            legacy.unwrap_or(encoding_rs::WINDOWS_1252).decode_without_bom_handling(bytes).0
+        }
+    }
+}
+
+fn parse(text: &str) -> Result<Document<'_>, Fault> {
+    let longest_entity = text.split("<!ENTITY").skip(1).map(|rest| {
+        let quote = rest.find(['"', '\'']).map_or("\"", |at| &rest[at..=at]);
+        let value = rest.split(quote).nth(1).unwrap_or_default();
+        // The parser lets one reference expand through 255 others.
+        value.len() * if value.contains('&') { 255 } else { 1 }
+    });
+    let (longest, sum) = longest_entity.fold((0, 0), |(most, sum), n| (most.max(n), sum + n));
+    let expansion = if sum > 255 { sum * 255 } else { longest };
+    if expansion.saturating_mul(text.matches('&').count()) > (MAX_MEGABYTES as usize) << 22 {
+        return Err(Fault::new("has XML entities that could expand past the limit of 256 MB"));
+    }
+    let nodes_limit = 4 * MAX_ENTITIES as u32;
+    let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
+    Document::parse_with_options(text, options).map_err(|why| match why {
+        roxmltree::Error::NodesLimitReached => {
+            Fault::new(format!("has more than the limit of {MAX_ENTITIES} elements"))
+        }
+        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
+            Fault::new("is cut short: it ends before </svg>")
+        }
+        _ => Fault::new(format!("is not well-formed XML: {why}")),
+    })
+}
+
+struct Walk<'a> {
+    styles: Styles<'a>,
+    ids: BTreeMap<&'a str, Node<'a, 'a>>,
+    draft: Draft,
+    /// The targets of the `use` elements that are being expanded.
+    uses: Vec<&'a str>,
+}
+
+/// Where an element is drawn, and with what.
+#[derive(Clone)]
+struct Context<'a> {
+    sheet_from_local: Matrix3<f64>,
+    style: Style<'a>,
+    layer: &'a str,
+    depth: usize,
+}
+
+impl<'a> Walk<'a> {
+    fn element(&mut self, node: Node<'a, 'a>, outer: &Context<'a>) -> Result<(), Fault> {
+        self.draw(node, outer).map_err(|fault| match fault.place {
+            Some(_) => fault,
+            None => {
+                let at = node.document().text_pos_at(node.range().start);
+                fault.at(Place::Column(at.row as usize, at.col as usize))
+            }
+        })
+    }
+
+    fn draw(&mut self, node: Node<'a, 'a>, outer: &Context<'a>) -> Result<(), Fault> {
+        self.draft.count_entity()?;
+        self.draft
+            .count_points(node.attributes().map(|one| one.value().len()).sum::<usize>() / 32)?;
+        if outer.depth == MAX_DEPTH {
+            return Err(Fault::new(format!("is nested deeper than the limit of {MAX_DEPTH}")));
+        }
+        let Some(style) = self.styles.of_element(node, &outer.style)? else { return Ok(()) };
+        let mut context = Context {
+            sheet_from_local: outer.sheet_from_local * transform(style.transform)?,
+            layer: layer_of(node).unwrap_or(outer.layer),
+            depth: outer.depth + 1,
+            style,
+        };
+        match node.tag_name().name() {
+            "svg" if outer.depth > 0 => {
+                context.sheet_from_local *= viewport::nested(node, node)?;
+                self.children(node, &context)
+            }
+            "svg" | "g" | "a" | "switch" => self.children(node, &context),
+            "use" => self.reuse(node, context),
+            "text" => self.text(node, &context),
+            "image" => {
+                self.draft.warn("It holds a picture, which is not read: trace it with lines.");
+                Ok(())
+            }
+            _ => {
+                let outlines = path::outlines(node, &mut self.draft)?;
+                self.shape(&outlines, &context)
+            }
+        }
+    }
+
+    fn children(&mut self, node: Node<'a, 'a>, context: &Context<'a>) -> Result<(), Fault> {
+        node.children().filter(Node::is_element).try_for_each(|child| self.element(child, context))
+    }
+
+    fn reuse(&mut self, node: Node<'a, 'a>, mut context: Context<'a>) -> Result<(), Fault> {
+        let link = node.attributes().find(|one| one.name() == "href").map_or("", |one| one.value());
+        let fault = |cause: &str| Fault::new(format!("the target {link:?} of a <use> {cause}"));
+        let target = link.strip_prefix('#').and_then(|id| self.ids.get(id).copied());
+        let target = target.ok_or_else(|| fault("is not in the file"))?;
+        if self.uses.contains(&link) {
+            return Err(fault("is inside itself"));
+        } else if self.uses.len() == MAX_NESTING {
+            return Err(fault(&format!("is nested deeper than the limit of {MAX_NESTING}")));
+        }
+        self.uses.push(link);
+        if target.tag_name().name() == "symbol" {
+            context.sheet_from_local *= viewport::nested(node, target)?;
+            context.style =
+                self.styles.of_element(target, &context.style)?.unwrap_or(context.style);
+            self.children(target, &context)?;
+        } else {
+            let shift = Vector2::new(length(node, "x")?, length(node, "y")?);
+            context.sheet_from_local *= Matrix3::new_translation(&shift);
+            self.element(target, &context)?;
+        }
+        self.uses.pop();
+        Ok(())
+    }
+
+    fn shape(&mut self, outlines: &[Vec<Curve2>], context: &Context) -> Result<(), Fault> {
+        let (style, map) = (&context.style, &context.sheet_from_local);
+        let (linear, shift) = (map.fixed_view::<2, 2>(0, 0).into_owned(), map.column(2).xy());
+        if style.is_invisible {
+            return Ok(());
+        }
+        if style.fill != Paint::None {
+            let outlines = outlines.iter().map(|outline| path::points(outline, OUTLINE_STEP));
+            let mut outlines: Vec<Vec<Point2>> = outlines.filter(|all| all.len() > 2).collect();
+            self.draft.count_points(outlines.iter().map(Vec::len).sum())?;
+            outlines.iter_mut().flatten().for_each(|point| *point = linear * *point + shift);
+            let hatch = Hatch { outlines, filled: style.fill == Paint::Ink };
+            self.draft.sheet.hatches.extend((!hatch.outlines.is_empty()).then_some(hatch));
+        }
+        if style.stroke == Paint::None {
+            return Ok(());
+        }
+        let pen = Arc::new(Pen {
+            layer: context.layer.chars().take(256).collect(),
+            linetype: String::new(),
+            pattern: pattern_of("", &style.dash_lengths()),
+            weight: style.width * linear.determinant().abs().sqrt(),
+        });
+        let role = if style.has_markers { Role::Dimension } else { role_of(&pen) };
+        let mut curves = outlines.iter().flatten().map(|curve| curve.mapped(&linear, shift));
+        curves.try_for_each(|curve| self.draft.mark(curve, &pen, role))
+    }
+
+    fn text(&mut self, node: Node, context: &Context) -> Result<(), Fault> {
+        let words = node.descendants().filter(Node::is_text).filter_map(|node| node.text());
+        let text = words.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
+        self.draft.count_points(text.len() + node.descendants().count())?;
+        let placed = node.descendants().find(|node| node.has_attribute("x")).unwrap_or(node);
+        let [x, y] = ["x", "y"].map(|name| length(placed, name).unwrap_or(0.0));
+        let along = context.sheet_from_local.transform_vector(&Vector2::x());
+        let height = context.style.font_size * CAPITAL * along.norm();
+        let at = context.sheet_from_local.transform_point(&Point2::new(x, y));
+        let mut text = Text { text, at, height, angle: angle_of(along) };
+        text.at -= along.normalize() * text.width() * context.style.anchor;
+        if !text.text.is_empty() && !context.style.is_invisible && text.center().x.is_finite() {
+            self.draft.sheet.texts.push(text);
+        }
+        Ok(())
+    }
+}
+
+/// A name that tells a role, or else the name of a group that is a layer or at the top.
+fn layer_of<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
+    let label = node.attributes().find(|one| one.name() == "label").map(|one| one.value());
+    let is_group = node.has_tag_name("g");
+    let id = node.attribute("id").filter(|_| is_group);
+    let mut names = [label, id, node.attribute("class")].into_iter().flatten();
+    let is_top = node.parent_element().is_some_and(|parent| parent.has_tag_name("svg"));
+    let plain = label.filter(|_| is_group).or(id.filter(|_| is_top));
+    names.find(|name| name.len() < 256 && role_of_layer(name).is_some()).or(plain)
+}

@@ -1,0 +1,66 @@
+//! Views from any direction, known by a caption such as `VIEW A, from (1, 1, 0)`.
+
+use nalgebra::Similarity2;
+
+use super::islands::{self, Island};
+use super::sorting::Sorted;
+use super::{Survey, labels, placing, sections};
+use crate::drawing::captions::{AddedView, origin_layer};
+use crate::drawing::{HiddenLines, Section, Sheet, Text, View};
+use crate::geometry::{Frame, Point2};
+
+const MAX_ADDED_VIEWS: usize = 64;
+
+/// An added view on a sheet.
+pub(super) struct Added {
+    caption: AddedView,
+    island: Island,
+    /// Where it shows the origin of the part's box.
+    origin: Point2,
+}
+
+/// Finds the added views, and keeps their lines from being taken for principal ones.
+pub(super) fn take(sheet: &Sheet, sorted: &mut Sorted) -> Vec<Added> {
+    let captions =
+        sheet.texts.iter().filter_map(|text| Some((text, AddedView::parse(&text.text)?)));
+    let mut all = Vec::new();
+    for (text, caption) in captions.take(MAX_ADDED_VIEWS) {
+        match (island_of(text, sorted), origin_of(&caption, sheet)) {
+            (Some(island), Some(origin)) => {
+                island.marks.iter().for_each(|&mark| sorted.is_added[mark] = true);
+                all.push(Added { caption, island, origin });
+            }
+            (Some(_), None) => sorted.assumed.push(format!(
+                "View {} is not used, since no circle on the layer {} marks its origin.",
+                caption.letter,
+                origin_layer(&caption.letter),
+            )),
+            (None, _) => {}
+        }
+    }
+    all
+}
+
+fn island_of(text: &Text, sorted: &Sorted) -> Option<Island> {
+    let mut groups = islands::touching(&sorted.of_part(), &sorted.curves, 1e-4);
+    groups.retain(|group| !group.bounds.contains(text.center()));
+    let mut islands = islands::merged(groups);
+    Some(islands.swap_remove(labels::beside(text, &islands)?))
+}
+
+fn origin_of(caption: &AddedView, sheet: &Sheet) -> Option<Point2> {
+    let layer = origin_layer(&caption.letter);
+    let on_layer = sheet.marks.iter().filter(|mark| mark.pen.layer.eq_ignore_ascii_case(&layer));
+    on_layer.filter_map(|mark| mark.curve.as_conic()).map(|(center, ..)| center).next()
+}
+
+impl Added {
+    pub fn view(&self, survey: &Survey, millimetres: f64, hidden_lines: HiddenLines) -> View {
+        let place = Similarity2::new(self.origin.coords, 0.0, 1.0 / millimetres);
+        let frame = Frame::facing(self.caption.towards);
+        let mut view = placing::lift(survey, &self.island.marks, frame, place, hidden_lines);
+        let cut = |height| Section { height, hatched: sections::hatched(survey, &view) };
+        view.section = self.caption.cut.map(cut);
+        view
+    }
+}
