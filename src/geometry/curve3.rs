@@ -180,6 +180,16 @@ impl Curve3 {
         part
     }
 
+    /// The ellipse that a conic is a stretch of. Any other curve is its own whole.
+    #[must_use]
+    pub fn whole(&self) -> Self {
+        let mut whole = self.clone();
+        if let Self::Conic { sweep, .. } = &mut whole {
+            *sweep = TAU;
+        }
+        whole
+    }
+
     /// The stretches into which these places cut the curve, leaving out those of no length.
     pub fn split(&self, mut places: Vec<f64>, tolerance: f64) -> Vec<Self> {
         places.extend([0.0, 1.0]);

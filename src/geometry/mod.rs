@@ -20,7 +20,7 @@ pub(crate) use curve2::{angle_of, heading, passes_right_of};
 pub(crate) use curve3::Curve3;
 pub(crate) use frame::Frame;
 pub(crate) use meet::meet;
-pub(crate) use patch::{Patch, outlines, seams};
+pub(crate) use patch::{Patch, QUARTERS, outlines, seams};
 pub(crate) use pool::PointPool;
 pub(crate) use roots::{crossing, roots};
 pub(crate) use surface::{Axis, Plane, Profile, Surface, Turned};
@@ -53,3 +53,6 @@ pub(crate) fn fractions(count: usize) -> impl DoubleEndedIterator<Item = f64> + 
 /// Where along a curve to take the one point that speaks for it. Drawings are symmetric, so the
 /// very middle is where other lines tend to cross.
 pub(crate) const OFF_MIDDLE: f64 = 0.463_647_609;
+
+/// A unit direction that no drawn line or face is likely to run along, for casting rays.
+pub(crate) const ASKEW: [f64; 3] = [0.291_372, 0.573_917, 0.765_324_529_024_779];

@@ -18,7 +18,8 @@ pub(crate) struct Patch {
     along: Vector2,
 }
 
-const QUARTERS: [Vector2; 4] = [
+/// The signs of x and y in each quarter turn.
+pub(crate) const QUARTERS: [Vector2; 4] = [
     Vector2::new(1.0, 1.0),
     Vector2::new(-1.0, 1.0),
     Vector2::new(-1.0, -1.0),

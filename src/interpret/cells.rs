@@ -1,7 +1,7 @@
 //! The cell model (Masuda and Numao): the candidate faces part space into cells, a solid is a
 //! choice of cells, and it has a face when exactly one of that face's two cells is chosen.
 
-use crate::geometry::{Bounds3, Frame, OFF_MIDDLE, Point3, Vector3, angle_of};
+use crate::geometry::{ASKEW, Bounds3, Frame, OFF_MIDDLE, Point3, Vector3, angle_of};
 use crate::solid::{EdgeId, FaceId, Scaffold, Wing};
 use crate::support::{Arena, Budget, Exhausted, Partition, id};
 
@@ -34,8 +34,7 @@ impl Cells {
             }
         }
         // Edges say nothing of what is inside what. A line through each cluster of faces does.
-        let (room, way) =
-            (scaffold.bounds(), Vector3::new(0.291_372, 0.573_917, 0.765_331).normalize());
+        let (room, way) = (scaffold.bounds(), Vector3::from(ASKEW));
         for cluster in clusters.sets() {
             budget.check()?;
             let origin = scaffold.faces[FaceId::from(cluster[0])].inner_point(&scaffold.wire);

@@ -1,12 +1,13 @@
 //! The candidates of a drawing, with a Boolean variable for each.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::candidates::{Candidates, Templates};
 use super::cells::{CellId, Cells};
 use super::logic::{Assignment, Literal, Var};
 use crate::geometry::{Bounds3, Curve3, Point3};
-use crate::solid::{EdgeId, FaceId, Join, Scaffold, Solid, VertexId, Wing};
+use crate::solid::{EdgeId, FaceId, HalfEdge, Join, Scaffold, Solid, VertexId, Wing, Wire};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// What a variable says of the solid.
@@ -51,7 +52,7 @@ impl Model {
             .chain(scaffold.faces.ids().map(Element::Face))
             .chain(edges().map(Element::Edge))
             .chain(edges().filter(can_be_smooth).map(Element::Join))
-            .chain(runs(&scaffold))
+            .chain(runs(&scaffold.wire))
             .collect();
         Ok(Self { scaffold: Arc::new(scaffold), cells, doubt, variables, agreed, has_every_slope })
     }
@@ -120,44 +121,19 @@ pub(super) fn pairs(wings: &[Wing]) -> impl Iterator<Item = (Wing, Wing)> {
 }
 
 /// The pairs of edges that are one line or curve, parted by a vertex.
-fn runs(scaffold: &Scaffold) -> Vec<Element> {
-    let wire = &scaffold.wire;
-    let mut leaving: Arena<VertexId, Vec<(EdgeId, _)>> = wire.vertices.map(|_| Vec::new());
-    let mut runs = Vec::new();
-    for (id, edge) in wire.edges.entries() {
-        for (end, way) in
-            edge.ends.into_iter().zip([edge.curve.tangent(0.0), -edge.curve.tangent(1.0)])
-        {
-            // A whole circle is one edge and not none, so it is never joined up at its start.
-            let is_start = matches!(edge.curve, Curve3::Conic { center, major, .. }
-                if (center + major - wire.vertices[end]).norm() <= wire.tolerance);
-            let is_run = |(other, other_way): &&(EdgeId, crate::geometry::Vector3)| {
-                (way + other_way).norm() < 1e-3
-                    && is_same_curve(&edge.curve, &wire.edges[*other].curve, wire.tolerance)
-            };
-            runs.extend(
-                leaving[end]
-                    .iter()
-                    .find(is_run)
-                    .filter(|_| !is_start)
-                    .map(|&(other, _)| Element::Run(other, id)),
-            );
-            leaving[end].push((id, way));
-        }
+fn runs(wire: &Wire) -> Vec<Element> {
+    let mut leaving: Arena<VertexId, Vec<HalfEdge>> = wire.vertices.map(|_| Vec::new());
+    let mut runs = BTreeSet::new();
+    for half in
+        wire.edges.ids().flat_map(|edge| [true, false].map(|forward| HalfEdge { edge, forward }))
+    {
+        // A whole circle is one edge and not none, so it is never joined up at its start.
+        let is_start = matches!(wire.edges[half.edge].curve, Curve3::Conic { center, major, .. }
+            if (center + major - wire.at(half, 0.0)).norm() <= wire.tolerance);
+        let others = &mut leaving[wire.tail(half)];
+        let before = others.iter().find(|&&other| !is_start && wire.runs_on(other, half));
+        runs.extend(before.map(|other| Element::Run(other.edge, half.edge)));
+        others.push(half);
     }
-    runs.sort_unstable();
-    runs.dedup();
-    runs
-}
-
-/// For two curves that leave a point in opposite directions.
-fn is_same_curve(a: &Curve3, b: &Curve3, tolerance: f64) -> bool {
-    match (a, b) {
-        (Curve3::Line { .. }, Curve3::Line { .. }) => true,
-        (Curve3::Conic { center: c, .. }, Curve3::Conic { center: d, .. }) => {
-            (c - d).norm() <= tolerance
-        }
-        (Curve3::Traced { trace: s, .. }, Curve3::Traced { trace: t, .. }) => s.on == t.on,
-        _ => false,
-    }
+    runs.into_iter().collect()
 }

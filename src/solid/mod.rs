@@ -7,6 +7,7 @@ mod facets;
 #[cfg(test)]
 mod fixtures;
 mod measure;
+mod merged;
 mod mesh;
 mod projector;
 mod scaffold;

@@ -114,6 +114,28 @@ impl Wire {
         }
     }
 
+    /// The unit direction of travel along a half-edge.
+    pub fn tangent(&self, half: HalfEdge, t: f64) -> Vector3 {
+        let curve = &self.edges[half.edge].curve;
+        if half.forward { curve.tangent(t) } else { -curve.tangent(1.0 - t) }
+    }
+
+    /// Whether two half-edges that leave one vertex are one line or curve through it.
+    pub fn runs_on(&self, a: HalfEdge, b: HalfEdge) -> bool {
+        let is_same_curve = match (&self.edges[a.edge].curve, &self.edges[b.edge].curve) {
+            (Curve3::Line { .. }, Curve3::Line { .. }) => {
+                let [from, to] = [a, b].map(|half| self.at(half, 1.0));
+                return Curve3::Line { from, to }.distance(self.at(a, 0.0)) <= self.tolerance;
+            }
+            (first @ Curve3::Conic { .. }, second @ Curve3::Conic { .. }) => {
+                second.points(2).all(|point| first.whole().distance(point) <= self.tolerance)
+            }
+            (Curve3::Traced { trace: s, .. }, Curve3::Traced { trace: t, .. }) => s.on == t.on,
+            _ => false,
+        };
+        is_same_curve && (self.tangent(a, 0.0) + self.tangent(b, 0.0)).norm() < 0.05
+    }
+
     /// Whether loops go round a point an odd number of times in a chart. Curved edges are
     /// followed as closely as the point's nearness to them demands.
     pub fn encloses<'a>(

@@ -1,6 +1,8 @@
 //! Solids as files for other programs.
 
 mod meshes;
+mod part21;
+mod step;
 
 use std::path::Path;
 
@@ -19,10 +21,13 @@ pub enum Format {
     /// 3D Manufacturing Format
     #[value(name = "3mf")]
     ThreeMf,
+    /// STEP AP214, with the true surfaces, for editing in a CAD program
+    #[value(alias = "stp")]
+    Step,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 3] = [Self::Stl, Self::Obj, Self::ThreeMf];
+    pub(crate) const ALL: [Self; 4] = [Self::Step, Self::Stl, Self::Obj, Self::ThreeMf];
 
     /// The usual ending of a file's name, without the dot.
     pub fn extension(self) -> &'static str {
@@ -30,6 +35,7 @@ impl Format {
             Self::Stl => "stl",
             Self::Obj => "obj",
             Self::ThreeMf => "3mf",
+            Self::Step => "step",
         }
     }
 }
@@ -50,17 +56,23 @@ impl Solid {
         fineness: Option<Fineness>,
     ) -> Result<(), FileError> {
         let bytes = self
-            .encode(format, fineness)
+            .encode(&path.file_stem().unwrap_or_default().to_string_lossy(), format, fineness)
             .map_err(|why| FileError::new(path, format!("not written: {why}")))?;
         write_atomically(path, &bytes)
     }
 
-    fn encode(&self, format: Format, fineness: Option<Fineness>) -> std::io::Result<Vec<u8>> {
+    fn encode(
+        &self,
+        name: &str,
+        format: Format,
+        fineness: Option<Fineness>,
+    ) -> std::io::Result<Vec<u8>> {
         let mesh = || self.closed_mesh(fineness);
         match format {
             Format::Stl => Ok(meshes::stl(&mesh()?)),
             Format::Obj => meshes::obj(&mesh()?),
             Format::ThreeMf => meshes::three_mf(&mesh()?),
+            Format::Step => step::step(self, name),
         }
     }
 
