@@ -7,6 +7,7 @@ mod cli;
 mod drawing;
 mod geometry;
 mod interpret;
+mod program;
 mod sketch;
 mod solid;
 mod support;
@@ -19,6 +20,7 @@ pub use interpret::{
     Caveat, Count, Options, Reason, SolidError, Solutions, SolveError, Statistics, Unexplained,
     solve, solve_sheet,
 };
+pub use program::{Program, ProgramError, Proof, ProofLevel, ProofVerdict};
 pub use sketch::{Sketch, SketchAnalysis};
 pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};

@@ -2,6 +2,8 @@
 
 mod dims;
 mod outcome;
+mod program;
+mod prove;
 mod read;
 mod reading;
 mod solids;
@@ -32,6 +34,11 @@ enum Command {
     Read(read::Arguments),
     /// Check the dimensions of a sketch or a drawing
     Dims(dims::Arguments),
+    /// Prove whether two modelling programs build the same part
+    Prove(prove::Arguments),
+    /// Shorten a modelling program, trace its parameters, or set it beside a drawing
+    #[command(subcommand)]
+    Program(program::Question),
 }
 
 /// Runs the `trivue` program on the arguments of this process.
@@ -41,6 +48,8 @@ pub fn run() -> ExitCode {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
         Some(Command::Dims(arguments)) => dims::run(&arguments),
+        Some(Command::Prove(arguments)) => prove::run(&arguments),
+        Some(Command::Program(question)) => program::run(&question),
         None => open_window(arguments.file),
     };
     outcome::exit_code(outcome)

@@ -26,6 +26,9 @@ pub(super) enum Failure {
     Usage(String),
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
+    /// The input is sound, but beyond what can be decided.
+    #[error("{0}")]
+    Undecided(String),
 }
 
 impl From<SolveError> for Failure {
@@ -83,7 +86,11 @@ pub(super) fn exit_code(outcome: Result<Verdict, Failure>) -> ExitCode {
         Ok(verdict) => verdict as u8,
         Err(failure) => {
             eprintln!("trivue: {failure}");
-            if matches!(failure, Failure::Exhausted(_)) { Verdict::Undecided as u8 } else { 2 }
+            if matches!(failure, Failure::Exhausted(_) | Failure::Undecided(_)) {
+                Verdict::Undecided as u8
+            } else {
+                2
+            }
         }
     })
 }

@@ -1,0 +1,319 @@
+//! Turns terms into bodies, and formulas over them.
+
+use std::collections::BTreeMap;
+
+use super::body::{Body, Shell};
+use super::boundary::Boundary;
+use super::cell::Cell;
+use super::formula::{Atom, Formula};
+use super::hull::hull;
+use super::partition::cells_of;
+use super::point::{Map, Plane, PlaneKey, Point, PointKey};
+use super::{Trouble, offset, primitives, sweep};
+use crate::program::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, unit};
+use crate::program::limits;
+use crate::program::real::Real;
+use crate::program::term::{Join, Op, Shape, Term};
+use crate::support::Budget;
+
+/// Sides of the polygons within and around an ellipse. They differ from it by 0.03 % of its radius.
+pub(super) const OVAL_FACETS: usize = 128;
+
+/// The bodies of one or two programs. What both use is there once.
+pub(super) struct Scene<'a> {
+    pub bodies: Vec<Body>,
+    /// For each [`Atom::Unknown`], the term that could not be modelled.
+    pub unknowns: Vec<Term>,
+    /// No coordinate was irrational.
+    pub is_exact: bool,
+    pub oval_facets: usize,
+    budget: &'a Budget,
+    faces: usize,
+    built: BTreeMap<(Term, Affine), Formula>,
+    by_faces: BTreeMap<Vec<[PointKey; 2]>, usize>,
+    ellipses: BTreeMap<Vec<PlaneKey>, usize>,
+    units: BTreeMap<Shape, Shell>,
+}
+
+/// `None` stands for something that cannot be modelled.
+type Modelled<T> = Result<Option<T>, Trouble>;
+
+impl<'a> Scene<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self {
+            bodies: Vec::new(),
+            unknowns: Vec::new(),
+            is_exact: true,
+            oval_facets: OVAL_FACETS,
+            budget,
+            faces: 0,
+            built: BTreeMap::new(),
+            by_faces: BTreeMap::new(),
+            ellipses: BTreeMap::new(),
+            units: BTreeMap::new(),
+        }
+    }
+
+    pub fn has_ellipses(&self) -> bool {
+        !self.ellipses.is_empty()
+    }
+
+    pub fn add(&mut self, term: &Term) -> Result<Formula, Trouble> {
+        self.placed(term, &Affine::identity())
+    }
+
+    /// Each shape or swept figure of a term in normal form, with its formula.
+    pub fn leaves<'t>(&mut self, term: &'t Term) -> Result<Vec<(&'t Term, Formula)>, Trouble> {
+        if !term.op().is_boolean() {
+            return Ok(vec![(term, self.add(term)?)]);
+        }
+        let leaves: Result<Vec<_>, _> = term.parts().iter().map(|part| self.leaves(part)).collect();
+        Ok(leaves?.concat())
+    }
+
+    fn placed(&mut self, term: &Term, map: &Affine) -> Result<Formula, Trouble> {
+        self.budget.check()?;
+        let mut parts = |parts: &[Term]| -> Result<Vec<Formula>, Trouble> {
+            parts.iter().map(|part| self.placed(part, map)).collect()
+        };
+        Ok(match term.op() {
+            Op::Empty => Formula::NOTHING,
+            Op::Union => Formula::any(parts(term.parts())?),
+            Op::Intersection => Formula::all(parts(term.parts())?),
+            Op::Difference => {
+                let [stock, cutters] = [&term.parts()[..1], &term.parts()[1..]].map(parts);
+                Formula::all([Formula::any(stock?), Formula::any(cutters?).negated()])
+            }
+            Op::Transform(inner) => self.placed(&term.parts()[0], &map.after(inner))?,
+            _ => self.leaf(term, map)?,
+        })
+    }
+
+    fn leaf(&mut self, term: &Term, map: &Affine) -> Result<Formula, Trouble> {
+        let key = (term.clone(), map.clone());
+        if let Some(formula) = self.built.get(&key) {
+            return Ok(formula.clone());
+        }
+        self.is_exact &= !map.numbers().chain(term.op().numbers()).any(Real::is_rounded);
+        let formula = self.model(term, map)?.unwrap_or_else(|| {
+            self.unknowns.push(term.clone());
+            Formula::Atom(Atom::Unknown(self.unknowns.len() - 1))
+        });
+        self.built.insert(key, formula.clone());
+        Ok(formula)
+    }
+
+    fn model(&mut self, term: &Term, map: &Affine) -> Modelled<Formula> {
+        let shell = match term.op() {
+            Op::Shape(Shape::Oval, place) => return self.oval(&map.after(place)),
+            Op::Shape(shape, place) => return self.shape(shape, &map.after(place)),
+            Op::Minkowski { flat } => return self.minkowski(term.parts(), *flat, map),
+            Op::Offset(amount, join) => return self.offset(&term.parts()[0], amount, *join, map),
+            Op::Hull => self.hull_of(term.parts())?,
+            Op::Revolve { start, angle, steps } => (self.rings(&term.parts()[0], *steps)?)
+                .filter(|rings| !straddles_axis(rings))
+                .map(|rings| sweep::revolve(&rings, *start, angle, *steps)),
+            Op::Sweep(how) => {
+                self.rings(&term.parts()[0], 2 * how.slices)?.map(|rings| sweep::sweep(&rings, how))
+            }
+            _ => None,
+        };
+        shell.map_or(Ok(None), |shell| self.body(shell.mapped(&Map::new(map))))
+    }
+
+    fn shape(&mut self, shape: &Shape, place: &Affine) -> Modelled<Formula> {
+        let shell = self.unit(shape)?;
+        shell.map_or(Ok(None), |shell| self.body(shell.mapped(&Map::new(place))))
+    }
+
+    fn unit(&mut self, shape: &Shape) -> Modelled<Shell> {
+        if let Some(shell) = self.units.get(shape) {
+            return Ok(Some(shell.clone()));
+        }
+        let shell = match shape {
+            Shape::Cube => primitives::cube(),
+            Shape::Cylinder { facets, top } => primitives::cylinder(*facets, top),
+            Shape::Sphere { facets } => {
+                self.make_room(facets * facets / 2)?;
+                primitives::sphere(*facets)
+            }
+            Shape::Prism(rings) => primitives::prism(rings),
+            Shape::Polyhedron(body) => primitives::polyhedron(&body.0, &body.1),
+            Shape::Oval => return Ok(None),
+        };
+        self.units.insert(shape.clone(), shell.clone());
+        Ok(Some(shell))
+    }
+
+    fn make_room(&self, faces: usize) -> Result<(), Trouble> {
+        if self.faces + faces > limits::FACES { Err(Trouble::TooManyFaces) } else { Ok(()) }
+    }
+
+    fn body(&mut self, shell: Shell) -> Modelled<Formula> {
+        self.make_room(shell.rings.len())?;
+        self.faces += shell.rings.len();
+        check_reach(&shell.corners)?;
+        // Rational shells are never taken for one another, however close they are.
+        let key = shell.corners.iter().any(|corner| !corner.is_exact).then(|| shell.key());
+        self.is_exact &= key.is_none();
+        if let Some(&body) = key.as_ref().and_then(|key| self.by_faces.get(key)) {
+            return Ok(Some(Formula::Atom(Atom::Body(body))));
+        }
+        let Some(body) = Body::new(shell) else { return Ok(None) };
+        self.by_faces.extend(key.map(|key| (key, self.bodies.len())));
+        self.bodies.push(body);
+        Ok(Some(Formula::Atom(Atom::Body(self.bodies.len() - 1))))
+    }
+
+    /// Surely the inner polygon, and between it and the outer one whatever the ellipse holds.
+    fn oval(&mut self, place: &Affine) -> Modelled<Formula> {
+        let (Some(place), facets) = (standard_diameters(place), self.oval_facets) else {
+            return Ok(None);
+        };
+        let half_step = corner_angle(1, 2 * facets);
+        let mut around = Affine::turn(2, &half_step);
+        let growth = half_step.cos().recip().ok_or(Trouble::TooFine)?;
+        around.axes[..2].iter_mut().for_each(|axis| *axis = scale(axis, &growth));
+        let inner = self.shape(&Shape::cylinder(facets), &place)?;
+        let outer = self.shape(&Shape::cylinder(facets), &place.after(&around))?;
+        let (count, key) = (self.ellipses.len(), tangent_planes(&place).ok_or(Trouble::TooFine)?);
+        let curved = Formula::Atom(Atom::Curved(*self.ellipses.entry(key).or_insert(count)));
+        Ok(inner
+            .zip(outer)
+            .map(|(inner, outer)| Formula::any([inner, Formula::all([outer, curved])])))
+    }
+
+    /// The convex cells of a term, worked out apart from this scene.
+    fn cells(&mut self, term: &Term) -> Modelled<Vec<Cell>> {
+        let mut scene = Scene::new(self.budget);
+        let formula = scene.add(term)?;
+        self.is_exact &= scene.is_exact;
+        if !scene.unknowns.is_empty() || scene.has_ellipses() {
+            return Ok(None);
+        }
+        cells_of(&scene.bodies, formula, self.budget).map(Some)
+    }
+
+    /// The outline of a figure, with room for this many faces on each of its sides.
+    fn rings(&mut self, figure: &Term, faces_each: usize) -> Modelled<Vec<Vec<Point>>> {
+        let Some(cells) = self.cells(figure)? else { return Ok(None) };
+        let rings = Boundary::of_cells(&cells, self.budget)?.floor_rings()?;
+        self.make_room(faces_each * rings.iter().map(Vec::len).sum::<usize>())?;
+        // An outline merges corners that are within the tolerance of one another.
+        self.is_exact = false;
+        Ok(Some(rings))
+    }
+
+    /// Sets of points whose hulls make up the term.
+    fn convex_pieces(&mut self, term: &Term) -> Modelled<Vec<Vec<Point>>> {
+        let mapped = |points: &[Point], map: &Map| points.iter().map(|at| map.of(at)).collect();
+        let pieces: Option<Vec<Vec<Point>>> = match term.op() {
+            Op::Shape(
+                shape @ (Shape::Cube | Shape::Cylinder { .. } | Shape::Sphere { .. }),
+                place,
+            ) => self.unit(shape)?.map(|shell| vec![mapped(&shell.corners, &Map::new(place))]),
+            Op::Transform(map) => (self.convex_pieces(&term.parts()[0])?)
+                .map(|pieces| pieces.iter().map(|piece| mapped(piece, &Map::new(map))).collect()),
+            Op::Union => self.pieces_of_each(term.parts())?.map(|each| each.concat()),
+            Op::Hull => self.hull_of(term.parts())?.map(|shell| vec![shell.corners]),
+            _ => {
+                self.cells(term)?.map(|cells| cells.into_iter().map(|cell| cell.corners).collect())
+            }
+        };
+        let Some(mut pieces) = pieces else { return Ok(None) };
+        pieces.retain(|piece| !piece.is_empty());
+        pieces.iter().try_for_each(|piece| check_reach(piece))?;
+        self.is_exact &= pieces.iter().flatten().all(|point| point.is_exact);
+        self.faces += pieces.iter().map(Vec::len).sum::<usize>() / 4;
+        self.make_room(0).map(|()| Some(pieces))
+    }
+
+    fn pieces_of_each(&mut self, terms: &[Term]) -> Modelled<Vec<Vec<Vec<Point>>>> {
+        terms.iter().map(|term| self.convex_pieces(term)).collect()
+    }
+
+    fn hull_of(&mut self, parts: &[Term]) -> Modelled<Shell> {
+        let pieces = self.pieces_of_each(parts)?;
+        pieces.map(|pieces| hull(&pieces.concat().concat(), self.budget)).transpose()
+    }
+
+    /// The sum of unions of convex pieces is the union of the sums of the pieces.
+    fn minkowski(&mut self, parts: &[Term], flat: bool, map: &Affine) -> Modelled<Formula> {
+        let Some(each) = self.pieces_of_each(parts)? else { return Ok(None) };
+        let mut each = each.into_iter().filter(|pieces| !pieces.is_empty());
+        let mut sums = each.next().unwrap_or_default();
+        let height = if flat { Real::ZERO } else { Real::ONE };
+        let lower = Map::new(&Affine::onto_box([Real::ZERO; 3], &[Real::ONE, Real::ONE, height]));
+        for pieces in each {
+            let mut larger = Vec::new();
+            for (sum, piece) in sums.iter().flat_map(|sum| pieces.iter().map(move |p| (sum, p))) {
+                self.make_room(sum.len() * piece.len() / 4 + larger.len())?;
+                let piece: Vec<Point> = piece.iter().map(|at| lower.of(at)).collect();
+                let points = sum.iter().flat_map(|a| piece.iter().map(|b| a.plus(b)));
+                larger.push(hull(&points.collect::<Vec<_>>(), self.budget)?.corners);
+            }
+            sums = larger;
+        }
+        let (map, budget) = (Map::new(map), self.budget);
+        let bodies = sums.iter().map(|sum| self.body(hull(sum, budget)?.mapped(&map)));
+        Ok(bodies.collect::<Modelled<Vec<_>>>()?.map(Formula::any))
+    }
+
+    fn offset(
+        &mut self,
+        figure: &Term,
+        amount: &Real,
+        join: Join,
+        map: &Affine,
+    ) -> Modelled<Formula> {
+        let Some(rings) = self.rings(figure, 6)? else { return Ok(None) };
+        let margins = offset::margins(&rings, amount, join).ok_or(Trouble::TooFine)?;
+        let whole_map = Map::new(map);
+        let margins = margins
+            .into_iter()
+            .map(|ring| self.body(primitives::prism(&[ring]).mapped(&whole_map)));
+        let Some(margins) = margins.collect::<Modelled<Vec<_>>>()? else { return Ok(None) };
+        let (figure, margins) = (self.placed(figure, map)?, Formula::any(margins));
+        Ok(Some(match amount.near() < 0.0 {
+            true => Formula::all([figure, margins.negated()]),
+            false => Formula::any([figure, margins]),
+        }))
+    }
+}
+
+fn check_reach(points: &[Point]) -> Result<(), Trouble> {
+    let is_near = |point: &Point| point.near.iter().all(|value| value.abs() <= limits::REACH);
+    if points.iter().all(is_near) { Ok(()) } else { Err(Trouble::TooFar) }
+}
+
+fn straddles_axis(rings: &[Vec<Point>]) -> bool {
+    let axis = Plane::square_to(0, 0.0);
+    let sides = || rings.iter().flatten().map(|corner| axis.side(corner));
+    sides().any(|side| side.is_lt()) && sides().any(|side| side.is_gt())
+}
+
+/// The same elliptic cylinder, on diameters that depend only on its surface.
+fn standard_diameters(place: &Affine) -> Option<Affine> {
+    let [x, y, rise] = &place.axes;
+    let across = [1, 0].map(|axis| cross(&unit(axis), rise));
+    let across =
+        across.iter().find(|across| dot(across, across).sign().is_some_and(|s| s.is_gt()))?;
+    let (a, b) = (dot(across, x), dot(across, y));
+    let length = (&(&a * &a) + &(&b * &b)).sqrt()?;
+    let (cos, sin) = (a.over(&length)?, b.over(&length)?);
+    let mix = |p: &Real, q: &Real| -> Vector { add(&scale(x, p), &scale(y, q)) };
+    Some(Affine { axes: [mix(&cos, &sin), mix(&-&sin, &cos), rise.clone()], ..place.clone() })
+}
+
+/// The four planes that touch an elliptic cylinder at the ends of its diameters, and so fix it.
+fn tangent_planes(place: &Affine) -> Option<Vec<PlaneKey>> {
+    let map = Map::new(place);
+    let at = |point: [i64; 3]| map.of(&Point::at(&point.map(Real::from)));
+    let plane = |[x, y]: [i64; 2]| {
+        Some(Plane::through([&at([x, y, 0]), &at([x, y, 1]), &at([x - y, y + x, 0])])?.key())
+    };
+    let mut keys =
+        [[1, 0], [0, 1], [-1, 0], [0, -1]].map(plane).into_iter().collect::<Option<Vec<_>>>()?;
+    keys.sort();
+    Some(keys)
+}

@@ -1,0 +1,128 @@
+//! A boundary as triangles in doubles, to show and to hand to the other workspaces.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use spade::handles::FixedVertexHandle;
+use spade::{ConstrainedDelaunayTriangulation, Triangulation};
+
+use super::boundary::{Boundary, Sheet};
+use super::point::DOUBLE_ERROR;
+use crate::geometry::{Bounds3, BoxIndex, Point2, Point3};
+use crate::support::Partition;
+
+/// A closed mesh that faces outwards.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Surface {
+    pub positions: Vec<Point3>,
+    pub faces: Vec<Face>,
+    pub edges: Vec<[u32; 2]>,
+}
+
+/// A connected flat face.
+#[derive(Clone, Debug)]
+pub(crate) struct Face {
+    /// Which of the boundary's planes it lies in.
+    pub plane: usize,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Boundary {
+    pub fn surface(&self) -> Surface {
+        let positions: Vec<Point3> = self.corners.iter().map(|corner| corner.near).collect();
+        let index = BoxIndex::new(positions.iter().map(|&at| Bounds3::of([at])));
+        let (mut faces, mut all_edges) = (Vec::new(), BTreeSet::new());
+        for (plane, sheet) in self.sheets.iter().enumerate() {
+            let edges: Vec<[usize; 2]> =
+                sheet.edges.iter().flat_map(|&edge| stretches(edge, &positions, &index)).collect();
+            all_edges.extend(edges.iter().map(|&[a, b]| [a.min(b) as u32, a.max(b) as u32]));
+            let filled = fill(sheet, &edges, &positions);
+            faces.extend(filled.into_iter().map(|triangles| Face { plane, triangles }));
+        }
+        Surface { positions, faces, edges: all_edges.into_iter().collect() }
+    }
+}
+
+impl Surface {
+    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        self.faces.iter().flat_map(|face| face.triangles.iter().copied())
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [Point3; 3] {
+        triangle.map(|corner| self.positions[corner as usize])
+    }
+}
+
+/// An edge, cut at the corners of other faces that stand on it.
+fn stretches([from, to]: [usize; 2], positions: &[Point3], index: &BoxIndex<3>) -> Vec<[usize; 2]> {
+    let (start, along) = (positions[from], positions[to] - positions[from]);
+    let reach = DOUBLE_ERROR * (start.coords.norm() + along.norm());
+    let progress = |corner: usize| (positions[corner] - start).dot(&along);
+    let mut stops = index.overlapping(Bounds3::of([start, positions[to]]).grown(reach));
+    stops.retain(|&corner| {
+        (positions[corner] - start).cross(&along).norm() <= reach * along.norm()
+            && progress(corner) > 0.0
+            && progress(corner) < progress(to)
+    });
+    stops.sort_by(|&a, &b| progress(a).total_cmp(&progress(b)));
+    let stops = [vec![from], stops, vec![to]].concat();
+    stops.windows(2).map(|pair| [pair[0], pair[1]]).collect()
+}
+
+/// The triangles of each face that the edges bound.
+fn fill(sheet: &Sheet, edges: &[[usize; 2]], positions: &[Point3]) -> Vec<Vec<[u32; 3]>> {
+    let axis = sheet.plane.normal.iamax();
+    let flat = |corner: usize| {
+        Point2::new(positions[corner][(axis + 1) % 3], positions[corner][(axis + 2) % 3])
+    };
+    let area = |triangle: &[usize; 3]| {
+        let [a, b, c] = triangle.map(flat);
+        (b - a).perp(&(c - a))
+    };
+    let facing = |patch: Vec<[usize; 3]>| {
+        let largest = patch.iter().max_by(|a, b| area(a).total_cmp(&area(b)))?;
+        let middle = Point2::from(
+            largest.iter().map(|&at| flat(at).coords / 3.0).sum::<nalgebra::Vector2<f64>>(),
+        );
+        let winding: i32 = edges.iter().map(|edge| winding(edge.map(flat), middle)).sum();
+        let turned = |&[a, b, c]: &[usize; 3]| if winding > 0 { [a, b, c] } else { [a, c, b] };
+        (winding != 0).then(|| patch.iter().map(|t| turned(t).map(|at| at as u32)).collect())
+    };
+    patches(edges, flat).into_iter().filter_map(facing).collect()
+}
+
+/// The counter-clockwise triangles of each area into which the edges divide their hull.
+fn patches(edges: &[[usize; 2]], flat: impl Fn(usize) -> Point2) -> Vec<Vec<[usize; 3]>> {
+    let mut mesh = ConstrainedDelaunayTriangulation::<spade::Point2<f64>>::new();
+    let mut corners = BTreeMap::<FixedVertexHandle, usize>::new();
+    for edge in edges {
+        let ends = edge.map(|corner| {
+            let at = spade::mitigate_underflow(spade::Point2::new(flat(corner).x, flat(corner).y));
+            mesh.insert(at).inspect(|&handle| _ = corners.insert(handle, corner)).ok()
+        });
+        if let [Some(from), Some(to)] = ends {
+            mesh.try_add_constraint(from, to);
+        }
+    }
+    let mut joined = Partition::new(mesh.num_all_faces());
+    for edge in mesh.undirected_edges().filter(|edge| !edge.is_constraint_edge()) {
+        joined.join(edge.as_directed().face().index(), edge.as_directed().rev().face().index());
+    }
+    let outside = joined.find(mesh.outer_face().index());
+    let mut patches = BTreeMap::<usize, Vec<[usize; 3]>>::new();
+    for face in mesh.inner_faces() {
+        let triangle = face.vertices().map(|vertex| corners[&vertex.fix()]);
+        patches.entry(joined.find(face.index())).or_default().push(triangle);
+    }
+    patches.remove(&outside);
+    patches.into_values().collect()
+}
+
+/// What an edge adds to the number of times that a ring goes round a point.
+fn winding([from, to]: [Point2; 2], point: Point2) -> i32 {
+    let is_left = (to - from).perp(&(point - from)) > 0.0;
+    match (from.y > point.y, to.y > point.y) {
+        (false, true) if is_left => 1,
+        (true, false) if !is_left => -1,
+        _ => 0,
+    }
+}
