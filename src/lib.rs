@@ -21,6 +21,6 @@ pub use interpret::{
     solve, solve_sheet,
 };
 pub use program::{Program, ProgramError, Proof, ProofLevel, ProofVerdict};
-pub use sketch::{Sketch, SketchAnalysis};
+pub use sketch::{DrawingAnalysis, Sketch, SketchAnalysis};
 pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};

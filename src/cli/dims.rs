@@ -7,12 +7,22 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::outcome::{Common, Failure, Verdict};
+use super::reading::ReadingFlags;
+use super::solids::SolidFlags;
+use crate::interpret::Count;
 use crate::sketch::{Report, Sketch, SketchAnalysis};
 use crate::support::Budget;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    file: PathBuf,
+    /// A sketch (.json, .slvs, .FCStd) or a dimensioned drawing
+    file: Option<PathBuf>,
+    /// Check the dimensions on this solid, where several fit [default: the simplest]
+    #[arg(long, value_name = "NUMBER", help_heading = "Drawings")]
+    pick: Option<Count>,
+    /// Take the sheet as one flat profile, and look for no views
+    #[arg(long, conflicts_with = "pick", help_heading = "Drawings")]
+    profile: bool,
     /// Also print the construction, pure condition, hierarchy and sensitivities of a sketch
     #[arg(long, help_heading = "Sketches")]
     details: bool,
@@ -30,6 +40,10 @@ pub(super) struct Arguments {
     fix: bool,
     #[command(flatten)]
     common: Common,
+    #[command(flatten)]
+    solid: SolidFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 /// One sketch of a file, checked.
@@ -46,7 +60,29 @@ struct Sketches {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    check_sketches(arguments, &arguments.file)
+    match &arguments.file {
+        Some(file) if Sketch::is_in(file) => check_sketches(arguments, file),
+        _ => check_drawing(arguments),
+    }
+}
+
+fn check_drawing(arguments: &Arguments) -> Result<Verdict, Failure> {
+    if arguments.out.is_some() || arguments.sketch.is_some() || !arguments.angle.is_empty() {
+        return Err(Failure::Usage(
+            "--out, --sketch and --angle are for sketches, not drawings".into(),
+        ));
+    }
+    let budget = arguments.common.budget();
+    let (sheet, settings) = arguments.reading.open(arguments.file.clone())?;
+    let analysis = match arguments.profile {
+        true => sheet.check_profile(&settings, &budget)?,
+        false => {
+            sheet.check(&settings, &arguments.solid.options(), arguments.pick.as_ref(), &budget)?
+        }
+    };
+    let verdict = verdict(analysis.is_sound(), analysis.is_partial(), analysis.redundancy() > 0);
+    arguments.common.print(&analysis)?;
+    Ok(verdict)
 }
 
 fn check_sketches(arguments: &Arguments, file: &Path) -> Result<Verdict, Failure> {
@@ -60,16 +96,15 @@ fn check_sketches(arguments: &Arguments, file: &Path) -> Result<Verdict, Failure
     if let Some(out) = &arguments.out {
         write_solved(&checked[0].analysis, arguments.fix, out, &budget)?;
     }
-    let verdicts: Vec<Verdict> = checked.iter().map(|one| verdict(&one.analysis)).collect();
+    let verdicts: Vec<Verdict> = checked.iter().map(Checked::verdict).collect();
     arguments.common.print(&Sketches { checked, details: arguments.details })?;
     let gravest = [Verdict::No, Verdict::Undecided].into_iter().find(|one| verdicts.contains(one));
     Ok(gravest.unwrap_or(Verdict::Yes))
 }
 
 /// What was not read could fix a freedom or add a fault, but it cannot take a fault away.
-fn verdict(analysis: &SketchAnalysis) -> Verdict {
-    let too_many = analysis.redundancy() > 0 || !analysis.conflicting().is_empty();
-    match (analysis.is_partial() && !too_many, analysis.is_sound()) {
+fn verdict(sound: bool, partial: bool, too_many: bool) -> Verdict {
+    match (partial && !too_many, sound) {
         (true, _) => Verdict::Undecided,
         (false, true) => Verdict::Yes,
         (false, false) => Verdict::No,
@@ -117,6 +152,13 @@ fn write_solved(
     match fix {
         true => Ok(analysis.corrected().analyse(budget)?.solved().save(out)?),
         false => Ok(analysis.solved().save(out)?),
+    }
+}
+
+impl Checked {
+    fn verdict(&self) -> Verdict {
+        let too_many = self.analysis.redundancy() > 0 || !self.analysis.conflicts.is_empty();
+        verdict(self.analysis.is_sound(), self.analysis.is_partial(), too_many)
     }
 }
 

@@ -23,6 +23,8 @@ pub(crate) enum Topic {
     Free,
     /// Something that was left out, so that the verdict is of the rest.
     Unread,
+    /// A dimension that measures nothing of the part.
+    Loose,
     NearlySpecial,
     Note,
 }
@@ -46,6 +48,7 @@ impl Topic {
             Self::Redundant => "Redundant",
             Self::Free => "Free",
             Self::Unread => "Not read",
+            Self::Loose => "Unattached",
             Self::NearlySpecial => "Nearly special",
             Self::Note => "Note",
         }
@@ -61,7 +64,7 @@ impl Finding {
 /// The counts of a verdict as one sentence.
 pub(super) fn headline(
     freedom: usize,
-    spare: usize,
+    (spare, spare_noun): (usize, &str),
     conflicts: usize,
     special: bool,
     partial: bool,
@@ -73,7 +76,7 @@ pub(super) fn headline(
         (freedom > 0)
             .then(|| format!("{} {} missing", counted(freedom, "dimension"), are(freedom))),
         (spare > 0 && conflicts == 0)
-            .then(|| format!("{} {} redundant", counted(spare, "constraint"), are(spare))),
+            .then(|| format!("{} {} redundant", counted(spare, spare_noun), are(spare))),
         special.then(|| "the shape is in a special position".to_owned()),
     ];
     let faults = listed(faults.into_iter().flatten());
@@ -90,7 +93,7 @@ impl SketchAnalysis {
     pub fn headline(&self) -> String {
         headline(
             self.freedom,
-            self.redundancy(),
+            (self.redundancy(), "constraint"),
             self.conflicts.len(),
             self.is_special(),
             self.is_partial(),

@@ -6,6 +6,7 @@
 mod algebra;
 mod analysis;
 mod conflict;
+mod drawn;
 mod edit;
 mod equation;
 mod files;
@@ -27,5 +28,6 @@ mod translate;
 mod words;
 
 pub use analysis::SketchAnalysis;
+pub use drawn::DrawingAnalysis;
 pub use model::Sketch;
 pub(crate) use report::Report;

@@ -243,7 +243,7 @@ impl Active {
 }
 
 /// `row - factor * pivot` without the index `gone`. `changed` hears of entries that come or go.
-fn subtract<F: Field>(
+pub(super) fn subtract<F: Field>(
     row: &[(usize, F)],
     factor: F,
     pivot: &[(usize, F)],

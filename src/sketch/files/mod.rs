@@ -21,6 +21,13 @@ impl Sketch {
     /// The endings of the files that hold sketches, in lower case.
     pub(crate) const EXTENSIONS: [&str; 3] = ["json", "slvs", "fcstd"];
 
+    /// Whether a file is named as one that holds sketches.
+    pub(crate) fn is_in(path: &Path) -> bool {
+        path.extension().is_some_and(|own| {
+            Self::EXTENSIONS.iter().any(|ending| own.eq_ignore_ascii_case(ending))
+        })
+    }
+
     /// Every sketch in a JSON, SolveSpace or FreeCAD file, with its name. There is at least one.
     pub fn read_all(path: impl AsRef<Path>) -> Result<Vec<(String, Self)>, FileError> {
         Self::parse_all(path.as_ref(), &read_limited(path.as_ref(), MOST_MEGABYTES)?)

@@ -1,0 +1,232 @@
+//! What the text of a dimension says: "4X Ø8 THRU", "(48)", "2 x 45°", "<> TYP".
+
+/// The parts of a dimension's text that bear on the check.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Callout {
+    /// A number that is written in place of the measured one, and a unit of its last digit.
+    pub value: Option<(f64, f64)>,
+    /// How many features it is for. None means just this one.
+    pub count: Option<usize>,
+    /// "TYP": it is for all features of this size.
+    pub typical: bool,
+    pub reference: bool,
+    /// It goes on to give the angle of a chamfer.
+    pub chamfer: bool,
+    /// It goes on to give the depth of a hole.
+    pub depth: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Token {
+    /// A number and a unit of its last digit.
+    Number(f64, f64),
+    /// `<>`, which stands for the measured value.
+    Measured,
+    /// Letters in upper case, or one sign.
+    Word(String),
+}
+
+impl Token {
+    fn is(&self, words: &[&str]) -> bool {
+        matches!(self, Self::Word(word) if words.contains(&word.as_str()))
+    }
+}
+
+const TIMES: &[&str] = &["X", "×", "*"];
+const PLACES: &[&str] = &["HOLES", "PLACES", "PLCS", "PL", "OFF"];
+const DEEP: &[&str] = &["DEEP", "DP", "DEPTH", "↧", "▽", "▼"];
+const SIZE_SIGNS: &[&str] = &["Ø", "R", "M", "C", "SR"];
+
+impl Callout {
+    /// `is_angle` tells "2 x 45°" for two angles from the same for a chamfer of 2.
+    pub fn parse(text: &str, is_angle: bool) -> Self {
+        let mut tokens = tokens(text);
+        let mut callout = Self {
+            typical: tokens.iter().any(|token| token.is(&["TYP", "TYPICAL", "ALL"])),
+            reference: tokens.iter().any(|token| token.is(&["REF"])),
+            ..Self::default()
+        };
+        callout.chamfer = !is_angle && take_chamfer(&mut tokens);
+        callout.count = take_count(&mut tokens);
+        callout.depth = take_depth(&mut tokens);
+        let measured = tokens.iter().position(|token| *token == Token::Measured);
+        let Some(main) =
+            measured.or(tokens.iter().position(|token| matches!(token, Token::Number(..))))
+        else {
+            return callout;
+        };
+        let count = |signs: &[&str]| tokens[..main].iter().filter(|token| token.is(signs)).count();
+        callout.reference |= count(&["(", "["]) > count(&[")", "]"]);
+        // A thread's size, or a name such as L1, is not the size that is drawn.
+        let named = main > 0
+            && matches!(&tokens[main - 1], Token::Word(w) if w == "M" || w == "#" || is_name(w));
+        if let (Token::Number(value, digit), false) = (&tokens[main], named) {
+            callout.value = Some(with_minutes(*value, *digit, &tokens[main + 1..]));
+        }
+        callout
+    }
+}
+
+fn is_name(word: &str) -> bool {
+    word.len() == 1
+        && word.chars().all(|letter| letter.is_ascii_alphabetic())
+        && !SIZE_SIGNS.contains(&word)
+}
+
+/// "2 x 45°" or "C2".
+fn take_chamfer(tokens: &mut Vec<Token>) -> bool {
+    let angle =
+        |w: &[Token]| w[0].is(TIMES) && matches!(w[1], Token::Number(..)) && w[2].is(&["°", "DEG"]);
+    match tokens.windows(3).position(angle) {
+        Some(at) => tokens.drain(at..at + 3).count() > 0,
+        None => tokens.windows(2).any(|w| w[0].is(&["C"]) && !matches!(w[1], Token::Word(_))),
+    }
+}
+
+/// "4X" or "4-Ø" before the value, or "(4X)", "x4" or "4 HOLES" after it.
+fn take_count(tokens: &mut Vec<Token>) -> Option<usize> {
+    let values = tokens.iter().filter(|token| !matches!(token, Token::Word(_))).count();
+    let is = |at: Option<usize>, words| {
+        at.and_then(|at| tokens.get(at)).is_some_and(|token| token.is(words))
+    };
+    let is_thread = tokens.iter().any(|token| token.is(&["M"]));
+    let (at, count, sign) =
+        tokens.iter().enumerate().filter(|_| values > 1).find_map(|(at, token)| {
+            let &Token::Number(count, 1.0) = token else { return None };
+            let sized = is(at.checked_sub(1), SIZE_SIGNS);
+            let dashed = is(Some(at + 1), &["-"])
+                && (is(Some(at + 2), SIZE_SIGNS) || tokens.get(at + 2) == Some(&Token::Measured));
+            let before = !sized && (is(Some(at + 1), TIMES) || is(Some(at + 1), PLACES) || dashed);
+            let after = !is_thread && at + 1 == tokens.len() && is(at.checked_sub(1), TIMES);
+            (before || after).then(|| (at, count as usize, if before { at + 1 } else { at - 1 }))
+        })?;
+    tokens.drain(at.min(sign)..=at.max(sign));
+    Some(count)
+}
+
+/// "↧10", "DEEP 10" or "10 DEEP", after the value.
+fn take_depth(tokens: &mut Vec<Token>) -> Option<f64> {
+    let sign = tokens.iter().position(|token| token.is(DEEP))?;
+    let value = tokens.iter().position(|token| !matches!(token, Token::Word(_)))?;
+    [sign + 1, sign.checked_sub(1)?].into_iter().find_map(|at| match tokens.get(at) {
+        Some(&Token::Number(depth, _)) if at > value => Some(depth),
+        _ => None,
+    })
+}
+
+/// Adds the minutes of an angle such as 22°30'.
+fn with_minutes(value: f64, digit: f64, rest: &[Token]) -> (f64, f64) {
+    match rest {
+        [degrees, Token::Number(minutes, digit), mark, ..]
+            if degrees.is(&["°"]) && mark.is(&["'", "′"]) =>
+        {
+            (value + minutes / 60.0, digit / 60.0)
+        }
+        _ => (value, digit),
+    }
+}
+
+fn tokens(text: &str) -> Vec<Token> {
+    let text = text
+        .to_uppercase()
+        .replace("%%C", "Ø")
+        .replace("%%D", "°")
+        .replace("%%P", "±")
+        .replace(['⌀', '∅', 'Φ'], "Ø");
+    let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
+    while let Some(first) = rest.chars().next() {
+        let (token, length) = if rest.starts_with("<>") {
+            (Token::Measured, 2)
+        } else if let Some((value, digit, length)) = number(rest) {
+            (Token::Number(value, digit), length)
+        } else {
+            // The X of "4XR5" is a word of its own.
+            let letters = if first == 'X' {
+                1
+            } else {
+                rest.bytes().take_while(u8::is_ascii_alphabetic).count()
+            };
+            let length = letters.max(first.len_utf8());
+            (Token::Word(rest[..length].into()), length)
+        };
+        tokens.push(token);
+        rest = rest[length..].trim_start();
+    }
+    tokens
+}
+
+/// A decimal with a point or a comma, or a fraction such as 1 1/2, at the start of the text.
+fn number(text: &str) -> Option<(f64, f64, usize)> {
+    let digits = |from: usize| {
+        text.as_bytes().iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count()
+    };
+    let sign_at =
+        |at: usize, signs: &[u8]| text.as_bytes().get(at).is_some_and(|byte| signs.contains(byte));
+    let fraction = |from: usize| {
+        let slash = Some(from + digits(from)).filter(|&slash| sign_at(slash, b"/"))?;
+        let end = slash + 1 + digits(slash + 1);
+        let [above, below] =
+            [from..slash, slash + 1..end].map(|part| text.get(part)?.parse::<u32>().ok());
+        let (above, below) =
+            above.zip(below).filter(|(above, below)| above < below && below.is_power_of_two())?;
+        Some((f64::from(above) / f64::from(below), 1.0 / f64::from(below), end))
+    };
+    let whole = digits(0);
+    let decimals = if sign_at(whole, b".,") { digits(whole + 1) } else { 0 };
+    let end = whole + decimals + usize::from(decimals > 0);
+    let value: f64 =
+        text[..end].replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())?;
+    let mixed = fraction(whole + 1)
+        .filter(|_| sign_at(whole, b" -"))
+        .map(|(part, digit, end)| (value + part, digit, end));
+    Some(fraction(0).or(mixed).unwrap_or((value, 0.1f64.powi(decimals as i32), end)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_counts_and_references_are_told_apart() {
+        let cases = [
+            ("50", Some(50.0), None, false),
+            ("12,5 ±0.1", Some(12.5), None, false),
+            ("Ø20 H7", Some(20.0), None, false),
+            ("1 1/2\"", Some(1.5), None, false),
+            ("4X <>", None, Some(4), false),
+            ("4x%%c8 THRU", Some(8.0), Some(4), false),
+            ("4XR5", Some(5.0), Some(4), false),
+            ("6-Ø9", Some(9.0), Some(6), false),
+            ("<> (4X)", None, Some(4), false),
+            ("R5 x4", Some(5.0), Some(4), false),
+            ("<> 3 HOLES", None, Some(3), false),
+            ("3 x 20 (=60)", Some(20.0), Some(3), false),
+            ("M8x1", None, None, false),
+            ("L1", None, None, false),
+            ("(<>)", None, None, true),
+            ("[48]", Some(48.0), None, true),
+            ("48 REF", Some(48.0), None, true),
+            ("<> [1.89]", None, None, false),
+        ];
+        for (text, value, count, reference) in cases {
+            let callout = Callout::parse(text, false);
+            assert_eq!(
+                (callout.value.map(|v| v.0), callout.count, callout.reference),
+                (value, count, reference),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn chamfers_depths_and_minutes_are_read() {
+        let chamfer = Callout::parse("2 x 45%%d", false);
+        assert_eq!((chamfer.value, chamfer.count, chamfer.chamfer), (Some((2.0, 1.0)), None, true));
+        let angles = Callout::parse("2 x 22°30'", true);
+        assert_eq!((angles.value.unwrap().0, angles.count), (22.5, Some(2)));
+        for text in ["Ø8 ↧12", "Ø8 x 12 DEEP", "<> DEEP 12"] {
+            let hole = Callout::parse(text, false);
+            assert_eq!((hole.depth, hole.count), (Some(12.0), None), "{text}");
+        }
+    }
+}

@@ -1,0 +1,339 @@
+//! Ranks the equations of a drawing, and says in sentences what is missing, spare or wrong.
+
+use std::collections::BTreeSet;
+
+use super::attach::Attachment;
+use super::landmarks::Window;
+use super::missing::Candidate;
+use super::relations::Relation;
+use super::shape::{SAME_WAY, Shape};
+use super::stated::Stated;
+use super::{DrawingAnalysis, Remark};
+use crate::drawing::Dimension;
+use crate::sketch::algebra::{Elimination, Row, Span, unit};
+use crate::sketch::findings::Topic;
+use crate::sketch::rank::Ranks;
+use crate::sketch::words::{capitalised, counted, listed, number};
+use crate::support::{Budget, Exhausted};
+
+/// One row of the problem.
+struct Entry {
+    row: Row<f64>,
+    /// The dimension that it comes from. None for a binding relation.
+    owner: Option<usize>,
+    /// By how many millimetres the stated value exceeds the drawn one.
+    excess: f64,
+}
+
+struct Judge<'a> {
+    shape: &'a Shape,
+    stated: &'a [Stated],
+    budget: &'a Budget,
+    span: Span,
+    entries: Vec<Entry>,
+    analysis: DrawingAnalysis,
+}
+
+/// `mirrors` are the axes across which a centre line runs through the whole part.
+pub(super) fn judge(
+    shape: &Shape,
+    windows: &[Window],
+    dimensions: &[Dimension],
+    mirrors: &[usize],
+    budget: &Budget,
+) -> Result<DrawingAnalysis, Exhausted> {
+    budget.begin("Attaching the dimensions")?;
+    let attach = |dimension| budget.check().map(|()| Stated::new(dimension, shape, windows));
+    let stated: Vec<Stated> = dimensions.iter().map(attach).collect::<Result<_, _>>()?;
+    let analysis = DrawingAnalysis {
+        dimensions: dimensions.to_vec(),
+        views: stated.iter().map(|one| one.view).collect(),
+        ..Default::default()
+    };
+    let mut judge = Judge {
+        shape,
+        stated: &stated,
+        budget,
+        span: Span::new(SAME_WAY),
+        entries: Vec::new(),
+        analysis,
+    };
+
+    budget.begin("Counting freedoms")?;
+    judge.own_up_to_faces();
+    judge.assume(&shape.binding_relations())?;
+    judge.add_dimensions();
+    judge.find_dependencies()?;
+    judge.assume(judge.driving().flat_map(|(_, _, attachment)| &attachment.implied))?;
+    judge.add_repeats();
+    judge.assume(&shape.conventions(mirrors))?;
+    judge.find_missing(windows)?;
+    stated.iter().enumerate().for_each(|(at, one)| judge.remark_on(at, one));
+    judge.analysis.remarks.sort_by_key(|remark| remark.topic);
+    Ok(judge.analysis)
+}
+
+impl<'a> Judge<'a> {
+    fn driving(&self) -> impl Iterator<Item = (usize, &'a Stated, &'a Attachment)> + use<'a> {
+        let driving = self.stated.iter().enumerate().filter(|(_, one)| !one.callout.reference);
+        driving.filter_map(|(at, one)| Some((at, one, one.attachment.as_ref()?)))
+    }
+
+    fn remark(&mut self, topic: Topic, text: String, dimensions: Vec<usize>) {
+        self.analysis.remarks.push(Remark {
+            topic,
+            text: capitalised(&text) + ".",
+            dimensions,
+            add: None,
+            spare: None,
+        });
+    }
+
+    fn own_up_to_faces(&mut self) {
+        let flat = if self.shape.axes == 2 { "Edges" } else { "Faces and axes" };
+        self.analysis.assumed.push(format!("{flat} that are drawn square to the sheet are so."));
+        for (id, feature) in
+            self.shape.features.entries().filter(|(_, feature)| feature.faces.len() > 1)
+        {
+            let name = capitalised(&self.shape.name(id));
+            self.analysis
+                .assumed
+                .push(format!("{name} is one surface in {} pieces.", feature.faces.len()));
+        }
+    }
+
+    /// Takes the relations that say something new, and lists them.
+    fn assume<'r>(
+        &mut self,
+        relations: impl IntoIterator<Item = &'r Relation>,
+    ) -> Result<(), Exhausted> {
+        for relation in relations {
+            self.budget.check()?;
+            if self.take(&relation.row) {
+                let sentence = capitalised(&relation.words) + ".";
+                let assumed = &mut self.analysis.assumed;
+                assumed.extend(Some(sentence).filter(|sentence| !assumed.contains(sentence)));
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, row: &Row<f64>) -> bool {
+        let is_new = self.span.add(row);
+        self.entries.extend(is_new.then(|| Entry { row: row.clone(), owner: None, excess: 0.0 }));
+        is_new
+    }
+
+    /// Those that agree with the drawn shape go first, so that the others are the ones to blame.
+    fn add_dimensions(&mut self) {
+        let mut entries = Vec::new();
+        for (at, one, attachment) in self.driving() {
+            let entry =
+                |row: &Row<f64>, excess| Entry { row: row.clone(), owner: Some(at), excess };
+            entries.extend(
+                attachment
+                    .rows
+                    .iter()
+                    .map(|row| entry(row, (one.value - one.drawn) * one.millimetres)),
+            );
+            let depth = one.callout.depth.unwrap_or(0.0) * one.millimetres;
+            entries.extend(attachment.depths.iter().map(|(drawn, row)| entry(row, depth - drawn)));
+        }
+        let count =
+            |entry: &Entry| entry.owner.and_then(|at| self.stated[at].callout.count).unwrap_or(1);
+        entries.sort_by_key(|entry| (entry.excess.abs() > self.shape.tolerance, count(entry) == 1));
+        entries.iter().for_each(|entry| _ = self.span.add(&entry.row));
+        self.entries.extend(entries);
+    }
+
+    fn add_repeats(&mut self) {
+        for (_, one, attachment) in self.driving() {
+            let wanted = one.callout.count.map_or(usize::MAX, |count| count.saturating_sub(1));
+            let taken = attachment.repeats.iter().filter(|row| self.take(row)).take(wanted).count();
+            let sentence = format!(
+                "{} also stands for {} of that size.",
+                one.name(),
+                counted(taken, "other place")
+            );
+            self.analysis.assumed.extend((taken > 0).then_some(sentence));
+        }
+    }
+
+    fn unit_rows(&self) -> Vec<Row<f64>> {
+        self.entries.iter().map(|entry| unit(entry.row.clone())).collect()
+    }
+
+    fn find_dependencies(&mut self) -> Result<(), Exhausted> {
+        let elimination =
+            Elimination::new(self.unit_rows(), self.shape.parameters, SAME_WAY, self.budget)?;
+        for circuit in elimination.circuits(self.budget)? {
+            let term = |&(at, weight): &(usize, f64)| {
+                let Entry { row, owner, excess } = &self.entries[at];
+                let length = row.iter().map(|(_, value)| value * value).sum::<f64>().sqrt();
+                Some(Term { dimension: (*owner)?, weight: weight / length, excess: *excess })
+            };
+            let terms: Vec<Term> = circuit.iter().filter_map(term).collect();
+            let Some(last) = terms.last() else { continue };
+            let members: Vec<usize> = terms
+                .iter()
+                .map(|term| term.dimension)
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .collect();
+            let (topic, text) = self.explain(&terms, last);
+            self.analysis.redundancy += 1;
+            if !self
+                .analysis
+                .remarks
+                .iter()
+                .any(|remark| remark.dimensions == members && remark.topic == topic)
+            {
+                let text = capitalised(&text) + ".";
+                self.analysis.remarks.push(Remark {
+                    topic,
+                    text,
+                    dimensions: members,
+                    add: None,
+                    spare: Some(last.dimension),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(&self, terms: &[Term], last: &Term) -> (Topic, String) {
+        let stated = |term: &Term| &self.stated[term.dimension];
+        let curved =
+            terms.iter().any(|term| stated(term).attachment.as_ref().is_some_and(|a| a.curved));
+        // Where the equations bend, values that are not to scale can agree only to second order.
+        let bend = |term: &Term| {
+            if curved {
+                term.excess.powi(2)
+                    / (stated(term).drawn * stated(term).millimetres).max(self.shape.tolerance)
+            } else {
+                0.0
+            }
+        };
+        let misfit: f64 = terms.iter().map(|term| term.weight * term.excess).sum();
+        let slack: f64 = terms.iter().map(|term| term.weight.abs() * bend(term)).sum::<f64>()
+            + last.weight.abs() * self.shape.tolerance;
+        let agrees = misfit.abs() <= slack;
+        let names = listed(terms.iter().map(|term| stated(term).name()));
+        let is_chain = terms.iter().all(|term| {
+            (term.weight.abs() / last.weight.abs() - 1.0).abs() < SAME_WAY
+                && stated(term).is_angle == stated(last).is_angle
+        });
+        let subject =
+            terms.iter().find_map(|term| stated(term).attachment.as_ref()?.subject.clone());
+        let implied = stated(last).value - misfit / last.weight / stated(last).millimetres;
+        let text = match (terms.len(), self.chain(terms).filter(|_| is_chain), agrees) {
+            (1, ..) => format!("{names} repeats what the shape already shows"),
+            (2, _, true) => {
+                format!("{} is given twice: {names}", subject.as_deref().unwrap_or("one size"))
+            }
+            (2, _, false) => format!(
+                "{} is given twice, and differently: {names}",
+                subject.as_deref().unwrap_or("one size")
+            ),
+            (_, Some([parts, whole]), true) => {
+                format!("{parts} = {whole} closes a chain, so one of {names} is spare")
+            }
+            (_, Some([parts, whole]), false) => {
+                format!("{parts} is not {whole}: {names} cannot all hold")
+            }
+            (_, None, true) => format!("any one of {names} follows from the others"),
+            (_, None, false) => format!(
+                "{names} cannot all hold: the others make the last about {}",
+                stated(last).unit(implied)
+            ),
+        };
+        (if agrees { Topic::Redundant } else { Topic::Conflict }, text)
+    }
+
+    /// The two sides of a sum that holds as drawn, such as "12 + 48" and "60".
+    fn chain(&self, terms: &[Term]) -> Option<[String; 2]> {
+        let side = |sign: f64| {
+            terms
+                .iter()
+                .filter(|t| t.weight.signum() == sign)
+                .map(|t| &self.stated[t.dimension])
+                .collect::<Vec<_>>()
+        };
+        let mut sides = [side(1.0), side(-1.0)];
+        sides.sort_by_key(|side| std::cmp::Reverse(side.len()));
+        let [first, second] = sides
+            .each_ref()
+            .map(|side| side.iter().map(|one| one.drawn * one.millimetres).sum::<f64>());
+        let closes = (first - second).abs() <= terms.len() as f64 * self.shape.tolerance;
+        closes.then(|| {
+            sides.map(|side| {
+                side.iter().map(|one| one.unit(one.value)).collect::<Vec<_>>().join(" + ")
+            })
+        })
+    }
+
+    fn find_missing(&mut self, windows: &[Window]) -> Result<(), Exhausted> {
+        let (rows, whole) = (self.unit_rows(), self.shape.whole_motions());
+        self.analysis.freedom =
+            Ranks::of(&rows, &vec![None; rows.len()], &whole, SAME_WAY, self.budget)?.0.freedom;
+        if self.analysis.freedom == 0 {
+            return Ok(());
+        }
+        for Candidate { row, lack, drawn } in self.shape.candidates(windows) {
+            self.budget.check()?;
+            if self.span.add(&row) {
+                self.analysis.remarks.push(Remark {
+                    topic: Topic::Free,
+                    text: lack + ".",
+                    dimensions: Vec::new(),
+                    add: drawn,
+                    spare: None,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// What is odd about one dimension on its own.
+    fn remark_on(&mut self, at: usize, one: &Stated) {
+        let Some(attachment) = &one.attachment else {
+            self.analysis.unattached.push(at);
+            let place = self.analysis.dimensions[at].text_at;
+            let text = format!(
+                "{}, at ({}, {}) on the sheet, attaches to nothing of the part and is not counted",
+                one.name(),
+                number(place.x),
+                number(place.y)
+            );
+            return self.remark(Topic::Loose, text, vec![at]);
+        };
+        let blamed = self
+            .analysis
+            .remarks
+            .iter()
+            .any(|remark| remark.topic == Topic::Conflict && remark.spare == Some(at));
+        if (one.value - one.drawn).abs() * one.millimetres > self.shape.tolerance && !blamed {
+            self.remark(
+                Topic::Note,
+                format!("{} is not to scale: it is drawn {}", one.name(), one.unit(one.drawn)),
+                vec![at],
+            );
+        }
+        if let Some((count, alike)) =
+            one.callout.count.zip(attachment.alike).filter(|(count, alike)| count > alike)
+        {
+            self.remark(
+                Topic::Note,
+                format!("{} calls for {count}, but the part has {alike} of that size", one.name()),
+                vec![at],
+            );
+        }
+    }
+}
+
+/// One dimension's share in a dependency.
+struct Term {
+    dimension: usize,
+    weight: f64,
+    excess: f64,
+}

@@ -1,0 +1,108 @@
+//! A dimension of the sheet, read and attached to the part.
+
+use super::attach::{Attacher, Attachment};
+use super::callout::Callout;
+use super::landmarks::{Window, gap};
+use super::shape::Shape;
+use crate::drawing::{Dimension, DimensionKind};
+use crate::geometry::Point2;
+use crate::sketch::words::number;
+
+/// What one dimension states, and of what.
+pub(super) struct Stated {
+    pub callout: Callout,
+    /// None if it measures nothing of the part.
+    pub attachment: Option<Attachment>,
+    pub view: &'static str,
+    /// As it reads on the sheet, such as "4X Ø8".
+    pub text: String,
+    /// The number that it states and the one that is drawn, in the unit that it shows.
+    pub value: f64,
+    pub drawn: f64,
+    /// The millimetres in one of that unit. An angle is taken at the size of the part.
+    pub millimetres: f64,
+    pub is_angle: bool,
+}
+
+impl Stated {
+    /// `windows` is not empty.
+    pub fn new(dimension: &Dimension, shape: &Shape, windows: &[Window]) -> Self {
+        let is_angle = matches!(dimension.kind, DimensionKind::Angle { .. });
+        let callout = Callout::parse(dimension.text.as_deref().unwrap_or("<>"), is_angle);
+        let window = nearest_window(dimension.kind, shape, windows);
+        let in_view =
+            dimension.kind.mapped(|point| window.sheet_from_view.inverse_transform_point(&point));
+        let (drawn, millimetres) = match is_angle {
+            true => (dimension.measured, shape.size().to_radians()),
+            false => (
+                dimension.measured * dimension.factor,
+                1.0 / (window.sheet_from_view.scaling() * dimension.factor),
+            ),
+        };
+        let attachment = Attacher { shape, window, callout: &callout }.attach(in_view);
+        let is_written = dimension.text.as_ref().is_none_or(|text| !text.trim().is_empty());
+        Self {
+            value: callout
+                .value
+                .filter(|&written| !is_rounding(written, drawn, is_angle))
+                .map_or(drawn, |(value, _)| value),
+            attachment: attachment.filter(|_| is_written),
+            view: window.name,
+            text: shown(dimension),
+            callout,
+            drawn,
+            millimetres,
+            is_angle,
+        }
+    }
+
+    /// "12 in the front view".
+    pub fn name(&self) -> String {
+        format!("{} in the {}", self.text, self.view)
+    }
+
+    pub fn unit(&self, value: f64) -> String {
+        number(value) + if self.is_angle { "°" } else { "" }
+    }
+}
+
+/// The text of a dimension with its value filled in.
+pub(crate) fn shown(dimension: &Dimension) -> String {
+    let length = number((dimension.measured * dimension.factor * 1e3).round() / 1e3);
+    let value = match dimension.kind {
+        DimensionKind::Angle { .. } => format!("{}°", number(dimension.measured)),
+        DimensionKind::Diameter { .. } => format!("Ø{length}"),
+        DimensionKind::Radius { .. } => format!("R{length}"),
+        _ => length,
+    };
+    let text = dimension.text.as_deref().unwrap_or("<>").replace("<>", &value);
+    text.replace("ØØ", "Ø").replace("RR", "R").split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a written number is only the drawn one, to fewer digits than that needs. The other
+/// side of an angle is the same angle.
+fn is_rounding((written, digit): (f64, f64), drawn: f64, is_angle: bool) -> bool {
+    let tenths = 10.0 * drawn / digit;
+    let could_be_written = (tenths - tenths.round()).abs() < 0.01;
+    let near =
+        |value: f64| (value - drawn).abs() <= if could_be_written { 0.001 } else { 0.5 } * digit;
+    near(written) || is_angle && near(360.0 - written)
+}
+
+fn nearest_window<'a>(kind: DimensionKind, shape: &Shape, windows: &'a [Window]) -> &'a Window {
+    let points: Vec<Point2> = match kind {
+        DimensionKind::Linear { points, .. }
+        | DimensionKind::Aligned { points, .. }
+        | DimensionKind::Diameter { points } => points.into(),
+        DimensionKind::Angle { lines, .. } => lines.concat(),
+        DimensionKind::Radius { point, .. } | DimensionKind::Ordinate { point, .. } => vec![point],
+    };
+    let distance = |window: &Window| {
+        let extent = window.extent(shape.bounds);
+        points
+            .iter()
+            .map(|point| gap(&extent, window.sheet_from_view.inverse_transform_point(point)))
+            .sum::<f64>()
+    };
+    windows.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&windows[0])
+}
