@@ -57,9 +57,12 @@ impl Sketch {
         let mut solved = self.placed(&related);
         if !attempt.holds {
             budget.begin("Looking for conflicts")?;
-            conflicts = conflict::find(self, &system, &attempt, &general.dependencies, budget)?;
             let rest = system.without(&general.spare(&system)).solve(&self.unknowns(), budget)?;
             rest_holds = rest.holds;
+            let off = system.unmet(&rest.unknowns);
+            let unmet = general.dependencies.iter().filter(|d| rest.holds && off.contains(&d.last));
+            conflicts =
+                conflict::find(self, &system, &attempt, &unmet.collect::<Vec<_>>(), budget)?;
             match rest.holds {
                 true => solved = self.placed(&rest.unknowns),
                 false => fixes = drawn_values(&solved, &system, &general, &conflicts),
@@ -156,10 +159,8 @@ fn drawn_values(
 ) -> Vec<Fix> {
     let (translator, spare) = (Translator::new(drawn), general.spare(system));
     let members = union(conflicts.iter().map(|conflict| &conflict.members));
-    let off = system.equations.iter().filter(|equation| {
-        !equation.relation && equation.residual(translator.drawn()).abs() > system.tolerance
-    });
-    off.filter_map(|equation| equation.owner)
+    let off = system.only(|equation| !equation.relation).unmet(&drawn.unknowns());
+    off.into_iter()
         .filter(|id| members.contains(id) && !spare.contains(id))
         .map(|id| Fix::Set(id, translator.measure(&drawn.constraints[id])))
         .collect()

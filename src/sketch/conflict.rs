@@ -36,20 +36,26 @@ struct Search<'a> {
 }
 
 /// The conflicts of a system that `failed` to hold. One that overlaps a smaller one is left out:
-/// it is most often the same mistake, seen the long way round.
+/// it is most often the same mistake, seen the long way round. `unmet` are the dependencies that are
+/// known not to hold where all the rest does.
 pub(super) fn find(
     sketch: &Sketch,
     system: &System,
     failed: &Attempt,
-    dependencies: &[Dependency],
+    unmet: &[&Dependency],
     budget: &Budget,
 ) -> Result<Vec<Conflict>, Exhausted> {
     let found = impossible_triangles(sketch, system.tolerance);
     let mut search = Search { system, start: sketch.unknowns(), budget, spent: 0, found };
     let all: Set = sketch.driving().map(|(id, _)| id).collect();
-    search.try_dependencies(dependencies)?;
+    search.try_dependencies(unmet)?;
     if search.found.is_empty() {
         search.shrink(all.clone(), failed)?;
+        // A large framework is too supple for the solver to judge, and then these are the answer.
+        if !unmet.is_empty() && !search.found[0].minimal {
+            let whole = |d: &&Dependency| Conflict { members: d.members.clone(), minimal: false };
+            search.found = unmet.iter().map(whole).collect();
+        }
     }
     search.find_disjoint(&all)?;
     search.find_overlapping(&all)?;
@@ -84,7 +90,7 @@ impl Search<'_> {
     }
 
     /// Most conflicts are dependencies whose values disagree, and those are known already.
-    fn try_dependencies(&mut self, dependencies: &[Dependency]) -> Result<(), Exhausted> {
+    fn try_dependencies(&mut self, dependencies: &[&Dependency]) -> Result<(), Exhausted> {
         let mut sets: Vec<&Set> = dependencies.iter().map(|d| &d.members).collect();
         sets.sort_by_key(|set| set.len());
         for set in sets {
@@ -134,31 +140,49 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Records a part of `set` that still fails.
+    /// Records a part of `set` that still fails. One descent is a quick but harsh judge, so its
+    /// result stands only if fresh starts bear it out.
     fn shrink(&mut self, mut set: Set, failed: &Attempt) -> Result<(), Exhausted> {
         let strained = self.strained(&set, failed);
         if strained.len() < set.len() && self.failure(&strained)?.is_some() {
             set = strained;
         }
-        // Members go in ever smaller runs, so a few culprits among many are found in few tries.
+        let mut conflict = self.pare(set.clone(), Self::fails_at_once)?;
+        if conflict.members != set && self.failure(&conflict.members)?.is_none() {
+            conflict = self.pare(set, |search, set| Ok(search.failure(set)?.is_some()))?;
+        }
+        self.found.push(conflict);
+        Ok(())
+    }
+
+    fn fails_at_once(&mut self, set: &Set) -> Result<bool, Exhausted> {
+        let attempt = self.subsystem(set).descend(&self.start, usize::MAX, self.budget)?;
+        self.spent += attempt.cost + 20 * self.system.equations.len();
+        Ok(!attempt.holds)
+    }
+
+    /// Members go in ever smaller runs, so a few culprits among many are found in few tries.
+    fn pare(
+        &mut self,
+        mut set: Set,
+        fails: impl Fn(&mut Self, &Set) -> Result<bool, Exhausted>,
+    ) -> Result<Conflict, Exhausted> {
         let mut run = set.len().div_ceil(2).max(1);
-        let minimal = loop {
+        loop {
             let mut from = 0;
             while from < set.len() && self.can_go_on() {
                 let rest = [&set[..from], &set[(from + run).min(set.len())..]].concat();
-                if self.failure(&rest)?.is_some() {
+                if fails(self, &rest)? {
                     set = rest;
                 } else {
                     from += run;
                 }
             }
             if run == 1 || from < set.len() {
-                break from >= set.len();
+                return Ok(Conflict { minimal: from >= set.len(), members: set });
             }
             run = run.div_ceil(2);
-        };
-        self.found.push(Conflict { members: set, minimal });
-        Ok(())
+        }
     }
 
     /// The constraints that are off where the solver came to rest.

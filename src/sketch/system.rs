@@ -1,5 +1,7 @@
 //! The equations of a sketch, and how to solve them (Levenberg and Marquardt).
 
+use std::collections::BTreeSet;
+
 use super::algebra::{Field, NormalEquations, Row};
 use super::equation::{Equation, Position};
 use super::model::{ConstraintId, Sketch};
@@ -76,6 +78,12 @@ impl System {
 
     pub fn jacobian(&self, unknowns: &[f64]) -> Vec<Row<f64>> {
         self.equations.iter().map(|equation| equation.gradient(self.position(unknowns))).collect()
+    }
+
+    /// The constraints that are off at a position.
+    pub fn unmet(&self, unknowns: &[f64]) -> BTreeSet<ConstraintId> {
+        let off = |e: &&Equation| e.residual(self.position(unknowns)).abs() > self.tolerance;
+        self.equations.iter().filter(off).filter_map(|equation| equation.owner).collect()
     }
 
     pub fn holds(&self, unknowns: &[f64]) -> bool {
