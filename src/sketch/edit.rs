@@ -58,8 +58,13 @@ impl Sketch {
         self.points.add(Point { name, at })
     }
 
-    pub(crate) fn add_line(&mut self, ends: [PointId; 2]) {
+    /// Lists the lines that are drawn now, so that no new constraint is taken for one more.
+    pub(crate) fn keep_lines(&mut self) {
         self.lines = self.segments();
+    }
+
+    pub(crate) fn add_line(&mut self, ends: [PointId; 2]) {
+        self.keep_lines();
         if ends[0] != ends[1] && !self.lines.iter().any(|&line| same_line(line, ends)) {
             self.lines.push(ends);
         }
@@ -71,7 +76,7 @@ impl Sketch {
         radius: f64,
         ends: Option<[PointId; 2]>,
     ) -> CircleId {
-        self.lines = self.segments();
+        self.keep_lines();
         let name = first_free(self.circles.iter().map(|c| &c.name), |n| format!("k{}", n + 1));
         self.circles.add(Circle { name, center, radius, ends })
     }
@@ -133,7 +138,7 @@ impl Sketch {
         for fix in fixes {
             match fix {
                 Fix::Add(constraint) => {
-                    sketch.lines = sketch.segments();
+                    sketch.keep_lines();
                     sketch.add_constraint(constraint.clone());
                 }
                 Fix::Drop(id) => dropped.push(Item::Constraint(*id)),

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::analysis::SketchAnalysis;
 use super::conflict::Conflict;
+use super::edit::Fix;
 use super::framework::Factor;
 use super::kind::Kind;
 use super::model::{ConstraintId, PointId};
@@ -20,11 +21,11 @@ pub(crate) enum Topic {
     Conflict,
     Special,
     Redundant,
-    Free,
     /// Something that was left out, so that the verdict is of the rest.
     Unread,
     /// A dimension that measures nothing of the part.
     Loose,
+    Free,
     NearlySpecial,
     Note,
 }
@@ -100,6 +101,21 @@ impl SketchAnalysis {
         )
     }
 
+    /// Whether the sketch has faces and no constraints, so that lifting is the only question.
+    pub(crate) fn is_only_a_picture(&self) -> bool {
+        self.lifting.is_some() && self.solved.constraints.is_empty()
+    }
+
+    /// Whether a fix is for a finding.
+    pub(crate) fn answers(&self, fix: &Fix, finding: &Finding) -> bool {
+        match fix {
+            Fix::Add(new) => finding.motion.is_some_and(|at| self.motions[at].stopped_by == *new),
+            Fix::Drop(id) | Fix::MakeReference(id) | Fix::Set(id, _) => {
+                finding.topic <= Topic::Redundant && finding.constraints.contains(id)
+            }
+        }
+    }
+
     /// Everything that is worth saying, gravest first.
     pub(crate) fn findings(&self) -> Vec<Finding> {
         let translator = Translator::new(&self.solved);
@@ -127,6 +143,7 @@ impl SketchAnalysis {
         );
         all.extend(self.nearly_special_position());
         all.extend(self.lifting_in_words().map(|text| Finding::new(Topic::Note, text, &[])));
+        all.sort_by_key(|finding| finding.topic);
         all
     }
 

@@ -25,6 +25,17 @@ pub(crate) struct Lifting {
     pub heights: Option<Vec<f64>>,
 }
 
+impl Lifting {
+    /// The picture with its corners at their heights, if it lifts.
+    pub fn lifted(&self, picture: &Sketch) -> Option<Sketch> {
+        let mut solid = Sketch { axes: 3, ..picture.clone() };
+        for (point, &height) in picture.points.ids().zip(self.heights.as_ref()?) {
+            solid.points[point].at.z = height;
+        }
+        Some(solid)
+    }
+}
+
 /// None if the sketch is no such picture.
 pub(super) fn of(sketch: &Sketch, budget: &Budget) -> Result<Option<Lifting>, Exhausted> {
     if sketch.faces.is_empty() || sketch.axes != 2 {

@@ -9,6 +9,7 @@ mod conflict;
 mod drawn;
 mod edit;
 mod equation;
+mod figure;
 mod files;
 mod findings;
 mod framework;
@@ -31,3 +32,16 @@ pub use analysis::SketchAnalysis;
 pub use drawn::DrawingAnalysis;
 pub use model::Sketch;
 pub(crate) use report::Report;
+#[cfg(feature = "window")]
+pub(crate) use {
+    drawn::shown,
+    edit::{Fix, Item},
+    figure::{Figure, Projected, text_place},
+    findings::{Finding, Topic},
+    framework::{Factor, MOST_NESTED_POINTS, Node, Structure},
+    general::Method,
+    kind::{Kind, Quantity},
+    model::{CircleId, Constraint, ConstraintId, PointId},
+    sensitivity::{NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR},
+    words::{capitalised, number},
+};

@@ -103,6 +103,11 @@ impl Sketch {
         self.constraints.entries().filter(|(_, constraint)| !constraint.reference)
     }
 
+    /// Whether its constraints are only bars, angles and fixed points.
+    pub(crate) fn is_framework(&self) -> bool {
+        self.driving().all(|(_, c)| matches!(c.kind, Kind::Distance | Kind::Angle | Kind::Fixed))
+    }
+
     /// The length that the sketch's tolerances are shares of. Never zero.
     pub(crate) fn size(&self) -> f64 {
         let span = match self.points.len() {

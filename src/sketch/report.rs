@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::analysis::SketchAnalysis;
 use super::edit::Fix;
+use super::findings::Topic;
 use super::framework::{Bracket, Factor, Structure};
 use super::model::{ConstraintId, PointId};
 use super::sensitivity::TRIAL_ERROR;
@@ -153,7 +154,9 @@ impl fmt::Display for Report<'_> {
             analysis.freedom(),
             analysis.redundancy()
         )?;
-        let findings = analysis.findings().into_iter();
+        write_list(f, Topic::Unread.name(), sketch.unsupported.iter().cloned())?;
+        let findings =
+            analysis.findings().into_iter().filter(|finding| finding.topic != Topic::Unread);
         write_list(
             f,
             "Found",

@@ -5,6 +5,7 @@ use super::equation::Position;
 use super::kind::Quantity;
 use super::model::{ConstraintId, Sketch};
 use super::system::{LEAST_DAMPING, System};
+use crate::geometry::fractions;
 use crate::support::{Budget, Exhausted};
 
 /// A shape that magnifies an error this many times is nearly in a special position. For a
@@ -102,7 +103,7 @@ fn keep_worst(
 }
 
 /// The largest move of a point of a solved sketch when one value is off by `error`, if it holds.
-pub(crate) fn response(
+fn response(
     sketch: &Sketch,
     dimension: ConstraintId,
     error: f64,
@@ -119,6 +120,32 @@ pub(crate) fn response(
     let change: Vec<f64> =
         attempt.unknowns.iter().zip(&start).map(|(new, old)| new - old).collect();
     Ok(attempt.holds.then(|| largest_move(sketch, &change)))
+}
+
+impl Sketch {
+    /// The largest move of a point against the change in one value of a solved sketch: a run of
+    /// samples for each way, as far as the sketch holds.
+    pub(crate) fn responses(
+        &self,
+        dimension: ConstraintId,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<[f64; 2]>>, Exhausted> {
+        let reach = match self.constraints[dimension].kind.quantity() {
+            Some(Quantity::Degrees) => 5.0,
+            Some(Quantity::Ratio) => 0.05,
+            _ => 0.03 * self.size(),
+        };
+        let run = |way: f64| {
+            let mut run = vec![[0.0; 2]];
+            // Squares crowd the samples about zero, where a special position shows.
+            for error in fractions(16).skip(1).map(|step| way * reach * step * step) {
+                let Some(moves) = response(self, dimension, error, budget)? else { break };
+                run.push([error, moves]);
+            }
+            Ok(run)
+        };
+        [-1.0, 1.0].into_iter().map(run).collect()
+    }
 }
 
 fn largest_move(sketch: &Sketch, change: &[f64]) -> f64 {

@@ -44,6 +44,21 @@ pub(crate) fn capitalised(text: &str) -> String {
 }
 
 impl Constraint {
+    /// A dimension's text as it is lettered on a drawing.
+    pub(crate) fn lettering(&self) -> String {
+        let sign = match self.kind {
+            Kind::Radius => "R",
+            Kind::Diameter => "Ø",
+            Kind::Ratio => "ratio ",
+            Kind::Difference => "excess ",
+            _ => "",
+        };
+        let is_signed = matches!(self.kind, Kind::Difference);
+        let text =
+            format!("{sign}{}", self.shown(if is_signed { self.value } else { self.value.abs() }));
+        if self.reference { format!("({text})") } else { text }
+    }
+
     /// A value of this constraint's kind, with the degree sign where it is an angle.
     pub(crate) fn shown(&self, value: f64) -> String {
         number(value) + if self.kind.quantity() == Some(Quantity::Degrees) { "°" } else { "" }

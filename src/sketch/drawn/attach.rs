@@ -1,9 +1,10 @@
 //! Turns a dimension on the sheet into equations on the surfaces that it measures.
 
 use super::callout::Callout;
+use super::feature::{Feature, Parameter};
 use super::landmarks::{Kind, Landmark, Window};
 use super::relations::{Relation, Spoke};
-use super::shape::{Corner, Feature, FeatureId, Parameter, SAME_WAY, Shape, less, sum};
+use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
 use crate::drawing::DimensionKind;
 use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, angle_of, heading};
 use crate::sketch::algebra::Row;

@@ -48,7 +48,7 @@ impl Callout {
         };
         callout.chamfer = !is_angle && take_chamfer(&mut tokens);
         callout.count = take_count(&mut tokens);
-        callout.depth = take_depth(&mut tokens);
+        callout.depth = depth(&tokens);
         let measured = tokens.iter().position(|token| *token == Token::Measured);
         let Some(main) =
             measured.or(tokens.iter().position(|token| matches!(token, Token::Number(..))))
@@ -105,7 +105,7 @@ fn take_count(tokens: &mut Vec<Token>) -> Option<usize> {
 }
 
 /// "↧10", "DEEP 10" or "10 DEEP", after the value.
-fn take_depth(tokens: &mut Vec<Token>) -> Option<f64> {
+fn depth(tokens: &[Token]) -> Option<f64> {
     let sign = tokens.iter().position(|token| token.is(DEEP))?;
     let value = tokens.iter().position(|token| !matches!(token, Token::Word(_)))?;
     [sign + 1, sign.checked_sub(1)?].into_iter().find_map(|at| match tokens.get(at) {

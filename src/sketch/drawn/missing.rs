@@ -1,8 +1,9 @@
 //! The dimensions that a draughtsman would add, most natural first, and the names of features.
 
 use super::AXES;
+use super::feature::Feature;
 use super::landmarks::{Kind, Landmark, Window};
-use super::shape::{Corner, Feature, FeatureId, SAME_WAY, Shape, less};
+use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less};
 use crate::drawing::DimensionKind;
 use crate::geometry::{Point2, Point3, Surface, Vector3, angle_of};
 use crate::sketch::algebra::Row;

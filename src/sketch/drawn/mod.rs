@@ -6,6 +6,7 @@
 
 mod attach;
 mod callout;
+mod feature;
 mod judge;
 mod landmarks;
 mod missing;

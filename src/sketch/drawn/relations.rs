@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
-use super::shape::{Corner, Feature, FeatureId, Parameter, SAME_WAY, Shape, less, sum};
+use super::feature::{Feature, Parameter};
+use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
 use crate::geometry::{Point3, Surface, Turned, Vector3, angle_of};
 use crate::sketch::algebra::Row;
 

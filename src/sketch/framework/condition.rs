@@ -51,6 +51,16 @@ pub(crate) enum Meaning {
     Stress(Vec<Bar>),
 }
 
+impl Meaning {
+    /// The points that it speaks of.
+    pub fn points(&self) -> Vec<PointId> {
+        match self {
+            Self::Flat(points) | Self::Conic(points) => points.clone(),
+            Self::Concurrent(bars) | Self::Complex(bars) | Self::Stress(bars) => bars.concat(),
+        }
+    }
+}
+
 /// Something that moves as one.
 #[derive(Clone, Debug)]
 pub(super) enum Piece {
