@@ -11,6 +11,7 @@ mod program;
 mod sketch;
 mod solid;
 mod support;
+mod teach;
 
 pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
@@ -24,3 +25,4 @@ pub use program::{Program, ProgramError, Proof, ProofLevel, ProofVerdict};
 pub use sketch::{DrawingAnalysis, Sketch, SketchAnalysis};
 pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};
+pub use teach::{Exercise, ExerciseKind, Facets, Level, Marker, Marks};

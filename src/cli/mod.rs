@@ -1,13 +1,16 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
 mod dims;
+mod mark;
 mod outcome;
 mod program;
+mod project;
 mod prove;
 mod read;
 mod reading;
 mod solids;
 mod solve;
+mod worksheet;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -39,6 +42,12 @@ enum Command {
     /// Shorten a modelling program, trace its parameters, or set it beside a drawing
     #[command(subcommand)]
     Program(program::Question),
+    /// Draw the views of an STL or OBJ model
+    Project(project::Arguments),
+    /// Mark students' drawings against a reference
+    Mark(mark::Arguments),
+    /// Make a worksheet of exercises, and its answer key
+    Worksheet(worksheet::Arguments),
 }
 
 /// Runs the `trivue` program on the arguments of this process.
@@ -50,6 +59,9 @@ pub fn run() -> ExitCode {
         Some(Command::Dims(arguments)) => dims::run(&arguments),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
         Some(Command::Program(question)) => program::run(&question),
+        Some(Command::Project(arguments)) => project::run(&arguments),
+        Some(Command::Mark(arguments)) => mark::run(&arguments),
+        Some(Command::Worksheet(arguments)) => worksheet::run(&arguments),
         None => open_window(arguments.file),
     };
     outcome::exit_code(outcome)

@@ -187,7 +187,7 @@ fn auto<T>(
 }
 
 /// A flag takes the same words as a saved file.
-fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+pub(super) fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     let text = text.to_lowercase().replace("center", "centre");
     T::deserialize(text.into_deserializer())
         .map_err(|why: value::Error| why.to_string().replace("variant", "word"))
@@ -198,7 +198,7 @@ fn numbers<const N: usize>(text: &str, between: char) -> Option<[f64; N]> {
     text.split(between).map(number).collect::<Option<Vec<f64>>>()?.try_into().ok()
 }
 
-fn length(text: &str) -> Result<f64, String> {
+pub(super) fn length(text: &str) -> Result<f64, String> {
     let length = numbers(text, ',').map(|[length]| length).filter(|&length| length >= 0.0);
     length.ok_or_else(|| "expected auto, or millimetres such as 0.05".into())
 }

@@ -4,6 +4,7 @@
 //! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
 
 mod captions;
+pub(crate) mod drafting;
 mod files;
 #[cfg(test)]
 mod fixtures;
@@ -17,6 +18,7 @@ mod views;
 pub(crate) use files::EXTENSIONS;
 pub(crate) use linework::{Linework, joined};
 pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
+pub(crate) use reading::recover_arcs;
 pub use reading::{Note, Reading};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};

@@ -16,6 +16,7 @@ mod reduce;
 mod rules;
 mod sightlines;
 mod solutions;
+pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
 mod unexplained;

@@ -1,5 +1,6 @@
 //! Solids: their boundary, measures, meshes, export and hidden-line projection.
 
+pub(crate) mod carving;
 mod compare;
 mod contour;
 mod export;

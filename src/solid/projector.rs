@@ -4,7 +4,7 @@
 //! cross on the paper, and looks from each piece to the viewer. So it can check the solver.
 
 use super::contour::behind;
-use super::{Join, Solid};
+use super::{EdgeId, Join, Solid};
 use crate::drawing::{Linework, Section, Stroke, Style, View, joined};
 use crate::geometry::{
     Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface, roots,
@@ -32,6 +32,11 @@ impl Solid {
     /// The solid as seen from `frame.towards`, with hidden lines dashed.
     pub(crate) fn project(&self, frame: Frame) -> Picture {
         Projector::new(self, frame, None).draw()
+    }
+
+    /// The same, with only the edges that are not `left_out`, which is ascending.
+    pub(crate) fn project_without(&self, frame: Frame, left_out: &[EdgeId]) -> Picture {
+        Projector { left_out, ..Projector::new(self, frame, None) }.draw()
     }
 
     /// The same, after all that is nearer than `height` has been cut away.
@@ -64,6 +69,7 @@ struct Projector<'a> {
     knife: Option<Plane>,
     /// The rim of the cut.
     cut: Vec<Curve3>,
+    left_out: &'a [EdgeId],
     room: Bounds3,
     tolerance: f64,
 }
@@ -72,7 +78,15 @@ impl<'a> Projector<'a> {
     fn new(solid: &'a Solid, frame: Frame, knife: Option<Plane>) -> Self {
         let tolerance = solid.scaffold.wire.tolerance;
         let cut = knife.map(|plane| solid.cut_by(&plane)).unwrap_or_default();
-        Self { solid, frame, knife, cut, room: solid.bounds().grown(10.0 * tolerance), tolerance }
+        Self {
+            solid,
+            frame,
+            knife,
+            cut,
+            left_out: &[],
+            room: solid.bounds().grown(10.0 * tolerance),
+            tolerance,
+        }
     }
 
     fn draw(&self) -> Picture {
@@ -122,7 +136,8 @@ impl<'a> Projector<'a> {
     }
 
     fn features(&self) -> Vec<Feature> {
-        let edges = self.solid.edges().map(|(_, curve, join)| (curve.clone(), join == Join::Sharp));
+        let edges = self.solid.edges().filter(|(id, ..)| self.left_out.binary_search(id).is_err());
+        let edges = edges.map(|(_, curve, join)| (curve.clone(), join == Join::Sharp));
         let all =
             edges.chain(self.solid.outlines(&self.frame).into_iter().map(|curve| (curve, true)));
         let kept = all.flat_map(|(curve, is_required)| {

@@ -132,6 +132,11 @@ impl Sheet {
     }
 }
 
+/// Makes arcs of the chains of short lines in views whose points are good to `precision`.
+pub(crate) fn recover_arcs(views: &mut [View], precision: f64) {
+    smoothing::smooth(views, precision, Hunch::None);
+}
+
 impl<'a> Survey<'a> {
     fn new(sheet: &'a Sheet, settings: &'a Settings, hunch: Hunch) -> Result<Self, FileError> {
         let mut sorted = Sorted::new(sheet, settings, hunch);

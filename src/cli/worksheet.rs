@@ -1,0 +1,85 @@
+//! `trivue worksheet`: pages of exercises, and their answer key.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::outcome::{Common, Failure, Verdict};
+use super::reading::word;
+use crate::drawing::Projection;
+use crate::teach::{Exercise, ExerciseKind, Level, Worksheet, key_file};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The worksheet: a .pdf file, or an .svg or .dxf file for each page
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The answer key [default: the worksheet's name with -key]
+    #[arg(long, value_name = "FILE")]
+    key: Option<PathBuf>,
+    /// The kinds of exercise, taken in turn [default: all]
+    #[arg(long = "kind", value_name = "KIND", value_delimiter = ',')]
+    kinds: Vec<ExerciseKind>,
+    /// How hard the parts are
+    #[arg(long, default_value = "easy")]
+    level: Level,
+    /// How many exercises, one to a page
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=200))]
+    count: u64,
+    /// The first exercise's seed; the others count on from it
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// How to lay the views out: first or third (angle)
+    #[arg(long, default_value = "third", value_parser = word::<Projection>)]
+    projection: Projection,
+    /// The heading of each page
+    #[arg(long, default_value = Worksheet::TITLE)]
+    title: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Serialize)]
+struct Report {
+    exercises: Vec<Entry>,
+    worksheet: Vec<String>,
+    key: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Entry {
+    kind: ExerciseKind,
+    level: Level,
+    seed: u64,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let key = arguments.key.clone().unwrap_or_else(|| key_file(&arguments.out));
+    if key == arguments.out {
+        return Err(Failure::Usage("--key must name another file than --out".into()));
+    }
+    let kinds = if arguments.kinds.is_empty() { &ExerciseKind::ALL[..] } else { &arguments.kinds };
+    let (budget, level) = (arguments.common.budget(), arguments.level);
+    let entries = (0..arguments.count).zip(kinds.iter().cycle());
+    let entries: Vec<Entry> = entries
+        .map(|(place, &kind)| Entry { kind, level, seed: arguments.seed.wrapping_add(place) })
+        .collect();
+    let make = |it: &Entry| Exercise::new(it.kind, level, it.seed, arguments.projection, &budget);
+    let exercises = entries.iter().map(make).collect::<Result<Vec<_>, _>>()?;
+    let sheet = Worksheet { title: &arguments.title, exercises: &exercises };
+    let names = |files: Vec<PathBuf>| files.iter().map(|it| it.display().to_string()).collect();
+    let (worksheet, key) =
+        (names(sheet.save(&arguments.out, false)?), names(sheet.save(&key, true)?));
+    arguments.common.print(&Report { exercises: entries, worksheet, key })?;
+    Ok(Verdict::Yes)
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (Entry { kind, level, seed }, number) in self.exercises.iter().zip(1..) {
+            writeln!(f, "{number}. {} ({}, seed {seed})", kind.title(), level.name())?;
+        }
+        writeln!(f, "Worksheet: {}\nAnswer key: {}", self.worksheet.join(", "), self.key.join(", "))
+    }
+}

@@ -1,0 +1,282 @@
+//! Makes exercises from a seed. The same kind, level and seed always give the same one.
+
+use fastrand::Rng;
+use serde::{Deserialize, Serialize};
+
+use super::faults;
+use super::parts::{Level, Plan};
+use super::{Board, SIDES};
+use crate::drawing::{Drawing, Linework, Projection, Stroke, Style};
+use crate::geometry::{Curve2, Frame, Point2, Vector2, Vector3};
+use crate::interpret::{Options, solve};
+use crate::solid::Solid;
+use crate::support::{Budget, Exhausted};
+
+/// Drawn points closer than this many millimetres are one: far below the grid, above rounding.
+pub(super) const TOLERANCE: f64 = 1e-4;
+/// How many solids the views are to be matched against.
+const CHOICES: usize = 4;
+/// How often one part is tried before another is carved.
+const TRIES: usize = 40;
+
+/// What an exercise asks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ExerciseKind {
+    /// Supply the lines that three views lack
+    #[default]
+    MissingLines,
+    /// Draw the third view from two
+    MissingView,
+    /// Find and correct the one wrong line
+    FindError,
+    /// Pick the solid that three views show
+    Match,
+    /// Find another solid with the same two views
+    SecondSolid,
+}
+
+/// A task, and one of its right answers.
+#[derive(Clone, Debug)]
+pub struct Exercise {
+    pub(crate) kind: ExerciseKind,
+    pub(crate) level: Level,
+    pub(crate) seed: u64,
+    pub(crate) board: Board,
+    pub(crate) given: Drawing,
+    pub(crate) key: Drawing,
+    /// The solid of the key.
+    pub(crate) part: Solid,
+    /// The solids that are shown with the task: those to choose from, or the first of two.
+    pub(crate) shown: Vec<Solid>,
+    /// The view that is left to be drawn.
+    pub(crate) open: Option<usize>,
+}
+
+impl ExerciseKind {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::MissingLines, Self::MissingView, Self::FindError, Self::Match, Self::SecondSolid];
+
+    /// A heading, such as `"Find the error"`.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::MissingLines => "Missing lines",
+            Self::MissingView => "Missing view",
+            Self::FindError => "Find the error",
+            Self::Match => "Match the solid",
+            Self::SecondSolid => "A second solid",
+        }
+    }
+}
+
+impl Exercise {
+    /// Makes an exercise.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn new(
+        kind: ExerciseKind,
+        level: Level,
+        seed: u64,
+        projection: Projection,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ kind as u64);
+        loop {
+            budget.begin("Carving a part")?;
+            let (plan, part) = Plan::random(level, &mut rng, budget)?;
+            let board = Board::new(part.bounds().size(), projection);
+            let key = views_of(&part, &board);
+            let (given, shown) = (key.clone(), Vec::new());
+            let mut exercise =
+                Self { kind, level, seed, board, given, key, part, shown, open: None };
+            let is_set = match kind {
+                ExerciseKind::MissingLines => exercise.spoil(&mut rng, budget, Self::drop_lines)?,
+                ExerciseKind::FindError => exercise.spoil(&mut rng, budget, Self::plant_error)?,
+                ExerciseKind::MissingView => exercise.leave_open(rng.u8(1..3).into()),
+                ExerciseKind::Match => exercise.add_lookalikes(&plan, &mut rng, budget)?,
+                ExerciseKind::SecondSolid => exercise.find_second(budget)?,
+            };
+            if is_set {
+                return Ok(exercise);
+            }
+        }
+    }
+
+    /// What to do, in a sentence or two.
+    pub fn task(&self) -> String {
+        let open = self.open.map_or("", |view| SIDES[view].name());
+        match self.kind {
+            ExerciseKind::MissingLines => {
+                "Lines are missing from these views. Add them, solid or dashed.".into()
+            }
+            ExerciseKind::MissingView => format!("Draw the {open} view, with its hidden lines."),
+            ExerciseKind::FindError => {
+                "One line is wrong: it should not be there, or has the wrong style. Correct it."
+                    .into()
+            }
+            ExerciseKind::Match => "Which of the solids do these views show?".into(),
+            ExerciseKind::SecondSolid => format!(
+                "The solid shown has these two views, and so has another. Draw a {open} view of \
+                 another, unlike this one's."
+            ),
+        }
+    }
+
+    /// The views as they are handed out.
+    pub fn given(&self) -> &Drawing {
+        &self.given
+    }
+
+    /// The views of one right answer. There may be others.
+    pub fn key(&self) -> &Drawing {
+        &self.key
+    }
+
+    /// The direction of pictorial views. It is not isometric, where a grid's corners would overlap.
+    pub(crate) fn pictorial() -> Frame {
+        Frame::facing(Vector3::new(0.62, -1.0, 0.66))
+    }
+
+    /// The letter of one of the solids to choose from.
+    pub(crate) fn letter(choice: usize) -> char {
+        ('A'..='Z').nth(choice).unwrap_or('?')
+    }
+
+    /// Changes the given views until no solid fits them, so that there is something to do.
+    fn spoil(
+        &mut self,
+        rng: &mut Rng,
+        budget: &Budget,
+        change: fn(&mut Self, &mut Rng) -> Option<()>,
+    ) -> Result<bool, Exhausted> {
+        for _ in 0..TRIES {
+            self.given = self.key.clone();
+            if change(self, rng).is_some()
+                && solve(&self.given, &Options::default(), budget)?.count() == 0
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn drop_lines(&mut self, rng: &mut Rng) -> Option<()> {
+        for _ in 0..self.level as usize + 2 {
+            let (view, line) = self.inner_line(rng)?;
+            self.given.views[view].strokes.remove(line);
+        }
+        Some(())
+    }
+
+    fn plant_error(&mut self, rng: &mut Rng) -> Option<()> {
+        let (view, line) = self.inner_line(rng)?;
+        let strokes = &mut self.given.views[view].strokes;
+        if rng.bool() {
+            let is_solid = strokes[line].style == Style::Solid;
+            strokes[line].style = if is_solid { Style::Dashed } else { Style::Solid };
+        } else {
+            let surplus = surplus_line(strokes, rng)?;
+            strokes.push(surplus);
+        }
+        let found = faults::between(&self.given, &self.key);
+        matches!(&found[..], [fault] if fault.curve.length() >= Board::GRID).then_some(())
+    }
+
+    /// A line of the given views that has the part on both sides, so that outlines stay whole.
+    fn inner_line(&self, rng: &mut Rng) -> Option<(usize, usize)> {
+        let lines = self.given.views.iter().enumerate().flat_map(|(index, view)| {
+            let is_inner = move |&line: &usize| {
+                let curve = &view.strokes[line].curve;
+                curve.length() >= Board::GRID && is_within(&self.part, &view.frame, curve)
+            };
+            (0..view.strokes.len()).filter(is_inner).map(move |line| (index, line))
+        });
+        pick(&lines.collect::<Vec<_>>(), rng)
+    }
+
+    fn leave_open(&mut self, view: usize) -> bool {
+        self.given.views[view].strokes.clear();
+        self.open = Some(view);
+        true
+    }
+
+    /// Parts that differ from the right one in a single cut, and visibly from each other.
+    fn add_lookalikes(
+        &mut self,
+        plan: &Plan,
+        rng: &mut Rng,
+        budget: &Budget,
+    ) -> Result<bool, Exhausted> {
+        let look = |solid: &Solid| {
+            let mut view = solid.project(Self::pictorial()).into_view();
+            view.strokes.retain(|stroke| stroke.style == Style::Solid);
+            view
+        };
+        let mut looks = vec![look(&self.part)];
+        for _ in 0..TRIES {
+            let Some(other) = plan.varied(rng).carve(budget)? else { continue };
+            let seen = faults::picture(&look(&other), TOLERANCE);
+            let stands_out = looks.iter().all(|known| faults::faults(known, &seen).len() > 2);
+            if stands_out && other.misfit(&self.key).is_some() {
+                looks.push(look(&other));
+                self.shown.push(other);
+            }
+            if looks.len() == CHOICES {
+                self.shown.insert(rng.u32(..CHOICES as u32) as usize, self.part.clone());
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Shows the part, and takes for the key another solid of its front and top views.
+    fn find_second(&mut self, budget: &Budget) -> Result<bool, Exhausted> {
+        let two = Drawing { views: self.key.views[..2].to_vec(), ..self.key.clone() };
+        let solutions = solve(&two, &Options::default(), budget)?;
+        let mut solids =
+            (1..=TRIES as u64).map_while(|number| solutions.solid(&number.into()).ok());
+        let Some(second) = solids.find(|solid| solid.misfit(&self.key).is_some()) else {
+            return Ok(false);
+        };
+        self.key = views_of(&second, &self.board);
+        self.shown = vec![std::mem::replace(&mut self.part, second)];
+        Ok(self.leave_open(2))
+    }
+}
+
+fn views_of(part: &Solid, board: &Board) -> Drawing {
+    board.drawing(SIDES.map(|side| part.project(side.frame()).lines), TOLERANCE)
+}
+
+/// The same on 32 and 64 bits, which `Rng::choice` is not.
+fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> Option<T> {
+    items.get(rng.u32(..items.len().max(1) as u32) as usize).copied()
+}
+
+/// Whether the part is seen on both sides of a curve, all along it.
+fn is_within(part: &Solid, frame: &Frame, curve: &Curve2) -> bool {
+    let (scaffold, room) = (part.scaffold(), part.bounds().grown(1.0));
+    let is_covered = |point: Point2| {
+        let hits = scaffold.hits(frame.lift(point, 0.0), frame.towards, &room);
+        hits.iter().any(|&(_, face)| part.has_face(face))
+    };
+    let is_round = matches!(curve, Curve2::Arc { .. });
+    is_round
+        || [0.07, 0.29, 0.53, 0.71, 0.93].into_iter().all(|t| {
+            let aside = curve.tangent(t).yx().component_mul(&Vector2::new(-0.1, 0.1));
+            is_covered(curve.at(t) + aside) && is_covered(curve.at(t) - aside)
+        })
+}
+
+/// A believable line: level or upright, from a corner to the next line that it meets.
+fn surplus_line(strokes: &[Stroke], rng: &mut Rng) -> Option<Stroke> {
+    let from = pick(&Linework::new(strokes.to_vec(), TOLERANCE).nodes(), rng)?;
+    let way = pick(&[[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]], rng)?;
+    let way = Vector2::from(way);
+    let ray = Curve2::Line { from: from + way, to: from + way * 100.0 };
+    let met = strokes.iter().flat_map(|stroke| stroke.curve.crossings(&ray, TOLERANCE));
+    let to = met.min_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))?;
+    Some(Stroke::new(Curve2::Line { from, to }, pick(&[Style::Solid, Style::Dashed], rng)?))
+}

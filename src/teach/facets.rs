@@ -1,0 +1,107 @@
+//! Draws a faceted model as the part that it stands for: curved faces show only their outlines.
+
+use std::path::Path;
+
+use super::models;
+use crate::drawing::{Drawing, Side, View, recover_arcs};
+use crate::geometry::{Frame, Point3, Vector3};
+use crate::solid::{EdgeId, Solid, Wing};
+use crate::support::{FileError, Partition, read_limited};
+
+const MAX_MEGABYTES: u64 = 64;
+/// Fewer faces than this at shallow angles are a roof or a ramp, and no curved face.
+const FEWEST_FACETS: usize = 4;
+/// Among many facets, a bend below this many degrees is never meant as an edge.
+const SLIGHT: f64 = 5.0;
+/// A face is edge-on within this sine: single precision tilts small facets about as much.
+const EDGE_ON: f64 = 1e-4;
+
+/// A closed model of flat facets, from an STL or OBJ file. Its numbers are millimetres, with z up.
+#[derive(Clone, Debug)]
+pub struct Facets {
+    solid: Solid,
+    crease: f64,
+}
+
+impl Facets {
+    /// Facets that bend by more than this many degrees meet in an edge, unless told otherwise.
+    /// A 12-sided prism keeps its edges, and a 16-sided one is a cylinder.
+    pub const DEFAULT_CREASE: f64 = 25.0;
+
+    /// Reads a model.
+    ///
+    /// # Errors
+    /// If the file is no STL or OBJ, is too large, or is not closed.
+    pub fn open(file: impl AsRef<Path>) -> Result<Self, FileError> {
+        let file = file.as_ref();
+        let triangles = models::triangles(file, &read_limited(file, MAX_MEGABYTES)?)?;
+        Self::of(&triangles).map_err(|why| FileError::new(file, format!("is no solid: {why}")))
+    }
+
+    pub(super) fn of(triangles: &[[Point3; 3]]) -> Result<Self, String> {
+        let solid = Solid::from_triangles(triangles).map_err(|why| why.to_string())?;
+        Ok(Self { solid, crease: Self::DEFAULT_CREASE })
+    }
+
+    /// Sets the bend, in degrees, above which facets meet in an edge. At 0 every facet is drawn.
+    #[must_use]
+    pub fn with_crease(self, crease: f64) -> Self {
+        Self { crease, ..self }
+    }
+
+    /// Its views from these sides, with hidden lines dashed and round rims as true arcs.
+    pub fn views(&self, sides: &[Side]) -> Drawing {
+        let soft = self.soft_edges();
+        let mut views: Vec<View> =
+            sides.iter().map(|side| self.view(side.frame(), &soft)).collect();
+        let tolerance = self.solid.scaffold().wire.tolerance;
+        if !soft.is_empty() {
+            recover_arcs(&mut views, tolerance);
+        }
+        let exact = Drawing::exact(views);
+        Drawing { tolerance: exact.tolerance.max(tolerance), ..exact }
+    }
+
+    /// A soft edge is drawn only where the surface turns away from the viewer.
+    fn view(&self, frame: Frame, soft: &[(EdgeId, [Wing; 2])]) -> View {
+        let facing = |wing| {
+            let sine = self.normal(wing).dot(&frame.towards);
+            (sine > EDGE_ON, sine < -EDGE_ON)
+        };
+        let within = soft.iter().filter(|&&(_, [a, b])| facing(a) == facing(b));
+        let left_out: Vec<EdgeId> = within.map(|&(edge, _)| edge).collect();
+        self.solid.project_without(frame, &left_out).into_view()
+    }
+
+    /// The edges that lie within a curved face or where one runs smoothly into another, ascending.
+    fn soft_edges(&self) -> Vec<(EdgeId, [Wing; 2])> {
+        let bend = |[a, b]: [Wing; 2]| self.normal(a).angle(&self.normal(b));
+        let pair = |edge| Some((edge, self.solid.wings(edge).collect::<Vec<_>>().try_into().ok()?));
+        let mut shallow: Vec<(EdgeId, [Wing; 2])> =
+            self.solid.edges().filter_map(|(edge, ..)| pair(edge)).collect();
+        let size = self.solid.bounds().size().max();
+        shallow.retain(|&(_, wings)| {
+            let radius = self.width(wings[0]).min(self.width(wings[1])) / bend(wings);
+            let degrees = bend(wings).to_degrees();
+            degrees < self.crease && (degrees < SLIGHT || radius <= size)
+        });
+        let faces = self.solid.scaffold().faces.len();
+        let (mut groups, mut sizes) = (Partition::new(faces), vec![0; faces]);
+        shallow.iter().for_each(|(_, [a, b])| groups.join(a.face, b.face));
+        (0..faces).for_each(|face| sizes[groups.find(face)] += 1);
+        shallow.retain(|(_, [wing, _])| sizes[groups.find(wing.face)] >= FEWEST_FACETS);
+        shallow
+    }
+
+    fn normal(&self, wing: Wing) -> Vector3 {
+        self.solid.scaffold().faces[wing.face].patch.surface.normal(Point3::origin())
+    }
+
+    /// How far a face reaches from the line of one of its edges.
+    fn width(&self, wing: Wing) -> f64 {
+        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
+        let (start, way) = (wire.at(wing.side, 0.0), wire.tangent(wing.side, 0.0));
+        let corners = scaffold.faces[wing.face].sides().map(|&side| wire.at(side, 0.0));
+        corners.map(|corner| (corner - start).cross(&way).norm()).fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,200 @@
+//! Marks a student's drawing against a reference, wherever its views stand on the sheet.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use nalgebra::Translation2;
+
+use super::faults::{self, Fault};
+use crate::drawing::drafting::moved;
+use crate::drawing::{Drawing, Reading, Settings, Sheet, Side, Stroke, View, joined};
+use crate::geometry::Vector2;
+use crate::interpret::{Options, solve};
+use crate::solid::Picture;
+use crate::support::{Budget, Exhausted, FileError};
+
+/// Unless told otherwise, a line may be off by this share of the part's size.
+const LENIENCE: f64 = 2e-3;
+/// How many ways to read a student's sheet are tried. The kindest one counts.
+const READINGS: usize = 4;
+/// How many lines of a view have a say in where it stands.
+const VOTERS: usize = 200;
+
+/// A reference drawing, ready to mark others against.
+#[derive(Clone, Debug)]
+pub struct Marker {
+    due: Vec<(Side, Picture)>,
+    open: Vec<Side>,
+}
+
+/// How one drawing did.
+#[derive(Clone, Debug)]
+pub struct Marks {
+    pub(crate) faults: Vec<Fault>,
+    /// Views of the reference that the sheet lacks.
+    pub(crate) absent: Vec<Side>,
+    /// Lines of the reference that are drawn without a fault, and all of its lines.
+    pub(crate) lines: [usize; 2],
+    /// It differs from the reference only in an open view, and has a solid.
+    pub(crate) is_alternative: bool,
+    pub(super) reading: Reading,
+}
+
+impl Marker {
+    /// Where the reference has a solid, lines at its smooth joins may be drawn or left out.
+    /// `tolerance` is how many millimetres a line may be off: by default 0.2 % of the part's size.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn new(
+        reference: &Drawing,
+        tolerance: Option<f64>,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let size =
+            reference.views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+        let tolerance = tolerance.unwrap_or(LENIENCE * size).max(reference.tolerance);
+        let solid = solve(reference, &Options::default(), budget)?.solid(&1.into()).ok();
+        let due = reference.views.iter().filter_map(|view| {
+            let mut picture = faults::picture(view, tolerance);
+            picture.smooth = solid.iter().flat_map(|it| it.picture_for(view).smooth).collect();
+            Some((view.side()?, picture))
+        });
+        Ok(Self { due: due.collect(), open: Vec::new() })
+    }
+
+    /// Leaves views to the student: any that make a solid with the others are right.
+    #[must_use]
+    pub fn with_open(self, open: &[Side]) -> Self {
+        Self { open: open.to_vec(), ..self }
+    }
+
+    /// Marks a sheet.
+    ///
+    /// # Errors
+    /// If no views are found on it, or the budget runs out.
+    pub fn mark(&self, sheet: &Sheet, budget: &Budget) -> Result<Marks, crate::SolveError> {
+        let settings = Settings::default();
+        let mut best: Option<Marks> = None;
+        for reading in sheet.readings(&settings)?.take(READINGS) {
+            budget.check()?;
+            let marks = self.compare(reading, budget)?;
+            if marks.is_right() {
+                return Ok(marks);
+            }
+            best = best.filter(|best| best.score() >= marks.score()).or(Some(marks));
+        }
+        Ok(best.ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+    }
+
+    fn compare(&self, reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
+        let (mut found, mut absent, mut lines) = (Vec::new(), Vec::new(), [0, 0]);
+        for (side, due) in &self.due {
+            let whole = joined(due.lines.clone(), due.tolerance);
+            lines[1] += whole.len();
+            let Some(view) = reading.drawing.views.iter().find(|view| view.side() == Some(*side))
+            else {
+                absent.push(*side);
+                continue;
+            };
+            let (view, faults) = aligned(view, due);
+            let is_spoilt = |line: &&Stroke| {
+                let mut wanting = faults.iter().filter(|fault| fault.due.is_some());
+                let middle = |fault: &Fault| view.sheet_from_view.inverse() * fault.curve.at(0.47);
+                wanting.any(|fault| line.curve.distance(middle(fault)) <= due.tolerance)
+            };
+            lines[0] += whole.len() - whole.iter().filter(is_spoilt).count();
+            found.extend(faults);
+        }
+        let is_open = |fault: &Fault| self.open.iter().any(|side| side.name() == fault.view);
+        let is_alternative = !found.is_empty()
+            && absent.is_empty()
+            && found.iter().all(is_open)
+            && reading.drawing.hidden_lines == crate::drawing::HiddenLines::Dashed
+            && solve(&reading.drawing, &Options::default(), budget)?.count() != 0;
+        if is_alternative {
+            (found, lines[0]) = (Vec::new(), lines[1]);
+        }
+        Ok(Marks { faults: found, absent, lines, is_alternative, reading })
+    }
+}
+
+/// A stray or missing line at the rim shifts a view's origin, so the view is also tried where most
+/// of its lines say that it belongs. Gives the better of the two, and its faults.
+fn aligned(view: &View, due: &Picture) -> (View, Vec<Fault>) {
+    let step = commonest_step(&view.strokes, &due.lines, due.tolerance);
+    let mut shifted = view.clone();
+    shifted.strokes.iter_mut().for_each(|stroke| stroke.curve = moved(&stroke.curve, step));
+    shifted.sheet_from_view *= Translation2::from(-step);
+    let (plain, other) = (faults::faults(view, due), faults::faults(&shifted, due));
+    if other.len() < plain.len() { (shifted, other) } else { (view.clone(), plain) }
+}
+
+/// The step that takes the most drawn lines onto due lines of the same extent.
+fn commonest_step(drawn: &[Stroke], due: &[Stroke], tolerance: f64) -> Vector2 {
+    let boxes = |strokes: &[Stroke]| -> Vec<_> {
+        let whole = joined(strokes.to_vec(), tolerance);
+        whole.iter().take(VOTERS).map(|stroke| stroke.curve.bounds()).collect()
+    };
+    let (mut votes, due) = (BTreeMap::new(), boxes(due));
+    for from in boxes(drawn) {
+        for to in due.iter().filter(|to| (to.size() - from.size()).amax() <= tolerance) {
+            let step = to.min - from.min;
+            let cell = [step.x, step.y].map(|x| (x / tolerance).round() as i64);
+            votes.entry(cell).or_insert((0, step)).0 += 1;
+        }
+    }
+    votes.into_values().max_by_key(|&(count, _)| count).map_or(Vector2::zeros(), |(_, step)| step)
+}
+
+impl Marks {
+    /// Whether it has every view and no fault.
+    pub fn is_right(&self) -> bool {
+        self.faults.is_empty() && self.absent.is_empty()
+    }
+
+    /// Out of 100: the lines that are right, over the lines that are due and those too many.
+    pub fn score(&self) -> usize {
+        let score = 100 * self.lines[0] / (self.lines[1] + self.counts()[1]).max(1);
+        if self.is_right() { 100 } else { score.min(99) }
+    }
+
+    /// A sentence for each fault, and then for each view that is absent.
+    pub fn remarks(&self) -> Vec<String> {
+        let absent = self.absent.iter().map(|side| format!("There is no {} view.", side.name()));
+        let alternative = "It shows another solid than the reference, and is right.";
+        let faults = self.faults.iter().map(Fault::sentence);
+        faults.chain(absent).chain(self.is_alternative.then(|| alternative.into())).collect()
+    }
+
+    /// How many lines are missing, surplus and in the wrong style.
+    pub(crate) fn counts(&self) -> [usize; 3] {
+        [(false, true), (true, false), (true, true)].map(|kind| {
+            self.faults.iter().filter(|it| (it.drawn.is_some(), it.due.is_some()) == kind).count()
+        })
+    }
+}
+
+/// A table with a row for each file: its marks, or why it has none.
+pub(crate) fn csv(rows: &[(&Path, Result<Marks, String>)]) -> Result<Vec<u8>, csv::Error> {
+    // A spreadsheet would run a cell that starts like a formula.
+    let text = |text: &str| match text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        true => format!("'{text}"),
+        false => text.to_owned(),
+    };
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(["file", "score", "missing", "surplus", "wrong_style", "remarks"])?;
+    for (file, marks) in rows {
+        let name = text(&file.file_name().unwrap_or_default().to_string_lossy());
+        let (numbers, remarks) = match marks {
+            Ok(marks) => {
+                let [missing, surplus, restyled] = marks.counts();
+                let numbers = [marks.score(), missing, surplus, restyled].map(|n| n.to_string());
+                (numbers, marks.remarks().join(" "))
+            }
+            Err(why) => (Default::default(), format!("Not marked: {why}")),
+        };
+        table.write_record([name].into_iter().chain(numbers).chain([remarks]))?;
+    }
+    table.into_inner().map_err(|why| why.into_error().into())
+}

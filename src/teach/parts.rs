@@ -1,0 +1,227 @@
+//! Seeded parts like those of a textbook: a block with steps, slots, slopes and holes.
+
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+use manifold_rust::linalg::Vec3;
+use manifold_rust::manifold::Manifold;
+use serde::{Deserialize, Serialize};
+
+use super::{Facets, SIDES};
+use crate::geometry::{Bounds3, Vector3};
+use crate::interpret::{Options, solve};
+use crate::solid::Solid;
+use crate::solid::carving::{block, touches_itself, triangles};
+use crate::support::{Budget, Exhausted};
+
+/// The step of the grid that parts are carved on, in millimetres.
+const STEP: f64 = 10.0;
+const HOLE_RADIUS: f64 = STEP / 2.0;
+/// A multiple of four, so that a hole's outlines are corners of its polygon.
+const HOLE_FACETS: i32 = 32;
+/// Volumes within this share of each other differ only by those facets.
+const FACET_ERROR: f64 = 2e-3;
+
+/// How hard an exercise is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Level {
+    /// A step and a slot, square to the views
+    #[default]
+    Easy,
+    /// A slope and a hole too
+    Medium,
+    /// More cuts, a notch and two holes
+    Hard,
+}
+
+#[derive(Clone, Copy)]
+enum Cut {
+    /// Along a whole edge of the block.
+    Step,
+    /// Right across a face.
+    Slot,
+    /// At a corner.
+    Notch,
+    /// A wedge off a whole edge.
+    Slope,
+}
+
+impl Level {
+    pub(crate) const ALL: [Self; 3] = [Self::Easy, Self::Medium, Self::Hard];
+
+    /// `"easy"`, `"medium"` or `"hard"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Easy => "easy",
+            Self::Medium => "medium",
+            Self::Hard => "hard",
+        }
+    }
+
+    fn recipe(self) -> (&'static [Cut], usize) {
+        match self {
+            Self::Easy => (&[Cut::Step, Cut::Slot], 0),
+            Self::Medium => (&[Cut::Step, Cut::Slope, Cut::Slot], 1),
+            Self::Hard => (&[Cut::Step, Cut::Slope, Cut::Slot, Cut::Notch], 2),
+        }
+    }
+}
+
+/// A block of some size, in steps of the grid, and what is cut from it.
+#[derive(Clone)]
+pub(super) struct Plan {
+    size: [i32; 3],
+    cuts: Vec<(Cut, Manifold)>,
+    holes: Vec<Hole>,
+}
+
+#[derive(Clone, Copy)]
+struct Hole {
+    axis: usize,
+    through: [i32; 3],
+}
+
+impl Plan {
+    /// A plan that carves a sound part, and that part.
+    pub fn random(
+        level: Level,
+        rng: &mut Rng,
+        budget: &Budget,
+    ) -> Result<(Self, Solid), Exhausted> {
+        let (cuts, holes) = level.recipe();
+        loop {
+            budget.check()?;
+            let least = if level == Level::Easy { 3 } else { 4 };
+            let size = [rng.i32(least + 1..=6), rng.i32(least..=4), rng.i32(3..=4)];
+            let cuts = cuts.iter().map(|&cut| (cut, cut.tool(size, rng))).collect();
+            let mut plan = Self { size, cuts, holes: Vec::new() };
+            plan.drill(holes, rng);
+            if let Some(solid) = plan.carve(budget)?.filter(|_| plan.holes.len() == holes) {
+                return Ok((plan, solid));
+            }
+        }
+    }
+
+    /// The same plan with one cut made elsewhere.
+    pub fn varied(&self, rng: &mut Rng) -> Self {
+        let mut plan = self.clone();
+        let (cut, tool) = &mut plan.cuts[rng.u32(..self.cuts.len() as u32) as usize];
+        *tool = cut.tool(self.size, rng);
+        plan
+    }
+
+    /// The part, if it is sound and every cut and hole tells.
+    pub fn carve(&self, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
+        let Some(mut body) = self.body() else { return Ok(None) };
+        let flat = Solid::from_triangles(&triangles(&body)).ok().filter(|it| !touches_itself(it));
+        if flat.is_none() || self.holes.is_empty() {
+            return Ok(flat);
+        }
+        for hole in &self.holes {
+            if !hole.is_clean(&body) {
+                return Ok(None);
+            }
+            body = body.difference(&hole.tool(HOLE_RADIUS));
+        }
+        rounded(&body, budget)
+    }
+
+    fn body(&self) -> Option<Manifold> {
+        let mut body = block([0; 3], self.size);
+        let whole = body.volume();
+        for (_, tool) in &self.cuts {
+            let before = body.volume();
+            body = body.difference(tool);
+            if before - body.volume() < 0.99 * STEP.powi(3) {
+                return None;
+            }
+        }
+        let fills_its_box = (extent(&body).product() / whole - 1.0).abs() < FACET_ERROR;
+        (fills_its_box && body.volume() >= 0.4 * whole && body.decompose().len() == 1)
+            .then_some(body)
+    }
+
+    /// Adds up to this many holes, where there is room for them.
+    fn drill(&mut self, count: usize, rng: &mut Rng) {
+        const TRIES: usize = 24;
+        let Some(mut body) = self.body() else { return };
+        for _ in 0..TRIES {
+            let through = self.size.map(|extent| rng.i32(1..extent));
+            let hole = Hole { axis: rng.u8(..3).into(), through };
+            if self.holes.len() < count && hole.is_clean(&body) {
+                body = body.difference(&hole.tool(HOLE_RADIUS));
+                self.holes.push(hole);
+            }
+        }
+    }
+}
+
+/// The solid with true cylinders that a faceted body stands for, found by solving its views.
+fn rounded(body: &Manifold, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
+    const TRIED: u64 = 8;
+    let Ok(facets) = Facets::of(&triangles(body)) else { return Ok(None) };
+    let solutions = solve(&facets.views(&SIDES), &Options::default(), budget)?;
+    let mut solids = (1..=TRIED).map_while(|number| solutions.solid(&number.into()).ok());
+    Ok(solids.find(|solid| (solid.volume() / body.volume() - 1.0).abs() < FACET_ERROR))
+}
+
+fn extent(body: &Manifold) -> Vector3 {
+    Bounds3::of(triangles(body).into_iter().flatten()).size()
+}
+
+impl Cut {
+    /// Cuts face the front, the right and the top, so that a pictorial view shows them.
+    fn tool(self, size: [i32; 3], rng: &mut Rng) -> Manifold {
+        let along = usize::from(rng.u8(..3));
+        let mut across = [(along + 1) % 3, (along + 2) % 3];
+        across.rotate_left(rng.u8(..2).into());
+        let mut ends = [rng.bool(), false, true];
+        let (mut low, mut high) = ([-1; 3], size.map(|extent| extent + 1));
+        let depth = size.map(|extent| rng.i32(1..extent));
+        let bitten = match self {
+            Self::Step | Self::Slope => across.to_vec(),
+            Self::Notch => vec![0, 1, 2],
+            Self::Slot => {
+                low[across[1]] = rng.i32(1..size[across[1]] - 1);
+                high[across[1]] = (low[across[1]] + rng.i32(1..=2)).min(size[across[1]] - 1);
+                ends[2] = rng.bool();
+                vec![across[0]]
+            }
+        };
+        let (mut normal, mut corner) = (Vector3::zeros(), Vector3::zeros());
+        for &axis in &bitten {
+            let floor = if ends[axis] { size[axis] - depth[axis] } else { depth[axis] };
+            (if ends[axis] { &mut low } else { &mut high })[axis] = floor;
+            normal[axis] = if ends[axis] { 1.0 } else { -1.0 } / f64::from(depth[axis]);
+            corner[axis] = STEP * f64::from(floor);
+        }
+        let tool = block(low, high);
+        let Self::Slope = self else { return tool };
+        // The box's inner corner is at 0 along the normal, and the slope at one step.
+        let (offset, unit) = ((normal.dot(&corner) + STEP) / normal.norm(), normal.normalize());
+        tool.trim_by_plane(Vec3::new(unit.x, unit.y, unit.z), offset)
+    }
+}
+
+impl Hole {
+    fn tool(&self, radius: f64) -> Manifold {
+        let length = 20.0 * STEP;
+        let rod = Manifold::cylinder(length, radius, radius, HOLE_FACETS);
+        let rod = rod.translate(Vec3::new(0.0, 0.0, -length / 2.0));
+        let [x, y] = [[0.0, 90.0], [90.0, 0.0], [0.0, 0.0]][self.axis];
+        let [a, b, c] = self.through.map(|steps| STEP * f64::from(steps));
+        rod.rotate(x, y, 0.0).translate(Vec3::new(a, b, c))
+    }
+
+    /// Whether it has a wall all round, and flat ends square to it.
+    fn is_clean(&self, body: &Manifold) -> bool {
+        let radius = 1.6 * HOLE_RADIUS;
+        let plug = body.intersection(&self.tool(radius));
+        let facets = f64::from(HOLE_FACETS);
+        let section = facets / 2.0 * radius * radius * (TAU / facets).sin();
+        plug.volume() > 0.0
+            && (plug.volume() / (section * extent(&plug)[self.axis]) - 1.0).abs() < FACET_ERROR
+    }
+}

@@ -1,0 +1,226 @@
+//! The method, step by step, on one drawing: what each step finds and what to say about it.
+
+use crate::drawing::Drawing;
+use crate::geometry::{Bounds3, Curve3, Point3, PointPool};
+use crate::interpret::stages::{Law, Stage};
+use crate::interpret::{Count, Solutions};
+use crate::solid::Solid;
+use crate::support::{Budget, Exhausted};
+
+/// More cells than this are a cloud when pulled apart.
+const MOST_CELLS: usize = 300;
+const MOST_SOLIDS: u64 = 24;
+
+/// One step of the method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Points,
+    Edges,
+    Faces,
+    Cells,
+    /// By its place among the stages.
+    Rule(usize),
+    Solids,
+}
+
+/// All that the steps show.
+#[derive(Clone, Debug)]
+pub(crate) struct Walk {
+    pub drawing: Drawing,
+    pub bounds: Bounds3,
+    pub points: Vec<Point3>,
+    /// Each candidate edge, and whether it bounds a face.
+    pub edges: Vec<(Curve3, bool)>,
+    /// Each candidate face, as the curves round it.
+    pub faces: Vec<Vec<Curve3>>,
+    pub cells: Vec<Solid>,
+    pub stages: Vec<Stage>,
+    /// The first of the solids that fit.
+    pub solids: Vec<Solid>,
+    cell_count: usize,
+    fillings: Count,
+    count: Count,
+    is_cut_short: bool,
+}
+
+impl Walk {
+    pub fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, Exhausted> {
+        let (scaffold, agreed) = (&solutions.model.scaffold, &solutions.model.agreed);
+        let wire = &scaffold.wire;
+        let mut points = PointPool::new(wire.tolerance);
+        agreed.iter().flat_map(Curve3::ends).for_each(|end| _ = points.insert(end));
+        let bounds_a_face = |curve: &Curve3| {
+            let middle = curve.at(0.5);
+            let mut near = scaffold.faces_near(Bounds3::of([middle]));
+            near.any(|face| scaffold.faces[face].has_on_rim(wire, middle))
+        };
+        let rim = |face: &crate::solid::Face| {
+            face.sides().map(|side| wire.edges[side.edge].curve.clone()).collect()
+        };
+        Ok(Self {
+            drawing: solutions.drawing().clone(),
+            bounds: Bounds3::of(points.points().iter().copied().chain([Point3::origin()])),
+            points: points.points().to_vec(),
+            edges: agreed.iter().map(|curve| (curve.clone(), bounds_a_face(curve))).collect(),
+            faces: scaffold.faces.iter().map(rim).collect(),
+            cells: solutions.cells().take(MOST_CELLS).collect(),
+            stages: solutions.stages(budget)?,
+            solids: (1..=MOST_SOLIDS).map_while(|n| solutions.solid(&n.into()).ok()).collect(),
+            cell_count: solutions.statistics().cells,
+            fillings: solutions.fillings(),
+            count: solutions.count(),
+            is_cut_short: solutions.stopped().is_some(),
+        })
+    }
+
+    pub fn steps(&self) -> Vec<Step> {
+        let rules = (0..self.stages.len()).map(Step::Rule);
+        let found = [Step::Points, Step::Edges, Step::Faces, Step::Cells];
+        found.into_iter().chain(rules).chain([Step::Solids]).collect()
+    }
+
+    /// How many solids are left after a step, where that is known.
+    pub fn left(&self, step: Step) -> Option<&Count> {
+        match step {
+            Step::Points | Step::Edges | Step::Faces => None,
+            Step::Cells => Some(&self.fillings),
+            Step::Rule(stage) => self.stages[stage].left.as_ref(),
+            Step::Solids => (!self.is_cut_short).then_some(&self.count),
+        }
+    }
+
+    /// How many things a step has to look at, one by one, and what one of them is called.
+    pub fn items(&self, step: Step) -> (usize, &'static str) {
+        match step {
+            Step::Points => (self.points.len(), "Point"),
+            Step::Edges => (self.edges.len(), "Edge"),
+            Step::Faces => (self.faces.len(), "Face"),
+            Step::Cells => (self.cells.len(), "Cell"),
+            Step::Rule(stage) => (self.stages[stage].ghosts.len(), "Ghost"),
+            Step::Solids => (self.solids.len(), "Solid"),
+        }
+    }
+
+    pub fn title(&self, step: Step) -> &'static str {
+        match step {
+            Step::Points => "Matching points",
+            Step::Edges => "Candidate edges",
+            Step::Faces => "Candidate faces",
+            Step::Cells => "Cells",
+            Step::Rule(stage) => wording(self.stages[stage].law)[0],
+            Step::Solids => "The solids",
+        }
+    }
+
+    /// What a step does, and what it comes to on this drawing.
+    pub fn account(&self, step: Step) -> String {
+        let loose = self.edges.iter().filter(|(_, is_kept)| !is_kept).count();
+        match step {
+            Step::Points => format!(
+                "A corner of the part shows in every view, on the same projectors. Points in space \
+                 that do: {}.",
+                self.points.len()
+            ),
+            Step::Edges => format!(
+                "An edge falls on a drawn line in every view, or is seen end-on. Edges that do: {}. \
+                 Those that bound no face are dashed here, and dropped: {loose}.",
+                self.edges.len()
+            ),
+            Step::Faces => format!(
+                "Edges that close a loop on one surface bound a face, and faces that cross are cut \
+                 where they do. Candidate faces: {}.",
+                self.faces.len()
+            ),
+            Step::Cells => format!(
+                "The faces part space into cells, and a solid is a choice of cells to fill. Cells: \
+                 {}. Ways to fill them: {}. Those that do not fit the views are ghosts.",
+                self.cell_count,
+                short(&self.fillings)
+            ),
+            Step::Rule(stage) => {
+                let before = self.left(stage.checked_sub(1).map_or(Step::Cells, Step::Rule));
+                let effect = match (before, self.left(step)) {
+                    (_, None) => "Too many solids are left to count yet.".into(),
+                    (Some(before), Some(left)) if before == left => {
+                        "It removes nothing here.".into()
+                    }
+                    (Some(before), Some(left)) => {
+                        format!("It leaves {} of {}.", short(left), short(before))
+                    }
+                    (None, Some(left)) => format!("It leaves {}.", short(left)),
+                };
+                format!("{} {effect}", wording(self.stages[stage].law)[1])
+            }
+            Step::Solids if self.count == 0 => {
+                "No solid passes every rule: a line is wrong.".into()
+            }
+            Step::Solids => format!(
+                "What passes every rule has exactly these views. Solids that do: {}{}.",
+                if self.is_cut_short { "at least " } else { "" },
+                short(&self.count)
+            ),
+        }
+    }
+
+    /// Why the ghosts of a stage are no answer.
+    pub fn objection(&self, stage: usize) -> &'static str {
+        wording(self.stages[stage].law)[2]
+    }
+
+    /// The power of ten of a count, for plotting. There is none for 0.
+    pub fn magnitude(count: &Count) -> Option<f64> {
+        let digits = count.to_string();
+        let lead: f64 = format!("0.{digits:.15}").parse().ok()?;
+        (lead > 0.0).then(|| lead.log10() + digits.len() as f64)
+    }
+}
+
+/// A count in few letters.
+pub(crate) fn short(count: &Count) -> String {
+    let digits = count.to_string();
+    match digits.len() {
+        ..=9 => count.grouped(),
+        length => format!("{}.{}e{}", &digits[..1], &digits[1..2], length - 1),
+    }
+}
+
+/// A rule's name, the rule, and what is wrong with a ghost that breaks it.
+fn wording(law: Law) -> [&'static str; 3] {
+    match law {
+        Law::Closed => [
+            "Two faces an edge",
+            "Exactly two faces meet at each edge of a real part.",
+            "Four faces meet at the marked edge, where the part would be infinitely thin.",
+        ],
+        Law::Uncrossed => [
+            "No crossing faces",
+            "Where candidate faces cross, the views have no line, so there can be no edge.",
+            "It has a corner along the marked edge, which not every view shows.",
+        ],
+        Law::Explained => [
+            "Every line is used",
+            "Each drawn line needs an edge or an outline behind it.",
+            "It has no edge behind the marked line.",
+        ],
+        Law::InSight => [
+            "Solid lines show",
+            "Nothing may stand in front of the nearest edge of a solid line.",
+            "It hides the edge behind the marked line, which would then be dashed.",
+        ],
+        Law::Hidden => [
+            "Dashed lines hide",
+            "A face must stand in front of every edge of a dashed line.",
+            "Its edge at the marked line is in sight, so the line would be solid.",
+        ],
+        Law::Blank => [
+            "No line is lacking",
+            "Where nothing is drawn there is no outline, and a section is hatched only in material.",
+            "Its view would differ at the marked place.",
+        ],
+        Law::OnePiece => [
+            "One piece",
+            "A part holds together through its faces.",
+            "It falls into separate pieces.",
+        ],
+    }
+}
