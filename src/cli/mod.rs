@@ -1,5 +1,6 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
+mod batch;
 mod dims;
 mod mark;
 mod outcome;
@@ -33,6 +34,8 @@ struct Arguments {
 enum Command {
     /// Find every solid that fits a drawing
     Solve(solve::Arguments),
+    /// Solve many drawings, or a folder of them, and give a table of the results
+    Batch(batch::Arguments),
     /// Show how a drawing is read: its views, and the roles of its lines
     Read(read::Arguments),
     /// Check the dimensions of a sketch or a drawing
@@ -55,6 +58,7 @@ pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
+        Some(Command::Batch(arguments)) => batch::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
         Some(Command::Dims(arguments)) => dims::run(&arguments),
         Some(Command::Prove(arguments)) => prove::run(&arguments),

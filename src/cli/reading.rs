@@ -12,6 +12,7 @@ use crate::drawing::{
     ViewName,
 };
 use crate::geometry::{Curve2, Point2};
+use crate::support::FileError;
 
 const VIEW_FILES: &str = "One file a view";
 const READING: &str = "Reading the drawing";
@@ -85,6 +86,10 @@ struct Auto<T>(Option<T>);
 impl DrawingArguments {
     /// The sheet, and the settings to read it with.
     pub fn open(&self) -> Result<(Sheet, Settings), Failure> {
+        if let Some(folder) = self.sheet.as_ref().filter(|path| path.is_dir()) {
+            let cause = "is a folder, not a file; `trivue batch` solves all the drawings in one";
+            return Err(FileError::new(folder, cause).into());
+        }
         self.flags.open(self.sheet.clone())
     }
 }

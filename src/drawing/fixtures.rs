@@ -3,7 +3,7 @@
 use super::{Drawing, Side, Stroke, Style, View};
 use crate::geometry::{Curve2, Point2, fractions};
 
-pub(super) fn line(from: [f64; 2], to: [f64; 2], style: Style) -> Stroke {
+pub(crate) fn line(from: [f64; 2], to: [f64; 2], style: Style) -> Stroke {
     Stroke::new(Curve2::Line { from: from.into(), to: to.into() }, style)
 }
 
@@ -13,7 +13,7 @@ fn outline(corners: &[[f64; 2]]) -> Vec<Stroke> {
 }
 
 /// 60 by 40 by 30, with one upper edge bevelled and a hole of radius 8 from front to back.
-pub(super) fn drilled_block() -> Drawing {
+pub(crate) fn drilled_block() -> Drawing {
     let mut front = outline(&[[0.0, 0.0], [60.0, 0.0], [60.0, 18.0], [44.0, 30.0], [0.0, 30.0]]);
     front.push(Stroke::new(Curve2::circle(Point2::new(20.0, 14.0), 8.0), Style::Solid));
     let across = |x, style| line([x, 0.0], [x, 40.0], style);
@@ -36,7 +36,7 @@ pub(super) fn drilled_block() -> Drawing {
 
 /// The same views and cuts, and each line of either lies on one of its style in the other.
 #[track_caller]
-pub(super) fn assert_same(read: &Drawing, meant: &Drawing, within: f64) {
+pub(crate) fn assert_same(read: &Drawing, meant: &Drawing, within: f64) {
     assert_eq!(read.views.len(), meant.views.len());
     for (read, meant) in read.views.iter().zip(&meant.views) {
         assert!((read.frame.towards - meant.frame.towards).norm() < 1e-9, "{:?}", read.side());

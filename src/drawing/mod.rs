@@ -7,7 +7,7 @@ mod captions;
 pub(crate) mod drafting;
 mod files;
 #[cfg(test)]
-mod fixtures;
+pub(crate) mod fixtures;
 mod linework;
 mod page;
 mod reading;

@@ -6,6 +6,8 @@ mod names;
 mod panels;
 mod spline;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use super::contacts::{Chain, Contacts, chains, median, open_ends};
 use super::sorting::Sorted;
-use super::{Note, counted};
+use super::{Hunch, Note, counted};
 use crate::drawing::Role;
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
@@ -20,7 +20,7 @@ struct Gap {
 }
 
 /// Makes each run of dashes one line, and tells the usual gap if there are any.
-pub(super) fn join(sorted: &mut Sorted) -> Option<f64> {
+pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<f64> {
     let marks = sorted.of_part();
     let (gaps, loose) = gaps(&marks, sorted);
     let usual = median(gaps.iter().filter(|gap| gap.is_open).map(|gap| gap.width))?;
@@ -44,7 +44,10 @@ pub(super) fn join(sorted: &mut Sorted) -> Option<f64> {
     let is_lone = |&mark: &usize| {
         sorted.roles[mark] == Role::Visible && sorted.curves[mark].length() <= 1.05 * dash
     };
-    let lone: Vec<usize> = loose.into_iter().filter(is_lone).collect();
+    // One that is just a dash long looks like any short edge.
+    let is_dash_long = |&mark: &usize| sorted.curves[mark].length() > 0.98 * dash;
+    let doubtful = marks.into_iter().filter(|_| hunch == Hunch::Untidy).filter(is_dash_long);
+    let lone: Vec<usize> = loose.into_iter().chain(doubtful).filter(is_lone).collect();
     sorted.assign(lone, Role::Hidden);
     let text = format!("Joined separate dashes into {}.", counted(places.len(), "line"));
     sorted.healed.push(Note { text, places });

@@ -5,18 +5,20 @@ use std::cmp::Reverse;
 use super::islands::{self, Island};
 use super::layout::{self, Naming, Seat};
 use super::sorting::Sorted;
-use super::{counted, labels};
-use crate::drawing::{Panel, Pattern, Projection, Role, Settings, Sheet, Side, ViewName};
+use super::{counted, labels, panels};
+use crate::drawing::{Pattern, Projection, Role, Settings, Sheet, Side};
 use crate::geometry::{Bounds2, Curve2};
 use crate::support::FileError;
 
-/// Curves touch when their boxes come within these shares of their sizes: first for a tidy
-/// drawing, then for one with gaps at its corners.
-const REACHES: [f64; 2] = [1e-4, 0.01];
+/// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
+/// gaps at corners, and then so as to part views that stand very close.
+pub(super) const REACHES: [f64; 2] = [0.01, 1e-4];
+/// An island that is thinner than this share of its length is a stray line.
+const SLIVER: f64 = 1e-3;
 /// A last resort, for a part in separate pieces.
 const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
 /// A border, a margin and a trimming line.
-const MAX_FRAMES: usize = 3;
+pub(super) const MAX_FRAMES: usize = 3;
 /// Views are among the largest things on a sheet.
 const MAX_CANDIDATES: usize = 24;
 
@@ -29,9 +31,9 @@ pub(super) struct Found {
     pub islands: Vec<Island>,
     /// Likeliest first, and all of the same islands.
     pub namings: Vec<Naming>,
-    frame: Vec<usize>,
+    pub frame: Vec<usize>,
     /// Of two findings on one sheet, the one with more is better.
-    weight: f64,
+    pub weight: f64,
 }
 
 pub(super) fn find(
@@ -42,7 +44,7 @@ pub(super) fn find(
     let found = if !settings.views.is_empty() {
         in_boxes(settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
     } else if !sheet.panels.is_empty() {
-        in_panels(sheet, settings, sorted)?
+        panels::find(sheet, settings, sorted)?
     } else {
         let found = on_sheet(sheet, settings, sorted, &REACHES);
         let found = found.or_else(|| by_recasting_a_layer(sheet, settings, sorted));
@@ -89,7 +91,14 @@ fn set_the_rest_aside(found: &Found, sorted: &mut Sorted) {
 fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &Sorted, reaches: &[f64]) -> Option<Found> {
     let marks = sorted.of_part();
     let groups = reaches.iter().map(|&reach| islands::touching(&marks, &sorted.curves, reach));
-    heaviest(groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups)))
+    let mut all =
+        groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups));
+    let first = all.next()?;
+    if first.namings[0].seats.len() >= 3 {
+        Some(first)
+    } else {
+        heaviest([first].into_iter().chain(all))
+    }
 }
 
 /// When no views show, one layer may have guide lines that tie them together, or hold the part
@@ -150,9 +159,9 @@ fn within_frames(
 }
 
 /// The islands that could be views, largest first.
-fn candidates(groups: Vec<Island>) -> Vec<Island> {
+pub(super) fn candidates(groups: Vec<Island>) -> Vec<Island> {
     let mut islands = islands::merged(groups);
-    islands.retain(|island| island.area() > 0.0);
+    islands.retain(|island| island.bounds.size().min() > SLIVER * island.bounds.size().max());
     islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
     islands.truncate(MAX_CANDIDATES);
     islands
@@ -185,7 +194,7 @@ fn among(
 }
 
 /// A ruled island with lettering in it is more likely a table than a view.
-fn area_as_view(island: &Island, sheet: &Sheet, curves: &[Curve2]) -> f64 {
+pub(super) fn area_as_view(island: &Island, sheet: &Sheet, curves: &[Curve2]) -> f64 {
     let texts = sheet.texts.iter().filter(|text| island.bounds.contains(text.center())).count();
     island.area() * if texts > 1 && island.is_ruled(curves) { 0.1 } else { 1.0 }
 }
@@ -220,7 +229,7 @@ fn agreement(naming: &Naming, names: &[(usize, Side)]) -> usize {
     naming.seats.iter().filter(|seat| names.contains(&(seat.island, seat.side))).count()
 }
 
-fn upright(names: &[(usize, Side)], settings: &Settings) -> Naming {
+pub(super) fn upright(names: &[(usize, Side)], settings: &Settings) -> Naming {
     let mut seats: Vec<Seat> = names.iter().map(|&(at, side)| Seat::upright(at, side)).collect();
     seats.sort_by_key(|seat| seat.side);
     Naming { projection: settings.projection.unwrap_or_default(), seats, assumed: None }
@@ -232,12 +241,12 @@ fn sorted_islands(naming: &Naming) -> Vec<usize> {
     islands
 }
 
-fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
+pub(super) fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
     islands.iter().map(|island| island.bounds).collect()
 }
 
 /// The lines of the part that lie wholly in a box, give or take a rounding.
-fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
+pub(super) fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
     let bounds = bounds.grown(1e-6 * bounds.size().max());
     let mut marks = sorted.of_part();
     marks.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| bounds.contains(at)));
@@ -261,77 +270,4 @@ fn in_boxes(settings: &Settings, sorted: &Sorted) -> Result<Found, String> {
     laid_out.retain(|naming| agreement(naming, &names) == names.len());
     let naming = laid_out.into_iter().next().unwrap_or_else(|| upright(&names, settings));
     Ok(Found { islands, namings: vec![naming], ..Found::default() })
-}
-
-/// One file a view: the files may or may not have frames, and a side view may be either.
-fn in_panels(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, FileError> {
-    let mut depths = (0..=MAX_FRAMES).map(|depth| {
-        let mut found = Found::default();
-        for panel in &sheet.panels {
-            found.islands.push(view_in(panel, sheet, sorted, depth, &mut found.frame)?);
-        }
-        found.namings = panel_namings(&sheet.panels, &boxes_of(&found.islands), settings);
-        Ok(found)
-    });
-    let mut agrees = |found: &Found| {
-        let is_titled =
-            |island: &Island| area_as_view(island, sheet, &sorted.curves) < island.area();
-        let boxes = boxes_of(&found.islands);
-        let are_frames = found.islands.iter().all(is_titled)
-            && boxes.iter().all(|one| (one.size() - boxes[0].size()).amax() < 1e-6 * one.size().x);
-        !are_frames && layout::sizes_agree(&found.namings[0].seats, &boxes)
-    };
-    let outermost: Result<Found, FileError> = depths.next().unwrap_or_else(|| Err(no_views(sheet)));
-    let outermost = outermost?;
-    if agrees(&outermost) {
-        return Ok(outermost);
-    }
-    Ok(depths.flatten().find(&mut agrees).unwrap_or(outermost))
-}
-
-/// The likeliest view in a file, once up to `depth` frames are off.
-fn view_in(
-    panel: &Panel,
-    sheet: &Sheet,
-    sorted: &Sorted,
-    depth: usize,
-    frame: &mut Vec<usize>,
-) -> Result<Island, FileError> {
-    let curves = &sorted.curves;
-    let mut groups = islands::touching(&marks_within(panel.bounds, sorted), curves, REACHES[1]);
-    let peeled = std::iter::from_fn(|| islands::peel_frame(&mut groups, curves));
-    frame.extend(peeled.take(depth).flat_map(|island| island.marks));
-    let area = |island: &Island| area_as_view(island, sheet, curves);
-    let view = candidates(groups).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
-    view.ok_or_else(|| FileError::new(&panel.file, "has no outline of a part in it"))
-}
-
-fn panel_namings(panels: &[Panel], boxes: &[Bounds2], settings: &Settings) -> Vec<Naming> {
-    let is_free = |side: &Side| panels.iter().all(|panel| panel.name != ViewName::Of(*side));
-    let mut sides: Vec<Side> = [Side::Right, Side::Left].into_iter().filter(is_free).collect();
-    if settings.projection == Some(Projection::First) {
-        sides.reverse();
-    }
-    let has_either = panels.iter().any(|panel| panel.name == ViewName::EitherSide);
-    let naming = |either: Side| {
-        let side = |panel: &Panel| if let ViewName::Of(side) = panel.name { side } else { either };
-        let names: Vec<(usize, Side)> = panels.iter().map(side).enumerate().collect();
-        let assumed = has_either.then(|| format!("The side view is from the {}.", either.name()));
-        Naming { assumed, ..upright(&names, settings) }
-    };
-    let sides = if has_either { sides } else { vec![Side::Right] };
-    sides.into_iter().flat_map(|side| with_sides_turned(naming(side), boxes)).collect()
-}
-
-/// A side view that was cut from beside the top view lies on its side.
-fn with_sides_turned(naming: Naming, boxes: &[Bounds2]) -> Vec<Naming> {
-    let turned = |quarter_turns: i8| {
-        let mut turned = naming.clone();
-        let sides =
-            turned.seats.iter_mut().filter(|seat| matches!(seat.side, Side::Right | Side::Left));
-        sides.for_each(|seat| seat.quarter_turns = quarter_turns);
-        turned
-    };
-    let agrees = |naming: &Naming| layout::sizes_agree(&naming.seats, boxes);
-    if !agrees(&naming) && agrees(&turned(1)) { vec![turned(1), turned(-1)] } else { vec![naming] }
 }

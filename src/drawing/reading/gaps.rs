@@ -58,42 +58,66 @@ fn span(lines: &[&Curve2]) -> Curve2 {
     }
 }
 
-/// Moves each end that is more than `touch` from all else to the nearest meeting within `reach`,
-/// and tells where on the sheet. A dashed line may also grow by a `dash_gap`.
-pub(super) fn close(view: &mut View, touch: f64, reach: f64, dash_gap: f64) -> Vec<Point2> {
-    if reach == 0.0 && dash_gap == 0.0 {
+/// Which ends to move, and how far.
+pub(super) struct Limits {
+    /// An end this close to another curve meets it.
+    pub touch: f64,
+    pub reach: f64,
+    /// A dashed line may grow by this much too.
+    pub dash_gap: f64,
+    /// So many ends are off that one which lies along another curve has likely overshot.
+    pub is_habit: bool,
+}
+
+/// Moves each end that meets nothing to the nearest meeting, and tells where on the sheet.
+pub(super) fn close(view: &mut View, limits: &Limits) -> Vec<Point2> {
+    if limits.reach == 0.0 && limits.dash_gap == 0.0 {
         return Vec::new();
     }
+    merge_lines(view, 2.0 * limits.touch);
     let before = view.strokes.clone();
     let contacts = Contacts::new(before.iter().map(|stroke| &stroke.curve).enumerate());
     let mut places = Vec::new();
-    for (index, stroke) in view.strokes.iter_mut().enumerate().filter(|(_, one)| one.slack == 0.0) {
-        let growth = if stroke.style == Style::Dashed { 1.1 * dash_gap } else { 0.0 };
-        let far = reach.max(growth);
-        for (side, (end, out)) in open_ends(&before[index].curve).into_iter().enumerate() {
-            let near: Vec<_> =
-                contacts.at(end, 1.5 * far).filter(|&(other, _)| other != index).collect();
-            if near.iter().any(|&(other, curve)| curve.distance(end) <= touch + before[other].slack)
-            {
-                continue;
-            }
-            let meetings =
-                near.iter().flat_map(|(_, other)| meetings(&stroke.curve, end, other, far, touch));
-            let step = |meeting: &Point2| (meeting - end).dot(&out);
-            let allowed = -reach.min(0.4 * stroke.curve.length())..=far;
-            // A dash never overshoots, so it grows if it can.
-            let cost = |at: &Point2| {
-                if growth > 0.0 && step(at) < 0.0 { far - step(at) } else { step(at).abs() }
-            };
-            let meetings =
-                meetings.filter(|at| (at - end).norm() <= far && allowed.contains(&step(at)));
-            if let Some(meeting) = meetings.min_by(|a, b| cost(a).total_cmp(&cost(b))) {
-                move_end(&mut stroke.curve, side, meeting);
+    for (index, stroke) in before.iter().enumerate().filter(|(_, one)| one.slack == 0.0) {
+        let growth = if stroke.style == Style::Dashed { 1.1 * limits.dash_gap } else { 0.0 };
+        for (side, end) in open_ends(&stroke.curve).into_iter().enumerate() {
+            let near = contacts.at(end.0, 1.5 * limits.reach.max(growth));
+            let near: Vec<&Stroke> =
+                near.filter(|&(at, _)| at != index).map(|(at, _)| &before[at]).collect();
+            if let Some(meeting) = better_end(&stroke.curve, end, &near, growth, limits) {
+                move_end(&mut view.strokes[index].curve, side, meeting);
                 places.push(view.sheet_from_view * meeting);
             }
         }
     }
     places
+}
+
+fn better_end(
+    own: &Curve2,
+    (end, out): (Point2, Vector2),
+    near: &[&Stroke],
+    growth: f64,
+    limits: &Limits,
+) -> Option<Point2> {
+    let touches = |other: &&&Stroke| other.curve.distance(end) <= limits.touch + other.slack;
+    let runs_along = |Stroke { curve, .. }: &&Stroke| {
+        curve.tangent(curve.nearest(end)).perp(&out).abs() < GRAZING
+            && curve.ends().iter().all(|other| (other - end).norm() > limits.touch)
+    };
+    if near.iter().filter(touches).any(|other| !(limits.is_habit && runs_along(other))) {
+        return None;
+    }
+    let far = limits.reach.max(growth);
+    let step = |meeting: &Point2| (meeting - end).dot(&out);
+    let allowed = -limits.reach.min(0.4 * own.length())..=far;
+    // A dash never overshoots, so it grows if it can.
+    let cost = |at: &Point2| {
+        if growth > 0.0 && step(at) < -limits.touch { far - step(at) } else { step(at).abs() }
+    };
+    let all = near.iter().flat_map(|other| meetings(own, end, &other.curve, far, limits.touch));
+    let all = all.filter(|at| (at - end).norm() <= far && allowed.contains(&step(at)));
+    all.min_by(|a, b| cost(a).total_cmp(&cost(b))).filter(|at| step(at).abs() > limits.touch)
 }
 
 /// Where a curve, carried on past an end, meets another that may stop short itself.
@@ -103,7 +127,7 @@ fn meetings(own: &Curve2, end: Point2, other: &Curve2, reach: f64, touch: f64) -
     let is_steep = |at: Point2| direction(&own, at).perp(&direction(&longer, at)).abs() > GRAZING;
     let mut all = own.crossings(&longer, 1e-3 * touch);
     all.retain(|&at| is_steep(at));
-    // Curves that run on from each other meet at the other's end; two lines meet half way.
+    // Curves that run on from each other meet at the other's end.
     let near_ends =
         other.ends().into_iter().filter(|&at| !is_steep(at) && own.distance(at) <= 2.0 * touch);
     all.extend(

@@ -2,9 +2,9 @@
 
 use super::contacts::{Contacts, open_ends};
 use super::placing::{direction_of, key_points, miss};
-use super::{Hunch, Note, counted, gaps, rounded, snapping};
+use super::{Hunch, Note, counted, gaps, placing, rounded, snapping, tangents};
 use crate::drawing::{Stroke, View};
-use crate::geometry::{Curve2, Vector2, finest_tolerance};
+use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 
 /// No line is shaken sideways by more than this share of the part's size.
 const SHAKE: f64 = 3e-3;
@@ -29,68 +29,103 @@ pub(super) struct Doubts {
     pub hunch: Hunch,
 }
 
+/// How untidy a drawing is.
+struct Untidiness {
+    /// How far points are off sideways.
+    noise: f64,
+    /// How wide the gaps are that should be closed.
+    reach: f64,
+}
+
 /// Heals the principal views, and gives the tolerance that they then need.
 pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let finest = finest_tolerance(size);
-    let (noise, reach) = match (doubts.asked, doubts.hunch) {
-        (Some(asked), _) => (asked.min(0.1 * size) / 2.0, asked.min(0.1 * size)),
-        (None, Hunch::Literal) => (0.0, 0.0),
-        (None, _) => measure(views, size, doubts),
+    let given = doubts.asked.or((doubts.hunch == Hunch::Literal).then_some(0.0));
+    let given = given
+        .map(|length| length.min(HABIT * size))
+        .map(|reach| Untidiness { noise: reach / 2.0, reach });
+    let is_measured = given.is_none();
+    let Untidiness { mut noise, reach } = given.unwrap_or_else(|| measure(views, size, doubts));
+    let limits = gaps::Limits {
+        touch: finest.max(noise),
+        reach,
+        dash_gap: doubts.dash_gap,
+        is_habit: reach >= HABIT * size,
     };
-    let noise = if noise > finest / 4.0 { noise } else { 0.0 };
-    let mut closed = Vec::new();
-    for view in views.iter_mut() {
-        if noise > 0.0 || reach > 0.0 {
-            gaps::merge_lines(view, finest.max(2.0 * noise));
-        }
-        closed.extend(gaps::close(view, finest.max(noise), reach, doubts.dash_gap));
+    notes.extend(close_gaps(views, &limits));
+    if is_measured {
+        noise = noise.max(disagreement(views, size, doubts));
     }
-    if !closed.is_empty() {
-        let text =
-            format!("Closed a gap or trimmed an overshoot at {}.", counted(closed.len(), "end"));
-        notes.push(Note { text, places: closed });
+    let mut needed = 0.0;
+    if noise > finest / 2.0 {
+        notes.extend(snap(views, noise, finest));
+        needed = if is_square(views) { 0.0 } else { 2.0 * noise };
     }
-    if noise > 0.0 {
-        let (places, farthest) = snapping::snap(views, noise);
-        let count = counted(places.len(), "point");
-        let text =
-            format!("Moved {count} by up to {} mm, so that the views agree.", rounded(farthest));
-        notes.extend((farthest > finest).then_some(Note { text, places }));
-    }
-    let needed =
-        if views.iter().flat_map(|view| &view.strokes).all(is_square) { 0.0 } else { 2.0 * noise };
     finest.max(doubts.asked.unwrap_or(needed))
 }
 
-/// Snapping makes level and upright lines exact. Slopes and curves stay as shaky as they were.
-fn is_square(stroke: &Stroke) -> bool {
-    matches!(stroke.curve, Curve2::Line { from, to } if from.x == to.x || from.y == to.y)
+fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
+    let places: Vec<Point2> = views.iter_mut().flat_map(|view| gaps::close(view, limits)).collect();
+    if places.is_empty() {
+        return None;
+    }
+    // An overshoot may have been the edge of a view's box.
+    placing::align(views);
+    let text = format!("Closed a gap or trimmed an overshoot at {}.", counted(places.len(), "end"));
+    Some(Note { text, places })
 }
 
-/// How far points are off sideways, and how wide the gaps are that should be closed.
-fn measure(views: &[View], size: f64, doubts: &Doubts) -> (f64, f64) {
-    let (finest, is_loose) = (finest_tolerance(size), doubts.hunch == Hunch::Untidy);
+fn snap(views: &mut [View], noise: f64, finest: f64) -> Option<Note> {
+    views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
+    let (places, farthest) = snapping::snap(views, noise);
+    views.iter_mut().for_each(|view| tangents::make_exact(view, 3.0 * noise));
+    let (count, length) = (counted(places.len(), "point"), rounded(farthest));
+    let text = format!("Moved {count} by up to {length} mm, so that the views agree.");
+    (farthest > finest).then_some(Note { text, places })
+}
+
+/// Snapping makes level and upright lines exact. Slopes and curves stay as shaky as they were.
+fn is_square(views: &[View]) -> bool {
+    let mut curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
+    curves.all(|curve| matches!(curve, Curve2::Line { from, to } if (to - from).amin() <= 1e-12 * (to - from).amax()))
+}
+
+/// What each view tells by itself.
+fn measure(views: &[View], size: f64, doubts: &Doubts) -> Untidiness {
+    let finest = finest_tolerance(size);
     let gaps: Vec<f64> =
         views.iter().flat_map(|view| end_gaps(view, finest, HABIT * size)).collect();
-    let closable = gaps.iter().filter(|gap| gap.is_finite()).count();
-    let is_habit = closable >= 4 && 3 * closable >= 2 * gaps.len();
-    let reach = size * if is_habit || is_loose { HABIT } else { SLIP };
-    let tiny = ROUNDING * size;
-    let known = 2.0 * doubts.precision.max(doubts.fit_error);
-    let skews = skews(views, size);
-    let misses = misses(views, if is_loose { SHAKE * size } else { tiny.max(known) });
-    // A true slope or a true step can be slight, but most lines of a drawing are not like that.
-    let widespread = |errors: &[f64]| {
-        let is_common = 4 * errors.iter().filter(|&&error| error > finest).count() >= errors.len();
-        largest(errors, if is_common || is_loose { f64::INFINITY } else { known })
-    };
-    let is_slanted = !views.iter().flat_map(|view| &view.strokes).all(is_square);
-    let rounding = if is_slanted { doubts.precision } else { 0.0 };
-    let noise =
-        [widespread(&skews), widespread(&misses), largest(&gaps, tiny.max(known)), rounding];
-    let noise = largest(&noise, f64::INFINITY).max(if is_loose { tiny } else { 0.0 });
-    (noise, if largest(&gaps, reach) > 0.0 { reach } else { 0.0 })
+    let wide = gaps.iter().filter(|&&gap| gap > ROUNDING * size && gap.is_finite()).count();
+    let open = gaps.iter().filter(|gap| gap.is_infinite()).count();
+    let is_habit = wide >= 4 && wide >= 2 * open;
+    let reach = size * if is_habit || doubts.hunch == Hunch::Untidy { HABIT } else { SLIP };
+    let rounding = if is_square(views) { 0.0 } else { doubts.precision };
+    let cracks = if is_habit { 0.0 } else { largest(&gaps, doubts.known().max(ROUNDING * size)) };
+    let noise = doubts.widespread(&skews(views, size), finest).max(rounding).max(cracks);
+    let is_due = is_habit || noise > ROUNDING * size || largest(&gaps, reach) > noise;
+    Untidiness { noise, reach: if is_due { reach } else { 0.0 } }
+}
+
+/// How far the views are from agreeing on the coordinates that they share.
+fn disagreement(views: &[View], size: f64, doubts: &Doubts) -> f64 {
+    let reach = size * if doubts.hunch == Hunch::Untidy { SHAKE } else { ROUNDING };
+    doubts.widespread(&misses(views, reach.max(doubts.known())), finest_tolerance(size))
+}
+
+impl Doubts {
+    /// Errors up to this need no other proof.
+    fn known(&self) -> f64 {
+        2.0 * self.precision.max(self.fit_error)
+    }
+
+    /// The largest of some errors, if they are errors. A true slope or a true step can be slight,
+    /// but most lines of a drawing are not like that.
+    fn widespread(&self, errors: &[f64], finest: f64) -> f64 {
+        let count = errors.iter().filter(|&&error| error > finest).count();
+        let is_shaky = (count >= 4 && 3 * count >= errors.len()) || self.hunch == Hunch::Untidy;
+        largest(errors, if is_shaky { f64::INFINITY } else { self.known() })
+    }
 }
 
 fn largest(errors: &[f64], limit: f64) -> f64 {

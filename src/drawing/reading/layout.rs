@@ -78,7 +78,8 @@ pub(super) fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
     if most(&by_size) >= Some(3) {
         return by_size;
     }
-    let by_edge = all(Fit::Edge);
+    let mut by_edge = all(Fit::Edge);
+    by_edge.retain(|naming| naming.seats.len() <= 3);
     if most(&by_edge) > most(&by_size) { by_edge } else { by_size }
 }
 
@@ -147,7 +148,8 @@ fn neighbours(boxes: &[Bounds2], from: Bounds2, step: Vector2, fit: Fit) -> Vec<
         let same_size = (low - high).abs() <= margin && way[across].abs() < 0.6 * way.dot(&step);
         let same_edge = low.abs().min(high.abs()) <= margin / 10.0
             && widths[0].min(widths[1]) > 0.5 * widths[0].max(widths[1]);
-        let fits = gap > 0.0 && (same_size || (fit == Fit::Edge && same_edge));
+        let near_edges = low.abs().max(high.abs()) <= 2.0 * margin;
+        let fits = gap > 0.0 && (same_size || (fit == Fit::Edge && (same_edge || near_edges)));
         fits.then(|| gap + 10.0 * way[across].abs())
     };
     let mut near: Vec<(usize, f64)> =

@@ -4,16 +4,19 @@
 //! in the part's coordinates (`placing`), and make them tidy (`smoothing`, `healing`).
 
 mod added;
-mod clutter;
 mod contacts;
 mod dashes;
+mod dimensions;
+mod facets;
 mod finding;
 mod fitting;
 mod gaps;
+mod hatching;
 mod healing;
 mod islands;
 mod labels;
 mod layout;
+mod panels;
 mod placing;
 mod regions;
 mod scale;
@@ -21,6 +24,9 @@ mod sections;
 mod smoothing;
 mod snapping;
 mod sorting;
+mod tangents;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
@@ -187,6 +193,7 @@ impl<'a> Survey<'a> {
         });
         let mut assumed = [&self.sheet.warnings[..], &scale.assumed, &self.sorted.assumed].concat();
         assumed.extend(naming.assumed.iter().cloned().chain(cuts));
+        assumed.extend(self.hunch.excuse().map(String::from));
         assumed.extend(Self::about_hidden_lines(hidden_lines).map(String::from));
         Reading {
             drawing,
@@ -231,6 +238,22 @@ impl<'a> Survey<'a> {
                 "Hidden edges are taken to be left out, so a hole goes through unless a view \
                  says otherwise.",
             ),
+        }
+    }
+}
+
+impl Hunch {
+    /// What the user should know of a reading that rests on it.
+    fn excuse(self) -> Option<&'static str> {
+        match self {
+            Self::None | Self::FaintIsHidden => None,
+            Self::Untidy => Some("As drawn it has no solid, so near misses are taken as slips."),
+            Self::Curves => Some(
+                "As drawn it has no solid, so polygons and splines that are nearly arcs are taken as arcs.",
+            ),
+            Self::Literal => {
+                Some("Tidied up it has no solid, so every line is taken just as it is drawn.")
+            }
         }
     }
 }

@@ -78,9 +78,10 @@ fn marked_height(survey: &Survey, section: &View, views: &[View]) -> Option<f64>
     let letters: Vec<&Text> = survey.sheet.texts.iter().filter(is_letter).take(64).collect();
     let [low, high] = depth_range(section, views)?;
     let mut best: Option<(f64, f64)> = None;
-    let may_mark =
-        |role| matches!(role, Role::Cut | Role::Centre | Role::Other | Role::Construction);
-    for (mark, role) in marks_of(survey, may_mark) {
+    let may_mark = |role| !matches!(role, Role::Visible | Role::Hidden | Role::Frame | Role::Hatch);
+    // A mark with an arrow on it may have been taken for a dimension, but the file says otherwise.
+    for (mark, role) in marks_of(survey, may_mark).filter(|(mark, _)| mark.role != Role::Dimension)
+    {
         let to_letter = |end: Point2| {
             let gaps = letters.iter().map(|text| (text.center() - end).norm() / text.height);
             gaps.fold(f64::INFINITY, f64::min)

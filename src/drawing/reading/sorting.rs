@@ -1,7 +1,7 @@
 //! Gives every curve a role: by its pen, then by its looks, then by what the user says.
 
 use super::contacts::Contacts;
-use super::{Hunch, Note, clutter, dashes};
+use super::{Hunch, Note, dashes, dimensions, hatching};
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, fractions};
 
@@ -43,9 +43,9 @@ impl Sorted {
         };
         sorted.apply_corrections(sheet, settings);
         if hunch != Hunch::Literal && !sorted.is_too_dense() {
-            clutter::set_dimensions_aside(sheet, &mut sorted);
-            sorted.dash_gap = dashes::join(&mut sorted).unwrap_or(0.0);
-            clutter::set_hatching_aside(&mut sorted);
+            dimensions::set_aside(sheet, &mut sorted);
+            sorted.dash_gap = dashes::join(&mut sorted, hunch).unwrap_or(0.0);
+            hatching::set_aside(&mut sorted);
         }
         if hunch == Hunch::FaintIsHidden {
             sorted.hide_faint_lines(sheet);

@@ -82,7 +82,7 @@ fn parse(text: &str) -> Result<Document<'_>, Fault> {
         roxmltree::Error::NodesLimitReached => {
             Fault::new(format!("has more than the limit of {MAX_ENTITIES} elements"))
         }
-        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
+        _ if text.contains("<svg") && !text.contains("</svg") => {
             Fault::new("is cut short: it ends before </svg>")
         }
         _ => Fault::new(format!("is not well-formed XML: {why}")),

@@ -1,0 +1,305 @@
+//! `trivue batch`: solves many drawings at once, and gives one row for each.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::outcome::{Common, Failure, Verdict};
+use super::reading::ReadingFlags;
+use super::solids::{ExportFlags, SolidFlags, tidy};
+use crate::drawing::EXTENSIONS;
+use crate::interpret::{Count, solve_sheet};
+use crate::support::{FileError, write_atomically};
+
+#[derive(clap::Args)]
+#[command(mut_arg("export", |flag| flag.help("Write the simplest solid of each drawing into this folder")))]
+#[command(mut_arg("seconds", |flag| flag.help("Give up on a drawing after this long")))]
+pub(super) struct Arguments {
+    /// Sheets, and folders to search for DXF, DWG and SVG files
+    #[arg(value_name = "DRAWING", required = true)]
+    paths: Vec<PathBuf>,
+    /// Also write the table to this CSV file
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Solve this many drawings at a time [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    jobs: Option<u8>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    export: ExportFlags,
+    #[command(flatten)]
+    solid: SolidFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+#[derive(Serialize)]
+struct Report {
+    drawings: Vec<Row>,
+}
+
+/// Flat, so that it is a CSV record too.
+#[derive(Clone, Default, Serialize)]
+struct Row {
+    file: String,
+    status: Status,
+    count: Option<Count>,
+    /// Of the simplest solid.
+    volume: Option<f64>,
+    area: Option<f64>,
+    projection: Option<&'static str>,
+    hidden_lines: Option<&'static str>,
+    tolerance: Option<f64>,
+    exported: Option<String>,
+    /// The cause of a failure, or what was assumed and healed.
+    notes: String,
+}
+
+/// The worst of a run decides its exit code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Status {
+    Solved,
+    NoSolid,
+    Undecided,
+    #[default]
+    Error,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let files = drawings_in(&arguments.paths)?;
+    arguments.reading.source(files.first().cloned())?;
+    let report = Report { drawings: solve_all(&files, arguments)? };
+    arguments.common.print(&report)?;
+    if let Some(file) = &arguments.csv {
+        write_atomically(file, &report.csv().map_err(|why| FileError::new(file, why))?)?;
+    }
+    match report.drawings.iter().map(|row| row.status).max() {
+        Some(Status::Solved) | None => Ok(Verdict::Yes),
+        Some(Status::NoSolid) => Ok(Verdict::No),
+        Some(Status::Undecided) => Ok(Verdict::Undecided),
+        Some(Status::Error) => {
+            let (bad, all) = (report.count(Status::Error), files.len());
+            Err(Failure::Usage(format!("{bad} of {all} files had an error")))
+        }
+    }
+}
+
+/// The files as given, with each folder replaced by the drawings under it in order of name.
+fn drawings_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
+    let mut files = Vec::new();
+    for path in paths {
+        let before = files.len();
+        if path.is_dir() {
+            search(path, &mut files)
+        } else {
+            files.push(path.clone())
+        }
+        if files.len() == before {
+            return Err(FileError::new(path, "has no DXF, DWG or SVG file in it"));
+        }
+    }
+    Ok(files)
+}
+
+/// Links to folders are not followed, since they may loop. A folder that cannot be listed gets a
+/// row of its own.
+fn search(folder: &Path, files: &mut Vec<PathBuf>) {
+    let Ok(entries) = folder.read_dir() else { return files.push(folder.to_owned()) };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| {
+        path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
+    });
+    paths.sort();
+    for path in paths {
+        let extension = path.extension().unwrap_or_default();
+        if path.is_dir() && !path.is_symlink() {
+            search(&path, files);
+        } else if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            files.push(path);
+        }
+    }
+}
+
+fn solve_all(files: &[PathBuf], arguments: &Arguments) -> Result<Vec<Row>, Failure> {
+    /// As much as the main thread has, which solves a single drawing.
+    const STACK: usize = 8 << 20;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
+    let pool = pool.stack_size(STACK).build().map_err(|why| Failure::Usage(why.to_string()))?;
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} drawings, {eta} left");
+    let bar = ProgressBar::new(files.len() as u64)
+        .with_style(style.unwrap_or(ProgressStyle::default_bar()));
+    bar.tick();
+    let row = |(file, name): (&PathBuf, String)| {
+        let row = row_of(file, &name, arguments);
+        bar.inc(1);
+        row
+    };
+    let jobs = files.par_iter().zip(export_names(files)).with_max_len(1);
+    let rows = pool.install(|| jobs.map(row).collect());
+    bar.finish_and_clear();
+    Ok(rows)
+}
+
+/// Each file's stem, numbered where that would clash.
+fn export_names(files: &[PathBuf]) -> Vec<String> {
+    let mut taken = std::collections::BTreeSet::new();
+    let name = |file: &PathBuf| {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let numbered = (2..).map(|number| format!("{stem}-{number}"));
+        let mut names = std::iter::once(stem.to_string()).chain(numbered);
+        names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    };
+    files.iter().map(name).collect()
+}
+
+fn row_of(file: &Path, name: &str, arguments: &Arguments) -> Row {
+    // Not even a fault of ours in one drawing may cost the results of the rest.
+    let solved =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| solve(file, name, arguments)));
+    let failed = |status, notes| Row { status, notes, ..Row::default() };
+    let row = match solved {
+        Ok(Ok(row)) => row,
+        Ok(Err(Failure::Exhausted(limit))) => failed(Status::Undecided, limit.to_string()),
+        Ok(Err(failure)) => failed(Status::Error, failure.to_string()),
+        Err(_) => failed(Status::Error, "Trivue failed on this drawing, which is a bug".into()),
+    };
+    Row { file: file.display().to_string(), ..row }
+}
+
+fn solve(file: &Path, name: &str, arguments: &Arguments) -> Result<Row, Failure> {
+    let budget = arguments.common.budget();
+    let (sheet, settings) = arguments.reading.open(Some(file.to_owned()))?;
+    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let simplest = (solutions.count() != 0).then(|| solutions.solid(&Count::from(1))).transpose();
+    let doubt = solutions.stopped().map(|limit| limit.to_string());
+    let doubt = doubt.or(simplest.as_ref().err().map(ToString::to_string));
+    let simplest = simplest.ok().flatten();
+    let status = match (&doubt, &simplest) {
+        (Some(_), _) => Status::Undecided,
+        (None, Some(_)) => Status::Solved,
+        (None, None) => Status::NoSolid,
+    };
+    let exported = simplest.as_ref().map(|solid| arguments.export.write(solid, name));
+    let caveats = solutions.caveats().into_iter().map(|caveat| caveat.to_string());
+    let healed = reading.healed.into_iter().map(|note| note.text);
+    let notes: Vec<String> =
+        doubt.into_iter().chain(caveats).chain(reading.assumed).chain(healed).collect();
+    Ok(Row {
+        status,
+        count: Some(solutions.count()),
+        volume: simplest.as_ref().map(|solid| tidy(solid.volume())),
+        area: simplest.as_ref().map(|solid| tidy(solid.area())),
+        projection: Some(reading.drawing.projection.name()),
+        hidden_lines: Some(reading.drawing.hidden_lines.name()),
+        tolerance: Some(reading.drawing.tolerance),
+        exported: exported.transpose()?.flatten(),
+        notes: notes.join(" "),
+        ..Row::default()
+    })
+}
+
+impl Report {
+    fn count(&self, status: Status) -> usize {
+        self.drawings.iter().filter(|row| row.status == status).count()
+    }
+
+    fn csv(&self) -> Result<Vec<u8>, csv::Error> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in &self.drawings {
+            let (file, notes) = (inert(&row.file), inert(&row.notes));
+            let exported = row.exported.as_deref().map(inert);
+            writer.serialize(Row { file, notes, exported, ..row.clone() })?;
+        }
+        Ok(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+    }
+}
+
+/// A spreadsheet would run a cell that starts like a formula.
+fn inert(text: &str) -> String {
+    let is_live = text.starts_with(['=', '+', '-', '@', '\t', '\r']);
+    if is_live { format!("'{text}") } else { text.to_owned() }
+}
+
+impl Status {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Solved => "solved",
+            Self::NoSolid => "no solid",
+            Self::Undecided => "undecided",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let width = self.drawings.iter().map(|row| row.file.chars().count()).fold(7, usize::max);
+        writeln!(
+            f,
+            "{:width$}  {:9}  {:>8}  {:>14}  notes",
+            "drawing", "result", "solids", "volume, mm³"
+        )?;
+        for Row { file, status, count, volume, notes, .. } in &self.drawings {
+            let count = count.as_ref().map(ToString::to_string).unwrap_or_default();
+            let volume = volume.map(|volume| format!("{volume:.3}")).unwrap_or_default();
+            let line =
+                format!("{file:width$}  {:9}  {count:>8}  {volume:>14}  {notes}", status.words());
+            writeln!(f, "{}", line.trim_end())?;
+        }
+        let all = [Status::Solved, Status::NoSolid, Status::Undecided, Status::Error];
+        let met = all.into_iter().filter(|&status| self.count(status) > 0);
+        let totals: Vec<String> =
+            met.map(|one| format!("{}: {}", one.words(), self.count(one))).collect();
+        writeln!(f, "\n{}", totals.join("; "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::drawing::Layout;
+    use crate::drawing::fixtures::drilled_block;
+
+    #[derive(Parser)]
+    struct Line {
+        #[command(flatten)]
+        arguments: Arguments,
+    }
+
+    #[test]
+    fn a_bad_file_gets_its_row_and_does_not_stop_the_rest() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut wrong = drilled_block();
+        wrong.views[1].strokes.pop();
+        Layout::of(&wrong).page.save(&folder.path().join("inner/b.svg")).unwrap();
+        Layout::of(&drilled_block()).page.save(&folder.path().join("z.DXF")).unwrap();
+        write_atomically(&folder.path().join("a.dxf"), b"").unwrap();
+        write_atomically(&folder.path().join("notes.txt"), b"").unwrap();
+        let Line { arguments } = Line::parse_from(["batch".as_ref(), folder.path()]);
+        let rows = solve_all(&drawings_in(&arguments.paths).unwrap(), &arguments).unwrap();
+        let statuses: Vec<Status> = rows.iter().map(|row| row.status).collect();
+        assert_eq!(statuses, [Status::Error, Status::NoSolid, Status::Solved]);
+        assert!(rows[0].notes.ends_with("a.dxf: is empty"));
+        let volume = 40.0 * (60.0 * 30.0 - 96.0 - 64.0 * std::f64::consts::PI);
+        assert!((rows[2].volume.unwrap() - volume).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_file_name_is_no_formula_and_no_export_overwrites_another() {
+        let report = Report { drawings: vec![Row { file: "=1+1,a".into(), ..Row::default() }] };
+        let csv = String::from_utf8(report.csv().unwrap()).unwrap();
+        assert!(
+            csv.starts_with("file,status,count,") && csv.contains("\n\"'=1+1,a\",error,"),
+            "{csv}"
+        );
+        let files = ["a/x.dxf", "b/X.svg", "x-2.dxf"].map(PathBuf::from);
+        assert_eq!(export_names(&files), ["x", "X-2", "x-2-2"]);
+    }
+}

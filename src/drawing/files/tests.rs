@@ -1,0 +1,216 @@
+//! What each format can say, and how damaged or oversized files are refused.
+
+use std::f64::consts::PI;
+
+use super::*;
+use crate::drawing::fixtures::{assert_same, drilled_block};
+use crate::drawing::{DimensionKind, Layout, Settings, Unit};
+use crate::geometry::Point2;
+
+/// A DXF file from tags written as `code value`, with `|` between them.
+fn dxf(header: &str, tables: &str, blocks: &str, entities: &str) -> Vec<u8> {
+    let parts =
+        [("HEADER", header), ("TABLES", tables), ("BLOCKS", blocks), ("ENTITIES", entities)];
+    let tags =
+        parts.map(|(name, tags)| format!("0 SECTION|2 {name}|{tags}|0 ENDSEC|")).concat() + "0 EOF";
+    let tags = tags.split('|').filter_map(|tag| tag.trim().split_once(' '));
+    tags.flat_map(|(code, value)| format!("{code:>3}\n{value}\n").into_bytes()).collect()
+}
+
+fn entities(tags: &str) -> Vec<u8> {
+    dxf("", "", "", tags)
+}
+
+fn svg(body: &str) -> Vec<u8> {
+    let root = r#"<svg xmlns="http://www.w3.org/2000/svg" width="10cm" height="10cm" viewBox="0 0 200 200" fill="none">"#;
+    format!("{root}{body}</svg>").into_bytes()
+}
+
+fn sheet(bytes: &[u8]) -> Sheet {
+    Sheet::from_bytes("part", bytes).unwrap()
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    Sheet::from_bytes("part", bytes).unwrap_err().to_string()
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    Layout::of(&drilled_block()).page.to_bytes(Path::new(name)).unwrap()
+}
+
+#[track_caller]
+fn assert_through(curve: &Curve2, points: &[[f64; 2]]) {
+    assert!(points.iter().all(|&point| curve.distance(point.into()) < 1e-6), "{curve:?}");
+}
+
+const LINE: &str = "0 LINE|10 0|20 0|11 1|21 0";
+
+#[test]
+fn mirrored_arcs_and_bulges_bend_the_right_way() {
+    let marks = sheet(&entities(
+        "0 ARC|10 5|20 0|40 2|50 0|51 90|210 0|220 0|230 -1|\
+         0 LWPOLYLINE|70 1|10 0|20 0|42 -1|10 4|20 0|\
+         0 POLYLINE|0 VERTEX|10 0|20 0|42 1|0 VERTEX|10 4|20 0|0 SEQEND|\
+         0 ELLIPSE|10 0|20 0|11 0|21 4|40 0.5|41 0|42 1.5707963267948966|230 -1",
+    ))
+    .marks;
+    assert_through(&marks[0].curve, &[[-7.0, 0.0], [-5.0, 2.0]]);
+    assert_through(&marks[1].curve, &[[0.0, 0.0], [2.0, 2.0], [4.0, 0.0]]);
+    assert_through(&marks[2].curve, &[[2.0, 0.0]]);
+    assert_through(&marks[3].curve, &[[2.0, -2.0]]);
+    assert_through(&marks[4].curve, &[[0.0, 4.0], [2.0, 0.0]]);
+    assert!((marks[0].curve.length() - PI).abs() < 1e-9);
+}
+
+#[test]
+fn a_block_lends_its_layer_linetype_and_place() {
+    let tables = "0 LTYPE|2 L7|49 2|49 -1|0 LAYER|2 Ice|70 1|0 LAYER|2 Off|62 -7";
+    let blocks = "0 BLOCK|2 b|10 1|20 0|0 LINE|8 0|6 ByBlock|10 1|20 0|11 2|21 0|0 ENDBLK";
+    let inserts =
+        "0 INSERT|2 B|6 l7|10 10|20 0|41 3|50 90|70 2|44 5|0 INSERT|2 B|8 Ice|0 INSERT|2 B|8 Off";
+    let marks = sheet(&dxf("", tables, blocks, inserts)).marks;
+    assert_through(&marks[1].curve, &[[10.0, 5.0], [10.0, 8.0]]);
+    let roles: Vec<Role> = marks.iter().map(|mark| mark.role).collect();
+    assert_eq!(roles, [Role::Hidden, Role::Hidden, Role::Construction, Role::Construction]);
+}
+
+#[test]
+fn the_scale_is_the_dimensions_and_not_the_headers() {
+    let header = "9 $INSUNITS|70 1|9 $DIMLFAC|40 0.01";
+    let dimension = "0 DIMENSION|5 2F|3 S|70 32|1 %%c<>|13 0|23 0|14 6|24 8|50 90";
+    let own = format!("{LINE}|{dimension}|1001 ACAD|1000 DSTYLE|1002 {{|1070 144|1040 0.5|1002 }}");
+    let millimetres = |tags: &str| {
+        sheet(&dxf(header, "0 DIMSTYLE|2 S|144 2", "", tags)).millimetres(&Settings::default())
+    };
+    assert_eq!([LINE, &format!("{LINE}|{dimension}"), &own].map(millimetres), [25.4, 50.8, 12.7]);
+    let read = &sheet(&entities(&own)).dimensions[0];
+    assert!(
+        matches!(read.kind, DimensionKind::Linear { .. }) && (read.measured - 8.0).abs() < 1e-9
+    );
+    assert_eq!((read.text.as_deref(), read.handle.as_str()), (Some("Ø<>"), "2F"));
+}
+
+#[test]
+fn code_pages_line_ends_and_byte_order_marks_change_nothing() {
+    let text = dxf("9 $DWGCODEPAGE|3 ANSI_932", "", "", &format!("{LINE}|8 かくれ線"));
+    let text = String::from_utf8(text).unwrap();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let forms: [Vec<u8>; 6] = [
+        encoding_rs::SHIFT_JIS.encode(&text).0.into_owned(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        format!("\u{feff}\n{text}\n\n").into(),
+        utf16(&format!("\u{feff}{text}")),
+        text.replace("かくれ線", r"\U+304B\U+304F\U+308C\U+7DDA").into(),
+    ];
+    for form in forms {
+        assert_eq!(sheet(&form), sheet(text.as_bytes()));
+        assert_eq!(sheet(&form).marks[0].role, Role::Hidden);
+    }
+}
+
+fn in_other_formats() -> [Vec<u8>; 2] {
+    use acadrust::io::{dwg::dwg_writer::DwgWriter, dxf::DxfReader, dxf::DxfWriter};
+    let document =
+        DxfReader::from_reader(std::io::Cursor::new(sample("a.dxf"))).unwrap().read().unwrap();
+    [DxfWriter::new_binary(&document).write_to_vec(), DwgWriter::write_to_vec(&document)]
+        .map(Result::unwrap)
+}
+
+#[test]
+fn binary_dxf_and_dwg_read_like_text() {
+    for bytes in in_other_formats() {
+        assert_same(
+            &sheet(&bytes).reading(&Settings::default()).unwrap().drawing,
+            &drilled_block(),
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn svg_units_transforms_styles_and_reuse() {
+    let read = sheet(&svg(
+        r##"<style>line{stroke:#000} g > .h{stroke-dasharray:4 2} #no{display:none}</style>
+        <defs><line id="l" x2="10"/><symbol id="s" viewBox="0 0 1 1"><line x2="1"/></symbol></defs>
+        <g transform="translate(20 40) rotate(90)"><use class="h" href="#l" x="10"/></g>
+        <use href="#s" x="20" width="40" height="40"/><line id="no" x2="9"/><rect width="5" height="5"/>
+        <g stroke="red"><path d="m0 200h20a10 10 0 0 0 20 0v-20z" style="stroke-dasharray:9,1,1,1"/></g>"##,
+    ));
+    assert_eq!((read.unit, read.marks.len()), (Some(Unit::Millimetre), 6));
+    assert_through(&read.marks[0].curve, &[[10.0, 75.0], [10.0, 70.0]]);
+    assert_through(&read.marks[1].curve, &[[10.0, 100.0], [30.0, 100.0]]);
+    assert_through(&read.marks[3].curve, &[[10.0, 0.0], [15.0, -5.0], [20.0, 0.0]]);
+    assert_eq!(
+        [0, 1, 3].map(|mark| read.marks[mark].role),
+        [Role::Hidden, Role::Visible, Role::Centre]
+    );
+}
+
+#[test]
+fn an_svg_arc_takes_the_centre_that_its_flags_choose() {
+    for (flags, center, quarters) in
+        [("0 1", 0.0, 1.0), ("1 0", 0.0, 3.0), ("0 0", 10.0, 1.0), ("1 1", 10.0, 3.0)]
+    {
+        let read = sheet(&svg(&format!(r#"<path stroke="red" d="M20 0A20 20 0 {flags} 0 20"/>"#)));
+        let (at, _, [_, sweep]) = read.marks[0].curve.as_conic().unwrap();
+        assert!((at - Point2::new(center, 100.0 - center)).norm() < 1e-9, "{flags}");
+        assert!((sweep - quarters * PI / 2.0).abs() < 1e-9, "{flags}");
+    }
+}
+
+#[test]
+fn each_refusal_names_its_cause_and_place() {
+    let block =
+        |name: usize, inner: usize| format!("0 BLOCK|2 {name}|0 INSERT|2 {inner}|0 ENDBLK|");
+    let deep: String = (0..40).map(|level| block(level, level + 1)).collect();
+    let array = "0 INSERT|2 E|70 30000|71 30000";
+    let cases = [
+        (b" \n".to_vec(), "part: is empty"),
+        (b"%PDF-1.7".to_vec(), "Export the drawing"),
+        (b"\x89PNG\r\n".to_vec(), "is a picture"),
+        (b"Dear reader".to_vec(), "is not a DXF"),
+        (b"AC1024\0\0\0\0\0\0\0".to_vec(), "cannot be read as DWG"),
+        (entities("0 3DSOLID"), "has no lines in it. It holds 3D objects"),
+        (entities(LINE)[..110].to_vec(), "is cut short"),
+        (entities("0 LINE|10 nan"), "line 26: \"nan\" is not a number"),
+        (entities("0 CIRCLE|40 1e300"), "line 24: a coordinate"),
+        (entities("0 SPLINE|71 3|10 0|20 0"), "do not agree"),
+        (entities("0 INSERT|2 X"), "\"X\" is inserted but not defined"),
+        (dxf("", "", &(block(0, 1) + &block(1, 0)), "0 INSERT|2 0"), "\"0\" is inside itself"),
+        (dxf("", "", &deep, "0 INSERT|2 0"), "deeper than the limit of 32"),
+        (dxf("", "", "0 BLOCK|2 E|0 ENDBLK", array), "limit of 500000 entities"),
+        (svg(r##"<g id="a"><use href="#a"/></g>"##), "is inside itself"),
+        (svg(&("<g>".repeat(9999) + &"</g>".repeat(9999))), "deeper than the limit of 128"),
+        (svg("\n<line x1='NaN'/>"), "line 2, column 1: x1=\"NaN\" is not a number"),
+        (svg("<g>")[..100].to_vec(), "is cut short"),
+    ];
+    for (bytes, cause) in cases {
+        assert!(refusal(&bytes).contains(cause), "{cause}: {}", refusal(&bytes));
+    }
+}
+
+#[test]
+fn damaged_copies_are_read_or_refused_by_name() {
+    const WORDS: [&[u8]; 8] = [b"-", b"1e11", b"0", b"1e-300", b"\n", b"nan", b"\xff", b"99999"];
+    let mut random = fastrand::Rng::with_seed(5);
+    let [binary, _] = in_other_formats();
+    let (mut read, mut refused) = (0, 0);
+    for whole in [sample("a.dxf"), sample("a.svg"), binary] {
+        for _ in 0..250 {
+            let mut bytes = whole.clone();
+            for _ in 0..random.usize(1..4) {
+                let at = random.usize(..bytes.len() - 8);
+                bytes.splice(at..at + random.usize(..8), WORDS[random.usize(..8)].iter().copied());
+            }
+            let settings = Settings::default();
+            match Sheet::from_bytes("part", &bytes)
+                .and_then(|sheet| Ok(sheet.readings(&settings)?.count()))
+            {
+                Ok(count) => read += usize::from(count > 0),
+                Err(why) => refused += usize::from(why.to_string().starts_with("part")),
+            }
+        }
+    }
+    assert!(read + refused == 750 && read > 50 && refused > 50, "{read} read, {refused} refused");
+}

@@ -1,0 +1,186 @@
+//! Dimensions that were exploded to plain lines on the part's own layer.
+
+use super::contacts::{Contacts, median, open_ends};
+use super::counted;
+use super::sorting::Sorted;
+use crate::drawing::{Role, Sheet};
+use crate::geometry::{Curve2, Point2, Vector2, angle_of, heading};
+
+/// Lines meet an arrowhead when they come within this share of its length.
+const TOUCH: f64 = 0.03;
+/// An arrowhead is no longer than this many heights of the sheet's lettering.
+const LONGEST_ARROWHEAD: f64 = 2.5;
+
+/// An arrowhead, or the oblique tick that stands for one.
+struct Arrow {
+    tip: Point2,
+    /// From the tip to the middle of the base.
+    back: Vector2,
+    /// The lines that it is drawn with.
+    marks: Vec<usize>,
+}
+
+/// Follows each arrowhead to its dimension line, and that to its extension lines.
+pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
+    let marks = sorted.of_part();
+    let contacts = Contacts::among(&marks, &sorted.curves);
+    let known = (0..sorted.roles.len()).filter(|&mark| sorted.roles[mark].style().is_none());
+    let known = known.filter(|&mark| sorted.roles[mark] != Role::Centre);
+    let known = Contacts::among(&known.collect::<Vec<_>>(), &sorted.curves);
+    let mut arrows = filled_arrows(sheet);
+    arrows.extend(drawn_arrows(sheet, &marks, &sorted.curves, &contacts));
+    arrows.retain(|arrow| arrow.shafts(&known).is_empty() && !arrow.shafts(&contacts).is_empty());
+    let parts = arrows.iter().flat_map(|arrow| [arrow.shafts(&contacts), arrow.marks.clone()]);
+    let parts: Vec<usize> = parts.flatten().collect();
+    let mut count = sorted.assign(parts.iter().copied(), Role::Dimension);
+    let rest = sorted.of_part();
+    let contacts = Contacts::among(&rest, &sorted.curves);
+    let tips: Vec<Curve2> =
+        arrows.iter().map(|arrow| Curve2::Line { from: arrow.tip, to: arrow.tip }).collect();
+    let tips = Contacts::new(tips.iter().enumerate());
+    let loose = arrows.iter().flat_map(|arrow| arrow.loose_lines(&contacts, &tips));
+    let size = median(arrows.iter().map(|arrow| arrow.back.norm())).unwrap_or(0.0);
+    let joints = parts.iter().flat_map(|&mark| sorted.curves[mark].ends());
+    let loose: Vec<usize> =
+        loose.chain(joints.flat_map(|joint| shoulders(joint, size, &contacts))).collect();
+    count += sorted.assign(loose, Role::Dimension);
+    if count > 0 {
+        sorted
+            .assumed
+            .push(format!("Took {} at arrowheads as dimensions.", counted(count, "line")));
+    }
+}
+
+/// Whether a line ends in the open. Chained dimensions each bring their own copy of an extension
+/// line, so lines along it do not count, unless they carry on.
+fn is_open(line: &Curve2, end: Point2, reach: f64, contacts: &Contacts) -> bool {
+    let is_copy = |other: &Curve2| {
+        other.tangent(0.5).perp(&line.tangent(0.5)).abs() < 1e-3
+            && other.ends().iter().any(|at| {
+                (at - end).norm() <= reach && line.distance(other.at(0.5)) <= other.length() / 2.0
+            })
+    };
+    contacts.at(end, reach).all(|(_, other)| is_copy(other))
+}
+
+/// The short lines that lead from the end of a leader to its text.
+fn shoulders(joint: Point2, size: f64, contacts: &Contacts) -> Vec<usize> {
+    let is_shoulder = |line: &Curve2| {
+        let is_loose = |&end: &Point2| is_open(line, end, TOUCH * size, contacts);
+        matches!(line, Curve2::Line { .. })
+            && line.length() <= 12.0 * size
+            && line.ends().iter().all(is_loose)
+    };
+    contacts
+        .at(joint, TOUCH * size)
+        .filter(|(_, line)| is_shoulder(line))
+        .map(|(mark, _)| mark)
+        .collect()
+}
+
+impl Arrow {
+    /// The curves that lead into it from behind.
+    fn shafts(&self, contacts: &Contacts) -> Vec<usize> {
+        let (base, length) = (self.tip + self.back, self.back.norm());
+        let leads_in = |mark: usize, curve: &Curve2| {
+            let is_along =
+                curve.tangent(curve.nearest(base)).perp(&self.back).abs() < 0.25 * length;
+            // An edge of the part would stop neither at the arrowhead nor in the open.
+            let stops = |&(end, _): &(Point2, Vector2)| {
+                (end - self.tip).norm() <= 2.5 * length
+                    || contacts.is_free(end, mark, TOUCH * length)
+            };
+            is_along && !self.marks.contains(&mark) && open_ends(curve).iter().any(stops)
+        };
+        let near = contacts.at(base, 3.0 * TOUCH * length);
+        near.filter(|&(mark, curve)| leads_in(mark, curve)).map(|(mark, _)| mark).collect()
+    }
+
+    /// Its extension line, and a line that runs on from its tip to a centre or another tip.
+    fn loose_lines(&self, contacts: &Contacts, tips: &Contacts) -> Vec<usize> {
+        let (length, reach) = (self.back.norm(), TOUCH * self.back.norm());
+        let is_loose = |line: &Curve2| {
+            let is_open = |end: Point2| is_open(line, end, reach, contacts);
+            let is_near = |end: Point2| (end - self.tip).norm() <= 2.0 * length;
+            let is_tip = |&end: &Point2| tips.at(end, reach).next().is_some();
+            match line.tangent(0.5).perp(&self.back).abs() < 0.02 * length {
+                true => line.ends().into_iter().any(is_open) || line.ends().iter().all(is_tip),
+                false => line.ends().into_iter().any(|end| is_near(end) && is_open(end)),
+            }
+        };
+        let lines =
+            contacts.at(self.tip, reach).filter(|(_, one)| matches!(one, Curve2::Line { .. }));
+        lines.filter(|(_, line)| is_loose(line)).map(|(mark, _)| mark).collect()
+    }
+
+    /// The arrowhead with two equal barbs from a tip, if they are at an arrowhead's angle.
+    fn of_barbs(tip: Point2, [a, b]: [Vector2; 2], marks: Vec<usize>) -> Option<Self> {
+        let is_even = (a.norm() - b.norm()).abs() <= TOUCH * a.norm();
+        (is_even && (0.1..=0.8).contains(&a.angle(&b))).then(|| Self {
+            tip,
+            back: (a + b) / 2.0,
+            marks,
+        })
+    }
+}
+
+fn filled_arrows(sheet: &Sheet) -> Vec<Arrow> {
+    let outlines =
+        sheet.hatches.iter().filter(|hatch| hatch.filled).flat_map(|hatch| &hatch.outlines);
+    let arrow = |corners: &Vec<Point2>| {
+        (0..3).find_map(|at| {
+            let barbs = [1, 2].map(|step| corners[(at + step) % 3] - corners[at]);
+            Arrow::of_barbs(corners[at], barbs, Vec::new())
+        })
+    };
+    let is_triangle = |all: &&Vec<Point2>| all.len() == 3 || (all.len() == 4 && all[0] == all[3]);
+    outlines.filter(is_triangle).filter_map(arrow).collect()
+}
+
+/// Arrowheads and ticks of plain lines. Parts have such shapes too, so they count only if they
+/// are as small as the figures on the sheet.
+fn drawn_arrows(
+    sheet: &Sheet,
+    marks: &[usize],
+    curves: &[Curve2],
+    contacts: &Contacts,
+) -> Vec<Arrow> {
+    let figures =
+        sheet.texts.iter().filter(|text| text.text.contains(|l: char| l.is_ascii_digit()));
+    let Some(height) = median(figures.map(|text| text.height)) else { return Vec::new() };
+    let is_short = |curve: &Curve2| {
+        matches!(curve, Curve2::Line { .. }) && curve.length() <= LONGEST_ARROWHEAD * height
+    };
+    let mut arrows = Vec::new();
+    for &mark in marks.iter().filter(|&&mark| is_short(&curves[mark])) {
+        let (curve, reach) = (&curves[mark], TOUCH * curves[mark].length());
+        let [from, to] = curve.ends();
+        for (tip, far) in [(from, to), (to, from)] {
+            for (other, barb) in
+                contacts.at(tip, reach).filter(|&(at, one)| at > mark && is_short(one))
+            {
+                let other_far = barb.at(if barb.nearest(tip) < 0.5 { 1.0 } else { 0.0 });
+                let across = contacts.at(nalgebra::center(&far, &other_far), reach);
+                let base =
+                    across.filter(|(_, base)| base.length() <= (far - other_far).norm() + reach);
+                let all = base.map(|(base, _)| base).chain([mark, other]).collect();
+                arrows.extend(Arrow::of_barbs(tip, [far - tip, other_far - tip], all));
+            }
+        }
+        if open_ends(curve).iter().all(|&(end, _)| contacts.is_free(end, mark, reach)) {
+            arrows.extend(ticks(mark, curve));
+        }
+    }
+    arrows
+}
+
+/// A tick crosses its dimension line at 45 degrees, and that line may leave it in any of four ways.
+fn ticks(mark: usize, curve: &Curve2) -> impl Iterator<Item = Arrow> {
+    let angle = angle_of(curve.tangent(0.5)) + std::f64::consts::FRAC_PI_4;
+    let back = move |turns: u8| heading(angle + f64::from(turns) * std::f64::consts::FRAC_PI_2);
+    (0..4).map(move |turns| Arrow {
+        tip: curve.at(0.5),
+        back: back(turns) * curve.length(),
+        marks: vec![mark],
+    })
+}
