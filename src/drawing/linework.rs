@@ -75,6 +75,16 @@ impl Linework {
         self.along(piece).next().map(|stroke| self.strokes[stroke].style)
     }
 
+    /// Whether a piece is so short that the slack of a stroke beside it could account for it.
+    pub fn blurs(&self, piece: &Curve2) -> bool {
+        let middle = piece.at(0.5);
+        let half = (middle - piece.at(0.0)).norm();
+        let is_blurring = |&stroke: &usize| {
+            half <= 1.5 * self.strokes[stroke].slack && self.reaches(stroke, middle, half)
+        };
+        self.index.near(middle, 0.0).iter().any(is_blurring)
+    }
+
     pub fn touches(&self, point: Point2) -> bool {
         !self.through(point).is_empty()
     }

@@ -96,6 +96,9 @@ impl<'a> Viewer<'a> {
         let mut sightlines = Vec::new();
         for (style, piece) in drawn.chain(blank.map(|piece| (None, piece))) {
             budget.check()?;
+            if self.drawn.blurs(&piece.curve) {
+                continue;
+            }
             sightlines.push(Sightline {
                 view: self.index,
                 events: self.events(&piece),

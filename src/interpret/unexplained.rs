@@ -93,9 +93,9 @@ fn unmatched(model: &Model, drawing: &Drawing) -> Vec<Unexplained> {
             tolerance,
         );
         let ends: Vec<_> = images.strokes().iter().flat_map(|image| image.curve.ends()).collect();
-        let mut pieces =
-            Linework::new(joined(view.strokes.clone(), tolerance), tolerance).pieces(&ends);
-        pieces.retain(|piece| images.style_along(piece).is_none());
+        let drawn = Linework::new(joined(view.strokes.clone(), tolerance), tolerance);
+        let mut pieces = drawn.pieces(&ends);
+        pieces.retain(|piece| images.style_along(piece).is_none() && !drawn.blurs(&piece.curve));
         found.extend(joined(pieces, tolerance).into_iter().map(|stroke| {
             let reason = if matches!(stroke.curve, Curve2::Line { .. }) {
                 Reason::Unmatched

@@ -63,6 +63,6 @@ impl Picture {
                 (may_omit && piece.style == Style::Dashed) || drawn.style_along(&piece).is_some();
             (!fits).then_some(Mismatch { curve: piece.curve, drawn: None, due: Some(piece.style) })
         });
-        surplus.chain(missing).collect()
+        surplus.chain(missing).filter(|found| !drawn.blurs(&found.curve)).collect()
     }
 }

@@ -246,5 +246,7 @@ pub(crate) fn points_under(
             .unwrap_or_default(),
     };
     let points = places.into_iter().map(|t| curve.at(t));
-    points.filter(|&under| (frame.project(under) - point).norm() <= 2.0 * reach).collect()
+    points
+        .filter(|&under| (frame.project(under) - point).norm() <= 2.0 * tolerance + piece.slack)
+        .collect()
 }

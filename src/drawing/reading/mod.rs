@@ -20,6 +20,7 @@ mod panels;
 mod placing;
 mod regions;
 mod scale;
+mod scraps;
 mod sections;
 mod smoothing;
 mod snapping;
@@ -219,6 +220,9 @@ impl<'a> Survey<'a> {
             healed.push(note);
             // An arc reaches farther than its chords did.
             placing::align(views);
+        }
+        if self.hunch != Hunch::Literal {
+            scraps::loosen(views);
         }
         let doubts = healing::Doubts {
             precision,

@@ -1,0 +1,125 @@
+//! Tells true arcs from scraps: the short arcs and lines that CAD programs fit to bits of a
+//! meeting curve. A scrap is only near its curve, and its centre and radius mean nothing.
+
+use super::contacts::{Contacts, open_ends};
+use super::placing::{direction_of, miss};
+use crate::drawing::{Stroke, View};
+use crate::geometry::{Curve2, Point2, Vector2};
+
+/// How far a scrap may be from its curve, as a share of the part's size.
+const SLACK: f64 = 1e-4;
+/// Over a wider angle, no other curve stays that close to a circle.
+const SWEEP: f64 = 0.7;
+/// No line longer than this share of the part's size is a scrap.
+const LENGTH: f64 = 0.01;
+/// Two curves that meet at less than this angle run on from each other.
+const SMOOTH: f64 = 0.03;
+
+/// Gives slack to whatever may be a scrap, and makes free curves of the arcs that surely are.
+pub(super) fn loosen(views: &mut [View]) {
+    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let slack = SLACK * size;
+    for index in 0..views.len() {
+        let witnesses: Vec<Witness> =
+            views.iter().filter_map(|other| Witness::new(&views[index], other)).collect();
+        let strokes = &views[index].strokes;
+        let contacts = Contacts::new(strokes.iter().map(|stroke| &stroke.curve).enumerate());
+        let judge = Judge { witnesses, contacts, slack };
+        let loosened = |stroke: &Stroke| {
+            let loose =
+                |curve| Stroke { curve, style: stroke.style, slack: stroke.slack.max(slack) };
+            match &stroke.curve {
+                arc @ Curve2::Arc { .. } if is_doubtful(arc) && !judge.is_true_arc(arc) => {
+                    loose(Curve2::Free { points: arc.polyline(0.02) })
+                }
+                line @ Curve2::Line { .. }
+                    if line.length() <= LENGTH * size && judge.is_in_a_curve(line) =>
+                {
+                    loose(line.clone())
+                }
+                curve if is_doubtful(curve) => loose(curve.clone()),
+                _ => stroke.clone(),
+            }
+        };
+        views[index].strokes = strokes.iter().map(loosened).collect();
+    }
+}
+
+fn is_doubtful(curve: &Curve2) -> bool {
+    match *curve {
+        Curve2::Line { .. } => false,
+        Curve2::Arc { sweep, .. } => sweep < SWEEP,
+        Curve2::Ellipse { .. } | Curve2::Free { .. } => true,
+    }
+}
+
+/// What another view shows along the direction that it shares with this one, in ascending order.
+struct Witness {
+    along: Vector2,
+    /// Where it has a line that runs along this view's line of sight.
+    lines: Vec<f64>,
+    /// Where it has the centre of an arc that is beyond doubt.
+    centers: Vec<f64>,
+}
+
+impl Witness {
+    fn new(view: &View, other: &View) -> Option<Self> {
+        let shared = view.frame.towards.cross(&other.frame.towards).try_normalize(0.5)?.iamax();
+        let (along, there) = (direction_of(shared, view)?, direction_of(shared, other)?);
+        let (mut lines, mut centers) = (Vec::new(), Vec::new());
+        for curve in other.strokes.iter().map(|stroke| &stroke.curve) {
+            match curve {
+                Curve2::Line { from, .. } if curve.tangent(0.5).dot(&there).abs() < SMOOTH => {
+                    lines.push(from.coords.dot(&there))
+                }
+                Curve2::Arc { center, .. } if !is_doubtful(curve) => {
+                    centers.push(center.coords.dot(&there))
+                }
+                _ => {}
+            }
+        }
+        lines.sort_by(f64::total_cmp);
+        centers.sort_by(f64::total_cmp);
+        Some(Self { along, lines, centers })
+    }
+}
+
+struct Judge<'a> {
+    witnesses: Vec<Witness>,
+    contacts: Contacts<'a>,
+    slack: f64,
+}
+
+impl Judge<'_> {
+    /// An arc is true if it shares its centre, or each end is an edge or a smooth join.
+    fn is_true_arc(&self, arc: &Curve2) -> bool {
+        let Curve2::Arc { center, radius, .. } = *arc else { return false };
+        let is_near = |places: &[f64], witness: &Witness, point: Point2, reach: f64| {
+            miss(places, point.coords.dot(&witness.along)).abs() <= reach
+        };
+        let around = crate::geometry::Bounds2::of([center]).grown(2.0 * radius);
+        let mut sure_arcs = self.contacts.within(around).filter(|(_, other)| !is_doubtful(other));
+        let is_concentric = sure_arcs.any(|(_, other)| {
+            other.as_conic().is_some_and(|(at, ..)| (at - center).norm() <= self.slack)
+        });
+        let is_a_ball =
+            self.witnesses.iter().any(|one| is_near(&one.centers, one, center, self.slack / 1e3));
+        let is_explained = |(end, out): (Point2, Vector2)| {
+            self.witnesses.iter().all(|one| is_near(&one.lines, one, end, self.slack))
+                || self
+                    .runs_into(end, out)
+                    .any(|other| !is_doubtful(other) && other.length() > 100.0 * self.slack)
+        };
+        is_concentric || is_a_ball || open_ends(arc).into_iter().all(is_explained)
+    }
+
+    fn is_in_a_curve(&self, line: &Curve2) -> bool {
+        open_ends(line).into_iter().any(|(end, out)| self.runs_into(end, out).any(is_doubtful))
+    }
+
+    /// The curves that pass a point in nearly this direction.
+    fn runs_into(&self, point: Point2, way: Vector2) -> impl Iterator<Item = &Curve2> {
+        let near = self.contacts.at(point, self.slack).map(|(_, curve)| curve);
+        near.filter(move |curve| curve.tangent(curve.nearest(point)).perp(&way).abs() < SMOOTH)
+    }
+}
