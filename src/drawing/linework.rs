@@ -19,7 +19,7 @@ impl Linework {
         // Of strokes that lie on each other the first one shows: solid, then exact.
         strokes.sort_by(|a, b| b.style.cmp(&a.style).then(a.slack.total_cmp(&b.slack)));
         let index =
-            BoxIndex::new(strokes.iter().map(|s| s.curve.bounds().grown(tolerance + s.slack)));
+            BoxIndex::new(strokes.iter().map(|s| s.curve.bounds().grown(s.reach(tolerance))));
         Self { strokes, index, tolerance }
     }
 
@@ -50,8 +50,7 @@ impl Linework {
         let index = BoxIndex::new(points.iter().map(|&point| Bounds2::of([point])));
         let mut pieces = Vec::new();
         for (place, stroke) in self.strokes.iter().enumerate() {
-            let near =
-                index.overlapping(stroke.curve.bounds().grown(self.tolerance + stroke.slack));
+            let near = index.overlapping(stroke.curve.bounds().grown(stroke.reach(self.tolerance)));
             let parts = split(stroke, near.into_iter().map(|point| points[point]), self.tolerance);
             pieces.extend(
                 parts
@@ -126,7 +125,7 @@ impl Linework {
 
     fn reaches(&self, stroke: usize, point: Point2, slack: f64) -> bool {
         let stroke = &self.strokes[stroke];
-        stroke.curve.distance(point) <= self.tolerance + stroke.slack + slack
+        stroke.curve.distance(point) <= stroke.reach(self.tolerance) + slack
     }
 }
 
@@ -138,7 +137,7 @@ struct Station {
 
 /// Cuts a stroke at those of the points that are on it. What is too short to place is left out.
 fn split(stroke: &Stroke, points: impl Iterator<Item = Point2>, tolerance: f64) -> Vec<Stroke> {
-    let (curve, reach) = (&stroke.curve, tolerance + stroke.slack);
+    let (curve, reach) = (&stroke.curve, stroke.reach(tolerance));
     let places = points.map(|point| (curve.nearest(point), point));
     let on_curve = places.filter(|&(t, point)| (curve.at(t) - point).norm() <= reach);
     let mut places: Vec<f64> = on_curve.map(|(t, _)| t).chain([0.0, 1.0]).collect();
@@ -219,6 +218,14 @@ fn union(members: &[&Stroke], tolerance: f64) -> Curve2 {
             ends.sort_by(|a, b| a.coords.dot(&way).total_cmp(&b.coords.dot(&way)));
             Curve2::Line { from: ends[0], to: ends[ends.len() - 1] }
         }
+    }
+}
+
+impl Stroke {
+    /// How far from the stroke the image of its edge may be. The stroke can be off by the
+    /// tolerance, and so can the vertices that the edge was drawn between.
+    pub(crate) fn reach(&self, tolerance: f64) -> f64 {
+        2.0 * tolerance + self.slack
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> Viewer<'a> {
             .map(|section| Plane { normal: view.frame.towards, offset: section.height });
         let marks = marks(model, view, knife.as_ref());
         let near_marks = BoxIndex::new(
-            marks.iter().map(|mark| mark.image.curve.bounds().grown(tolerance + mark.image.slack)),
+            marks.iter().map(|mark| mark.image.curve.bounds().grown(mark.image.reach(tolerance))),
         );
         let drawn = Linework::new(joined(view.strokes.clone(), tolerance), tolerance);
         let room = model.scaffold.bounds().grown(10.0 * tolerance);

@@ -101,7 +101,7 @@ impl<'a> Projector<'a> {
         let ends = images.iter().flat_map(|image| image.curve.ends());
         let nodes: Vec<Point2> = nodes.into_iter().chain(ends).collect();
         let index = BoxIndex::new(
-            images.iter().map(|image| image.curve.bounds().grown(self.tolerance + image.slack)),
+            images.iter().map(|image| image.curve.bounds().grown(image.reach(self.tolerance))),
         );
 
         let strokes = |is_required: bool| {
@@ -235,7 +235,7 @@ pub(crate) fn points_under(
     frame: &Frame,
     tolerance: f64,
 ) -> Vec<Point3> {
-    let reach = tolerance + piece.slack + image.slack;
+    let reach = piece.reach(tolerance) + image.slack;
     if [OFF_MIDDLE, 0.15, 0.85].iter().any(|&t| image.curve.distance(piece.curve.at(t)) > reach) {
         return Vec::new();
     }
@@ -247,6 +247,8 @@ pub(crate) fn points_under(
     };
     let points = places.into_iter().map(|t| curve.at(t));
     points
-        .filter(|&under| (frame.project(under) - point).norm() <= 2.0 * tolerance + piece.slack)
+        .filter(|&under| {
+            (frame.project(under) - point).norm() <= piece.reach(tolerance) + tolerance
+        })
         .collect()
 }

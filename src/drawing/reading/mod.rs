@@ -221,9 +221,7 @@ impl<'a> Survey<'a> {
             // An arc reaches farther than its chords did.
             placing::align(views);
         }
-        if self.hunch != Hunch::Literal {
-            scraps::loosen(views);
-        }
+        let least = if self.hunch == Hunch::Literal { 0.0 } else { scraps::loosen(views) };
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,
@@ -231,7 +229,7 @@ impl<'a> Survey<'a> {
             asked: self.settings.tolerance,
             hunch: self.hunch,
         };
-        healing::heal(views, &doubts, healed)
+        healing::heal(views, &doubts, healed).max(if doubts.asked.is_some() { 0.0 } else { least })
     }
 
     fn about_hidden_lines(hidden_lines: HiddenLines) -> Option<&'static str> {

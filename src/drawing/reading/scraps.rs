@@ -4,7 +4,7 @@
 use super::contacts::{Contacts, open_ends};
 use super::placing::{direction_of, miss};
 use crate::drawing::{Stroke, View};
-use crate::geometry::{Curve2, Point2, Vector2};
+use crate::geometry::{Curve2, Point2, PointPool, Vector2};
 
 /// How far a scrap may be from its curve, as a share of the part's size.
 const SLACK: f64 = 1e-4;
@@ -15,11 +15,19 @@ const LENGTH: f64 = 0.01;
 /// Two curves that meet at less than this angle run on from each other.
 const SMOOTH: f64 = 0.03;
 
+/// Where a program fits curves it has fitted its arcs too, to about this share of the part's size.
+const FITTED: f64 = 3e-6;
+
 /// Gives slack to whatever may be a scrap, and makes free curves of the arcs that surely are.
-pub(super) fn loosen(views: &mut [View]) {
+/// Returns the tolerance that the drawing needs on that account.
+pub(super) fn loosen(views: &mut [View]) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let slack = SLACK * size;
+    let mut curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
+    let has_fits =
+        curves.any(|curve| matches!(curve, Curve2::Free { .. } | Curve2::Ellipse { .. }));
     for index in 0..views.len() {
+        share_circles(&mut views[index], slack / 4.0);
         let witnesses: Vec<Witness> =
             views.iter().filter_map(|other| Witness::new(&views[index], other)).collect();
         let strokes = &views[index].strokes;
@@ -42,6 +50,28 @@ pub(super) fn loosen(views: &mut [View]) {
             }
         };
         views[index].strokes = strokes.iter().map(loosened).collect();
+    }
+    if has_fits { FITTED * size } else { 0.0 }
+}
+
+/// Moves each arc onto the centre, and the circle, of the widest arc that has nearly the same.
+fn share_circles(view: &mut View, reach: f64) {
+    let mut arcs: Vec<(f64, &mut Point2, &mut f64)> = (view.strokes.iter_mut())
+        .filter_map(|stroke| match &mut stroke.curve {
+            Curve2::Arc { center, radius, sweep, .. } => Some((*sweep, center, radius)),
+            _ => None,
+        })
+        .collect();
+    arcs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (mut centers, mut radii) = (PointPool::new(reach), Vec::<Vec<f64>>::new());
+    for (_, center, radius) in arcs {
+        let place = centers.insert(*center);
+        radii.resize(centers.points().len(), Vec::new());
+        *center = centers.points()[place];
+        match radii[place].iter().find(|known| (*known - *radius).abs() <= reach) {
+            Some(known) => *radius = *known,
+            None => radii[place].push(*radius),
+        }
     }
 }
 
@@ -114,7 +144,9 @@ impl Judge<'_> {
     }
 
     fn is_in_a_curve(&self, line: &Curve2) -> bool {
-        open_ends(line).into_iter().any(|(end, out)| self.runs_into(end, out).any(is_doubtful))
+        open_ends(line).into_iter().any(|(end, out)| {
+            self.runs_into(end, out).any(|other| !matches!(other, Curve2::Line { .. }))
+        })
     }
 
     /// The curves that pass a point in nearly this direction.
