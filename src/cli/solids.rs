@@ -35,7 +35,11 @@ pub(super) struct ExportFlags {
 
 impl SolidFlags {
     pub fn options(self) -> Options {
-        Options { allow_edge_contact: self.allow_edge_contact, allow_pieces: self.allow_pieces }
+        Options {
+            allow_edge_contact: self.allow_edge_contact,
+            allow_pieces: self.allow_pieces,
+            ..Options::default()
+        }
     }
 }
 

@@ -15,7 +15,7 @@ mod settings;
 mod sheet;
 mod views;
 
-pub(crate) use files::EXTENSIONS;
+pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
 pub(crate) use linework::{Linework, joined};
 pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
 pub(crate) use reading::recover_arcs;

@@ -49,6 +49,9 @@ pub struct Options {
     pub allow_edge_contact: bool,
     /// A solid may be in several pieces.
     pub allow_pieces: bool,
+    /// Two surfaces may lie back to back along a line. Set only when nothing fits otherwise.
+    #[serde(skip)]
+    pub(crate) allow_kisses: bool,
 }
 
 /// Finds every solid that fits a drawing.
@@ -63,16 +66,27 @@ pub fn solve(
 ) -> Result<Solutions, Exhausted> {
     let started = Instant::now();
     let model = Model::build(&Templates::of(drawing), budget)?;
-    budget.begin("Writing the rules")?;
-    let mut formula = Formula::of(&model, drawing, options, budget)?;
-    let (diagram, stopped) = all_solids(&model, &mut formula, options, budget)?;
+    let mut options = *options;
+    let (formula, diagram, stopped) = loop {
+        budget.begin("Writing the rules")?;
+        let mut formula = Formula::of(&model, drawing, &options, budget)?;
+        let (diagram, stopped) = all_solids(&model, &mut formula, &options, budget)?;
+        let can_kiss = |edge| rules::kiss(&model.scaffold, edge).is_some();
+        if diagram.is_some()
+            || options.allow_kisses
+            || !model.scaffold.wire.edges.ids().any(can_kiss)
+        {
+            break (formula, diagram, stopped);
+        }
+        options.allow_kisses = true;
+    };
     let ranking = diagram.map(|diagram| rank(diagram, &model, drawing));
     let unexplained = if ranking.is_some() {
         Vec::new()
     } else {
         unexplained::unexplained(&model, drawing, &formula, budget)?
     };
-    let (drawing, options, time) = (drawing.clone(), *options, started.elapsed());
+    let (drawing, time) = (drawing.clone(), started.elapsed());
     Ok(Solutions { drawing, options, model, formula, ranking, unexplained, stopped, time })
 }
 

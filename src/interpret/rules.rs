@@ -5,7 +5,7 @@ use super::logic::{Clause, Literal};
 use super::model::{Element, Model, pairs};
 use super::sightlines::{Sightline, Viewer};
 use crate::drawing::{Drawing, HiddenLines, Style};
-use crate::solid::{EdgeId, Join};
+use crate::solid::{EdgeId, Join, Scaffold, Wing};
 use crate::support::{Arena, Budget, Exhausted, id};
 
 id! {
@@ -138,33 +138,51 @@ impl Rule {
 /// Rule 1. The cells already make the number of faces at an edge even.
 fn is_closed(model: &Model, edge: EdgeId, options: &Options) -> Vec<Clause> {
     let wings = &model.scaffold.wings[edge];
-    let faces: Vec<Literal> = wings.iter().map(|wing| model.face(wing.face)).collect();
-    let mut clauses = Vec::new();
+    let face = |wing: &Wing| model.face(wing.face);
+    let kiss =
+        options.allow_kisses.then(|| kiss(&model.scaffold, edge)).flatten().unwrap_or_default();
+    let is_in_kiss = |some: &[Wing]| some.iter().all(|wing| kiss.contains(wing));
     let mut meanings = vec![(model.edge(edge), Join::Sharp), (model.join(edge), Join::Smooth)];
     meanings.dedup_by_key(|&mut (literal, _)| literal);
+
+    let mut clauses = Vec::new();
     for (meets, least) in meanings {
-        clauses.push(faces.iter().copied().chain([!meets]).collect());
+        clauses.push(wings.iter().map(face).chain([!meets]).collect());
         for (a, b) in pairs(wings) {
-            let others = wings
-                .iter()
-                .filter(|&&wing| wing != a && wing != b)
-                .map(|wing| model.face(wing.face));
-            let both = [!model.face(a.face), !model.face(b.face)].into_iter();
+            let others = wings.iter().filter(|&&wing| wing != a && wing != b).map(face);
             let is_counted = model.scaffold.join(a, b) >= least;
-            clauses.push(if is_counted {
-                both.chain([meets]).collect()
-            } else {
-                both.chain([!meets]).chain(others).collect()
-            });
+            let can_be_outvoted = !is_counted || (least == Join::Sharp && is_in_kiss(&[a, b]));
+            let alone = [!face(&a), !face(&b), meets.var.is(is_counted)].into_iter();
+            clauses.push(alone.chain(others.filter(|_| can_be_outvoted)).collect());
         }
     }
-    for (i, j, k) in
-        (0..faces.len()).flat_map(|i| (0..i).flat_map(move |j| (0..j).map(move |k| (i, j, k))))
-    {
-        let contact = options.allow_edge_contact.then(|| model.edge(edge));
-        clauses.push([i, j, k].map(|place| !faces[place]).into_iter().chain(contact).collect());
+    let contact = options.allow_edge_contact.then(|| model.edge(edge));
+    for (place, &third) in wings.iter().enumerate() {
+        let triples =
+            pairs(&wings[..place]).map(|(a, b)| [a, b, third]).filter(|three| !is_in_kiss(three));
+        clauses.extend(
+            triples.map(|three| three.iter().map(|wing| !face(wing)).chain(contact).collect()),
+        );
+    }
+    if !kiss.is_empty() {
+        let others = wings.iter().filter(|wing| !kiss.contains(wing)).map(face);
+        clauses.push(
+            kiss.iter().map(|wing| !face(wing)).chain(others).chain([!model.edge(edge)]).collect(),
+        );
     }
     clauses
+}
+
+/// The faces at an edge that could lie back to back there.
+pub(super) fn kiss(scaffold: &Scaffold, edge: EdgeId) -> Option<Vec<Wing>> {
+    let wings = &scaffold.wings[edge];
+    let opposite = |a: Wing| {
+        wings.iter().copied().filter(move |&b| a != b && scaffold.join(a, b) != Join::Sharp)
+    };
+    let four = |&wing: &Wing| {
+        Some(opposite(wing).chain(opposite(opposite(wing).next()?)).collect::<Vec<_>>())
+    };
+    wings.iter().filter(|_| wings.len() >= 4).filter_map(four).find(|four| scaffold.is_kiss(four))
 }
 
 impl Sightline {

@@ -59,7 +59,7 @@ pub enum SolidError {
     },
 }
 
-/// A reason why solids that fit the drawing may be missing from the list.
+/// Something to know before trusting a list of solids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -70,6 +70,8 @@ pub enum Caveat {
     UnseenSlopes,
     /// Anything may hide behind what is drawn.
     HiddenLinesOmitted,
+    /// Nothing fits unless a round face may just touch another, with no thickness between them.
+    NoThickness,
 }
 
 /// The size of a problem, as in table 2 of the TOVIN paper.
@@ -146,7 +148,7 @@ impl Solutions {
         &self.unexplained
     }
 
-    /// The ways in which the list may fall short of all that fits.
+    /// The ways in which the list may fall short of all that fits, or bends a rule.
     pub fn caveats(&self) -> Vec<Caveat> {
         let has_view_along = |axis: usize| {
             self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12)
@@ -155,6 +157,7 @@ impl Solutions {
             (Caveat::TwoViews, !(0..3).all(has_view_along)),
             (Caveat::UnseenSlopes, !self.model.has_every_slope),
             (Caveat::HiddenLinesOmitted, self.drawing.hidden_lines == HiddenLines::Omitted),
+            (Caveat::NoThickness, self.options.allow_kisses && self.ranking.is_some()),
         ];
         caveats.into_iter().filter_map(|(caveat, applies)| applies.then_some(caveat)).collect()
     }
@@ -204,7 +207,8 @@ impl Solutions {
     }
 
     /// What sets one of these solids apart, in a form that can be saved.
-    pub(crate) fn pick(&self, solid: &Solid) -> Pick {
+    pub(crate) fn pick(&self, number: &Count) -> Option<Pick> {
+        let assignment = self.assignment(number)?;
         let scaffold = &self.model.scaffold;
         let is_open = |face: &FaceId| {
             self.diagram()
@@ -215,10 +219,10 @@ impl Solutions {
                 .faces
                 .ids()
                 .filter(is_open)
-                .filter(|&face| solid.has_face(face) == is_present);
+                .filter(|&face| self.model.face(face).holds(&assignment) == is_present);
             faces.map(|face| scaffold.faces[face].inner_point(&scaffold.wire)).collect()
         };
-        Pick { on_surface: points(true), off_surface: points(false) }
+        Some(Pick { on_surface: points(true), off_surface: points(false) })
     }
 
     /// The number of the one solid that agrees with a pick, if exactly one does.
@@ -250,6 +254,7 @@ impl Solutions {
 impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
+ Self::NoThickness => { "A round face just touches another along a line, so the part has no thickness there. No solid fits without that." }
             Self::TwoViews => "Two views cannot show every profile: solids with curves that only the third view would show are not listed.",
             Self::UnseenSlopes => "Slopes that only the third view would show were too many to try, so solids with them are not listed.",
             Self::HiddenLinesOmitted => {

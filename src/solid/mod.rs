@@ -51,6 +51,7 @@ impl Solid {
         let join = |edge| match solid.wings(edge).collect::<Vec<_>>()[..] {
             [] => None,
             [a, b] => Some((edge, solid.scaffold.join(a, b))),
+            ref wings if solid.scaffold.is_kiss(wings) => Some((edge, Join::Smooth)),
             _ => Some((edge, Join::Sharp)),
         };
         solid.edges = solid.scaffold.wire.edges.ids().filter_map(join).collect();

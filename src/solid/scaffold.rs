@@ -287,6 +287,14 @@ impl Scaffold {
         if bend <= doubt(first).max(doubt(second)) { Join::Smooth } else { Join::Sharp }
     }
 
+    /// Whether four faces at an edge are two surfaces that lie back to back there, as a hole does
+    /// that just reaches a wall. That leaves no thickness, but no corner either.
+    pub fn is_kiss(&self, wings: &[Wing]) -> bool {
+        let partners =
+            |a: &Wing| wings.iter().filter(|&b| a != b && self.join(*a, *b) != Join::Sharp).count();
+        wings.len() == 4 && wings.iter().all(|wing| partners(wing) == 2)
+    }
+
     /// Whether a face runs along the line of sight all along one of its edges. Such an edge is
     /// drawn even where it is no corner, as the outline.
     pub fn grazes(&self, wing: Wing, view: &Frame) -> bool {

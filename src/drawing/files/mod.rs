@@ -20,7 +20,7 @@ use crate::support::{FileError, Place, read_limited};
 /// The file name extensions of drawings.
 pub(crate) const EXTENSIONS: [&str; 3] = ["dxf", "dwg", "svg"];
 
-const MAX_MEGABYTES: u64 = 64;
+pub(crate) const MAX_MEGABYTES: u64 = 64;
 /// Of entities or elements, counted each time that a block or a `use` repeats one.
 const MAX_ENTITIES: usize = 500_000;
 /// Of points and letters on a sheet, which bounds its memory.

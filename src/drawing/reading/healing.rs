@@ -60,7 +60,9 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
     let mut needed = 0.0;
     if noise > finest / 2.0 {
         notes.extend(snap(views, noise, finest));
-        needed = if is_square(views) { 0.0 } else { 2.0 * noise };
+        // Where curves cross at a slant, rounding moves their crossing by several times itself.
+        let margin = (2.0 * noise).max((8.0 * noise).min(ROUNDING * size));
+        needed = if is_square(views) { 0.0 } else { margin };
     }
     finest.max(doubts.asked.unwrap_or(needed))
 }

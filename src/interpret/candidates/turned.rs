@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use super::planes::widest_across;
 use super::template::{Template, Templates, is_slanted};
+use crate::drawing::Stroke;
 use crate::geometry::{
     Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Turned, Vector2, Vector3,
 };
@@ -26,8 +27,10 @@ pub(super) fn turned_surfaces(
                 templates.pairs().filter(|pair| std::ptr::eq(pair.0, template))
             {
                 let lathe = Lathe { axis, radii: &radii, end, side, across, tolerance };
-                side.curves()
-                    .flat_map(|curve| lathe.turn(curve))
+                side.work
+                    .strokes()
+                    .iter()
+                    .flat_map(|stroke| lathe.turn(stroke))
                     .for_each(|turned| found.add(turned));
             }
         }
@@ -73,9 +76,9 @@ struct Lathe<'a> {
 
 impl Lathe<'_> {
     /// The surfaces that a curve of the side view could be the outline of, from either hand.
-    fn turn(&self, curve: &Curve2) -> Vec<Turned> {
+    fn turn(&self, Stroke { curve, slack, .. }: &Stroke) -> Vec<Turned> {
         let is_profile = match curve {
-            Curve2::Line { .. } => is_slanted(curve.ends(), self.tolerance),
+            Curve2::Line { .. } => *slack == 0.0 && is_slanted(curve.ends(), self.tolerance),
             _ => matches!(curve, Curve2::Arc { .. }),
         };
         let hands = [1.0, -1.0].into_iter().filter(|_| is_profile);
@@ -125,7 +128,14 @@ impl Lathe<'_> {
     fn meets_a_circle(&self, curve: &Curve2, hand: f64) -> bool {
         let marks = self.side.nodes.points().iter().copied().chain(curve.extremes());
         let mut on_circles = marks.filter(|&mark| self.has_circle(self.unroll(mark, hand).x));
-        on_circles.any(|mark| curve.distance(mark) <= self.tolerance)
+        // A boss that ends just where a round begins would pass for the crest of a torus.
+        let is_crest = |mark: Point2| {
+            let from_axis = |point| self.unroll(point, hand).x;
+            curve.as_conic().is_some_and(|(center, ..)| {
+                (from_axis(center) - from_axis(mark)).abs() <= 2.0 * self.tolerance
+            })
+        };
+        on_circles.any(|mark| curve.distance(mark) <= self.tolerance && !is_crest(mark))
     }
 
     fn is_mirrored(&self, curve: &Curve2) -> bool {

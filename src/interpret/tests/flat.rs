@@ -45,7 +45,7 @@ fn the_octahedron_has_tovins_13_solids_and_35_with_both_flags() {
     let strict = solids(&solved(&octahedron()));
     assert_eq!(strict.len(), 13);
     assert!(is_close(strict[0].volume(), 32_000.0 / 3.0), "the whole octahedron is the simplest");
-    let loose = Options { allow_edge_contact: true, allow_pieces: true };
+    let loose = Options { allow_edge_contact: true, allow_pieces: true, ..Options::default() };
     assert_eq!(solids(&solve(&octahedron(), &loose, &Budget::default()).unwrap()).len(), 35);
 }
 
@@ -135,9 +135,9 @@ fn a_pick_is_found_again_after_the_drawing_changes_elsewhere() {
         drilled.views[view].strokes.extend(rectangle(Dashed, [3.0, 0.0], [7.0, 15.0]))
     });
     let after = solved(&drilled);
-    let again = after.solid(&after.recall(&before.pick(&picked)).unwrap()).unwrap();
+    let again = after.solid(&after.recall(&before.pick(&77.into()).unwrap()).unwrap()).unwrap();
     assert!(is_close(picked.volume() - again.volume(), 60.0 * std::f64::consts::PI));
-    assert_eq!(solved(&octahedron()).recall(&before.pick(&picked)), None);
+    assert_eq!(solved(&octahedron()).recall(&before.pick(&77.into()).unwrap()), None);
 }
 
 #[test]

@@ -126,7 +126,11 @@ fn the_solids_are_exactly_the_sets_of_cubes_with_those_views() {
         if random.usize(..if alike.len() > 1 { 2 } else { 20 }) > 0 {
             continue;
         }
-        let options = Options { allow_edge_contact: random.bool(), allow_pieces: random.bool() };
+        let options = Options {
+            allow_edge_contact: random.bool(),
+            allow_pieces: random.bool(),
+            ..Options::default()
+        };
         let expected: BTreeSet<Cubes> =
             alike.iter().copied().filter(|cubes| cubes.is_allowed(options)).collect();
         let found = solids(&solve(&drawing_of(lines), &options, &Budget::default()).unwrap());
