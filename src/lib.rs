@@ -3,6 +3,8 @@
 // Some of the engine's helpers serve the window alone.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "window")]
+mod app;
 mod cli;
 mod drawing;
 mod geometry;

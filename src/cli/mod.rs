@@ -24,8 +24,9 @@ use outcome::{Failure, Verdict};
 #[derive(Parser)]
 #[command(version, args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// A file to open in the window
-    file: Option<PathBuf>,
+    /// What to open in the window: a drawing, one file a view, saved work, a sketch or two programs
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -66,11 +67,26 @@ pub fn run() -> ExitCode {
         Some(Command::Project(arguments)) => project::run(&arguments),
         Some(Command::Mark(arguments)) => mark::run(&arguments),
         Some(Command::Worksheet(arguments)) => worksheet::run(&arguments),
-        None => open_window(arguments.file),
+        None => open_window(arguments.files),
     };
     outcome::exit_code(outcome)
 }
 
-fn open_window(_file: Option<PathBuf>) -> Result<Verdict, Failure> {
-    Err(Failure::Usage("this build has no window; see `trivue --help` for the commands".into()))
+#[cfg(feature = "window")]
+fn open_window(files: Vec<PathBuf>) -> Result<Verdict, Failure> {
+    crate::app::run(files).map(|()| Verdict::Yes).map_err(|why| no_window(&why))
+}
+
+#[cfg(not(feature = "window"))]
+fn open_window(_files: Vec<PathBuf>) -> Result<Verdict, Failure> {
+    Err(no_window("this build has none"))
+}
+
+fn no_window(why: &str) -> Failure {
+    let program = <Arguments as clap::CommandFactory>::command();
+    let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+    Failure::Usage(format!(
+        "the window needs a display and OpenGL 3.3: {why}\nThese commands work without them: {}.",
+        commands.join(", ")
+    ))
 }

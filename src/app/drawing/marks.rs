@@ -1,0 +1,124 @@
+//! What is pointed out in the solid and in every view at once.
+
+use egui::Color32;
+
+use super::solved::Part;
+use crate::app::paper::Paper;
+use crate::app::viewport::{Space, Target};
+use crate::geometry::Point2;
+use crate::interpret::Solutions;
+use crate::solid::{EdgeId, FaceId, Join};
+
+/// Edges and faces of the drawing's candidates, in one colour.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Mark {
+    pub edges: Vec<EdgeId>,
+    /// Tinted in the solid.
+    pub faces: Vec<FaceId>,
+    pub colour: Color32,
+    /// The solid that is shown lacks them, so they are dotted.
+    pub is_lacking: bool,
+}
+
+impl Mark {
+    fn of_edges(edges: Vec<EdgeId>, colour: Color32) -> Self {
+        Self { edges, faces: Vec::new(), colour, is_lacking: false }
+    }
+
+    /// An edge, or the whole face that a piece of one belongs to, with its rim.
+    pub fn of_target(target: Target, part: &Part, colour: Color32) -> Self {
+        let faces = match target {
+            Target::Edge(edge) => return Self::of_edges(vec![edge], colour),
+            Target::Face(face) => part
+                .solid
+                .whole_faces()
+                .into_iter()
+                .find(|whole| whole.contains(&face))
+                .unwrap_or_default(),
+        };
+        let sides = faces.iter().flat_map(|&face| part.solid.scaffold().faces[face].sides());
+        let rim = sides
+            .map(|side| side.edge)
+            .filter(|&edge| part.solid.join(edge) != Some(Join::Seam))
+            .collect();
+        Self { faces, ..Self::of_edges(rim, colour) }
+    }
+
+    /// The part's edges and outlines under the drawn line that is within reach of a point of the sheet.
+    pub fn of_line(
+        at: Point2,
+        reach: f64,
+        solutions: &Solutions,
+        part: &Part,
+        colour: Color32,
+    ) -> Option<Self> {
+        let views = solutions.drawing().views();
+        let lines = solutions.formula.sightlines.iter().filter(|line| line.style.is_some());
+        let gaps = lines.map(|line| {
+            let place = views[line.view].sheet_from_view;
+            (line.curve.distance(place.inverse_transform_point(&at)) * place.scaling(), line)
+        });
+        let (_, line) = gaps.filter(|&(gap, _)| gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let is_drawn = |&edge: &EdgeId| match part.solid.join(edge) {
+            Some(Join::Seam) => part
+                .solid
+                .wings(edge)
+                .any(|wing| part.solid.scaffold().grazes(wing, &views[line.view].frame)),
+            join => join.is_some(),
+        };
+        Some(Self::of_edges(
+            line.events.iter().filter_map(|event| event.edge).filter(is_drawn).collect(),
+            colour,
+        ))
+    }
+
+    /// The edges that only the part has, and those that only its rival has.
+    pub fn of_difference(part: &Part, rival: &Part, colour: Color32) -> [Self; 2] {
+        let only = |one: &Part, other: &Part| {
+            let edges =
+                one.solid.edges().filter(|&(edge, _, join)| other.solid.join(edge) != Some(join));
+            Self::of_edges(edges.map(|(edge, ..)| edge).collect(), colour)
+        };
+        let faces = part
+            .solid
+            .faces()
+            .map(|(face, _)| face)
+            .filter(|&face| !rival.solid.has_face(face))
+            .collect();
+        [Self { faces, ..only(part, rival) }, Self { is_lacking: true, ..only(rival, part) }]
+    }
+
+    pub fn paint_in_space(&self, space: &Space, solutions: &Solutions) {
+        for curve in self.edges.iter().map(|&edge| &solutions.model.scaffold.wire.edges[edge].curve)
+        {
+            if self.is_lacking {
+                space.dotted(curve, self.colour)
+            } else {
+                space.mark(curve, self.colour)
+            }
+        }
+    }
+
+    pub fn paint_on_paper(&self, paper: &Paper, solutions: &Solutions) {
+        let wire = &solutions.model.scaffold.wire;
+        for view in solutions.drawing().views() {
+            for curve in self.edges.iter().map(|&edge| &wire.edges[edge].curve) {
+                match curve
+                    .seen(&view.frame, wire.tolerance)
+                    .map(|(image, _)| view.on_sheet(&image))
+                {
+                    Some(image) if self.is_lacking => paper.dotted(&image, self.colour),
+                    Some(image) => paper.curve(&image, 4.0, self.colour),
+                    None => {
+                        let point = view.sheet_from_view * view.frame.project(curve.at(0.0));
+                        paper.painter.circle_stroke(
+                            paper.to_screen(point),
+                            4.0,
+                            (2.0, self.colour),
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

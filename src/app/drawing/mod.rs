@@ -1,0 +1,336 @@
+//! The Drawing workspace: the sheet on the left, one solid large, and all of them on the right.
+
+mod document;
+mod files;
+mod gallery;
+mod marks;
+mod panels;
+mod sheet_pane;
+mod solid_pane;
+mod solved;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::{Align, CentralPanel, Context, Key, Layout, Panel, ScrollArea, Ui};
+
+use self::document::{Document, WORK_ENDING};
+use self::files::Files;
+use self::gallery::Gallery;
+use self::marks::Mark;
+use self::sheet_pane::{GRAB, SheetPane};
+use self::solid_pane::SolidPane;
+use self::solved::{Outcome, Part, Solved};
+use super::history::History;
+use super::job::Job;
+use super::theme::Inks;
+use super::widgets::{command, headline, primary, row};
+use super::{Desk, OpenDrawing, Request, Workspace};
+use crate::interpret::Pick;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Tab {
+    #[default]
+    Solids,
+    Reading,
+    Details,
+}
+
+const TABS: [(Tab, &str); 3] =
+    [(Tab::Solids, "Solids"), (Tab::Reading, "Reading"), (Tab::Details, "Details")];
+
+#[derive(Default)]
+pub(super) struct DrawingSpace {
+    document: Document,
+    history: History<Document>,
+    files: Files,
+    /// Of the document, or of the one before it while that is being solved.
+    outcome: Option<Outcome>,
+    solving: Option<Job<Outcome>>,
+    watching: Option<Job<bool>>,
+    /// The last pick, which outlives a state of the drawing that has no such solid.
+    pick: Option<Pick>,
+    tab: Tab,
+    sheet: SheetPane,
+    solid: SolidPane,
+    gallery: Gallery,
+    /// What the pointer was on in the last frame.
+    hovered: Option<Mark>,
+}
+
+impl Workspace for DrawingSpace {
+    fn name(&self) -> &'static str {
+        "Drawing"
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        &["dxf", "dwg", "svg", WORK_ENDING]
+    }
+
+    fn open(&mut self, context: &Context, files: &[PathBuf]) {
+        match Document::open(files) {
+            Ok((document, pick)) => {
+                self.begin(context, document, pick);
+                self.files.work = files
+                    .first()
+                    .filter(|file| file.extension().is_some_and(|it| it == WORK_ENDING))
+                    .cloned();
+            }
+            Err(why) if self.outcome.is_some() => self.files.notice = Some(Err(why)),
+            Err(why) => self.outcome = Some(Outcome::failed(why)),
+        }
+    }
+
+    fn adopt(&mut self, context: &Context, name: &str, dxf: &[u8]) -> bool {
+        self.begin(context, Document::of_bytes(name, dxf.into()), None);
+        true
+    }
+
+    fn guard(&mut self, context: &Context) {
+        if let Some(outcome) = Job::finish(&mut self.solving) {
+            self.outcome = Some(outcome);
+            (self.gallery, self.hovered) = (Gallery::default(), None);
+            self.solid.forget();
+        }
+        if Job::finish(&mut self.watching) == Some(true) {
+            self.reload(context);
+        }
+        if self.files.ask(context, &self.document) {
+            self.save();
+        }
+    }
+
+    fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let part = self.solved().and_then(|solved| {
+            let shown = solved.shown();
+            (solved.solutions.count() != 0).then(|| solved.parts.get(ui.ctx(), &shown))?
+        });
+        let fault = part.as_ref().and_then(|part| part.as_ref().err()).map(ToString::to_string);
+        let part: Option<Arc<Part>> = part.and_then(Result::ok);
+        Panel::top("drawing headline")
+            .show(ui, |ui| row(ui, |ui| self.top_row(ui, part.as_deref(), fault)));
+        if self.outcome.is_none() {
+            CentralPanel::default().show(ui, |ui| self.invite(ui, desk));
+            return;
+        }
+        self.notes(ui);
+
+        let before = self.document.clone();
+        let mut marks = Vec::from_iter(self.hovered.clone());
+        let side = Panel::right("drawing side").default_size(300.0).size_range(260.0..=480.0);
+        side.show(ui, |ui| self.side_panel(ui, part.as_deref(), &mut marks));
+        let hovered = self.panes(ui, part.as_deref(), &marks);
+        if hovered != self.hovered {
+            self.hovered = hovered;
+            ui.ctx().request_repaint();
+        }
+        if self.document != before {
+            self.history.record(before);
+            self.solve(ui.ctx());
+        }
+        desk.drawing = self.outcome.as_ref().map(|outcome| OpenDrawing {
+            sheet: outcome.sheet.clone(),
+            settings: self.document.settings.clone(),
+            picked: part.map(|part| part.solid.clone()),
+        });
+    }
+}
+
+impl DrawingSpace {
+    /// Starts on another drawing. Corrections that were not saved stay one Undo away.
+    fn begin(&mut self, context: &Context, document: Document, pick: Option<Pick>) {
+        let mut old = std::mem::take(self);
+        if old.document != old.files.saved {
+            self.history = std::mem::take(&mut old.history);
+            self.history.record(old.document);
+        }
+        (self.files.saved, self.document, self.pick) = (document.clone(), document, pick);
+        self.solve(context);
+    }
+
+    fn solved(&mut self) -> Option<&mut Solved> {
+        self.outcome.as_mut()?.solved.as_mut().ok()
+    }
+
+    fn remember_pick(&mut self) {
+        self.pick = self.solved().and_then(|solved| solved.pick()).or(self.pick.take());
+    }
+
+    fn solve(&mut self, context: &Context) {
+        self.remember_pick();
+        let (document, pick) = (self.document.clone(), self.pick.clone());
+        self.watching = document.is_on_disk().then(|| Job::start(context, document.watch()));
+        self.solving =
+            Some(Job::start(context, move |budget| Outcome::of(&document, pick.as_ref(), budget)));
+    }
+
+    fn reload(&mut self, context: &Context) {
+        match self.document.reloaded() {
+            Ok(fresh) => {
+                if self.document == self.files.saved {
+                    self.files.saved = fresh.clone();
+                }
+                self.history.record(std::mem::replace(&mut self.document, fresh));
+                self.files.notice = Some(Ok(format!("Read {} again.", self.document.name())));
+            }
+            Err(why) => self.files.notice = Some(Err(why)),
+        }
+        self.solve(context);
+    }
+
+    fn save(&mut self) {
+        self.remember_pick();
+        self.files.save(&self.document, self.pick.clone());
+    }
+
+    fn invite(&self, ui: &mut Ui, desk: &mut Desk) {
+        ui.vertical_centered(|ui| {
+            ui.add_space(ui.available_height() / 3.0);
+            if self.solving.is_none() {
+                ui.weak("Drop a drawing here, or choose a sample under Trivue.");
+                if primary(ui, "Open a drawing…").clicked() {
+                    desk.request = Some(Request::Browse);
+                }
+            }
+        });
+    }
+
+    /// One sentence on where things stand, and the next things to do.
+    fn top_row(&mut self, ui: &mut Ui, part: Option<&Part>, fault: Option<String>) {
+        let inks = Inks::of(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if self.document != Document::default() {
+                if self.files.buttons(ui, &self.document, part) {
+                    self.save();
+                }
+                if self.document.is_on_disk() && command(ui, "Reload", Key::R) {
+                    self.reload(ui.ctx());
+                }
+                if self.history.buttons(ui, &mut self.document) {
+                    self.solve(ui.ctx());
+                }
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                match (&self.solving, &self.outcome, fault) {
+                    (Some(job), ..) => job.show(ui),
+                    (_, None, _) => headline(ui, "No drawing is open.", inks.faint),
+                    (.., Some(why)) => headline(ui, &why, inks.wrong),
+                    (_, Some(Outcome { solved: Err(why), .. }), _) => headline(ui, why, inks.wrong),
+                    (_, Some(Outcome { solved: Ok(solved), .. }), _) => {
+                        headline(
+                            ui,
+                            &standing(solved),
+                            if solved.solutions.count() == 0 { inks.wrong } else { inks.line },
+                        );
+                    }
+                }
+            });
+        });
+    }
+
+    /// What the user should know before trusting the result, and what came of their last command.
+    fn notes(&self, ui: &mut Ui) {
+        let inks = Inks::of(ui);
+        let solved = self.outcome.iter().flat_map(|outcome| &outcome.solved);
+        let warnings = solved.flat_map(|solved| {
+            let caveats = solved.solutions.caveats().into_iter().map(|caveat| caveat.to_string());
+            let lost = solved.lost_pick && solved.picked.is_none();
+            caveats.chain(lost.then(|| "The solid that you picked is not one of these.".to_owned()))
+        });
+        Panel::bottom("drawing notes").show(ui, |ui| {
+            warnings.for_each(|warning| _ = ui.colored_label(inks.hint, warning));
+            match &self.files.notice {
+                Some(Ok(done)) => ui.colored_label(inks.good, done),
+                Some(Err(why)) => ui.colored_label(inks.wrong, why.to_string()),
+                None => ui.weak(self.document.name()),
+            }
+        });
+    }
+
+    fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Mark>) {
+        let Some(outcome) = &mut self.outcome else { return };
+        row(ui, |ui| {
+            TABS.into_iter()
+                .for_each(|(tab, name)| _ = ui.selectable_value(&mut self.tab, tab, name))
+        });
+        let scrolled = ScrollArea::vertical().auto_shrink(false);
+        match (self.tab, &mut outcome.solved) {
+            (Tab::Reading, _) | (_, Err(_)) => {
+                scrolled.show(ui, |ui| {
+                    panels::reading(ui, outcome, &mut self.document, &mut self.sheet)
+                });
+            }
+            (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
+            (Tab::Solids, Ok(solved)) if solved.solutions.count() == 0 => {
+                scrolled.show(ui, |ui| panels::unexplained(ui, &solved.solutions));
+            }
+            (Tab::Solids, Ok(solved)) => {
+                let count = solved.solutions.count();
+                self.gallery.show(
+                    ui,
+                    solved,
+                    part,
+                    &mut self.solid.orbit,
+                    (&count, &|place| place),
+                );
+                if let Some((part, rival)) = part.zip(self.gallery.hovered.take()) {
+                    marks.extend(Mark::of_difference(part, &rival, Inks::of(ui).hint));
+                }
+            }
+        }
+    }
+
+    /// The sheet and the solid, each with the marks. Gives what the pointer is on.
+    fn panes(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &[Mark]) -> Option<Mark> {
+        let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
+        let solutions = outcome
+            .solved
+            .as_ref()
+            .ok()
+            .map(|solved| &*solved.solutions)
+            .filter(|it| it.count() != 0);
+        let mut sheet = |ui: &mut Ui| {
+            self.sheet.show(ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
+        };
+        let Some(solutions) = solutions else {
+            CentralPanel::default().show(ui, sheet);
+            return None;
+        };
+        let left =
+            Panel::left("drawing sheet").default_size(ui.available_width() * 0.46).min_size(200.0);
+        let paper = left.frame(egui::Frame::central_panel(ui.style())).show(ui, &mut sheet).inner;
+        let space = CentralPanel::default().show(ui, |ui| {
+            ui.horizontal(|ui| self.solid.tools(ui));
+            part.map(|part| self.solid.show(ui, part, marks))
+        });
+        let (space, part) = space.inner.zip(part)?;
+        for mark in marks {
+            mark.paint_on_paper(&paper, solutions);
+            mark.paint_in_space(&space, solutions);
+        }
+        match paper.response.hover_pos() {
+            Some(at) => {
+                Mark::of_line(paper.to_sheet(at), GRAB * paper.pixel(), solutions, part, lit)
+            }
+            None if space.response.dragged() => None,
+            None => Some(Mark::of_target(space.target(&part.shape)?, part, lit)),
+        }
+    }
+}
+
+fn standing(solved: &Solved) -> String {
+    let count = solved.solutions.count();
+    let least = if solved.solutions.stopped().is_some() { "At least " } else { "" };
+    match (count.to_u64(), &solved.picked) {
+        (Some(0), _) => "No solid fits these views.".into(),
+        (Some(1), _) if least.is_empty() => "One solid fits these views.".into(),
+        (_, None) => format!("{least}{} solids fit these views. Pick yours.", count.grouped()),
+        (_, Some(picked)) => format!(
+            "{least}{} solids fit these views. You picked solid {}.",
+            count.grouped(),
+            picked.grouped()
+        ),
+    }
+}

@@ -1,0 +1,103 @@
+//! The window: a start page and the workspaces, which show results and take input.
+
+mod drawing;
+mod history;
+mod job;
+mod memory;
+mod paper;
+mod prompt;
+mod samples;
+mod shell;
+mod start;
+#[cfg(test)]
+mod testing;
+mod theme;
+mod viewport;
+mod widgets;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Context, Ui};
+
+use crate::drawing::{Settings, Sheet};
+use crate::solid::Solid;
+
+/// One of the tabs at the top of the window.
+trait Workspace {
+    fn name(&self) -> &'static str;
+
+    /// The endings, in lower case and without the dot, of the files that it opens.
+    fn endings(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Opens files that were given together, the first of which has one of its endings.
+    fn open(&mut self, _context: &Context, _files: &[PathBuf]) {}
+
+    /// Takes a sheet that has no file, if it is the workspace for sheets.
+    fn adopt(&mut self, _context: &Context, _name: &str, _dxf: &[u8]) -> bool {
+        false
+    }
+
+    fn show(&mut self, ui: &mut Ui, desk: &mut Desk);
+
+    /// Called every frame, in sight or not, so that closing can ask about unsaved work.
+    fn guard(&mut self, _context: &Context) {}
+}
+
+/// The workspaces, in order. Unsaved work may be kept in `folder`.
+fn workspaces(_folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
+    vec![Box::new(drawing::DrawingSpace::default())]
+}
+
+/// What the workspaces pass to each other.
+#[derive(Default)]
+struct Desk {
+    /// What the Drawing workspace has open.
+    drawing: Option<OpenDrawing>,
+    request: Option<Request>,
+}
+
+#[derive(Clone)]
+struct OpenDrawing {
+    sheet: Arc<Sheet>,
+    settings: Settings,
+    picked: Option<Solid>,
+}
+
+/// What a page asks of the window.
+enum Request {
+    /// Ask the user for a file.
+    Browse,
+    Open(Vec<PathBuf>),
+    /// Solve a sheet that has no file.
+    Solve {
+        name: String,
+        dxf: Vec<u8>,
+    },
+}
+
+/// Opens the window and returns when it is closed, or says why there can be none.
+pub(crate) fn run(files: Vec<PathBuf>) -> Result<(), String> {
+    let start = |multisampling| {
+        let viewport = egui::ViewportBuilder::default()
+            .with_app_id("trivue")
+            .with_inner_size([1280.0, 720.0])
+            .with_min_inner_size([900.0, 560.0]);
+        let options = eframe::NativeOptions {
+            viewport,
+            depth_buffer: 24,
+            multisampling,
+            ..Default::default()
+        };
+        let make = |made: &eframe::CreationContext| {
+            let mut shell = shell::Shell::new(&made.egui_ctx, memory::folder());
+            shell.desk.request = Some(Request::Open(files.clone()));
+            Ok(Box::new(shell) as Box<dyn eframe::App>)
+        };
+        eframe::run_native("Trivue", options, Box::new(make))
+    };
+    // Some drivers have no multisampling. The first error is the one that says what is missing.
+    start(4).or_else(|first| start(0).map_err(|_| first.to_string()))
+}

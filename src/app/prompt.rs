@@ -1,0 +1,81 @@
+//! Asks for the name of a file to open or to save.
+
+use std::path::PathBuf;
+
+use egui::{Context, Id, Modal};
+
+use super::job::Job;
+
+/// Asks for a file's name. It can be typed, since not every desktop has a file dialog.
+#[derive(Default)]
+pub(super) struct FilePrompt {
+    asking: Option<(&'static str, &'static [&'static str])>,
+    is_saving: bool,
+    path: String,
+    dialog: Option<Job<Option<PathBuf>>>,
+}
+
+impl FilePrompt {
+    pub fn open(title: &'static str, endings: &'static [&'static str]) -> Self {
+        Self { asking: Some((title, endings)), ..Self::default() }
+    }
+
+    pub fn save(
+        title: &'static str,
+        endings: &'static [&'static str],
+        suggested: &std::path::Path,
+    ) -> Self {
+        let path = std::path::absolute(suggested).unwrap_or_default().display().to_string();
+        Self { is_saving: true, path, ..Self::open(title, endings) }
+    }
+
+    pub fn is_asking(&self) -> bool {
+        self.asking.is_some()
+    }
+
+    /// The file, once it is chosen. One that exists is saved over only by a button that says so.
+    pub fn show(&mut self, context: &Context) -> Option<PathBuf> {
+        let (title, endings) = self.asking?;
+        let mut chosen = Job::finish(&mut self.dialog).flatten();
+        let modal = Modal::new(Id::unique(title)).show(context, |ui| {
+            ui.heading(title);
+            ui.weak(format!("A file that ends in .{}", endings.join(" or .")));
+            let field = ui.add(egui::TextEdit::singleline(&mut self.path).desired_width(460.0));
+            let is_entered = field.lost_focus() && ui.input(|it| it.key_pressed(egui::Key::Enter));
+            if ui.memory(|memory| memory.focused().is_none()) {
+                field.request_focus();
+            }
+            let path = PathBuf::from(self.path.trim());
+            let replaces = self.is_saving && path.exists();
+            ui.horizontal(|ui| {
+                let verb = if replaces {
+                    "Replace that file"
+                } else if self.is_saving {
+                    "Save"
+                } else {
+                    "Open"
+                };
+                if ui.button(verb).clicked() || (is_entered && !replaces) {
+                    chosen = Some(path);
+                }
+                if ui.button("Browse…").clicked() {
+                    self.browse(context, endings);
+                }
+                ui.button("Cancel").clicked()
+            })
+            .inner
+        });
+        if chosen.is_some() || modal.inner || modal.should_close() {
+            self.asking = None;
+        }
+        chosen
+    }
+
+    fn browse(&mut self, context: &Context, endings: &'static [&'static str]) {
+        let is_saving = self.is_saving;
+        self.dialog = Some(Job::start(context, move |_| {
+            let dialog = rfd::FileDialog::new().add_filter(endings.join(", "), endings);
+            if is_saving { dialog.save_file() } else { dialog.pick_file() }
+        }));
+    }
+}

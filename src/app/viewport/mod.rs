@@ -1,0 +1,199 @@
+//! The one 3D viewport: shaded solids with dark edges, and a space to write on over them.
+
+mod gpu;
+mod orbit;
+mod shape;
+
+use std::sync::Arc;
+
+use egui::{Align2, Color32, FontId, Painter, Pos2, Response, Sense, Ui, Vec2, vec2};
+
+pub(super) use self::gpu::release;
+pub(super) use self::orbit::Orbit;
+pub(super) use self::shape::Shape;
+use super::paper::styled;
+use super::theme::{self, Inks};
+use crate::drawing::Style;
+use crate::geometry::{Bounds3, Curve3, Frame, Plane, Point2, Point3, Vector3};
+use crate::solid::{EdgeId, FaceId, Fineness};
+
+/// The pointer is on an edge within this many points of it.
+const GRAB: f64 = 6.0;
+
+/// A shape on the stage. Those whose tint is not opaque go last.
+pub(super) struct Body<'a> {
+    pub shape: &'a Shape,
+    pub tint: Color32,
+    pub shift: Vector3,
+}
+
+#[derive(Default)]
+pub(super) struct Stage {
+    /// What is on this plane's positive side is cut away.
+    pub knife: Option<Plane>,
+}
+
+/// The stage of one frame.
+pub(super) struct Space {
+    pub response: Response,
+    pub painter: Painter,
+    frame: Frame,
+    center: Point3,
+    scale: f64,
+    knife: Option<Plane>,
+}
+
+/// An edge or a face of a solid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    Edge(EdgeId),
+    Face(FaceId),
+}
+
+impl<'a> Body<'a> {
+    pub const PLAIN: Color32 = theme::PLAIN;
+    pub const MARKED: Color32 = theme::MARKED;
+    pub const GHOST: Color32 = theme::GHOST;
+
+    pub fn at_rest(shape: &'a Shape, tint: Color32) -> Self {
+        Self { shape, tint, shift: Vector3::zeros() }
+    }
+}
+
+impl Stage {
+    /// Paints the bodies, with room for a box however it is turned.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        size: Vec2,
+        orbit: &mut Orbit,
+        room: Bounds3,
+        bodies: &[Body],
+    ) -> Space {
+        let (response, _) =
+            ui.allocate_painter(size.max(Vec2::splat(8.0)), Sense::click_and_drag());
+        orbit.follow(ui, &response);
+        self.paint(ui, response, orbit, room, bodies)
+    }
+
+    /// The same in a place that the caller has taken, and whose input it handles.
+    pub fn paint(
+        &self,
+        ui: &Ui,
+        response: Response,
+        orbit: &Orbit,
+        room: Bounds3,
+        bodies: &[Body],
+    ) -> Space {
+        let (rect, frame, across) = (response.rect, orbit.frame(), room.size().norm().max(1e-9));
+        let side = rect.size().min_elem();
+        let scale = orbit.zoom * f64::from(side) / across;
+        let pan = orbit.pan * side;
+        let center =
+            room.center() - (frame.right * f64::from(pan.x) - frame.up * f64::from(pan.y)) / scale;
+        let painter = ui.painter_at(rect);
+        painter.rect_filled(rect, 4.0, Inks::of(ui).paper);
+        let bodies =
+            bodies.iter().map(|body| (body.shape.parts.clone(), body.tint, body.shift)).collect();
+        let scene =
+            gpu::Scene { bodies, frame, center, scale, depth: 4.0 * across, knife: self.knife };
+        let callback = eframe::egui_glow::CallbackFn::new(move |info, painter| {
+            gpu::paint(&scene, &info, painter)
+        });
+        painter.add(egui::PaintCallback { rect, callback: Arc::new(callback) });
+        Space { response, painter, frame, center, scale, knife: self.knife }
+    }
+}
+
+impl Space {
+    pub fn to_screen(&self, point: Point3) -> Pos2 {
+        let off = self.frame.flatten(point - self.center) * self.scale;
+        self.response.rect.center() + vec2(off.x as f32, -off.y as f32)
+    }
+
+    pub fn path(&self, points: &[Point3]) -> Vec<Pos2> {
+        points.iter().map(|&point| self.to_screen(point)).collect()
+    }
+
+    pub fn curve(&self, curve: &Curve3, style: Style, colour: Color32) {
+        styled(&self.painter, self.path(&Fineness::SCREEN.polyline(curve)), style, colour);
+    }
+
+    /// A heavy line that shows through everything.
+    pub fn mark(&self, curve: &Curve3, colour: Color32) {
+        self.painter.line(self.path(&Fineness::SCREEN.polyline(curve)), (4.5, colour));
+    }
+
+    /// The same in dots, for what the solid lacks.
+    pub fn dotted(&self, curve: &Curve3, colour: Color32) {
+        let path = self.path(&Fineness::SCREEN.polyline(curve));
+        self.painter.extend(egui::Shape::dotted_line(&path, colour, 8.0, 2.4));
+    }
+
+    /// The directions of x, y and z, in the lower left corner.
+    pub fn axes(&self, inks: Inks) {
+        let origin = self.response.rect.left_bottom() + vec2(42.0, -42.0);
+        for (axis, (name, colour)) in
+            [("x", inks.wrong), ("y", inks.good), ("z", inks.accent)].into_iter().enumerate()
+        {
+            let way = vec2(self.frame.right[axis] as f32, -self.frame.up[axis] as f32);
+            self.painter.line_segment([origin, origin + way * 24.0], (1.6, colour));
+            self.painter.text(
+                origin + way * 33.0,
+                Align2::CENTER_CENTER,
+                name,
+                FontId::proportional(12.0),
+                colour,
+            );
+        }
+    }
+
+    /// The edge in sight near the pointer, or else the face under it.
+    pub fn target(&self, shape: &Shape) -> Option<Target> {
+        let off = (self.response.hover_pos()? - self.response.rect.center()) / self.scale as f32;
+        let pointer = self.frame.project(self.center)
+            + crate::geometry::Vector2::new(off.x.into(), (-off.y).into());
+        let reach = GRAB / self.scale;
+        let links = shape
+            .parts
+            .edges
+            .iter()
+            .flat_map(|(edge, points)| points.windows(2).map(move |link| (*edge, link)));
+        let near = links.filter_map(|(edge, link)| {
+            let image = crate::geometry::Curve2::Line {
+                from: self.frame.project(link[0]),
+                to: self.frame.project(link[1]),
+            };
+            let point = link[0].lerp(&link[1], image.nearest(pointer));
+            Some((image.distance(pointer), edge, point))
+                .filter(|&(gap, ..)| gap <= reach && self.keeps(point))
+        });
+        let is_in_sight = |point: Point3| {
+            self.surface(shape, self.frame.project(point))
+                .is_none_or(|(height, _)| height <= self.frame.height(point) + reach)
+        };
+        let edge =
+            near.filter(|&(.., point)| is_in_sight(point)).min_by(|a, b| a.0.total_cmp(&b.0));
+        edge.map(|(_, edge, _)| Target::Edge(edge))
+            .or_else(|| Some(Target::Face(self.surface(shape, pointer)?.1)))
+    }
+
+    fn keeps(&self, point: Point3) -> bool {
+        self.knife.is_none_or(|knife| knife.distance(point) <= 0.0)
+    }
+
+    /// The nearest face at a place of the view, and its height there.
+    fn surface(&self, shape: &Shape, at: Point2) -> Option<(f64, FaceId)> {
+        let mesh = &shape.parts.mesh;
+        let hits = mesh.corners().zip(&mesh.faces).filter_map(|(corners, &face)| {
+            let [a, b, c] = corners.map(|corner| self.frame.project(corner) - at);
+            let weights = Vector3::new(b.perp(&c), c.perp(&a), a.perp(&b));
+            let weights = Some(weights / weights.sum())
+                .filter(|weights| weights.iter().all(|&it| it >= 0.0))?;
+            let height =
+                weights.dot(&Vector3::from(corners.map(|corner| self.frame.height(corner))));
+            self.keeps(self.frame.lift(at, height)).then_some((height, face))
+        });
+        hits.max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+}
