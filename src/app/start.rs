@@ -82,11 +82,12 @@ fn welcome(ui: &mut Ui, recent: &[PathBuf]) -> Option<Request> {
             }
             ui.weak("or drop one here: a DXF, DWG or SVG sheet, or one file a view, named …-front, …-top and …-side.");
         });
-        ui.horizontal_wrapped(|ui| {
-            for (place, file) in recent.iter().enumerate() {
-                if place == 0 {
-                    ui.weak("Recent:");
-                }
+        if recent.is_empty() {
+ return;
+ }
+ ui.horizontal_wrapped(|ui| {
+ ui.weak("Recent:");
+ for file in recent {
                 let name = file.file_name().unwrap_or_default().to_string_lossy();
                 if ui.button(name).on_hover_text(file.display().to_string()).clicked() {
                     request = Some(Request::Open(vec![file.clone()]));

@@ -18,7 +18,7 @@ const SMOOTH: f64 = 0.03;
 /// Where a program fits curves it has fitted its arcs too, to about this share of the part's size.
 const FITTED: f64 = 3e-6;
 
-/// Gives slack to whatever may be a scrap, and makes free curves of the arcs that surely are.
+/// Gives slack to whatever may be a scrap, and makes free curves of those that surely are.
 /// Returns the tolerance that the drawing needs on that account.
 pub(super) fn loosen(views: &mut [View]) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
@@ -43,7 +43,12 @@ pub(super) fn loosen(views: &mut [View]) -> f64 {
                 line @ Curve2::Line { .. }
                     if line.length() <= LENGTH * size && judge.is_in_a_curve(line) =>
                 {
-                    loose(line.clone())
+                    let is_scrap = judge.lies_on_a_curve(line);
+                    loose(if is_scrap {
+                        Curve2::Free { points: line.ends().into() }
+                    } else {
+                        line.clone()
+                    })
                 }
                 curve if is_doubtful(curve) => loose(curve.clone()),
                 _ => stroke.clone(),
@@ -147,6 +152,17 @@ impl Judge<'_> {
         open_ends(line).into_iter().any(|(end, out)| {
             self.runs_into(end, out).any(|other| !matches!(other, Curve2::Line { .. }))
         })
+    }
+
+    /// Or is slanted and so short that it can only be filling a gap in one.
+    fn lies_on_a_curve(&self, line: &Curve2) -> bool {
+        let [from, to] = line.ends();
+        let is_under = |other: &Curve2| {
+            !matches!(other, Curve2::Line { .. })
+                && line.ends().iter().all(|&end| other.distance(end) <= self.slack)
+        };
+        ((to - from).amin() > self.slack / 100.0 && line.length() < 30.0 * self.slack)
+            || self.runs_into(line.at(0.5), line.tangent(0.5)).any(is_under)
     }
 
     /// The curves that pass a point in nearly this direction.
