@@ -79,6 +79,8 @@ enum Hunch {
     Curves,
     /// Every line is meant just as it is drawn.
     Literal,
+    /// Its arcs are exact although it has fitted curves, and its finest details are meant.
+    Fine,
 }
 
 /// A sheet with its views found.
@@ -169,7 +171,9 @@ impl<'a> Survey<'a> {
         if !has_dashes && first == HiddenLines::Dashed {
             steps.push((Hunch::FaintIsHidden, first));
         }
-        steps.extend([Hunch::Literal, Hunch::Curves, Hunch::Untidy].map(|hunch| (hunch, first)));
+        steps.extend(
+            [Hunch::Fine, Hunch::Literal, Hunch::Curves, Hunch::Untidy].map(|hunch| (hunch, first)),
+        );
         if !has_dashes && asked.is_none() {
             steps.extend([HiddenLines::Solid, HiddenLines::Omitted].map(|way| (Hunch::None, way)));
         }
@@ -227,9 +231,10 @@ impl<'a> Survey<'a> {
             fit_error: smoothed.error,
             dash_gap: self.sorted.dash_gap * millimetres,
             asked: self.settings.tolerance,
-            hunch: self.hunch,
+            hunch: if self.hunch == Hunch::Fine { Hunch::Literal } else { self.hunch },
         };
-        healing::heal(views, &doubts, healed).max(if doubts.asked.is_some() { 0.0 } else { least })
+        healing::heal(views, &doubts, healed)
+            .max(if doubts.asked.is_some() || self.hunch == Hunch::Fine { 0.0 } else { least })
     }
 
     fn about_hidden_lines(hidden_lines: HiddenLines) -> Option<&'static str> {
@@ -248,7 +253,7 @@ impl Hunch {
     /// What the user should know of a reading that rests on it.
     fn excuse(self) -> Option<&'static str> {
         match self {
-            Self::None | Self::FaintIsHidden => None,
+            Self::None | Self::Fine | Self::FaintIsHidden => None,
             Self::Untidy => Some("As drawn it has no solid, so near misses are taken as slips."),
             Self::Curves => Some(
                 "As drawn it has no solid, so polygons and splines that are nearly arcs are taken as arcs.",

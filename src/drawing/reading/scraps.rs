@@ -27,7 +27,7 @@ pub(super) fn loosen(views: &mut [View]) -> f64 {
     let has_fits =
         curves.any(|curve| matches!(curve, Curve2::Free { .. } | Curve2::Ellipse { .. }));
     for index in 0..views.len() {
-        share_circles(&mut views[index], slack / 4.0);
+        share_circles(&mut views[index], slack);
         let witnesses: Vec<Witness> =
             views.iter().filter_map(|other| Witness::new(&views[index], other)).collect();
         let strokes = &views[index].strokes;

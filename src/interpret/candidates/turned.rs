@@ -93,10 +93,13 @@ impl Lathe<'_> {
             Curve2::Arc { center, radius, .. } => {
                 let center = self.unroll(center, hand);
                 if center.x.abs() <= self.tolerance {
-                    return Some(Turned::sphere(self.axis.at(center.y), radius));
+                    let is_outlined =
+                        self.has_rims(curve, Point2::new(0.0, center.y), radius, hand);
+                    return is_outlined.then(|| Turned::sphere(self.axis.at(center.y), radius));
                 }
-                self.has_outlines(curve, center, radius, hand)
-                    .then_some(Profile::Round { center, radius })?
+                (self.has_rims(curve, center, radius, hand)
+                    && self.has_crests(curve, center, radius, hand))
+                .then_some(Profile::Round { center, radius })?
             }
             _ => {
                 let [from, to] = curve.ends().map(|end| self.unroll(end, hand));
@@ -144,23 +147,34 @@ impl Lathe<'_> {
             .all(|&t| self.side.work.touches(self.roll(self.unroll(curve.at(t), 1.0), -1.0)))
     }
 
-    /// A torus shows a circle from its end where its profile is upright, and a line from the side
-    /// where its profile is level. Any two like holes would pass for one without this.
-    fn has_outlines(&self, arc: &Curve2, center: Point2, radius: f64, hand: f64) -> bool {
-        let is_inside = |point: Point2| {
-            let t = arc.nearest(self.roll(point, hand));
-            point.x > self.tolerance
-                && (arc.length() > PI * radius * 1.99 || (0.01..0.99).contains(&t))
+    /// Whether a point of an arc's circle is off the axis and well within the arc.
+    fn passes(&self, arc: &Curve2, point: Point2, hand: f64) -> bool {
+        let is_whole = matches!(*arc, Curve2::Arc { sweep, .. } if sweep > 1.99 * PI);
+        point.x > self.tolerance
+            && (is_whole || (0.01..0.99).contains(&arc.nearest(self.roll(point, hand))))
+    }
+
+    /// Where a round profile is upright, the end view shows a circle.
+    fn has_rims(&self, arc: &Curve2, center: Point2, radius: f64, hand: f64) -> bool {
+        let rims = [radius, -radius].map(|reach| center + Vector2::x() * reach);
+        // A groove's rim can be hidden from the end, but a ball's is then no evidence of it.
+        let may_be_left_out =
+            !self.end.is_complete && center.x != 0.0 && arc.length() < 1.5 * PI * radius;
+        may_be_left_out
+            || rims.iter().all(|&rim| !self.passes(arc, rim, hand) || self.has_circle(rim.x))
+    }
+
+    /// Where it is level, the side view shows a line. Without this and the rims, any two like
+    /// holes would pass for a torus.
+    fn has_crests(&self, arc: &Curve2, center: Point2, radius: f64, hand: f64) -> bool {
+        let crests = [radius, -radius].map(|reach| center + Vector2::y() * reach);
+        let is_drawn = |crest: Point2| {
+            self.side
+                .work
+                .touches(self.roll(crest - Vector2::x() * radius.min(crest.x) / 3.0, hand))
         };
-        [1.0, -1.0].into_iter().all(|sign| {
-            let (rim, crest) =
-                (center + Vector2::x() * sign * radius, center + Vector2::y() * sign * radius);
-            let beside_crest = crest - Vector2::x() * radius.min(crest.x) / 3.0;
-            (!is_inside(rim) || !self.end.is_complete || self.has_circle(rim.x))
-                && (!is_inside(crest)
-                    || !self.side.is_complete
-                    || self.side.work.touches(self.roll(beside_crest, hand)))
-        })
+        !self.side.is_complete
+            || crests.iter().all(|&crest| !self.passes(arc, crest, hand) || is_drawn(crest))
     }
 }
 
@@ -171,7 +185,9 @@ fn slanted_cylinders(square_on: &Template, other: &Template, tolerance: f64) -> 
     let slanted = square_on.lines().filter(|&ends| is_slanted(ends, tolerance));
     let slanted: Vec<Curve2> = slanted.map(|[from, to]| Curve2::Line { from, to }).collect();
     let mut cylinders = Vec::new();
-    for Width { height, radius, narrowing } in widths(other, frame.towards) {
+    let wide =
+        widths(other, frame.towards).into_iter().filter(|width| width.radius > 10.0 * tolerance);
+    for Width { height, radius, narrowing } in wide {
         for outline in &slanted {
             let way = outline.tangent(0.5);
             let lean = frame.raise(way).dot(&other.frame.towards).abs();
