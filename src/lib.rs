@@ -10,6 +10,7 @@ mod drawing;
 mod geometry;
 mod interpret;
 mod program;
+mod repair;
 mod sketch;
 mod solid;
 mod support;
@@ -24,6 +25,7 @@ pub use interpret::{
     solve, solve_sheet,
 };
 pub use program::{Program, ProgramError, Proof, ProofLevel, ProofVerdict};
+pub use repair::{Action, Edit, Repair, diagnose};
 pub use sketch::{DrawingAnalysis, Sketch, SketchAnalysis};
 pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};

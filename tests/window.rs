@@ -28,8 +28,14 @@ fn run(program: &str, arguments: &[&str]) -> Vec<u8> {
 /// The stage's pixels, with those that are not shaded material made black.
 fn material() -> Vec<[u8; 3]> {
     let pixels = run("import", &["-window", "root", "-crop", STAGE, "-depth", "8", "rgb:-"]);
-    let is_material = |[red, green, blue]: [u8; 3]| red > 60 && red < green && blue > red.saturating_add(15);
-    pixels.as_chunks().0.iter().map(|&pixel| if is_material(pixel) { pixel } else { [0; 3] }).collect()
+    let is_material =
+        |[red, green, blue]: [u8; 3]| red > 60 && red < green && blue > red.saturating_add(15);
+    pixels
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pixel| if is_material(pixel) { pixel } else { [0; 3] })
+        .collect()
 }
 
 fn wait_until(what: &str, holds: impl Fn(&[[u8; 3]]) -> bool) -> Vec<[u8; 3]> {
@@ -49,7 +55,10 @@ fn is_drawn(pixels: &[[u8; 3]]) -> bool {
 fn a_drawing_is_opened_and_the_picked_solid_is_drawn() {
     let state = tempfile::tempdir().unwrap();
     let mut program = Command::new(env!("CARGO_BIN_EXE_trivue"));
-    program.arg("samples/octahedron.dxf").env("XDG_STATE_HOME", state.path()).env_remove("WAYLAND_DISPLAY");
+    program
+        .arg("samples/octahedron.dxf")
+        .env("XDG_STATE_HOME", state.path())
+        .env_remove("WAYLAND_DISPLAY");
     let _window = Window(program.spawn().unwrap());
     let first = wait_until("the first solid", is_drawn);
 
@@ -58,7 +67,8 @@ fn a_drawing_is_opened_and_the_picked_solid_is_drawn() {
     // Off the gallery, so that only the pick can change the stage.
     run("xdotool", &["sleep", "1", "mousemove", "600", "15", "sleep", "1"]);
     wait_until("the picked solid", |pixels| {
-        is_drawn(pixels) && pixels.iter().zip(&first).filter(|(now, before)| now != before).count() > 2_000
+        is_drawn(pixels)
+            && pixels.iter().zip(&first).filter(|(now, before)| now != before).count() > 2_000
     });
 }
 

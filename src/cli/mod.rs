@@ -1,6 +1,7 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
 mod batch;
+mod diagnose;
 mod dims;
 mod mark;
 mod outcome;
@@ -37,6 +38,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Solve many drawings, or a folder of them, and give a table of the results
     Batch(batch::Arguments),
+    /// Find the wrong lines of a drawing that has no solid
+    Diagnose(diagnose::Arguments),
     /// Show how a drawing is read: its views, and the roles of its lines
     Read(read::Arguments),
     /// Check the dimensions of a sketch or a drawing
@@ -60,6 +63,7 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Batch(arguments)) => batch::run(&arguments),
+        Some(Command::Diagnose(arguments)) => diagnose::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
         Some(Command::Dims(arguments)) => dims::run(&arguments),
         Some(Command::Prove(arguments)) => prove::run(&arguments),

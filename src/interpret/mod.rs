@@ -13,6 +13,7 @@ mod model;
 mod ranking;
 mod readings;
 mod reduce;
+mod relaxed;
 mod rules;
 mod sightlines;
 mod solutions;
@@ -27,6 +28,7 @@ use serde::{Deserialize, Serialize};
 
 pub use count::Count;
 pub use readings::{SolveError, solve_sheet};
+pub(crate) use relaxed::{MOST_SWITCHES, Relaxed};
 pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};

@@ -58,26 +58,11 @@ impl Formula {
             let viewer = Viewer::new(model, view, index);
             for line in viewer.sightlines(may_omit, budget)? {
                 let id = SightlineId::from(formula.sightlines.len());
-                match line.style {
-                    Some(style) => {
-                        formula.add(Rule::Explained(id), line.is_explained());
-                        match style {
-                            _ if drawing.hidden_lines == HiddenLines::Solid => {}
-                            Style::Solid => formula.add(Rule::InSight(id), line.is_in_sight()),
-                            Style::Dashed => formula.add(Rule::Hidden(id), line.is_dashed()),
-                        }
-                        formula.add(
-                            Rule::Hatched(id),
-                            viewer
-                                .hatching(&line.curve)
-                                .into_iter()
-                                .map(|cell| vec![cell])
-                                .collect(),
-                        );
-                    }
-                    None if may_omit => formula.add(Rule::Hidden(id), line.is_hidden()),
-                    None => formula.add(Rule::Blank(id), line.is_blank()),
+                for (rule, clauses) in line.rules(drawing.hidden_lines, may_omit) {
+                    formula.add(rule(id), clauses);
                 }
+                let hatching = line.style.iter().flat_map(|_| viewer.hatching(&line.curve));
+                formula.add(Rule::Hatched(id), hatching.map(|cell| vec![cell]).collect());
                 formula.sightlines.add(line);
             }
         }
@@ -185,7 +170,26 @@ pub(super) fn kiss(scaffold: &Scaffold, edge: EdgeId) -> Option<Vec<Wing>> {
     wings.iter().filter(|_| wings.len() >= 4).filter_map(four).find(|four| scaffold.is_kiss(four))
 }
 
+/// A rule that is yet to be told its piece.
+type PieceRule = fn(SightlineId) -> Rule;
+
 impl Sightline {
+    /// The rules for what is drawn here. With `may_omit`, a hidden edge needs no line.
+    pub fn rules(
+        &self,
+        hidden_lines: HiddenLines,
+        may_omit: bool,
+    ) -> Vec<(PieceRule, Vec<Clause>)> {
+        let explained = || (Rule::Explained as PieceRule, self.is_explained());
+        match self.style {
+            Some(_) if hidden_lines == HiddenLines::Solid => vec![explained()],
+            Some(Style::Solid) => vec![explained(), (Rule::InSight, self.is_in_sight())],
+            Some(Style::Dashed) => vec![explained(), (Rule::Hidden, self.is_dashed())],
+            None if may_omit => vec![(Rule::Hidden, self.is_hidden())],
+            None => vec![(Rule::Blank, self.is_blank())],
+        }
+    }
+
     /// Rule 3.
     pub fn is_explained(&self) -> Vec<Clause> {
         vec![self.events.iter().flat_map(|event| &event.allowed).copied().collect()]

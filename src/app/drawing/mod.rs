@@ -5,6 +5,7 @@ mod files;
 mod gallery;
 mod marks;
 mod panels;
+mod repairs;
 mod sheet_pane;
 mod solid_pane;
 mod solved;
@@ -20,6 +21,7 @@ use self::document::{Document, WORK_ENDING};
 use self::files::Files;
 use self::gallery::Gallery;
 use self::marks::Mark;
+use self::repairs::Repairs;
 use self::sheet_pane::{GRAB, SheetPane};
 use self::solid_pane::SolidPane;
 use self::solved::{Outcome, Part, Solved};
@@ -56,6 +58,7 @@ pub(super) struct DrawingSpace {
     sheet: SheetPane,
     solid: SolidPane,
     gallery: Gallery,
+    repairs: Repairs,
     /// What the pointer was on in the last frame.
     hovered: Option<Mark>,
 }
@@ -92,6 +95,7 @@ impl Workspace for DrawingSpace {
         if let Some(outcome) = Job::finish(&mut self.solving) {
             self.outcome = Some(outcome);
             (self.gallery, self.hovered) = (Gallery::default(), None);
+            self.repairs = Repairs::default();
             self.solid.forget();
         }
         if Job::finish(&mut self.watching) == Some(true) {
@@ -264,7 +268,8 @@ impl DrawingSpace {
             }
             (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
             (Tab::Solids, Ok(solved)) if solved.solutions.count() == 0 => {
-                scrolled.show(ui, |ui| panels::unexplained(ui, &solved.solutions));
+                scrolled
+                    .show(ui, |ui| self.repairs.show(ui, &solved.solutions, &mut self.document));
             }
             (Tab::Solids, Ok(solved)) => {
                 let count = solved.solutions.count();
@@ -295,7 +300,11 @@ impl DrawingSpace {
             self.sheet.show(ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
         };
         let Some(solutions) = solutions else {
-            CentralPanel::default().show(ui, sheet);
+            let paper = CentralPanel::default().show(ui, sheet).inner;
+            let solved = outcome.solved.as_ref().ok()?;
+            if !self.repairs.paint(&paper, &solved.reading.drawing) {
+                sheet_pane::paint_unexplained(&paper, &solved.solutions);
+            }
             return None;
         };
         let left =

@@ -6,6 +6,7 @@ use super::solved::Outcome;
 use crate::app::paper::{Outlook, Paper};
 use crate::drawing::{Role, Settings, Side, Stroke, ViewBox};
 use crate::geometry::{Bounds2, Curve2, Point2};
+use crate::interpret::Solutions;
 
 /// The pointer is on a line within this many points of it.
 pub(super) const GRAB: f64 = 7.0;
@@ -52,12 +53,6 @@ impl SheetPane {
             }
         }
         if let Ok(solved) = &outcome.solved {
-            for line in solved.solutions.unexplained() {
-                paper.glow(
-                    &solved.reading.drawing.views[line.view].on_sheet(&line.stroke.curve),
-                    paper.inks.wrong,
-                );
-            }
             for &place in
                 solved.reading.healed.iter().filter(|_| is_correcting).flat_map(|note| &note.places)
             {
@@ -110,6 +105,15 @@ impl SheetPane {
                 }
             }
         });
+    }
+}
+
+pub(super) fn paint_unexplained(paper: &Paper, solutions: &Solutions) {
+    for line in solutions.unexplained() {
+        paper.glow(
+            &solutions.drawing().views[line.view].on_sheet(&line.stroke.curve),
+            paper.inks.wrong,
+        );
     }
 }
 

@@ -82,3 +82,14 @@ fn any_of_billions_of_solids_is_reached_by_its_number() {
     wait_for(&mut window, "You picked solid 31,415,926,535.");
     wait_for(&mut window, "Solid 31415926536");
 }
+
+#[test]
+fn a_repair_is_made_with_one_click_and_undone() {
+    let mut window = window(&[]);
+    press(&mut window, "Missing line");
+    wait_for(&mut window, "The front view lacks a solid line");
+    press(&mut window, "Make repair 1");
+    wait_for(&mut window, "One solid fits");
+    press(&mut window, "Undo");
+    wait_for(&mut window, "No solid fits");
+}

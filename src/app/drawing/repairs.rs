@@ -1,0 +1,109 @@
+//! When no solid fits: the likeliest repairs, marked on the sheet and one click from made.
+
+use std::sync::Arc;
+
+use egui::{Ui, vec2};
+
+use super::document::Document;
+use super::panels;
+use crate::app::job::Job;
+use crate::app::paper::Paper;
+use crate::app::viewport::{Body, Orbit, Shape, Stage};
+use crate::app::widgets::{primary, section};
+use crate::drawing::{Drawing, Layout};
+use crate::interpret::Solutions;
+use crate::repair::{Action, Repair, diagnose};
+use crate::support::Exhausted;
+
+const LISTED: usize = 3;
+
+type Found = Result<Vec<(Shape, Repair)>, Exhausted>;
+
+#[derive(Default)]
+pub(super) struct Repairs {
+    finding: Option<Job<Found>>,
+    found: Option<Found>,
+    /// The one that is marked on the sheet.
+    marked: usize,
+    orbit: Orbit,
+}
+
+impl Repairs {
+    /// Making a repair replaces the document with the repaired views. The file on disk is untouched.
+    pub fn show(&mut self, ui: &mut Ui, solutions: &Arc<Solutions>, document: &mut Document) {
+        self.found = Job::finish(&mut self.finding).or(self.found.take());
+        match &self.found {
+            None => {
+                let solutions = solutions.clone();
+                let find = move |budget: &_| {
+                    let repairs = diagnose(&solutions, LISTED, budget)?.into_iter();
+                    Ok(repairs.map(|repair| (Shape::of(&repair.solid), repair)).collect())
+                };
+                let job = self.finding.get_or_insert_with(|| Job::start(ui.ctx(), find));
+                ui.horizontal_wrapped(|ui| job.show(ui));
+            }
+            Some(Err(why)) => _ = ui.weak(format!("The search for a repair was {why}.")),
+            Some(Ok(repairs)) if repairs.is_empty() => {
+                _ = ui.label("No repair of a few lines was found.")
+            }
+            Some(Ok(repairs)) => {
+                for (place, (shape, repair)) in repairs.iter().enumerate() {
+                    let card = ui.scope(|ui| {
+                        card(ui, place, (repair, shape), solutions.drawing(), &mut self.orbit)
+                    });
+                    if card.response.contains_pointer() {
+                        self.marked = place;
+                    }
+                    let name = std::path::Path::new(document.name()).with_extension("repaired.dxf");
+                    if let Some(Ok(dxf)) =
+                        card.inner.then(|| Layout::of(&repair.drawing).page.to_bytes(&name))
+                    {
+                        let options = document.options;
+                        *document = Document::of_bytes(&name.to_string_lossy(), dxf);
+                        document.options = options;
+                    }
+                }
+                return;
+            }
+        }
+        panels::unexplained(ui, solutions);
+    }
+
+    /// Marks the edits of one repair, each with its word, and says whether there was one.
+    pub fn paint(&self, paper: &Paper, drawing: &Drawing) -> bool {
+        let marked = self.found.iter().flatten().flatten().nth(self.marked);
+        for edit in marked.iter().flat_map(|(_, repair)| &repair.edits) {
+            let curve = drawing.views[edit.view].on_sheet(&edit.stroke.curve);
+            let (word, colour) = match edit.action {
+                Action::Add => ("add", paper.inks.good),
+                Action::Remove => ("remove", paper.inks.wrong),
+                Action::Restyle => ("restyle", paper.inks.hint),
+            };
+            paper.glow(&curve, colour);
+            paper.caption(word, crate::geometry::Bounds2::of([curve.at(0.5)]));
+            paper.stroke(&crate::Stroke::new(curve, edit.stroke.style), colour);
+        }
+        marked.is_some()
+    }
+}
+
+/// Says whether the repair is to be made.
+fn card(
+    ui: &mut Ui,
+    place: usize,
+    (repair, shape): (&Repair, &Shape),
+    drawing: &Drawing,
+    orbit: &mut Orbit,
+) -> bool {
+    section(ui, if place == 0 { "Likeliest repair" } else { "Or else" });
+    repair.edits.iter().for_each(|edit| _ = ui.label(edit.sentence(drawing)));
+    Stage::default().show(
+        ui,
+        vec2(ui.available_width(), 140.0),
+        orbit,
+        shape.bounds,
+        &[Body::at_rest(shape, Body::PLAIN)],
+    );
+    let label = format!("Make repair {}", place + 1);
+    if place == 0 { primary(ui, &label) } else { ui.button(label) }.clicked()
+}

@@ -1,0 +1,113 @@
+//! `trivue diagnose`: which lines of a drawing are wrong.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::outcome::{Common, Failure, Verdict};
+use super::reading::{DrawingArguments, ReadingReport};
+use super::solids::{ExportFlags, SolidFlags, tidy};
+use crate::drawing::{Drawing, Layout, Style};
+use crate::geometry::Curve2;
+use crate::interpret::{MOST_SWITCHES, solve_sheet};
+use crate::repair::{Action, Edit, diagnose};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// List and export at most this many repairs, likeliest first
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    limit: usize,
+    /// Write the views with the first repair made, as DXF, SVG or PDF
+    #[arg(long, value_name = "SHEET")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    export: ExportFlags,
+    #[command(flatten)]
+    solid: SolidFlags,
+    #[command(flatten)]
+    drawing: DrawingArguments,
+}
+
+#[derive(Serialize)]
+struct Report {
+    /// A solid fits the drawing as it is.
+    sound: bool,
+    repairs: Vec<RepairRow>,
+    reading: ReadingReport,
+}
+
+#[derive(Serialize)]
+struct RepairRow {
+    edits: Vec<EditRow>,
+    volume: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+}
+
+#[derive(Serialize)]
+struct EditRow {
+    action: Action,
+    view: &'static str,
+    style: Style,
+    /// In sheet coordinates.
+    curve: Curve2,
+    sentence: String,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let budget = arguments.common.budget();
+    let (sheet, settings) = arguments.drawing.open()?;
+    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let repairs = diagnose(&solutions, arguments.limit, &budget)?;
+    let sound = solutions.count() != 0;
+    let fit = repairs.first().map(|repair| &repair.drawing).or(sound.then_some(&reading.drawing));
+    if let Some((path, drawing)) = arguments.out.as_ref().zip(fit) {
+        Layout::of(drawing).page.save(path)?;
+    }
+    let mut rows = Vec::new();
+    for (repair, number) in repairs.iter().zip(1..) {
+        rows.push(RepairRow {
+            edits: repair.edits.iter().map(|edit| EditRow::new(edit, &reading.drawing)).collect(),
+            volume: tidy(repair.solid.volume()),
+            file: arguments.export.write(&repair.solid, number)?,
+        });
+    }
+    arguments.common.print(&Report { sound, repairs: rows, reading: (&reading).into() })?;
+    Ok(if sound { Verdict::Yes } else { Verdict::No })
+}
+
+impl EditRow {
+    fn new(edit: &Edit, drawing: &Drawing) -> Self {
+        let (view, sentence) = (&drawing.views[edit.view], edit.sentence(drawing));
+        Self {
+            action: edit.action,
+            view: view.name(),
+            style: edit.stroke.style,
+            curve: view.on_sheet(&edit.stroke.curve),
+            sentence,
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (self.sound, self.repairs.is_empty()) {
+            (true, _) => writeln!(f, "A solid fits these views, so there is nothing to repair.")?,
+            (_, false) => writeln!(f, "No solid fits these views. The likeliest repair is first.")?,
+            _ => writeln!(
+                f,
+                "No solid fits these views, and no repair of up to {MOST_SWITCHES} lines was found. \
+                 `trivue solve` lists the lines that nothing explains."
+            )?,
+        }
+        for (repair, number) in self.repairs.iter().zip(1..) {
+            let file = repair.file.as_ref().map(|file| format!(", in {file}")).unwrap_or_default();
+            writeln!(f, "\nRepair {number} gives a solid of {:.3} mm³{file}.", repair.volume)?;
+            repair.edits.iter().try_for_each(|edit| writeln!(f, "  {}", edit.sentence))?;
+        }
+        write!(f, "\n{}", self.reading)
+    }
+}

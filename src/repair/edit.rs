@@ -1,0 +1,135 @@
+//! One change to one line, and a drawing with such changes made.
+
+use serde::Serialize;
+
+use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
+use crate::geometry::Curve2;
+use crate::solid::Solid;
+
+/// A line is out of place, rather than surplus, if its like is missing within this share of its view.
+const NEARBY: f64 = 0.12;
+
+/// What to do to a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Action {
+    /// Draw it.
+    Add,
+    /// Rub it out.
+    Remove,
+    /// Make it solid if it is dashed, or dashed if it is solid.
+    Restyle,
+}
+
+/// A change to one straight line, arc or curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What to do.
+    pub action: Action,
+    /// The index of its view in [`Drawing::views`].
+    pub view: usize,
+    /// In that view's coordinates, and in the style that it should have, or has if it is to go.
+    pub stroke: Stroke,
+}
+
+impl Edit {
+    /// What would make a drawing that of a solid.
+    pub(super) fn all_for(solid: &Solid, drawing: &Drawing) -> Vec<Self> {
+        let mut edits = Vec::new();
+        for (index, view) in drawing.views.iter().enumerate() {
+            let mismatches =
+                solid.picture_for(view).mismatches(view, drawing.hidden_lines, drawing.tolerance);
+            for action in [Action::Remove, Action::Restyle, Action::Add] {
+                let pieces = mismatches.iter().filter_map(|it| {
+                    let (needed, style) = match (it.drawn, it.due) {
+                        (None, due) => (Action::Add, due?),
+                        (Some(drawn), None) => (Action::Remove, drawn),
+                        (Some(_), Some(due)) => (Action::Restyle, due),
+                    };
+                    (needed == action).then(|| Stroke::new(it.curve.clone(), style))
+                });
+                let strokes = joined(pieces.collect(), drawing.tolerance);
+                edits.extend(strokes.into_iter().map(|stroke| Self {
+                    action,
+                    view: index,
+                    stroke,
+                }));
+            }
+        }
+        edits
+    }
+
+    /// Whether the two do the same, whichever way their lines run.
+    pub(super) fn is_like(&self, other: &Self, tolerance: f64) -> bool {
+        let lies_on = |a: &Curve2, b: &Curve2| {
+            [0.0, 0.5, 1.0].iter().all(|&t| b.distance(a.at(t)) <= 4.0 * tolerance)
+        };
+        (self.action, self.view, self.stroke.style)
+            == (other.action, other.view, other.stroke.style)
+            && lies_on(&self.stroke.curve, &other.stroke.curve)
+            && lies_on(&other.stroke.curve, &self.stroke.curve)
+    }
+
+    /// Whether this removal and that addition are one line that is slightly out of place.
+    pub(super) fn moves_to(&self, other: &Self, drawing: &Drawing) -> bool {
+        let reach = NEARBY * drawing.views[self.view].bounds().size().max();
+        let (from, to) = (&self.stroke.curve, &other.stroke.curve);
+        let is_near = |a: &Curve2, b: &Curve2| {
+            [0.0, 0.5, 1.0].iter().all(|&t| b.distance(a.at(t)) <= reach.min(a.length()))
+        };
+        (self.action, other.action, self.view, self.stroke.style)
+            == (Action::Remove, Action::Add, other.view, other.stroke.style)
+            && is_near(from, to)
+            && is_near(to, from)
+    }
+
+    /// What is wrong, in plain words, with places in sheet coordinates.
+    pub fn sentence(&self, drawing: &Drawing) -> String {
+        let view = &drawing.views[self.view];
+        let (name, curve) = (view.name(), view.on_sheet(&self.stroke.curve));
+        match (self.action, self.stroke.style) {
+            (Action::Add, Style::Solid) => {
+                format!("The {name} view lacks a solid {curve}, for an edge that is in sight.")
+            }
+            (Action::Add, Style::Dashed) => {
+                format!("The {name} view lacks a dashed {curve}, for an edge that is hidden.")
+            }
+            (Action::Remove, _) => {
+                format!("In the {name} view, the part has no edge under the {curve}.")
+            }
+            (Action::Restyle, Style::Solid) => {
+                format!("In the {name} view, the {curve} should be solid: its edge is in sight.")
+            }
+            (Action::Restyle, Style::Dashed) => {
+                format!("In the {name} view, the {curve} should be dashed: its edge is hidden.")
+            }
+        }
+    }
+}
+
+/// The drawing with the edits made.
+pub(super) fn edited(drawing: &Drawing, edits: &[Edit]) -> Drawing {
+    let (mut edited, tolerance) = (drawing.clone(), drawing.tolerance);
+    for (index, view) in edited.views.iter_mut().enumerate() {
+        let own = || edits.iter().filter(move |edit| edit.view == index);
+        let changed = Linework::new(own().map(|edit| edit.stroke.clone()).collect(), tolerance);
+        let strokes = view.strokes.iter().chain(changed.strokes());
+        let ends: Vec<_> = strokes.flat_map(|stroke| stroke.curve.ends()).collect();
+        let (touched, mut kept): (Vec<Stroke>, Vec<Stroke>) = view
+            .strokes
+            .drain(..)
+            .partition(|stroke| !changed.near(stroke.curve.bounds()).is_empty());
+        let pieces = Linework::new(touched, tolerance).pieces(&ends);
+        kept.extend(joined(
+            pieces.into_iter().filter(|piece| changed.style_along(piece).is_none()).collect(),
+            tolerance,
+        ));
+        kept.extend(
+            own().filter(|edit| edit.action != Action::Remove).map(|edit| edit.stroke.clone()),
+        );
+        view.strokes = kept;
+    }
+    edited
+}

@@ -1,0 +1,86 @@
+//! Spoils the drawings of random parts, and looks for each part among the repairs.
+
+use super::*;
+use crate::drawing::{Stroke, Style};
+use crate::geometry::{Curve2, Vector2};
+use crate::solid::random_part;
+
+fn solved(drawing: &Drawing) -> Solutions {
+    solve(drawing, &Options::default(), &Budget::default()).unwrap()
+}
+
+/// Leaves a line out, restyles one, or joins two corners by one.
+fn spoil(drawing: &mut Drawing, random: &mut fastrand::Rng) {
+    let strokes = &mut drawing.views[random.usize(..3)].strokes;
+    let [first, second] = [0; 2].map(|_| random.usize(..strokes.len()));
+    match random.u8(..3) {
+        0 => _ = strokes.remove(first),
+        1 => {
+            strokes[first].style =
+                if strokes[first].style == Style::Solid { Style::Dashed } else { Style::Solid }
+        }
+        _ => {
+            let line = Curve2::Line {
+                from: strokes[first].curve.at(0.0),
+                to: strokes[second].curve.at(1.0),
+            };
+            strokes
+                .push(Stroke::new(line, if random.bool() { Style::Solid } else { Style::Dashed }));
+        }
+    }
+}
+
+/// The place among the first three repairs of one that gives the part's own views back.
+fn place_of_original(seed: u64) -> Option<usize> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let part = random_part(&mut random);
+    let spoiled = std::iter::repeat_with(|| {
+        let mut drawing = part.three_views();
+        spoil(&mut drawing, &mut random);
+        solved(&drawing)
+    });
+    let spoiled = spoiled.into_iter().find(|solutions| solutions.count() == 0)?;
+    let repairs = diagnose(&spoiled, 3, &Budget::default()).unwrap();
+    repairs.iter().position(|repair| part.misfit(&repair.drawing).is_none())
+}
+
+#[test]
+fn a_single_fault_is_repaired() {
+    for seed in 0..6 {
+        assert!(place_of_original(seed).is_some(), "seed {seed}");
+    }
+}
+
+#[test]
+#[ignore = "measures the figure in docs/performance.md, which takes a minute"]
+fn of_200_single_faults_most_are_repaired_first() {
+    let places: Vec<Option<usize>> = (1000..1200).map(place_of_original).collect();
+    let first = places.iter().filter(|&&place| place == Some(0)).count();
+    let listed = places.iter().flatten().count();
+    println!("first {first}, in the first three {listed}, of {}", places.len());
+    assert!(first >= 180 && listed >= 196);
+}
+
+#[test]
+fn a_line_out_of_place_is_moved_back() {
+    let sheet =
+        crate::Sheet::from_bytes("l.dxf", include_bytes!("../../samples/l-bracket.dxf")).unwrap();
+    let sound = sheet.reading(&crate::Settings::default()).unwrap().drawing;
+    assert!(diagnose(&solved(&sound), 3, &Budget::default()).unwrap().is_empty());
+
+    let mut drawing = sound.clone();
+    let top = drawing.views.iter_mut().find(|view| view.name() == "top").unwrap();
+    let rim = top.bounds();
+    let inner = top
+        .strokes
+        .iter_mut()
+        .find(|stroke| rim.grown(-1.0).contains(stroke.curve.at(0.5)))
+        .unwrap();
+    inner.curve = inner.curve.mapped(&nalgebra::Matrix2::identity(), Vector2::new(1.5, 0.0));
+    let repairs = diagnose(&solved(&drawing), 3, &Budget::default()).unwrap();
+    assert_eq!(
+        repairs[0].edits.iter().map(|edit| edit.action).collect::<Vec<_>>(),
+        [Action::Remove, Action::Add]
+    );
+    assert!(repairs[0].solid.misfit(&sound).is_none());
+}
