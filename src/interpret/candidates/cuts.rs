@@ -1,11 +1,11 @@
 //! Cuts faces where they cross, so that together they close cells (Masuda and Numao).
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::faces::sheets;
 use super::weave::{Origin, weave};
 use crate::geometry::{Curve3, Point3, Surface, meet};
-use crate::solid::{EdgeId, Face, Scaffold, Wire};
+use crate::solid::{EdgeId, Face, FaceId, Scaffold, Wire};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// The same faces, cut where they cross or touch, on a wire that has only their edges.
@@ -22,7 +22,7 @@ pub(super) fn uncrossed(
     let surfaces: BTreeMap<_, _> =
         rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
     let edges: Vec<EdgeId> = wire.edges.ids().collect();
-    let mut faces = Arena::default();
+    let mut faces = Vec::new();
     for sheet in sheets(surfaces.into_iter(), &wire, &edges, budget)? {
         budget.check()?;
         for face in sheet.faces(&wire) {
@@ -31,11 +31,29 @@ pub(super) fn uncrossed(
                 .faces_near(crate::geometry::Bounds3::of([point]))
                 .map(|old| &rough.faces[old]);
             if near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point)) {
-                faces.add(face);
+                faces.push(face);
             }
         }
     }
+    let faces = without_twins(faces, &wire);
     Ok(Scaffold::new(wire, faces))
+}
+
+/// A sliver of a round face can be flat to within the tolerance, and is then found on a tangent
+/// plane as well. Two faces in one place have no order round their edges, so only the round one,
+/// which comes later, is kept.
+fn without_twins(faces: Vec<Face>, wire: &Wire) -> Arena<FaceId, Face> {
+    let mut by_rim: HashMap<BTreeSet<EdgeId>, Vec<Surface>> = HashMap::new();
+    let is_first = |face: &Face| {
+        let alike = by_rim.entry(face.sides().map(|side| side.edge).collect()).or_default();
+        let is_twin = alike
+            .iter()
+            .any(|other| other.distance(face.inner_point(wire)).abs() <= 2.0 * wire.tolerance);
+        alike.push(face.patch.surface);
+        !is_twin
+    };
+    let kept: Vec<Face> = faces.into_iter().rev().filter(is_first).collect();
+    kept.into_iter().rev().collect()
 }
 
 /// The edges that have faces, joined up again where only dropped edges had parted them, and the
