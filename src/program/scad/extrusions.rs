@@ -8,7 +8,7 @@ use super::statement::{Part, Space};
 use super::value::{Arguments, Value};
 use crate::geometry::Point2;
 use crate::program::affine::Affine;
-use crate::program::number::Number;
+use crate::program::number::{Comparison, Number};
 use crate::program::real::Real;
 use crate::program::region::{Trouble, outline};
 use crate::program::source::Stop;
@@ -126,7 +126,7 @@ impl<'a> Machine<'a> {
         height: &Real,
         given: Option<&Number>,
     ) -> Result<Option<Number>, Stop> {
-        if given.is_some() {
+        if given.is_some_and(|given| self.run.compare(given, Comparison::AtLeast, &1.into())) {
             return Ok(given.cloned());
         }
         let Some(corners) = self.corners(figure)? else { return Ok(None) };

@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
         } else if self.is_at(1, "=") {
             self.assignment(block)?;
         } else if !self.take(";") {
-            block.statements.push(self.statement()?);
+            block.statements.extend(self.statement()?);
         }
         Ok(())
     }
@@ -155,11 +155,11 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn statement(&mut self) -> Parsed<Statement> {
-        let (start, mut is_excluded, mut is_root) = (self.site(), false, false);
+    /// `None` for one marked `*`, which is not even counted among children.
+    fn statement(&mut self) -> Parsed<Option<Statement>> {
+        let (start, mut modifiers) = (self.site(), String::new());
         while let Some(modifier) = ["!", "#", "%", "*"].into_iter().find(|mark| self.take(mark)) {
-            is_root |= modifier == "!";
-            is_excluded |= matches!(modifier, "%" | "*");
+            modifiers.push_str(modifier);
         }
         let head = self.site();
         let name = match ["if", "for", "let"].into_iter().find(|keyword| self.take(keyword)) {
@@ -175,7 +175,11 @@ impl<'a> Parser<'a> {
         let children = self.body()?;
         let otherwise = (name == "if" && self.take("else")).then(|| self.body()).transpose()?;
         let whole = self.since(start);
-        Ok(Statement { name, arguments, children, otherwise, is_excluded, is_root, head, whole })
+        let [is_background, is_root, is_disabled] =
+            ['%', '!', '*'].map(|mark| modifiers.contains(mark));
+        let statement =
+            Statement { name, arguments, children, otherwise, is_background, is_root, head, whole };
+        Ok((!is_disabled).then_some(statement))
     }
 
     fn parameters(&mut self) -> Parsed<Vec<Parameter>> {

@@ -29,8 +29,6 @@ pub(super) struct Scope<'a> {
 pub(super) struct Children<'a> {
     pub block: &'a Block,
     pub scope: Rc<Scope<'a>>,
-    /// The `$` variables that the block assigned.
-    pub specials: Arguments<'a>,
 }
 
 impl<'a> Scope<'a> {
@@ -65,6 +63,8 @@ pub(super) struct Machine<'a> {
     pub captured: Vec<Rc<Scope<'a>>>,
     /// What the first `!` marked.
     pub root: Option<Part>,
+    /// Some statement is marked `!`, so even the background has to be run.
+    pub has_root: bool,
 }
 
 impl Drop for Machine<'_> {
@@ -81,7 +81,18 @@ impl<'a> Machine<'a> {
         let mut specials: Vec<_> = numbers.map(|(name, value)| (name, Value::from(value))).into();
         specials.push(("$preview", Value::Boolean(false)));
         let (libraries, captured) = Default::default();
-        Self { run, files, sources, specials, libraries, special_uses: 0, captured, root: None }
+        let has_root = files.iter().any(|file| file.block.has_root());
+        Self {
+            run,
+            files,
+            sources,
+            specials,
+            libraries,
+            special_uses: 0,
+            captured,
+            root: None,
+            has_root,
+        }
     }
 
     pub fn assign(&mut self, scope: &Scope<'a>, name: &'a str, value: Value<'a>) {

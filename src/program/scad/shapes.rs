@@ -51,8 +51,7 @@ impl<'a> Machine<'a> {
 
     /// OpenSCAD warns of such an argument and goes on with some default. We would rather not guess.
     pub fn malformed(&self, argument: &str) -> Stop {
-        self.run
-            .unsupported(format!("a `{argument}` that is not made of the finite numbers expected"))
+        self.run.unsupported(format!("the malformed argument `{argument}`"))
     }
 
     pub fn finite(&self, number: &Number, argument: &str) -> Result<Real, Stop> {

@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
         statement: &'a Statement,
         scope: &Rc<Scope<'a>>,
     ) -> Result<Option<Part>, Stop> {
-        if statement.is_excluded {
+        if statement.is_background && !self.has_root {
             return Ok(None);
         }
         let outer = std::mem::replace(&mut self.run.site, statement.head);
@@ -80,7 +80,7 @@ impl<'a> Machine<'a> {
             self.root = part.clone();
         }
         self.run.site = outer;
-        Ok(part)
+        Ok(part.filter(|_| !statement.is_background))
     }
 
     fn instantiate(
@@ -129,7 +129,9 @@ impl<'a> Machine<'a> {
         let Statement { name, children, .. } = statement;
         let arguments = self.arguments(&statement.arguments, scope)?;
         if let Some((module, home)) = self.definition(scope, |block| block.modules.get(name))? {
-            let children = self.prepare(children, scope)?;
+            // The assignments among the children run first, so the module's `$` variables win.
+            let children =
+                Children { block: children, scope: self.open(children, Scope::within(scope))? };
             return self
                 .scoped(true, |machine| machine.user_module(module, &home, arguments, children))
                 .map(Some);
@@ -141,13 +143,14 @@ impl<'a> Machine<'a> {
             self.assign(&inner, own, value.clone());
         }
         match name.as_str() {
-            "children" => self.children(&arguments.named(["index"]), scope).map(Some),
+            "children" => self.children(&arguments.named(["index"]), scope),
             "echo" | "assert" => {
                 if name == "assert" {
                     self.assert(arguments)?;
                 }
                 let parts = self.block(children, &inner)?;
-                (!parts.is_empty()).then(|| self.group(parts)).transpose()
+                let has_background = children.statements.iter().any(|child| child.is_background);
+                (has_background || !parts.is_empty()).then(|| self.group(parts)).transpose()
             }
             _ if let Some(shape) = self.shape(name, &arguments)? => {
                 if !children.statements.is_empty() {
@@ -158,17 +161,14 @@ impl<'a> Machine<'a> {
                 Ok(Some(shape))
             }
             _ => {
-                let parts = self.block(children, &inner)?;
+                // The operation sees its children's `$` variables, unless it is given its own.
+                let inner = self.open(children, Scope::within(&inner))?;
+                self.specials
+                    .extend(arguments.0.iter().filter(|(own, _)| own.starts_with('$')).cloned());
+                let parts = self.parts_of(&children.statements, &inner)?;
                 self.operation(statement, arguments, parts).map(Some)
             }
         }
-    }
-
-    /// The assignments among a module's children run before the module does.
-    fn prepare(&mut self, block: &'a Block, scope: &Rc<Scope<'a>>) -> Result<Children<'a>, Stop> {
-        let height = self.specials.len();
-        let scope = self.open(block, Scope::within(scope))?;
-        Ok(Children { block, scope, specials: Arguments(self.specials.split_off(height)) })
     }
 
     fn user_module(
@@ -185,16 +185,19 @@ impl<'a> Machine<'a> {
         self.group(parts)
     }
 
-    fn children(&mut self, arguments: &Arguments<'a>, scope: &Rc<Scope<'a>>) -> Result<Part, Stop> {
+    fn children(
+        &mut self,
+        arguments: &Arguments<'a>,
+        scope: &Rc<Scope<'a>>,
+    ) -> Result<Option<Part>, Stop> {
         let Some(children) = scope.outwards().find_map(|scope| scope.children.clone()) else {
-            return Ok(Part::empty());
+            return Ok(None);
         };
         let all = &children.block.statements;
         let indices = match arguments.get("index") {
             Some(indices) => indices.iterated(self.run)?,
             None => (0..all.len()).map(Value::from).collect(),
         };
-        self.specials.extend(children.specials.0);
         let mut parts = Vec::new();
         for index in indices.iter() {
             match whole(self.run, index).and_then(|index| all.get(index)) {
@@ -202,6 +205,11 @@ impl<'a> Machine<'a> {
                 None => self.run.warn("there is no such child"),
             }
         }
-        self.group(parts)
+        // One child is handed on as it is, and several as a group.
+        if arguments.number("index").is_some() {
+            Ok(parts.pop())
+        } else {
+            self.group(parts).map(Some)
+        }
     }
 }

@@ -44,8 +44,8 @@ pub(super) struct Statement {
     pub arguments: Vec<Binding>,
     pub children: Block,
     pub otherwise: Option<Block>,
-    /// Marked `%` or `*`, so no part of the solid.
-    pub is_excluded: bool,
+    /// Marked `%`, so no part of the solid.
+    pub is_background: bool,
     /// Marked `!`, so all of it.
     pub is_root: bool,
     /// The name and the arguments.
@@ -88,6 +88,15 @@ pub(super) enum Operator {
 }
 
 impl Block {
+    pub fn has_root(&self) -> bool {
+        let marks = |statement: &Statement| {
+            statement.is_root
+                || statement.otherwise.iter().chain([&statement.children]).any(Self::has_root)
+        };
+        self.statements.iter().any(marks)
+            || self.modules.values().any(|module| module.body.has_root())
+    }
+
     /// Whole statements, and the heads of maps applied one to another.
     pub fn list_removable(&self, into: &mut Vec<Vec<Removable>>) {
         for statement in &self.statements {

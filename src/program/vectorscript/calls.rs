@@ -45,7 +45,7 @@ impl Machine<'_> {
             || self.arranging(call, frame)?)
         {
             if !is_passed_over(&call.name) {
-                return Err(self.run.unsupported(format!("`{}`", call.spelling)));
+                return Err(self.run.unsupported(format!("`{}`", call.name)));
             }
             // A function among its arguments may still make or change something.
             for argument in call.arguments.iter().filter(|argument| frame.may_act(argument)) {

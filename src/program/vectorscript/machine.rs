@@ -325,7 +325,7 @@ impl Machine<'_> {
 
     fn result_of(&mut self, call: &Call, frame: &Frame) -> Result<Value, Stop> {
         self.call(call, frame)?
-            .ok_or_else(|| self.run.unsupported(format!("the value of `{}`", call.spelling)))
+            .ok_or_else(|| self.run.unsupported(format!("the value of `{}`", call.name)))
     }
 
     fn binary(
