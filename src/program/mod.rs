@@ -37,6 +37,6 @@ pub use proof::{Proof, ProofLevel, ProofVerdict};
 pub(crate) use reading::Line;
 pub use reading::{Program, ProgramError};
 pub(crate) use region::Surface;
-pub(crate) use report::Report;
+pub(crate) use report::{Remark, Report};
 pub(crate) use shorten::Shortening;
 pub(crate) use source::{Language, Source};

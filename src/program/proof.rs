@@ -69,8 +69,8 @@ pub(super) struct Difference {
     pub witness: Witness,
     pub motion: Option<Affine>,
     pub caveats: Vec<String>,
-    /// What is only in each, if that was asked for.
-    pub surfaces: Option<[Surface; 2]>,
+    /// What is only in the first, only in the second, and in both, if that was asked for.
+    pub surfaces: Option<[Surface; 3]>,
 }
 
 /// For which values of the parameters the verdict is given.
@@ -185,7 +185,7 @@ impl Proof {
         }
     }
 
-    pub(crate) fn surfaces(&self) -> Option<&[Surface; 2]> {
+    pub(crate) fn surfaces(&self) -> Option<&[Surface; 3]> {
         self.difference()?.surfaces.as_ref()
     }
 
@@ -201,7 +201,11 @@ impl Proof {
             self.difference().into_iter().flat_map(|difference| &difference.witness.shapes[side]);
         let (serials, mut sites) =
             (shapes.flat_map(Term::walk).filter_map(Term::serial).collect(), BTreeSet::new());
-        collect(&self.programs[side].0.assertion, &serials, &mut sites);
+        let program = &self.programs[side].0;
+        collect(&program.assertion, &serials, &mut sites);
+        sites.extend(
+            serials.iter().filter_map(|&serial| program.run.made_for.get(serial)).flatten(),
+        );
         sites
     }
 }
@@ -281,7 +285,7 @@ fn by_regions(
             None,
         ),
         Finding::Different(witness) => {
-            let surfaces = shows.then(|| comparison.surfaces(budget)).transpose()?;
+            let surfaces = shows.then(|| comparison.surfaces(forms, budget)).transpose()?;
             let mut difference = Difference {
                 only: comparison.only,
                 witness: witness.clone(),

@@ -179,6 +179,8 @@ impl Proof {
     fn responsible_remarks(&self) -> Vec<Remark> {
         let sites = match self.conclusion {
             Conclusion::Undecided(_, place) => Vec::from_iter(place),
+            // A motion moves every shape, so no statement stands out.
+            _ if self.verdict() == ProofVerdict::Congruent => Vec::new(),
             _ => (0..2)
                 .flat_map(|side| self.responsible(side).into_iter().map(move |site| (side, site)))
                 .collect(),

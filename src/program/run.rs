@@ -44,6 +44,10 @@ pub(super) struct Run {
     frames: usize,
     calls: usize,
     pub shapes: usize,
+    /// The calls of the program's own modules and procedures that are under way.
+    pub callers: Vec<Site>,
+    /// For each shape, the innermost of those when it was made.
+    pub made_for: Vec<Vec<Site>>,
     terms: usize,
     pub moments: Vec<Moment>,
     pub parameters: Vec<Parameter>,
@@ -164,13 +168,16 @@ impl Run {
 
     /// Marks a new shape as the present statement's.
     pub fn made(&mut self, shape: Term) -> Result<Term, Stop> {
+        const MOST_CALLERS: usize = 4;
         self.shapes += 1;
+        self.made_for.push(self.callers.iter().rev().take(MOST_CALLERS).copied().collect());
         self.admit(shape.from(Some(self.site), Some(self.shapes - 1)))
     }
 
     /// Marks an operation as the present statement's.
     pub fn applied(&mut self, operation: Term) -> Result<Term, Stop> {
-        self.admit(operation.from(Some(self.site), None))
+        // The union of the whole program is no statement's.
+        self.admit(operation.from(Some(self.site).filter(|site| site.line > 0), None))
     }
 
     fn admit(&mut self, term: Term) -> Result<Term, Stop> {

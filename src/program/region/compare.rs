@@ -13,7 +13,7 @@ use super::scene::{OVAL_FACETS, Scene};
 use super::surface::Surface;
 use crate::program::affine::Vector;
 use crate::program::real::Real;
-use crate::program::term::Term;
+use crate::program::term::{Op, Term};
 use crate::support::Budget;
 
 pub(in crate::program) struct Comparison {
@@ -103,10 +103,12 @@ fn compare_with(
 }
 
 impl Comparison {
-    /// What is only in the first part, and what is only in the second.
-    pub fn surfaces(&self, budget: &Budget) -> Result<[Surface; 2], Trouble> {
+    /// What is only in the first part, what is only in the second, and what is in both.
+    pub fn surfaces(&self, terms: [&Term; 2], budget: &Budget) -> Result<[Surface; 3], Trouble> {
+        let both =
+            Boundary::of(&Term::new(Op::Intersection, terms.map(Term::clone).into()), budget)?;
         let surface = |cells| Boundary::of_cells(cells, budget).map(|boundary| boundary.surface());
-        Ok([surface(&self.cells[0])?, surface(&self.cells[1])?])
+        Ok([surface(&self.cells[0])?, surface(&self.cells[1])?, both.surface()])
     }
 }
 

@@ -7,7 +7,8 @@ use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
 use super::boundary::{Boundary, Sheet};
 use super::point::DOUBLE_ERROR;
-use crate::geometry::{Bounds3, BoxIndex, Point2, Point3};
+use crate::geometry::{Bounds3, BoxIndex, Point2, Point3, Vector3};
+use crate::solid::Mesh;
 use crate::support::Partition;
 
 /// A closed mesh that faces outwards.
@@ -45,6 +46,26 @@ impl Boundary {
 impl Surface {
     pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
         self.faces.iter().flat_map(|face| face.triangles.iter().copied())
+    }
+
+    /// The faces that are wanted, by their indices, each with corners and a normal of its own.
+    pub fn mesh(&self, is_wanted: impl Fn(usize) -> bool) -> Mesh {
+        let mut mesh = Mesh::default();
+        for (index, face) in self.faces.iter().enumerate().filter(|&(index, _)| is_wanted(index)) {
+            let corners = || face.triangles.iter().map(|&triangle| self.corners(triangle));
+            let area: Vector3 = corners().map(|[a, b, c]| (b - a).cross(&(c - a))).sum();
+            for triangle in corners() {
+                mesh.triangles.push([0, 1, 2].map(|corner| mesh.positions.len() as u32 + corner));
+                mesh.positions.extend(triangle);
+                mesh.normals.extend([area.try_normalize(0.0).unwrap_or_else(Vector3::z); 3]);
+                mesh.faces.push(index.into());
+            }
+        }
+        mesh
+    }
+
+    pub fn lines(&self) -> Vec<Vec<Point3>> {
+        self.edges.iter().map(|edge| edge.map(|end| self.positions[end as usize]).into()).collect()
     }
 
     pub fn corners(&self, triangle: [u32; 3]) -> [Point3; 3] {

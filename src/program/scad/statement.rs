@@ -180,8 +180,10 @@ impl<'a> Machine<'a> {
     ) -> Result<Part, Stop> {
         let scope = self.bind(&module.parameters, arguments, home)?;
         self.assign(&scope, "$children", children.block.statements.len().into());
+        self.run.callers.push(self.run.site);
         let parts =
             self.block(&module.body, &Rc::new(Scope { children: Some(children), ..scope }))?;
+        self.run.callers.pop();
         self.group(parts)
     }
 

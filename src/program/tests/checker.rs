@@ -11,7 +11,7 @@ use crate::program::term::{Op, Shape, Term};
 /// Between them they use every rule.
 const PROGRAMS: [&str; 2] = [
     "rotate([0, 90, 20]) difference() {
-       union() { cube([8, 6, 2]); union() { linear_extrude(2) polygon([[0, 0], [1, 5], [-3, 0]]); } }
+       union() { linear_extrude(2) polygon([[0, 0], [1, 5], [-3, 0]]); cube([8, 6, 2]); }
        translate([4, 3, 5]) rotate([180, 0, 0]) cylinder(h = 9, r = 1, $fn = 6);
        intersection() { sphere(1); cube(1); }
        hull() { sphere(2); cube(1); }
@@ -76,7 +76,7 @@ fn every_forged_result_is_rejected_at_its_own_step() {
             }
         }
     }
-    assert_eq!(rules.len(), 14);
+    assert_eq!(rules.len(), 14, "{rules:?}");
 }
 
 #[test]

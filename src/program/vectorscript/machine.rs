@@ -278,7 +278,10 @@ impl Machine<'_> {
         }
         let site = self.run.site;
         self.run.enter(true)?;
+        let callers = self.run.callers.len();
+        self.run.callers.extend((call.name != "run").then_some(site));
         self.run_body(&inner)?;
+        self.run.callers.truncate(callers);
         self.run.leave(true);
         self.run.site = site;
         Ok(inner.slots.take().get(name).filter(|_| routine.is_function).map(Slot::get))
