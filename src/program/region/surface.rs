@@ -48,10 +48,10 @@ impl Surface {
         self.faces.iter().flat_map(|face| face.triangles.iter().copied())
     }
 
-    /// The faces that are wanted, by their indices, each with corners and a normal of its own.
-    pub fn mesh(&self, is_wanted: impl Fn(usize) -> bool) -> Mesh {
+    /// Its faces keep their indices as their ids.
+    pub fn mesh(&self) -> Mesh {
         let mut mesh = Mesh::default();
-        for (index, face) in self.faces.iter().enumerate().filter(|&(index, _)| is_wanted(index)) {
+        for (index, face) in self.faces.iter().enumerate() {
             let corners = || face.triangles.iter().map(|&triangle| self.corners(triangle));
             let area: Vector3 = corners().map(|[a, b, c]| (b - a).cross(&(c - a))).sum();
             for triangle in corners() {
