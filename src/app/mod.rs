@@ -5,6 +5,7 @@ mod history;
 mod job;
 mod memory;
 mod paper;
+mod programs;
 mod prompt;
 mod samples;
 mod shell;
@@ -48,7 +49,7 @@ trait Workspace {
 
 /// The workspaces, in order. Unsaved work may be kept in `folder`.
 fn workspaces(_folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
-    vec![Box::new(drawing::DrawingSpace::default())]
+    vec![Box::new(drawing::DrawingSpace::default()), Box::new(programs::Programs::default())]
 }
 
 /// What the workspaces pass to each other.

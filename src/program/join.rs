@@ -7,6 +7,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::affine::dot;
+use super::axioms::Derivation;
 use super::motion::{brief, significant};
 use super::reading::{Program, ProgramError};
 use super::region::Surface;
@@ -102,9 +104,11 @@ impl Program {
                 Fit { fits: None, summary, point: None, ..round }
             }
             Some(round) => Fit {
-                summary: round
-                    .summary
-                    .replace("the solid", "the drawing's first solid, nor any other"),
+                summary: round.summary.replacen(
+                    "not the solid",
+                    "no solid of the drawing; beside solid 1",
+                    1,
+                ),
                 ..round
             },
             None => fit,
@@ -120,7 +124,9 @@ impl Program {
         }
         let triangles = at_origin(&self.modelled(self.boundary_of(&term, budget)?)?.surface());
         let size = Bounds3::of(triangles.iter().flatten().copied()).size().max();
-        Ok(Some((triangles, 2.0 * size * (1.0 - (PI / FINE_FACETS as f64).cos()))))
+        let radius = largest_radius(&Derivation::of(&term, budget)?.form, size);
+        // Each side may sag, in two directions on a sphere, and the boxes that align them may too.
+        Ok(Some((triangles, 4.0 * radius * (1.0 - (PI / FINE_FACETS as f64).cos()))))
     }
 }
 
@@ -139,6 +145,18 @@ fn refined(term: &Term, is_round: &mut bool) -> Term {
     }
     *is_round |= matches!(op, Op::Shape(Shape::Oval, _));
     term.rewritten(op, term.parts().iter().map(|part| refined(part, is_round)).collect())
+}
+
+/// A bound on the radii of the round faces of a part of this size, in normal form.
+fn largest_radius(form: &Term, size: f64) -> f64 {
+    let radius = |term: &Term| match term.op() {
+        Op::Shape(Shape::Cylinder { .. } | Shape::Sphere { .. } | Shape::Oval, place) => {
+            place.axes[..2].iter().map(|axis| dot(axis, axis).near().sqrt()).fold(0.0, f64::max)
+        }
+        Op::Transform(_) | Op::Revolve { .. } | Op::Offset(..) => size / 2.0,
+        _ => 0.0,
+    };
+    form.walk().map(radius).fold(0.0, f64::max)
 }
 
 fn at_origin(surface: &Surface) -> Vec<Triangle> {
@@ -180,13 +198,13 @@ fn fit_of(
     let tolerance = significant(
         sag + solid.scaffold().wire.tolerance.max(finest_tolerance(solid.bounds().size().max())),
     );
-    let stray = stray_point(part, &mesh, tolerance).map(|point| (point, "part", "solid"));
-    let stray = stray.or_else(|| Some((stray_point(&mesh, part, tolerance)?, "solid", "part")));
-    let point = stray.map(|(point, ..)| point.coords.map(significant).into());
+    let stray = stray_point(part, &mesh, tolerance).map(|point| (point, "part"));
+    let stray = stray.or_else(|| Some((stray_point(&mesh, part, tolerance)?, "solid")));
+    let point = stray.map(|(point, _)| point.coords.map(significant).into());
     let mut fit = Fit { fits: Some(stray.is_none()), summary: String::new(), tolerance, point };
     fit.summary = match stray {
         None => format!("The part is the solid{}.", within(&fit, sag)),
-        Some((at, own, _)) => {
+        Some((at, own)) => {
             let at =
                 [at.x, at.y, at.z].map(|value| brief((value * 1e6).round() / 1e6 + 0.0)).join(", ");
             format!("The part is not the solid: only the {own} has a surface at ({at}).")

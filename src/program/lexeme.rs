@@ -24,7 +24,8 @@ pub(crate) fn lexemes(
     language: Language,
     text: &str,
 ) -> impl Iterator<Item = (Class, Range<usize>)> {
-    let (scan, keywords): (fn(&str) -> (Class, usize), &[&str]) = match language {
+    type Scanner = fn(&str) -> (Class, usize);
+    let (scan, keywords): (Scanner, &[&str]) = match language {
         Language::OpenScad => (scad::scan, &scad::KEYWORDS),
         Language::VectorScript => (vectorscript::scan, &vectorscript::KEYWORDS),
     };

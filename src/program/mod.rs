@@ -29,6 +29,7 @@ mod term;
 #[cfg(test)]
 mod tests;
 mod vectorscript;
+mod writing;
 
 pub(crate) use influence::Influence;
 pub(crate) use join::Fit;

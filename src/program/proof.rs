@@ -288,7 +288,7 @@ fn by_regions(
             let surfaces = shows.then(|| comparison.surfaces(forms, budget)).transpose()?;
             let mut difference = Difference {
                 only: comparison.only,
-                witness: witness.clone(),
+                witness: (**witness).clone(),
                 motion: None,
                 caveats: Vec::new(),
                 surfaces,

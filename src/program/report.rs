@@ -1,7 +1,6 @@
-//! A proof in words: for the terminal, for JSON, for Markdown and for the window.
+//! A proof in words: the rows and sentences that every form of output shares.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Write};
 
 use serde::Serialize;
 
@@ -11,7 +10,7 @@ use super::reading::{Line, Program};
 use super::region::TOLERANCE;
 use super::source::Language;
 
-const SIDES: [&str; 2] = ["first", "second"];
+pub(super) const SIDES: [&str; 2] = ["first", "second"];
 /// Of each kind of step in one program, so many are written out. The checker has replayed all.
 const MOST_STEPS: usize = 500;
 
@@ -81,14 +80,6 @@ impl Remark {
 }
 
 impl Proof {
-    /// The verdict, its evidence and the derivation, as a Markdown document.
-    pub fn to_markdown(&self) -> String {
-        let mut text = String::new();
-        // Writing to a string cannot fail.
-        _ = self.report().write_markdown(&mut text, &self.programs);
-        text
-    }
-
     pub(crate) fn report(&self) -> Report {
         let volumes = self.volumes().map(|volumes| volumes.map(significant));
         let difference = self.difference();
@@ -333,114 +324,5 @@ fn meaning(axiom: &str, language: Language) -> &'static str {
         "tp5" => "The object is erased",
         "tp6" => "A copy is displayed",
         _ => "Both solids are erased, and their Boolean is displayed",
-    }
-}
-
-impl Report {
-    /// How the verdict was reached.
-    pub fn method(&self) -> &str {
-        self.steps.last().map_or("", |step| &step.says)
-    }
-
-    /// The sentences that follow the summary.
-    pub fn details(&self) -> Vec<String> {
-        let method = (self.verdict != ProofVerdict::Undecided).then(|| self.method().into());
-        let witness = self.witness.iter().map(|witness| witness.sentence.clone());
-        let passed_over = (!self.passed_over.is_empty())
-            .then(|| format!("Passed over: {}.", self.passed_over.join(", ")));
-        witness.chain(method).chain(self.caveats.iter().cloned()).chain(passed_over).collect()
-    }
-
-    /// The derivation, as plain text.
-    pub fn derivation(&self) -> String {
-        let mut lines = Vec::new();
-        for (steps, side) in self.steps.chunk_by(|a, b| a.program == b.program).zip(SIDES) {
-            lines.push(format!("\nThe {side} program"));
-            for StepRow { rule, says, line, before, after, .. } in steps {
-                lines.push(format!(
-                    "  [{rule}] {says}{}",
-                    line.map(|line| format!(" (line {line})")).unwrap_or_default()
-                ));
-                lines.extend((!before.is_empty()).then(|| format!("        {before}")));
-                lines.extend((!after.is_empty()).then(|| format!("     => {after}")));
-            }
-        }
-        lines.join("\n")
-    }
-
-    fn write_markdown(&self, text: &mut String, programs: &[Program; 2]) -> fmt::Result {
-        let [first, second] =
-            programs.each_ref().map(|program| code(&program.source().path.display().to_string()));
-        writeln!(text, "# {first} and {second}\n\n**{}**\n", plain(&self.summary))?;
-        self.details().iter().try_for_each(|sentence| writeln!(text, "- {}", plain(sentence)))?;
-        for (title, remarks) in
-            [("Statements responsible", &self.responsible), ("Warnings", &self.warnings)]
-        {
-            if !remarks.is_empty() {
-                writeln!(text, "\n## {title}\n")?;
-            }
-            for Remark { line, message, .. } in remarks {
-                writeln!(
-                    text,
-                    "{}",
-                    format!("- {} {}", code(&line.to_string()), plain(message)).trim_end()
-                )?;
-            }
-        }
-        for (steps, side) in self.steps.chunk_by(|a, b| a.program == b.program).zip(SIDES) {
-            writeln!(
-                text,
-                "\n## The {side} program\n\n| rule | line | says | from | to |\n|---|---|---|---|---|"
-            )?;
-            for StepRow { rule, says, line, before, after, .. } in steps {
-                let [before, after] = [before, after].map(|term| code(term).replace('|', "\\|"));
-                let line = line.map(|line| line.to_string()).unwrap_or_default();
-                writeln!(text, "| {rule} | {line} | {says} | {before} | {after} |")?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A code span that nothing in the text can end.
-fn code(text: &str) -> String {
-    let text = text.replace(char::is_control, " ");
-    match text.split(|character| character != '`').map(str::len).max().unwrap_or(0) {
-        _ if text.is_empty() => text,
-        0 => format!("`{text}`"),
-        longest => format!("{0} {text} {0}", "`".repeat(longest + 1)),
-    }
-}
-
-/// A sentence that may quote the user's names, with Markdown's marks made plain.
-fn plain(sentence: &str) -> String {
-    let escaped = |character: char| match character {
-        '\\' | '*' | '_' | '[' | ']' | '<' | '&' | '`' | '$' => format!("\\{character}"),
-        _ if character.is_control() => " ".into(),
-        _ => character.into(),
-    };
-    sentence.chars().map(escaped).collect()
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const MOST_STATEMENTS: usize = 12;
-        writeln!(f, "{}", self.summary)?;
-        for remarks in self.responsible.chunk_by(|a, b| a.program == b.program) {
-            remarks
-                .iter()
-                .take(MOST_STATEMENTS)
-                .try_for_each(|remark| writeln!(f, "  {}", remark.line))?;
-            if remarks.len() > MOST_STATEMENTS {
-                writeln!(f, "  and {} more, which --json lists", remarks.len() - MOST_STATEMENTS)?;
-            }
-        }
-        self.details().iter().try_for_each(|sentence| writeln!(f, "{sentence}"))
-    }
-}
-
-impl fmt::Display for Proof {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.report().fmt(f)
     }
 }

@@ -28,6 +28,13 @@ impl Shape {
         }
     }
 
+    /// A mesh that belongs to no solid, with the lines to draw on it.
+    pub fn of_mesh(mesh: Mesh, lines: Vec<Vec<Point3>>) -> Self {
+        let bounds = Bounds3::of(mesh.positions.iter().copied());
+        let edges = (0..).map(EdgeId::from).zip(lines).collect();
+        Self { parts: Arc::new(Parts { mesh, edges }), bounds }
+    }
+
     /// Some of its faces. Painted after the whole in another tint, they take its place.
     #[must_use]
     pub fn faces(&self, is_kept: impl Fn(FaceId) -> bool) -> Self {

@@ -29,7 +29,7 @@ pub(in crate::program) struct Comparison {
 
 pub(in crate::program) enum Finding {
     Same,
-    Different(Witness),
+    Different(Box<Witness>),
     /// It depends on this, which cannot be modelled.
     Unknown(Term),
     /// They differ at most between the polygons within and around their ovals.
@@ -93,7 +93,7 @@ fn compare_with(
         ControlFlow::Continue(())
     })?;
     let finding = match (witness(&mut scene, terms, &formulas, &cells)?, doubt) {
-        (Some(witness), _) => Finding::Different(witness),
+        (Some(witness), _) => Finding::Different(Box::new(witness)),
         (None, Some(Atom::Unknown(index))) => Finding::Unknown(scene.unknowns[index].clone()),
         (None, Some(_)) => Finding::CloseToOvals,
         (None, None) => Finding::Same,

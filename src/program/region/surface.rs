@@ -6,6 +6,7 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
 use super::boundary::{Boundary, Sheet};
+use super::cell::sides;
 use super::point::DOUBLE_ERROR;
 use crate::geometry::{Bounds3, BoxIndex, Point2, Point3, Vector3};
 use crate::solid::Mesh;
@@ -52,20 +53,36 @@ impl Surface {
     pub fn mesh(&self) -> Mesh {
         let mut mesh = Mesh::default();
         for (index, face) in self.faces.iter().enumerate() {
-            let corners = || face.triangles.iter().map(|&triangle| self.corners(triangle));
-            let area: Vector3 = corners().map(|[a, b, c]| (b - a).cross(&(c - a))).sum();
-            for triangle in corners() {
+            let normal = self.normal(face);
+            for triangle in face.triangles.iter().map(|&triangle| self.corners(triangle)) {
                 mesh.triangles.push([0, 1, 2].map(|corner| mesh.positions.len() as u32 + corner));
                 mesh.positions.extend(triangle);
-                mesh.normals.extend([area.try_normalize(0.0).unwrap_or_else(Vector3::z); 3]);
+                mesh.normals.extend([normal; 3]);
                 mesh.faces.push(index.into());
             }
         }
         mesh
     }
 
+    /// The edges to draw: not those between the fine facets of something round.
     pub fn lines(&self) -> Vec<Vec<Point3>> {
-        self.edges.iter().map(|edge| edge.map(|end| self.positions[end as usize]).into()).collect()
+        const GENTLE_DEGREES: f64 = 19.0;
+        let mut normals = BTreeMap::<[u32; 2], Vec<Vector3>>::new();
+        for face in &self.faces {
+            let normal = self.normal(face);
+            for (&a, &b) in face.triangles.iter().flat_map(|triangle| sides(triangle)) {
+                normals.entry([a.min(b), a.max(b)]).or_default().push(normal);
+            }
+        }
+        let is_gentle = |edge| matches!(normals.get(edge).map(Vec::as_slice), Some([a, b]) if a.angle(b).to_degrees() < GENTLE_DEGREES);
+        let sharp = self.edges.iter().filter(|&edge| !is_gentle(edge));
+        sharp.map(|edge| edge.map(|end| self.positions[end as usize]).into()).collect()
+    }
+
+    fn normal(&self, face: &Face) -> Vector3 {
+        let corners = face.triangles.iter().map(|&triangle| self.corners(triangle));
+        let area: Vector3 = corners.map(|[a, b, c]| (b - a).cross(&(c - a))).sum();
+        area.try_normalize(0.0).unwrap_or_else(Vector3::z)
     }
 
     pub fn corners(&self, triangle: [u32; 3]) -> [Point3; 3] {

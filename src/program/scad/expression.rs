@@ -10,6 +10,8 @@ use crate::program::limits;
 use crate::program::number::{Arithmetic, Comparison};
 use crate::program::source::Stop;
 
+/// A function, and the scope that it was defined in.
+type Closure<'a> = (&'a Function, Rc<Scope<'a>>);
 type Evaluated<'a> = Result<Value<'a>, Stop>;
 
 impl<'a> Machine<'a> {
@@ -206,7 +208,7 @@ impl<'a> Machine<'a> {
         &mut self,
         callee: &'a Expr,
         scope: &Rc<Scope<'a>>,
-    ) -> Result<Option<(&'a Function, Rc<Scope<'a>>)>, Stop> {
+    ) -> Result<Option<Closure<'a>>, Stop> {
         let held = |value| {
             if let Value::Function(function, home) = value { Some((function, home)) } else { None }
         };

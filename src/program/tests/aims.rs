@@ -1,6 +1,8 @@
 //! Shortening, parameters, histories and drawings, mostly on the samples.
 
 use super::*;
+use crate::drawing::{Drawing, Side, Stroke, Style, View};
+use crate::geometry::{Curve2, Point2};
 use crate::interpret::{Options, solve};
 use crate::program::ProofVerdict::{Congruent, Different, Equivalent, Undecided};
 
@@ -129,4 +131,28 @@ fn a_part_fits_its_own_views_and_not_anothers() {
         assert_eq!(program.fit_to_drawing(&solutions, &budget).unwrap().fits, Some(fits));
         assert_eq!(program.fit_to_solid(&solid, &budget).unwrap().fits, Some(fits));
     }
+}
+
+#[test]
+fn facets_are_taken_as_round_beside_a_drawing() {
+    let stroke = |curve| Stroke::new(curve, Style::Solid);
+    let corners =
+        [(0.0, 0.0), (10.0, 0.0), (10.0, 8.0), (0.0, 8.0)].map(|(x, y)| Point2::new(x, y));
+    let outline = || {
+        (0..4)
+            .map(|at| stroke(Curve2::Line { from: corners[at], to: corners[(at + 1) % 4] }))
+            .collect()
+    };
+    let circle = vec![stroke(Curve2::circle(Point2::new(5.0, 5.0), 5.0))];
+    let views = [(Side::Front, outline()), (Side::Top, circle), (Side::Right, outline())];
+    let drawing =
+        Drawing::exact(views.map(|(side, strokes)| View::new(side.frame(), strokes)).into());
+    let solutions = solve(&drawing, &Options::default(), &Budget::default()).unwrap();
+    let fits = |text| program(text).fit_to_drawing(&solutions, &Budget::default()).unwrap().fits;
+    let parts = [
+        "cylinder(h = 8, r = 5);",
+        "cylinder(h = 8, r = 5.02);",
+        "cylinder(h = 8, r = 5, $fn = 8);",
+    ];
+    assert_eq!(parts.map(fits), [true, false, false].map(Some));
 }

@@ -55,9 +55,12 @@ pub(super) enum Action {
     },
     While(Expr, Vec<Statement>),
     Repeat(Vec<Statement>, Expr),
-    /// Each arm's labels are ranges. The last body is `OTHERWISE`.
-    Case(Expr, Vec<(Vec<(Expr, Option<Expr>)>, Vec<Statement>)>, Vec<Statement>),
+    /// The last body is `OTHERWISE`.
+    Case(Expr, Vec<Arm>, Vec<Statement>),
 }
+
+/// Labels, each a value or a range, and their statements.
+pub(super) type Arm = (Vec<(Expr, Option<Expr>)>, Vec<Statement>);
 
 /// A variable, or an element of one.
 #[derive(Debug)]

@@ -1,0 +1,147 @@
+//! One program's text: its file, its highlighting, and the marks that a verdict puts on it.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use egui::text::{CCursor, LayoutJob};
+use egui::{
+    Align, Align2, Color32, FontId, Rect, ScrollArea, TextEdit, TextFormat, Ui, pos2, vec2,
+};
+
+use crate::app::theme::Inks;
+use crate::program::{Class, Language, Source, lexemes};
+use crate::support::{FileError, write_atomically};
+
+const FONT_SIZE: f32 = 12.5;
+const GUTTER: f32 = 40.0;
+
+pub(super) struct Editor {
+    pub source: Source,
+    /// The text as it was opened or last saved.
+    saved: String,
+    /// It came from a file, and not from a sample or from nothing.
+    pub is_on_disk: bool,
+    /// A line to scroll to, counted from 1.
+    pub wanted_line: Option<usize>,
+}
+
+/// A stretch of the text to point out.
+#[derive(Clone)]
+pub(super) struct Mark {
+    pub bytes: Range<usize>,
+    pub line: usize,
+    pub colour: Color32,
+}
+
+impl Editor {
+    pub fn new(name: impl Into<PathBuf>, text: &str) -> Self {
+        let source = Source { path: name.into(), text: text.into() };
+        Self { source, saved: text.into(), is_on_disk: false, wanted_line: None }
+    }
+
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        Language::of(path)?;
+        Ok(Self { is_on_disk: true, ..Self::new(path, &Source::open(path)?.text) })
+    }
+
+    pub fn save_as(&mut self, path: PathBuf) -> Result<(), FileError> {
+        Language::of(&path)?;
+        write_atomically(&path, self.source.text.as_bytes())?;
+        (self.source.path, self.saved, self.is_on_disk) = (path, self.source.text.clone(), true);
+        Ok(())
+    }
+
+    pub fn revert(&mut self) {
+        self.source.text = self.saved.clone();
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.source.text != self.saved
+    }
+
+    pub fn name(&self) -> String {
+        self.source.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn language(&self) -> Language {
+        Language::of(&self.source.path).unwrap_or(Language::OpenScad)
+    }
+
+    /// Says whether the text was edited.
+    pub fn show(&mut self, ui: &mut Ui, marks: &[Mark]) -> bool {
+        let (inks, language) = (Inks::of(ui), self.language());
+        let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _| {
+            ui.fonts_mut(|fonts| {
+                fonts.layout_job(highlighted(language, text.as_str(), marks, inks))
+            })
+        };
+        let size = ui.available_size();
+        ui.painter().rect_filled(Rect::from_min_size(ui.cursor().min, size), 4.0, inks.paper);
+        let area = ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+            let field = TextEdit::multiline(&mut self.source.text)
+                .code_editor()
+                .hint_text("Type a program, or open one.")
+                .frame(egui::Frame::NONE.inner_margin(egui::Margin {
+                    left: GUTTER as i8,
+                    top: 4,
+                    ..Default::default()
+                }))
+                .min_size(size - vec2(2.0, 2.0))
+                .desired_width(f32::INFINITY)
+                .layouter(&mut layouter);
+            let output = field.show(ui);
+            let rows = output
+                .galley
+                .rows
+                .iter()
+                .map(|row| row.rect().translate(output.galley_pos.to_vec2()));
+            rows.zip(1..).for_each(|(row, line)| gutter(ui, row, line, marks));
+            if let Some(line) = self.wanted_line.take() {
+                let before = self.source.text.split_inclusive('\n').take(line.saturating_sub(1));
+                let start = CCursor::new(before.map(|line| line.chars().count()).sum::<usize>());
+                let row =
+                    output.galley.pos_from_cursor(start).translate(output.galley_pos.to_vec2());
+                ui.scroll_to_rect(row.expand2(vec2(GUTTER, 0.0)), Some(Align::Center));
+            }
+            output.response.changed()
+        });
+        area.inner
+    }
+}
+
+/// The line's number, and a bar if it is marked, so that colour is not the only sign.
+fn gutter(ui: &Ui, row: Rect, line: usize, marks: &[Mark]) {
+    if ui.clip_rect().y_range().intersects(row.y_range()) {
+        let (at, font) =
+            (pos2(row.left() - 12.0, row.center().y), FontId::monospace(FONT_SIZE - 1.5));
+        ui.painter().text(at, Align2::RIGHT_CENTER, line, font, Inks::of(ui).faint);
+        if let Some(mark) = marks.iter().find(|mark| mark.line == line) {
+            ui.painter().vline(row.left() - 6.0, row.y_range(), (3.0, mark.colour));
+        }
+    }
+}
+
+fn highlighted(language: Language, text: &str, marks: &[Mark], inks: Inks) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for (class, range) in lexemes(language, text) {
+        let color = match class {
+            Class::Comment => inks.faint,
+            Class::Keyword => inks.accent,
+            Class::Number => inks.good,
+            Class::Text => inks.hint,
+            Class::Fault(_) => inks.wrong,
+            Class::Name | Class::Symbol | Class::Space => inks.line,
+        };
+        let mark = marks.iter().find(|mark| mark.bytes.contains(&range.start));
+        let background = mark.map_or(Color32::TRANSPARENT, |mark| mark.colour.gamma_multiply(0.22));
+        job.append(
+            &text[range],
+            0.0,
+            TextFormat { background, ..TextFormat::simple(FontId::monospace(FONT_SIZE), color) },
+        );
+    }
+    if job.sections.is_empty() {
+        job.append("", 0.0, TextFormat::simple(FontId::monospace(FONT_SIZE), inks.line));
+    }
+    job
+}
