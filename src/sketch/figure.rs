@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::kind::Kind;
 use super::model::{CircleId, Constraint, PointId, Sketch};
-use crate::drawing::DimensionKind;
+use crate::drawing::{Dimension, DimensionKind};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of, heading};
 
 /// A dimension line stands off by the first share of the sketch's size and the second of its own
@@ -21,8 +21,23 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
+    /// A dimension of a sheet, on the dimension line that its file gives.
+    pub fn of(dimension: &Dimension) -> Self {
+        let text_at = dimension.text_at;
+        match dimension.kind {
+            DimensionKind::Linear { line_at, .. } | DimensionKind::Aligned { line_at, .. }
+                if !dimension.handle.is_empty() =>
+            {
+                Self { text_at, ..Self::new(dimension.kind, line_at) }
+            }
+            // The file may give either line backwards, so its own arc is left to show the angle.
+            DimensionKind::Angle { .. } => Self::text_only(text_at),
+            kind => Self::new(kind, text_at),
+        }
+    }
+
     /// The dimension line, arc or leader runs through the text.
-    pub fn new(kind: DimensionKind, text_at: Point2) -> Self {
+    fn new(kind: DimensionKind, text_at: Point2) -> Self {
         let (lines, arrows) = match kind {
             DimensionKind::Linear { points, angle, .. } => linear(points, heading(angle), text_at),
             DimensionKind::Aligned { points: [a, b], .. } => linear([a, b], way(b - a), text_at),
@@ -235,7 +250,7 @@ impl<'a> Projected<'a> {
 }
 
 /// Where the text of a dimension goes if nobody has placed it: clear of the shape in `bounds`.
-pub(crate) fn text_place(kind: DimensionKind, bounds: &Bounds2, size: f64) -> Point2 {
+pub(super) fn text_place(kind: DimensionKind, bounds: &Bounds2, size: f64) -> Point2 {
     let beside = |[a, b]: [Point2; 2],
                   along: Vector2,
                   clear_of: &mut dyn Iterator<Item = Point2>| {

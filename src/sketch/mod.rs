@@ -34,9 +34,9 @@ pub use model::Sketch;
 pub(crate) use report::Report;
 #[cfg(feature = "window")]
 pub(crate) use {
-    drawn::shown,
+    drawn::{Remark, shown},
     edit::{Fix, Item},
-    figure::{Figure, Projected, text_place},
+    figure::{Figure, Projected},
     findings::{Finding, Topic},
     framework::{Factor, MOST_NESTED_POINTS, Node, Structure},
     general::Method,

@@ -7,7 +7,7 @@ use super::landmarks::Window;
 use super::missing::Candidate;
 use super::relations::Relation;
 use super::shape::{SAME_WAY, Shape};
-use super::stated::Stated;
+use super::stated::{Stated, suggested};
 use super::{DrawingAnalysis, Remark};
 use crate::drawing::Dimension;
 use crate::sketch::algebra::{Elimination, Row, Span, unit};
@@ -286,7 +286,9 @@ impl<'a> Judge<'a> {
                     topic: Topic::Free,
                     text: lack + ".",
                     dimensions: Vec::new(),
-                    add: drawn,
+                    add: drawn.map(|kind| {
+                        suggested(kind, self.shape, windows, &self.analysis.dimensions)
+                    }),
                     spare: None,
                 });
             }

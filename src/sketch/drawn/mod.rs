@@ -26,7 +26,7 @@ use self::shape::{SAME_WAY, Shape};
 pub(crate) use self::stated::shown;
 use super::findings::{Topic, headline};
 use super::words::counted;
-use crate::drawing::{Dimension, DimensionKind, Reading, Role, Settings, Sheet, Side, View};
+use crate::drawing::{Dimension, Reading, Role, Settings, Sheet, Side, View};
 use crate::geometry::{Curve2, Vector2};
 use crate::interpret::{Count, Options, SolveError, solve_sheet};
 use crate::solid::Solid;
@@ -59,7 +59,7 @@ pub(crate) struct Remark {
     /// Places in the list of dimensions.
     pub dimensions: Vec<usize>,
     /// The dimension to add, on the sheet.
-    pub add: Option<DimensionKind>,
+    pub add: Option<Dimension>,
     /// The dimension to remove or make a reference.
     pub spare: Option<usize>,
 }
@@ -280,24 +280,10 @@ impl Remark {
         if let Some(spare) = self.spare.and_then(|at| dimensions.get_mut(at)) {
             spare.text = Some("(<>)".into());
         }
-        if let Some(kind) = self.add {
-            let lengths =
-                dimensions.iter().find(|other| !matches!(other.kind, DimensionKind::Angle { .. }));
-            let text_at = match kind {
-                DimensionKind::Linear { points: [a, b], .. }
-                | DimensionKind::Diameter { points: [a, b] } => nalgebra::center(&a, &b),
-                DimensionKind::Radius { point, .. } => point,
-                _ => return,
-            };
-            let factor = lengths.map_or(1.0, |other| other.factor);
-            dimensions.push(Dimension {
-                kind,
-                measured: kind.measure(),
-                factor,
-                text: None,
-                text_at,
-                handle: String::new(),
-            });
-        }
+        dimensions.extend(self.add.clone());
+    }
+
+    pub fn has_remedy(&self) -> bool {
+        self.add.is_some() || self.spare.is_some()
     }
 }

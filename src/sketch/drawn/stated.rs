@@ -5,7 +5,8 @@ use super::callout::Callout;
 use super::landmarks::{Window, gap};
 use super::shape::Shape;
 use crate::drawing::{Dimension, DimensionKind};
-use crate::geometry::Point2;
+use crate::geometry::{Bounds2, Point2};
+use crate::sketch::figure::text_place;
 use crate::sketch::words::number;
 
 /// What one dimension states, and of what.
@@ -64,6 +65,21 @@ impl Stated {
     pub fn unit(&self, value: f64) -> String {
         number(value) + if self.is_angle { "°" } else { "" }
     }
+}
+
+/// A new dimension, in the unit of the others, with its text outside its view.
+pub(super) fn suggested(
+    kind: DimensionKind,
+    shape: &Shape,
+    windows: &[Window],
+    others: &[Dimension],
+) -> Dimension {
+    let window = nearest_window(kind, shape, windows);
+    let view = Bounds2::of(shape.bounds.corners().map(|corner| window.on_sheet(corner)));
+    let length = others.iter().find(|other| !matches!(other.kind, DimensionKind::Angle { .. }));
+    let (factor, text_at) =
+        (length.map_or(1.0, |other| other.factor), text_place(kind, &view, view.size().norm()));
+    Dimension { kind, measured: kind.measure(), factor, text: None, text_at, handle: String::new() }
 }
 
 /// The text of a dimension with its value filled in.
