@@ -188,6 +188,18 @@ impl Sketch {
         left
     }
 
+    /// One frame of a drag: the sketch with the point of this name nearer to a place, as far as its
+    /// constraints allow. None if there is no such point, or no position that holds is close by.
+    pub fn drag(
+        &self,
+        point: &str,
+        to: Point3,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Exhausted> {
+        let point = self.points.ids().find(|&id| self.name(id) == point);
+        point.map_or(Ok(None), |point| self.dragged(&[(point, to)], budget))
+    }
+
     /// The sketch with some points as near their targets as its constraints allow. None if no such
     /// position is found close by, as in a conflict.
     pub(crate) fn dragged(
