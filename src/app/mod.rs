@@ -1,5 +1,6 @@
 //! The window: a start page and the workspaces, which show results and take input.
 
+mod dimensions;
 mod drawing;
 mod history;
 mod job;
@@ -49,7 +50,11 @@ trait Workspace {
 
 /// The workspaces, in order. Unsaved work may be kept in `folder`.
 fn workspaces(_folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
-    vec![Box::new(drawing::DrawingSpace::default()), Box::new(programs::Programs::default())]
+    vec![
+        Box::new(drawing::DrawingSpace::default()),
+        Box::new(dimensions::Dimensions::default()),
+        Box::new(programs::Programs::default()),
+    ]
 }
 
 /// What the workspaces pass to each other.

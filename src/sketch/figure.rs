@@ -143,9 +143,17 @@ impl<'a> Projected<'a> {
         Curve2::Arc { center, radius, start, sweep: (end - start).rem_euclid(2.0 * PI).max(1e-6) }
     }
 
-    /// The corners of the convex hull of some points, counter-clockwise.
+    /// The corners of the convex hull of some points and the arcs among them, counter-clockwise.
     pub fn hull(&self, points: &[PointId]) -> Vec<Point2> {
         let mut sorted: Vec<Point2> = points.iter().map(|&point| self.at(point)).collect();
+        let is_among = |id: &CircleId| {
+            let circle = &self.sketch.circles[*id];
+            circle
+                .ends
+                .is_some_and(|[a, b]| [a, b, circle.center].iter().all(|p| points.contains(p)))
+        };
+        let arcs = self.sketch.circles.ids().filter(is_among);
+        sorted.extend(arcs.flat_map(|id| self.curve(id).polyline(PI / 16.0)));
         sorted.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let half = |points: &mut dyn Iterator<Item = &Point2>| {
             let mut chain: Vec<Point2> = Vec::new();

@@ -1,0 +1,233 @@
+//! A drawing with the verdict on its dimensions marked on it.
+
+use egui::{Color32, Ui};
+
+use super::panel::{MOST_ENTRIES, card};
+use super::pen::{Pen, ink, suffix};
+use crate::app::history::History;
+use crate::app::job::Job;
+use crate::app::paper::{Outlook, Paper};
+use crate::app::theme::Inks;
+use crate::app::widgets::primary;
+use crate::drawing::{Dimension, Settings, Sheet, Stroke};
+use crate::interpret::{Options, SolveError, solve_sheet};
+use crate::sketch::{DrawingAnalysis, Figure, Remark, Topic, shown};
+use crate::solid::Solid;
+use crate::support::Budget;
+
+/// A sheet whose dimensions are being checked. Changes are only tried: the file stays as it is.
+pub(super) struct Drawn {
+    sheet: Sheet,
+    settings: Settings,
+    /// The part that the user picked, if the sheet came from the Drawing workspace.
+    part: Option<Solid>,
+    as_profile: bool,
+    /// The dimensions as the file has them.
+    original: Vec<Dimension>,
+    history: History<Vec<Dimension>>,
+    job: Option<Job<Result<DrawingAnalysis, String>>>,
+    outcome: Option<Result<DrawingAnalysis, String>>,
+    /// The remark under the pointer.
+    focus: Option<usize>,
+    outlook: Outlook,
+}
+
+impl Drawn {
+    pub fn new(sheet: Sheet, settings: Settings, part: Option<Solid>) -> Self {
+        Self {
+            original: sheet.dimensions.clone(),
+            sheet,
+            settings,
+            part,
+            as_profile: false,
+            history: History::default(),
+            job: None,
+            outcome: None,
+            focus: None,
+            outlook: Outlook::default(),
+        }
+    }
+
+    /// Starts the check if there is no outcome, and takes the outcome when it comes.
+    pub fn keep_up(&mut self, context: &egui::Context) {
+        let was_running = self.job.is_some();
+        if let Some(outcome) = Job::finish(&mut self.job) {
+            self.outcome = Some(outcome);
+        }
+        if was_running && self.job.is_none() {
+            self.outcome.get_or_insert_with(|| Err("The check stopped without an answer.".into()));
+        } else if self.job.is_none() && self.outcome.is_none() {
+            let (sheet, settings, part) =
+                (self.sheet.clone(), self.settings.clone(), self.part.clone());
+            let as_profile = self.as_profile;
+            self.job = Some(Job::start(context, move |budget| {
+                let outcome = match as_profile {
+                    true => sheet.check_profile(&settings, budget),
+                    false => check(&sheet, &settings, part.as_ref(), budget),
+                };
+                outcome.map_err(|why| why.to_string())
+            }));
+        }
+    }
+
+    fn check_again(&mut self) {
+        (self.job, self.outcome, self.focus) = (None, None, None);
+    }
+
+    fn analysis(&self) -> Option<&DrawingAnalysis> {
+        self.outcome.as_ref()?.as_ref().ok()
+    }
+
+    fn apply(&mut self, remarks: &[Remark]) {
+        self.history.record(self.sheet.dimensions.clone());
+        remarks.iter().for_each(|remark| remark.apply(&mut self.sheet.dimensions));
+        self.check_again();
+    }
+
+    /// The verdict and the next action.
+    pub fn headline(&mut self, ui: &mut Ui, inks: Inks) {
+        match (&self.outcome, &self.job) {
+            (Some(Ok(analysis)), _) => {
+                super::headline(
+                    ui,
+                    &analysis.headline(),
+                    analysis.remarks.first().map(|r| r.topic),
+                    inks,
+                );
+                if analysis.remarks.iter().any(Remark::has_remedy)
+                    && primary(ui, "Try all suggestions").clicked()
+                {
+                    self.apply(&analysis.remarks.clone());
+                }
+            }
+            (Some(Err(_)), _) => {
+                super::headline(ui, "The dimensions were not checked.", Some(Topic::Unread), inks)
+            }
+            (None, job) => job.iter().for_each(|job| job.show(ui)),
+        }
+    }
+
+    pub fn tools(&mut self, ui: &mut Ui) {
+        if self.history.buttons(ui, &mut self.sheet.dimensions) {
+            self.check_again();
+        }
+        let switch = ui.checkbox(&mut self.as_profile, "One flat profile");
+        if switch
+            .on_hover_text("Look for no views: check the lines and arcs as one shape")
+            .changed()
+        {
+            self.check_again();
+        }
+        if self.sheet.dimensions != self.original {
+            ui.weak(
+                "Changes are only tried here. Make them in the program that the drawing came from.",
+            );
+        }
+    }
+
+    pub fn panel(&mut self, ui: &mut Ui, inks: Inks) {
+        let (mut focus, mut chosen) = (None, None);
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match &self.outcome {
+            None => (),
+            Some(Err(why)) => {
+                card(ui, "Not checked", inks.hint, why, |_| ());
+            }
+            Some(Ok(analysis)) => {
+                if analysis.is_sound() && !analysis.is_partial() {
+                    card(
+                        ui,
+                        "Sound",
+                        inks.good,
+                        "Every size of the part is given, and just once.",
+                        |_| (),
+                    );
+                }
+                for (at, remark) in analysis.remarks.iter().enumerate().take(MOST_ENTRIES) {
+                    let action = match remark.spare {
+                        Some(spare) => {
+                            format!("Make {} a reference", shown(&analysis.dimensions[spare]))
+                        }
+                        None => "Add it".into(),
+                    };
+                    let button = |ui: &mut Ui| {
+                        if remark.has_remedy() && ui.button(action).clicked() {
+                            chosen = Some(remark.clone());
+                        }
+                    };
+                    if card(ui, remark.topic.name(), ink(inks, remark.topic), &remark.text, button)
+                        .contains_pointer()
+                    {
+                        focus = Some(at);
+                    }
+                }
+                egui::CollapsingHeader::new("Taken as meant").show(ui, |ui| {
+                    analysis.assumed.iter().for_each(|sentence| _ = ui.label(sentence));
+                });
+            }
+        });
+        self.focus = focus;
+        chosen.into_iter().for_each(|remark| self.apply(&[remark]));
+    }
+
+    pub fn paper(&mut self, ui: &mut Ui, inks: Inks) {
+        let bounds = self.sheet.bounds();
+        let paper = self.outlook.show(ui, bounds.grown(0.06 * bounds.size().norm()));
+        self.outlook.drag(&paper);
+        let pen = Pen { paper: &paper };
+        paint_sheet(&paper, &self.sheet);
+        let draw = |dimension: &Dimension, text: String, colour: Color32, width: f32| {
+            pen.figure(&Figure::of(dimension), width, colour);
+            pen.label(dimension.text_at, text, colour, true);
+        };
+        for (at, dimension) in self.sheet.dimensions.iter().enumerate() {
+            if self.original.get(at) != Some(dimension) {
+                draw(dimension, shown(dimension), inks.good, 1.2);
+            }
+        }
+        let Some(analysis) = self.analysis() else { return };
+        let remarks = analysis.remarks.iter().enumerate().take(MOST_ENTRIES).rev();
+        let focused = remarks.clone().filter(|(at, _)| self.focus == Some(*at));
+        for (at, remark) in remarks.filter(|(_, remark)| remark.topic != Topic::Note).chain(focused)
+        {
+            let (colour, width) = if self.focus == Some(at) {
+                (inks.picked, 2.2)
+            } else {
+                (ink(inks, remark.topic), 1.4)
+            };
+            for dimension in remark.dimensions.iter().map(|&at| &analysis.dimensions[at]) {
+                draw(dimension, shown(dimension) + suffix(Some(remark.topic)), colour, width);
+            }
+            remark
+                .add
+                .iter()
+                .for_each(|missing| draw(missing, format!("+ {}", shown(missing)), colour, width));
+        }
+    }
+}
+
+fn check(
+    sheet: &Sheet,
+    settings: &Settings,
+    part: Option<&Solid>,
+    budget: &Budget,
+) -> Result<DrawingAnalysis, SolveError> {
+    let Some(part) = part else { return sheet.check(settings, &Options::default(), None, budget) };
+    let (reading, _) = solve_sheet(sheet, settings, &Options::default(), budget)?;
+    Ok(sheet.check_dimensions(&reading, part, budget)?)
+}
+
+/// The sheet as its file has it, with all but the part's own lines faint.
+fn paint_sheet(paper: &Paper, sheet: &Sheet) {
+    for mark in &sheet.marks {
+        match mark.role.style() {
+            Some(style) => paper.stroke(&Stroke::new(mark.curve.clone(), style), paper.inks.line),
+            None => paper.curve(&mark.curve, 1.0, paper.inks.faint),
+        }
+    }
+    for outline in
+        sheet.hatches.iter().filter(|hatch| hatch.filled).flat_map(|hatch| &hatch.outlines)
+    {
+        Pen { paper }.shade(outline, paper.inks.faint);
+    }
+    sheet.texts.iter().for_each(|text| paper.lettering(text, paper.inks.line));
+}

@@ -1,0 +1,179 @@
+//! A sketch that is being edited: its history, what is picked, and its latest analysis.
+
+use crate::drawing::Side;
+use crate::geometry::{Frame, Vector2, Vector3};
+use crate::sketch::{
+    Constraint, ConstraintId, Finding, Fix, Item, Kind, PointId, Sketch, SketchAnalysis,
+};
+
+use super::pointer::{Drag, Tool};
+use crate::app::history::History;
+
+/// An analysis with its sentences, which are too slow to write in every frame.
+pub(super) struct Verdict {
+    pub analysis: SketchAnalysis,
+    pub findings: Vec<Finding>,
+}
+
+/// What the panel points at in the sketch.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Focus {
+    pub constraints: Vec<ConstraintId>,
+    pub points: Vec<PointId>,
+    pub motion: Option<usize>,
+    /// A dimension that would be added.
+    pub preview: Option<Constraint>,
+}
+
+pub(super) struct Editor {
+    pub sketch: Sketch,
+    pub history: History<Sketch>,
+    /// Of the sketch as it is or as it was during this drag, so its ids are the sketch's.
+    pub verdict: Option<Verdict>,
+    /// Counts the changes, so that a late analysis is known for one.
+    pub revision: u64,
+    /// The revision at which points or constraints last came or went.
+    restructured: u64,
+    pub is_modified: bool,
+    pub picked: Vec<Item>,
+    pub focus: Focus,
+    pub tool: Tool,
+    /// The points that the tool has taken so far.
+    pub taken: Vec<PointId>,
+    pub drag: Option<Drag>,
+    /// The azimuth and elevation from which a sketch in space is seen.
+    pub orbit: [f64; 2],
+    /// Whether a picture of a polyhedron is shown lifted into space.
+    pub lifted: bool,
+    pub animate: bool,
+    /// Set when a value should take the keyboard.
+    pub wants_value: bool,
+}
+
+impl Verdict {
+    pub fn new(analysis: SketchAnalysis) -> Self {
+        Self { findings: analysis.findings(), analysis }
+    }
+}
+
+impl Editor {
+    pub fn new(sketch: Sketch) -> Self {
+        Self {
+            tool: if sketch.points.is_empty() { Tool::Line } else { Tool::Select },
+            sketch,
+            history: History::default(),
+            verdict: None,
+            revision: 0,
+            restructured: 0,
+            is_modified: false,
+            picked: Vec::new(),
+            focus: Focus::default(),
+            taken: Vec::new(),
+            drag: None,
+            orbit: [-1.95, 0.5],
+            lifted: false,
+            animate: true,
+            wants_value: false,
+        }
+    }
+
+    pub fn analysis(&self) -> Option<&SketchAnalysis> {
+        self.verdict.as_ref().map(|verdict| &verdict.analysis)
+    }
+
+    pub fn is_in_space(&self) -> bool {
+        self.sketch.axes == 3 || self.lifted
+    }
+
+    pub fn frame(&self) -> Frame {
+        let [azimuth, elevation] = self.orbit;
+        let towards = Vector3::new(azimuth.cos(), azimuth.sin(), elevation.tan()).normalize();
+        if self.is_in_space() { Frame::facing(towards) } else { Side::Top.frame() }
+    }
+
+    /// Turns the view of a sketch in space, stopping short of the poles.
+    pub fn turn(&mut self, by: Vector2) {
+        self.orbit = [self.orbit[0] + by.x, (self.orbit[1] + by.y).clamp(-1.5, 1.5)];
+    }
+
+    /// Takes the analysis of some revision. The sketch moves to its values unless it is in hand.
+    pub fn receive(&mut self, revision: u64, verdict: Verdict) {
+        if revision < self.restructured {
+            return;
+        }
+        if revision == self.revision && self.drag.is_none() {
+            self.sketch = verdict.analysis.solved().clone();
+        }
+        self.verdict = Some(verdict);
+    }
+
+    /// Makes the sketch as it is now a step to come back to.
+    pub fn remember(&mut self) {
+        self.history.record(self.sketch.clone());
+        self.is_modified = true;
+    }
+
+    /// Replaces the sketch by one with the same parts in other places.
+    pub fn reposition(&mut self, sketch: Sketch) {
+        self.sketch = sketch;
+        self.revision += 1;
+    }
+
+    /// One step of editing that keeps the ids of all that is there.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Sketch) -> T) -> T {
+        self.remember();
+        self.forget_verdict();
+        change(&mut self.sketch)
+    }
+
+    /// One step of editing after which ids may mean other things.
+    pub fn replace(&mut self, sketch: Sketch) {
+        self.edit(|own| *own = sketch);
+        self.let_go();
+    }
+
+    pub fn forget_verdict(&mut self) {
+        self.revision += 1;
+        (self.restructured, self.verdict, self.focus) = (self.revision, None, Focus::default());
+    }
+
+    pub fn let_go(&mut self) {
+        (self.picked, self.taken, self.drag) = (Vec::new(), Vec::new(), None);
+    }
+
+    /// Undo and Redo.
+    pub fn history_buttons(&mut self, ui: &mut egui::Ui) {
+        if self.history.buttons(ui, &mut self.sketch) {
+            self.is_modified = true;
+            self.forget_verdict();
+            self.let_go();
+        }
+    }
+
+    pub fn delete_picked(&mut self) {
+        if !self.picked.is_empty() {
+            self.replace(self.sketch.without(&self.picked));
+        }
+    }
+
+    pub fn apply(&mut self, fixes: &[Fix]) {
+        self.replace(self.sketch.fixed(fixes));
+    }
+
+    /// The constraints that could be put on what is picked.
+    pub fn offers(&self) -> Vec<Constraint> {
+        Kind::ALL
+            .into_iter()
+            .filter_map(|kind| self.sketch.constraint_on(kind, &self.picked))
+            .collect()
+    }
+
+    pub fn constrain(&mut self, constraint: Constraint) {
+        self.wants_value = constraint.kind.quantity().is_some();
+        let id = self.edit(|sketch| {
+            sketch.keep_lines();
+            sketch.add_constraint(constraint)
+        });
+        self.picked = Vec::from_iter(self.wants_value.then_some(Item::Constraint(id)));
+    }
+}

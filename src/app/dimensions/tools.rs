@@ -1,0 +1,131 @@
+//! The strip above a sketch: the drawing tools, and what can be done with what is picked.
+
+use egui::{Key, Ui};
+
+use super::editor::Editor;
+use super::pointer::Tool;
+use crate::app::widgets::pressed;
+use crate::sketch::{ConstraintId, Item, Quantity, capitalised, number};
+
+/// The tools, and the switches of the view.
+pub(super) fn tools(ui: &mut Ui, editor: &mut Editor) {
+    ui.add_enabled_ui(!editor.is_in_space(), |ui| {
+        for (tool, name, key) in Tool::ALL {
+            if ui
+                .selectable_label(editor.tool == tool, name)
+                .on_hover_text(format!("Key: {}", key.name()))
+                .clicked()
+            {
+                editor.choose_tool(tool);
+            }
+        }
+    });
+    ui.separator();
+    ui.checkbox(&mut editor.animate, "Show motions");
+    let lifts =
+        editor.analysis().and_then(|a| a.lifting.as_ref()).is_some_and(|l| l.heights.is_some());
+    editor.lifted &= lifts;
+    if lifts && ui.checkbox(&mut editor.lifted, "Lift into space").changed() {
+        editor.choose_tool(Tool::Select);
+    }
+}
+
+pub(super) fn keys(ui: &Ui, editor: &mut Editor) {
+    let pressed = |key| pressed(ui, key);
+    if let Some((tool, ..)) =
+        Tool::ALL.into_iter().find(|&(_, _, key)| pressed(key) && !editor.is_in_space())
+    {
+        editor.choose_tool(tool);
+    } else if pressed(Key::Escape) {
+        editor.choose_tool(if editor.taken.is_empty() { Tool::Select } else { editor.tool });
+    } else if pressed(Key::Delete) || pressed(Key::Backspace) {
+        editor.delete_picked();
+    } else if pressed(Key::D)
+        && let Some(dimension) =
+            editor.offers().into_iter().find(|offer| offer.kind.quantity().is_some())
+    {
+        editor.constrain(dimension);
+    }
+}
+
+/// A hint, or the constraints that suit what is picked, or the picked constraint's value.
+pub(super) fn context(ui: &mut Ui, editor: &mut Editor) {
+    match editor.picked[..] {
+        [] if editor.is_in_space() => _ = ui.weak("Drag the paper to turn the view."),
+        [] => _ = ui.weak(editor.tool.hint(editor.taken.len())),
+        [Item::Constraint(id)] => constraint(ui, editor, id),
+        _ => offers(ui, editor),
+    }
+    if !editor.picked.is_empty() && ui.button("Delete").on_hover_text("Key: Delete").clicked() {
+        editor.delete_picked();
+    }
+}
+
+fn offers(ui: &mut Ui, editor: &mut Editor) {
+    let mut chosen = None;
+    for offer in editor.offers() {
+        let button = ui.button(capitalised(&offer.kind.name().replace('-', " ")));
+        if button.on_hover_text(editor.sketch.describe(&offer)).clicked() {
+            chosen = Some(offer);
+        }
+    }
+    let points: Option<Vec<_>> = editor
+        .picked
+        .iter()
+        .map(|item| if let Item::Point(p) = *item { Some(p) } else { None })
+        .collect();
+    if let Some(points) = points.filter(|points| points.len() > 2)
+        && ui.button("Body").on_hover_text("These points move as one").clicked()
+    {
+        editor.edit(|sketch| sketch.add_body(points));
+        editor.let_go();
+    }
+    chosen.into_iter().for_each(|constraint| editor.constrain(constraint));
+}
+
+fn constraint(ui: &mut Ui, editor: &mut Editor, id: ConstraintId) {
+    let mut changed = editor.sketch.constraints[id].clone();
+    ui.label(format!("{}: {}", changed.id, editor.sketch.subject(&changed)));
+    let Some(quantity) = changed.kind.quantity() else { return };
+    let field = egui::Id::unique(("value", &changed.id));
+    let mut text = ui.data(|data| data.get_temp(field)).unwrap_or_else(|| number(changed.value));
+    let edit = egui::TextEdit::singleline(&mut text).id(field).desired_width(70.0);
+    let response = ui.add_enabled(!changed.reference, edit);
+    ui.label(match quantity {
+        Quantity::Degrees => "°",
+        Quantity::Ratio => "",
+        Quantity::Length | Quantity::Offset => "mm",
+    });
+    if std::mem::take(&mut editor.wants_value) {
+        response.request_focus();
+        select_all(ui, field, &text);
+    }
+    let typed = text.trim().replace(',', ".").parse().map(|value| changed.clone().valued(value));
+    let fault = typed
+        .as_ref()
+        .map_or(Some("this is no number".into()), |typed| typed.fault(editor.sketch.axes));
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(field, text.clone()));
+    } else {
+        ui.data_mut(|data| data.remove::<String>(field));
+    }
+    let confirmed = response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape));
+    if let Some(typed) =
+        typed.ok().filter(|_| confirmed && fault.is_none() && text != number(changed.value))
+    {
+        changed = typed;
+    }
+    ui.checkbox(&mut changed.reference, "Reference")
+        .on_hover_text("Shown in brackets; it constrains nothing");
+    fault.map(|fault| ui.colored_label(ui.visuals().error_fg_color, capitalised(&fault)));
+    if changed != editor.sketch.constraints[id] && changed.fault(editor.sketch.axes).is_none() {
+        editor.edit(|sketch| sketch.constraints[id] = changed);
+    }
+}
+
+fn select_all(ui: &Ui, field: egui::Id, text: &str) {
+    let mut state = egui::TextEdit::load_state(ui.ctx(), field).unwrap_or_default();
+    let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+    state.store(ui.ctx(), field);
+}
