@@ -11,10 +11,12 @@ use super::logic::{Clause, Literal, Var};
 use super::model::Model;
 use super::reduce::Aliases;
 use super::rules::Formula;
+use crate::geometry::Bounds3;
 use crate::support::{Budget, Exhausted, Partition};
 
 /// A manager's start-up time grows with its capacity, so a small one is tried first.
-const FIRST_CAPACITY: usize = 1 << 14;
+const FIRST_CAPACITY: usize = 1 << 15;
+const BATCH_NODES: usize = 500;
 
 pub(super) fn compile(
     model: &Model,
@@ -30,16 +32,19 @@ pub(super) fn compile(
         Some(&level) => Term::Open { level, value: alias.value },
         None => Term::Fixed(*alias == model.truth()),
     };
-    let mut by_top: Vec<Vec<Vec<(usize, bool)>>> = vec![Vec::new(); level_of.len()];
+    let mut by_bottom: Vec<Vec<Vec<(usize, bool)>>> = vec![Vec::new(); level_of.len()];
     for clause in &clauses {
         let mut levels: Vec<(usize, bool)> =
             clause.iter().map(|literal| (level_of[&literal.var], literal.value)).collect();
         levels.sort_unstable();
-        by_top[levels[0].0].push(levels);
+        by_bottom[levels[levels.len() - 1].0].push(levels);
     }
     let sizes: Vec<usize> = groups.iter().map(Vec::len).collect();
-    let (layers, nodes) =
-        if sizes.is_empty() { Default::default() } else { build_within(&by_top, &sizes, budget)? };
+    let (layers, nodes) = if sizes.is_empty() {
+        Default::default()
+    } else {
+        build_within(&by_bottom, &sizes, budget)?
+    };
     Ok(Diagram::new(aliases.map(term), layers, nodes))
 }
 
@@ -58,7 +63,8 @@ fn open_clauses(model: &Model, formula: &Formula, aliases: &Aliases) -> BTreeSet
 }
 
 /// The open variables in sets that share no clause. Each is in the order of a sweep along its
-/// longest extent, so that variables which constrain each other are near each other.
+/// longest extent, so that variables which constrain each other are near each other, and a face
+/// or an edge comes right after the last of its cells.
 fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<Vec<Var>> {
     let mut linked = Partition::new(aliases.len());
     for pair in clauses.iter().flat_map(|clause| clause.windows(2)) {
@@ -72,11 +78,15 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
     }
     let grain = 16.0 * model.scaffold.wire.tolerance;
     for group in groups.values_mut() {
-        let size = crate::geometry::Bounds3::of(group.iter().map(|&var| model.place(var))).size();
+        let size = Bounds3::of(group.iter().map(|&var| model.place(var))).size();
         let mut axes = [0, 1, 2];
         axes.sort_by(|&a, &b| size[b].total_cmp(&size[a]));
+        let swept =
+            |cell: Var| (axes.map(|axis| (model.place(cell)[axis] / grain).round() as i64), cell);
         group.sort_by_cached_key(|&var| {
-            axes.map(|axis| (model.place(var)[axis] / grain).round() as i64)
+            let cells =
+                model.cells_of(var).into_iter().map(|cell| aliases[model.cell(cell).var].var);
+            (cells.filter(|&cell| cell != model.truth().var).map(swept).max(), var)
         });
     }
     groups.into_values().collect()
@@ -98,14 +108,14 @@ type Clauses = [Vec<Vec<(usize, bool)>>];
 
 /// The layers of all groups, one after another, and the number of nodes of their reduced BDDs.
 fn build_within(
-    by_top: &Clauses,
+    by_bottom: &Clauses,
     sizes: &[usize],
     budget: &Budget,
 ) -> Result<(Vec<Layer>, usize), Exhausted> {
     let mut capacity = FIRST_CAPACITY;
     loop {
         capacity = capacity.min(budget.nodes());
-        match build(by_top, sizes, capacity, budget) {
+        match build(by_bottom, sizes, capacity, budget) {
             Ok(built) => return Ok(built),
             Err(Stop::Exhausted(why)) => return Err(why),
             Err(Stop::Full) if capacity == budget.nodes() => {
@@ -117,30 +127,46 @@ fn build_within(
 }
 
 fn build(
-    by_top: &Clauses,
+    by_bottom: &Clauses,
     sizes: &[usize],
     capacity: usize,
     budget: &Budget,
 ) -> Result<(Vec<Layer>, usize), Stop> {
     let manager = oxidd::bdd::new_manager(capacity, (capacity / 8).clamp(1 << 10, 1 << 20), 1);
-    manager.with_manager_exclusive(|manager| manager.add_vars(by_top.len() as u32));
+    manager.with_manager_exclusive(|manager| manager.add_vars(by_bottom.len() as u32));
     let (mut layers, mut nodes) = (Vec::new(), 0);
     for size in sizes {
         let levels = layers.len()..layers.len() + size;
-        // From the bottom up, so that each step only adds a top to what is there.
-        let mut all = manager.with_manager_shared(|manager| BDDFunction::t(manager));
-        for clause in by_top[levels.clone()].iter().rev().flatten() {
-            budget.check().map_err(Stop::Exhausted)?;
-            let step = || any_of(&manager, clause)?.and(&all);
-            all = step().or_else(|OutOfMemory| {
-                manager.with_manager_shared(|manager| manager.gc());
-                step()
-            })?;
-        }
+        let all = all_of(&manager, &by_bottom[levels.clone()], budget)?;
         nodes += all.node_count();
         layers.extend(unfold(all, levels));
     }
     Ok((layers, nodes))
+}
+
+/// From the top down, so that no face or edge is met before the cells that settle it. Every step
+/// walks the whole diagram, so clauses are first gathered into batches that are small beside it.
+fn all_of(
+    manager: &BDDManagerRef,
+    by_bottom: &Clauses,
+    budget: &Budget,
+) -> Result<BDDFunction, Stop> {
+    let and = |a: &BDDFunction, b: &BDDFunction| {
+        a.and(b).or_else(|OutOfMemory| {
+            manager.with_manager_shared(|manager| manager.gc());
+            a.and(b)
+        })
+    };
+    let truth = manager.with_manager_shared(|manager| BDDFunction::t(manager));
+    let (mut all, mut batch) = (truth.clone(), truth.clone());
+    for clause in by_bottom.iter().flatten() {
+        budget.check().map_err(Stop::Exhausted)?;
+        batch = and(&batch, &any_of(manager, clause)?)?;
+        if batch.node_count() > BATCH_NODES {
+            all = and(&all, &std::mem::replace(&mut batch, truth.clone()))?;
+        }
+    }
+    Ok(and(&all, &batch)?)
 }
 
 fn any_of(manager: &BDDManagerRef, clause: &[(usize, bool)]) -> AllocResult<BDDFunction> {

@@ -21,7 +21,7 @@ pub(crate) enum Element {
     Edge(EdgeId),
     /// Two different surfaces meet here, sharply or smoothly.
     Join(EdgeId),
-    /// Both edges are joins, and the second carries straight on from the first.
+    /// Both edges are sharp, and the second carries straight on from the first.
     Run(EdgeId, EdgeId),
 }
 
@@ -81,6 +81,19 @@ impl Model {
         !self.cell(Cells::outside())
     }
 
+    /// The cells that settle a variable's value.
+    pub fn cells_of(&self, var: Var) -> Vec<CellId> {
+        let round = |edge: EdgeId| {
+            self.scaffold.wings[edge].iter().flat_map(|wing| self.cells.beside[wing.face])
+        };
+        match self.variables[var] {
+            Element::Cell(cell) => vec![cell],
+            Element::Face(face) => self.cells.beside[face].into(),
+            Element::Edge(edge) | Element::Join(edge) => round(edge).collect(),
+            Element::Run(a, b) => round(a).chain(round(b)).collect(),
+        }
+    }
+
     /// Roughly where an element is.
     pub fn place(&self, var: Var) -> Point3 {
         let bounds: Bounds3 = match self.variables[var] {
@@ -93,14 +106,12 @@ impl Model {
         bounds.center()
     }
 
-    /// What a true variable adds to a solid's complexity, which is its number of edges, with
+    /// What a true variable adds to a solid's complexity, which is its number of sharp edges, with
     /// pieces that run on counted once and guessed edges counted more.
     pub fn weight(&self, var: Var) -> i64 {
-        let doubt = |edge| i64::from(self.doubt[edge].unwrap_or(0));
         match self.variables[var] {
-            Element::Cell(_) | Element::Face(_) => 0,
-            Element::Edge(edge) => doubt(edge) + i64::from(self.join(edge).var == var),
-            Element::Join(_) => 1,
+            Element::Cell(_) | Element::Face(_) | Element::Join(_) => 0,
+            Element::Edge(edge) => 1 + i64::from(self.doubt[edge].unwrap_or(0)),
             Element::Run(..) => -1,
         }
     }

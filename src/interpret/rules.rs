@@ -88,7 +88,7 @@ impl Formula {
         }
         for (var, element) in model.variables.entries() {
             if let Element::Run(a, b) = *element {
-                let (run, a, b) = (var.is(true), model.join(a), model.join(b));
+                let (run, a, b) = (var.is(true), model.edge(a), model.edge(b));
                 formula.add(Rule::Runs, vec![vec![!run, a], vec![!run, b], vec![run, !a, !b]]);
             }
         }

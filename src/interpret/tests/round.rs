@@ -93,7 +93,6 @@ fn rounds_meet_in_ball_corners_with_or_without_tangent_lines() {
         [rounded_rectangle([w, h], 4.0), bands.concat()].concat()
     });
     let solutions = solved(&drawing(with_tangents));
-    eprintln!("{:?}", solutions.statistics());
     assert!(is_close(solutions.solid(&1.into()).unwrap().volume(), volume));
 }
 
@@ -146,7 +145,8 @@ fn a_round_and_a_flat_reading_are_both_listed() {
         [[2.0, 4.0], [6.0, 10.0]].map(|[low, high]| rectangle(Dashed, [10.0, low], [20.0, high]));
     let side = [rectangle(Full, [0.0, 0.0], [30.0, 12.0]), cavities.concat()].concat();
     let both = drawing([side.clone(), top.concat(), side]);
-    assert_eq!(solved(&both).count(), 2);
+    // Each of the four corners can be the round one in either cavity.
+    assert_eq!(solved(&both).count(), 16);
     expect(&both, 10_800.0 - 200.0 - 100.0 * PI);
     expect(&both, 10_800.0 - 400.0 - 50.0 * PI);
 }
