@@ -1,4 +1,26 @@
 //! Finds every solid that fits an orthographic drawing.
+//!
+//! A file is opened as a [`Sheet`], and [`solve_sheet`] gives its [`Solutions`]:
+//!
+//! ```
+//! use trivue::{Budget, Format, Options, Settings, Sheet, Source, solve_sheet};
+//!
+//! let sheet = Sheet::open(&Source::Sheet("samples/octahedron.dxf".into()))?;
+//! let (reading, solutions) =
+//!     solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default())?;
+//! assert_eq!(reading.views.len(), 3);
+//! assert_eq!(solutions.count(), 13);
+//!
+//! // Solids are numbered from 1, simplest first, and made on demand.
+//! let octahedron = solutions.solid(&1.into())?;
+//! assert_eq!(octahedron.face_count(), 8);
+//! # let folder = tempfile::tempdir()?;
+//! octahedron.export(&folder.path().join("octahedron.step"), Format::Step, None)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`diagnose`] repairs a drawing that has no solid. A [`Sketch`] has its dimensions analysed, and
+//! a [`Program`] is compared with another in a [`Proof`]. Every long job takes a [`Budget`].
 
 // Some of the engine's helpers serve the window alone.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]

@@ -10,6 +10,7 @@ mod project;
 mod prove;
 mod read;
 mod reading;
+mod shell;
 mod solids;
 mod solve;
 mod worksheet;
@@ -55,6 +56,10 @@ enum Command {
     Mark(mark::Arguments),
     /// Make a worksheet of exercises, and its answer key
     Worksheet(worksheet::Arguments),
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Manual,
 }
 
 /// Runs the `trivue` program on the arguments of this process.
@@ -71,6 +76,8 @@ pub fn run() -> ExitCode {
         Some(Command::Project(arguments)) => project::run(&arguments),
         Some(Command::Mark(arguments)) => mark::run(&arguments),
         Some(Command::Worksheet(arguments)) => worksheet::run(&arguments),
+        Some(Command::Completions { shell }) => shell::completions(shell),
+        Some(Command::Manual) => shell::manual(),
         None => open_window(arguments.files),
     };
     outcome::exit_code(outcome)

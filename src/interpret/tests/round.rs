@@ -235,3 +235,34 @@ fn a_curve_that_no_surface_explains_is_named() {
         [(0, Reason::NoSurface)]
     );
 }
+
+#[test]
+fn machined_parts_with_slivers_scraps_and_touching_faces_are_solved() {
+    let parts = [
+        ("boss-at-a-round", 91_233.185),
+        ("sliver-between-holes", 213_995.01),
+        ("hole-touches-wall", 177_013.726),
+        ("scraps-on-circles", 126_004.361),
+        ("scraps-on-a-spline", 28_215.953),
+    ];
+    for (name, volume) in parts {
+        let sheet =
+            crate::Sheet::open(&crate::Source::Sheet(format!("tests/drawings/{name}.dxf").into()))
+                .unwrap();
+        let (_, solutions) = crate::solve_sheet(
+            &sheet,
+            &Default::default(),
+            &Options::default(),
+            &Budget::default(),
+        )
+        .unwrap();
+        assert!(
+            (solutions.solid(&1.into()).unwrap().volume() / volume - 1.0).abs() < 1e-4,
+            "{name}"
+        );
+        assert_eq!(
+            solutions.caveats().contains(&crate::Caveat::NoThickness),
+            name == "hole-touches-wall"
+        );
+    }
+}

@@ -3,6 +3,8 @@
 mod meshes;
 mod part21;
 mod step;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
@@ -27,8 +29,6 @@ pub enum Format {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 4] = [Self::Step, Self::Stl, Self::Obj, Self::ThreeMf];
-
     /// The usual ending of a file's name, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
