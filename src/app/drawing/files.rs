@@ -104,7 +104,7 @@ impl Files {
             self.is_closing = false;
             return context.send_viewport_cmd(ViewportCommand::Close);
         }
-        let modal = Modal::new(Id::new("unsaved work")).show(context, |ui| {
+        let modal = Modal::new(Id::unique("unsaved work")).show(context, |ui| {
             ui.heading("Save your work first?");
             ui.label(format!("Your corrections to {} are in no file yet.", document.name()));
             ui.horizontal(|ui| {
