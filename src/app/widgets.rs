@@ -31,10 +31,11 @@ pub(super) fn command(ui: &mut Ui, label: &str, key: Key) -> bool {
         || ui.input_mut(|input| input.consume_shortcut(&keys))
 }
 
-/// Whether a bare key was pressed, and not as a letter of some text.
+/// Whether a bare key was pressed, and not as a letter of some text, which Enter may just have ended.
 pub(super) fn pressed(ui: &Ui, key: Key) -> bool {
-    !ui.ctx().text_edit_focused()
-        && ui.input(|input| input.key_pressed(key) && input.modifiers.is_none())
+    let is_bare =
+        |input: &egui::InputState| input.modifiers.is_none() && !input.key_pressed(Key::Enter);
+    !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key) && is_bare(input))
 }
 
 /// The heading of a part of a panel.
