@@ -22,7 +22,8 @@ struct Arrow {
 
 /// Follows each arrowhead to its dimension line, and that to its extension lines.
 pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
-    let marks = sorted.of_part();
+    let mut marks = sorted.of_part();
+    marks.retain(|&mark| sorted.roles[mark] == Role::Visible);
     let contacts = Contacts::among(&marks, &sorted.curves);
     let known = (0..sorted.roles.len()).filter(|&mark| sorted.roles[mark].style().is_none());
     let known = known.filter(|&mark| sorted.roles[mark] != Role::Centre);
@@ -43,6 +44,7 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let joints = parts.iter().flat_map(|&mark| sorted.curves[mark].ends());
     let loose: Vec<usize> =
         loose.chain(joints.flat_map(|joint| shoulders(joint, size, &contacts))).collect();
+    let loose = loose.into_iter().filter(|mark| marks.binary_search(mark).is_ok());
     count += sorted.assign(loose, Role::Dimension);
     if count > 0 {
         sorted
@@ -167,7 +169,10 @@ fn drawn_arrows(
                 arrows.extend(Arrow::of_barbs(tip, [far - tip, other_far - tip], all));
             }
         }
-        if open_ends(curve).iter().all(|&(end, _)| contacts.is_free(end, mark, reach)) {
+        // A tick sits where a dimension line meets its extension line.
+        let is_crossed =
+            || contacts.at(curve.at(0.5), reach).filter(|&(at, _)| at != mark).count() > 1;
+        if curve.ends().iter().all(|&end| contacts.is_free(end, mark, reach)) && is_crossed() {
             arrows.extend(ticks(mark, curve));
         }
     }

@@ -158,11 +158,7 @@ impl Smoother {
                     smoothed.arcs.push(view.sheet_from_view * curve.at(0.5));
                     smoothed.error = smoothed.error.max(slack);
                 }
-                let slack = if matches!(curve, Curve2::Arc { .. }) || slack <= self.exact {
-                    0.0
-                } else {
-                    slack
-                };
+                let slack = if curve.as_conic().is_some() { 0.0 } else { slack };
                 slots[chain.links[0].0].push(Stroke { curve, style: first.style, slack });
             }
         }
