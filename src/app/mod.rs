@@ -2,8 +2,10 @@
 
 mod dimensions;
 mod drawing;
+mod editor;
 mod history;
 mod job;
+mod learn;
 mod memory;
 mod paper;
 mod programs;
@@ -44,16 +46,22 @@ trait Workspace {
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk);
 
+    /// Whether it has unsaved work from an earlier run, so that the window opens on it.
+    fn has_recovered(&self) -> bool {
+        false
+    }
+
     /// Called every frame, in sight or not, so that closing can ask about unsaved work.
     fn guard(&mut self, _context: &Context) {}
 }
 
 /// The workspaces, in order. Unsaved work may be kept in `folder`.
-fn workspaces(_folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
+fn workspaces(folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
     vec![
-        Box::new(drawing::DrawingSpace::default()),
+        Box::new(drawing::DrawingSpace::new(folder)),
         Box::new(dimensions::Dimensions::default()),
         Box::new(programs::Programs::default()),
+        Box::new(learn::Learn::default()),
     ]
 }
 

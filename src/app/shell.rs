@@ -33,8 +33,8 @@ impl Shell {
         let endings =
             workspaces.iter().flat_map(|it| it.endings()).copied().collect::<Vec<_>>().leak();
         Self {
+            shown: workspaces.iter().position(|it| it.has_recovered()),
             workspaces,
-            shown: None,
             start: StartPage::default(),
             desk: Desk::default(),
             memory,

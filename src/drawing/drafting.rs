@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::Matrix2;
 
-use super::{Drawing, Side, Stroke};
+use super::{Drawing, Mark, Pattern, Pen, Role, Sheet, Side, Stroke, Style};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, angle_of};
 
 /// Points closer than this share of the snapping reach are one point, far below a pixel.
@@ -233,6 +233,38 @@ pub(crate) fn stretched(curve: &Curve2, end: Point2, target: Point2) -> Option<C
         Curve2::Line { from, to } if from == end => Figure::Line.through(&[target, to]),
         Curve2::Line { from, to } if to == end => Figure::Line.through(&[from, target]),
         _ => None,
+    }
+}
+
+impl Sheet {
+    /// Takes the lines of the part off the sheet, given each mark's role, and leaves the rest.
+    pub(crate) fn take_strokes(&mut self, roles: &[Role]) -> Vec<Stroke> {
+        let mut strokes = Vec::new();
+        for (mark, &role) in std::mem::take(&mut self.marks).into_iter().zip(roles) {
+            match role.style() {
+                Some(style) => strokes.push(Stroke::new(mark.curve, style)),
+                None => self.marks.push(Mark { role, ..mark }),
+            }
+        }
+        strokes
+    }
+
+    /// The sheet with these lines of the part added.
+    pub(crate) fn with_strokes(&self, strokes: &[Stroke]) -> Self {
+        let [solid, dashed] = [("VISIBLE", Pattern::Continuous), ("HIDDEN", Pattern::Dashed)]
+            .map(|(layer, pattern)| Pen { layer: layer.into(), pattern, ..Pen::default() })
+            .map(std::sync::Arc::new);
+        let mark = |stroke: &Stroke| match stroke.style {
+            Style::Solid => {
+                Mark { curve: stroke.curve.clone(), pen: solid.clone(), role: Role::Visible }
+            }
+            Style::Dashed => {
+                Mark { curve: stroke.curve.clone(), pen: dashed.clone(), role: Role::Hidden }
+            }
+        };
+        let mut sheet = self.clone();
+        sheet.marks.extend(strokes.iter().map(mark));
+        sheet
     }
 }
 

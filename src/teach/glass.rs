@@ -19,7 +19,7 @@ const ARC_STEP: f64 = 0.1;
 pub(crate) struct GlassBox {
     views: [Vec<Stroke>; 3],
     corners: Vec<Point3>,
-    pub room: Bounds3,
+    room: Bounds3,
 }
 
 /// One pane, in space.
@@ -42,6 +42,12 @@ impl GlassBox {
             corners: corners.points().to_vec(),
             room: bounds.grown(CLEARANCE * bounds.size().max()),
         }
+    }
+
+    /// The box round the part and the panes.
+    pub fn reach(&self, projection: Projection, opening: f64) -> Bounds3 {
+        let panes = self.panes(projection, opening).into_iter();
+        Bounds3::of(panes.flat_map(|pane| pane.corners))
     }
 
     /// The panes, from shut at an `opening` of 0 to flat at 1. In third angle each stands between

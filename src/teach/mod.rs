@@ -24,5 +24,6 @@ pub(crate) use judge::{Hint, Judgement};
 pub(crate) use marking::csv;
 pub use marking::{Marker, Marks};
 pub use parts::Level;
+pub(crate) use parts::{octahedron, part};
 pub(crate) use walk::{Step, Walk, short};
 pub(crate) use worksheet::{Worksheet, key_file};

@@ -7,7 +7,8 @@ use manifold_rust::linalg::Vec3;
 use manifold_rust::manifold::Manifold;
 use serde::{Deserialize, Serialize};
 
-use super::{Facets, SIDES};
+use super::exercise::TOLERANCE;
+use super::{Board, Facets, SIDES};
 use crate::geometry::{Bounds3, Vector3};
 use crate::interpret::{Options, solve};
 use crate::solid::Solid;
@@ -69,6 +70,16 @@ impl Level {
     }
 }
 
+/// The regular octahedron, whose views have 13 solids.
+pub(crate) fn octahedron() -> Option<Solid> {
+    Solid::from_triangles(&triangles(&Manifold::sphere(2.0 * STEP, 4))).ok()
+}
+
+/// The part of a level and a seed.
+pub(crate) fn part(level: Level, seed: u64, budget: &Budget) -> Result<Solid, Exhausted> {
+    Ok(Plan::random(level, &mut Rng::with_seed(seed), budget)?.1)
+}
+
 /// A block of some size, in steps of the grid, and what is cut from it.
 #[derive(Clone)]
 pub(super) struct Plan {
@@ -98,7 +109,9 @@ impl Plan {
             let cuts = cuts.iter().map(|&cut| (cut, cut.tool(size, rng))).collect();
             let mut plan = Self { size, cuts, holes: Vec::new() };
             plan.drill(holes, rng);
-            if let Some(solid) = plan.carve(budget)?.filter(|_| plan.holes.len() == holes) {
+            if plan.holes.len() == holes
+                && let Some(solid) = plan.carve(budget)?
+            {
                 return Ok((plan, solid));
             }
         }
@@ -115,7 +128,9 @@ impl Plan {
     /// The part, if it is sound and every cut and hole tells.
     pub fn carve(&self, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
         let Some(mut body) = self.body() else { return Ok(None) };
-        let flat = Solid::from_triangles(&triangles(&body)).ok().filter(|it| !touches_itself(it));
+        let flat = Solid::from_triangles(&triangles(&body))
+            .ok()
+            .filter(|it| is_on_grid(it) && !touches_itself(it));
         if flat.is_none() || self.holes.is_empty() {
             return Ok(flat);
         }
@@ -165,6 +180,15 @@ fn rounded(body: &Manifold, budget: &Budget) -> Result<Option<Solid>, Exhausted>
     let solutions = solve(&facets.views(&SIDES), &Options::default(), budget)?;
     let mut solids = (1..=TRIED).map_while(|number| solutions.solid(&number.into()).ok());
     Ok(solids.find(|solid| (solid.volume() / body.volume() - 1.0).abs() < FACET_ERROR))
+}
+
+/// Whether every edge ends on the squared paper, so that a student can draw it exactly.
+fn is_on_grid(solid: &Solid) -> bool {
+    let views = solid.three_views().views.into_iter();
+    let mut ends = views.flat_map(|view| view.strokes).flat_map(|stroke| stroke.curve.ends());
+    ends.all(|end| {
+        end.iter().all(|x| (x - (x / Board::GRID).round() * Board::GRID).abs() < TOLERANCE)
+    })
 }
 
 fn extent(body: &Manifold) -> Vector3 {

@@ -167,7 +167,7 @@ fn text_models_are_read_and_their_faults_placed() {
 #[test]
 fn the_rules_narrow_every_filling_down_to_the_solids() {
     let budget = Budget::default();
-    let ball = Solid::from_triangles(&triangles(&Manifold::sphere(10.0, 4))).unwrap();
+    let ball = octahedron().unwrap();
     let solutions = solve(&ball.three_views(), &Options::default(), &budget).unwrap();
     let walk = Walk::of(&solutions, &budget).unwrap();
     let counts: Vec<_> = walk.steps().into_iter().filter_map(|step| walk.left(step)).collect();

@@ -1,7 +1,7 @@
 //! The method, step by step, on one drawing: what each step finds and what to say about it.
 
-use crate::drawing::Drawing;
-use crate::geometry::{Bounds3, Curve3, Point3, PointPool};
+use crate::drawing::{Drawing, Layout};
+use crate::geometry::{Bounds3, Curve2, Curve3, Point2, Point3, PointPool};
 use crate::interpret::stages::{Law, Stage};
 use crate::interpret::{Count, Solutions};
 use crate::solid::Solid;
@@ -58,7 +58,7 @@ impl Walk {
             face.sides().map(|side| wire.edges[side.edge].curve.clone()).collect()
         };
         Ok(Self {
-            drawing: solutions.drawing().clone(),
+            drawing: laid_out(solutions.drawing()),
             bounds: Bounds3::of(points.points().iter().copied().chain([Point3::origin()])),
             points: points.points().to_vec(),
             edges: agreed.iter().map(|curve| (curve.clone(), bounds_a_face(curve))).collect(),
@@ -71,6 +71,31 @@ impl Walk {
             count: solutions.count(),
             is_cut_short: solutions.stopped().is_some(),
         })
+    }
+
+    /// Where each view shows a point, on the sheet.
+    pub fn images(&self, point: Point3) -> Vec<Point2> {
+        let views = self.drawing.views.iter();
+        views.map(|view| view.sheet_from_view * view.frame.project(point)).collect()
+    }
+
+    /// The level and upright lines that join a point's images.
+    pub fn projectors(&self, point: Point3) -> Vec<[Point2; 2]> {
+        let images = &self.images(point);
+        let pairs = (0..images.len()).flat_map(|i| (0..i).map(move |j| [images[i], images[j]]));
+        pairs.filter(|[a, b]| (a - b).amin() <= self.drawing.tolerance).collect()
+    }
+
+    /// How the views show a curve on the sheet, but for those that see it end-on.
+    pub fn traces(&self, curve: &Curve3) -> Vec<Curve2> {
+        let views = self.drawing.views.iter();
+        let seen = views.map(|view| (view, curve.seen(&view.frame, self.drawing.tolerance)));
+        seen.filter_map(|(view, seen)| Some(view.on_sheet(&seen?.0))).collect()
+    }
+
+    /// How far a cell moves when they are pulled `apart` by a share of their distances.
+    pub fn pull(&self, cell: usize, apart: f64) -> crate::geometry::Vector3 {
+        (self.cells[cell].bounds().center() - self.bounds.center()) * apart
     }
 
     pub fn steps(&self) -> Vec<Step> {
@@ -173,6 +198,15 @@ impl Walk {
         let lead: f64 = format!("0.{digits:.15}").parse().ok()?;
         (lead > 0.0).then(|| lead.log10() + digits.len() as f64)
     }
+}
+
+/// The drawing with its views in line, wherever its own sheet has them.
+fn laid_out(drawing: &Drawing) -> Drawing {
+    let mut laid_out = drawing.clone();
+    for (view, shift) in laid_out.views.iter_mut().zip(Layout::of(drawing).shifts) {
+        view.sheet_from_view = nalgebra::Similarity2::new(shift, 0.0, 1.0);
+    }
+    laid_out
 }
 
 /// A count in few letters.

@@ -175,13 +175,7 @@ fn draw_solids(page: &mut Page, exercise: &Exercise, is_key: bool) {
         ExerciseKind::SecondSolid => {
             captioned(&exercise.shown[0], [0.0; 2], 1.0, "One solid", &black)
         }
-        _ if is_key => captioned(
-            &exercise.part,
-            [0.0; 2],
-            1.0,
-            "Any views that have a solid are right",
-            &black,
-        ),
+        _ if is_key => captioned(&exercise.part, [0.0; 2], 1.0, "One right answer", &black),
         _ => {
             let room = Bounds2::of([-50.0, 50.0].map(|half| SOLIDS_AT + Vector2::repeat(half)));
             page.rectangle(room, Look::from(Role::Frame).coloured([170; 3]).weighted(0.18));

@@ -86,6 +86,11 @@ impl Document {
         path.unwrap_or_else(|| self.name().into()).with_extension(ending)
     }
 
+    /// The file on disk, if one holds the whole sheet.
+    pub fn path(&self) -> Option<PathBuf> {
+        self.files.first().filter(|file| file.view.is_none())?.path.clone()
+    }
+
     pub fn is_on_disk(&self) -> bool {
         self.files.iter().any(|file| file.path.is_some())
     }

@@ -1,6 +1,7 @@
 //! The Drawing workspace: the sheet on the left, one solid large, and all of them on the right.
 
 mod document;
+mod editing;
 mod files;
 mod gallery;
 mod marks;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 use egui::{Align, CentralPanel, Context, Key, Layout, Panel, ScrollArea, Ui};
 
 use self::document::{Document, WORK_ENDING};
+use self::editing::Editing;
 use self::files::Files;
 use self::gallery::Gallery;
 use self::marks::Mark;
@@ -48,6 +50,7 @@ pub(super) struct DrawingSpace {
     document: Document,
     history: History<Document>,
     files: Files,
+    editing: Editing,
     /// Of the document, or of the one before it while that is being solved.
     outcome: Option<Outcome>,
     solving: Option<Job<Outcome>>,
@@ -91,7 +94,12 @@ impl Workspace for DrawingSpace {
         true
     }
 
+    fn has_recovered(&self) -> bool {
+        self.editing.is_on
+    }
+
     fn guard(&mut self, context: &Context) {
+        self.editing.draft.guard(context);
         if let Some(outcome) = Job::finish(&mut self.solving) {
             self.outcome = Some(outcome);
             (self.gallery, self.hovered) = (Gallery::default(), None);
@@ -113,6 +121,9 @@ impl Workspace for DrawingSpace {
         });
         let fault = part.as_ref().and_then(|part| part.as_ref().err()).map(ToString::to_string);
         let part: Option<Arc<Part>> = part.and_then(Result::ok);
+        if self.editing.is_on {
+            return self.edit(ui, part.as_deref());
+        }
         Panel::top("drawing headline")
             .show(ui, |ui| row(ui, |ui| self.top_row(ui, part.as_deref(), fault)));
         if self.outcome.is_none() {
@@ -146,6 +157,7 @@ impl DrawingSpace {
     /// Starts on another drawing. Corrections that were not saved stay one Undo away.
     fn begin(&mut self, context: &Context, document: Document, pick: Option<Pick>) {
         let mut old = std::mem::take(self);
+        self.editing.draft = old.editing.draft;
         if old.document != old.files.saved {
             self.history = std::mem::take(&mut old.history);
             self.history.record(old.document);
@@ -205,6 +217,7 @@ impl DrawingSpace {
     fn top_row(&mut self, ui: &mut Ui, part: Option<&Part>, fault: Option<String>) {
         let inks = Inks::of(ui);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            self.editing_button(ui);
             if self.document != Document::default() {
                 if self.files.buttons(ui, &self.document, part) {
                     self.save();

@@ -1,0 +1,123 @@
+//! The drawing that the steps and the glass box are about, and the choice of another.
+
+use egui::{Context, Ui};
+
+use super::level_name;
+use crate::app::OpenDrawing;
+use crate::app::job::Job;
+use crate::app::prompt::FilePrompt;
+use crate::app::theme::Inks;
+use crate::app::viewport::Shape;
+use crate::drawing::{EXTENSIONS, Settings, Sheet, Source};
+use crate::interpret::{Options, Solutions, SolveError, solve, solve_sheet};
+use crate::support::Budget;
+use crate::teach::{self, GlassBox, Level, Walk};
+
+/// A walk, with its solids ready to paint.
+pub(super) struct Lesson {
+    pub walk: Walk,
+    pub cells: Vec<Shape>,
+    /// By stage.
+    pub ghosts: Vec<Vec<Shape>>,
+    pub solids: Vec<Shape>,
+    /// Round the first solid.
+    pub glass: Option<GlassBox>,
+}
+
+#[derive(Default)]
+pub(super) struct Subject {
+    pub lesson: Option<Lesson>,
+    job: Option<Job<Result<Lesson, SolveError>>>,
+    trouble: Option<String>,
+    seed: u64,
+    opening: FilePrompt,
+}
+
+impl Lesson {
+    fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, SolveError> {
+        let walk = Walk::of(solutions, budget)?;
+        let ghosts = walk.stages.iter().map(|stage| &stage.ghosts);
+        Ok(Self {
+            cells: walk.cells.iter().map(Shape::of).collect(),
+            ghosts: ghosts.map(|all| all.iter().map(|it| Shape::of(&it.solid)).collect()).collect(),
+            solids: walk.solids.iter().map(Shape::of).collect(),
+            glass: walk.solids.first().map(GlassBox::round),
+            walk,
+        })
+    }
+}
+
+impl Subject {
+    /// Takes in finished work, and says whether there is a new lesson.
+    pub fn keep_up(&mut self, context: &Context) -> bool {
+        if let Some(file) = self.opening.show(context) {
+            self.study(context, move |budget| {
+                solved(&Sheet::open(&Source::Sheet(file))?, &Settings::default(), budget)
+            });
+        } else if self.lesson.is_none() && self.job.is_none() && self.trouble.is_none() {
+            self.study_octahedron(context);
+        }
+        match Job::finish(&mut self.job) {
+            Some(Ok(lesson)) => self.lesson = Some(lesson),
+            Some(Err(why)) => {
+                self.trouble = Some(why.to_string());
+                return false;
+            }
+            None => return false,
+        }
+        true
+    }
+
+    pub fn chooser(&mut self, ui: &mut Ui, open: Option<&OpenDrawing>) {
+        let context = &ui.ctx().clone();
+        ui.label("Study");
+        if ui.button("Octahedron").on_hover_text("Three plain views with 13 solids").clicked() {
+            self.study_octahedron(context);
+        }
+        for level in Level::ALL {
+            if ui
+                .button(format!("{} part", level_name(level)))
+                .on_hover_text("Another each time")
+                .clicked()
+            {
+                self.seed += 1;
+                let seed = self.seed;
+                self.study(context, move |budget| {
+                    let views = teach::part(level, seed, budget)?.three_views();
+                    Ok(solve(&views, &Options::default(), budget)?)
+                });
+            }
+        }
+        if let Some(open) = open.filter(|_| ui.button("The open drawing").clicked()).cloned() {
+            self.study(context, move |budget| solved(&open.sheet, &open.settings, budget));
+        }
+        if ui.button("A file…").clicked() {
+            self.opening = FilePrompt::open("Study a drawing", &EXTENSIONS);
+        }
+        self.job.iter().for_each(|job| job.show(ui));
+        if let Some(trouble) = &self.trouble {
+            ui.add(
+                egui::Label::new(egui::RichText::new(trouble).color(Inks::of(ui).wrong)).truncate(),
+            );
+        }
+    }
+
+    fn study_octahedron(&mut self, context: &Context) {
+        if let Some(views) = teach::octahedron().map(|solid| solid.three_views()) {
+            self.study(context, move |budget| Ok(solve(&views, &Options::default(), budget)?));
+        }
+    }
+
+    fn study(
+        &mut self,
+        context: &Context,
+        solve: impl FnOnce(&Budget) -> Result<Solutions, SolveError> + Send + 'static,
+    ) {
+        self.trouble = None;
+        self.job = Some(Job::start(context, |budget| Lesson::of(&solve(budget)?, budget)));
+    }
+}
+
+fn solved(sheet: &Sheet, settings: &Settings, budget: &Budget) -> Result<Solutions, SolveError> {
+    Ok(solve_sheet(sheet, settings, &Options::default(), budget)?.1)
+}
