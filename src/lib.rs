@@ -19,7 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`diagnose`] repairs a drawing that has no solid. A [`Sketch`] has its dimensions analysed, and
+//! [`clarify`] settles a drawing that has several solids, and [`diagnose`] repairs one that has
+//! none. A [`Sketch`] has its dimensions analysed, and
 //! a [`Program`] is compared with another in a [`Proof`]. Every long job takes a [`Budget`].
 
 // Some of the engine's helpers serve the window alone.
@@ -27,6 +28,7 @@
 
 #[cfg(feature = "window")]
 mod app;
+mod clarify;
 mod cli;
 mod drawing;
 mod geometry;
@@ -38,6 +40,10 @@ mod solid;
 mod support;
 mod teach;
 
+pub use clarify::{
+    AddedView, AnswerError, Clarification, ClarifyError, CriticalSets, Element, Fact, Kinds,
+    Narrowing, Question, clarify, critical_sets,
+};
 pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
 pub use drawing::{Note, Reading, Role, Settings, Sheet, Source, Unit, ViewBox, ViewName};

@@ -1,6 +1,7 @@
 //! The command line: parses arguments, calls an engine and prints. No geometry lives here.
 
 mod batch;
+mod clarify;
 mod diagnose;
 mod dims;
 mod mark;
@@ -8,6 +9,7 @@ mod outcome;
 mod program;
 mod project;
 mod prove;
+mod questions;
 mod read;
 mod reading;
 mod shell;
@@ -39,6 +41,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Solve many drawings, or a folder of them, and give a table of the results
     Batch(batch::Arguments),
+    /// Find what to add to a drawing so that only one of its solids fits
+    Clarify(clarify::Arguments),
     /// Find the wrong lines of a drawing that has no solid
     Diagnose(diagnose::Arguments),
     /// Show how a drawing is read: its views, and the roles of its lines
@@ -68,6 +72,7 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Batch(arguments)) => batch::run(&arguments),
+        Some(Command::Clarify(arguments)) => clarify::run(&arguments),
         Some(Command::Diagnose(arguments)) => diagnose::run(&arguments),
         Some(Command::Read(arguments)) => read::run(&arguments),
         Some(Command::Dims(arguments)) => dims::run(&arguments),

@@ -36,11 +36,12 @@ pub use unexplained::{Reason, Unexplained};
 use crate::drawing::{Drawing, HiddenLines};
 use crate::support::{Budget, Exhausted};
 use candidates::Templates;
-use diagram::Diagram;
-use model::Model;
-use ranking::Ranking;
+pub(crate) use diagram::{Diagram, Layer, Term};
+pub(crate) use logic::{Assignment, Clause, Literal, Sat};
+pub(crate) use model::Model;
+pub(crate) use ranking::Ranking;
 use reduce::Reducer;
-use rules::Formula;
+pub(crate) use rules::Formula;
 
 /// What counts as a solid. By default it is one piece, with exactly two faces at each edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ use super::solved::{Part, Solved};
 use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
 use crate::app::widgets::pressed;
+use crate::clarify::Narrowing;
 use crate::interpret::Count;
 
 const COLUMNS: usize = 2;
@@ -30,20 +31,21 @@ pub(super) struct Gallery {
 }
 
 impl Gallery {
-    /// Lists `count` solids; `number_at` gives the number of each from its place, counted from 1.
+    /// Lists all the solids, or those that the user's answers have left.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         solved: &mut Solved,
         shown: Option<&Part>,
         orbit: &mut Orbit,
-        (count, number_at): (&Count, &dyn Fn(Count) -> Count),
+        narrowed: Option<&Narrowing>,
     ) {
+        let count = narrowed.map_or_else(|| solved.solutions.count(), Narrowing::count);
         if self.skipped >= count.0 {
             self.skipped = UBig::ZERO;
         }
         let left = usize::try_from(&count.0 - &self.skipped).unwrap_or(usize::MAX);
-        if *count == solved.solutions.count() {
+        if narrowed.is_none() && count != 1 {
             self.navigate(ui, solved, left > BLOCK);
         }
         let listed = left.min(BLOCK);
@@ -58,7 +60,8 @@ impl Gallery {
             for row in rows {
                 ui.horizontal(|ui| {
                     for place in row * COLUMNS..listed.min((row + 1) * COLUMNS) {
-                        let number = number_at(Count(&self.skipped + place + 1_usize));
+                        let place = Count(&self.skipped + place + 1_usize);
+                        let number = narrowed.and_then(|left| left.number(&place)).unwrap_or(place);
                         self.tile(ui, side, number, solved, shown, orbit);
                     }
                 });

@@ -5,6 +5,7 @@ use egui::Color32;
 use super::solved::Part;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Space, Target};
+use crate::clarify::{Element, Shape};
 use crate::geometry::Point2;
 use crate::interpret::Solutions;
 use crate::solid::{EdgeId, FaceId, Join};
@@ -21,8 +22,19 @@ pub(super) struct Mark {
 }
 
 impl Mark {
-    fn of_edges(edges: Vec<EdgeId>, colour: Color32) -> Self {
+    pub fn of_edges(edges: Vec<EdgeId>, colour: Color32) -> Self {
         Self { edges, faces: Vec::new(), colour, is_lacking: false }
+    }
+
+    /// A candidate edge, or a candidate face with its rim.
+    pub fn of_element(element: Element, solutions: &Solutions, colour: Color32) -> Self {
+        match element.0 {
+            Shape::Edge(edge) => Self::of_edges(vec![edge], colour),
+            Shape::Face(face) => {
+                let rim = solutions.model.scaffold.faces[face].sides().map(|side| side.edge);
+                Self { faces: vec![face], ..Self::of_edges(rim.collect(), colour) }
+            }
+        }
     }
 
     /// An edge, or the whole face that a piece of one belongs to, with its rim.

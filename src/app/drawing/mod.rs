@@ -1,5 +1,6 @@
 //! The Drawing workspace: the sheet on the left, one solid large, and all of them on the right.
 
+mod asking;
 mod document;
 mod editing;
 mod files;
@@ -7,6 +8,7 @@ mod gallery;
 mod marks;
 mod panels;
 mod repairs;
+mod settling;
 mod sheet_pane;
 mod solid_pane;
 mod solved;
@@ -18,12 +20,14 @@ use std::sync::Arc;
 
 use egui::{Align, CentralPanel, Context, Key, Layout, Panel, ScrollArea, Ui};
 
+use self::asking::Asking;
 use self::document::{Document, WORK_ENDING};
 use self::editing::Editing;
 use self::files::Files;
 use self::gallery::Gallery;
 use self::marks::Mark;
 use self::repairs::Repairs;
+use self::settling::Settling;
 use self::sheet_pane::{GRAB, SheetPane};
 use self::solid_pane::SolidPane;
 use self::solved::{Outcome, Part, Solved};
@@ -38,12 +42,17 @@ use crate::interpret::Pick;
 enum Tab {
     #[default]
     Solids,
+    Settle,
     Reading,
     Details,
 }
 
-const TABS: [(Tab, &str); 3] =
-    [(Tab::Solids, "Solids"), (Tab::Reading, "Reading"), (Tab::Details, "Details")];
+const TABS: [(Tab, &str); 4] = [
+    (Tab::Solids, "Solids"),
+    (Tab::Settle, "Settle"),
+    (Tab::Reading, "Reading"),
+    (Tab::Details, "Details"),
+];
 
 #[derive(Default)]
 pub(super) struct DrawingSpace {
@@ -61,6 +70,8 @@ pub(super) struct DrawingSpace {
     sheet: SheetPane,
     solid: SolidPane,
     gallery: Gallery,
+    asking: Asking,
+    settling: Settling,
     repairs: Repairs,
     /// What the pointer was on in the last frame.
     hovered: Option<Mark>,
@@ -103,7 +114,7 @@ impl Workspace for DrawingSpace {
         if let Some(outcome) = Job::finish(&mut self.solving) {
             self.outcome = Some(outcome);
             (self.gallery, self.hovered) = (Gallery::default(), None);
-            self.repairs = Repairs::default();
+            (self.asking, self.settling, self.repairs) = Default::default();
             self.solid.forget();
         }
         if Job::finish(&mut self.watching) == Some(true) {
@@ -280,19 +291,22 @@ impl DrawingSpace {
                 });
             }
             (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
-            (Tab::Solids, Ok(solved)) if solved.solutions.count() == 0 => {
+            (Tab::Solids | Tab::Settle, Ok(solved)) if solved.solutions.count() == 0 => {
                 scrolled
                     .show(ui, |ui| self.repairs.show(ui, &solved.solutions, &mut self.document));
             }
+            (Tab::Settle, Ok(solved)) => {
+                scrolled.show(ui, |ui| {
+                    self.settling.show(ui, solved, &self.document, &mut self.solid.orbit, marks)
+                });
+                self.files.notice =
+                    self.settling.save(ui, &solved.solutions).or(self.files.notice.take());
+            }
             (Tab::Solids, Ok(solved)) => {
-                let count = solved.solutions.count();
-                self.gallery.show(
-                    ui,
-                    solved,
-                    part,
-                    &mut self.solid.orbit,
-                    (&count, &|place| place),
-                );
+                if solved.solutions.count() != 1 {
+                    self.asking.show(ui, solved, marks);
+                }
+                self.gallery.show(ui, solved, part, &mut self.solid.orbit, self.asking.narrowed());
                 if let Some((part, rival)) = part.zip(self.gallery.hovered.take()) {
                     marks.extend(Mark::of_difference(part, &rival, Inks::of(ui).hint));
                 }
@@ -337,7 +351,13 @@ impl DrawingSpace {
                 Mark::of_line(paper.to_sheet(at), GRAB * paper.pixel(), solutions, part, lit)
             }
             None if space.response.dragged() => None,
-            None => Some(Mark::of_target(space.target(&part.shape)?, part, lit)),
+            None => {
+                let target = space.target(&part.shape)?;
+                if space.response.clicked() {
+                    self.asking.point_at(target);
+                }
+                Some(Mark::of_target(target, part, lit))
+            }
         }
     }
 }

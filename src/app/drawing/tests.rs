@@ -93,3 +93,16 @@ fn a_repair_is_made_with_one_click_and_undone() {
     press(&mut window, "Undo");
     wait_for(&mut window, "No solid fits");
 }
+
+#[test]
+fn answers_narrow_the_solids_and_a_view_settles_the_pick() {
+    let mut window = window(&[]);
+    press(&mut window, "Octahedron");
+    press(&mut window, "Ask me");
+    press(&mut window, "It has this");
+    wait_for(&mut window, "left after answer 1.");
+    press(&mut window, "Take back");
+    press(&mut window, "Settle");
+    wait_for(&mut window, "Set 1 of ");
+    wait_for(&mut window, "Then only this solid fits.");
+}

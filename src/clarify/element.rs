@@ -1,0 +1,176 @@
+//! Candidate edges and faces, and statements about them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Serialize, Serializer};
+
+use crate::geometry::{Curve3, Point3, Surface};
+use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
+use crate::solid::{EdgeId, FaceId};
+
+/// An edge or a face that a solid of a drawing could have. It is written `e12` or `f3`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Element(pub(crate) Shape);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Shape {
+    Edge(EdgeId),
+    Face(FaceId),
+}
+
+/// That the part has an element, or lacks it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[non_exhaustive]
+pub struct Fact {
+    /// What it is about.
+    pub element: Element,
+    /// Whether the part has it.
+    pub present: bool,
+}
+
+/// Which elements a critical set may be made of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Kinds {
+    /// Edges and faces.
+    #[default]
+    Both,
+    /// Edges alone.
+    Edges,
+    /// Faces alone.
+    Faces,
+}
+
+impl Element {
+    /// The statement that the part has this, or lacks it.
+    pub fn is(self, present: bool) -> Fact {
+        Fact { element: self, present }
+    }
+
+    /// Whether it is a face, and not an edge.
+    pub fn is_face(self) -> bool {
+        matches!(self.0, Shape::Face(_))
+    }
+
+    /// Where it is, in words. `None` if the drawing has no such element.
+    pub fn describe(self, solutions: &Solutions) -> Option<String> {
+        let scaffold = &solutions.model.scaffold;
+        self.is_in(&solutions.model).then(|| match self.0 {
+            Shape::Edge(edge) => match &scaffold.wire.edges[edge].curve {
+                line if line.is_straight() => {
+                    format!("the edge from {} to {}", spelled(line.at(0.0)), spelled(line.at(1.0)))
+                }
+                curve => format!("the curved edge through {}", spelled(curve.at(0.5))),
+            },
+            Shape::Face(face) => {
+                let face = &scaffold.faces[face];
+                let is_flat = matches!(face.patch.surface, Surface::Plane(_));
+                let kind = if is_flat { "flat" } else { "curved" };
+                format!("the {kind} face through {}", spelled(face.inner_point(&scaffold.wire)))
+            }
+        })
+    }
+
+    /// The edges, then the faces. Seams and the cuts between crossing faces are no elements.
+    pub(crate) fn all(model: &Model) -> impl Iterator<Item = Self> {
+        let edges = model.scaffold.wire.edges.ids().map(Shape::Edge);
+        let faces = model.scaffold.faces.ids().map(Shape::Face);
+        edges.chain(faces).map(Self).filter(|element| element.is_in(model))
+    }
+
+    /// The edge itself, or the rim of the face.
+    pub(crate) fn curves(self, model: &Model) -> Vec<&Curve3> {
+        let curve = |edge: EdgeId| &model.scaffold.wire.edges[edge].curve;
+        match self.0 {
+            Shape::Edge(edge) => vec![curve(edge)],
+            Shape::Face(face) => {
+                model.scaffold.faces[face].sides().map(|side| curve(side.edge)).collect()
+            }
+        }
+    }
+
+    pub(super) fn is_in(self, model: &Model) -> bool {
+        match self.0 {
+            Shape::Edge(edge) => model.doubt.get(usize::from(edge)).is_some_and(Option::is_some),
+            Shape::Face(face) => usize::from(face) < model.scaffold.faces.len(),
+        }
+    }
+
+    /// True of the solids that have it.
+    pub(super) fn literal(self, model: &Model) -> Literal {
+        match self.0 {
+            Shape::Edge(edge) => model.edge(edge),
+            Shape::Face(face) => model.face(face),
+        }
+    }
+
+    /// The diagonal of its box.
+    pub(super) fn size(self, model: &Model) -> f64 {
+        match self.0 {
+            Shape::Edge(edge) => model.scaffold.wire.edges[edge].bounds.size().norm(),
+            Shape::Face(face) => model.scaffold.faces[face].bounds.size().norm(),
+        }
+    }
+}
+
+impl Fact {
+    pub(super) fn literal(self, model: &Model) -> Literal {
+        self.element.literal(model).var.is(self.present)
+    }
+}
+
+impl Kinds {
+    fn admits(self, element: Element) -> bool {
+        self == Self::Both || element.is_face() == (self == Self::Faces)
+    }
+}
+
+/// For each level of a diagram, the elements that it decides. To state one is to state them all.
+pub(super) fn by_level(model: &Model, diagram: &Diagram, kinds: Kinds) -> Vec<Vec<Element>> {
+    let mut levels = vec![Vec::new(); diagram.layers.len()];
+    for element in Element::all(model).filter(|&element| kinds.admits(element)) {
+        if let Term::Open { level, .. } = diagram.terms[element.literal(model).var] {
+            levels[level].push(element);
+        }
+    }
+    levels
+}
+
+/// A length to a thousandth, with no needless digits.
+pub(super) fn rounded(length: f64) -> f64 {
+    (length * 1e3).round() / 1e3 + 0.0
+}
+
+fn spelled(point: Point3) -> String {
+    format!("({}, {}, {})", rounded(point.x), rounded(point.y), rounded(point.z))
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Shape::Edge(edge) => write!(f, "e{}", usize::from(edge) + 1),
+            Shape::Face(face) => write!(f, "f{}", usize::from(face) + 1),
+        }
+    }
+}
+
+impl FromStr for Element {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let index = |letter: char| {
+            let number: u32 = text.strip_prefix(letter)?.parse().ok()?;
+            Some(number.checked_sub(1)? as usize)
+        };
+        let edge = index('e').map(|index| Shape::Edge(index.into()));
+        let shape = edge.or_else(|| index('f').map(|index| Shape::Face(index.into())));
+        shape.map(Self).ok_or_else(|| "expected an edge or a face, such as e12 or f3".into())
+    }
+}
+
+impl Serialize for Element {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

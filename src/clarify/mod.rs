@@ -1,0 +1,132 @@
+//! What must be added to an ambiguous drawing so that only the picked solid fits (TOVIN, 4.2).
+//!
+//! [`narrowing`] helps to pick. [`critical`] finds the fewest edges and faces that set the pick
+//! apart, [`outlooks`] lists the views that could show them, and [`proof`] finds the fewest of
+//! those that leave no rival. [`sheet`] draws the result.
+
+mod critical;
+mod element;
+mod families;
+mod narrowing;
+mod outlooks;
+mod proof;
+mod sheet;
+#[cfg(test)]
+mod tests;
+
+pub use critical::{CriticalSets, critical_sets};
+pub(crate) use element::Shape;
+pub use element::{Element, Fact, Kinds};
+pub use narrowing::{AnswerError, Narrowing, Question};
+pub use outlooks::AddedView;
+pub(crate) use sheet::{Likeness, comparison_page, likenesses};
+
+use crate::drawing::Drawing;
+use crate::interpret::{Assignment, Count, Diagram, SolidError, Solutions, solve};
+use crate::solid::Solid;
+use crate::support::{Budget, Exhausted};
+use outlooks::Outlook;
+use proof::Prover;
+
+/// What sets a picked solid apart, and the views that show it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clarification {
+    /// The smallest sets of edges and faces that are true of it alone.
+    pub critical: CriticalSets,
+    /// The fewest views to add. Sections are among them only where plain views cannot do it.
+    pub views: Vec<AddedView>,
+    /// Where `views` have no critical set in sight: the fewest sections that do as well, if any.
+    pub sections: Vec<AddedView>,
+    /// How many solids fit once `views` are added: 1, unless no views that were tried settle it.
+    pub left: Count,
+}
+
+/// Why a drawing was not clarified.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ClarifyError {
+    /// The picked solid is not to be had.
+    #[error(transparent)]
+    Solid(#[from] SolidError),
+    /// The budget ran out, now or before all solids were found.
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+}
+
+/// One solid among its rivals.
+struct Picked<'a> {
+    solutions: &'a Solutions,
+    diagram: &'a Diagram,
+    assignment: Assignment,
+    solid: Solid,
+}
+
+/// Finds what to add to a drawing so that only the solid of this number fits.
+///
+/// # Errors
+/// If there is no such solid, or the budget runs out.
+pub fn clarify(
+    solutions: &Solutions,
+    number: &Count,
+    budget: &Budget,
+) -> Result<Clarification, ClarifyError> {
+    let picked = Picked::new(solutions, number)?;
+    let critical = CriticalSets::of(&picked, Kinds::Both, budget)?;
+    if solutions.count() == 1 {
+        let (views, sections) = (Vec::new(), Vec::new());
+        return Ok(Clarification { critical, views, sections, left: 1.into() });
+    }
+    budget.begin("Looking for the view to add")?;
+    let plain = outlooks::directions(&picked, &critical, budget)?;
+    let cuts = outlooks::sections(&picked);
+    let mut prover = Prover::new(&picked, budget);
+    let settling = match prover.fewest(&plain)? {
+        None => prover.fewest(&[&plain[..], &cuts].concat())?,
+        found => found,
+    };
+    let is_proved = settling.is_some() && solutions.caveats().is_empty();
+    let chosen = settling.map_or_else(|| prover.helpful(&[&plain[..], &cuts].concat()), Ok)?;
+
+    let is_buried = chosen.iter().all(|one| one.cut.is_none() && one.in_sight.is_none());
+    budget.begin("Looking for a section")?;
+    let sections = if is_buried { prover.fewest(&cuts)?.unwrap_or_default() } else { Vec::new() };
+    let draw = |outlooks: &[Outlook]| outlooks.iter().map(|one| one.draw(&picked)).collect();
+    let (views, sections): (Vec<_>, _) = (draw(&chosen), draw(&sections));
+    // Where the first list could be incomplete, a new view can bring new candidates with it.
+    let left = if is_proved { 1.into() } else { count_anew(solutions, &views, budget)? };
+    Ok(Clarification { critical, views, sections, left })
+}
+
+impl Drawing {
+    /// The drawing with more views.
+    #[must_use]
+    pub fn with_added(&self, added: &[AddedView]) -> Self {
+        let mut drawing = self.clone();
+        drawing.views.extend(added.iter().map(|added| added.view.clone()));
+        drawing
+    }
+}
+
+fn count_anew(
+    solutions: &Solutions,
+    views: &[AddedView],
+    budget: &Budget,
+) -> Result<Count, Exhausted> {
+    let anew = solve(&solutions.drawing.with_added(views), &solutions.options, budget)?;
+    anew.stopped().map_or_else(|| Ok(anew.count()), Err)
+}
+
+impl<'a> Picked<'a> {
+    fn new(solutions: &'a Solutions, number: &Count) -> Result<Self, ClarifyError> {
+        // Nothing can be proved against rivals that were never found.
+        if let Some(limit) = solutions.stopped() {
+            return Err(limit.into());
+        }
+        let missing =
+            || SolidError::NoSuchNumber { number: number.clone(), count: solutions.count() };
+        let (diagram, assignment) =
+            solutions.diagram().zip(solutions.assignment(number)).ok_or_else(missing)?;
+        Ok(Self { solutions, diagram, assignment, solid: solutions.solid(number)? })
+    }
+}

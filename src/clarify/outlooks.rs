@@ -1,0 +1,189 @@
+//! The views and sections that could be added to a drawing, in the order in which to try them.
+
+use std::fmt;
+
+use super::element::{Shape, rounded};
+use super::{CriticalSets, Element, Fact, Picked};
+use crate::drawing::{HiddenLines, Side, Style, View};
+use crate::geometry::{Bounds3, Frame, OFF_MIDDLE, Point3, Vector3};
+use crate::interpret::Term;
+use crate::solid::Solid;
+use crate::support::{Budget, Exhausted};
+
+/// More cutting planes than this are not tried.
+const MOST_SECTIONS: usize = 24;
+/// An edge seen more nearly end-on than this sine, or a face more nearly edge-on, is not in sight.
+const LEAST_SLANT: f64 = 0.02;
+/// What a line of sight meets within this many tolerances of its start is the start itself.
+const OWN_REACH: f64 = 16.0;
+
+/// A view of the picked solid to add to its drawing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AddedView {
+    /// From the part to the viewer. Each component is -1, 0 or 1.
+    pub from: [i8; 3],
+    /// For a section, the coordinate of the cutting plane on the axis of `from`.
+    pub cut_at: Option<f64>,
+    /// A smallest critical set that is wholly in sight from there, if one is.
+    pub in_sight: Option<Vec<Fact>>,
+    /// What is to be drawn.
+    pub view: View,
+}
+
+/// A view that has not been drawn yet.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Outlook {
+    pub from: [i8; 3],
+    /// As a [`Frame::height`].
+    pub cut: Option<f64>,
+    pub in_sight: Option<Vec<Fact>>,
+}
+
+impl Outlook {
+    pub fn draw(&self, picked: &Picked) -> AddedView {
+        let (frame, hidden_lines) = (frame_of(self.from), picked.solutions.drawing.hidden_lines);
+        AddedView {
+            from: self.from,
+            cut_at: self.cut.map(|height| height * frame.towards.sum() + 0.0),
+            in_sight: self.in_sight.clone(),
+            view: drawn(&picked.solid, frame, self.cut, hidden_lines),
+        }
+    }
+}
+
+/// A view of a solid that treats hidden lines as its drawing does.
+pub(super) fn drawn(solid: &Solid, frame: Frame, cut: Option<f64>, hidden: HiddenLines) -> View {
+    let picture = cut.map_or_else(|| solid.project(frame), |at| solid.project_section(frame, at));
+    let mut view = picture.into_view();
+    match hidden {
+        HiddenLines::Dashed => {}
+        HiddenLines::Solid => view.strokes.iter_mut().for_each(|line| line.style = Style::Solid),
+        HiddenLines::Omitted => view.strokes.retain(|line| line.style == Style::Solid),
+    }
+    view
+}
+
+/// The directions that are not drawn yet: first those with a critical set in sight, and within
+/// that the principal ones, the 12 edge diagonals and the 8 corner diagonals.
+pub(super) fn directions(
+    picked: &Picked,
+    critical: &CriticalSets,
+    budget: &Budget,
+) -> Result<Vec<Outlook>, Exhausted> {
+    let views = &picked.solutions.drawing.views;
+    let facings = |from: [i8; 3]| {
+        let whole = views.iter().filter(|view| view.section.is_none());
+        whole.map(move |view| view.frame.towards.dot(&frame_of(from).towards))
+    };
+    let is_parallel = |cosine: f64| cosine > 1.0 - 1e-12;
+    let mut all: Vec<[i8; 3]> = (0..27)
+        .map(|code| [[1, -1, 0][code / 3 % 3], [-1, 1, 0][code % 3], [1, -1, 0][code / 9]])
+        .collect();
+    all.retain(|&from| from != [0; 3] && !facings(from).any(is_parallel));
+    // An axis along which nothing is drawn comes before the far side of a view that is.
+    all.sort_by_key(|&from| {
+        let slanting = from.iter().filter(|&&step| step != 0).count();
+        let axis = (slanting == 1).then(|| from.iter().position(|&step| step != 0));
+        (slanting, facings(from).any(|cosine| is_parallel(-cosine)), axis)
+    });
+    let (mut outlooks, room) = (Vec::new(), picked.solid.scaffold().bounds());
+    for from in all {
+        budget.check()?;
+        let eye = Eye { solid: &picked.solid, towards: frame_of(from).towards, room };
+        let in_sight = critical.find(|fact| eye.sees(fact.element));
+        outlooks.push(Outlook { from, cut: None, in_sight });
+    }
+    outlooks.sort_by_key(|outlook| outlook.in_sight.is_none());
+    Ok(outlooks)
+}
+
+/// Cuts through the middle of the cells that are in doubt, those through the most cells first.
+pub(super) fn sections(picked: &Picked) -> Vec<Outlook> {
+    let model = &picked.solutions.model;
+    let tolerance = model.scaffold.wire.tolerance;
+    let open: Vec<Bounds3> = (model.cells.bounds.entries())
+        .filter(|&(cell, _)| {
+            matches!(picked.diagram.terms[model.cell(cell).var], Term::Open { .. })
+        })
+        .map(|(_, &bounds)| bounds)
+        .collect();
+    let mut cuts = Vec::new();
+    for (axis, from) in [(1, [0, -1, 0]), (0, [1, 0, 0]), (2, [0, 0, 1])] {
+        let mut places: Vec<f64> = open.iter().map(|cell| cell.center()[axis]).collect();
+        places.sort_by(f64::total_cmp);
+        places.dedup_by(|a, b| (*a - *b).abs() <= tolerance);
+        for place in places {
+            let is_cut = |cell: &&Bounds3| {
+                cell.min[axis] + tolerance < place && place < cell.max[axis] - tolerance
+            };
+            let cut = Some(place * f64::from(from[axis]));
+            cuts.push((open.iter().filter(is_cut).count(), Outlook { from, cut, in_sight: None }));
+        }
+    }
+    cuts.sort_by_key(|&(cells, _)| std::cmp::Reverse(cells));
+    cuts.into_iter().take(MOST_SECTIONS).map(|(_, outlook)| outlook).collect()
+}
+
+fn frame_of(from: [i8; 3]) -> Frame {
+    Frame::facing(Vector3::from(from.map(f64::from)))
+}
+
+/// Looks at a solid from far off.
+struct Eye<'a> {
+    solid: &'a Solid,
+    towards: Vector3,
+    room: Bounds3,
+}
+
+impl Eye<'_> {
+    /// Whether an element, or the place where it would be, is in plain sight.
+    fn sees(&self, element: Element) -> bool {
+        let scaffold = self.solid.scaffold();
+        match element.0 {
+            Shape::Edge(edge) => {
+                let curve = &scaffold.wire.edges[edge].curve;
+                curve.tangent(OFF_MIDDLE).cross(&self.towards).norm() > LEAST_SLANT
+                    && [OFF_MIDDLE, 0.15, 0.85].iter().all(|&t| self.reaches(curve.at(t)))
+            }
+            Shape::Face(face) => {
+                let face = &scaffold.faces[face];
+                let point = face.inner_point(&scaffold.wire);
+                face.patch.surface.normal(point).dot(&self.towards).abs() > LEAST_SLANT
+                    && self.reaches(point)
+            }
+        }
+    }
+
+    fn reaches(&self, point: Point3) -> bool {
+        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
+        let near = OWN_REACH * wire.tolerance;
+        let hits = scaffold.surface_hits(point, self.towards, &self.room.grown(near));
+        !hits.into_iter().filter(|&(id, _)| self.solid.has_face(id)).any(|(id, places)| {
+            let face = &scaffold.faces[id];
+            let mut ahead = places.iter().filter(|&&t| t > near).map(|&t| point + self.towards * t);
+            ahead.any(|hit| face.contains(wire, hit) || face.has_on_rim(wire, hit))
+        })
+    }
+}
+
+impl fmt::Display for AddedView {
+    /// As in "the bottom view" or "the section at y = 15, seen from the front".
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [x, y, z] = self.from;
+        match (self.view.side().map(Side::name), self.cut_at) {
+            (Some(side), Some(place)) => {
+                let axis = ['x', 'y', 'z'][self.from.iter().position(|&s| s != 0).unwrap_or(0)];
+                write!(f, "the section at {axis} = {}, seen from the {side}", rounded(place))
+            }
+            (Some(side), None) => write!(f, "the {side} view"),
+            (None, _) => {
+                let words = [(z, "lower", "upper"), (y, "front", "back"), (x, "left", "right")];
+                let named = words.iter().filter(|word| word.0 != 0);
+                let named: Vec<_> =
+                    named.map(|&(s, low, high)| if s < 0 { low } else { high }).collect();
+                write!(f, "the view from the {} ({x}, {y}, {z})", named.join(" "))
+            }
+        }
+    }
+}

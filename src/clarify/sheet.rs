@@ -1,0 +1,110 @@
+//! Draws the result: the drawing with its added views, and an added view beside the rivals'.
+
+use std::path::Path;
+
+use super::outlooks::drawn;
+use super::{AddedView, ClarifyError};
+use crate::drawing::{
+    A4, Colour, Dashes, Drawing, LETTERING, Layout, Look, Page, Role, Style, View, grain_to_fit,
+};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::interpret::{Count, Solutions};
+use crate::support::{Budget, FileError};
+
+const EXTRA: Colour = [200, 40, 40];
+const MISSING: Colour = [30, 100, 210];
+const COLUMNS: usize = 3;
+/// Between the pictures of a comparison on paper, in millimetres.
+const GAP: f64 = 20.0;
+
+/// What one solid looks like in an added view.
+#[derive(Clone, Debug)]
+pub(crate) struct Likeness {
+    pub number: Count,
+    pub view: View,
+    /// Lines that the picked solid lacks, or has in the other style.
+    pub extra: Vec<(Curve2, Style)>,
+    /// Lines of the picked solid that this one lacks.
+    pub missing: Vec<Curve2>,
+}
+
+impl Drawing {
+    /// Writes the views as a `.dxf`, `.svg` or `.pdf` sheet in the drawing's own projection. An
+    /// oblique view or a section has its arrow and its label.
+    ///
+    /// # Errors
+    /// If the name has another ending, or the file cannot be written.
+    pub fn save_sheet(&self, file: &Path) -> Result<(), FileError> {
+        Layout::of(self).page.save(file)
+    }
+}
+
+/// The picked solid in an added view, then the first few of its rivals (TOVIN's figure 9).
+pub(crate) fn likenesses(
+    solutions: &Solutions,
+    picked: &Count,
+    added: &AddedView,
+    most_rivals: usize,
+    budget: &Budget,
+) -> Result<Vec<Likeness>, ClarifyError> {
+    budget.begin("Drawing the rivals")?;
+    let (own, drawing, count) = (&added.view, &solutions.drawing, solutions.count());
+    let plain = |number, view| Likeness { number, view, extra: Vec::new(), missing: Vec::new() };
+    let mut all = vec![plain(picked.clone(), own.clone())];
+    let numbers = (1..).map(Count::from).take_while(|number| *number <= count);
+    for number in numbers.filter(|number| number != picked).take(most_rivals) {
+        budget.check()?;
+        let (solid, cut) = (solutions.solid(&number)?, own.section.as_ref().map(|cut| cut.height));
+        let mut rival = plain(number, drawn(&solid, own.frame, cut, drawing.hidden_lines));
+        for differing in
+            solid.picture_for(own).mismatches(own, drawing.hidden_lines, drawing.tolerance)
+        {
+            match differing.due {
+                Some(style) => rival.extra.push((differing.curve, style)),
+                None => rival.missing.push(differing.curve),
+            }
+        }
+        all.push(rival);
+    }
+    Ok(all)
+}
+
+/// Pictures in rows, with their differences from the first marked.
+pub(crate) fn comparison_page(title: &str, likenesses: &[Likeness]) -> Page {
+    let each = Bounds2::around(likenesses.iter().map(|likeness| likeness.view.bounds()));
+    let grid = Vector2::new(COLUMNS as f64, likenesses.len().div_ceil(COLUMNS) as f64);
+    let grain = grain_to_fit(each.size().component_mul(&grid), A4.add_scalar(-4.0 * GAP));
+    let pitch = each.size().add_scalar(GAP * grain);
+    let mut page = Page::paper(Vector2::zeros());
+    page.grain = grain;
+    for (place, likeness) in likenesses.iter().enumerate() {
+        let step = Vector2::new((place % COLUMNS) as f64, -((place / COLUMNS) as f64));
+        let shift = pitch.component_mul(&step);
+        page.place(&likeness.page(), 1.0, shift);
+        let caption = format!("{}{}", likeness.number, if place == 0 { ", picked" } else { "" });
+        let under = Point2::new(each.center().x, each.min.y - 0.3 * GAP * grain) + shift;
+        page.label(&caption, under, LETTERING, Role::Text);
+    }
+    let above = |gaps: f64| Point2::new(each.min.x, each.max.y + gaps * GAP * grain);
+    page.text(title, above(0.9), LETTERING, Role::Text);
+    let key = "Thick red: not so in the picked solid. Blue chain line: only in the picked solid.";
+    page.text(key, above(0.5), 0.7 * LETTERING, Role::Text);
+    page.fit_bounds();
+    page
+}
+
+impl Likeness {
+    fn page(&self) -> Page {
+        const THICK: f64 = 1.0;
+        let mut page = Page::paper(Vector2::zeros());
+        self.view.section.iter().for_each(|section| page.hatch(section.hatched.clone()));
+        self.view.strokes.iter().for_each(|stroke| page.curve(stroke.curve.clone(), stroke.style));
+        for (curve, style) in &self.extra {
+            page.curve(curve.clone(), Look::from(*style).coloured(EXTRA).weighted(THICK));
+        }
+        let missing = Look::from(Role::Construction).coloured(MISSING).weighted(THICK);
+        let missing = missing.dashed(Dashes::Chain);
+        self.missing.iter().for_each(|curve| page.curve(curve.clone(), missing.clone()));
+        page
+    }
+}

@@ -1,0 +1,242 @@
+//! `trivue clarify`: what to add to a drawing so that only the picked solid fits.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::outcome::{Common, Failure, Verdict};
+use super::questions::AnswerFlags;
+use super::reading::{DrawingArguments, ReadingReport};
+use super::solids::{SolidFlags, tidy};
+use crate::clarify::{
+    AddedView, ClarifyError, Fact, Kinds, clarify, comparison_page, critical_sets, likenesses,
+};
+use crate::drawing::{Drawing, Layout, Settings, Sheet};
+use crate::interpret::{Count, SolidError, Solutions, solve_sheet};
+use crate::support::Budget;
+
+/// A comparison shows no more rivals than this.
+const MOST_RIVALS: usize = 14;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The solid that you mean, by its number in `trivue solve`
+    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["has", "lacks", "ask"])]
+    pick: Option<Count>,
+    /// List at most this many critical sets
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    limit: usize,
+    /// Make the critical sets of these alone
+    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
+    only: Kinds,
+    /// Write the drawing with the added views, as .dxf, .svg or .pdf
+    #[arg(long, value_name = "SHEET")]
+    out: Option<PathBuf>,
+    /// Write the first added view beside the rivals', with the differences marked
+    #[arg(long, value_name = "SHEET")]
+    compare: Option<PathBuf>,
+    /// In those files, use the sections where some are offered
+    #[arg(long)]
+    sections: bool,
+    #[command(flatten)]
+    answers: AnswerFlags,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    solid: SolidFlags,
+    #[command(flatten)]
+    drawing: DrawingArguments,
+}
+
+#[derive(Serialize)]
+struct Report {
+    count: Count,
+    pick: Count,
+    /// `None` if elements of the one kind that was asked for are not enough.
+    critical_size: Option<usize>,
+    critical_count: Count,
+    critical_sets: Vec<Vec<FactRow>>,
+    views: Vec<ViewRow>,
+    sections: Vec<ViewRow>,
+    /// The solids that fit once `views` are added.
+    left: Count,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    caveats: Vec<String>,
+    reading: ReadingReport,
+}
+
+#[derive(Serialize)]
+struct FactRow {
+    #[serde(flatten)]
+    fact: Fact,
+    description: String,
+}
+
+#[derive(Serialize)]
+struct ViewRow {
+    from: [i8; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cut_at: Option<f64>,
+    description: String,
+    in_sight: Option<Vec<Fact>>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let (sheet, settings) = arguments.drawing.open()?;
+    let mut budget = arguments.common.budget();
+    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let solutions = Arc::new(solutions);
+    if let Some(limit) = solutions.stopped() {
+        return Err(limit.into());
+    }
+    let pick = match arguments.pick.clone().filter(|_| solutions.count() != 0) {
+        Some(pick) => pick,
+        None => {
+            let left = arguments.answers.narrow(&solutions)?;
+            let Some(pick) = left.only() else {
+                arguments.common.print(&left)?;
+                return Ok(Verdict::No);
+            };
+            // The time spent in answering is the user's own.
+            budget = arguments.common.budget();
+            pick
+        }
+    };
+    let report = settle(&solutions, pick, (&reading).into(), arguments, &budget)?;
+    arguments.common.print(&report)?;
+    Ok(if report.left == 1 { Verdict::Yes } else { Verdict::No })
+}
+
+fn settle(
+    solutions: &Solutions,
+    pick: Count,
+    reading: ReadingReport,
+    arguments: &Arguments,
+    budget: &Budget,
+) -> Result<Report, Failure> {
+    let found = clarify(solutions, &pick, budget)?;
+    let critical = match arguments.only {
+        Kinds::Both => found.critical,
+        kinds => critical_sets(solutions, &pick, kinds, budget)?,
+    };
+    let is_cut = arguments.sections && !found.sections.is_empty();
+    let added = if is_cut { &found.sections } else { &found.views };
+    let mut caveats: Vec<String> = solutions.caveats().iter().map(ToString::to_string).collect();
+    if let Some(file) = &arguments.out {
+        let drawing = solutions.drawing().with_added(added);
+        drawing.save_sheet(file)?;
+        caveats.extend(read_back(&drawing, file, solutions, budget)?);
+    }
+    if let Some(file) = &arguments.compare {
+        let unwanted = || Failure::Usage("--compare: no view is added, so none differs".into());
+        let view = added.first().ok_or_else(unwanted)?;
+        let all = likenesses(solutions, &pick, view, MOST_RIVALS, budget)?;
+        comparison_page(&format!("Solid {pick} and its rivals in {view}"), &all).save(file)?;
+    }
+    let row = |fact: Fact| FactRow {
+        fact,
+        description: fact.element.describe(solutions).unwrap_or_default(),
+    };
+    let listed = critical.iter().filter(|set| !set.is_empty()).take(arguments.limit);
+    Ok(Report {
+        count: solutions.count(),
+        pick,
+        critical_size: critical.size(),
+        critical_count: critical.count(),
+        critical_sets: listed.map(|set| set.into_iter().map(row).collect()).collect(),
+        views: found.views.iter().map(ViewRow::from).collect(),
+        sections: found.sections.iter().map(ViewRow::from).collect(),
+        left: found.left,
+        file: arguments.out.as_ref().map(|file| file.display().to_string()),
+        caveats,
+        reading,
+    })
+}
+
+/// A warning, if the sheet as written does not have one solid. A PDF is checked as its DXF.
+fn read_back(
+    drawing: &Drawing,
+    file: &Path,
+    solutions: &Solutions,
+    budget: &Budget,
+) -> Result<Option<String>, Failure> {
+    let is_svg = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
+    let name = if is_svg { "sheet.svg" } else { "sheet.dxf" };
+    let bytes = Layout::of(drawing).page.to_bytes(Path::new(name))?;
+    let sheet = Sheet::from_bytes(name, &bytes)?;
+    let count = solve_sheet(&sheet, &Settings::default(), &solutions.options, budget)?.1.count();
+    Ok((count != 1).then(|| format!("Read back, the sheet has {} solids.", count.grouped())))
+}
+
+impl From<ClarifyError> for Failure {
+    fn from(why: ClarifyError) -> Self {
+        match why {
+            ClarifyError::Exhausted(why) => why.into(),
+            ClarifyError::Solid(why @ SolidError::NoSuchNumber { .. }) => {
+                Self::Usage(format!("--pick: {why}"))
+            }
+            ClarifyError::Solid(why) => Self::Undecided(why.to_string()),
+        }
+    }
+}
+
+impl From<&AddedView> for ViewRow {
+    fn from(view: &AddedView) -> Self {
+        let (description, in_sight) = (view.to_string(), view.in_sight.clone());
+        Self { from: view.from, cut_at: view.cut_at.map(tidy), description, in_sight }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.count == 1 {
+            writeln!(f, "Only one solid fits these views, so nothing needs adding.")?;
+        } else {
+            writeln!(f, "Solid {} is one of {} that fit.", self.pick, self.count.grouped())?;
+            self.write_views(f)?;
+            self.write_sets(f)?;
+        }
+        writeln!(f)?;
+        self.file.iter().try_for_each(|file| writeln!(f, "Wrote {file}."))?;
+        self.caveats.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
+        write!(f, "{}", self.reading)
+    }
+}
+
+impl Report {
+    fn write_views(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let names = |rows: &[ViewRow]| {
+            rows.iter().map(|row| row.description.as_str()).collect::<Vec<_>>().join(" and ")
+        };
+        let (views, left) = (names(&self.views), self.left.grouped());
+        match (self.left == 1, views.is_empty()) {
+            (true, _) => writeln!(f, "Add {views}, and no other solid fits.")?,
+            (false, true) => writeln!(f, "None of the views that were tried rules out a rival.")?,
+            (false, false) => writeln!(f, "No views settle it. With {views}, {left} solids fit.")?,
+        }
+        if !self.sections.is_empty() {
+            let sections = names(&self.sections);
+            writeln!(f, "Not all that sets it apart is in sight. Instead you can add {sections}.")?;
+        }
+        Ok(())
+    }
+
+    fn write_sets(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(size) = self.critical_size else {
+            return writeln!(f, "\nElements of that kind alone cannot set it apart.");
+        };
+        let count = self.critical_count.grouped();
+        writeln!(f, "\nThe fewest edges and faces that set it apart: {size}. Such sets: {count}.")?;
+        for (number, set) in (1..).zip(&self.critical_sets) {
+            writeln!(f, "Set {number}")?;
+            for FactRow { fact, description } in set {
+                let verb = if fact.present { "has" } else { "lacks" };
+                writeln!(f, "  {verb:<5} {:<5} {description}", fact.element.to_string())?;
+            }
+        }
+        Ok(())
+    }
+}
