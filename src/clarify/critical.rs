@@ -111,11 +111,6 @@ impl CriticalSets {
         (1..).map_while(|number| self.get(&number.into()))
     }
 
-    /// The nodes of the ZDD.
-    pub(crate) fn nodes(&self) -> usize {
-        self.zdd.nodes.len() + self.forced.len()
-    }
-
     /// A set all of whose facts pass a test, if there is one.
     pub(super) fn find(&self, passes: impl Fn(Fact) -> bool) -> Option<Vec<Fact>> {
         let mut known = vec![None; self.facts.len()];

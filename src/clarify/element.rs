@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use crate::geometry::{Curve3, Point3, Surface};
+use crate::geometry::{Point3, Surface};
 use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
 use crate::solid::{EdgeId, FaceId};
 
@@ -77,17 +77,6 @@ impl Element {
         let edges = model.scaffold.wire.edges.ids().map(Shape::Edge);
         let faces = model.scaffold.faces.ids().map(Shape::Face);
         edges.chain(faces).map(Self).filter(|element| element.is_in(model))
-    }
-
-    /// The edge itself, or the rim of the face.
-    pub(crate) fn curves(self, model: &Model) -> Vec<&Curve3> {
-        let curve = |edge: EdgeId| &model.scaffold.wire.edges[edge].curve;
-        match self.0 {
-            Shape::Edge(edge) => vec![curve(edge)],
-            Shape::Face(face) => {
-                model.scaffold.faces[face].sides().map(|side| curve(side.edge)).collect()
-            }
-        }
     }
 
     pub(super) fn is_in(self, model: &Model) -> bool {

@@ -229,6 +229,10 @@ impl<'a> Algebra<'a> {
         self.budget.check().map_err(Stop::Exhausted)
     }
 
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a function hashes by its node, which does not change"
+    )]
     fn export(
         &self,
         sets: &Family,

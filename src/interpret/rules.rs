@@ -1,7 +1,7 @@
 //! Sasaki's rules as clauses over the cells, faces and edges, each tied to what it is about.
 
 use super::Options;
-use super::logic::{Clause, Literal};
+use super::logic::Clause;
 use super::model::{Element, Model, pairs};
 use super::sightlines::{Sightline, Viewer};
 use crate::drawing::{Drawing, HiddenLines, Style};

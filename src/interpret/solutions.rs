@@ -196,6 +196,7 @@ impl Solutions {
     }
 
     /// The number of one of these solids.
+    #[cfg(test)]
     pub(crate) fn number_of(&self, solid: &Solid) -> Option<Count> {
         self.number_where(
             self.model

@@ -16,7 +16,6 @@ mod triangulate;
 
 use std::sync::Arc;
 
-pub(crate) use compare::Mismatch;
 pub(crate) use contour::behind;
 pub use export::Format;
 #[cfg(test)]

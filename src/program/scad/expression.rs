@@ -12,6 +12,7 @@ use crate::program::source::Stop;
 
 /// A function, and the scope that it was defined in.
 type Closure<'a> = (&'a Function, Rc<Scope<'a>>);
+type Visitor<'a, 'v> = dyn FnMut(&mut Machine<'a>, &Rc<Scope<'a>>) -> Result<(), Stop> + 'v;
 type Evaluated<'a> = Result<Value<'a>, Stop>;
 
 impl<'a> Machine<'a> {
@@ -279,7 +280,7 @@ impl<'a> Machine<'a> {
         &mut self,
         bindings: &'a [Binding],
         scope: &Rc<Scope<'a>>,
-        visit: &mut dyn FnMut(&mut Self, &Rc<Scope<'a>>) -> Result<(), Stop>,
+        visit: &mut Visitor<'a, '_>,
     ) -> Result<(), Stop> {
         let [Binding { name, value }, rest @ ..] = bindings else { return visit(self, scope) };
         for item in self.evaluate(value, scope)?.iterated(self.run)?.iter() {
