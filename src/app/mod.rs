@@ -94,9 +94,12 @@ enum Request {
 
 /// Opens the window and returns when it is closed, or says why there can be none.
 pub(crate) fn run(files: Vec<PathBuf>) -> Result<(), String> {
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/trivue.png"));
+    let icon = icon.unwrap_or_default();
     let start = |multisampling| {
         let viewport = egui::ViewportBuilder::default()
             .with_app_id("trivue")
+            .with_icon(icon.clone())
             .with_inner_size([1280.0, 720.0])
             .with_min_inner_size([900.0, 560.0]);
         let options = eframe::NativeOptions {

@@ -5,6 +5,7 @@ use egui::{
 };
 
 use super::theme::Inks;
+use super::widgets::pressed;
 use crate::drawing::{Stroke, Style, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
@@ -42,7 +43,7 @@ impl Outlook {
         if (paper.center, paper.scale) != (center, scale) {
             self.0 = Some((paper.center, paper.scale));
         }
-        if paper.response.hovered() && ui.input(|input| input.key_pressed(egui::Key::F)) {
+        if pressed(ui, egui::Key::F) {
             self.0 = None;
         }
         paper.painter.rect_filled(paper.response.rect, 4.0, paper.inks.paper);

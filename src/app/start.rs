@@ -17,6 +17,8 @@ use crate::drawing::{Settings, Sheet, Stroke};
 use crate::interpret::{Options, solve_sheet};
 use crate::support::Budget;
 
+const DROP_HERE: &str = "or drop one here: a DXF, DWG or SVG sheet, or one file a view, named \
+                         …-front, …-top and …-side.";
 const CARD: egui::Vec2 = vec2(170.0, 196.0);
 
 #[derive(Default)]
@@ -73,28 +75,31 @@ fn welcome(ui: &mut Ui, recent: &[PathBuf]) -> Option<Request> {
     let border =
         if is_dropping { (2.0, inks.accent) } else { (1.0, inks.faint.gamma_multiply(0.4)) };
     let mut request = None;
-    egui::Frame::new().fill(inks.paper).stroke(border).corner_radius(8).inner_margin(16).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        ui.label(egui::RichText::new("Every solid that fits your drawing").size(24.0));
-        ui.horizontal(|ui| {
-            if primary(ui, "Open a file…").clicked() {
-                request = Some(Request::Browse);
-            }
-            ui.weak("or drop one here: a DXF, DWG or SVG sheet, or one file a view, named …-front, …-top and …-side.");
-        });
-        if recent.is_empty() {
- return;
- }
- ui.horizontal_wrapped(|ui| {
- ui.weak("Recent:");
- for file in recent {
-                let name = file.file_name().unwrap_or_default().to_string_lossy();
-                if ui.button(name).on_hover_text(file.display().to_string()).clicked() {
-                    request = Some(Request::Open(vec![file.clone()]));
+    egui::Frame::new().fill(inks.paper).stroke(border).corner_radius(8).inner_margin(16).show(
+        ui,
+        |ui| {
+            ui.set_width(ui.available_width());
+            ui.label(egui::RichText::new("Every solid that fits your drawing").size(24.0));
+            ui.horizontal(|ui| {
+                if primary(ui, "Open a file…").clicked() {
+                    request = Some(Request::Browse);
                 }
+                ui.weak(DROP_HERE);
+            });
+            if recent.is_empty() {
+                return;
             }
-        });
-    });
+            ui.horizontal_wrapped(|ui| {
+                ui.weak("Recent:");
+                for file in recent {
+                    let name = file.file_name().unwrap_or_default().to_string_lossy();
+                    if ui.button(name).on_hover_text(file.display().to_string()).clicked() {
+                        request = Some(Request::Open(vec![file.clone()]));
+                    }
+                }
+            });
+        },
+    );
     request
 }
 

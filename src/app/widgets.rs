@@ -1,6 +1,6 @@
 //! Small widgets that every workspace uses.
 
-use egui::{Button, Color32, Key, KeyboardShortcut, Modifiers, Response, RichText, Ui};
+use egui::{Button, Color32, Event, Key, KeyboardShortcut, Modifiers, Response, RichText, Ui};
 
 use super::theme::Inks;
 
@@ -33,9 +33,18 @@ pub(super) fn command(ui: &mut Ui, label: &str, key: Key) -> bool {
 
 /// Whether a bare key was pressed, and not as a letter of some text, which Enter may just have ended.
 pub(super) fn pressed(ui: &Ui, key: Key) -> bool {
-    let is_bare =
-        |input: &egui::InputState| input.modifiers.is_none() && !input.key_pressed(Key::Enter);
-    !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key) && is_bare(input))
+    let is_bare = |event: &Event| {
+        matches!(event, Event::Key { key: own, pressed: true, modifiers, .. }
+            if *own == key && !modifiers.command && !modifiers.alt)
+    };
+    !ui.ctx().text_edit_focused()
+        && ui.input(|input| input.events.iter().any(is_bare) && !input.key_pressed(Key::Enter))
+}
+
+/// The factor by which + and - have been pressed to zoom.
+pub(super) fn zoom_by_keys(ui: &Ui) -> f32 {
+    let keys = [(Key::Plus, 1.25), (Key::Equals, 1.25), (Key::Minus, 0.8)].into_iter();
+    keys.filter(|&(key, _)| pressed(ui, key)).map(|(_, factor)| factor).product()
 }
 
 /// The heading of a part of a panel.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use crate::geometry::{Point3, Surface};
+use crate::geometry::{Curve3, Point3, Surface};
 use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
 use crate::solid::{EdgeId, FaceId};
 
@@ -61,13 +61,23 @@ impl Element {
                 line if line.is_straight() => {
                     format!("the edge from {} to {}", spelled(line.at(0.0)), spelled(line.at(1.0)))
                 }
+                &Curve3::Conic { center, major, minor, .. }
+                    if rounded(major.norm() - minor.norm()) == 0.0 =>
+                {
+                    format!("the Ø{} edge about {}", rounded(2.0 * major.norm()), spelled(center))
+                }
                 curve => format!("the curved edge through {}", spelled(curve.at(0.5))),
             },
             Shape::Face(face) => {
                 let face = &scaffold.faces[face];
-                let is_flat = matches!(face.patch.surface, Surface::Plane(_));
-                let kind = if is_flat { "flat" } else { "curved" };
-                format!("the {kind} face through {}", spelled(face.inner_point(&scaffold.wire)))
+                let kind = match face.patch.surface {
+                    Surface::Plane(_) => "flat face".into(),
+                    surface @ Surface::Turned(turned) => match turned.as_cylinder() {
+                        Some(radius) => format!("Ø{} cylinder", rounded(2.0 * radius)),
+                        None => surface.name().into(),
+                    },
+                };
+                format!("the {kind} through {}", spelled(face.inner_point(&scaffold.wire)))
             }
         })
     }

@@ -5,15 +5,13 @@
 
 use std::collections::HashMap;
 
-use oxidd::util::OutOfMemory;
 use oxidd::zbdd::ZBDDFunction as Family;
 use oxidd::{BooleanFunction, BooleanVecSet, Function, Manager, ManagerRef};
 
 use crate::interpret::Layer;
+use crate::interpret::capacity::{Stop, cache_for, with_enough_nodes};
 use crate::support::{Budget, Exhausted};
 
-/// A manager's start-up time grows with its capacity, so a small one is tried first.
-const FIRST_CAPACITY: usize = 1 << 14;
 /// The recursions go one call down for each level, and none of those takes more than this.
 const STACK_A_LEVEL: usize = 1 << 13;
 const LEAST_STACK: usize = 1 << 21;
@@ -49,17 +47,6 @@ pub(super) struct Problem<'a> {
     pub can_state: &'a [bool],
 }
 
-enum Stop {
-    Full,
-    Exhausted(Exhausted),
-}
-
-impl From<OutOfMemory> for Stop {
-    fn from(_: OutOfMemory) -> Self {
-        Self::Full
-    }
-}
-
 impl Problem<'_> {
     /// All the smallest sets of levels on which no other path agrees with this one.
     pub fn smallest_sets(&self, budget: &Budget) -> Result<Zdd, Exhausted> {
@@ -76,18 +63,9 @@ impl Problem<'_> {
     fn with_growing_capacity(&self, budget: &Budget) -> Result<Zdd, Exhausted> {
         // The manager keeps a node for each level, and aborts if it has no room for those.
         let reserved = 2 * self.layers.len() + 16;
-        let mut capacity = FIRST_CAPACITY;
-        loop {
-            capacity = capacity.min(budget.nodes());
-            match Algebra::new(self.layers.len(), reserved + capacity, budget).solve(self) {
-                Ok(zdd) => return Ok(zdd),
-                Err(Stop::Exhausted(why)) => return Err(why),
-                Err(Stop::Full) if capacity == budget.nodes() => {
-                    return Err(Exhausted::Nodes(capacity));
-                }
-                Err(Stop::Full) => capacity = capacity.saturating_mul(32),
-            }
-        }
+        with_enough_nodes(budget, |capacity| {
+            Algebra::new(self.layers.len(), reserved + capacity, budget).solve(self)
+        })
     }
 }
 
@@ -109,7 +87,7 @@ struct Algebra<'a> {
 
 impl<'a> Algebra<'a> {
     fn new(levels: usize, capacity: usize, budget: &'a Budget) -> Self {
-        let manager = oxidd::zbdd::new_manager(capacity, (capacity / 8).clamp(1 << 10, 1 << 20), 1);
+        let manager = oxidd::zbdd::new_manager(capacity, cache_for(capacity), 1);
         manager.with_manager_exclusive(|manager| manager.add_vars(levels as u32));
         let (empty, base) =
             manager.with_manager_shared(|manager| (Family::empty(manager), Family::base(manager)));

@@ -19,10 +19,10 @@ pub(crate) use element::Shape;
 pub use element::{Element, Fact, Kinds};
 pub use narrowing::{AnswerError, Narrowing, Question};
 pub use outlooks::AddedView;
-pub(crate) use sheet::{Likeness, comparison_page, likenesses};
+pub(crate) use sheet::{Likeness, comparison_page, likenesses, save_settled};
 
 use crate::drawing::Drawing;
-use crate::interpret::{Assignment, Count, Diagram, SolidError, Solutions, solve};
+use crate::interpret::{Assignment, Caveat, Count, Diagram, SolidError, Solutions, solve};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 use outlooks::Outlook;
@@ -73,7 +73,8 @@ pub fn clarify(
 ) -> Result<Clarification, ClarifyError> {
     let picked = Picked::new(solutions, number)?;
     let critical = CriticalSets::of(&picked, Kinds::Both, budget)?;
-    if solutions.count() == 1 {
+    let lacks_a_view = solutions.caveats().contains(&Caveat::TwoViews);
+    if solutions.count() == 1 && !lacks_a_view {
         let (views, sections) = (Vec::new(), Vec::new());
         return Ok(Clarification { critical, views, sections, left: 1.into() });
     }
@@ -86,7 +87,13 @@ pub fn clarify(
         found => found,
     };
     let is_proved = settling.is_some() && solutions.caveats().is_empty();
-    let chosen = settling.map_or_else(|| prover.helpful(&[&plain[..], &cuts].concat()), Ok)?;
+    let mut chosen = settling.map_or_else(|| prover.helpful(&[&plain[..], &cuts].concat()), Ok)?;
+
+    // Only that view rules out the rivals that two views did not bring to light.
+    if lacks_a_view && !chosen.iter().any(|one| one.is_along_undrawn_axis(&picked)) {
+        let third = plain.iter().filter(|one| one.is_along_undrawn_axis(&picked)).take(1);
+        chosen = third.cloned().chain(chosen).collect();
+    }
 
     let is_buried = chosen.iter().all(|one| one.cut.is_none() && one.in_sight.is_none());
     budget.begin("Looking for a section")?;

@@ -41,6 +41,12 @@ pub(super) struct Outlook {
 }
 
 impl Outlook {
+    pub fn is_along_undrawn_axis(&self, picked: &Picked) -> bool {
+        let towards = frame_of(self.from).towards;
+        let is_square = |view: &View| view.frame.towards.dot(&towards).abs() < 1e-9;
+        self.cut.is_none() && picked.solutions.drawing.views.iter().all(is_square)
+    }
+
     pub fn draw(&self, picked: &Picked) -> AddedView {
         let (frame, hidden_lines) = (frame_of(self.from), picked.solutions.drawing.hidden_lines);
         AddedView {

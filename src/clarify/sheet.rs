@@ -5,10 +5,11 @@ use std::path::Path;
 use super::outlooks::drawn;
 use super::{AddedView, ClarifyError};
 use crate::drawing::{
-    A4, Colour, Dashes, Drawing, LETTERING, Layout, Look, Page, Role, Style, View, grain_to_fit,
+    A4, Colour, Dashes, Drawing, LETTERING, Layout, Look, Page, Reading, Role, Settings, Sheet,
+    Style, View, grain_to_fit,
 };
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
-use crate::interpret::{Count, Solutions};
+use crate::interpret::{Count, Options, Solutions, SolveError, solve_sheet};
 use crate::support::{Budget, FileError};
 
 const EXTRA: Colour = [200, 40, 40];
@@ -37,6 +38,41 @@ impl Drawing {
     pub fn save_sheet(&self, file: &Path) -> Result<(), FileError> {
         Layout::of(self).page.save(file)
     }
+}
+
+/// Writes a sheet with views added beside all that is on it. If that does not read back as one
+/// solid, the views are laid out afresh. Gives what the user should know of the result.
+pub(crate) fn save_settled(
+    file: &Path,
+    (sheet, reading): (&Sheet, &Reading),
+    added: &[AddedView],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Vec<String>, SolveError> {
+    // A PDF is checked as its DXF.
+    let is_svg = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
+    let name = if is_svg { "sheet.svg" } else { "sheet.dxf" };
+    let solids_of = |page: &Page| {
+        let sheet = Sheet::from_bytes(name, &page.to_bytes(Path::new(name))?)?;
+        match solve_sheet(&sheet, &Settings::default(), options, budget) {
+            Err(SolveError::File(_)) => Ok(Count::default()),
+            solved => solved.map(|(_, solutions)| solutions.count()),
+        }
+    };
+    let drawing = reading.drawing.with_added(added);
+    let has_more = reading.roles.iter().any(|role| role.style().is_none());
+    if let Some(page) = Layout::beside(sheet, reading, &drawing).filter(|_| has_more)
+        && solids_of(&page)? == 1
+    {
+        page.save(file)?;
+        return Ok(vec!["The sheet is at true size, with its dimensions as plain lines.".into()]);
+    }
+    let page = Layout::of(&drawing).page;
+    page.save(file)?;
+    let count = solids_of(&page)?;
+    let bare = has_more.then(|| "The sheet holds only the views, laid out afresh.".to_owned());
+    let unsettled = (count != 1).then(|| format!("Read back, it has {} solids.", count.grouped()));
+    Ok(bare.into_iter().chain(unsettled).collect())
 }
 
 /// The picked solid in an added view, then the first few of its rivals (TOVIN's figure 9).

@@ -1,7 +1,7 @@
 //! `trivue clarify`: what to add to a drawing so that only the picked solid fits.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -12,8 +12,9 @@ use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{SolidFlags, tidy};
 use crate::clarify::{
     AddedView, ClarifyError, Fact, Kinds, clarify, comparison_page, critical_sets, likenesses,
+    save_settled,
 };
-use crate::drawing::{Drawing, Layout, Settings, Sheet};
+use crate::drawing::{Reading, Sheet};
 use crate::interpret::{Count, SolidError, Solutions, solve_sheet};
 use crate::support::Budget;
 
@@ -105,7 +106,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             pick
         }
     };
-    let report = settle(&solutions, pick, (&reading).into(), arguments, &budget)?;
+    let report = settle(&solutions, pick, (&sheet, &reading), arguments, &budget)?;
     arguments.common.print(&report)?;
     Ok(if report.left == 1 { Verdict::Yes } else { Verdict::No })
 }
@@ -113,7 +114,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 fn settle(
     solutions: &Solutions,
     pick: Count,
-    reading: ReadingReport,
+    (sheet, reading): (&Sheet, &Reading),
     arguments: &Arguments,
     budget: &Budget,
 ) -> Result<Report, Failure> {
@@ -126,9 +127,7 @@ fn settle(
     let added = if is_cut { &found.sections } else { &found.views };
     let mut caveats: Vec<String> = solutions.caveats().iter().map(ToString::to_string).collect();
     if let Some(file) = &arguments.out {
-        let drawing = solutions.drawing().with_added(added);
-        drawing.save_sheet(file)?;
-        caveats.extend(read_back(&drawing, file, solutions, budget)?);
+        caveats.extend(save_settled(file, (sheet, reading), added, &solutions.options, budget)?);
     }
     if let Some(file) = &arguments.compare {
         let unwanted = || Failure::Usage("--compare: no view is added, so none differs".into());
@@ -152,23 +151,8 @@ fn settle(
         left: found.left,
         file: arguments.out.as_ref().map(|file| file.display().to_string()),
         caveats,
-        reading,
+        reading: reading.into(),
     })
-}
-
-/// A warning, if the sheet as written does not have one solid. A PDF is checked as its DXF.
-fn read_back(
-    drawing: &Drawing,
-    file: &Path,
-    solutions: &Solutions,
-    budget: &Budget,
-) -> Result<Option<String>, Failure> {
-    let is_svg = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
-    let name = if is_svg { "sheet.svg" } else { "sheet.dxf" };
-    let bytes = Layout::of(drawing).page.to_bytes(Path::new(name))?;
-    let sheet = Sheet::from_bytes(name, &bytes)?;
-    let count = solve_sheet(&sheet, &Settings::default(), &solutions.options, budget)?.1.count();
-    Ok((count != 1).then(|| format!("Read back, the sheet has {} solids.", count.grouped())))
 }
 
 impl From<ClarifyError> for Failure {
@@ -192,8 +176,10 @@ impl From<&AddedView> for ViewRow {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.count == 1 {
+        if self.count == 1 && self.views.is_empty() {
             writeln!(f, "Only one solid fits these views, so nothing needs adding.")?;
+        } else if self.count == 1 {
+            self.write_views(f)?;
         } else {
             writeln!(f, "Solid {} is one of {} that fit.", self.pick, self.count.grouped())?;
             self.write_views(f)?;

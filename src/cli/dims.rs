@@ -80,7 +80,8 @@ fn check_drawing(arguments: &Arguments) -> Result<Verdict, Failure> {
             sheet.check(&settings, &arguments.solid.options(), arguments.pick.as_ref(), &budget)?
         }
     };
-    let verdict = verdict(analysis.is_sound(), analysis.is_partial(), analysis.redundancy() > 0);
+    let too_many = analysis.redundancy() > 0 || analysis.has_conflict();
+    let verdict = verdict(analysis.is_sound(), analysis.is_partial(), too_many);
     arguments.common.print(&analysis)?;
     Ok(verdict)
 }

@@ -71,6 +71,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     Ok(if is_right { Verdict::Yes } else { Verdict::No })
 }
 
+/// These cannot be marked, but whoever handed one in must not drop out of the table.
+const PICTURES: [&str; 4] = ["pdf", "png", "jpg", "jpeg"];
 /// In the name of a marked-up sheet, which is never itself marked.
 const MARKED: &str = ".marked.";
 
@@ -100,7 +102,7 @@ fn drawings(folder: &Path, reference: &Path) -> Result<Vec<PathBuf>, FileError> 
     let entries = std::fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
     let mut files: Vec<PathBuf> = entries.map_err(|why| FileError::new(folder, why))?;
     files.retain(|file| {
-        has_ending(file, &EXTENSIONS)
+        (has_ending(file, &EXTENSIONS) || has_ending(file, &PICTURES))
             && !file.file_name().unwrap_or_default().to_string_lossy().contains(MARKED)
             && file.canonicalize().ok() != reference.canonicalize().ok()
     });

@@ -22,11 +22,11 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use outcome::{Failure, Verdict};
+use outcome::{EXIT_CODES, Failure, Verdict};
 
 /// Finds every solid that fits an orthographic drawing.
 #[derive(Parser)]
-#[command(version, args_conflicts_with_subcommands = true)]
+#[command(version, after_help = EXIT_CODES, args_conflicts_with_subcommands = true)]
 struct Arguments {
     /// What to open in the window: a drawing, one file a view, saved work, a sketch or two programs
     #[arg(value_name = "FILE")]

@@ -9,6 +9,9 @@ use serde::Serialize;
 use crate::interpret::SolveError;
 use crate::support::{Budget, Exhausted, FileError};
 
+pub(super) const EXIT_CODES: &str =
+    "Exit 0: yes. 1: no. 2: bad input or usage. 3: undecided within a limit.";
+
 /// The answer of a command that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {

@@ -52,6 +52,8 @@ struct Report {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     withheld: Vec<String>,
     caveats: Vec<String>,
+    #[serde(skip)]
+    may_lack_some: bool,
     unexplained: Vec<UnexplainedRow>,
     reading: ReadingReport,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -108,6 +110,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         solids,
         withheld,
         caveats: solutions.caveats().iter().map(ToString::to_string).collect(),
+        may_lack_some: solutions.may_lack_some(),
         unexplained: solutions
             .unexplained()
             .iter()
@@ -205,7 +208,19 @@ impl fmt::Display for Report {
             (_, Some(limit)) => {
                 writeln!(f, "At least {count} of the solids fit these views; the rest is {limit}.")?
             }
-            (Some(0), _) => writeln!(f, "No solid fits these views.")?,
+            (Some(0), _) if self.may_lack_some => {
+                writeln!(f, "No solid was found for these views.")?
+            }
+            (Some(0), _) => writeln!(
+                f,
+                "No solid fits these views. `trivue diagnose` looks for the wrong line."
+            )?,
+            (Some(1), _) if self.may_lack_some => {
+                writeln!(f, "1 solid was found, and others may fit too.")?
+            }
+            _ if self.may_lack_some => {
+                writeln!(f, "{count} solids were found, and others may fit too.")?
+            }
             (Some(1), _) => writeln!(f, "1 solid fits these views.")?,
             _ => writeln!(f, "{count} solids fit these views.")?,
         }

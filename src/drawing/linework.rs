@@ -117,7 +117,8 @@ impl Linework {
         self.bridges(path, from, &middle) && self.bridges(path, &middle, to)
     }
 
-    fn through(&self, point: Point2) -> Vec<usize> {
+    /// The places in [`Self::strokes`] of those that pass a point.
+    pub fn through(&self, point: Point2) -> Vec<usize> {
         let mut near = self.index.near(point, 0.0);
         near.retain(|&stroke| self.reaches(stroke, point, 0.0));
         near

@@ -25,6 +25,8 @@ pub struct View {
     /// They may overlap, cross and be split anywhere.
     pub(crate) strokes: Vec<Stroke>,
     pub(crate) section: Option<Section>,
+    /// No edges, but a sign of what is round.
+    pub(crate) centre_lines: Vec<[Point2; 2]>,
     /// Where the view stands on its sheet, in the sheet's own units.
     pub(crate) sheet_from_view: Similarity2<f64>,
 }
@@ -128,7 +130,8 @@ impl Drawing {
 impl View {
     /// A view that is not cut and has no place on a sheet yet.
     pub(crate) fn new(frame: Frame, strokes: Vec<Stroke>) -> Self {
-        Self { frame, strokes, section: None, sheet_from_view: Similarity2::identity() }
+        let (centre_lines, sheet_from_view) = (Vec::new(), Similarity2::identity());
+        Self { frame, strokes, section: None, centre_lines, sheet_from_view }
     }
 
     /// Which principal view this is, if it is one.

@@ -6,6 +6,7 @@ use oxidd::bdd::{BDDFunction, BDDManagerRef};
 use oxidd::util::{AllocResult, OutOfMemory};
 use oxidd::{BooleanFunction, Function, Manager, ManagerRef};
 
+use super::capacity::{Stop, cache_for, with_enough_nodes};
 use super::diagram::{Diagram, Layer, Term};
 use super::logic::{Clause, Literal, Var};
 use super::model::Model;
@@ -14,8 +15,6 @@ use super::rules::Formula;
 use crate::geometry::Bounds3;
 use crate::support::{Budget, Exhausted, Partition};
 
-/// A manager's start-up time grows with its capacity, so a small one is tried first.
-const FIRST_CAPACITY: usize = 1 << 15;
 const BATCH_NODES: usize = 500;
 
 pub(super) fn compile(
@@ -43,7 +42,7 @@ pub(super) fn compile(
     let (layers, nodes) = if sizes.is_empty() {
         Default::default()
     } else {
-        build_within(&by_bottom, &sizes, budget)?
+        with_enough_nodes(budget, |capacity| build(&by_bottom, &sizes, capacity, budget))?
     };
     Ok(Diagram::new(aliases.map(term), layers, nodes))
 }
@@ -92,47 +91,16 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
     groups.into_values().collect()
 }
 
-/// Why a try at building stopped.
-enum Stop {
-    Full,
-    Exhausted(Exhausted),
-}
-
-impl From<OutOfMemory> for Stop {
-    fn from(_: OutOfMemory) -> Self {
-        Self::Full
-    }
-}
-
 type Clauses = [Vec<Vec<(usize, bool)>>];
 
 /// The layers of all groups, one after another, and the number of nodes of their reduced BDDs.
-fn build_within(
-    by_bottom: &Clauses,
-    sizes: &[usize],
-    budget: &Budget,
-) -> Result<(Vec<Layer>, usize), Exhausted> {
-    let mut capacity = FIRST_CAPACITY;
-    loop {
-        capacity = capacity.min(budget.nodes());
-        match build(by_bottom, sizes, capacity, budget) {
-            Ok(built) => return Ok(built),
-            Err(Stop::Exhausted(why)) => return Err(why),
-            Err(Stop::Full) if capacity == budget.nodes() => {
-                return Err(Exhausted::Nodes(capacity));
-            }
-            Err(Stop::Full) => capacity = capacity.saturating_mul(128),
-        }
-    }
-}
-
 fn build(
     by_bottom: &Clauses,
     sizes: &[usize],
     capacity: usize,
     budget: &Budget,
 ) -> Result<(Vec<Layer>, usize), Stop> {
-    let manager = oxidd::bdd::new_manager(capacity, (capacity / 8).clamp(1 << 10, 1 << 20), 1);
+    let manager = oxidd::bdd::new_manager(capacity, cache_for(capacity), 1);
     manager.with_manager_exclusive(|manager| manager.add_vars(by_bottom.len() as u32));
     let (mut layers, mut nodes) = (Vec::new(), 0);
     for size in sizes {

@@ -45,17 +45,23 @@ impl Not for Literal {
 }
 
 pub(crate) struct Sat {
-    solver: batsat::BasicSolver,
+    solver: batsat::Solver<Watch>,
     budget: Budget,
+}
+
+/// Stops the solver when the budget runs out.
+struct Watch(Budget);
+
+impl batsat::Callbacks for Watch {
+    fn stop(&self) -> bool {
+        self.0.check().is_err()
+    }
 }
 
 impl Sat {
     pub fn new(variables: usize, budget: &Budget) -> Self {
-        let mut callbacks = batsat::BasicCallbacks::new();
-        let watched = budget.clone();
-        callbacks.set_stop(move || watched.check().is_err());
         let mut sat = Self {
-            solver: batsat::Solver::new(batsat::SolverOpts::default(), callbacks),
+            solver: batsat::Solver::new(batsat::SolverOpts::default(), Watch(budget.clone())),
             budget: budget.clone(),
         };
         (0..variables).for_each(|_| _ = sat.fresh());

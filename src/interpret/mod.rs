@@ -3,6 +3,7 @@
 //! The steps are [`candidates`], [`cells`], [`rules`], [`reduce`], [`compile`] and [`ranking`].
 
 mod candidates;
+pub(crate) mod capacity;
 mod cells;
 mod compile;
 mod count;
@@ -28,7 +29,7 @@ use serde::{Deserialize, Serialize};
 
 pub use count::Count;
 pub use readings::{SolveError, solve_sheet};
-pub(crate) use relaxed::{MOST_SWITCHES, Relaxed};
+pub(crate) use relaxed::{Lack, MOST_SWITCHES, Relaxed};
 pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};

@@ -19,6 +19,15 @@ const SOLIDS_PER_SET: usize = 4;
 /// Past this many sets of one size, the rest are not tried.
 const MOST_SETS: usize = 24;
 
+/// Which views need not have the line of an edge that two others vouch for.
+#[derive(Clone, Copy)]
+pub(crate) struct Lack {
+    /// Those along the first, the second or the third direction that is drawn. `None` for all.
+    pub direction: Option<usize>,
+    /// Whether to guess at the circles and slopes that only they would have shown.
+    pub guesses: bool,
+}
+
 pub(crate) struct Relaxed {
     model: Model,
     sat: Sat,
@@ -29,21 +38,14 @@ pub(crate) struct Relaxed {
 }
 
 impl Relaxed {
-    /// A view along a direction for which `may_lack` holds need not have the line of an edge
-    /// that two other views vouch for. The directions are counted from 0.
     pub fn new(
         drawing: &Drawing,
-        may_lack: impl Fn(usize) -> bool,
+        Lack { direction, guesses }: Lack,
         options: &Options,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let mut templates = Templates::of(drawing);
-        templates
-            .all
-            .iter_mut()
-            .enumerate()
-            .for_each(|(place, template)| template.is_complete &= !may_lack(place));
-        let model = Model::build(&templates, budget)?;
+        let may_lack = |place| direction.is_none_or(|direction| direction == place);
+        let model = Model::build(&Templates::of(drawing).lacking(may_lack, guesses), budget)?;
         let mut sat = Sat::new(model.variables.len(), budget);
         Formula::of_any_solid(&model, options).clauses().for_each(|clause| sat.add(clause));
         sat.add(&model.cells.bounds.ids().map(|cell| model.cell(cell)).collect::<Clause>());

@@ -162,6 +162,11 @@ impl Solutions {
         caveats.into_iter().filter_map(|(caveat, applies)| applies.then_some(caveat)).collect()
     }
 
+    /// Whether solids that are not among these may fit too.
+    pub(crate) fn may_lack_some(&self) -> bool {
+        self.stopped.is_some() || self.caveats().iter().any(|&it| it != Caveat::NoThickness)
+    }
+
     /// The size of the problem.
     pub fn statistics(&self) -> Statistics {
         let (scaffold, diagram) = (&self.model.scaffold, self.diagram());
@@ -255,11 +260,21 @@ impl Solutions {
 impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
- Self::NoThickness => { "A round face just touches another along a line, so the part has no thickness there. No solid fits without that." }
-            Self::TwoViews => "Two views cannot show every profile: solids with curves that only the third view would show are not listed.",
-            Self::UnseenSlopes => "Slopes that only the third view would show were too many to try, so solids with them are not listed.",
+            Self::TwoViews => {
+                "Two views cannot show every profile: solids with curves that only the third view \
+                 would show are listed only if they are round about a centre line."
+            }
+            Self::UnseenSlopes => {
+                "Slopes that only the third view would show were too many to try, so some solids \
+                 with them are not listed."
+            }
             Self::HiddenLinesOmitted => {
-                "Without hidden lines the list cannot be complete. Holes are taken to go through unless a view says otherwise."
+                "Without hidden lines the list cannot be complete. Holes are taken to go through \
+                 unless a view says otherwise."
+            }
+            Self::NoThickness => {
+                "A round face just touches another along a line, so the part has no thickness \
+                 there. No solid fits without that."
             }
         })
     }

@@ -32,6 +32,8 @@ pub struct Edit {
     pub view: usize,
     /// In that view's coordinates, and in the style that it should have, or has if it is to go.
     pub stroke: Stroke,
+    /// What the line stands for in the repaired part, such as "the floor of a slot".
+    pub(super) subject: Option<String>,
 }
 
 impl Edit {
@@ -55,6 +57,7 @@ impl Edit {
                     action,
                     view: index,
                     stroke,
+                    subject: None,
                 }));
             }
         }
@@ -89,22 +92,19 @@ impl Edit {
     pub fn sentence(&self, drawing: &Drawing) -> String {
         let view = &drawing.views[self.view];
         let (name, curve) = (view.name(), view.on_sheet(&self.stroke.curve));
-        match (self.action, self.stroke.style) {
-            (Action::Add, Style::Solid) => {
-                format!("The {name} view lacks a solid {curve}, for an edge that is in sight.")
-            }
-            (Action::Add, Style::Dashed) => {
-                format!("The {name} view lacks a dashed {curve}, for an edge that is hidden.")
-            }
-            (Action::Remove, _) => {
+        let subject = self.subject.as_deref().unwrap_or("an edge");
+        let (style, sight) = match self.stroke.style {
+            Style::Solid => ("solid", "in sight"),
+            Style::Dashed => ("dashed", "hidden"),
+        };
+        match self.action {
+            Action::Add => format!("The {name} view lacks a {style} {curve}, for {subject}."),
+            Action::Remove => {
                 format!("In the {name} view, the part has no edge under the {curve}.")
             }
-            (Action::Restyle, Style::Solid) => {
-                format!("In the {name} view, the {curve} should be solid: its edge is in sight.")
-            }
-            (Action::Restyle, Style::Dashed) => {
-                format!("In the {name} view, the {curve} should be dashed: its edge is hidden.")
-            }
+            Action::Restyle => format!(
+                "In the {name} view, the {curve} should be {style}: it is {subject}, which is {sight}."
+            ),
         }
     }
 }

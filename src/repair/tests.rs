@@ -1,5 +1,7 @@
 //! Spoils the drawings of random parts, and looks for each part among the repairs.
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::drawing::{Stroke, Style};
 use crate::geometry::{Curve2, Vector2};
@@ -52,13 +54,14 @@ fn a_single_fault_is_repaired() {
 }
 
 #[test]
-#[ignore = "measures the figure in docs/performance.md, which takes a minute"]
+#[ignore = "a measurement for docs/performance.md, which takes a minute"]
 fn of_200_single_faults_most_are_repaired_first() {
-    let places: Vec<Option<usize>> = (1000..1200).map(place_of_original).collect();
+    let places: Vec<Option<usize>> = (1000..1200).into_par_iter().map(place_of_original).collect();
+    let missed = (1000..).zip(&places).filter(|(_, place)| place.is_none()).map(|(seed, _)| seed);
     let first = places.iter().filter(|&&place| place == Some(0)).count();
     let listed = places.iter().flatten().count();
     println!("first {first}, in the first three {listed}, of {}", places.len());
-    assert!(first >= 180 && listed >= 196);
+    assert!(first >= 180 && listed >= 196, "missed: {:?}", Vec::from_iter(missed));
 }
 
 #[test]
@@ -83,4 +86,33 @@ fn a_line_out_of_place_is_moved_back() {
         [Action::Remove, Action::Add]
     );
     assert!(repairs[0].solid.misfit(&sound).is_none());
+}
+
+/// The first repair of a drawing from which the first such stroke of a view is left out.
+fn first_repair(file: &str, view: &str, is_lost: impl Fn(&Stroke) -> bool) -> String {
+    let sheet = crate::Sheet::open(&crate::Source::Sheet(format!("tests/cases/{file}").into()));
+    let sound = sheet.unwrap().reading(&crate::Settings::default()).unwrap().drawing;
+    let mut drawing = sound.clone();
+    let strokes = &mut drawing.views.iter_mut().find(|it| it.name() == view).unwrap().strokes;
+    strokes.remove(strokes.iter().position(is_lost).unwrap());
+    let repair = diagnose(&solved(&drawing), 1, &Budget::default()).unwrap().remove(0);
+    assert_eq!((repair.edits.len(), repair.solid.misfit(&sound)), (1, None), "{file}");
+    repair.edits[0].sentence(&drawing)
+}
+
+#[test]
+fn a_curve_that_was_the_only_sign_of_its_surface_is_restored() {
+    let is_arc = |stroke: &Stroke| matches!(stroke.curve, Curve2::Arc { .. });
+    let is_slope = |stroke: &Stroke| !is_arc(stroke) && stroke.curve.bounds().size().min() > 1.0;
+    assert!(first_repair("round/plate-with-hole.dxf", "top", is_arc).ends_with(" hole."));
+    assert!(first_repair("round/filleted-angle.dxf", "front", is_arc).contains("for the R"));
+    assert!(first_repair("round/hex-nut.dxf", "top", is_slope).ends_with("a sloping face."));
+    assert!(first_repair("flat/v-block.dxf", "front", is_slope).ends_with("a sloping face."));
+}
+
+#[test]
+fn a_missing_line_is_named_by_its_face() {
+    let is_dashed = |stroke: &Stroke| stroke.style == Style::Dashed;
+    let sentence = first_repair("flat/dovetail-slide.dxf", "right", is_dashed);
+    assert!(sentence.ends_with("for the floor of a slot."), "{sentence}");
 }

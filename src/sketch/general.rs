@@ -137,14 +137,22 @@ pub(super) fn numerical(
         let shake = |(x, room): (&f64, &f64)| x + share * room * f64::random(&mut rng);
         let shaken: Vec<f64> = start.iter().zip(&room).map(shake).collect();
         let settled = relations.descend(&shaken, usize::MAX, budget)?;
-        if settled.holds {
-            found.push(ranks_at(&sketch.placed(&settled.unknowns), system, budget)?);
+        let placed = sketch.placed(&settled.unknowns);
+        if settled.holds && !has_collapsed(sketch, &placed) {
+            found.push(ranks_at(&placed, system, budget)?);
         }
         if found.len() == 2 {
             break;
         }
     }
     found.into_iter().max_by_key(|r| r.rank).map_or_else(|| ranks_at(sketch, system, budget), Ok)
+}
+
+/// A line of no length obeys its relations in any direction, which makes another sketch of it.
+fn has_collapsed(before: &Sketch, after: &Sketch) -> bool {
+    let length = |sketch: &Sketch, [a, b]: [PointId; 2]| (sketch.at(a) - sketch.at(b)).norm();
+    let mut lines = before.constraints.iter().flat_map(|constraint| constraint.segments());
+    lines.any(|line| length(after, line) < 0.01 * length(before, line))
 }
 
 /// The shapes of bodies and the values of ratios enter the Jacobian, so they are taken afresh.

@@ -323,3 +323,18 @@ fn a_hinged_flap_is_found_and_drags_on_its_arc() {
     assert!((dragged.at(e) - Point3::new(60.0, 70.0, 0.0)).norm() < 0.1, "{}", dragged.at(e));
     assert_eq!(flap.without(&[Item::Point(c)]).constraints.len(), 4);
 }
+
+#[test]
+fn general_position_does_not_collapse_a_line_to_be_rid_of_a_dependency() {
+    let sketch = Sketch::from_json(
+        r#"{"points": {"a": [20, 0], "b": [40, 10], "c": [10, 30], "d": [0, 30], "e": [30, 10], "f": [40, 30]},
+        "constraints": [
+            {"kind": "on-line", "points": ["c", "f", "d"]},
+            {"kind": "line-distance", "points": ["e", "d", "f"], "value": 20},
+            {"kind": "dy", "points": ["c", "e"], "value": -20},
+            {"kind": "dy", "points": ["e", "a"], "value": -10},
+            {"kind": "equal", "points": ["e", "d", "d", "a"]},
+            {"kind": "horizontal", "points": ["c", "d"]}]}"#,
+    );
+    assert_eq!(counts(&sketch.unwrap()), (5, 1, false));
+}

@@ -7,7 +7,7 @@ use nalgebra::Translation2;
 
 use super::faults::{self, Fault};
 use crate::drawing::drafting::moved;
-use crate::drawing::{Drawing, Reading, Settings, Sheet, Side, Stroke, View, joined};
+use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Sheet, Side, Stroke, View, joined};
 use crate::geometry::Vector2;
 use crate::interpret::{Options, solve};
 use crate::solid::Picture;
@@ -23,7 +23,8 @@ const VOTERS: usize = 200;
 /// A reference drawing, ready to mark others against.
 #[derive(Clone, Debug)]
 pub struct Marker {
-    due: Vec<(Side, Picture)>,
+    /// For each view, itself and then the one from the opposite side, which may stand in for it.
+    due: Vec<Vec<(Side, Picture)>>,
     open: Vec<Side>,
 }
 
@@ -54,11 +55,21 @@ impl Marker {
         let size =
             reference.views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
         let tolerance = tolerance.unwrap_or(LENIENCE * size).max(reference.tolerance);
-        let solid = solve(reference, &Options::default(), budget)?.solid(&1.into()).ok();
+        let solutions = solve(reference, &Options::default(), budget)?;
+        let solid = solutions.solid(&1.into()).ok();
+        let opposite = |view: &View| {
+            let other = Side::ALL
+                .into_iter()
+                .find(|side| side.towards().dot(&view.frame.towards) < -0.5)?;
+            let is_free = reference.views.iter().all(|view| view.side() != Some(other));
+            let is_plain = view.section.is_none() && reference.hidden_lines == HiddenLines::Dashed;
+            let solid = solid.as_ref().filter(|_| is_free && is_plain && solutions.count() == 1)?;
+            Some((other, Picture { tolerance, ..solid.project(other.frame()) }))
+        };
         let due = reference.views.iter().filter_map(|view| {
             let mut picture = faults::picture(view, tolerance);
             picture.smooth = solid.iter().flat_map(|it| it.picture_for(view).smooth).collect();
-            Some((view.side()?, picture))
+            Some([(view.side()?, picture)].into_iter().chain(opposite(view)).collect())
         });
         Ok(Self { due: due.collect(), open: Vec::new() })
     }
@@ -89,11 +100,14 @@ impl Marker {
 
     fn compare(&self, reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
         let (mut found, mut absent, mut lines) = (Vec::new(), Vec::new(), [0, 0]);
-        for (side, due) in &self.due {
+        for choices in &self.due {
+            let drawn =
+                |side: Side| reading.drawing.views.iter().find(|view| view.side() == Some(side));
+            let (side, due) =
+                choices.iter().find(|(side, _)| drawn(*side).is_some()).unwrap_or(&choices[0]);
             let whole = joined(due.lines.clone(), due.tolerance);
             lines[1] += whole.len();
-            let Some(view) = reading.drawing.views.iter().find(|view| view.side() == Some(*side))
-            else {
+            let Some(view) = drawn(*side) else {
                 absent.push(*side);
                 continue;
             };
@@ -110,7 +124,7 @@ impl Marker {
         let is_alternative = !found.is_empty()
             && absent.is_empty()
             && found.iter().all(is_open)
-            && reading.drawing.hidden_lines == crate::drawing::HiddenLines::Dashed
+            && reading.drawing.hidden_lines == HiddenLines::Dashed
             && solve(&reading.drawing, &Options::default(), budget)?.count() != 0;
         if is_alternative {
             (found, lines[0]) = (Vec::new(), lines[1]);
@@ -163,7 +177,10 @@ impl Marks {
     pub fn remarks(&self) -> Vec<String> {
         let absent = self.absent.iter().map(|side| format!("There is no {} view.", side.name()));
         let alternative = "It shows another solid than the reference, and is right.";
-        let faults = self.faults.iter().map(Fault::sentence);
+        let placed = |fault: &Fault| {
+            format!("{}: the {}.", fault.sentence().trim_end_matches('.'), fault.curve)
+        };
+        let faults = self.faults.iter().map(placed);
         faults.chain(absent).chain(self.is_alternative.then(|| alternative.into())).collect()
     }
 

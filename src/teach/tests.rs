@@ -87,6 +87,17 @@ fn handed_in(drawing: &Drawing, step: Vector2) -> Sheet {
 }
 
 #[test]
+fn the_left_view_may_stand_in_for_the_right() {
+    let budget = Budget::default();
+    let part = super::part(Level::Medium, 3, &budget).unwrap();
+    let views =
+        [Side::Front, Side::Top, Side::Left].map(|side| part.project(side.frame()).into_view());
+    let drawing = Drawing { projection: Projection::First, ..Drawing::exact(views.into()) };
+    let marker = Marker::new(&part.three_views(), None, &budget).unwrap();
+    assert_eq!(marker.mark(&handed_in(&drawing, Vector2::zeros()), &budget).unwrap().score(), 100);
+}
+
+#[test]
 fn marking_finds_the_planted_fault_wherever_the_views_stand() {
     let budget = Budget::default();
     for seed in 0..6 {
@@ -96,7 +107,10 @@ fn marking_finds_the_planted_fault_wherever_the_views_stand() {
         assert_eq!(marker.mark(&handed_in(&task.key, step), &budget).unwrap().score(), 100);
         let marks = marker.mark(&handed_in(&task.given, step), &budget).unwrap();
         let planted = &faults::between(&task.given, &task.key)[0];
-        assert_eq!(marks.remarks(), [planted.sentence()], "{seed}");
+        assert_eq!(
+            Vec::from_iter(marks.faults.iter().map(|it| it.sentence())),
+            [planted.sentence()]
+        );
         assert!(marks.faults[0].curve.distance(planted.curve.at(0.5) + step) < 1e-3);
         assert!((80..100).contains(&marks.score()));
     }

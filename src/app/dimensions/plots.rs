@@ -22,8 +22,9 @@ pub(super) struct Plots {
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, inks: Inks) {
         let Some(analysis) = editor.analysis() else { return };
-        let worst: Vec<Sensitivity> =
+        let mut worst: Vec<Sensitivity> =
             analysis.sensitivities.iter().take(MOST_BARS).cloned().collect();
+        worst.sort_by(|a, b| b.moves.unwrap_or(0.0).total_cmp(&a.moves.unwrap_or(0.0)));
         let Some(first) = worst.first() else {
             ui.label("This needs a sketch with dimensions whose values hold.");
             return;
@@ -66,7 +67,8 @@ impl Plots {
                     plot.line(Line::new("move", run.clone()).color(inks.accent).width(2.0))
                 });
             });
-        ui.weak("Towards a special position the curve turns upright, and beyond one it stops. Click a bar to see another dimension.");
+        ui.weak("Towards a special position the curve turns upright, and beyond one it stops.");
+        ui.weak("Click a bar to see another dimension.");
     }
 }
 
@@ -99,7 +101,7 @@ fn bars(
     let chart = BarChart::new("move", worst.iter().enumerate().map(bar).collect()).horizontal();
     let plot = still(Plot::new("gains"), 14.0 + 20.0 * worst.len() as f32)
         .show_axes([false, true])
-        .y_axis_min_width(64.0)
+        .y_axis_min_width(130.0)
         .show_grid([true, false])
         .y_grid_spacer(|_| {
             (0..worst.len())
@@ -108,11 +110,9 @@ fn bars(
         })
         .y_axis_formatter(|mark, _| {
             at_place(mark.value).map_or(String::new(), |one| {
-                format!(
-                    "{}: {}",
-                    editor.sketch.constraints[one.dimension].id,
-                    one.moves.map_or("none".into(), number)
-                )
+                let dimension = &editor.sketch.constraints[one.dimension];
+                let (name, value) = (dimension.kind.name(), dimension.shown(dimension.value));
+                format!("{name} {value}: {}", one.moves.map_or("none".into(), number))
             })
         });
     let shown = plot.show(ui, |plot| {

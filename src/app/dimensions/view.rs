@@ -35,9 +35,16 @@ impl SketchView {
         let sketch = lifted.as_ref().unwrap_or(&editor.sketch);
         let seen = Projected::new(sketch, &editor.frame());
         let is_turning = editor.is_in_space() && editor.drag.is_none();
-        let kept = self.fit.filter(|_| !is_turning && !pressed(ui, egui::Key::F));
-        let paper =
-            self.outlook.show(ui, *self.fit.insert(kept.unwrap_or_else(|| extent(sketch, &seen))));
+        let whole = extent(sketch, &seen);
+        // A new value can throw the sketch off the paper.
+        let holds = |fit: &Bounds2| {
+            editor.drag.is_some()
+                || whole.corners().all(|at| fit.grown(0.25 * fit.size().max()).contains(at))
+        };
+        let kept = self.fit.filter(|fit| {
+            !is_turning && !pressed(ui, egui::Key::F) && (editor.tool != Tool::Select || holds(fit))
+        });
+        let paper = self.outlook.show(ui, *self.fit.insert(kept.unwrap_or(whole)));
 
         let find = |pointer: Pos2| {
             let label = self

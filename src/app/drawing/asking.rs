@@ -15,7 +15,7 @@ pub(super) struct Asking {
     /// What is being asked about: by Trivue, or by a click on the solid.
     subject: Option<Element>,
     is_asking: bool,
-    /// The edges that are still open, while they are shown.
+    /// The edges and faces that are still open, while they are shown.
     open: Option<Mark>,
 }
 
@@ -51,7 +51,7 @@ impl Asking {
                     (true, left.question().map(|Question { element, .. }| element));
             }
             ui.checkbox(&mut shows_open, "Mark what is open")
-                .on_hover_text("Edges that are not marked are certain.");
+                .on_hover_text("Open faces are orange and open edges dotted. The rest is certain.");
             if self.steps.len() > 1 && ui.button("Take back").clicked() {
                 self.steps.pop();
                 self.move_on(solved);
@@ -68,15 +68,17 @@ impl Asking {
                 left.answers().len()
             ));
         }
-        let open_edges = || {
-            let open = self.steps.last().into_iter().flat_map(Narrowing::open);
-            let edges =
-                open.filter_map(
-                    |element| if let Shape::Edge(edge) = element.0 { Some(edge) } else { None },
-                );
-            Mark { is_lacking: true, ..Mark::of_edges(edges.collect(), inks.hint) }
+        let mark_open = || {
+            let mut mark = Mark { is_lacking: true, ..Mark::of_edges(Vec::new(), inks.hint) };
+            for element in self.steps.last().into_iter().flat_map(Narrowing::open) {
+                match element.0 {
+                    Shape::Edge(edge) => mark.edges.push(edge),
+                    Shape::Face(face) => mark.faces.push(face),
+                }
+            }
+            mark
         };
-        self.open = shows_open.then(|| self.open.take().unwrap_or_else(open_edges));
+        self.open = shows_open.then(|| self.open.take().unwrap_or_else(mark_open));
         marks.extend(self.open.clone());
     }
 

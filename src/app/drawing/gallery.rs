@@ -146,7 +146,7 @@ impl Gallery {
                 );
                 response.clone().on_hover_text(why.to_string());
             }
-            None => {}
+            None => egui::Spinner::new().paint_at(ui, rect.shrink(0.42 * side)),
         }
         let label =
             if is_picked { format!("{} picked", number.grouped()) } else { number.grouped() };

@@ -299,8 +299,8 @@ impl DrawingSpace {
                 scrolled.show(ui, |ui| {
                     self.settling.show(ui, solved, &self.document, &mut self.solid.orbit, marks)
                 });
-                self.files.notice =
-                    self.settling.save(ui, &solved.solutions).or(self.files.notice.take());
+                let written = self.settling.save(ui, &outcome.sheet, solved);
+                self.files.notice = written.or(self.files.notice.take());
             }
             (Tab::Solids, Ok(solved)) => {
                 if solved.solutions.count() != 1 {
@@ -364,10 +364,11 @@ impl DrawingSpace {
 
 fn standing(solved: &Solved) -> String {
     let count = solved.solutions.count();
-    let least = if solved.solutions.stopped().is_some() { "At least " } else { "" };
+    let least = if solved.solutions.may_lack_some() { "At least " } else { "" };
     match (count.to_u64(), &solved.picked) {
         (Some(0), _) => "No solid fits these views.".into(),
         (Some(1), _) if least.is_empty() => "One solid fits these views.".into(),
+        (Some(1), _) => "One solid was found, and others may fit too.".into(),
         (_, None) => format!("{least}{} solids fit these views. Pick yours.", count.grouped()),
         (_, Some(picked)) => format!(
             "{least}{} solids fit these views. You picked solid {}.",

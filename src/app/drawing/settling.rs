@@ -16,10 +16,11 @@ use crate::app::viewport::Orbit;
 use crate::app::widgets::{primary, section};
 use crate::clarify::{
     AddedView, Clarification, ClarifyError, Kinds, Likeness, clarify, critical_sets, likenesses,
+    save_settled,
 };
-use crate::drawing::Stroke;
+use crate::drawing::{Sheet, Stroke};
 use crate::geometry::Bounds2;
-use crate::interpret::{Count, Solutions};
+use crate::interpret::{Count, Solutions, SolveError};
 use crate::support::{Budget, FileError};
 
 const MOST_RIVALS: usize = 7;
@@ -37,6 +38,7 @@ pub(super) struct Settling {
     /// How many critical sets come before the one that is shown.
     set: u64,
     saving: FilePrompt,
+    writing: Option<Job<Result<String, FileError>>>,
     /// The views that the sheet being saved is to have added.
     chosen: Vec<AddedView>,
 }
@@ -59,7 +61,7 @@ impl Settling {
         }
         let found = Job::finish(&mut self.finding).or(self.found.take());
         match &found {
-            _ if solved.solutions.count() == 1 => {
+            Some(Ok((found, _))) if solved.solutions.count() == 1 && found.views.is_empty() => {
                 _ = ui.label("Only this solid fits, so nothing need be added.")
             }
             None => {
@@ -67,7 +69,9 @@ impl Settling {
             }
             Some(Err(why)) => _ = ui.colored_label(Inks::of(ui).wrong, why.to_string()),
             Some(Ok((clarification, pictures))) => {
-                self.critical(ui, clarification, &solved.solutions, marks);
+                if solved.solutions.count() != 1 {
+                    self.critical(ui, clarification, &solved.solutions, marks);
+                }
                 self.views(ui, clarification, document.beside("settled.dxf"), orbit);
                 compare(ui, pictures);
             }
@@ -76,15 +80,24 @@ impl Settling {
     }
 
     /// Writes the sheet once its name is chosen, and says how that went.
-    pub fn save(&mut self, ui: &Ui, solutions: &Solutions) -> Option<Result<String, FileError>> {
-        let path = self.saving.show(ui.ctx())?;
-        Some(
-            solutions
-                .drawing()
-                .with_added(&self.chosen)
-                .save_sheet(&path)
-                .map(|()| format!("Wrote {}.", path.display())),
-        )
+    pub fn save(
+        &mut self,
+        ui: &Ui,
+        sheet: &Arc<Sheet>,
+        solved: &Solved,
+    ) -> Option<Result<String, FileError>> {
+        if let Some(path) = self.saving.show(ui.ctx()) {
+            let (sheet, reading) = (sheet.clone(), solved.reading.clone());
+            let (added, options) = (self.chosen.clone(), solved.solutions.options);
+            self.writing = Some(Job::start(ui.ctx(), move |budget| {
+                match save_settled(&path, (&sheet, &reading), &added, &options, budget) {
+                    Ok(notes) => Ok(format!("Wrote {}. {}", path.display(), notes.join(" "))),
+                    Err(SolveError::File(why)) => Err(why),
+                    Err(why) => Err(FileError::new(&path, why)),
+                }
+            }));
+        }
+        Job::finish(&mut self.writing)
     }
 
     fn critical(
@@ -183,7 +196,7 @@ fn find(solutions: &Arc<Solutions>, number: &Count, kinds: Kinds, budget: &Budge
 
 /// The added view of the picked solid beside its rivals' (TOVIN's figure 9).
 fn compare(ui: &mut Ui, pictures: &[Likeness]) {
-    if pictures.is_empty() {
+    if pictures.len() < 2 {
         return;
     }
     section(ui, "Beside its rivals");

@@ -4,7 +4,7 @@ use egui::{PointerButton, Ui};
 
 use super::solved::Outcome;
 use crate::app::paper::{Outlook, Paper};
-use crate::drawing::{Role, Settings, Side, Stroke, ViewBox};
+use crate::drawing::{Role, Settings, Side, Stroke, Text, ViewBox};
 use crate::geometry::{Bounds2, Curve2, Point2};
 use crate::interpret::Solutions;
 
@@ -30,7 +30,16 @@ impl SheetPane {
         settings: &mut Settings,
         is_correcting: bool,
     ) -> Paper {
-        let all = outcome.sheet.bounds();
+        let boxes = outcome
+            .solved
+            .as_ref()
+            .map_or_else(|_| settings.views.clone(), |solved| solved.reading.views.clone());
+        // A frame would leave the views small, so it is fitted only while it may be corrected.
+        let own = outcome.sheet.marks.iter().zip(&outcome.roles).filter(|(_, role)| {
+            is_correcting
+                || !matches!(role, Role::Frame | Role::Text | Role::Construction | Role::Other)
+        });
+        let all = Bounds2::around(own.map(|(mark, _)| mark.curve.bounds()));
         let fit = if all.is_empty() {
             Bounds2::of([Point2::origin()]).grown(1.0)
         } else {
@@ -41,13 +50,12 @@ impl SheetPane {
             self.outlook.drag(&paper);
         }
         paint_lines(&paper, outcome);
-        let boxes = outcome
-            .solved
-            .as_ref()
-            .map_or_else(|_| settings.views.clone(), |solved| solved.reading.views.clone());
         for view in &boxes {
             let area = view.bounds().grown(if is_correcting { 4.0 * paper.pixel() } else { 0.0 });
-            paper.caption(view.side.name(), area);
+            let names_it = |text: &Text| text.text.to_lowercase().contains(view.side.name());
+            if is_correcting || !outcome.sheet.texts.iter().any(names_it) {
+                paper.caption(view.side.name(), area);
+            }
             if is_correcting {
                 paper.area(area, paper.inks.accent);
             }

@@ -6,7 +6,7 @@ use super::marks::Mark;
 use super::solved::Part;
 use crate::app::theme::{self, Inks};
 use crate::app::viewport::{Body, Orbit, Shape, Space, Stage};
-use crate::app::widgets::pressed;
+use crate::app::widgets::{pressed, zoom_by_keys};
 use crate::drawing::Side;
 use crate::geometry::{Plane, Vector3};
 use crate::interpret::Count;
@@ -58,6 +58,7 @@ impl SolidPane {
         if self.section.is_some() {
             ui.add(egui::Slider::new(&mut self.share, 0.0..=1.0).show_value(false));
         }
+        self.orbit.zoom_by(zoom_by_keys(ui));
         let turns = [
             (Key::A, vec2(-1.0, 0.0)),
             (Key::D, vec2(1.0, 0.0)),

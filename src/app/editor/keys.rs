@@ -13,15 +13,8 @@ impl Editor {
         if ui.ctx().text_edit_focused() || ui.memory(|it| it.top_modal_layer().is_some()) {
             return;
         }
-        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-        let plain = |key| pressed(Modifiers::NONE, key);
-        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
-            || pressed(Modifiers::COMMAND, Key::Y)
-        {
-            self.travel(false);
-        } else if pressed(Modifiers::COMMAND, Key::Z) {
-            self.travel(true);
-        } else if let Some((tool, ..)) = TOOLS.into_iter().find(|&(.., key)| plain(key)) {
+        let plain = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+        if let Some((tool, ..)) = TOOLS.into_iter().find(|&(.., key)| plain(key)) {
             self.take_up(tool);
         } else if plain(Key::D) {
             self.restyle(if self.style == Style::Solid { Style::Dashed } else { Style::Solid });

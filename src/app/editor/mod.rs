@@ -6,15 +6,13 @@ mod overlay;
 mod pointer;
 mod recovery;
 
-use egui::{Button, Ui};
+use egui::Ui;
 
 pub(super) use self::draft::Draft;
+use super::history::History;
 use crate::drawing::drafting::{Figure, Mitre};
 use crate::drawing::{Stroke, Style};
 use crate::geometry::Point2;
-
-/// Each step of undo holds a whole sheet, so their number is bounded.
-const MOST_UNDONE: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Tool {
@@ -37,8 +35,7 @@ const TOOLS: [(Tool, &str, egui::Key); 6] = [
 /// Strokes in sheet coordinates, and the state of the hand that edits them.
 pub(super) struct Editor {
     strokes: Vec<Stroke>,
-    past: Vec<Vec<Stroke>>,
-    future: Vec<Vec<Stroke>>,
+    history: History<Vec<Stroke>>,
     /// Counts every change to the strokes.
     revision: u64,
     tool: Tool,
@@ -58,8 +55,7 @@ impl Editor {
     pub fn new(strokes: Vec<Stroke>) -> Self {
         Self {
             strokes,
-            past: Vec::new(),
-            future: Vec::new(),
+            history: History::default(),
             revision: 0,
             tool: Tool::Draw(Figure::Line),
             style: Style::Solid,
@@ -91,23 +87,8 @@ impl Editor {
         if self.strokes.len() != before.len() {
             self.selection.clear();
         }
-        self.past.push(before);
-        self.past.drain(..self.past.len().saturating_sub(MOST_UNDONE));
-        self.future.clear();
+        self.history.record(before);
         self.revision += 1;
-    }
-
-    /// Undoes a step, or redoes one.
-    fn travel(&mut self, is_back: bool) {
-        let [mut from, mut to] = [&mut self.past, &mut self.future];
-        if !is_back {
-            std::mem::swap(&mut from, &mut to);
-        }
-        if let Some(strokes) = from.pop() {
-            to.push(std::mem::replace(&mut self.strokes, strokes));
-            self.revision += 1;
-            self.let_go();
-        }
     }
 
     /// Drops whatever is half done.
@@ -152,11 +133,9 @@ impl Editor {
         }
         ui.separator();
         ui.checkbox(&mut self.snaps_to_grid, "Grid").on_hover_text("Hold Alt to snap to nothing");
-        for (is_back, label, key) in [(true, "Undo", "Ctrl+Z"), (false, "Redo", "Ctrl+Y")] {
-            let steps = if is_back { &self.past } else { &self.future };
-            if ui.add_enabled(!steps.is_empty(), Button::new(label)).on_hover_text(key).clicked() {
-                self.travel(is_back);
-            }
+        if self.history.buttons(ui, &mut self.strokes) {
+            self.revision += 1;
+            self.let_go();
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 
 use egui::{Color32, PaintCallbackInfo};
 use three_d::core::{
-    Blend, ClearState, Context, DepthTest, Program, RenderStates, RenderTarget, ScissorBox,
+    Blend, ClearState, Context, Cull, DepthTest, Program, RenderStates, RenderTarget, ScissorBox,
     VertexBuffer, WriteMask,
 };
 use three_d::{CoreError, Vec3, Vec4, Viewport, vec2, vec3, vec4};
@@ -171,14 +171,17 @@ impl Gpu {
             }
         };
         let bodies = || scene.bodies.iter().zip(places.iter().map(|&place| &self.uploads[place]));
-        for ((_, tint, shift), upload) in
-            bodies().filter(|(_, upload)| upload.positions.vertex_count() > 0)
-        {
-            let states = prepare(&self.faces, *tint, shift);
-            self.faces.use_vertex_attribute("position", &upload.positions);
-            self.faces.use_vertex_attribute("normal", &upload.normals);
-            self.faces.draw_arrays(states, viewport, upload.positions.vertex_count());
-        }
+        let draw_faces = |cull: Cull| {
+            for ((_, tint, shift), upload) in
+                bodies().filter(|(_, upload)| upload.positions.vertex_count() > 0)
+            {
+                let states = RenderStates { cull, ..prepare(&self.faces, *tint, shift) };
+                self.faces.use_vertex_attribute("position", &upload.positions);
+                self.faces.use_vertex_attribute("normal", &upload.normals);
+                self.faces.draw_arrays(states, viewport, upload.positions.vertex_count());
+            }
+        };
+        draw_faces(Cull::None);
         for ((parts, tint, shift), upload) in bodies() {
             let outlines =
                 Strips::new(&self.context, parts.outlines(scene.frame.towards).into_iter());
@@ -186,6 +189,7 @@ impl Gpu {
                 [&upload.edges, &outlines].into_iter().filter(|it| it.positions.vertex_count() > 0)
             {
                 let states = prepare(&self.lines, EDGE.gamma_multiply_u8(tint.a()), shift);
+                let states = RenderStates { write_mask: WriteMask::COLOR, ..states };
                 self.lines.use_uniform("pixel", pixel);
                 self.lines.use_uniform("width", EDGE_WIDTH);
                 self.lines.use_uniform("lift", (LINE_LIFT / scene.scale / scene.depth) as f32);
@@ -193,6 +197,10 @@ impl Gpu {
                 self.lines.use_vertex_attribute("other", &strips.others);
                 self.lines.draw_arrays(states, viewport, strips.positions.vertex_count());
             }
+        }
+        // A cut is the inside of the far faces, hatched. Their edges must not show through it.
+        if scene.knife.is_some() {
+            draw_faces(Cull::Front);
         }
     }
 

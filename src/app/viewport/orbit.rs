@@ -49,6 +49,10 @@ impl Orbit {
         *self = Self { turning: Some(([yaw, towards.z.asin()], TURN_TIME)), ..self.fitted() };
     }
 
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.zoom = (self.zoom * f64::from(factor)).clamp(0.3, 50.0);
+    }
+
     /// Turns by a drag of this many points.
     pub fn turn_by(&mut self, drag: Vec2) {
         use std::f64::consts::FRAC_PI_2;
@@ -67,9 +71,7 @@ impl Orbit {
             self.pan += response.drag_delta() / response.rect.size().min_elem();
         }
         if response.hovered() {
-            let zoom =
-                ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-            self.zoom = (self.zoom * f64::from(zoom)).clamp(0.3, 50.0);
+            self.zoom_by(ui.input(|it| it.zoom_delta() * (it.smooth_scroll_delta.y / 300.0).exp()));
         }
         if response.double_clicked() {
             self.turn_to(Self::default().frame().towards);

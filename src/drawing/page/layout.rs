@@ -4,7 +4,7 @@ use nalgebra::Matrix2;
 
 use super::{A4, LETTERING, Look, Page, grain_to_fit};
 use crate::drawing::captions::{self, AddedView};
-use crate::drawing::{Drawing, Projection, Role, Side, Text, View};
+use crate::drawing::{Drawing, Projection, Reading, Role, Sheet, Side, Text, View};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, Vector3};
 
 /// Between views on paper, in millimetres: room for captions, arrows and cutting-plane marks.
@@ -50,6 +50,38 @@ impl Layout {
         page.text(&note, foot - Vector2::y() * 0.8 * GAP * grain, 2.5, Role::Text);
         page.fit_bounds();
         Self { page, shifts: slots.iter().map(|slot| slot.shift).collect() }
+    }
+
+    /// A sheet as it is, and beside it the views that `drawing` has after those of the reading.
+    /// `None` unless the sheet is one file whose views are all principal and upright.
+    pub fn beside(sheet: &Sheet, reading: &Reading, drawing: &Drawing) -> Option<Page> {
+        let (old, mut slots) = (&reading.drawing.views, slots(drawing));
+        let is_upright = |view: &View| view.sheet_from_view.isometry.rotation.angle() == 0.0;
+        if !sheet.panels.is_empty()
+            || old.len() != reading.views.len()
+            || !old.iter().all(is_upright)
+        {
+            return None;
+        }
+        let (own, added) = slots.split_at_mut(old.len());
+        for slot in own.iter_mut() {
+            slot.shift =
+                slot.view.sheet_from_view.isometry.translation.vector * reading.millimetres;
+        }
+        let taken = own.iter().filter(|slot| !slot.letter.is_empty()).count();
+        for (slot, place) in added.iter_mut().zip(taken..) {
+            (slot.side, slot.letter) = (None, captions::letter(place));
+        }
+        let mut page =
+            Page::of_sheet(sheet, reading.millimetres, |mark| Some(reading.roles[mark].into()));
+        arrange_added(&mut slots, page.bounds.grown(-GAP * page.grain / 4.0), page.grain);
+        for slot in &slots[old.len()..] {
+            draw_view(&mut page, slot);
+            draw_captions(&mut page, slot, &slots);
+            draw_pointer(&mut page, slot, &slots);
+        }
+        page.fit_bounds();
+        Some(page)
     }
 }
 
@@ -153,6 +185,7 @@ fn draw_view(page: &mut Page, slot: &Slot) {
         view.hatch(section.hatched.clone());
     }
     slot.view.strokes.iter().for_each(|stroke| view.curve(stroke.curve.clone(), stroke.style));
+    slot.view.centre_lines.iter().for_each(|&[from, to]| view.line(from, to, Role::Centre));
     if slot.side.is_none() {
         let look =
             Look { layer: captions::origin_layer(&slot.letter), ..Role::Construction.into() };

@@ -149,6 +149,11 @@ fn within_frames(
         let found = among(sheet, settings, curves, candidates(groups.clone()));
         let seats = found.iter().flat_map(|found| &found.namings[0].seats);
         let has_largest = seats.into_iter().any(|seat| seat.island == 0);
+        // Bare circles in a rectangle are the holes of a plate, not a ball in a frame.
+        let is_bare = |found: &Found, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
+        let found = found.filter(|found| {
+            frame.is_empty() || !found.namings[0].seats.iter().all(|seat| is_bare(found, seat))
+        });
         all.extend(found.map(|found| Found { frame: frame.clone(), ..found }));
         match islands::peel_frame(&mut groups, curves).filter(|_| !has_largest) {
             Some(peeled) => frame.extend(peeled.marks),

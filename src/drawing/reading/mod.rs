@@ -186,6 +186,7 @@ impl<'a> Survey<'a> {
         let mut views = placing::principal_views(self, naming, scale.millimetres, hidden_lines);
         let tolerance = self.tidy(&mut views, scale.millimetres, &mut healed);
         let cuts = sections::cut(self, &mut views);
+        views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(self, view));
         for added in &self.added {
             let mut view = [added.view(self, scale.millimetres, hidden_lines)];
             smoothing::smooth(&mut view, tolerance, self.hunch);

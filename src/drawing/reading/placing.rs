@@ -1,11 +1,14 @@
 //! Moves views from the sheet into the part's own coordinates.
 
+use std::f64::consts::FRAC_PI_2;
+
 use nalgebra::{Similarity2, Translation2};
 
 use super::Survey;
 use super::layout::Naming;
-use crate::drawing::{HiddenLines, Stroke, Style, View};
-use crate::geometry::{Curve2, Frame, Point2, Vector2, finest_tolerance};
+use super::sorting::Sorted;
+use crate::drawing::{DimensionKind, HiddenLines, Role, Stroke, Style, View};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, finest_tolerance, heading};
 
 /// Coordinates of two views that are closer than this share of the part are taken to match, when
 /// the views differ in size and must be lined up by their insides.
@@ -50,6 +53,29 @@ pub(super) fn lift(
     let mut strokes: Vec<Stroke> = marks.iter().filter_map(stroke).collect();
     strokes.dedup();
     View { sheet_from_view, ..View::new(frame, strokes) }
+}
+
+/// The centre lines that cross a view, in its coordinates. A length that is dimensioned as a
+/// diameter has one too, through the whole view.
+pub(super) fn centre_lines(survey: &Survey, view: &View) -> Vec<[Point2; 2]> {
+    let in_view = |point: Point2| view.sheet_from_view.inverse_transform_point(&point);
+    let (Sorted { curves, roles, .. }, bounds) = (&survey.sorted, view.bounds());
+    let drawn = curves.iter().zip(roles).filter_map(|(curve, role)| match (curve, role) {
+        (&Curve2::Line { from, to }, Role::Centre) => Some([from, to].map(in_view)),
+        _ => None,
+    });
+    let implied = survey.sheet.dimensions.iter().filter_map(|dimension| {
+        let DimensionKind::Linear { points: [a, b], angle, .. } = dimension.kind else {
+            return None;
+        };
+        dimension.text.as_ref().filter(|text| text.contains(['Ø', '⌀', '∅']))?;
+        let (middle, way) = (nalgebra::center(&a, &b), heading(angle + FRAC_PI_2));
+        let ends = [-1.0, 1.0].map(|sign| {
+            in_view(middle + way * sign * view.sheet_from_view.scaling() * bounds.size().norm())
+        });
+        bounds.grown(0.01 * bounds.size().max()).contains(in_view(middle)).then_some(ends)
+    });
+    drawn.filter(|&ends| Bounds2::of(ends).overlaps(&bounds)).chain(implied).collect()
 }
 
 /// Shifts the views so that the part's box starts at the origin in all of them.

@@ -1,7 +1,7 @@
 //! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
 use super::Hunch;
-use crate::drawing::{DimensionKind, Settings, Sheet, Unit};
+use crate::drawing::{Dimension, DimensionKind, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
 
 /// Factors that differ by less than this share are one factor, written with fewer digits.
@@ -29,6 +29,11 @@ impl Scale {
         let unit = settings.unit.or(sheet.unit).unwrap_or(Unit::Millimetre);
         if settings.unit.is_none() && sheet.unit.is_none() {
             assumed.push("The file names no unit, so it is taken to be in millimetres.".into());
+            let inches =
+                sheet.texts.iter().find(|text| text.text.to_lowercase().contains("inches"));
+            assumed.extend(inches.map(|text| {
+                format!("The sheet says {:?}; --units in applies it.", text.text.trim())
+            }));
         } else if unit != Unit::Millimetre {
             assumed.push(format!("The file is in {}.", unit.name()));
         }
@@ -43,6 +48,7 @@ impl Scale {
 fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) -> f64 {
     let lengths =
         sheet.dimensions.iter().filter(|one| !matches!(one.kind, DimensionKind::Angle { .. }));
+    assumed.extend(written_scale(lengths.clone()));
     let mut factors: Vec<f64> = lengths.map(|dimension| dimension.factor).collect();
     factors.sort_by(f64::total_cmp);
     let same = |a: f64, b: f64| (a / b - 1.0).abs() < SAME_FACTOR;
@@ -68,6 +74,22 @@ fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) ->
     let which = if commonest.len() == factors.len() { "The" } else { "Most" };
     assumed.push(format!("{which} dimensions say that the scale is {drawn}:{real}."));
     factor
+}
+
+/// Numbers that were typed over the dimensions are not applied, since one may just be off scale.
+fn written_scale<'a>(lengths: impl Iterator<Item = &'a Dimension>) -> Option<String> {
+    let ratio = |dimension: &Dimension| {
+        let written = dimension.text.as_ref()?.trim_matches(['Ø', 'R', ' ']).parse::<f64>().ok()?;
+        Some(written / (dimension.measured * dimension.factor))
+    };
+    let ratios: Vec<f64> = lengths.map(ratio).collect::<Option<_>>()?;
+    let ratio = (ratios.first()? * 100.0).round() / 100.0;
+    (ratio != 1.0 && ratios.iter().all(|other| (other / ratio - 1.0).abs() < 0.02)).then(|| {
+        format!(
+            "Every dimension says {ratio} times what is drawn, but the lines are read as they are; \
+             --scale 1:{ratio} applies it."
+        )
+    })
 }
 
 /// A title block's scale is that of the print, and the lines are most often at full size anyway.

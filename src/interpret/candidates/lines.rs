@@ -44,15 +44,27 @@ pub(super) fn straight_lines(
     Ok(lines)
 }
 
-/// The edges whose slope two views do not show, or `None` if there are too many to try.
-pub(super) fn unseen_slopes(templates: &Templates) -> Option<Vec<Curve3>> {
-    let (Some((a, b, shared)), 2) = (templates.pairs().next(), templates.all.len()) else {
-        return Some(Vec::new());
+/// The edges whose slope two views do not show, and whether those are all. Of too many, only those
+/// are tried that both views show as whole lines, as they do the slope of a rib.
+pub(super) fn unseen_slopes(templates: &Templates) -> (Vec<Curve3>, bool) {
+    let (Some((a, b, shared)), 2) = (templates.pairs().next(), templates.drawn().count()) else {
+        return (Vec::new(), true);
     };
-    let tolerance = templates.tolerance;
+    let between = |is_whole: bool| {
+        let sides = [a, b].map(|view| crosswise(view, shared, is_whole, templates.tolerance));
+        slopes_between(sides, shared, templates.tolerance)
+    };
+    between(false).map_or_else(|| (between(true).unwrap_or_default(), false), |all| (all, true))
+}
+
+/// `None` if there are too many to try.
+fn slopes_between(
+    [firsts, seconds]: [Vec<[Point3; 2]>; 2],
+    shared: Vector3,
+    tolerance: f64,
+) -> Option<Vec<Curve3>> {
     let mut slopes = Vec::new();
-    let seconds = crosswise(b, shared, tolerance);
-    for [p, q] in crosswise(a, shared, tolerance) {
+    for [p, q] in firsts {
         let level = p.coords.dot(&shared);
         for [r, s] in
             seconds.iter().filter(|[r, _]| (r.coords.dot(&shared) - level).abs() <= tolerance)
@@ -69,10 +81,18 @@ pub(super) fn unseen_slopes(templates: &Templates) -> Option<Vec<Curve3>> {
     Some(slopes)
 }
 
-/// Each two nodes on a line that is square to the shared direction, at height 0.
-fn crosswise(template: &Template, shared: Vector3, tolerance: f64) -> Vec<[Point3; 2]> {
+/// Each two nodes on a line that is square to the shared direction, or just its ends, at height 0.
+fn crosswise(
+    template: &Template,
+    shared: Vector3,
+    is_whole: bool,
+    tolerance: f64,
+) -> Vec<[Point3; 2]> {
     let way = template.frame.flatten(shared);
     let square = template.lines().filter(|[from, to]| (to - from).dot(&way).abs() <= tolerance);
+    if is_whole {
+        return square.map(|ends| ends.map(|end| template.frame.lift(end, 0.0))).collect();
+    }
     let pairs = square.flat_map(|[from, to]| {
         let on_line = template
             .nodes

@@ -2,6 +2,7 @@
 
 mod cuts;
 mod faces;
+mod guesses;
 mod lines;
 mod planes;
 mod regions;
@@ -33,9 +34,9 @@ const UNSEEN_SLOPE_DOUBT: u32 = 3;
 impl Candidates {
     pub fn find(templates: &Templates, budget: &Budget) -> Result<Self, Exhausted> {
         budget.begin("Matching lines across the views")?;
-        let slopes = lines::unseen_slopes(templates);
+        let (slopes, has_every_slope) = lines::unseen_slopes(templates);
         let mut curves = lines::straight_lines(templates, budget)?;
-        curves.extend(slopes.iter().flatten().cloned());
+        curves.extend(slopes.iter().cloned());
 
         budget.begin("Finding surfaces")?;
         let planes = planes::planes(templates, &curves, budget)?.into_iter().map(Surface::Plane);
@@ -68,10 +69,10 @@ impl Candidates {
             let is_along = |slope: &Curve3| {
                 edge.curve.points(2).all(|point| slope.distance(point) <= templates.tolerance)
             };
-            let unseen = if slopes.iter().flatten().any(is_along) { UNSEEN_SLOPE_DOUBT } else { 0 };
+            let unseen = if slopes.iter().any(is_along) { UNSEEN_SLOPE_DOUBT } else { 0 };
             templates.doubt(&edge.curve).map(|doubt| doubt + unseen)
         });
-        Ok(Self { scaffold, doubt, agreed, has_every_slope: slopes.is_some() })
+        Ok(Self { scaffold, doubt, agreed, has_every_slope })
     }
 }
 

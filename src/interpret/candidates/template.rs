@@ -1,8 +1,9 @@
 //! What the principal views say about where an edge can be.
 
+use super::guesses::{Flanks, Witnesses};
 use crate::drawing::{Drawing, HiddenLines, Linework, Side, Stroke, Style, View, joined};
 use crate::geometry::{
-    Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, PointPool, Vector2, Vector3,
+    Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, PointPool, Vector2, Vector3,
 };
 
 /// The lines of all views along one of x, y and z, whatever their style.
@@ -46,7 +47,59 @@ impl Templates {
         };
         let all: Vec<Template> =
             groups.iter().filter(|(_, views)| !views.is_empty()).map(template).collect();
-        Self { bounds: extent(&all), all, tolerance }
+        let mut templates = Self { bounds: extent(&all), all, tolerance };
+        let undrawn = groups.iter().filter(|(_, views)| views.is_empty() && directions == 2);
+        undrawn.for_each(|(frame, _)| templates.guess_end_view(*frame, drawing));
+        templates
+    }
+
+    /// Two views cannot tell a round bar or hole from a square one, but a centre line can.
+    fn guess_end_view(&mut self, frame: Frame, drawing: &Drawing) {
+        let (views, tolerance) = ([&self.all[0], &self.all[1]], self.tolerance);
+        let axes = drawing.views.iter().flat_map(|view| {
+            view.centre_lines.iter().map(|ends| ends.map(|end| view.frame.lift(end, 0.0)))
+        });
+        let has_axis = |flanks: &Flanks| {
+            axes.clone().any(|ends| {
+                let is_midway = |end: &Point3| {
+                    (frame.project(*end).coords - flanks.offset).norm() <= 4.0 * tolerance
+                };
+                let [a, b] = ends.map(|end| frame.height(end));
+                ends.iter().all(is_midway)
+                    && a.min(b) < flanks.range[1]
+                    && flanks.range[0] < a.max(b)
+            })
+        };
+        let circles =
+            Witnesses { views, frame, tolerance }.circles(|both| both.iter().any(has_axis));
+        if !circles.is_empty() {
+            self.all
+                .push(Template::new(frame, Vec::new(), false, tolerance).with(circles, tolerance));
+        }
+    }
+
+    /// The same, where some templates may lack lines. With `guesses`, those are also given the
+    /// curves that they seem to have lost.
+    pub fn lacking(mut self, may_lack: impl Fn(usize) -> bool, guesses: bool) -> Self {
+        let (count, tolerance) = (self.all.len(), self.tolerance);
+        let lost = |place: usize| {
+            let (third, views) =
+                (&self.all[place], [1, 2].map(|step| &self.all[(place + step) % count]));
+            let witnesses = Witnesses { views, frame: third.frame, tolerance };
+            if guesses && count == 3 { witnesses.lost_by(third) } else { Vec::new() }
+        };
+        let lost: Vec<_> = (0..count).map(|place| may_lack(place).then(|| lost(place))).collect();
+        let mend = |(template, lost): (Template, Option<Vec<Curve2>>)| match lost {
+            Some(curves) => template.with(curves, tolerance),
+            None => template,
+        };
+        self.all = self.all.into_iter().zip(lost).map(mend).collect();
+        self
+    }
+
+    /// The templates that are not wholly guessed.
+    pub fn drawn(&self) -> impl Iterator<Item = &Template> {
+        self.all.iter().filter(|it| !it.drawn.as_ref().unwrap_or(&it.work).strokes().is_empty())
     }
 
     /// The part's box with a margin, so that nothing of interest happens at a curve's very end.
@@ -100,9 +153,16 @@ impl Template {
             let level = [Point2::new(min.x, node.y), Point2::new(max.x, node.y)];
             [level, [Point2::new(node.x, min.y), Point2::new(node.x, max.y)]]
         });
-        let grid = grid.map(|[from, to]| Stroke::new(Curve2::Line { from, to }, Style::Solid));
-        let strokes = self.work.strokes().iter().cloned().chain(grid).collect();
-        Self { drawn: Some(self.work), ..Self::new(self.frame, strokes, false, tolerance) }
+        let grid = grid.map(|[from, to]| Curve2::Line { from, to }).collect();
+        self.with(grid, tolerance)
+    }
+
+    /// With guessed curves added. It is no longer taken to be complete.
+    fn with(self, guesses: Vec<Curve2>, tolerance: f64) -> Self {
+        let guesses = guesses.into_iter().map(|curve| Stroke::new(curve, Style::Solid));
+        let strokes = self.work.strokes().iter().cloned().chain(guesses).collect();
+        let drawn = self.drawn.or(Some(self.work));
+        Self { drawn, ..Self::new(self.frame, strokes, false, tolerance) }
     }
 
     pub fn curves(&self) -> impl Iterator<Item = &Curve2> {
@@ -152,5 +212,5 @@ fn extent(templates: &[Template]) -> Bounds3 {
         let corners = template.curves().flat_map(|curve| curve.bounds().corners());
         corners.map(|corner| template.frame.lift(corner, 0.0))
     });
-    Bounds3::of(corners.chain([crate::geometry::Point3::origin()]))
+    Bounds3::of(corners.chain([Point3::origin()]))
 }

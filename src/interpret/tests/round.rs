@@ -266,3 +266,15 @@ fn machined_parts_with_slivers_scraps_and_touching_faces_are_solved() {
         );
     }
 }
+
+#[test]
+fn in_two_views_a_centre_line_makes_a_bar_round() {
+    let steps = [[0.0, 0.0], [20.0, 0.0], [20.0, 30.0], [0.0, 30.0], [0.0, 0.0]];
+    let bar = || [path(Full, &steps), rectangle(Full, [20.0, 5.0], [60.0, 25.0])].concat();
+    let mut drawing = drawing([bar(), bar()]);
+    let simplest = |drawing: &Drawing| solved(drawing).solid(&1.into()).unwrap().volume();
+    let square = 20.0 * 30.0 * 30.0 + 40.0 * 20.0 * 20.0;
+    assert!(is_close(simplest(&drawing), square));
+    drawing.views[0].centre_lines.push([[-3.0, 15.0], [63.0, 15.0]].map(Point2::from));
+    assert!(is_close(simplest(&drawing), square * PI / 4.0));
+}

@@ -6,7 +6,7 @@ use super::landmarks::{Kind, Landmark, Window};
 use super::relations::{Relation, Spoke};
 use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
 use crate::drawing::DimensionKind;
-use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, angle_of, heading};
+use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, Vector3, angle_of, heading};
 use crate::sketch::algebra::Row;
 
 /// What one dimension says about the surfaces.
@@ -15,8 +15,8 @@ pub(super) struct Attachment {
     /// How its value changes, in millimetres; an angle is taken at the size of the part. One row
     /// for each feature that it is called out for.
     pub rows: Vec<Row<f64>>,
-    /// A hole's depth as it is drawn, and how that changes, for each of those features.
-    pub depths: Vec<(f64, Row<f64>)>,
+    /// The further sizes that its text gives, for each of those features.
+    pub extras: Vec<Extra>,
     /// What it also settles by convention.
     pub implied: Vec<Relation>,
     /// The other places that a count may stand for, likeliest first.
@@ -27,6 +27,15 @@ pub(super) struct Attachment {
     pub alike: Option<usize>,
     /// Whether the row holds only near the drawn shape.
     pub curved: bool,
+}
+
+/// A hole's depth, or the diameter or the depth of its counterbore.
+pub(super) struct Extra {
+    /// In the dimension's unit.
+    pub stated: f64,
+    /// In millimetres.
+    pub drawn: f64,
+    pub row: Row<f64>,
 }
 
 /// One dimension in the coordinates of its view.
@@ -369,25 +378,42 @@ impl Attacher<'_> {
             self.callout.count.unwrap_or(if self.callout.typical { usize::MAX } else { 1 }).max(1),
         );
         attachment.rows = alike.iter().map(|&(_, _, column)| vec![(column, times)]).collect();
-        attachment.depths = alike
-            .iter()
-            .filter(|_| self.callout.depth.is_some())
-            .filter_map(|&(id, ..)| self.depth(id))
-            .collect();
+        attachment.extras = alike.iter().flat_map(|&(id, ..)| self.extras(id, radius)).collect();
         attachment.subject = Some(format!("the size of {}", self.shape.name(id)));
         attachment.repeats.clear();
     }
 
+    fn extras(&self, hole: FeatureId, radius: f64) -> Vec<Extra> {
+        let (features, own) = (&self.shape.features, &self.shape.features[hole]);
+        let is_round_it = |other: &Feature| {
+            let off = |axis: Vector3| (other.origin - own.origin).cross(&axis).norm();
+            other.hollow
+                && other
+                    .direction()
+                    .filter(|_| other.direction() == own.direction())
+                    .is_some_and(|axis| self.is_near(off(axis), 0.0))
+        };
+        let wider = features.entries().filter(|(_, other)| is_round_it(other));
+        let wider =
+            wider.filter_map(|(id, other)| Some((id, other.radius().filter(|it| it.1 > radius)?)));
+        let mut extras = Vec::from_iter(self.depth(hole, self.callout.depth));
+        if let Some(((stated, depth), (bore, (column, radius)))) =
+            self.callout.counterbore.zip(wider.min_by(|a, b| a.1.1.total_cmp(&b.1.1)))
+        {
+            extras.push(Extra { stated, drawn: 2.0 * radius, row: vec![(column, 2.0)] });
+            extras.extend(self.depth(bore, depth));
+        }
+        extras
+    }
+
     /// From one end of a hole to the other.
-    fn depth(&self, hole: FeatureId) -> Option<(f64, Row<f64>)> {
+    fn depth(&self, hole: FeatureId, stated: Option<f64>) -> Option<Extra> {
         let axis = self.shape.features[hole].direction()?;
         let corners = || self.shape.corners.iter().filter(|corner| corner.features.contains(&hole));
         let lower =
             |a: &&Corner, b: &&Corner| a.at.coords.dot(&axis).total_cmp(&b.at.coords.dot(&axis));
         let (low, high) = (corners().min_by(lower)?, corners().max_by(lower)?);
-        Some((
-            (high.at - low.at).dot(&axis),
-            less(self.shape.travel(high, axis)?, self.shape.travel(low, axis)?),
-        ))
+        let row = less(self.shape.travel(high, axis)?, self.shape.travel(low, axis)?);
+        Some(Extra { stated: stated?, drawn: (high.at - low.at).dot(&axis), row })
     }
 }

@@ -1,10 +1,16 @@
 //! What the text of a dimension says: "4X Ø8 THRU", "(48)", "2 x 45°", "<> TYP".
 
+use crate::drawing::Unit;
+
 /// The parts of a dimension's text that bear on the check.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Callout {
     /// A number that is written in place of the measured one, and a unit of its last digit.
     pub value: Option<(f64, f64)>,
+    /// With `value`, the limits of the size, as in "20.1/19.9".
+    pub other_limit: Option<f64>,
+    /// The unit that is written after `value`.
+    pub unit: Option<Unit>,
     /// How many features it is for. None means just this one.
     pub count: Option<usize>,
     /// "TYP": it is for all features of this size.
@@ -14,6 +20,10 @@ pub(super) struct Callout {
     pub chamfer: bool,
     /// It goes on to give the depth of a hole.
     pub depth: Option<f64>,
+    /// It goes on to give a second diameter.
+    pub says_more: bool,
+    /// That diameter and its depth, if they are of a counterbore.
+    pub counterbore: Option<(f64, Option<f64>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +45,7 @@ impl Token {
 const TIMES: &[&str] = &["X", "×", "*"];
 const PLACES: &[&str] = &["HOLES", "PLACES", "PLCS", "PL", "OFF"];
 const DEEP: &[&str] = &["DEEP", "DP", "DEPTH", "↧", "▽", "▼"];
+const COUNTERSUNK: &[&str] = &["⌵", "CSK", "SINK", "CSINK", "°"];
 const SIZE_SIGNS: &[&str] = &["Ø", "R", "M", "C", "SR"];
 
 impl Callout {
@@ -46,6 +57,13 @@ impl Callout {
             reference: tokens.iter().any(|token| token.is(&["REF"])),
             ..Self::default()
         };
+        let more = take_second_size(&mut tokens);
+        callout.says_more = !more.is_empty();
+        if let [_, Token::Number(diameter, _), ..] = more[..]
+            && !tokens.iter().chain(&more).any(|token| token.is(COUNTERSUNK))
+        {
+            callout.counterbore = Some((diameter, depth(&more)));
+        }
         callout.chamfer = !is_angle && take_chamfer(&mut tokens);
         callout.count = take_count(&mut tokens);
         callout.depth = depth(&tokens);
@@ -61,7 +79,15 @@ impl Callout {
         let named = main > 0
             && matches!(&tokens[main - 1], Token::Word(w) if w == "M" || w == "#" || is_name(w));
         if let (Token::Number(value, digit), false) = (&tokens[main], named) {
-            callout.value = Some(with_minutes(*value, *digit, &tokens[main + 1..]));
+            let rest = &tokens[main + 1..];
+            callout.value = Some(with_minutes(*value, *digit, rest));
+            callout.unit = rest.first().filter(|_| !is_angle).and_then(unit_named);
+            if let [slash, Token::Number(limit, _), ..] = rest
+                && slash.is(&["/"])
+            {
+                callout.other_limit =
+                    Some(*limit).filter(|limit| (limit / value - 1.0).abs() < 0.2);
+            }
         }
         callout
     }
@@ -71,6 +97,26 @@ fn is_name(word: &str) -> bool {
     word.len() == 1
         && word.chars().all(|letter| letter.is_ascii_alphabetic())
         && !SIZE_SIGNS.contains(&word)
+}
+
+fn unit_named(token: &Token) -> Option<Unit> {
+    let names: [(&[&str], Unit); 3] = [
+        (&["MM"], Unit::Millimetre),
+        (&["CM"], Unit::Centimetre),
+        (&["IN", "\"", "″"], Unit::Inch),
+    ];
+    names.into_iter().find(|(words, _)| token.is(words)).map(|(_, unit)| unit)
+}
+
+/// All from the second diameter on, as in "Ø10 THRU ⌴ Ø18 ↧8".
+fn take_second_size(tokens: &mut Vec<Token>) -> Vec<Token> {
+    let is_first = |at: usize| {
+        tokens[at] == Token::Measured
+            || (at > 0 && tokens[at - 1].is(SIZE_SIGNS) && !matches!(tokens[at], Token::Word(_)))
+    };
+    let after = (0..tokens.len()).skip_while(|&at| !is_first(at));
+    let second = after.into_iter().find(|&at| tokens[at].is(&["Ø"]) && !tokens[at - 1].is(&["/"]));
+    second.map_or_else(Vec::new, |at| tokens.split_off(at))
 }
 
 /// "2 x 45°" or "C2".
@@ -216,6 +262,19 @@ mod tests {
                 "{text}"
             );
         }
+    }
+
+    #[test]
+    fn limits_units_and_counterbores_are_read() {
+        assert_eq!(Callout::parse("20.1/19.9", false).other_limit, Some(19.9));
+        assert_eq!(Callout::parse("2 cm", false).unit, Some(Unit::Centimetre));
+        let bored = Callout::parse("4X <> THRU ⌴ Ø18 ↧8", false);
+        assert_eq!(
+            (bored.count, bored.depth, bored.counterbore),
+            (Some(4), None, Some((18.0, Some(8.0))))
+        );
+        let sunk = Callout::parse("Ø6 CSK Ø12 X 90°", false);
+        assert_eq!((sunk.says_more, sunk.counterbore, sunk.chamfer), (true, None, false));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::attach::Attachment;
+use super::attach::{Attachment, Extra};
 use super::landmarks::Window;
 use super::missing::Candidate;
 use super::relations::Relation;
@@ -15,6 +15,9 @@ use crate::sketch::findings::Topic;
 use crate::sketch::rank::Ranks;
 use crate::sketch::words::{capitalised, counted, listed, number};
 use crate::support::{Budget, Exhausted};
+
+/// Equations that bend are solved to first order, which is trusted up to this share of a value.
+const NEAR_SCALE: f64 = 0.05;
 
 /// One row of the problem.
 struct Entry {
@@ -68,6 +71,7 @@ pub(super) fn judge(
     judge.add_repeats();
     judge.assume(&shape.conventions(mirrors))?;
     judge.find_missing(windows)?;
+    judge.try_the_values();
     stated.iter().enumerate().for_each(|(at, one)| judge.remark_on(at, one));
     judge.analysis.remarks.sort_by_key(|remark| remark.topic);
     Ok(judge.analysis)
@@ -136,8 +140,8 @@ impl<'a> Judge<'a> {
                     .iter()
                     .map(|row| entry(row, (one.value - one.drawn) * one.millimetres)),
             );
-            let depth = one.callout.depth.unwrap_or(0.0) * one.millimetres;
-            entries.extend(attachment.depths.iter().map(|(drawn, row)| entry(row, depth - drawn)));
+            let extras = attachment.extras.iter();
+            entries.extend(extras.map(|it| entry(&it.row, it.stated * one.millimetres - it.drawn)));
         }
         let count =
             |entry: &Entry| entry.owner.and_then(|at| self.stated[at].callout.count).unwrap_or(1);
@@ -180,6 +184,10 @@ impl<'a> Judge<'a> {
                 .collect::<BTreeSet<_>>()
                 .into_iter()
                 .collect();
+            // The two ends of a slot have one radius, and "2X R5" is the way to give it.
+            if members.len() == 1 && terms.len() > 1 {
+                continue;
+            }
             let (topic, text) = self.explain(&terms, last);
             self.analysis.redundancy += 1;
             if !self
@@ -219,6 +227,13 @@ impl<'a> Judge<'a> {
             + last.weight.abs() * self.shape.tolerance;
         let agrees = misfit.abs() <= slack;
         let names = listed(terms.iter().map(|term| stated(term).name()));
+        let off_scale = terms.iter().filter(|term| term.excess.abs() > self.shape.tolerance);
+        if curved
+            && off_scale.count() > 1
+            && terms.iter().any(|term| stated(term).is_off_by(NEAR_SCALE))
+        {
+            return (Topic::Redundant, format!("any one of {names} follows from the others"));
+        }
         let is_chain = terms.iter().all(|term| {
             (term.weight.abs() / last.weight.abs() - 1.0).abs() < SAME_WAY
                 && stated(term).is_angle == stated(last).is_angle
@@ -296,6 +311,33 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
+    /// The ranks are those of the drawn shape. Values that are not to scale may have no shape at all.
+    fn try_the_values(&mut self) {
+        let off = self.entries.iter().filter(|entry| entry.excess.abs() > self.shape.tolerance);
+        let off = Vec::from_iter(off.filter_map(|entry| entry.owner).collect::<BTreeSet<_>>());
+        if off.is_empty() || self.analysis.freedom > 0 || self.analysis.has_conflict() {
+            return;
+        }
+        let names = listed(off.iter().map(|&at| self.stated[at].name()));
+        let bends = self.driving().any(|(.., attachment)| attachment.curved)
+            && off.iter().any(|&at| self.stated[at].is_off_by(NEAR_SCALE));
+        let rows: Vec<_> = self.entries.iter().map(|entry| (&entry.row, entry.excess)).collect();
+        match self.shape.stretched(&rows).filter(|_| !bends) {
+            Some(change) => {
+                if let Some(face) = self.shape.turned_inside_out(&change) {
+                    let text = format!("{names} cannot hold: that leaves no room for {face}");
+                    self.remark(Topic::Conflict, text, off);
+                }
+            }
+            None => {
+                let text = format!(
+                    "whether {names} can hold was not checked: redraw the part closer to scale"
+                );
+                self.remark(Topic::Unread, text, off);
+            }
+        }
+    }
+
     /// What is odd about one dimension on its own.
     fn remark_on(&mut self, at: usize, one: &Stated) {
         let Some(attachment) = &one.attachment else {
@@ -309,6 +351,21 @@ impl<'a> Judge<'a> {
             );
             return self.remark(Topic::Loose, text, vec![at]);
         };
+        if one.callout.says_more && attachment.extras.is_empty() {
+            self.remark(
+                Topic::Unread,
+                format!("only the first size of {} is read", one.name()),
+                vec![at],
+            );
+        }
+        for Extra { stated, drawn, .. } in attachment.extras.iter().take(1) {
+            if (stated * one.millimetres - drawn).abs() > self.shape.tolerance {
+                let (stated, drawn) = (number(*stated), number(drawn / one.millimetres));
+                let text =
+                    format!("the {stated} of {} is not to scale: it is drawn {drawn}", one.name());
+                self.remark(Topic::Note, text, vec![at]);
+            }
+        }
         let blamed = self
             .analysis
             .remarks

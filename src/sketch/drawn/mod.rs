@@ -14,6 +14,7 @@ mod relations;
 mod report;
 mod shape;
 mod stated;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -26,8 +27,8 @@ use self::shape::{SAME_WAY, Shape};
 pub(crate) use self::stated::shown;
 use super::findings::{Topic, headline};
 use super::words::counted;
-use crate::drawing::{Dimension, Reading, Role, Settings, Sheet, Side, View};
-use crate::geometry::{Curve2, Vector2};
+use crate::drawing::{Dimension, DimensionKind, Reading, Role, Settings, Sheet, Side, View};
+use crate::geometry::{Curve2, Point2, Vector2};
 use crate::interpret::{Count, Options, SolveError, solve_sheet};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted, FileError};
@@ -74,18 +75,17 @@ impl Sheet {
         pick: Option<&Count>,
         budget: &Budget,
     ) -> Result<DrawingAnalysis, SolveError> {
-        let (reading, solutions) = match solve_sheet(self, settings, options, budget) {
-            Err(SolveError::File(_))
-                if self.panels.is_empty() && settings.views.is_empty() && pick.is_none() =>
-            {
-                let mut analysis = self.check_profile(settings, budget)?;
-                analysis
-                    .assumed
-                    .insert(0, "No views were found, so the sheet is one flat profile.".into());
-                return Ok(analysis);
-            }
-            solved => solved?,
-        };
+        let solved = solve_sheet(self, settings, options, budget);
+        // The like holes of one flat shape pass for views too, but its dimensions are not on them.
+        let has_views = solved.as_ref().is_ok_and(|(reading, _)| self.is_dimensioned_in(reading));
+        let may_be_flat = self.panels.is_empty() && settings.views.is_empty() && pick.is_none();
+        if may_be_flat && !has_views && !matches!(solved, Err(SolveError::Exhausted(_))) {
+            let mut analysis = self.check_profile(settings, budget)?;
+            let why = "No views were found, so the sheet is one flat profile.";
+            analysis.assumed.insert(0, why.into());
+            return Ok(analysis);
+        }
+        let (reading, solutions) = solved?;
         let (count, number) = (solutions.count(), pick.cloned().unwrap_or_else(|| 1.into()));
         if count == 0 {
             let cause = "no solid fits its views, so there is no part to check the dimensions on; \
@@ -99,6 +99,21 @@ impl Sheet {
             .assumed
             .splice(..0, (count != 1).then_some(which).into_iter().chain(reading.assumed));
         Ok(analysis)
+    }
+
+    /// False if some length is measured on lines that were taken for a frame.
+    fn is_dimensioned_in(&self, reading: &Reading) -> bool {
+        let is_on = |role: Role, point: Point2| {
+            let marks = self.marks.iter().zip(&reading.roles).filter(|&(_, &own)| own == role);
+            let mut drawn = marks.filter(|(mark, _)| mark.role.style().is_some());
+            drawn.any(|(mark, _)| mark.curve.distance(point) <= 1e-3 * mark.curve.length())
+        };
+        !self.dimensions.iter().any(|dimension| match dimension.kind {
+            DimensionKind::Linear { points, .. } | DimensionKind::Aligned { points, .. } => {
+                points.iter().any(|&point| is_on(Role::Frame, point))
+            }
+            _ => false,
+        })
     }
 
     /// Checks the sheet's dimensions, across all its views, on a solid that fits a reading of it.
@@ -228,7 +243,7 @@ impl DrawingAnalysis {
 
     /// Whether no dimension is missing, spare or in conflict.
     pub fn is_sound(&self) -> bool {
-        self.freedom + self.redundancy == 0
+        self.freedom + self.redundancy == 0 && !self.has_conflict()
     }
 
     /// Whether something on the sheet could not be read, so that the verdict is of the rest.

@@ -166,14 +166,15 @@ impl Shape {
             .collect()
     }
 
-    /// Parallel axes that stand in one row or column.
+    /// Parallel axes that stand in one row or column. Two rounds may do so only by their like radii.
     fn in_line(&self, id: FeatureId) -> Vec<Relation> {
         let feature = &self.features[id];
         let relation = |axis: usize| {
             let way =
                 Some(Vector3::ith(axis, 1.0)).filter(|&way| feature.is_centred_across(way))?;
             let (other_id, other) = self.earlier(id).find(|(_, other)| {
-                other.is_centred_across(way)
+                (feature.whole || other.whole)
+                    && other.is_centred_across(way)
                     && (other.origin - feature.origin)[axis].abs() <= self.tolerance
             })?;
             let row = less(feature.carry(feature.origin, way), other.carry(other.origin, way));

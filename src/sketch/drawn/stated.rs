@@ -43,10 +43,7 @@ impl Stated {
         let attachment = Attacher { shape, window, callout: &callout }.attach(in_view);
         let is_written = dimension.text.as_ref().is_none_or(|text| !text.trim().is_empty());
         Self {
-            value: callout
-                .value
-                .filter(|&written| !is_rounding(written, drawn, is_angle))
-                .map_or(drawn, |(value, _)| value),
+            value: value_of(&callout, drawn, millimetres, is_angle),
             attachment: attachment.filter(|_| is_written),
             view: window.name,
             text: shown(dimension),
@@ -60,6 +57,10 @@ impl Stated {
     /// "12 in the front view".
     pub fn name(&self) -> String {
         format!("{} in the {}", self.text, self.view)
+    }
+
+    pub fn is_off_by(&self, share: f64) -> bool {
+        (self.value - self.drawn).abs() > share * self.drawn
     }
 
     pub fn unit(&self, value: f64) -> String {
@@ -93,6 +94,19 @@ pub(crate) fn shown(dimension: &Dimension) -> String {
     };
     let text = dimension.text.as_deref().unwrap_or("<>").replace("<>", &value);
     text.replace("ØØ", "Ø").replace("RR", "R").split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// What a text states, in the unit of the dimension.
+fn value_of(callout: &Callout, drawn: f64, millimetres: f64, is_angle: bool) -> f64 {
+    let Some((value, digit)) = callout.value else { return drawn };
+    let scale = callout.unit.map_or(1.0, |unit| unit.millimetres() / millimetres);
+    let (value, limit) = (value * scale, callout.other_limit.unwrap_or(value) * scale);
+    let is_within = (value.min(limit)..=value.max(limit)).contains(&drawn);
+    if is_within || is_rounding((value, digit * scale), drawn, is_angle) {
+        drawn
+    } else {
+        f64::midpoint(value, limit)
+    }
 }
 
 /// Whether a written number is only the drawn one, to fewer digits than that needs. The other

@@ -162,6 +162,10 @@ fn a_chain_is_spare_wrong_or_a_reference() {
     assert_eq!(chain().counts(), (0, 1, false));
     assert_eq!(chain().saying("(<>)").counts(), SOUND);
     assert_eq!(chain().saying("50").counts(), (0, 1, true));
+    assert_eq!(
+        ["48.1/47.9", "4.8 cm"].map(|text| chain().saying(text).counts()),
+        [(0, 1, false); 2]
+    );
     chain().saying("50").assert_says("12 + 50 is not 60");
     angle_profile().saying("46").assert_says("46 in the profile is not to scale: it is drawn 45");
     angle_profile()
@@ -201,6 +205,28 @@ fn a_count_spreads_a_size_and_holes_in_line_share_a_place() {
         plate(&[[10, 20, 3], [30, 20, 3], [50, 20, 3]]).diameter([10, 120, 3]).saying("3X <>");
     let row = row.dx([0, 100, 10, 120]).dy([0, 100, 10, 120]).dx([10, 120, 30, 120]);
     assert_eq!((row.counts(), row.saying("2X <>").counts()), ((1, 0, false), SOUND));
+}
+
+#[test]
+fn values_that_are_not_to_scale_must_leave_a_shape() {
+    let outline = Board::default().lines(&[0, 0, 60, 0, 60, 10, 12, 10, 12, 45, 0, 45, 0, 0]);
+    let upright =
+        outline.dx([0, 0, 60, 0]).dy([60, 0, 60, 10]).dy([0, 0, 0, 45]).dx([0, 45, 12, 45]);
+    assert!(upright.clone().saying("55").check().is_sound());
+    upright.saying("65").assert_says("65 in the profile cannot hold: that leaves no room for");
+
+    let triangle = Board::default().lines(&[0, 0, 40, 0, 0, 30, 0, 0]);
+    let sides = triangle.dx([0, 0, 40, 0]).aligned([40, 0, 0, 30]);
+    assert!(sides.clone().saying("51").check().is_sound());
+    assert!(sides.saying("30").check().is_partial());
+}
+
+#[test]
+fn like_holes_in_a_flat_shape_are_not_its_views() {
+    let sized = Board::default().frame([0, 0, 80, 50]).dx([0, 0, 80, 0]).dy([0, 0, 0, 50]);
+    let round = sized.clone().circle([20, 20, 4]).circle([60, 20, 4]);
+    assert_eq!(round.diameter([20, 20, 4]).saying("2X <>").counts(), (3, 0, false));
+    assert_eq!(sized.frame([10, 10, 20, 20]).frame([40, 10, 50, 20]).counts(), (6, 0, false));
 }
 
 #[test]
@@ -252,6 +278,10 @@ fn rounds_are_tangent_and_chamfers_have_a_note() {
         .arc([10, 10, 10], FRAC_PI_2, PI)
         .arc([50, 10, 10], -FRAC_PI_2, PI);
     assert_eq!(slot.counts(), (2, 0, false));
+    assert_eq!(
+        slot.clone().dx([0, 10, 60, 10]).radius([50, 10, 10]).saying("2X <>").counts(),
+        SOUND
+    );
     let sized = slot.radius([50, 10, 10]).dx([10, 10, 50, 10]);
     assert_eq!(
         [sized.counts(), sized.clone().dx([0, 10, 60, 10]).counts()],

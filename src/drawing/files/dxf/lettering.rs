@@ -73,9 +73,11 @@ fn aligned(text: Text, share: f64, drop: f64) -> Text {
 
 pub(super) fn without_formatting(text: &str) -> String {
     let mut plain = String::new();
-    let mut letters = text.chars();
+    let (mut letters, mut is_symbol_font) = (text.chars(), false);
     while let Some(letter) = letters.next() {
         if letter != '\\' {
+            is_symbol_font &= letter != '}';
+            let letter = if is_symbol_font { symbol(letter) } else { letter };
             plain.extend(Some(letter).filter(|letter| !matches!(letter, '{' | '}')));
             continue;
         }
@@ -85,7 +87,10 @@ pub(super) fn without_formatting(text: &str) -> String {
             Some('P' | 'X' | 'N') => plain.push('\n'),
             Some('~') => plain.push(' '),
             Some('S') => plain.extend(argument.map(|l| if "^#".contains(l) { '/' } else { l })),
-            Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
+            Some('F' | 'f') => {
+                is_symbol_font = argument.collect::<String>().to_lowercase().contains("gdt")
+            }
+            Some('A' | 'C' | 'c' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
                 argument.for_each(drop);
             }
             Some(literal @ ('\\' | '{' | '}')) => plain.push(literal),
@@ -93,6 +98,17 @@ pub(super) fn without_formatting(text: &str) -> String {
         }
     }
     with_symbols(&plain)
+}
+
+/// What a letter of AutoCAD's font for tolerances shows.
+fn symbol(letter: char) -> char {
+    match letter {
+        'n' => 'Ø',
+        'v' => '⌴',
+        'w' => '⌵',
+        'x' => '↧',
+        other => other,
+    }
 }
 
 fn with_symbols(text: &str) -> String {
@@ -120,5 +136,6 @@ mod tests {
     fn formatting_goes_and_symbols_stay() {
         let text = unescape(r"\A1;{\fArial|b0;%%C12 \U+00E4}\P\S1#2; \\U+");
         assert_eq!(without_formatting(&text), "Ø12 ä\n1/2 \\U+");
+        assert_eq!(without_formatting(r"2x {\Fgdt;x}18 x"), "2x ↧18 x");
     }
 }

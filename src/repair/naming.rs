@@ -1,0 +1,119 @@
+//! What a line stands for, in a machinist's words.
+
+use super::{Action, Edit};
+use crate::drawing::Drawing;
+use crate::geometry::{Curve2, Frame, OFF_MIDDLE, Plane, Profile, Surface, Turned, Vector3};
+use crate::solid::{FaceId, HalfEdge, Join, Solid, Wing, grazes};
+
+/// Unit vectors whose product is beyond this are parallel.
+const PARALLEL: f64 = 1.0 - 1e-6;
+
+/// The nearest face that a view sees edge-on under an edited line. A corner between two slopes has none.
+pub(super) fn subject(solid: &Solid, drawing: &Drawing, edit: &Edit) -> Option<String> {
+    let (frame, line) = (&drawing.views[edit.view].frame, &edit.stroke.curve);
+    let faces = solid.whole_faces().into_iter().map(|pieces| Whole { solid, pieces });
+    let under = faces.filter_map(|face| Some((face.height_under(line, frame)?, face)));
+    let (_, face) =
+        under.filter(|_| edit.action != Action::Remove).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(match face.surface() {
+        Surface::Plane(plane) => face.flat_name(plane),
+        Surface::Turned(turned) if matches!(line, Curve2::Line { .. }) => {
+            format!("the side of {}", face.round_name(turned))
+        }
+        Surface::Turned(turned) => face.round_name(turned),
+    })
+}
+
+/// A face as a person counts it.
+struct Whole<'a> {
+    solid: &'a Solid,
+    pieces: Vec<FaceId>,
+}
+
+impl Whole<'_> {
+    fn surface(&self) -> Surface {
+        self.solid.scaffold().faces[self.pieces[0]].patch.surface
+    }
+
+    fn sides(&self) -> impl Iterator<Item = (FaceId, HalfEdge)> {
+        let faces = &self.solid.scaffold().faces;
+        self.pieces.iter().flat_map(|&id| faces[id].sides().map(move |&side| (id, side)))
+    }
+
+    fn height_under(&self, line: &Curve2, frame: &Frame) -> Option<f64> {
+        let wire = &self.solid.scaffold().wire;
+        let curves = self.sides().map(|(_, side)| &wire.edges[side.edge].curve);
+        let along = curves.filter(|curve| {
+            let is_under = |(image, slack): (Curve2, f64)| {
+                image.distance(line.at(OFF_MIDDLE)) <= 4.0 * wire.tolerance + slack
+            };
+            curve.seen(frame, wire.tolerance).is_some_and(is_under)
+                && grazes(&self.surface(), curve, frame, wire.tolerance)
+        });
+        along.map(|curve| frame.height(curve.at(0.5))).reduce(f64::max)
+    }
+
+    fn round_name(&self, turned: Turned) -> String {
+        let faces = &self.solid.scaffold().faces;
+        let mut quarters: Vec<[bool; 2]> =
+            self.pieces.iter().map(|&id| faces[id].patch.around.map(|x| x > 0.0).into()).collect();
+        quarters.sort_unstable();
+        quarters.dedup();
+        let (is_hollow, short) =
+            (!self.solid.is_outward(self.pieces[0]), |x: f64| (x * 1e3).round() / 1e3);
+        let (Profile::Straight { radius, .. } | Profile::Round { radius, .. }) = turned.profile;
+        match (self.surface().name(), quarters.len() == 4, is_hollow) {
+            ("cylinder", true, true) => format!("the Ø{} hole", short(2.0 * radius)),
+            ("cylinder", true, false) => format!("the Ø{} cylinder", short(2.0 * radius)),
+            ("cone", ..) => "a cone".into(),
+            ("sphere", ..) => format!("the R{} sphere", short(radius)),
+            (_, _, true) => format!("the R{} fillet", short(radius)),
+            (_, _, false) => format!("the R{} round", short(radius)),
+        }
+    }
+
+    fn flat_name(&self, plane: Plane) -> String {
+        let normal = plane.normal * if self.solid.is_outward(self.pieces[0]) { 1.0 } else { -1.0 };
+        let walls = self.walls(normal);
+        let is_opposed = |a: &Vector3| walls.iter().any(|(b, _)| a.dot(b) < -PARALLEL);
+        let opposed = walls.iter().filter(|(way, _)| is_opposed(way)).count();
+        let is_closed = opposed == walls.len()
+            && walls.iter().any(|(way, _)| way.dot(&walls[0].0).abs() < PARALLEL);
+        let is_round = !walls.is_empty() && walls.iter().all(|&(_, is_round)| is_round);
+        match (self.is_open(normal), opposed > 0) {
+            _ if normal.amax() < PARALLEL => "a sloping face",
+            (false, _) => "an inner wall",
+            (true, true) if is_round => "the bottom of a hole",
+            (true, true) if is_closed => "the floor of a pocket",
+            (true, true) => "the floor of a slot",
+            (true, false) if walls.is_empty() => "an outer face",
+            (true, false) => "a face of a step",
+        }
+        .into()
+    }
+
+    /// For each face that rises from this one's outer rim, the way that it faces, and whether it is round.
+    fn walls(&self, normal: Vector3) -> Vec<(Vector3, bool)> {
+        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
+        let rim = self.sides().filter(|(id, side)| {
+            self.solid.join(side.edge) == Some(Join::Sharp)
+                && scaffold.faces[*id].loops[0].contains(side)
+        });
+        let wall = |(id, side): (FaceId, HalfEdge)| {
+            let Wing { face, side: other } =
+                self.solid.wings(side.edge).find(|wing| wing.face != id)?;
+            let (face, way) = (&scaffold.faces[face], scaffold.faces[id].inwards(wire, side).1);
+            let rises = face.inwards(wire, other).1.dot(&normal) > 0.0;
+            rises.then_some((way, matches!(face.patch.surface, Surface::Turned(_))))
+        };
+        rim.filter_map(wall).collect()
+    }
+
+    /// Whether no more of the part stands in front of it.
+    fn is_open(&self, normal: Vector3) -> bool {
+        let scaffold = self.solid.scaffold();
+        let from = scaffold.faces[self.pieces[0]].inner_point(&scaffold.wire);
+        let mut hits = scaffold.hits(from, normal, &scaffold.bounds()).into_iter();
+        !hits.any(|(t, face)| t > 4.0 * scaffold.wire.tolerance && self.solid.has_face(face))
+    }
+}

@@ -1,0 +1,57 @@
+//! The program, on drawings of known parts that were made without it.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+/// The volumes that must be among the rows, and how many rows may be listed to find them.
+fn wanted(expect: &Value) -> (Vec<&Value>, u64) {
+    match expect["solids"].as_array() {
+        Some(all) => (all.iter().map(|marks| &marks[0]).collect(), all.len() as u64),
+        None => (vec![&expect["among"]["volume"]], expect["within"].as_u64().unwrap_or(1)),
+    }
+}
+
+fn is_met(folder: &Path, case: &Value, rows: &str, exit: i32) -> bool {
+    let (volumes, limit) = wanted(&case["expect"]);
+    let output = Command::new(env!("CARGO_BIN_EXE_trivue"))
+        .current_dir(folder)
+        .args(case["args"].as_array().into_iter().flatten().filter_map(Value::as_str))
+        .args(["--json", "--limit", &limit.to_string()])
+        .output()
+        .expect("the program runs");
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+    let is_listed = |due: &&Value| {
+        let rows = report[rows].as_array().into_iter().flatten();
+        let mut pairs = rows.filter_map(|row| row["volume"].as_f64().zip(due.as_f64()));
+        pairs.any(|(found, due)| (found / due - 1.0).abs() < 1e-4)
+    };
+    output.status.code() == Some(exit)
+        && case["expect"].get("count").is_none_or(|count| *count == report["count"])
+        && volumes.iter().all(is_listed)
+}
+
+fn check(folder: &str, rows: &str, exit: i32) {
+    let folder = Path::new("tests/cases").join(folder);
+    let listed = std::fs::read(folder.join("cases.json")).expect("the folder lists its cases");
+    let cases: Vec<Value> = serde_json::from_slice(&listed).expect("the list is JSON");
+    let missed = cases.iter().filter(|case| !is_met(&folder, case, rows, exit));
+    let missed: Vec<&Value> = missed.map(|case| &case["name"]).collect();
+    assert!(!cases.is_empty() && missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+fn flat_parts_are_found() {
+    check("flat", "solids", 0);
+}
+
+#[test]
+fn round_parts_are_found() {
+    check("round", "solids", 0);
+}
+
+#[test]
+fn spoiled_drawings_are_repaired() {
+    check("faulty", "repairs", 1);
+}
