@@ -184,6 +184,15 @@ impl Paper {
         );
     }
 
+    /// A word just above a point, on a patch that clears the lines from behind it.
+    pub fn tag(&self, word: &str, at: Point2, colour: Color32) {
+        let galley = self.painter.layout_no_wrap(word.into(), FontId::proportional(13.0), colour);
+        let place =
+            Align2::CENTER_BOTTOM.anchor_size(self.to_screen(at) - vec2(0.0, 7.0), galley.size());
+        self.painter.rect_filled(place.expand(2.0), 3.0, self.inks.paper);
+        self.painter.galley(place.min, galley, colour);
+    }
+
     /// Names what is in a box, below it.
     pub fn caption(&self, text: &str, area: Bounds2) {
         let at = self.to_screen(Point2::new(area.center().x, area.min.y)) + vec2(0.0, 8.0);

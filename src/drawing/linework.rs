@@ -85,7 +85,11 @@ impl Linework {
     }
 
     pub fn touches(&self, point: Point2) -> bool {
-        !self.through(point).is_empty()
+        self.comes_within(point, 0.0)
+    }
+
+    pub fn comes_within(&self, point: Point2, distance: f64) -> bool {
+        self.index.near(point, distance).into_iter().any(|it| self.reaches(it, point, distance))
     }
 
     /// Whether every point of a path is on some stroke. Each of its `steps` is nearly straight.

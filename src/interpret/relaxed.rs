@@ -19,13 +19,15 @@ const SOLIDS_PER_SET: usize = 4;
 /// Past this many sets of one size, the rest are not tried.
 const MOST_SETS: usize = 24;
 
-/// Which views need not have the line of an edge that two others vouch for.
+/// What the views may lack. The directions that are drawn are counted from 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Lack {
-    /// Those along the first, the second or the third direction that is drawn. `None` for all.
-    pub direction: Option<usize>,
-    /// Whether to guess at the circles and slopes that only they would have shown.
-    pub guesses: bool,
+pub(crate) enum Lack {
+    /// In one direction, the lines of edges that the other two vouch for.
+    Lines(usize),
+    /// In one direction, the circles and slopes that only it would have shown.
+    Curves(usize),
+    /// Lines in any direction.
+    Anywhere,
 }
 
 pub(crate) struct Relaxed {
@@ -38,14 +40,21 @@ pub(crate) struct Relaxed {
 }
 
 impl Relaxed {
+    /// `None` if there is no sign of that lack.
     pub fn new(
         drawing: &Drawing,
-        Lack { direction, guesses }: Lack,
+        lack: Lack,
         options: &Options,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
-        let may_lack = |place| direction.is_none_or(|direction| direction == place);
-        let model = Model::build(&Templates::of(drawing).lacking(may_lack, guesses), budget)?;
+    ) -> Result<Option<Self>, Exhausted> {
+        let mut templates = Templates::of(drawing);
+        match lack {
+            Lack::Lines(direction) => templates.excuse(direction),
+            Lack::Anywhere => (0..3).for_each(|direction| templates.excuse(direction)),
+            Lack::Curves(direction) if templates.restore(direction) => {}
+            Lack::Curves(_) => return Ok(None),
+        }
+        let model = Model::build(&templates, budget)?;
         let mut sat = Sat::new(model.variables.len(), budget);
         Formula::of_any_solid(&model, options).clauses().for_each(|clause| sat.add(clause));
         sat.add(&model.cells.bounds.ids().map(|cell| model.cell(cell)).collect::<Clause>());
@@ -70,7 +79,7 @@ impl Relaxed {
             }
         }
         let more_than = count(&mut sat, &switches);
-        Ok(Self { model, sat, is_one_piece: !options.allow_pieces, switches, more_than })
+        Ok(Some(Self { model, sat, is_one_piece: !options.allow_pieces, switches, more_than }))
     }
 
     /// Solids that fit all but `size` strokes, where no fewer of those strokes would do.

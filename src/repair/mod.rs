@@ -43,11 +43,9 @@ pub fn diagnose(
     }
     let (drawing, options) = (solutions.drawing(), solutions.options);
     let mut search = Search { drawing, limit, budget, proposals: Vec::new() };
-    // Each round has more candidates than the one before, and is needed more rarely.
-    let each_view = |guesses| [0, 1, 2].map(|view| Lack { direction: Some(view), guesses });
-    let all_views = [Lack { direction: None, guesses: true }];
-    for (lacks, allow_kisses) in
-        [(&each_view(false)[..], false), (&each_view(true), false), (&all_views, true)]
+    // Letting one view at a time lack lines keeps the candidates few.
+    let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
+    for (lacks, allow_kisses) in [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
     {
         if search.fewest_changes() > 1 {
             search.run(lacks, &Options { allow_kisses, ..options })?;

@@ -34,7 +34,8 @@ impl Search<'_> {
     pub fn run(&mut self, lacks: &[Lack], options: &Options) -> Result<(), Exhausted> {
         let (drawing, budget) = (self.drawing, self.budget);
         let relaxed = lacks.par_iter().map(|&lack| Relaxed::new(drawing, lack, options, budget));
-        let mut relaxed: Vec<Relaxed> = relaxed.collect::<Result<_, _>>()?;
+        let mut relaxed: Vec<Relaxed> =
+            relaxed.filter_map(Result::transpose).collect::<Result<_, _>>()?;
         budget.begin("Looking for the wrong lines")?;
         for size in 1..=MOST_SWITCHES {
             if self.is_done_before(size) {

@@ -54,7 +54,7 @@ fn a_single_fault_is_repaired() {
 }
 
 #[test]
-#[ignore = "a measurement for docs/performance.md, which takes a minute"]
+#[ignore = "a measurement for docs/performance.md"]
 fn of_200_single_faults_most_are_repaired_first() {
     let places: Vec<Option<usize>> = (1000..1200).into_par_iter().map(place_of_original).collect();
     let missed = (1000..).zip(&places).filter(|(_, place)| place.is_none()).map(|(seed, _)| seed);

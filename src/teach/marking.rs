@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::Duration;
 
 use nalgebra::Translation2;
 
@@ -15,6 +16,8 @@ use crate::support::{Budget, Exhausted, FileError};
 
 /// Unless told otherwise, a line may be off by this share of the part's size.
 const LENIENCE: f64 = 2e-3;
+/// A reference is of use without its solid, and that of a coarse mesh can take long to find.
+const PATIENCE: Duration = Duration::from_secs(10);
 /// How many ways to read a student's sheet are tried. The kindest one counts.
 const READINGS: usize = 4;
 /// How many lines of a view have a say in where it stands.
@@ -55,15 +58,17 @@ impl Marker {
         let size =
             reference.views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
         let tolerance = tolerance.unwrap_or(LENIENCE * size).max(reference.tolerance);
-        let solutions = solve(reference, &Options::default(), budget)?;
-        let solid = solutions.solid(&1.into()).ok();
+        let solutions = solve(reference, &Options::default(), &budget.clone().with_time(PATIENCE));
+        budget.check()?;
+        let is_settled = solutions.as_ref().is_ok_and(|solutions| solutions.count() == 1);
+        let solid = solutions.ok().and_then(|solutions| solutions.solid(&1.into()).ok());
         let opposite = |view: &View| {
             let other = Side::ALL
                 .into_iter()
                 .find(|side| side.towards().dot(&view.frame.towards) < -0.5)?;
             let is_free = reference.views.iter().all(|view| view.side() != Some(other));
             let is_plain = view.section.is_none() && reference.hidden_lines == HiddenLines::Dashed;
-            let solid = solid.as_ref().filter(|_| is_free && is_plain && solutions.count() == 1)?;
+            let solid = solid.as_ref().filter(|_| is_free && is_plain && is_settled)?;
             Some((other, Picture { tolerance, ..solid.project(other.frame()) }))
         };
         let due = reference.views.iter().filter_map(|view| {

@@ -94,7 +94,9 @@ fn the_left_view_may_stand_in_for_the_right() {
         [Side::Front, Side::Top, Side::Left].map(|side| part.project(side.frame()).into_view());
     let drawing = Drawing { projection: Projection::First, ..Drawing::exact(views.into()) };
     let marker = Marker::new(&part.three_views(), None, &budget).unwrap();
-    assert_eq!(marker.mark(&handed_in(&drawing, Vector2::zeros()), &budget).unwrap().score(), 100);
+    let dxf = Layout::of(&drawing).page.to_bytes(Path::new("a.dxf")).unwrap();
+    let marks = marker.mark(&Sheet::from_bytes("a.dxf", &dxf).unwrap(), &budget).unwrap();
+    assert_eq!(marks.score(), 100, "{:?}", marks.remarks());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use egui::{Align, CentralPanel, Context, Layout, Panel, Ui};
 
 use super::document::Document;
 use super::solved::Part;
-use super::{DrawingSpace, standing};
+use super::{DrawingSpace, sheet_pane, standing};
 use crate::app::editor::Draft;
 use crate::app::theme::Inks;
 use crate::app::widgets::{headline, primary, row};
@@ -66,7 +66,12 @@ impl DrawingSpace {
                 None => row(ui, |ui| _ = ui.weak("The solid appears here as you draw.")),
             },
         );
-        CentralPanel::default().show(ui, |ui| self.editing.draft.paper(ui));
+        let paper = CentralPanel::default().show(ui, |ui| self.editing.draft.paper(ui)).inner;
+        // The draft is solved at true size, so only then do its lines stand where they are drawn.
+        let is_in_place = self.editing.draft.editor.millimetres == 1.0 && self.solving.is_none();
+        if let Some(solved) = self.solved().filter(|_| is_in_place) {
+            sheet_pane::paint_unexplained(&paper, &solved.solutions);
+        }
         if self.editing.draft.has_changed() {
             self.apply_draft(ui.ctx());
         }

@@ -35,27 +35,22 @@ pub(super) struct Files {
 impl Files {
     /// For a row that is laid out from the right. Says whether to save without asking where.
     pub fn buttons(&mut self, ui: &mut Ui, document: &Document, part: Option<&Part>) -> bool {
-        if let Some(part) = part {
-            let button = primary(ui, "Export solid…")
-                .on_hover_text("Ctrl+E. Right-click for the fineness of meshes.");
-            if button.clicked()
-                || ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::E))
-            {
-                self.exporting =
-                    FilePrompt::save("Export the solid", &SOLID_ENDINGS, &document.beside("step"));
-                self.exported = Some(part.solid.clone());
-            }
-            button.context_menu(|ui| {
-                ui.radio_value(&mut self.fineness, None, "Volume within 0.1 %");
-                for degrees in [10.0, 5.0, 1.0] {
-                    ui.radio_value(
-                        &mut self.fineness,
-                        Some(Fineness::degrees(degrees)),
-                        format!("Facets of {degrees}°"),
-                    );
-                }
-            });
+        // It keeps its place while there is no solid, so that the buttons beside it do too.
+        let button = ui.add_enabled_ui(part.is_some(), |ui| primary(ui, "Export solid…")).inner;
+        let button = button.on_hover_text("Ctrl+E. Right-click for the fineness of meshes.");
+        let is_keyed = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::E));
+        if let Some(part) = part.filter(|_| button.clicked() || is_keyed) {
+            self.exporting =
+                FilePrompt::save("Export the solid", &SOLID_ENDINGS, &document.beside("step"));
+            self.exported = Some(part.solid.clone());
         }
+        button.context_menu(|ui| {
+            ui.radio_value(&mut self.fineness, None, "Volume within 0.1 %");
+            for degrees in [10.0, 5.0, 1.0] {
+                let fineness = Some(Fineness::degrees(degrees));
+                ui.radio_value(&mut self.fineness, fineness, format!("Facets of {degrees}°"));
+            }
+        });
         let saves = command(ui, "Save work", Key::S);
         if saves && self.work.is_none() {
             self.ask_where_to_save(document);

@@ -80,7 +80,9 @@ impl Repairs {
                 Action::Restyle => ("restyle", paper.inks.hint),
             };
             paper.glow(&curve, colour);
-            paper.caption(word, crate::geometry::Bounds2::of([curve.at(0.5)]));
+            // A line that is moved has both words, so they stand at different places along it.
+            let along = if edit.action == Action::Add { 0.3 } else { 0.7 };
+            paper.tag(word, curve.at(along), colour);
             paper.stroke(&crate::Stroke::new(curve, edit.stroke.style), colour);
         }
         marked.is_some()

@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::app::Request;
 use crate::app::samples::SAMPLES;
@@ -44,6 +44,9 @@ fn the_pick_is_exported_saved_and_opened_again() {
     let mut first = window(&[&drawing]);
     wait_for(&mut first, "5 solids fit");
     press(&mut first, "Solid 3");
+    while first.get_by_label("Export solid…").accesskit_node().is_disabled() {
+        first.step();
+    }
     for (button, done) in [("Export solid…", "Wrote"), ("Save work", "Saved")] {
         press(&mut first, button);
         press(&mut first, "Save");

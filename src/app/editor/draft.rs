@@ -6,7 +6,7 @@ use egui::{Context, Id, Key, Modal, Modifiers, Ui, ViewportCommand};
 
 use super::Editor;
 use super::recovery::{Recovery, Unsaved};
-use crate::app::paper::Outlook;
+use crate::app::paper::{Outlook, Paper};
 use crate::app::prompt::FilePrompt;
 use crate::drawing::drafting::Mitre;
 use crate::drawing::{Page, Settings, Sheet, Source, Stroke};
@@ -192,12 +192,13 @@ impl Draft {
     }
 
     /// The sheet under the editor's hand.
-    pub fn paper(&mut self, ui: &mut Ui) {
+    pub fn paper(&mut self, ui: &mut Ui) -> Paper {
         let paper = self.outlook.show(ui, self.fit);
         paper.paint_grid();
         self.rest.marks.iter().for_each(|mark| paper.curve(&mark.curve, 0.7, paper.inks.faint));
         self.rest.texts.iter().for_each(|text| paper.lettering(text, paper.inks.faint));
         self.editor.edit(ui, &paper, None);
+        paper
     }
 
     /// Asks what must be asked. Call it every frame, in sight or not, so that closing asks first.

@@ -20,7 +20,7 @@ impl Editor {
         if let Some(mitre) = self.mitre {
             let reach = paper.bounds().span(mitre.through, mitre.direction()).into_iter().flatten();
             let ends: Vec<Point2> = reach.map(|t| mitre.through + mitre.direction() * t).collect();
-            paper.path(&ends, 1.0, inks.faint.gamma_multiply(0.5));
+            paper.path(&ends, 1.0, inks.good.gamma_multiply(0.25));
         }
         let picks = matches!(self.tool, Tool::Select | Tool::Erase) && self.drag.is_none();
         let hovered =

@@ -95,8 +95,9 @@ impl Steps {
             .show_y(false)
             .include_y(0.0)
             .include_y(1.0)
-            .x_grid_spacer(move |_| {
-                (1..=last).map(|n| GridMark { value: n as f64, step_size: 4.0 }).collect()
+            .x_grid_spacer(move |axis| {
+                let marks = (1..=last).map(|n| GridMark { value: n as f64, step_size: 4.0 });
+                marks.filter(|mark| mark.value >= axis.bounds.0).collect()
             })
             .y_axis_formatter(|mark, _| match mark.value {
                 power if power < 0.0 || power.fract() != 0.0 => String::new(),

@@ -90,6 +90,8 @@ fn advice_on(bytes: &[u8]) -> Option<&'static str> {
             "is a picture, which has pixels and no lines. Export the drawing from its CAD \
              program as DXF, DWG or SVG, or trace the scan in one",
         )
+    } else if starts(&[b"PK"]) && bytes.get(30..39) == Some(b"work.json") {
+        Some("is saved work, which only the window opens. Give the drawing itself")
     } else if starts(&[b"PK\x03\x04", b"\x1f\x8b"]) {
         Some("is compressed. Unpack it, or export the drawing as DXF, DWG or plain SVG")
     } else if starts(&[b"ISO-10303", b"solid "]) {

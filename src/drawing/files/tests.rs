@@ -160,6 +160,18 @@ fn an_svg_arc_takes_the_centre_that_its_flags_choose() {
 }
 
 #[test]
+fn an_svg_path_of_dashes_is_one_line() {
+    let roles = |data: &str| {
+        let read = sheet(&svg(&format!(r#"<path stroke="red" d="{data}"/>"#)));
+        read.marks.iter().map(|mark| mark.role).collect::<Vec<_>>()
+    };
+    assert_eq!(roles("M0 0h6m3 0h6m3 0h2"), [Role::Hidden]);
+    assert_eq!(roles("M0 0h20m2 0h2m2 0h20"), [Role::Centre]);
+    assert_eq!(roles("M0 0h6m3 0h6m0 3h6"), [Role::Visible; 3]);
+    assert_eq!(roles("M0 0h10m20 0h10"), [Role::Visible; 2]);
+}
+
+#[test]
 fn each_refusal_names_its_cause_and_place() {
     let block =
         |name: usize, inner: usize| format!("0 BLOCK|2 {name}|0 INSERT|2 {inner}|0 ENDBLK|");

@@ -7,7 +7,8 @@ use super::template::{Template, is_slanted};
 use crate::geometry::{Curve2, Curve3, Frame, Point2, Point3, PointPool, Vector2, angle_of};
 
 /// Each guess cuts the faces of the others, so only so many of each kind are tried.
-const MOST_GUESSES: usize = 16;
+const MOST_CIRCLES: usize = 16;
+const MOST_SLOPES: usize = 8;
 /// More loose ends than this are no sign of one or two lost lines.
 const MOST_LOOSE_ENDS: usize = 6;
 /// Past this many lines or corners, there are too many pairs of them to look through.
@@ -48,7 +49,7 @@ impl Witnesses<'_> {
                 }
             }
         }
-        circles.truncate(MOST_GUESSES);
+        circles.truncate(MOST_CIRCLES);
         circles
     }
 
@@ -126,7 +127,7 @@ impl Witnesses<'_> {
             }
         }
         slopes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.length().total_cmp(&b.1.length())));
-        slopes.into_iter().take(MOST_GUESSES).map(|(_, slope)| slope).collect()
+        slopes.into_iter().take(MOST_SLOPES).map(|(_, slope)| slope).collect()
     }
 
     /// The points on the third view's lines behind which both views have corners, with the heights.

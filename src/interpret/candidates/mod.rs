@@ -4,6 +4,7 @@ mod cuts;
 mod faces;
 mod guesses;
 mod lines;
+mod meetings;
 mod planes;
 mod regions;
 mod template;
@@ -12,7 +13,7 @@ mod weave;
 
 pub(crate) use template::{Templates, covers};
 
-use crate::geometry::{Bounds3, Curve3, Surface, meet, seams};
+use crate::geometry::{Curve3, Surface};
 use crate::solid::{EdgeId, Scaffold, SurfaceId, grazes};
 use crate::support::{Arena, Budget, Exhausted};
 
@@ -45,7 +46,7 @@ impl Candidates {
 
         budget.begin("Finding edges")?;
         let mut smooth_on = vec![None; curves.len()];
-        for (curve, surface) in curved_meetings(&surfaces, templates, budget)? {
+        for (curve, surface) in meetings::curved_meetings(&surfaces, templates, budget)? {
             curves.push(curve);
             smooth_on.push(surface);
         }
@@ -74,44 +75,6 @@ impl Candidates {
         });
         Ok(Self { scaffold, doubt, agreed, has_every_slope })
     }
-}
-
-/// The seams of the turned surfaces and the curves where they meet others. With a seam or a
-/// smooth join comes a surface that has its normals.
-fn curved_meetings(
-    surfaces: &[Surface],
-    templates: &Templates,
-    budget: &Budget,
-) -> Result<Vec<(Curve3, Option<Surface>)>, Exhausted> {
-    let (room, tolerance) = (templates.room(), templates.tolerance);
-    let reaches: Vec<Bounds3> =
-        surfaces.iter().map(|surface| surface.bounds_within(&room).grown(tolerance)).collect();
-    let mut found = Vec::new();
-    for (place, surface) in surfaces.iter().enumerate() {
-        let Surface::Turned(turned) = surface else { continue };
-        found
-            .extend(seams(turned, &room, tolerance).into_iter().map(|seam| (seam, Some(*surface))));
-        for (other, _) in surfaces[..place]
-            .iter()
-            .zip(&reaches)
-            .filter(|(_, reach)| reach.overlaps(&reaches[place]))
-        {
-            budget.check()?;
-            for curve in meet(surface, other, &room, tolerance) {
-                let is_smooth = [0.3, 0.6].iter().map(|&t| curve.at(t)).all(|point| {
-                    let doubt = surface.doubt(point, tolerance).max(other.doubt(point, tolerance));
-                    surface.normal(point).cross(&other.normal(point)).norm() <= doubt
-                });
-                // Sharp straight edges are drawn, and so have been found from the views already.
-                if is_smooth || !curve.is_straight() {
-                    found.push((curve, is_smooth.then_some(*surface)));
-                }
-            }
-        }
-    }
-    // Of curves that run together the first is kept, and it should be the simplest.
-    found.sort_by_key(|(curve, _)| (matches!(curve, Curve3::Traced { .. }), !curve.is_straight()));
-    Ok(found)
 }
 
 /// A sharp edge needs its line in every view. A seam or a smooth join needs one where it is an outline.

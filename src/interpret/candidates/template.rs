@@ -78,28 +78,28 @@ impl Templates {
         }
     }
 
-    /// The same, where some templates may lack lines. With `guesses`, those are also given the
-    /// curves that they seem to have lost.
-    pub fn lacking(mut self, may_lack: impl Fn(usize) -> bool, guesses: bool) -> Self {
-        let (count, tolerance) = (self.all.len(), self.tolerance);
-        let lost = |place: usize| {
-            let (third, views) =
-                (&self.all[place], [1, 2].map(|step| &self.all[(place + step) % count]));
-            let witnesses = Witnesses { views, frame: third.frame, tolerance };
-            if guesses && count == 3 { witnesses.lost_by(third) } else { Vec::new() }
-        };
-        let lost: Vec<_> = (0..count).map(|place| may_lack(place).then(|| lost(place))).collect();
-        let mend = |(template, lost): (Template, Option<Vec<Curve2>>)| match lost {
-            Some(curves) => template.with(curves, tolerance),
-            None => template,
-        };
-        self.all = self.all.into_iter().zip(lost).map(mend).collect();
-        self
+    /// Lets a template lack the lines of edges that the others vouch for.
+    pub fn excuse(&mut self, place: usize) {
+        self.all.iter_mut().skip(place).take(1).for_each(|template| template.is_complete = false);
+    }
+
+    /// Gives a template the curves that it seems to have lost, and says whether there were any.
+    pub fn restore(&mut self, place: usize) -> bool {
+        if self.all.len() < 3 {
+            return false;
+        }
+        let (third, tolerance) = (&self.all[place], self.tolerance);
+        let views = [1, 2].map(|step| &self.all[(place + step) % 3]);
+        let lost = Witnesses { views, frame: third.frame, tolerance }.lost_by(third);
+        let has_lost = !lost.is_empty();
+        let mended = self.all.remove(place).with(lost, tolerance);
+        self.all.insert(place, mended);
+        has_lost
     }
 
     /// The templates that are not wholly guessed.
     pub fn drawn(&self) -> impl Iterator<Item = &Template> {
-        self.all.iter().filter(|it| !it.drawn.as_ref().unwrap_or(&it.work).strokes().is_empty())
+        self.all.iter().filter(|template| !template.drawn().is_empty())
     }
 
     /// The part's box with a margin, so that nothing of interest happens at a curve's very end.
@@ -157,12 +157,16 @@ impl Template {
         self.with(grid, tolerance)
     }
 
-    /// With guessed curves added. It is no longer taken to be complete.
+    /// The strokes that are no guesses.
+    pub fn drawn(&self) -> &[Stroke] {
+        self.drawn.as_ref().unwrap_or(&self.work).strokes()
+    }
+
     fn with(self, guesses: Vec<Curve2>, tolerance: f64) -> Self {
         let guesses = guesses.into_iter().map(|curve| Stroke::new(curve, Style::Solid));
         let strokes = self.work.strokes().iter().cloned().chain(guesses).collect();
         let drawn = self.drawn.or(Some(self.work));
-        Self { drawn, ..Self::new(self.frame, strokes, false, tolerance) }
+        Self { drawn, ..Self::new(self.frame, strokes, self.is_complete, tolerance) }
     }
 
     pub fn curves(&self) -> impl Iterator<Item = &Curve2> {

@@ -27,8 +27,7 @@ pub(super) fn turned_surfaces(
                 templates.pairs().filter(|pair| std::ptr::eq(pair.0, template))
             {
                 let lathe = Lathe { axis, radii: &radii, end, side, across, tolerance };
-                side.work
-                    .strokes()
+                side.drawn()
                     .iter()
                     .flat_map(|stroke| lathe.turn(stroke))
                     .for_each(|turned| found.add(turned));
@@ -182,8 +181,9 @@ impl Lathe<'_> {
 /// parallel outlines or from one and the shape of a square end. The other gives its depth.
 fn slanted_cylinders(square_on: &Template, other: &Template, tolerance: f64) -> Vec<Turned> {
     let frame = square_on.frame;
-    let slanted = square_on.lines().filter(|&ends| is_slanted(ends, tolerance));
-    let slanted: Vec<Curve2> = slanted.map(|[from, to]| Curve2::Line { from, to }).collect();
+    let drawn = square_on.drawn().iter().map(|stroke| &stroke.curve);
+    let lines = drawn.filter(|curve| matches!(curve, Curve2::Line { .. }));
+    let slanted: Vec<&Curve2> = lines.filter(|line| is_slanted(line.ends(), tolerance)).collect();
     let mut cylinders = Vec::new();
     let wide =
         widths(other, frame.towards).into_iter().filter(|width| width.radius > 10.0 * tolerance);
@@ -194,7 +194,7 @@ fn slanted_cylinders(square_on: &Template, other: &Template, tolerance: f64) -> 
             let is_square_end = narrowing
                 .is_some_and(|narrowing| (narrowing - lean).abs() * radius <= 2.0 * tolerance);
             for hand in [1.0, -1.0] {
-                let is_opposite = |second: &Curve2| {
+                let is_opposite = |second: &&Curve2| {
                     second.ends().iter().all(|&end| {
                         (outline.offset(end) - 2.0 * radius * hand).abs() <= 2.0 * tolerance
                     })

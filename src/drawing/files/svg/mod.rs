@@ -1,5 +1,6 @@
 //! SVG: walks the elements with their transforms and styles, and draws their strokes on a sheet.
 
+mod dashed;
 mod path;
 mod style;
 mod viewport;
@@ -196,15 +197,20 @@ impl<'a> Walk<'a> {
         if style.stroke == Paint::None {
             return Ok(());
         }
+        let (curves, pattern) = match dashed::whole_line(outlines) {
+            Some((whole, pattern)) => (vec![whole], pattern),
+            None => (outlines.concat(), pattern_of("", &style.dash_lengths())),
+        };
         let pen = Arc::new(Pen {
             layer: context.layer.chars().take(256).collect(),
             linetype: String::new(),
-            pattern: pattern_of("", &style.dash_lengths()),
+            pattern,
             weight: style.width * linear.determinant().abs().sqrt(),
         });
         let role = if style.has_markers { Role::Dimension } else { role_of(&pen) };
-        let mut curves = outlines.iter().flatten().map(|curve| curve.mapped(&linear, shift));
-        curves.try_for_each(|curve| self.draft.mark(curve, &pen, role))
+        curves
+            .iter()
+            .try_for_each(|curve| self.draft.mark(curve.mapped(&linear, shift), &pen, role))
     }
 
     fn text(&mut self, node: Node, context: &Context) -> Result<(), Fault> {
