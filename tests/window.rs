@@ -1,5 +1,5 @@
 //! The real window, with real OpenGL. It needs an X server of 1280x720, xdotool and ImageMagick:
-//! `xvfb-run -a -s '-screen 0 1280x720x24' cargo test --test window -- --ignored`.
+//! `xvfb-run -a -s '-noreset -screen 0 1280x720x24' cargo test --test window -- --ignored`.
 #![cfg(feature = "window")]
 
 use std::process::{Child, Command};

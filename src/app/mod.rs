@@ -116,5 +116,7 @@ pub(crate) fn run(files: Vec<PathBuf>) -> Result<(), String> {
         eframe::run_native("Trivue", options, Box::new(make))
     };
     // Some drivers have no multisampling. The first error is the one that says what is missing.
-    start(4).or_else(|first| start(0).map_err(|_| first.to_string()))
+    // Its cause comes last, after a place in the windowing library's own source.
+    let cause = |why: eframe::Error| why.to_string().rsplit(": ").next().unwrap_or_default().into();
+    start(4).or_else(|first| start(0).map_err(|_| cause(first)))
 }

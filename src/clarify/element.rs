@@ -89,6 +89,27 @@ impl Element {
         edges.chain(faces).map(Self).filter(|element| element.is_in(model))
     }
 
+    /// It and the other pieces of its circle or its round surface that come and go with it.
+    pub(crate) fn with_its_like(self, solutions: &Solutions) -> Vec<Self> {
+        let (model, wire) = (&solutions.model, &solutions.model.scaffold.wire);
+        let term =
+            |one: Self| solutions.diagram().map(|diagram| diagram.terms[one.literal(model).var]);
+        let is_alike = |other: Self| match (self.0, other.0) {
+            (Shape::Edge(own), Shape::Edge(other)) => {
+                let [own, other] = [own, other].map(|edge| &wire.edges[edge].curve);
+                matches!(own, Curve3::Conic { .. })
+                    && other.points(2).all(|point| own.whole().distance(point) <= wire.tolerance)
+            }
+            (Shape::Face(own), Shape::Face(other)) => {
+                let [own, other] = [own, other].map(|face| &model.scaffold.faces[face]);
+                own.surface == other.surface && matches!(own.patch.surface, Surface::Turned(_))
+            }
+            _ => false,
+        };
+        let others = Self::all(model).filter(|&other| other != self && term(other) == term(self));
+        others.filter(|&other| is_alike(other)).chain([self]).collect()
+    }
+
     pub(super) fn is_in(self, model: &Model) -> bool {
         match self.0 {
             Shape::Edge(edge) => model.doubt.get(usize::from(edge)).is_some_and(Option::is_some),

@@ -2,7 +2,9 @@
 
 use super::{Action, Edit};
 use crate::drawing::Drawing;
-use crate::geometry::{Curve2, Frame, OFF_MIDDLE, Plane, Profile, Surface, Turned, Vector3};
+use crate::geometry::{
+    Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Turned, Vector3,
+};
 use crate::solid::{FaceId, HalfEdge, Join, Solid, Wing, grazes};
 
 /// Unit vectors whose product is beyond this are parallel.
@@ -28,6 +30,14 @@ pub(super) fn subject(solid: &Solid, drawing: &Drawing, edit: &Edit) -> Option<S
 struct Whole<'a> {
     solid: &'a Solid,
     pieces: Vec<FaceId>,
+}
+
+/// A face that rises from another's outer rim.
+struct Wall {
+    foot: Point3,
+    /// From its foot, across the other face.
+    way: Vector3,
+    is_round: bool,
 }
 
 impl Whole<'_> {
@@ -75,11 +85,13 @@ impl Whole<'_> {
     fn flat_name(&self, plane: Plane) -> String {
         let normal = plane.normal * if self.solid.is_outward(self.pieces[0]) { 1.0 } else { -1.0 };
         let walls = self.walls(normal);
-        let is_opposed = |a: &Vector3| walls.iter().any(|(b, _)| a.dot(b) < -PARALLEL);
-        let opposed = walls.iter().filter(|(way, _)| is_opposed(way)).count();
+        let faces = |a: &Wall, b: &Wall| {
+            a.way.dot(&b.way) < -PARALLEL && (b.foot - a.foot).dot(&a.way) > 0.0
+        };
+        let opposed = walls.iter().filter(|a| walls.iter().any(|b| faces(a, b))).count();
         let is_closed = opposed == walls.len()
-            && walls.iter().any(|(way, _)| way.dot(&walls[0].0).abs() < PARALLEL);
-        let is_round = !walls.is_empty() && walls.iter().all(|&(_, is_round)| is_round);
+            && walls.iter().any(|wall| wall.way.dot(&walls[0].way).abs() < PARALLEL);
+        let is_round = walls.iter().all(|wall| wall.is_round);
         match (self.is_open(normal), opposed > 0) {
             _ if normal.amax() < PARALLEL => "a sloping face",
             (false, _) => "an inner wall",
@@ -92,8 +104,7 @@ impl Whole<'_> {
         .into()
     }
 
-    /// For each face that rises from this one's outer rim, the way that it faces, and whether it is round.
-    fn walls(&self, normal: Vector3) -> Vec<(Vector3, bool)> {
+    fn walls(&self, normal: Vector3) -> Vec<Wall> {
         let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
         let rim = self.sides().filter(|(id, side)| {
             self.solid.join(side.edge) == Some(Join::Sharp)
@@ -102,9 +113,14 @@ impl Whole<'_> {
         let wall = |(id, side): (FaceId, HalfEdge)| {
             let Wing { face, side: other } =
                 self.solid.wings(side.edge).find(|wing| wing.face != id)?;
-            let (face, way) = (&scaffold.faces[face], scaffold.faces[id].inwards(wire, side).1);
+            let (face, (foot, way)) =
+                (&scaffold.faces[face], scaffold.faces[id].inwards(wire, side));
             let rises = face.inwards(wire, other).1.dot(&normal) > 0.0;
-            rises.then_some((way, matches!(face.patch.surface, Surface::Turned(_))))
+            rises.then_some(Wall {
+                foot,
+                way,
+                is_round: matches!(face.patch.surface, Surface::Turned(_)),
+            })
         };
         rim.filter_map(wall).collect()
     }

@@ -115,4 +115,8 @@ fn a_missing_line_is_named_by_its_face() {
     let is_dashed = |stroke: &Stroke| stroke.style == Style::Dashed;
     let sentence = first_repair("flat/dovetail-slide.dxf", "right", is_dashed);
     assert!(sentence.ends_with("for the floor of a slot."), "{sentence}");
+    // The two sides of a rib are opposite too, but they face away from each other.
+    let is_under_the_rib = |stroke: &Stroke| stroke.curve.distance([30.0, 10.0].into()) < 1e-3;
+    let sentence = first_repair("flat/ribbed-angle.dxf", "front", is_under_the_rib);
+    assert!(sentence.ends_with("for a face of a step."), "{sentence}");
 }

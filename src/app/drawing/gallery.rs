@@ -12,6 +12,7 @@ use crate::app::viewport::{Body, Orbit, Shape, Stage};
 use crate::app::widgets::pressed;
 use crate::clarify::Narrowing;
 use crate::interpret::Count;
+use crate::solid::Fineness;
 
 const COLUMNS: usize = 2;
 /// One scroll bar spans this many solids. Buttons and the number field go to the others.
@@ -125,13 +126,19 @@ impl Gallery {
                 let marked = difference.iter().map(|shape| Body::at_rest(shape, Body::MARKED));
                 let bodies: Vec<Body> =
                     [Body::at_rest(&part.shape, Body::PLAIN)].into_iter().chain(marked).collect();
-                Stage::default().paint(
+                let space = Stage::default().paint(
                     ui,
                     response.clone(),
                     &orbit.fitted(),
                     part.shape.bounds,
                     &bodies,
                 );
+                // Rivals most often differ out of sight, so those edges show through.
+                let is_own = |edge| shown.is_some_and(|shown| shown.solid.join(edge).is_none());
+                for (_, curve, _) in part.solid.edges().filter(|&(edge, ..)| is_own(edge)) {
+                    let points = Fineness::SCREEN.polyline(curve);
+                    space.painter.line(space.path(&points), (1.2, inks.hint));
+                }
                 if response.hovered() || response.has_focus() {
                     self.hovered = Some(part);
                 }

@@ -10,6 +10,9 @@ use crate::geometry::Point2;
 use crate::interpret::Solutions;
 use crate::solid::{EdgeId, FaceId, Join};
 
+/// An edge that is seen end on gets a ring, unless there are so many that they would hide the view.
+const MOST_RINGED: usize = 48;
+
 /// Edges and faces of the drawing's candidates, in one colour.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Mark {
@@ -28,13 +31,18 @@ impl Mark {
 
     /// A candidate edge, or a candidate face with its rim.
     pub fn of_element(element: Element, solutions: &Solutions, colour: Color32) -> Self {
-        match element.0 {
-            Shape::Edge(edge) => Self::of_edges(vec![edge], colour),
-            Shape::Face(face) => {
-                let rim = solutions.model.scaffold.faces[face].sides().map(|side| side.edge);
-                Self { faces: vec![face], ..Self::of_edges(rim.collect(), colour) }
+        let mut mark = Self::of_edges(Vec::new(), colour);
+        for piece in element.with_its_like(solutions) {
+            match piece.0 {
+                Shape::Edge(edge) => mark.edges.push(edge),
+                Shape::Face(face) => {
+                    let rim = solutions.model.scaffold.faces[face].sides().map(|side| side.edge);
+                    mark.edges.extend(rim);
+                    mark.faces.push(face);
+                }
             }
         }
+        mark
     }
 
     /// An edge, or the whole face that a piece of one belongs to, with its rim.
@@ -121,6 +129,7 @@ impl Mark {
                 {
                     Some(image) if self.is_lacking => paper.dotted(&image, self.colour),
                     Some(image) => paper.curve(&image, 4.0, self.colour),
+                    None if self.edges.len() > MOST_RINGED => {}
                     None => {
                         let point = view.sheet_from_view * view.frame.project(curve.at(0.0));
                         paper.painter.circle_stroke(
