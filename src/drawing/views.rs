@@ -121,6 +121,11 @@ impl Drawing {
         }
     }
 
+    /// Whether a hidden edge needs no line in a view.
+    pub(crate) fn may_omit(&self, view: &View) -> bool {
+        self.hidden_lines == HiddenLines::Omitted || view.section.is_some()
+    }
+
     /// The views.
     pub fn views(&self) -> &[View] {
         &self.views

@@ -34,7 +34,7 @@ pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};
 
-use crate::drawing::{Drawing, HiddenLines};
+use crate::drawing::Drawing;
 use crate::support::{Budget, Exhausted};
 use candidates::Templates;
 pub(crate) use diagram::{Diagram, Layer, Term};
@@ -118,7 +118,6 @@ fn all_solids(
 
 /// Of equally simple solids the fuller comes first, unless holes are to be taken to go through.
 pub(crate) fn rank(diagram: Diagram, model: &Model, drawing: &Drawing) -> Ranking {
-    let may_omit = drawing.hidden_lines == HiddenLines::Omitted
-        || drawing.views.iter().any(|view| view.section.is_some());
+    let may_omit = drawing.views.iter().any(|view| drawing.may_omit(view));
     Ranking::new(diagram, |var| model.weight(var), !may_omit)
 }

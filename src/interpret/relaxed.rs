@@ -8,7 +8,7 @@ use super::model::Model;
 use super::reduce::separation;
 use super::rules::Formula;
 use super::sightlines::{Sightline, Viewer};
-use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, joined};
+use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 
@@ -61,7 +61,7 @@ impl Relaxed {
 
         let mut switches = Vec::new();
         for (index, view) in drawing.views.iter().enumerate() {
-            let may_omit = drawing.hidden_lines == HiddenLines::Omitted || view.section.is_some();
+            let may_omit = drawing.may_omit(view);
             let lines = Viewer::new(&model, view, index).sightlines(may_omit, budget)?;
             for style in [Some(Style::Solid), Some(Style::Dashed), None] {
                 let alike: Vec<&Sightline> =

@@ -1,5 +1,7 @@
 //! Sasaki's rules as clauses over the cells, faces and edges, each tied to what it is about.
 
+use rayon::prelude::*;
+
 use super::Options;
 use super::logic::Clause;
 use super::model::{Element, Model, pairs};
@@ -53,10 +55,12 @@ impl Formula {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut formula = Self::of_any_solid(model, options);
-        for (index, view) in drawing.views.iter().enumerate() {
-            let may_omit = drawing.hidden_lines == HiddenLines::Omitted || view.section.is_some();
-            let viewer = Viewer::new(model, view, index);
-            for line in viewer.sightlines(may_omit, budget)? {
+        let seen = drawing.views.par_iter().enumerate().map(|(index, view)| {
+            let (viewer, may_omit) = (Viewer::new(model, view, index), drawing.may_omit(view));
+            Ok((viewer.sightlines(may_omit, budget)?, viewer, may_omit))
+        });
+        for (lines, viewer, may_omit) in seen.collect::<Result<Vec<_>, Exhausted>>()? {
+            for line in lines {
                 let id = SightlineId::from(formula.sightlines.len());
                 for (rule, clauses) in line.rules(drawing.hidden_lines, may_omit) {
                     formula.add(rule(id), clauses);

@@ -1,5 +1,7 @@
 //! Where a drawn view differs from the picture of a solid.
 
+use rayon::prelude::*;
+
 use super::{Picture, Solid};
 use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, View, joined};
 use crate::geometry::Curve2;
@@ -17,7 +19,7 @@ pub(crate) struct Mismatch {
 impl Solid {
     /// The first place where the solid does not fit a drawing, with the view's index.
     pub(crate) fn misfit(&self, drawing: &Drawing) -> Option<(usize, Mismatch)> {
-        drawing.views.iter().enumerate().find_map(|(index, view)| {
+        drawing.views.par_iter().enumerate().find_map_first(|(index, view)| {
             let found =
                 self.picture_for(view).mismatches(view, drawing.hidden_lines, drawing.tolerance);
             Some((index, found.into_iter().next()?))

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use super::triangulate::{Rim, triangulate};
 use super::{EdgeId, FaceId, HalfEdge, Solid};
 use crate::geometry::{Curve3, Point3, Vector3, fractions};
@@ -86,24 +88,28 @@ impl Mesh {
     pub(crate) fn welded(&self) -> (Vec<Point3>, Vec<[usize; 3]>) {
         let mut positions = Vec::new();
         let mut known = std::collections::HashMap::new();
-        let mut corner = |point: Point3| {
+        let mut place = |point: &Point3| {
             *known.entry(point.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
-                positions.push(point);
+                positions.push(*point);
                 positions.len() - 1
             })
         };
-        let triangles = self.corners().map(|corners| corners.map(&mut corner)).collect();
+        let places: Vec<usize> = self.positions.iter().map(&mut place).collect();
+        let triangles =
+            self.triangles.iter().map(|all| all.map(|it| places[it as usize])).collect();
         (positions, triangles)
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        let mut balance = std::collections::HashMap::new();
-        for triangle in self.welded().1 {
-            for (from, to) in (0..3).map(|k| (triangle[k], triangle[(k + 1) % 3])) {
-                *balance.entry((from.min(to), from.max(to))).or_insert(0) += from.cmp(&to) as i32;
-            }
-        }
-        balance.values().all(|&sum| sum == 0)
+        let triangles = self.welded().1;
+        let [forward, backward] = [1, 2].map(|turn| {
+            let sides =
+                triangles.iter().flat_map(|it| (0..3).map(move |k| (it[k], it[(k + turn) % 3])));
+            let mut sides: Vec<_> = sides.filter(|(from, to)| from < to).collect();
+            sides.par_sort_unstable();
+            sides
+        });
+        forward == backward
     }
 }
 
@@ -140,14 +146,17 @@ impl Solid {
     ) -> (Mesh, Vec<(EdgeId, usize)>) {
         let wire = &self.scaffold.wire;
         let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
-        for (id, face) in self.faces() {
+        let faces = Vec::from_iter(self.faces());
+        let pieces = faces.par_iter().map(|(_, face)| {
             let rim = |&side: &HalfEdge| {
                 let forward = HalfEdge { forward: true, ..side };
                 let points = places[&side.edge].iter().map(|&t| wire.at(forward, t)).collect();
                 Rim { side, points, is_curved: !wire.edges[side.edge].curve.is_straight() }
             };
             let rims: Vec<Rim> = face.sides().map(rim).collect();
-            let piece = triangulate(&face.patch, &rims, fineness.step);
+            triangulate(&face.patch, &rims, fineness.step)
+        });
+        for (piece, &(id, face)) in pieces.collect::<Vec<_>>().into_iter().zip(&faces) {
             let (first, is_outward) = (mesh.positions.len() as u32, self.is_outward(id));
             for point in piece.points {
                 let normal = face

@@ -39,8 +39,11 @@ impl HasPosition for Corner {
 const REFINEMENTS: usize = 16;
 
 pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
-    let mut net =
-        Net { patch, triangles: ConstrainedDelaunayTriangulation::new(), links: Vec::new() };
+    // Corners that come one by one along a circle flip most of its links each time.
+    let points = rims.iter().flat_map(|rim| &rim.points);
+    let corners = points.map(|&point| Corner { point, flat: flatten(patch, point) }).collect();
+    let triangles = ConstrainedDelaunayTriangulation::bulk_load(corners).unwrap_or_default();
+    let mut net = Net { patch, triangles, links: Vec::new() };
     let is_sound = net.add_rims(rims).is_some();
     let mut inside = net.inside();
     if is_sound && matches!(patch.surface, Surface::Turned(_)) {

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use rayon::prelude::*;
+
 use super::faces::sheets;
 use super::weave::{Origin, weave};
-use crate::geometry::{Curve3, Point3, Surface, meet};
+use crate::geometry::{Bounds3, Curve3, Point3, Surface, meet};
 use crate::solid::{EdgeId, Face, FaceId, Scaffold, Wire};
 use crate::support::{Arena, Budget, Exhausted};
 
@@ -22,19 +24,16 @@ pub(super) fn uncrossed(
     let surfaces: BTreeMap<_, _> =
         rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
     let edges: Vec<EdgeId> = wire.edges.ids().collect();
-    let mut faces = Vec::new();
-    for sheet in sheets(surfaces.into_iter(), &wire, &edges, budget)? {
-        budget.check()?;
-        for face in sheet.faces(&wire) {
-            let point = face.inner_point(&wire);
-            let mut near = rough
-                .faces_near(crate::geometry::Bounds3::of([point]))
-                .map(|old| &rough.faces[old]);
-            if near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point)) {
-                faces.push(face);
-            }
-        }
-    }
+    let is_in_rough = |face: &Face| {
+        let point = face.inner_point(&wire);
+        let mut near = rough.faces_near(Bounds3::of([point])).map(|old| &rough.faces[old]);
+        near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point))
+    };
+    let sheets = sheets(surfaces.into_iter(), &wire, &edges, budget)?;
+    let faces = sheets.par_iter().map(|sheet| {
+        budget.check().map(|()| Vec::from_iter(sheet.faces(&wire).filter(is_in_rough)))
+    });
+    let faces = faces.collect::<Result<Vec<_>, _>>()?.concat();
     let faces = without_twins(faces, &wire);
     Ok(Scaffold::new(wire, faces))
 }
@@ -90,10 +89,9 @@ fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
     let wire = &rough.wire;
     let room = rough.bounds().grown(0.01 * rough.bounds().size().norm());
     let sides = rough.faces.map(|face| face.sides().count());
-    let mut meetings = HashMap::new();
-    let mut cuts = Vec::new();
-    for (id, small) in rough.faces.entries() {
+    let through = |meetings: &mut HashMap<_, _>, (id, small): (FaceId, &Face)| {
         budget.check()?;
+        let mut cuts = Vec::new();
         // Most pairs only share an edge, and the face with fewer sides shows that sooner.
         for other in
             rough.faces_near(small.bounds).filter(|&other| (sides[other], other) > (sides[id], id))
@@ -106,14 +104,16 @@ fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
             }
             let [a, b] =
                 if small.surface < large.surface { [small, large] } else { [large, small] };
-            let curves = meetings
+            let curves: &Vec<Curve3> = meetings
                 .entry((a.surface, b.surface))
                 .or_insert_with(|| meet(&a.patch.surface, &b.patch.surface, &room, wire.tolerance));
             let in_small = curves.iter().flat_map(|curve| small.clip(wire, curve));
             cuts.extend(in_small.flat_map(|part| large.clip(wire, &part)));
         }
-    }
-    Ok(cuts)
+        Ok(cuts)
+    };
+    let all = Vec::from_iter(rough.faces.entries()).into_par_iter().map_init(HashMap::new, through);
+    Ok(all.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 /// A quick and safe "no" to whether a plane passes through the inside of a face.

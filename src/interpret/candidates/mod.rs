@@ -11,6 +11,8 @@ mod template;
 mod turned;
 mod weave;
 
+use rayon::prelude::*;
+
 pub(crate) use template::{Templates, covers};
 
 use crate::geometry::{Curve3, Surface};
@@ -51,13 +53,13 @@ impl Candidates {
             smooth_on.push(surface);
         }
         let woven = weave::weave(&curves, &[], templates.tolerance, budget)?;
-        let mut edges = Vec::new();
-        for (id, edge) in woven.wire.edges.entries() {
-            budget.check()?;
+        let is_kept = |&id: &EdgeId| {
             let smooth_on =
                 woven.origins[id].curves.iter().filter_map(|&curve| smooth_on[curve].as_ref());
-            edges.extend(is_agreed(templates, &edge.curve, smooth_on).then_some(id));
-        }
+            budget.check().is_ok() && is_agreed(templates, &woven.wire.edges[id].curve, smooth_on)
+        };
+        let edges: Vec<EdgeId> =
+            Vec::from_iter(woven.wire.edges.ids()).into_par_iter().filter(is_kept).collect();
         let agreed = edges.iter().map(|&edge| woven.wire.edges[edge].curve.clone()).collect();
 
         budget.begin("Finding faces")?;
