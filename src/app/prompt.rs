@@ -1,4 +1,4 @@
-//! Asks for the name of a file to open or to save.
+//! Asks for the name of a file to open or to save, and what is to become of unsaved changes.
 
 use std::path::PathBuf;
 
@@ -78,4 +78,33 @@ impl FilePrompt {
             if is_saving { dialog.save_file() } else { dialog.pick_file() }
         }));
     }
+}
+
+/// What the user wants done before changes are lost.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Parting {
+    Save,
+    Discard,
+    Stay,
+}
+
+/// The answer, once there is one. `remark` tells how the last try at saving went.
+pub(super) fn ask_to_save(
+    context: &Context,
+    what: &str,
+    remark: Option<String>,
+) -> Option<Parting> {
+    let modal = Modal::new(Id::unique(what)).show(context, |ui| {
+        ui.heading(format!("Save {what}?"));
+        ui.label("The latest changes are in no file yet.");
+        remark.into_iter().for_each(|remark| _ = ui.weak(remark));
+        let answers = [
+            ("Save first", Parting::Save),
+            ("Discard changes", Parting::Discard),
+            ("Keep editing", Parting::Stay),
+        ];
+        ui.horizontal(|ui| answers.map(|(label, it)| ui.button(label).clicked().then_some(it)))
+            .inner
+    });
+    modal.inner.into_iter().flatten().next().or(modal.should_close().then_some(Parting::Stay))
 }

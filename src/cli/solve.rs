@@ -153,7 +153,7 @@ fn list(
                 volume: tidy(solid.volume()),
                 area: tidy(solid.area()),
                 faces: solid.face_count(),
-                size: solid.bounds().size().map(tidy).into(),
+                size: solid.size().map(tidy).into(),
             }),
             Err(why) => withheld.push(why.to_string()),
         }

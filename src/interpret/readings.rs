@@ -26,14 +26,23 @@ pub fn solve_sheet(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Reading, Solutions), SolveError> {
-    let mut likeliest = None;
+    let (mut likeliest, mut withheld) = (None, None);
     budget.begin("Reading the sheet")?;
     for reading in sheet.readings(settings)? {
-        let solutions = solve(&reading.drawing, options, budget)?;
-        if solutions.count() != 0 {
-            return Ok((reading, solutions));
-        }
-        likeliest.get_or_insert((reading, solutions));
+        let solutions = match solve(&reading.drawing, options, budget) {
+            Err(_) if withheld.is_some() => break,
+            outcome => outcome?,
+        };
+        match solutions.count() != 0 {
+            true if is_sure(&reading, &solutions) => return Ok((reading, solutions)),
+            true => withheld.get_or_insert((reading, solutions)),
+            false => likeliest.get_or_insert((reading, solutions)),
+        };
     }
-    Ok(likeliest.ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+    Ok(withheld.or(likeliest).ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+}
+
+/// Where healing moved points, the rules may hold of a solid that then fails its check.
+fn is_sure(reading: &Reading, solutions: &Solutions) -> bool {
+    reading.healed.is_empty() || solutions.solid(&1.into()).is_ok()
 }

@@ -92,6 +92,9 @@ pub(super) fn headline(
 impl SketchAnalysis {
     /// Where things stand, in one sentence.
     pub fn headline(&self) -> String {
+        if self.solved.points.is_empty() && !self.is_partial() {
+            return "The sketch is empty.".into();
+        }
         headline(
             self.freedom,
             (self.redundancy(), "constraint"),

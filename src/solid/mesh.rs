@@ -115,6 +115,9 @@ impl Mesh {
 
 /// How often links that cross are halved before a face is meshed as it stands.
 const UNTANGLINGS: usize = 24;
+/// Curves that touch cross in a link or two. If halving leaves more than before, and more than
+/// this, it will never be done.
+const MOST_TANGLES: usize = 1000;
 
 impl Solid {
     /// Its faces as triangles.
@@ -122,11 +125,13 @@ impl Solid {
         let wire = &self.scaffold.wire;
         let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wire.edges[edge].curve));
         let mut places: BTreeMap<EdgeId, Vec<f64>> = self.edges.iter().map(cut).collect();
-        let mut round = 0;
+        let (mut round, mut before) = (0, usize::MAX);
+        let mut grew_past_hope =
+            |count: usize| count > std::mem::replace(&mut before, count).max(MOST_TANGLES);
         loop {
             let (mesh, mut tangled) = self.mesh_on(&places, fineness);
             round += 1;
-            if tangled.is_empty() || round == UNTANGLINGS {
+            if tangled.is_empty() || round == UNTANGLINGS || grew_past_hope(tangled.len()) {
                 return mesh;
             }
             tangled.sort_unstable();

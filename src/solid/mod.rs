@@ -27,7 +27,7 @@ pub(crate) use scaffold::{
 };
 
 use crate::drawing::{Drawing, Side};
-use crate::geometry::{Bounds3, Curve3};
+use crate::geometry::{Bounds3, Curve3, Vector3};
 use crate::support::{Arena, Partition};
 
 /// A part, bounded by planes, cylinders, cones, spheres and tori. Lengths are millimetres.
@@ -90,6 +90,18 @@ impl Solid {
         &self.scaffold
     }
 
+    /// Its extent along x, y and z.
+    pub(crate) fn size(&self) -> Vector3 {
+        let tight = |&(edge, _): &(EdgeId, Join)| match &self.scaffold.wire.edges[edge] {
+            Edge { curve: curve @ Curve3::Traced { .. }, .. } => {
+                Bounds3::of(curve.points(16 * curve.steps()))
+            }
+            edge => edge.bounds,
+        };
+        Bounds3::around(self.edges.iter().map(tight)).size()
+    }
+
+    /// A box that holds it, with a margin round curves that have no closed form.
     pub(crate) fn bounds(&self) -> Bounds3 {
         Bounds3::around(self.faces().map(|(_, face)| face.bounds))
     }

@@ -17,6 +17,7 @@ impl Marks {
         let mut page = Page::of_sheet(sheet, millimetres, grey);
         let (grain, ink) = (page.grain, Look::from(Role::Other).coloured(RED));
         let mut corner = page.bounds.min + Vector2::x() * 10.0 * grain;
+        let mut numbers = Vec::new();
         for (place, fault) in self.faults.iter().enumerate() {
             let scale = nalgebra::Matrix2::identity() * millimetres;
             let curve = fault.curve.mapped(&scale, Vector2::zeros());
@@ -34,7 +35,8 @@ impl Marks {
                     );
                 }
             }
-            page.label(&(place + 1).to_string(), middle + aside * 3.5, 2.2, ink.clone());
+            numbers.push(free_place(&curve, grain, &numbers));
+            page.label(&(place + 1).to_string(), numbers[place], 2.2, ink.clone());
         }
         let name = sheet.file.file_name().unwrap_or_default().to_string_lossy();
         page.text(&format!("{name}: {} of 100", self.score()), corner, 3.5, ink.clone());
@@ -48,6 +50,18 @@ impl Marks {
         page.fit_bounds();
         page
     }
+}
+
+/// Beside a curve and clear of the numbers so far, or else as far from them as it can be.
+fn free_place(curve: &Curve2, grain: f64, taken: &[Point2]) -> Point2 {
+    let places = [3.5, -3.5].into_iter().flat_map(|gap| {
+        [0.5, 0.25, 0.75, 0.0, 1.0].map(|t| {
+            let along = curve.tangent(t);
+            curve.at(t) + Vector2::new(-along.y, along.x) * gap * grain
+        })
+    });
+    let room = |at: &Point2| taken.iter().map(|it| (it - at).norm()).fold(4.0 * grain, f64::min);
+    places.min_by(|a, b| room(b).total_cmp(&room(a))).unwrap_or(curve.at(0.5))
 }
 
 fn cross(page: &mut Page, at: Point2, ink: &Look) {

@@ -9,7 +9,7 @@ use nalgebra::Translation2;
 use super::faults::{self, Fault};
 use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Sheet, Side, Stroke, View, joined};
-use crate::geometry::Vector2;
+use crate::geometry::{Vector2, Vector3};
 use crate::interpret::{Options, solve};
 use crate::solid::Picture;
 use crate::support::{Budget, Exhausted, FileError};
@@ -29,6 +29,7 @@ pub struct Marker {
     /// For each view, itself and then the one from the opposite side, which may stand in for it.
     due: Vec<Vec<(Side, Picture)>>,
     open: Vec<Side>,
+    extents: Vector3,
 }
 
 /// How one drawing did.
@@ -41,6 +42,8 @@ pub struct Marks {
     pub(crate) lines: [usize; 2],
     /// It differs from the reference only in an open view, and has a solid.
     pub(crate) is_alternative: bool,
+    /// How many times as large as the reference it is drawn, if it is at another scale.
+    scale: Option<f64>,
     pub(super) reading: Reading,
 }
 
@@ -76,7 +79,7 @@ impl Marker {
             picture.smooth = solid.iter().flat_map(|it| it.picture_for(view).smooth).collect();
             Some([(view.side()?, picture)].into_iter().chain(opposite(view)).collect())
         });
-        Ok(Self { due: due.collect(), open: Vec::new() })
+        Ok(Self { due: due.collect(), open: Vec::new(), extents: extents(reference) })
     }
 
     /// Leaves views to the student: any that make a solid with the others are right.
@@ -90,17 +93,28 @@ impl Marker {
     /// # Errors
     /// If no views are found on it, or the budget runs out.
     pub fn mark(&self, sheet: &Sheet, budget: &Budget) -> Result<Marks, crate::SolveError> {
-        let settings = Settings::default();
+        let mut settings = Settings::default();
+        let plain = sheet.reading(&settings)?;
+        let scale = self.scale_of(&plain.drawing);
+        let unit = sheet.millimetres(&Settings { scale: Some(1.0), ..Settings::default() });
+        settings.scale = scale.map(|scale| scale * unit / plain.millimetres);
         let mut best: Option<Marks> = None;
         for reading in sheet.readings(&settings)?.take(READINGS) {
             budget.check()?;
-            let marks = self.compare(reading, budget)?;
+            let marks = Marks { scale, ..self.compare(reading, budget)? };
             if marks.is_right() {
                 return Ok(marks);
             }
             best = best.filter(|best| best.score() >= marks.score()).or(Some(marks));
         }
         Ok(best.ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+    }
+
+    /// The one factor by which all of a drawing's extents differ from the reference's, if any.
+    fn scale_of(&self, drawing: &Drawing) -> Option<f64> {
+        let ratios = extents(drawing).component_div(&self.extents);
+        let is_uniform = ratios.max() / ratios.min() - 1.0 < LENIENCE;
+        Some(ratios.mean()).filter(|scale| is_uniform && scale.ln().abs() > 10.0 * LENIENCE)
     }
 
     fn compare(&self, reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
@@ -134,8 +148,15 @@ impl Marker {
         if is_alternative {
             (found, lines[0]) = (Vec::new(), lines[1]);
         }
-        Ok(Marks { faults: found, absent, lines, is_alternative, reading })
+        Ok(Marks { faults: found, absent, lines, is_alternative, scale: None, reading })
     }
+}
+
+/// The size of the part along x, y and z.
+fn extents(drawing: &Drawing) -> Vector3 {
+    let sizes = drawing.views.iter().filter(|view| view.side().is_some());
+    let sizes = sizes.map(|view| view.frame.raise(view.bounds().size()).abs());
+    sizes.fold(Vector3::zeros(), |most, size| most.sup(&size))
 }
 
 /// A stray or missing line at the rim shifts a view's origin, so the view is also tried where most
@@ -167,9 +188,9 @@ fn commonest_step(drawn: &[Stroke], due: &[Stroke], tolerance: f64) -> Vector2 {
 }
 
 impl Marks {
-    /// Whether it has every view and no fault.
+    /// Whether it has every view and no fault, at the size of the reference.
     pub fn is_right(&self) -> bool {
-        self.faults.is_empty() && self.absent.is_empty()
+        self.faults.is_empty() && self.absent.is_empty() && self.scale.is_none()
     }
 
     /// Out of 100: the lines that are right, over the lines that are due and those too many.
@@ -186,7 +207,14 @@ impl Marks {
             format!("{}: the {}.", fault.sentence().trim_end_matches('.'), fault.curve)
         };
         let faults = self.faults.iter().map(placed);
-        faults.chain(absent).chain(self.is_alternative.then(|| alternative.into())).collect()
+        let scaled = self.scale.map(|scale| {
+            let scale = (scale * 1e3).round() / 1e3;
+            format!(
+                "It is drawn {scale} times as large as the reference, and is marked at that scale."
+            )
+        });
+        let alternative = self.is_alternative.then(|| alternative.into());
+        faults.chain(absent).chain(scaled).chain(alternative).collect()
     }
 
     /// How many lines are missing, surplus and in the wrong style.

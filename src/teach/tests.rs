@@ -132,6 +132,17 @@ fn a_line_that_overshoots_the_rim_is_one_fault() {
 }
 
 #[test]
+fn a_drawing_at_another_scale_is_marked_by_its_lines_and_told_so() {
+    let (task, budget) = (exercise(ExerciseKind::MissingView, Level::Easy, 0), Budget::default());
+    let mut sheet = handed_in(&task.key, Vector2::zeros());
+    let half = nalgebra::Matrix2::identity() / 2.0;
+    sheet.marks.iter_mut().for_each(|mark| mark.curve = mark.curve.mapped(&half, Vector2::zeros()));
+    let marks = Marker::new(&task.key, None, &budget).unwrap().mark(&sheet, &budget).unwrap();
+    assert_eq!((marks.counts(), marks.score()), ([0; 3], 99));
+    assert!(marks.remarks()[0].starts_with("It is drawn 0.5 times"));
+}
+
+#[test]
 fn an_open_view_may_show_another_solid() {
     let (task, budget) = (exercise(ExerciseKind::SecondSolid, Level::Easy, 2), Budget::default());
     let marker = Marker::new(&task.shown[0].three_views(), None, &budget).unwrap();

@@ -16,10 +16,11 @@ mod view;
 
 use std::path::{Path, PathBuf};
 
-use egui::{Align, CentralPanel, Context, Id, Layout, Modal, Panel, Ui, ViewportCommand};
+use egui::{Align, CentralPanel, Context, Layout, Panel, Ui, ViewportCommand};
 
 use self::drawn::Drawn;
 use self::sketching::Sketching;
+use super::prompt::{Parting, ask_to_save};
 use super::theme::Inks;
 use super::widgets::{self, row};
 use super::{Desk, Workspace};
@@ -126,16 +127,21 @@ impl Workspace for Dimensions {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.pending = Some(Pending::Close);
         }
-        let Some(discard) = self.pending.as_ref().and_then(|_| ask_to_discard(context)) else {
+        if self.sketching.ask_where_to_save(context) || self.pending.is_none() {
             return;
-        };
-        match self.pending.take().filter(|_| discard) {
-            Some(Pending::Replace(sketching)) => self.replace(*sketching),
-            Some(Pending::Close) => {
-                self.sketching.give_up_changes();
-                context.send_viewport_cmd(ViewportCommand::Close);
+        }
+        if self.sketching.is_modified() {
+            match ask_to_save(context, "the sketch", self.sketching.fault()) {
+                Some(Parting::Save) => self.sketching.save_changes(),
+                Some(Parting::Discard) => self.sketching.give_up_changes(),
+                Some(Parting::Stay) => self.pending = None,
+                None => {}
             }
-            None => (),
+        }
+        match self.pending.take_if(|_| !self.sketching.is_modified()) {
+            Some(Pending::Replace(sketching)) => self.replace(*sketching),
+            Some(Pending::Close) => context.send_viewport_cmd(ViewportCommand::Close),
+            None => {}
         }
     }
 }
@@ -188,19 +194,6 @@ impl Dimensions {
             self.fault.take_if(|_| ui.button("Dismiss").clicked());
         });
     }
-}
-
-/// The answer, once there is one.
-fn ask_to_discard(context: &Context) -> Option<bool> {
-    let modal = Modal::new(Id::unique("unsaved sketch")).show(context, |ui| {
-        ui.label("The sketch in Dimensions has changes that are not saved.");
-        ui.horizontal(|ui| {
-            [("Keep it", false), ("Discard the changes", true)]
-                .map(|(label, answer)| ui.button(label).clicked().then_some(answer))
-        })
-        .inner
-    });
-    modal.inner.into_iter().flatten().next().or(modal.should_close().then_some(false))
 }
 
 fn is_json(file: &Path) -> bool {

@@ -54,7 +54,7 @@ impl Sketching {
         self.editors.iter().any(|(_, editor)| editor.is_modified)
     }
 
-    /// Lets the window close. If it stays open after all, the next change is guarded again.
+    /// If the window stays open after all, the next change is guarded again.
     pub fn give_up_changes(&mut self) {
         self.editors.iter_mut().for_each(|(_, editor)| editor.is_modified = false);
     }
@@ -150,17 +150,38 @@ impl Sketching {
 
     fn save_buttons(&mut self, ui: &mut Ui) {
         let (save, save_as) = (command(ui, "Save", Key::S), ui.button("Save as…").clicked());
-        let mut chosen = self.file.clone().filter(|_| save);
-        if save_as || save && chosen.is_none() {
-            let named = PathBuf::from(format!("{}.json", self.editors[self.current].0));
-            self.prompt = FilePrompt::save(
-                "Save the sketch",
-                &["json"],
-                self.file.as_ref().unwrap_or(&named),
-            );
+        if save || save_as {
+            self.save_to(self.file.clone().filter(|_| save));
         }
-        chosen = chosen.or(self.prompt.show(ui.ctx()));
-        chosen.into_iter().for_each(|file| self.save(&file));
+    }
+
+    /// Saves a sketch that has changes, or asks where to.
+    pub fn save_changes(&mut self) {
+        let changed = self.editors.iter().position(|(_, editor)| editor.is_modified);
+        if let Some(other) = changed.filter(|_| !self.editor().is_modified) {
+            self.current = other;
+            self.start_afresh();
+        }
+        self.save_to(self.file.clone());
+    }
+
+    fn save_to(&mut self, file: Option<PathBuf>) {
+        if let Some(file) = file {
+            return self.save(&file);
+        }
+        let named = PathBuf::from(format!("{}.json", self.editors[self.current].0));
+        self.prompt =
+            FilePrompt::save("Save the sketch", &["json"], self.file.as_ref().unwrap_or(&named));
+    }
+
+    /// Every frame, in sight or not. Says whether the question is still open.
+    pub fn ask_where_to_save(&mut self, context: &egui::Context) -> bool {
+        self.prompt.show(context).into_iter().for_each(|file| self.save(&file));
+        self.prompt.is_asking()
+    }
+
+    pub fn fault(&self) -> Option<String> {
+        self.fault.as_ref().map(ToString::to_string)
     }
 
     fn save(&mut self, file: &Path) {
@@ -186,8 +207,12 @@ impl Sketching {
             .show_index(ui, &mut self.current, self.editors.len(), |at| self.editors[at].0.clone())
             .changed()
         {
-            (self.sent, self.job, self.panel, self.view, self.file) = Default::default();
+            self.start_afresh();
         }
+    }
+
+    fn start_afresh(&mut self) {
+        (self.sent, self.job, self.panel, self.view, self.file) = Default::default();
     }
 
     pub fn panel(&mut self, ui: &mut Ui, inks: Inks) {

@@ -29,12 +29,11 @@ fn a_sketch_is_put_right_undone_saved_and_guarded() {
         press(&mut harness, button);
         wait_for(&mut harness, words);
     }
-    press(&mut harness, "New sketch");
-    press(&mut harness, "Keep it");
-    press(&mut harness, "Save");
-    assert!(Sketch::read_all(&file).unwrap()[0].1.analyse(&Default::default()).unwrap().is_sound());
-    press(&mut harness, "New sketch");
+    for button in ["New sketch", "Keep editing", "New sketch", "Save first"] {
+        press(&mut harness, button);
+    }
     wait_for(&mut harness, "Draw a shape");
+    assert!(Sketch::read_all(&file).unwrap()[0].1.analyse(&Default::default()).unwrap().is_sound());
 }
 
 #[test]

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Id, Key, Modal, Ui, ViewportCommand};
+use egui::{Context, Key, Ui, ViewportCommand};
 
 use super::document::{Document, WORK_ENDING};
 use super::solved::Part;
 use crate::app::job::Job;
-use crate::app::prompt::FilePrompt;
+use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
 use crate::app::widgets::{command, primary};
 use crate::interpret::Pick;
 use crate::solid::{Fineness, Format, Solid};
@@ -99,18 +99,12 @@ impl Files {
             self.is_closing = false;
             return context.send_viewport_cmd(ViewportCommand::Close);
         }
-        let modal = Modal::new(Id::unique("unsaved work")).show(context, |ui| {
-            ui.heading("Save your work first?");
-            ui.label(format!("Your corrections to {} are in no file yet.", document.name()));
-            ui.horizontal(|ui| {
-                ["Save…", "Discard them", "Stay"].map(|label| ui.button(label).clicked())
-            })
-            .inner
-        });
-        match modal.inner {
-            [true, ..] => self.ask_where_to_save(document),
-            [_, true, _] => self.saved = document.clone(),
-            [.., stays] => self.is_closing = !stays && !modal.should_close(),
+        let fault = self.notice.iter().find_map(|it| Some(it.as_ref().err()?.to_string()));
+        match ask_to_save(context, &format!("your work on {}", document.name()), fault) {
+            Some(Parting::Save) => self.ask_where_to_save(document),
+            Some(Parting::Discard) => self.saved = document.clone(),
+            Some(Parting::Stay) => self.is_closing = false,
+            None => {}
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Id, Key, Modal, Modifiers, Ui, ViewportCommand};
+use egui::{Context, Key, Modifiers, Ui, ViewportCommand};
 
 use super::Editor;
 use super::recovery::{Recovery, Unsaved};
 use crate::app::paper::{Outlook, Paper};
-use crate::app::prompt::FilePrompt;
+use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
 use crate::drawing::drafting::Mitre;
 use crate::drawing::{Page, Settings, Sheet, Source, Stroke};
 use crate::geometry::{Bounds2, Point2};
@@ -219,22 +219,13 @@ impl Draft {
     }
 
     fn may_drop(&mut self, context: &Context) -> bool {
-        let modal = Modal::new(Id::unique("unsaved lines")).show(context, |ui| {
-            ui.heading("Save your drawing first?");
-            ui.label("Its latest changes are in no file yet.");
-            ui.weak(&self.notice);
-            ui.horizontal(|ui| {
-                ["Save…", "Discard changes", "Keep drawing"].map(|it| ui.button(it).clicked())
-            })
-            .inner
-        });
-        let [saves, drops, stays] = modal.inner;
-        if saves {
-            self.ask_where_to_save();
-        } else if stays || modal.should_close() {
-            self.leaving = None;
+        let answer = ask_to_save(context, "your drawing", Some(self.notice.clone()));
+        match answer {
+            Some(Parting::Save) => self.ask_where_to_save(),
+            Some(Parting::Stay) => self.leaving = None,
+            _ => {}
         }
-        drops
+        answer == Some(Parting::Discard)
     }
 
     fn leave(&mut self, leaving: Leaving, context: &Context) {

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Id, Modal, ViewportCommand};
+use egui::{Context, ViewportCommand};
 
 use super::Programs;
 use super::editor::Editor;
-use crate::app::prompt::FilePrompt;
+use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
 use crate::program::Language;
 use crate::support::{FileError, write_atomically};
 
@@ -153,24 +153,17 @@ impl Programs {
                 && !matches!(&leaving, Leaving::For(editors) if editors[side].is_none())
         };
         let Some(side) = (0..2).find(is_lost) else { return self.leave(context, leaving) };
-        let modal = Modal::new(Id::unique("unsaved program")).show(context, |ui| {
-            ui.heading(format!("Save {} first?", self.editors[side].name()));
-            if let Some(Err(why)) = &self.files.notice {
-                ui.label(why.to_string());
+        let fault = self.files.notice.iter().find_map(|it| Some(it.as_ref().err()?.to_string()));
+        match ask_to_save(context, &self.editors[side].name(), fault) {
+            Some(Parting::Save) => self.save(context, side),
+            Some(Parting::Discard) => {
+                self.editors[side].revert();
+                self.changed(context, 0.0);
             }
-            ui.horizontal(|ui| {
-                ["Save", "Discard changes", "Keep editing"].map(|it| ui.button(it).clicked())
-            })
-            .inner
-        });
-        let [saves, discards, stays] = modal.inner;
-        if saves {
-            self.save(context, side);
-        } else if discards {
-            self.editors[side].revert();
-            self.changed(context, 0.0);
+            Some(Parting::Stay) => return,
+            None => {}
         }
-        self.files.leaving = (!stays && !modal.should_close()).then_some(leaving);
+        self.files.leaving = Some(leaving);
     }
 
     fn leave(&mut self, context: &Context, leaving: Leaving) {

@@ -2,7 +2,7 @@
 
 use super::contacts::{Contacts, open_ends};
 use super::placing::{direction_of, key_points, miss};
-use super::{Hunch, Note, counted, gaps, placing, rounded, snapping, tangents};
+use super::{Hunch, Note, counted, gaps, placing, rounded, scraps, snapping, tangents};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 
@@ -15,6 +15,8 @@ const SLIP: f64 = 1.5e-3;
 /// Wider ones, up to this share, are closed only when they are the drawing's habit: an edge that
 /// fades into a round also ends in the open.
 const HABIT: f64 = 0.02;
+/// Where rounded curves meet at a slant, their crossing may be off by this share.
+const COARSE: f64 = 1e-4;
 
 /// What is known of a drawing's errors before it is measured.
 pub(super) struct Doubts {
@@ -65,6 +67,13 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
         needed = if is_square(views) { 0.0 } else { margin };
     }
     finest.max(doubts.asked.unwrap_or(needed))
+}
+
+/// For slopes and curves whose numbers were rounded or fitted, a tolerance with room to spare.
+pub(super) fn coarse_tolerance(views: &[View], precision: f64) -> Option<f64> {
+    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let is_inexact = scraps::has_fits(views) || (precision > 0.0 && !is_square(views));
+    is_inexact.then(|| (COARSE * size).max(4.0 * precision))
 }
 
 fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {

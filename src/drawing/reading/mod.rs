@@ -28,6 +28,7 @@ mod sorting;
 mod tangents;
 #[cfg(test)]
 mod tests;
+mod threads;
 
 use std::rc::Rc;
 
@@ -35,6 +36,7 @@ use self::finding::Found;
 use self::layout::Naming;
 use self::scale::Scale;
 use self::sorting::Sorted;
+pub(crate) use self::threads::are_thread_radii;
 use super::{Drawing, HiddenLines, Role, Settings, Sheet, View, ViewBox};
 use crate::geometry::Point2;
 use crate::support::FileError;
@@ -77,6 +79,8 @@ enum Hunch {
     Untidy,
     /// Polygons and splines that are nearly arcs are arcs.
     Curves,
+    /// Its numbers were rounded, and that shows most where curves meet.
+    Coarse,
     /// Every line is meant just as it is drawn.
     Literal,
     /// Its arcs are exact although it has fitted curves, and its finest details are meant.
@@ -171,9 +175,8 @@ impl<'a> Survey<'a> {
         if !has_dashes && first == HiddenLines::Dashed {
             steps.push((Hunch::FaintIsHidden, first));
         }
-        steps.extend(
-            [Hunch::Fine, Hunch::Literal, Hunch::Curves, Hunch::Untidy].map(|hunch| (hunch, first)),
-        );
+        let hunches = [Hunch::Fine, Hunch::Literal, Hunch::Coarse, Hunch::Curves, Hunch::Untidy];
+        steps.extend(hunches.map(|hunch| (hunch, first)));
         if !has_dashes && asked.is_none() {
             steps.extend([HiddenLines::Solid, HiddenLines::Omitted].map(|way| (Hunch::None, way)));
         }
@@ -185,6 +188,8 @@ impl<'a> Survey<'a> {
         let mut healed = self.sorted.healed.clone();
         let mut views = placing::principal_views(self, naming, scale.millimetres, hidden_lines);
         let tolerance = self.tidy(&mut views, scale.millimetres, &mut healed);
+        let mut roles = self.sorted.final_roles();
+        let threads = threads::set_aside(self, &mut views, tolerance, &mut roles);
         let cuts = sections::cut(self, &mut views);
         views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(self, view));
         for added in &self.added {
@@ -198,7 +203,7 @@ impl<'a> Survey<'a> {
             ViewBox::new(seat.side, bounds.min, bounds.max)
         });
         let mut assumed = [&self.sheet.warnings[..], &scale.assumed, &self.sorted.assumed].concat();
-        assumed.extend(naming.assumed.iter().cloned().chain(cuts));
+        assumed.extend(naming.assumed.iter().cloned().chain(threads).chain(cuts));
         assumed.extend(self.hunch.excuse().map(String::from));
         assumed.extend(Self::about_hidden_lines(hidden_lines).map(String::from));
         Reading {
@@ -207,7 +212,7 @@ impl<'a> Survey<'a> {
             healed,
             assumed,
             millimetres: scale.millimetres,
-            roles: self.sorted.final_roles(),
+            roles,
         }
     }
 
@@ -226,12 +231,16 @@ impl<'a> Survey<'a> {
             // An arc reaches farther than its chords did.
             placing::align(views);
         }
-        let least = if self.hunch == Hunch::Literal { 0.0 } else { scraps::loosen(views) };
+        let least = match self.hunch {
+            Hunch::Literal => 0.0,
+            _ => scraps::loosen(views, smoothed.has_arcs()),
+        };
+        let coarse = healing::coarse_tolerance(views, precision);
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,
             dash_gap: self.sorted.dash_gap * millimetres,
-            asked: self.settings.tolerance,
+            asked: self.settings.tolerance.or(coarse.filter(|_| self.hunch == Hunch::Coarse)),
             hunch: if self.hunch == Hunch::Fine { Hunch::Literal } else { self.hunch },
         };
         healing::heal(views, &doubts, healed)
@@ -259,6 +268,7 @@ impl Hunch {
             Self::Curves => Some(
                 "As drawn it has no solid, so polygons and splines that are nearly arcs are taken as arcs.",
             ),
+            Self::Coarse => Some("Its numbers seem rounded, so the tolerance is widened."),
             Self::Literal => {
                 Some("Tidied up it has no solid, so every line is taken just as it is drawn.")
             }

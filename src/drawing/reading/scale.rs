@@ -117,8 +117,9 @@ pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, hunch: Hun
     let is_step = |&step: &f64| {
         ends.iter().all(|end| (end - bounds.min).iter().all(|&x| is_multiple(x, step)))
     };
+    let is_doubted = matches!(hunch, Hunch::Coarse | Hunch::Untidy);
     // A coarse step is more likely the designer's grid than a rounding.
-    let coarsest = bounds.size().max() * if hunch == Hunch::Untidy { 1e-3 } else { 2e-5 };
+    let coarsest = bounds.size().max() * if is_doubted { 1e-3 } else { 2e-5 };
     let step = (0..8).map(|digits| 0.1f64.powi(digits)).find(is_step);
     step.filter(|&step| step <= coarsest).unwrap_or(0.0)
 }

@@ -19,13 +19,11 @@ const SMOOTH: f64 = 0.03;
 const FITTED: f64 = 3e-6;
 
 /// Gives slack to whatever may be a scrap, and makes free curves of those that surely are.
-/// Returns the tolerance that the drawing needs on that account.
-pub(super) fn loosen(views: &mut [View]) -> f64 {
+/// Returns the tolerance that the drawing needs on that account, or for arcs that `were_fitted`.
+pub(super) fn loosen(views: &mut [View], were_fitted: bool) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let slack = SLACK * size;
-    let mut curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
-    let has_fits =
-        curves.any(|curve| matches!(curve, Curve2::Free { .. } | Curve2::Ellipse { .. }));
+    let has_fits = were_fitted || has_fits(views);
     for index in 0..views.len() {
         share_circles(&mut views[index], slack);
         let witnesses: Vec<Witness> =
@@ -57,6 +55,11 @@ pub(super) fn loosen(views: &mut [View]) -> f64 {
         views[index].strokes = strokes.iter().map(loosened).collect();
     }
     if has_fits { FITTED * size } else { 0.0 }
+}
+
+pub(super) fn has_fits(views: &[View]) -> bool {
+    let mut curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
+    curves.any(|curve| matches!(curve, Curve2::Free { .. } | Curve2::Ellipse { .. }))
 }
 
 /// Moves each arc onto the centre, and the circle, of the widest arc that has nearly the same.

@@ -56,6 +56,10 @@ pub(super) fn smooth(views: &mut [View], precision: f64, hunch: Hunch) -> Smooth
 }
 
 impl Smoothed {
+    pub fn has_arcs(&self) -> bool {
+        !self.arcs.is_empty()
+    }
+
     pub fn note(&self) -> Option<Note> {
         let text = format!("Made {} of splines or short lines.", counted(self.arcs.len(), "arc"));
         (!self.arcs.is_empty()).then(|| Note { text, places: self.arcs.clone() })

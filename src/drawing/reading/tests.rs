@@ -223,6 +223,55 @@ fn separate_hatching_lines_make_a_section_at_the_lettered_mark() {
     assert!((hatched.size() - Vector2::new(12.0, 40.0)).norm() < 1e-2, "{hatched:?}");
 }
 
+fn three_quarters(center: [f64; 2], radius: f64) -> Mark {
+    mark(
+        Curve2::Arc { center: center.into(), radius, start: 1.7, sweep: 0.75 * TAU },
+        Role::Visible,
+    )
+}
+
+#[test]
+fn a_tapped_hole_is_plain_unless_the_user_says_that_its_arc_is_an_edge() {
+    let mut sheet = plain();
+    let arc = three_quarters([20.0, 14.0], 9.5);
+    sheet.marks.push(arc.clone());
+    sheet
+        .marks
+        .extend(chain([[10.5, 60.0], [10.5, 85.0], [29.5, 85.0], [29.5, 60.0]], Role::Hidden));
+    sheet
+        .marks
+        .extend(chain([[90.0, 4.5], [115.0, 4.5], [115.0, 23.5], [90.0, 23.5]], Role::Hidden));
+    let reading = assert_is_the_block(&sheet, 1e-9);
+    assert_eq!(reading.roles.iter().filter(|&&role| role == Role::Other).count(), 7);
+    assert!(
+        reading.assumed.concat().contains("Ø19 is taken as a thread, and its hole as plain at Ø16")
+    );
+    let mut settings = Settings::default();
+    settings.set_line_role(&arc.curve, Role::Visible);
+    assert!(!sheet.reading(&settings).unwrap().roles.contains(&Role::Other));
+}
+
+#[test]
+fn a_threaded_stud_gets_back_the_circle_of_its_chamfer() {
+    let mut stud = Sheet::default();
+    for y in [0.0, 40.0] {
+        let (low, high) = (y + 2.0, y + 18.0);
+        draw(&mut stud, [[38.0, y], [0.0, y], [0.0, y + 20.0], [38.0, y + 20.0], [38.0, y]]);
+        draw(&mut stud, [[38.0, y], [40.0, low], [40.0, high], [38.0, y + 20.0]]);
+    }
+    stud.marks.push(mark(Curve2::circle([70.0, 10.0].into(), 10.0), Role::Visible));
+    let mut threaded = stud.clone();
+    stud.marks.push(mark(Curve2::circle([70.0, 10.0].into(), 8.0), Role::Visible));
+    threaded.marks.push(three_quarters([70.0, 10.0], 8.5));
+    for y in [0.0, 40.0] {
+        draw(&mut threaded, [[15.0, y], [15.0, y + 20.0]]);
+        [1.5, 18.5]
+            .into_iter()
+            .for_each(|up| draw(&mut threaded, [[15.0, y + up], [39.5, y + up]]));
+    }
+    assert_same(&read(&threaded).drawing, &read(&stud).drawing, 1e-9);
+}
+
 #[test]
 fn corrections_outrank_the_file_and_survive_saving() {
     let mut sheet = plain();

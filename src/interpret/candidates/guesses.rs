@@ -70,16 +70,52 @@ impl Witnesses<'_> {
         lost
     }
 
-    /// In ascending order of radius.
-    fn flanks(&self, view: &Template) -> Vec<Flanks> {
+    /// The round ends of keyways. One view has the width, and the other a single outline from the
+    /// floor up to a free curve, which leads into the slot.
+    pub fn slot_ends(&self) -> Vec<Curve2> {
+        let mut circles = Vec::new();
+        for [side, end] in [self.views, [self.views[1], self.views[0]]] {
+            let (lines, widths) = (self.lines_along(side), self.flanks(end));
+            for curve in side.free_curves().take(MOST_PAIRED) {
+                let inner = self.frame.project(side.frame.lift(curve.at(0.5), 0.0)).coords;
+                for &(place, range) in &lines {
+                    let tips = range
+                        .map(|height| side.frame.project(self.frame.lift(place.into(), height)));
+                    let top =
+                        tips.iter().position(|&tip| curve.distance(tip) <= 20.0 * self.tolerance);
+                    let Some((top, inwards)) =
+                        top.zip((inner - place).try_normalize(self.tolerance))
+                    else {
+                        continue;
+                    };
+                    let has_floor =
+                        |it: &&Flanks| (it.range[1 - top] - range[1 - top]).abs() <= self.tolerance;
+                    for width in widths.iter().filter(has_floor) {
+                        let center = place + inwards * width.radius + width.offset;
+                        let circle = Curve2::circle(center.into(), width.radius);
+                        circles.extend(Some(circle).filter(|circle| !circles.contains(circle)));
+                    }
+                }
+            }
+        }
+        circles.truncate(MOST_CIRCLES);
+        circles
+    }
+
+    /// The lines that the third view would see end on: the way to each, and its range of heights.
+    fn lines_along(&self, view: &Template) -> Vec<(Vector2, [f64; 2])> {
         let along = view.lines().filter_map(|ends| {
             let ends = ends.map(|end| view.frame.lift(end, 0.0));
             let [place, other] = ends.map(|end| self.frame.project(end).coords);
             let [a, b] = ends.map(|end| self.frame.height(end));
             ((other - place).norm() <= self.tolerance).then_some((place, [a.min(b), a.max(b)]))
         });
-        let along: Vec<(Vector2, [f64; 2])> = along.take(MOST_PAIRED).collect();
-        let mut all = Vec::new();
+        along.take(MOST_PAIRED).collect()
+    }
+
+    /// In ascending order of radius.
+    fn flanks(&self, view: &Template) -> Vec<Flanks> {
+        let (along, mut all) = (self.lines_along(view), Vec::new());
         for (index, &(a, first)) in along.iter().enumerate() {
             let pairs = along[..index].iter().filter_map(|&(b, second)| {
                 let range = self.overlap(first, second)?;

@@ -59,6 +59,9 @@ impl Templates {
         let axes = drawing.views.iter().flat_map(|view| {
             view.centre_lines.iter().map(|ends| ends.map(|end| view.frame.lift(end, 0.0)))
         });
+        // Only a round face meets another in a free curve, and most likely it is the part's own.
+        let is_round = views.iter().any(|view| view.free_curves().next().is_some());
+        let middle = frame.project(self.bounds.center());
         let has_axis = |flanks: &Flanks| {
             axes.clone().any(|ends| {
                 let is_midway = |end: &Point3| {
@@ -70,8 +73,12 @@ impl Templates {
                     && flanks.range[0] < a.max(b)
             })
         };
-        let circles =
-            Witnesses { views, frame, tolerance }.circles(|both| both.iter().any(has_axis));
+        let is_own =
+            |[a, b]: [Flanks; 2]| (a.offset + b.offset - middle.coords).norm() <= 4.0 * tolerance;
+        let witnesses = Witnesses { views, frame, tolerance };
+        let mut circles =
+            witnesses.circles(|both| both.iter().any(has_axis) || (is_round && is_own(both)));
+        circles.extend(witnesses.slot_ends());
         if !circles.is_empty() {
             self.all
                 .push(Template::new(frame, Vec::new(), false, tolerance).with(circles, tolerance));
@@ -171,6 +178,10 @@ impl Template {
 
     pub fn curves(&self) -> impl Iterator<Item = &Curve2> {
         self.work.strokes().iter().map(|stroke| &stroke.curve)
+    }
+
+    pub fn free_curves(&self) -> impl Iterator<Item = &Curve2> {
+        self.curves().filter(|curve| matches!(curve, Curve2::Free { .. }))
     }
 
     /// The ends of each straight line.

@@ -362,7 +362,8 @@ impl Machine<'_> {
             }
             Operator::Arithmetic(arithmetic) => {
                 let (left, right) = (self.number(left, frame)?, self.number(right, frame)?);
-                Value::Number(self.run.arithmetic(&left, arithmetic, &right))
+                let result = self.run.arithmetic(&left, arithmetic, &right);
+                Value::Number(self.finite(result)?)
             }
         })
     }
@@ -391,10 +392,14 @@ impl Machine<'_> {
 
     pub fn number(&mut self, expr: &Expr, frame: &Frame) -> Result<Number, Stop> {
         match self.evaluate(expr, frame)? {
-            Value::Number(number) if number.exact().is_some() => Ok(number),
-            Value::Number(_) => Err(self.run.site.error("a number here is infinite or undefined")),
+            Value::Number(number) => self.finite(number),
             _ => Err(self.run.site.error("expected a number")),
         }
+    }
+
+    fn finite(&self, number: Number) -> Result<Number, Stop> {
+        let fault = || self.run.site.error("a number here is infinite or undefined");
+        Some(number).filter(|number| number.exact().is_some()).ok_or_else(fault)
     }
 
     fn integer(&mut self, expr: &Expr, frame: &Frame) -> Result<i64, Stop> {

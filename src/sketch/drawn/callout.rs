@@ -16,6 +16,8 @@ pub(super) struct Callout {
     /// "TYP": it is for all features of this size.
     pub typical: bool,
     pub reference: bool,
+    /// It names a screw thread, such as M10 or 1/4-20 UNC.
+    pub thread: bool,
     /// It goes on to give the angle of a chamfer.
     pub chamfer: bool,
     /// It goes on to give the depth of a hole.
@@ -46,6 +48,7 @@ const TIMES: &[&str] = &["X", "×", "*"];
 const PLACES: &[&str] = &["HOLES", "PLACES", "PLCS", "PL", "OFF"];
 const DEEP: &[&str] = &["DEEP", "DP", "DEPTH", "↧", "▽", "▼"];
 const COUNTERSUNK: &[&str] = &["⌵", "CSK", "SINK", "CSINK", "°"];
+const THREADS: &[&str] = &["UNC", "UNF", "BSP"];
 const SIZE_SIGNS: &[&str] = &["Ø", "R", "M", "C", "SR"];
 
 impl Callout {
@@ -55,6 +58,7 @@ impl Callout {
         let mut callout = Self {
             typical: tokens.iter().any(|token| token.is(&["TYP", "TYPICAL", "ALL"])),
             reference: tokens.iter().any(|token| token.is(&["REF"])),
+            thread: tokens.iter().any(|token| token.is(THREADS)),
             ..Self::default()
         };
         let more = take_second_size(&mut tokens);
@@ -66,6 +70,9 @@ impl Callout {
         }
         callout.chamfer = !is_angle && take_chamfer(&mut tokens);
         callout.count = take_count(&mut tokens);
+        // "4X 20 (=80)" ends in its own sum.
+        let sum = tokens.iter().position(|token| token.is(&["="]));
+        tokens.truncate(sum.filter(|_| callout.count.is_some()).unwrap_or(tokens.len()));
         callout.depth = depth(&tokens);
         let measured = tokens.iter().position(|token| *token == Token::Measured);
         let Some(main) =
@@ -75,10 +82,12 @@ impl Callout {
         };
         let count = |signs: &[&str]| tokens[..main].iter().filter(|token| token.is(signs)).count();
         callout.reference |= count(&["(", "["]) > count(&[")", "]"]);
+        // After the value, these letters are a tolerance class, as in "20 g6".
+        callout.thread |= tokens[..main].last().is_some_and(|token| token.is(&["M", "G"]));
         // A thread's size, or a name such as L1, is not the size that is drawn.
-        let named = main > 0
-            && matches!(&tokens[main - 1], Token::Word(w) if w == "M" || w == "#" || is_name(w));
-        if let (Token::Number(value, digit), false) = (&tokens[main], named) {
+        let named =
+            main > 0 && matches!(&tokens[main - 1], Token::Word(w) if w == "#" || is_name(w));
+        if let (Token::Number(value, digit), false) = (&tokens[main], named || callout.thread) {
             let rest = &tokens[main + 1..];
             callout.value = Some(with_minutes(*value, *digit, rest));
             callout.unit = rest.first().filter(|_| !is_angle).and_then(unit_named);
@@ -90,6 +99,13 @@ impl Callout {
             }
         }
         callout
+    }
+
+    /// For "4X 20" on a dimension that measures 80, takes the count as one of equal steps.
+    pub fn take_steps(&mut self, measured: f64) -> Option<usize> {
+        let (step, digit) = self.value?;
+        self.count
+            .take_if(|count| (measured / *count as f64 - step).abs() <= digit / 2.0 && *count > 1)
     }
 }
 
@@ -247,7 +263,10 @@ mod tests {
             ("R5 x4", Some(5.0), Some(4), false),
             ("<> 3 HOLES", None, Some(3), false),
             ("3 x 20 (=60)", Some(20.0), Some(3), false),
+            ("3X 20 (=<>)", Some(20.0), Some(3), false),
+            ("20 g6", Some(20.0), None, false),
             ("M8x1", None, None, false),
+            ("1/4-20 UNC", None, None, false),
             ("L1", None, None, false),
             ("(<>)", None, None, true),
             ("[48]", Some(48.0), None, true),

@@ -46,7 +46,8 @@ pub(super) fn judge(
     budget: &Budget,
 ) -> Result<DrawingAnalysis, Exhausted> {
     budget.begin("Attaching the dimensions")?;
-    let attach = |dimension| budget.check().map(|()| Stated::new(dimension, shape, windows));
+    let attach =
+        |dimension| budget.check().map(|()| Stated::new(dimension, shape, windows, mirrors));
     let stated: Vec<Stated> = dimensions.iter().map(attach).collect::<Result<_, _>>()?;
     let analysis = DrawingAnalysis {
         dimensions: dimensions.to_vec(),

@@ -13,6 +13,7 @@ mod missing;
 mod relations;
 mod report;
 mod shape;
+mod sizes;
 mod stated;
 mod stretch;
 #[cfg(test)]

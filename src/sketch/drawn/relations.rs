@@ -222,22 +222,22 @@ impl Shape {
         relations
     }
 
+    /// How far the plane moves that stays midway between the part's ends along an axis.
+    pub fn middle(&self, axis: usize) -> Option<Row<f64>> {
+        let end = |side: Point3| {
+            let is_there = |corner: &&Corner| (corner.at - side)[axis].abs() <= self.tolerance;
+            let mut ends = self.corners.iter().filter(is_there);
+            ends.find_map(|corner| self.travel(corner, Vector3::ith(axis, 1.0)))
+        };
+        Some(sum([(0.5, end(self.bounds.min)?), (0.5, end(self.bounds.max)?)]))
+    }
+
     /// Each corner moves as the mirror image of its twin, about a plane that stays midway.
     fn symmetric(&self, axis: usize) -> Vec<Relation> {
         let (way, middle) = (Vector3::ith(axis, 1.0), self.bounds.center()[axis]);
         let flip = |vector: Vector3| vector - way * 2.0 * vector[axis];
         let mirrored = |at: Point3| at + way * 2.0 * (middle - at[axis]);
-        let end = |side: f64| {
-            let mut ends = self
-                .corners
-                .iter()
-                .filter(|corner| (corner.at[axis] - side).abs() <= self.tolerance);
-            ends.find_map(|corner| self.travel(corner, way))
-        };
-        let Some((low, high)) = end(self.bounds.min[axis]).zip(end(self.bounds.max[axis])) else {
-            return Vec::new();
-        };
-        let twice_middle = sum([(1.0, low), (1.0, high)]);
+        let Some(midway) = self.middle(axis) else { return Vec::new() };
         let words = format!(
             "what is drawn alike on both sides of the centre line across {} is symmetric",
             super::AXES[axis]
@@ -258,7 +258,7 @@ impl Shape {
                 let row = sum([
                     (side, twin.push(at)),
                     (-1.0, feature.push(corner.at)),
-                    (-normal[axis], twice_middle.clone()),
+                    (-2.0 * normal[axis], midway.clone()),
                 ]);
                 let lies_on_twin = twin.surface.distance(at).abs() <= self.tolerance;
                 relations.extend(lies_on_twin.then(|| Relation { row, words: words.clone() }));

@@ -27,9 +27,14 @@ pub(super) struct Stated {
 
 impl Stated {
     /// `windows` is not empty.
-    pub fn new(dimension: &Dimension, shape: &Shape, windows: &[Window]) -> Self {
+    pub fn new(
+        dimension: &Dimension,
+        shape: &Shape,
+        windows: &[Window],
+        mirrors: &[usize],
+    ) -> Self {
         let is_angle = matches!(dimension.kind, DimensionKind::Angle { .. });
-        let callout = Callout::parse(dimension.text.as_deref().unwrap_or("<>"), is_angle);
+        let mut callout = Callout::parse(dimension.text.as_deref().unwrap_or("<>"), is_angle);
         let window = nearest_window(dimension.kind, shape, windows);
         let in_view =
             dimension.kind.mapped(|point| window.sheet_from_view.inverse_transform_point(&point));
@@ -40,7 +45,12 @@ impl Stated {
                 1.0 / (window.sheet_from_view.scaling() * dimension.factor),
             ),
         };
-        let attachment = Attacher { shape, window, callout: &callout }.attach(in_view);
+        let is_length =
+            matches!(in_view, DimensionKind::Linear { .. } | DimensionKind::Aligned { .. });
+        let steps = is_length.then(|| callout.take_steps(drawn)).flatten().unwrap_or(1);
+        let drawn = drawn / steps as f64;
+        let attachment =
+            Attacher { shape, window, mirrors, callout: &callout, steps }.attach(in_view);
         let is_written = dimension.text.as_ref().is_none_or(|text| !text.trim().is_empty());
         Self {
             value: value_of(&callout, drawn, millimetres, is_angle),

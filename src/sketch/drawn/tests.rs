@@ -245,6 +245,34 @@ fn ordinates_and_centre_lines_locate() {
 }
 
 #[test]
+fn a_length_may_start_at_a_centre_line_or_span_equal_steps() {
+    let sized = |holes: &[[i32; 3]]| {
+        let first = holes[0][0];
+        let count = format!("{}X <>", holes.len());
+        plate(holes).diameter([first, 120, 4]).saying(&count).dy([0, 100, first, 120])
+    };
+    let pair = sized(&[[15, 20, 4], [65, 20, 4]]).path(Role::Centre, &[40, 95, 40, 155]);
+    assert_eq!(pair.counts(), (1, 0, false));
+    let located = pair.dx([40, 155, 65, 120]);
+    assert_eq!(located.counts(), SOUND);
+    assert_eq!(located.dx([40, 155, 80, 150]).saying("45").counts(), (0, 1, true));
+    let row = sized(&[[10, 20, 4], [25, 20, 4], [40, 20, 4], [55, 20, 4]]).dx([0, 100, 10, 120]);
+    assert_eq!(row.clone().dx([10, 120, 55, 120]).counts(), (2, 0, false));
+    assert_eq!(row.dx([10, 120, 55, 120]).saying("3X 15 (=<>)").counts(), SOUND);
+}
+
+#[test]
+fn a_thread_sizes_its_hole() {
+    let hole = plate(&[[30, 20, 4]]).dx([0, 100, 30, 120]).dy([0, 100, 30, 120]);
+    let tapped = [25, 35, 115, 125]
+        .into_iter()
+        .fold(hole.arc([30, 120, 5], 1.7, 1.5 * PI), |it, x| it.path(Role::Hidden, &[x, 0, x, 10]));
+    assert_eq!(tapped.counts(), (1, 0, false));
+    assert_eq!(tapped.clone().diameter([30, 120, 5]).saying("M<>").counts(), SOUND);
+    assert_eq!(tapped.dx([25, 0, 35, 0]).saying("M10").counts(), SOUND);
+}
+
+#[test]
 fn a_slope_takes_any_two_of_its_legs_its_angle_and_its_length() {
     let front = Board::default().lines(&[0, 0, 70, 0, 70, 10, 30, 40, 0, 40, 0, 0]);
     let others = front

@@ -67,7 +67,7 @@ fn unsaved_lines_outlive_the_window_and_are_not_dropped_unasked() {
     let mut first = window(Some(folder.path()));
     chain(&mut first, &[[0., 0.], [40., 0.], [40., 20.]]);
     press(&mut first, "Blank sheet");
-    press(&mut first, "Keep drawing");
+    press(&mut first, "Keep editing");
     let drawn = first.state().editing.draft.editor.strokes().to_vec();
     assert!(!Draft::new(Some(folder.path())).is_unsaved(), "a second window has its own slot");
     drop(first);
