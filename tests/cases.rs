@@ -32,7 +32,7 @@ fn is_met(folder: &Path, case: &Value, rows: &str, exit: i32) -> bool {
         && volumes.iter().all(is_listed)
 }
 
-fn check(folder: &str, rows: &str, exit: i32) {
+fn check(folder: impl AsRef<Path>, rows: &str, exit: i32) {
     let folder = Path::new("tests/cases").join(folder);
     let listed = std::fs::read(folder.join("cases.json")).expect("the folder lists its cases");
     let cases: Vec<Value> = serde_json::from_slice(&listed).expect("the list is JSON");
@@ -49,6 +49,24 @@ fn flat_parts_are_found() {
 #[test]
 fn round_parts_are_found() {
     check("round", "solids", 0);
+}
+
+#[test]
+fn round_parts_are_found_with_their_coordinates_rounded_to_a_micron() {
+    let folder = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir("tests/cases/round").unwrap().map(Result::unwrap) {
+        let text = std::fs::read_to_string(file.path()).unwrap();
+        let lines: Vec<&str> = text.lines().collect();
+        let rounded = lines.chunks(2).map(|tag| match (tag[0].trim().parse(), tag.last()) {
+            (Ok(code @ 10..=38), Some(x)) => {
+                format!("{code}\n{:.3}", x.trim().parse::<f64>().unwrap())
+            }
+            _ => tag.join("\n"),
+        });
+        let text = Vec::from_iter(rounded).join("\n");
+        std::fs::write(folder.path().join(file.file_name()), text).unwrap();
+    }
+    check(&folder, "solids", 0);
 }
 
 #[test]

@@ -261,8 +261,8 @@ impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::TwoViews => {
-                "Two views cannot show every profile: solids with curves that only the third view \
-                 would show are listed only if they are round about a centre line."
+                "Two views cannot show every profile: of the curves that only the third view \
+                 would show, just the circles that these two hint at were tried."
             }
             Self::UnseenSlopes => {
                 "Slopes that only the third view would show were too many to try, so some solids \

@@ -2,7 +2,7 @@
 
 use super::contacts::{Contacts, open_ends};
 use super::placing::{direction_of, key_points, miss};
-use super::{Hunch, Note, counted, gaps, placing, rounded, scraps, snapping, tangents};
+use super::{Hunch, Note, counted, gaps, placing, rounded, snapping, tangents};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 
@@ -70,9 +70,9 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
 }
 
 /// For slopes and curves whose numbers were rounded or fitted, a tolerance with room to spare.
-pub(super) fn coarse_tolerance(views: &[View], precision: f64) -> Option<f64> {
+pub(super) fn coarse_tolerance(views: &[View], precision: f64, has_fits: bool) -> Option<f64> {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
-    let is_inexact = scraps::has_fits(views) || (precision > 0.0 && !is_square(views));
+    let is_inexact = has_fits || (precision > 0.0 && !is_square(views));
     is_inexact.then(|| (COARSE * size).max(4.0 * precision))
 }
 

@@ -231,11 +231,10 @@ impl<'a> Survey<'a> {
             // An arc reaches farther than its chords did.
             placing::align(views);
         }
-        let least = match self.hunch {
-            Hunch::Literal => 0.0,
-            _ => scraps::loosen(views, smoothed.has_arcs()),
-        };
-        let coarse = healing::coarse_tolerance(views, precision);
+        let has_fits = smoothed.has_arcs() || scraps::has_fits(views);
+        let least = (self.hunch != Hunch::Literal).then(|| scraps::loosen(views));
+        let least = least.filter(|_| has_fits).unwrap_or(0.0);
+        let coarse = healing::coarse_tolerance(views, precision, has_fits);
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,

@@ -19,11 +19,10 @@ const SMOOTH: f64 = 0.03;
 const FITTED: f64 = 3e-6;
 
 /// Gives slack to whatever may be a scrap, and makes free curves of those that surely are.
-/// Returns the tolerance that the drawing needs on that account, or for arcs that `were_fitted`.
-pub(super) fn loosen(views: &mut [View], were_fitted: bool) -> f64 {
+/// Returns the tolerance that the drawing needs if its program fits curves.
+pub(super) fn loosen(views: &mut [View]) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let slack = SLACK * size;
-    let has_fits = were_fitted || has_fits(views);
     for index in 0..views.len() {
         share_circles(&mut views[index], slack);
         let witnesses: Vec<Witness> =
@@ -54,7 +53,7 @@ pub(super) fn loosen(views: &mut [View], were_fitted: bool) -> f64 {
         };
         views[index].strokes = strokes.iter().map(loosened).collect();
     }
-    if has_fits { FITTED * size } else { 0.0 }
+    FITTED * size
 }
 
 pub(super) fn has_fits(views: &[View]) -> bool {

@@ -1,10 +1,10 @@
 //! Cuts faces where they cross, so that together they close cells (Masuda and Numao).
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use rayon::prelude::*;
 
-use super::faces::sheets;
+use super::faces::{sheets, without_twins};
 use super::weave::{Origin, weave};
 use crate::geometry::{Bounds3, Curve3, Point3, Surface, meet};
 use crate::solid::{EdgeId, Face, FaceId, Scaffold, Wire};
@@ -38,24 +38,7 @@ pub(super) fn uncrossed(
     Ok(Scaffold::new(wire, faces))
 }
 
-/// A sliver of a round face can be flat to within the tolerance, and is then found on a tangent
-/// plane as well. Two faces in one place have no order round their edges, so only the round one,
-/// which comes later, is kept.
-fn without_twins(faces: Vec<Face>, wire: &Wire) -> Arena<FaceId, Face> {
-    let mut by_rim: HashMap<BTreeSet<EdgeId>, Vec<Surface>> = HashMap::new();
-    let is_first = |face: &Face| {
-        let alike = by_rim.entry(face.sides().map(|side| side.edge).collect()).or_default();
-        let is_twin = alike
-            .iter()
-            .any(|other| other.distance(face.inner_point(wire)).abs() <= 2.0 * wire.tolerance);
-        alike.push(face.patch.surface);
-        !is_twin
-    };
-    let kept: Vec<Face> = faces.into_iter().rev().filter(is_first).collect();
-    kept.into_iter().rev().collect()
-}
-
-/// The edges that have faces, joined up again where only dropped edges had parted them, and the
+/// The edges between faces, joined up again where only dropped edges had parted them, and the
 /// vertices that remain.
 fn used_stretches(
     rough: &Scaffold,
@@ -66,7 +49,7 @@ fn used_stretches(
     let mut degree = wire.vertices.map(|_| 0);
     let mut stretches: Vec<(usize, [f64; 2])> = Vec::new();
     let mut is_passed = wire.vertices.map(|_| false);
-    for (id, edge) in wire.edges.entries().filter(|&(id, _)| !rough.wings[id].is_empty()) {
+    for (id, edge) in wire.edges.entries().filter(|&(id, _)| rough.wings[id].len() >= 2) {
         edge.ends.iter().for_each(|&end| degree[end] += 1);
         let Origin { curves, span } = &origins[id];
         match stretches.last_mut() {

@@ -1,5 +1,7 @@
 //! Candidate faces: the regions that edges bound on every surface, once loose ends are dropped.
 
+use std::collections::{BTreeSet, HashMap};
+
 use super::regions::Walks;
 use crate::geometry::{Bounds3, BoxIndex, OFF_MIDDLE, Patch, Surface};
 use crate::solid::{EdgeId, Face, FaceId, SurfaceId, Wire};
@@ -63,7 +65,7 @@ pub(super) fn closed_faces(
     for (place, sheet) in sheets.iter().enumerate() {
         sheet.edges.iter().for_each(|&edge| sheets_at[edge].push(place));
     }
-    let mut open: std::collections::BTreeSet<usize> = (0..sheets.len()).collect();
+    let mut open: BTreeSet<usize> = (0..sheets.len()).collect();
     while let Some(place) = open.pop_first() {
         budget.check()?;
         let sheet = &mut sheets[place];
@@ -78,5 +80,22 @@ pub(super) fn closed_faces(
         }
         sheet.edges = kept;
     }
-    Ok(sheets.iter().flat_map(|sheet| sheet.faces(wire)).collect())
+    Ok(without_twins(sheets.iter().flat_map(|sheet| sheet.faces(wire)).collect(), wire))
+}
+
+/// A sliver of a round face can be flat to within the tolerance, and is then found on a tangent
+/// plane as well. Two faces in one place have no order round their edges, so only the round one,
+/// which comes later, is kept.
+pub(super) fn without_twins(faces: Vec<Face>, wire: &Wire) -> Arena<FaceId, Face> {
+    let mut by_rim: HashMap<BTreeSet<EdgeId>, Vec<Surface>> = HashMap::new();
+    let is_first = |face: &Face| {
+        let alike = by_rim.entry(face.sides().map(|side| side.edge).collect()).or_default();
+        let is_twin = alike
+            .iter()
+            .any(|other| other.distance(face.inner_point(wire)).abs() <= 2.0 * wire.tolerance);
+        alike.push(face.patch.surface);
+        !is_twin
+    };
+    let kept: Vec<Face> = faces.into_iter().rev().filter(is_first).collect();
+    kept.into_iter().rev().collect()
 }

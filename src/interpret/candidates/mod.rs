@@ -63,7 +63,11 @@ impl Candidates {
         let agreed = edges.iter().map(|&edge| woven.wire.edges[edge].curve.clone()).collect();
 
         budget.begin("Finding faces")?;
-        let sheets = faces::sheets(surfaces.entries(), &woven.wire, &edges, budget)?;
+        let mut sheets = faces::sheets(surfaces.entries(), &woven.wire, &edges, budget)?;
+        for faces::Sheet { patch, edges, .. } in &mut sheets {
+            let origins = |edge: EdgeId| woven.origins[edge].curves.iter().map(|&it| &curves[it]);
+            edges.retain(|&edge| origins(edge).any(|curve| may_lie_on(curve, &patch.surface)));
+        }
         let faces = faces::closed_faces(sheets, &woven.wire, budget)?;
         let scaffold =
             cuts::uncrossed(&Scaffold::new(woven.wire, faces), &woven.origins, &curves, budget)?;
@@ -77,6 +81,12 @@ impl Candidates {
         });
         Ok(Self { scaffold, doubt, agreed, has_every_slope })
     }
+}
+
+/// Where two surfaces meet, a third may pass within the tolerance, and would be cut into slivers.
+/// If it truly has that curve, it has been traced on it too.
+fn may_lie_on(curve: &Curve3, surface: &Surface) -> bool {
+    !matches!(curve, Curve3::Traced { trace, .. } if !trace.on.contains(surface))
 }
 
 /// A sharp edge needs its line in every view. A seam or a smooth join needs one where it is an outline.

@@ -236,6 +236,14 @@ fn a_curve_that_no_surface_explains_is_named() {
     );
 }
 
+fn of_file(name: &str) -> Solutions {
+    let source = crate::Source::Sheet(format!("tests/drawings/{name}.dxf").into());
+    let sheet = crate::Sheet::open(&source).unwrap();
+    crate::solve_sheet(&sheet, &Default::default(), &Options::default(), &Budget::default())
+        .unwrap()
+        .1
+}
+
 #[test]
 fn machined_parts_with_slivers_scraps_and_touching_faces_are_solved() {
     let parts = [
@@ -244,22 +252,14 @@ fn machined_parts_with_slivers_scraps_and_touching_faces_are_solved() {
         ("hole-touches-wall", 177_013.726),
         ("scraps-on-circles", 126_004.361),
         ("scraps-on-a-spline", 28_215.953),
+        ("cup-of-rounded-splines", 12_626.969),
+        ("keyway-in-two-views", 32_350.019),
     ];
     for (name, volume) in parts {
-        let sheet =
-            crate::Sheet::open(&crate::Source::Sheet(format!("tests/drawings/{name}.dxf").into()))
-                .unwrap();
-        let (_, solutions) = crate::solve_sheet(
-            &sheet,
-            &Default::default(),
-            &Options::default(),
-            &Budget::default(),
-        )
-        .unwrap();
-        assert!(
-            (solutions.solid(&1.into()).unwrap().volume() / volume - 1.0).abs() < 1e-4,
-            "{name}"
-        );
+        let solutions = of_file(name);
+        let solid = solutions.solid(&1.into()).unwrap();
+        assert!((solid.volume() / volume - 1.0).abs() < 1e-4, "{name}");
+        assert!(solid.mesh(Fineness::SCREEN).is_closed(), "{name}");
         assert_eq!(
             solutions.caveats().contains(&crate::Caveat::NoThickness),
             name == "hole-touches-wall"
@@ -277,4 +277,10 @@ fn in_two_views_a_centre_line_makes_a_bar_round() {
     assert!(is_close(simplest(&drawing), square));
     drawing.views[0].centre_lines.push([[-3.0, 15.0], [63.0, 15.0]].map(Point2::from));
     assert!(is_close(simplest(&drawing), square * PI / 4.0));
+}
+
+#[test]
+fn the_size_of_a_part_has_no_margin_round_its_meeting_curves() {
+    let size = of_file("cross-hole-in-two-views").solid(&1.into()).unwrap().size();
+    assert!((size - Vector3::new(70.0, 30.0, 30.0)).amax() < 2e-3, "{size}");
 }

@@ -19,6 +19,7 @@ fn a_syntax_error_shows_its_line_with_a_caret() {
             .starts_with("a.vs, line 2, column 1: `Rect` takes 4")
     );
     assert!(error("a.vs", "BeginXtrd(0, 1'-2\");").contains("sum or a difference"));
+    assert!(error("a.vs", "x := 1 / 0;").contains("infinite or undefined"));
 }
 
 #[test]

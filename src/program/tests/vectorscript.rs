@@ -98,3 +98,11 @@ fn an_unknown_call_or_an_open_polygon_is_not_guessed_at() {
     same(&format!("{BOX} SetOrigin(1, 1);"), &format!("{BOX} {{ again }} setorigin( 1mm, 1 );"));
     expect("BeginXtrd(0, 3); Poly(0, 0, 1, 0, 1, 2, 0, 2); EndXtrd;", BOX, ProofVerdict::Undecided);
 }
+
+#[test]
+fn the_index_of_an_assignment_is_worked_out_once() {
+    let script = "PROCEDURE Main; VAR n : INTEGER; a : ARRAY[1..3] OF REAL;
+        FUNCTION Next : INTEGER; BEGIN n := n + 1; Next := n; END;
+        BEGIN a[Next] := 5; BeginXtrd(0, n); Rect(0, 0, 1, 1); EndXtrd; END; Run(Main);";
+    same(script, "cube(1);");
+}

@@ -228,7 +228,7 @@ impl Machine<'_> {
 
     /// The paper's programs declare nothing, so a first assignment may make a variable.
     fn slot_to_set(&mut self, place: &Place, frame: &Frame) -> Result<Slot, Stop> {
-        if self.slot(place, frame)?.is_none() {
+        if frame.outwards().all(|frame| !frame.slots.borrow().contains_key(&place.name)) {
             frame.declare(&place.name, Slot::new(None));
         }
         self.slot(place, frame)?.ok_or_else(|| self.run.site.error("expected a variable"))
