@@ -1,7 +1,7 @@
 //! Chooses between the readings of a sheet by whether they have a solid.
 
 use super::{Options, Solutions, solve};
-use crate::drawing::{Reading, Settings, Sheet};
+use crate::drawing::{Projection, Reading, Settings, Sheet, Side};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// Why a sheet was not solved.
@@ -26,9 +26,13 @@ pub fn solve_sheet(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Reading, Solutions), SolveError> {
-    let (mut likeliest, mut withheld) = (None, None);
+    let (mut likeliest, mut withheld) = (None, None::<(Reading, Solutions)>);
     budget.begin("Reading the sheet")?;
     for reading in sheet.readings(settings)? {
+        // A withheld solid still shows that the views were named rightly.
+        if withheld.as_ref().is_some_and(|(first, _)| naming(first) != naming(&reading)) {
+            continue;
+        }
         let solutions = match solve(&reading.drawing, options, budget) {
             Err(_) if withheld.is_some() => break,
             outcome => outcome?,
@@ -40,6 +44,10 @@ pub fn solve_sheet(
         };
     }
     Ok(withheld.or(likeliest).ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+}
+
+fn naming(reading: &Reading) -> (Projection, Vec<Side>) {
+    (reading.drawing.projection, reading.views.iter().map(|view| view.side).collect())
 }
 
 /// Where healing moved points, the rules may hold of a solid that then fails its check.

@@ -284,3 +284,9 @@ fn the_size_of_a_part_has_no_margin_round_its_meeting_curves() {
     let size = of_file("cross-hole-in-two-views").solid(&1.into()).unwrap().size();
     assert!((size - Vector3::new(70.0, 30.0, 30.0)).amax() < 2e-3, "{size}");
 }
+
+#[test]
+fn a_withheld_solid_gives_way_to_a_finer_reading_and_not_to_another_projection() {
+    let size = of_file("groove-with-shaky-ends").solid(&1.into()).unwrap().size();
+    assert!((size - Vector3::new(30.0, 30.0, 50.0)).amax() < 1e-3, "{size}");
+}
