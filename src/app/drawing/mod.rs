@@ -262,6 +262,9 @@ impl DrawingSpace {
     fn notes(&self, ui: &mut Ui) {
         let inks = Inks::of(ui);
         let solved = self.outcome.iter().flat_map(|outcome| &outcome.solved);
+        let assumed =
+            solved.clone().flat_map(|solved| solved.reading.assumed.iter().map(String::as_str));
+        let about = Vec::from_iter([self.document.name()].into_iter().chain(assumed)).join("   ");
         let warnings = solved.flat_map(|solved| {
             let caveats = solved.solutions.caveats().into_iter().map(|caveat| caveat.to_string());
             let lost = solved.lost_pick && solved.picked.is_none();
@@ -272,7 +275,7 @@ impl DrawingSpace {
             match &self.files.notice {
                 Some(Ok(done)) => ui.colored_label(inks.good, done),
                 Some(Err(why)) => ui.colored_label(inks.wrong, why.to_string()),
-                None => ui.weak(self.document.name()),
+                None => ui.add(egui::Label::new(egui::RichText::new(about).weak()).truncate()),
             }
         });
     }

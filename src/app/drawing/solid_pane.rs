@@ -102,8 +102,7 @@ impl SolidPane {
         });
         let space = Stage { knife }.show(ui, ui.available_size(), &mut self.orbit, bounds, &bodies);
         space.axes(inks);
-        let [x, y, z]: [f64; 3] =
-            bounds.size().map(|length| (length * 100.0).round() / 100.0).into();
+        let [x, y, z]: [f64; 3] = part.size.map(|length| (length * 100.0).round() / 100.0).into();
         let caption = format!(
             "Solid {}\n{x} × {y} × {z} mm\n{:.1} mm³",
             part.number.grouped(),

@@ -9,6 +9,7 @@ use super::document::Document;
 use crate::app::job::Job;
 use crate::app::viewport::Shape;
 use crate::drawing::{Reading, Role, Sheet};
+use crate::geometry::Vector3;
 use crate::interpret::{Count, Pick, SolidError, Solutions, solve_sheet};
 use crate::solid::Solid;
 use crate::support::Budget;
@@ -38,6 +39,7 @@ pub(super) struct Solved {
 pub(super) struct Part {
     pub number: Count,
     pub solid: Solid,
+    pub size: Vector3,
     pub shape: Shape,
 }
 
@@ -110,7 +112,8 @@ impl Parts {
             let (solutions, number) = (self.solutions.clone(), number.clone());
             self.making = Some(Job::start(context, move |_| {
                 let part = |solid: Solid| {
-                    Arc::new(Part { number: number.clone(), shape: Shape::of(&solid), solid })
+                    let (size, shape) = (solid.size(), Shape::of(&solid));
+                    Arc::new(Part { number: number.clone(), size, shape, solid })
                 };
                 (number.clone(), solutions.solid(&number).map(part))
             }));
