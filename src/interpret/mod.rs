@@ -16,6 +16,7 @@ mod readings;
 mod reduce;
 mod relaxed;
 mod rules;
+mod short_lines;
 mod sightlines;
 mod solutions;
 pub(crate) mod stages;

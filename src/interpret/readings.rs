@@ -1,7 +1,7 @@
 //! Chooses between the readings of a sheet by whether they have a solid.
 
-use super::{Options, Solutions, solve};
-use crate::drawing::{Projection, Reading, Settings, Sheet, Side};
+use super::{Options, Solutions, short_lines, solve};
+use crate::drawing::{Note, Projection, Reading, Role, Settings, Sheet, Side};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// Why a sheet was not solved.
@@ -21,6 +21,32 @@ pub enum SolveError {
 /// # Errors
 /// If the sheet has no views, or the budget runs out before any solid is found.
 pub fn solve_sheet(
+    sheet: &Sheet,
+    settings: &Settings,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Reading, Solutions), SolveError> {
+    let (reading, solutions) = best_reading(sheet, settings, options, budget)?;
+    let hidden = match solutions.count() == 0 {
+        true => short_lines::hidden(&reading, &solutions, budget)?,
+        false => Vec::new(),
+    };
+    if hidden.is_empty() {
+        return Ok((reading, solutions));
+    }
+    let mut settings = settings.clone();
+    hidden.iter().for_each(|curve| settings.set_line_role(curve, Role::Hidden));
+    let (mut amended, found) = best_reading(sheet, &settings, options, budget)?;
+    amended.healed.push(Note {
+        text: "Took some lines that are too short for two dashes as hidden, since no solid has \
+               them in sight."
+            .into(),
+        places: hidden.iter().map(|curve| curve.at(0.5)).collect(),
+    });
+    Ok(if found.count() == 0 { (reading, solutions) } else { (amended, found) })
+}
+
+fn best_reading(
     sheet: &Sheet,
     settings: &Settings,
     options: &Options,

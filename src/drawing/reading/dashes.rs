@@ -15,17 +15,32 @@ const TOUCH: f64 = 0.02;
 struct Gap {
     ends: [usize; 2],
     width: f64,
-    /// Whether either end touches nothing, which an edge of a part hardly ever does.
-    is_open: bool,
+    /// How many of them touch nothing. An edge of a part hardly ever ends so, and a missing line
+    /// seldom leaves two such ends facing each other.
+    free_ends: usize,
 }
 
-/// Makes each run of dashes one line, and tells the usual gap if there are any.
-pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<f64> {
+/// The usual lengths in the runs that were joined.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dashing {
+    pub dash: f64,
+    pub gap: f64,
+}
+
+impl Dashing {
+    /// A hidden line that is too short for two dashes is drawn in one stroke, like a solid line.
+    pub fn may_be_whole(self, curve: &Curve2) -> bool {
+        curve.length() < 2.0 * self.dash + self.gap
+    }
+}
+
+/// Makes each run of dashes one line, and tells how they were spaced if there are any.
+pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<Dashing> {
     let marks = sorted.of_part();
     let (gaps, loose) = gaps(&marks, sorted);
-    let usual = median(gaps.iter().filter(|gap| gap.is_open).map(|gap| gap.width))?;
+    let usual = median(gaps.iter().filter(|gap| gap.free_ends > 0).map(|gap| gap.width))?;
     let is_usual = |gap: &&Gap| {
-        let range = if gap.is_open { 0.3..=3.0 } else { 0.9..=1.1 };
+        let range = if gap.free_ends > 0 { 0.3..=3.0 } else { 0.9..=1.1 };
         range.contains(&(gap.width / usual))
     };
     let mut runs = chains(sorted.curves.len(), gaps.iter().filter(is_usual).map(|gap| gap.ends));
@@ -33,8 +48,13 @@ pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<f64> {
     let length = |&(mark, _): &(usize, bool)| sorted.curves[mark].length();
     let even = || runs.iter().filter(|run| !is_centre_line(run, &sorted.curves));
     let dash = median(even().flat_map(|run| &run.links).map(length)).unwrap_or(0.0);
-    let is_a_pattern =
-        runs.iter().any(|run| run.links.len() > 2) || (runs.len() > 3 && dash > usual);
+    let clear_gaps = gaps.iter().filter(is_usual).filter(|gap| gap.free_ends == 2).count();
+    let are_pairs_enough =
+        dash > usual && (runs.len() > 3 || !sorted.roles.contains(&Role::Hidden));
+    let is_a_pattern = match clear_gaps {
+        0 | 1 => are_pairs_enough && hunch == Hunch::Untidy,
+        _ => are_pairs_enough || runs.iter().any(|run| run.links.len() > 2),
+    };
     if !is_a_pattern {
         return None;
     }
@@ -44,14 +64,11 @@ pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<f64> {
     let is_lone = |&mark: &usize| {
         sorted.roles[mark] == Role::Visible && sorted.curves[mark].length() <= 1.05 * dash
     };
-    // One that is just a dash long looks like any short edge.
-    let is_dash_long = |&mark: &usize| sorted.curves[mark].length() > 0.98 * dash;
-    let doubtful = marks.into_iter().filter(|_| hunch == Hunch::Untidy).filter(is_dash_long);
-    let lone: Vec<usize> = loose.into_iter().chain(doubtful).filter(is_lone).collect();
+    let lone: Vec<usize> = loose.into_iter().filter(is_lone).collect();
     sorted.assign(lone, Role::Hidden);
     let text = format!("Joined separate dashes into {}.", counted(places.len(), "line"));
     sorted.healed.push(Note { text, places });
-    Some(usual)
+    Some(Dashing { dash, gap: usual })
 }
 
 /// All gaps, narrowest first, and the marks that have an end which touches nothing.
@@ -77,11 +94,12 @@ fn gaps(marks: &[usize], sorted: &Sorted) -> (Vec<Gap>, Vec<usize>) {
                     let width = (start - end).norm();
                     let longer = || curve.length().max(curves[mark].length());
                     if continues(out, start - end, -back) && longer() <= LONGEST_DASH * width {
-                        let is_open = is_free(mark, end) || is_free(other, start);
+                        let free_ends =
+                            usize::from(is_free(mark, end)) + usize::from(is_free(other, start));
                         gaps.push(Gap {
                             ends: [2 * mark + side, 2 * other + other_side],
                             width,
-                            is_open,
+                            free_ends,
                         });
                     }
                 }

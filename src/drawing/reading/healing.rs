@@ -15,6 +15,8 @@ const SLIP: f64 = 1.5e-3;
 /// Wider ones, up to this share, are closed only when they are the drawing's habit: an edge that
 /// fades into a round also ends in the open.
 const HABIT: f64 = 0.02;
+/// What is left of the noise where snapping has met every tie.
+const SETTLED: f64 = 0.05;
 /// Where rounded curves meet at a slant, their crossing may be off by this share.
 const COARSE: f64 = 1e-4;
 
@@ -64,7 +66,11 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
         notes.extend(snap(views, noise, finest));
         // Where curves cross at a slant, rounding moves their crossing by several times itself.
         let margin = (2.0 * noise).max((8.0 * noise).min(ROUNDING * size));
-        needed = if is_square(views) { 0.0 } else { margin };
+        needed = match doubts.hunch {
+            _ if is_square(views) => 0.0,
+            Hunch::Snapped => SETTLED * noise,
+            _ => margin,
+        };
     }
     finest.max(doubts.asked.unwrap_or(needed))
 }
@@ -90,7 +96,7 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
 fn snap(views: &mut [View], noise: f64, finest: f64) -> Option<Note> {
     views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
     let (places, farthest) = snapping::snap(views, noise);
-    views.iter_mut().for_each(|view| tangents::make_exact(view, 3.0 * noise));
+    views.iter_mut().for_each(|view| tangents::make_exact(view, 5.0 * noise));
     let (count, length) = (counted(places.len(), "point"), rounded(farthest));
     let text = format!("Moved {count} by up to {length} mm, so that the views agree.");
     (farthest > finest).then_some(Note { text, places })

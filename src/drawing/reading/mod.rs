@@ -16,6 +16,7 @@ mod healing;
 mod islands;
 mod labels;
 mod layout;
+mod levels;
 mod panels;
 mod placing;
 mod regions;
@@ -29,6 +30,7 @@ mod tangents;
 #[cfg(test)]
 mod tests;
 mod threads;
+mod ties;
 
 use std::rc::Rc;
 
@@ -38,7 +40,7 @@ use self::scale::Scale;
 use self::sorting::Sorted;
 pub(crate) use self::threads::are_thread_radii;
 use super::{Drawing, HiddenLines, Role, Settings, Sheet, View, ViewBox};
-use crate::geometry::Point2;
+use crate::geometry::{Curve2, Point2};
 use crate::support::FileError;
 
 /// One way to read a sheet.
@@ -57,6 +59,8 @@ pub struct Reading {
     pub millimetres: f64,
     /// One for each of the sheet's marks.
     pub(crate) roles: Vec<Role>,
+    /// Where dashes were separate strokes, the curves of the sheet that may be a single dash.
+    pub(crate) short_lines: Vec<Curve2>,
 }
 
 /// A sentence about some places of a sheet.
@@ -85,6 +89,8 @@ enum Hunch {
     Literal,
     /// Its arcs are exact although it has fitted curves, and its finest details are meant.
     Fine,
+    /// Snapping has made it exact, so details smaller than its shake can be told apart.
+    Snapped,
 }
 
 /// A sheet with its views found.
@@ -175,7 +181,14 @@ impl<'a> Survey<'a> {
         if !has_dashes && first == HiddenLines::Dashed {
             steps.push((Hunch::FaintIsHidden, first));
         }
-        let hunches = [Hunch::Fine, Hunch::Literal, Hunch::Coarse, Hunch::Curves, Hunch::Untidy];
+        let hunches = [
+            Hunch::Snapped,
+            Hunch::Fine,
+            Hunch::Literal,
+            Hunch::Coarse,
+            Hunch::Curves,
+            Hunch::Untidy,
+        ];
         steps.extend(hunches.map(|hunch| (hunch, first)));
         if !has_dashes && asked.is_none() {
             steps.extend([HiddenLines::Solid, HiddenLines::Omitted].map(|way| (Hunch::None, way)));
@@ -213,6 +226,7 @@ impl<'a> Survey<'a> {
             assumed,
             millimetres: scale.millimetres,
             roles,
+            short_lines: self.sorted.short_lines(),
         }
     }
 
@@ -238,7 +252,7 @@ impl<'a> Survey<'a> {
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,
-            dash_gap: self.sorted.dash_gap * millimetres,
+            dash_gap: self.sorted.dashing.gap * millimetres,
             asked: self.settings.tolerance.or(coarse.filter(|_| self.hunch == Hunch::Coarse)),
             hunch: if self.hunch == Hunch::Fine { Hunch::Literal } else { self.hunch },
         };
@@ -262,7 +276,7 @@ impl Hunch {
     /// What the user should know of a reading that rests on it.
     fn excuse(self) -> Option<&'static str> {
         match self {
-            Self::None | Self::Fine | Self::FaintIsHidden => None,
+            Self::None | Self::Fine | Self::Snapped | Self::FaintIsHidden => None,
             Self::Untidy => Some("As drawn it has no solid, so near misses are taken as slips."),
             Self::Curves => Some(
                 "As drawn it has no solid, so polygons and splines that are nearly arcs are taken as arcs.",

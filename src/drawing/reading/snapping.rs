@@ -2,21 +2,14 @@
 
 use super::contacts::open_ends;
 use super::gaps::move_end;
-use super::placing::{direction_of, key_points, move_view};
+use super::levels::{Levels, mean};
+use super::placing::{direction_of, move_view};
+use super::ties;
 use crate::drawing::View;
 use crate::geometry::{Curve2, Point2, Vector2};
 
-/// A level line or a centre tells a coordinate this many times better than an end does.
+/// A level line, a centre or an arc's extreme tells a coordinate this many times better than an end does.
 const SURE: f64 = 20.0;
-
-/// Runs of nearly equal numbers, each with the one value that stands for it.
-struct Levels(Vec<Level>);
-
-struct Level {
-    low: f64,
-    high: f64,
-    value: f64,
-}
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and
 /// how far the farthest went.
@@ -29,6 +22,7 @@ pub(super) fn snap(views: &mut [View], noise: f64) -> (Vec<Point2>, f64) {
     });
     let radii = Levels::new(radii.collect(), noise);
     let mut axes = [0, 1, 2].map(|axis| Levels::new(samples(views, axis, noise), noise));
+    ties::settle(views, &radii, &mut axes, noise);
     views.iter().for_each(|view| pin_arcs(view, &radii, &mut axes));
     let (mut moved, mut farthest) = (Vec::new(), 0.0);
     for view in views.iter_mut() {
@@ -71,10 +65,10 @@ fn samples(views: &[View], axis: usize, noise: f64) -> Vec<(f64, f64)> {
     for (view, along) in views.iter().filter_map(|view| Some((view, direction_of(axis, view)?))) {
         for curve in view.strokes.iter().filter(|one| one.slack == 0.0).map(|one| &one.curve) {
             let is_level = curve.bounds().size().dot(&along).abs() <= 2.0 * noise;
-            let ends =
-                key_points(curve).into_iter().map(|at| (at, if is_level { SURE } else { 1.0 }));
-            let center = curve.as_conic().map(|(center, ..)| (center, SURE));
-            samples.extend(ends.chain(center).map(|(at, weight)| (at.coords.dot(&along), weight)));
+            let ends = curve.ends().map(|at| (at, if is_level { SURE } else { 1.0 }));
+            let center = curve.as_conic().map(|(center, ..)| center);
+            let sure = curve.extremes().into_iter().chain(center).map(|at| (at, SURE));
+            samples.extend(sure.chain(ends).map(|(at, weight)| (at.coords.dot(&along), weight)));
         }
     }
     samples
@@ -117,55 +111,4 @@ fn snap_curve(curve: &mut Curve2, radii: &Levels, snapped: impl Fn(Point2) -> Po
     for (side, (end, _)) in ends.into_iter().enumerate() {
         move_end(curve, side, snapped(end));
     }
-}
-
-impl Levels {
-    fn new(mut samples: Vec<(f64, f64)>, noise: f64) -> Self {
-        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut open: Vec<&[(f64, f64)]> =
-            samples.chunk_by(|a, b| b.0 - a.0 <= 2.0 * noise).collect();
-        let mut levels = Vec::new();
-        while let Some(run) = open.pop() {
-            let (low, high) = (run[0].0, run[run.len() - 1].0);
-            if high - low <= 5.0 * noise {
-                levels.push(Level { low, high, value: tidied(mean(run), noise) });
-            } else {
-                // Close values chain into a run that is wider than any error.
-                let cut = run.partition_point(|sample| sample.0 < widest_step(run, low, high));
-                open.extend([&run[..cut], &run[cut..]]);
-            }
-        }
-        levels.reverse();
-        Self(levels)
-    }
-
-    fn holding(&self, number: f64) -> Option<usize> {
-        let margin = 1e-12 * (1.0 + number.abs());
-        let at = self.0.partition_point(|level| level.high + margin < number);
-        self.0.get(at).filter(|level| level.low - margin <= number).map(|_| at)
-    }
-
-    fn snapped(&self, number: f64) -> f64 {
-        self.holding(number).map_or(number, |level| self.0[level].value)
-    }
-}
-
-/// The top of the widest step that reaches into the middle half of a run.
-fn widest_step(run: &[(f64, f64)], low: f64, high: f64) -> f64 {
-    let quarter = (high - low) / 4.0;
-    let steps = run.windows(2).map(|pair| (pair[0].0, pair[1].0));
-    let inner = steps.filter(|&(from, to)| to > low + quarter && from < high - quarter);
-    inner.max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0))).map_or(high, |(_, to)| to)
-}
-
-fn mean(samples: &[(f64, f64)]) -> f64 {
-    let total: f64 = samples.iter().map(|(_, weight)| weight).sum();
-    samples.iter().map(|(place, weight)| place * weight).sum::<f64>() / total
-}
-
-/// A round number that is within the noise is far likelier meant than met by chance.
-fn tidied(value: f64, noise: f64) -> f64 {
-    let step = 10f64.powf((20.0 * noise).log10().ceil()) / 2.0;
-    let round = (value / step).round() * step;
-    if (round - value).abs() <= noise { round } else { value }
 }

@@ -1,6 +1,7 @@
 //! Gives every curve a role: by its pen, then by its looks, then by what the user says.
 
 use super::contacts::Contacts;
+use super::dashes::Dashing;
 use super::{Hunch, Note, dashes, dimensions, hatching};
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, fractions};
@@ -19,8 +20,8 @@ pub(super) struct Sorted {
     pub curves: Vec<Curve2>,
     /// For each later dash of a run, the first.
     pub stands_for: Vec<Option<usize>>,
-    /// Between the dashes that were joined, or 0.
-    pub dash_gap: f64,
+    /// Of the dashes that were joined, or zeros.
+    pub dashing: Dashing,
     /// The user gave the role, so nothing else may change it.
     pub is_given: Vec<bool>,
     /// It is in an added view.
@@ -35,7 +36,7 @@ impl Sorted {
             roles: sheet.marks.iter().map(|mark| mark.role).collect(),
             curves: sheet.marks.iter().map(|mark| mark.curve.clone()).collect(),
             stands_for: vec![None; sheet.marks.len()],
-            dash_gap: 0.0,
+            dashing: Dashing::default(),
             is_given: vec![false; sheet.marks.len()],
             is_added: vec![false; sheet.marks.len()],
             healed: Vec::new(),
@@ -44,7 +45,7 @@ impl Sorted {
         sorted.apply_corrections(sheet, settings);
         if hunch != Hunch::Literal && !sorted.is_too_dense() {
             dimensions::set_aside(sheet, &mut sorted);
-            sorted.dash_gap = dashes::join(&mut sorted, hunch).unwrap_or(0.0);
+            sorted.dashing = dashes::join(&mut sorted, hunch).unwrap_or_default();
             hatching::set_aside(&mut sorted);
         }
         if hunch == Hunch::FaintIsHidden {
@@ -60,6 +61,14 @@ impl Sorted {
             .filter(is_line)
             .filter(|&mark| self.stands_for[mark].is_none())
             .collect()
+    }
+
+    /// The lines that look solid, but would look the same if they were hidden.
+    pub fn short_lines(&self) -> Vec<Curve2> {
+        let mut marks = self.of_part();
+        marks.retain(|&mark| self.roles[mark] == Role::Visible && !self.is_given[mark]);
+        let curves = marks.into_iter().map(|mark| &self.curves[mark]);
+        curves.filter(|curve| self.dashing.may_be_whole(curve)).cloned().collect()
     }
 
     /// The role of every mark, with each dash in that of its line.

@@ -2,6 +2,7 @@
 
 mod flat;
 mod round;
+mod sheets;
 mod voxels;
 
 use super::{Count, Options, Solutions, solve};
