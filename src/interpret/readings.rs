@@ -1,7 +1,7 @@
 //! Chooses between the readings of a sheet by whether they have a solid.
 
 use super::{Options, Solutions, short_lines, solve};
-use crate::drawing::{Note, Projection, Reading, Role, Settings, Sheet, Side};
+use crate::drawing::{Projection, Reading, Role, Settings, Sheet, Side};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// Why a sheet was not solved.
@@ -37,12 +37,9 @@ pub fn solve_sheet(
     let mut settings = settings.clone();
     hidden.iter().for_each(|curve| settings.set_line_role(curve, Role::Hidden));
     let (mut amended, found) = best_reading(sheet, &settings, options, budget)?;
-    amended.healed.push(Note {
-        text: "Took some lines that are too short for two dashes as hidden, since no solid has \
-               them in sight."
-            .into(),
-        places: hidden.iter().map(|curve| curve.at(0.5)).collect(),
-    });
+    let excuse =
+        "Some lines too short for two dashes are taken as hidden: no solid has them in sight.";
+    amended.assumed.push(excuse.into());
     Ok(if found.count() == 0 { (reading, solutions) } else { (amended, found) })
 }
 
