@@ -226,6 +226,22 @@ mod tests {
     }
 
     #[test]
+    fn work_of_version_1_keeps_its_corrections_and_its_pick() {
+        let (document, pick) = Document::open(&["tests/saved/version-1.trivue".into()]).unwrap();
+        let Document { settings, options, .. } = &document;
+        let numbers = (settings.tolerance, settings.scale, settings.unit);
+        assert_eq!(numbers, (Some(0.001), Some(1.0), Some(crate::drawing::Unit::Millimetre)));
+        assert!(settings.projection.is_some() && settings.hidden_lines.is_some());
+        assert_eq!((settings.views.len(), settings.layers.len(), settings.lines.len()), (3, 1, 1));
+
+        let sheet = document.sheet().unwrap();
+        let (_, solutions) =
+            crate::solve_sheet(&sheet, settings, options, &Budget::default()).unwrap();
+        let picked = solutions.solid(&solutions.recall(&pick.unwrap()).unwrap()).unwrap();
+        assert!(solutions.count() == 25 && (picked.volume() - 28_000.0 / 3.0).abs() < 1e-6);
+    }
+
+    #[test]
     fn work_of_a_later_version_is_refused_by_name() {
         let folder = tempfile::tempdir().unwrap();
         let work = folder.path().join("later.trivue");
