@@ -63,6 +63,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
     let repairs = diagnose(&solutions, arguments.limit, &budget)?;
     let sound = solutions.count() != 0;
+    if sound && let Err(why) = solutions.solid(&1.into()) {
+        let file = sheet.file.display();
+        return Err(Failure::Undecided(format!("{file}: may or may not be sound, since {why}")));
+    }
     let fit = repairs.first().map(|repair| &repair.drawing).or(sound.then_some(&reading.drawing));
     if let Some((path, drawing)) = arguments.out.as_ref().zip(fit) {
         Layout::of(drawing).page.save(path)?;

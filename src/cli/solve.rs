@@ -208,6 +208,10 @@ impl fmt::Display for Report {
             (_, Some(limit)) => {
                 writeln!(f, "At least {count} of the solids fit these views; the rest is {limit}.")?
             }
+            _ if self.solids.is_empty() && !self.withheld.is_empty() => writeln!(
+                f,
+                "Undecided: the rules allow {count}, but none listed passed its check."
+            )?,
             (Some(0), _) if self.may_lack_some => {
                 writeln!(f, "No solid was found for these views.")?
             }

@@ -62,6 +62,7 @@ fn best_reading(
         };
         match solutions.count() != 0 {
             true if is_sure(&reading, &solutions) => return Ok((reading, solutions)),
+            true if reading.is_forced => continue,
             true => withheld.get_or_insert((reading, solutions)),
             false => likeliest.get_or_insert((reading, solutions)),
         };

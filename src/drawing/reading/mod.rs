@@ -61,6 +61,8 @@ pub struct Reading {
     pub(crate) roles: Vec<Role>,
     /// Where dashes were separate strokes, the curves of the sheet that may be a single dash.
     pub(crate) short_lines: Vec<Curve2>,
+    /// Near misses were made to meet, on no evidence but that there was no solid otherwise.
+    pub(crate) is_forced: bool,
 }
 
 /// A sentence about some places of a sheet.
@@ -227,6 +229,7 @@ impl<'a> Survey<'a> {
             millimetres: scale.millimetres,
             roles,
             short_lines: self.sorted.short_lines(),
+            is_forced: self.hunch == Hunch::Untidy,
         }
     }
 

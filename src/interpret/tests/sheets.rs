@@ -63,6 +63,15 @@ fn short_edges_in_a_row_are_no_dashes_when_a_line_is_missing() {
 }
 
 #[test]
+fn a_wrong_line_is_not_forced_into_a_solid_that_fails_its_check() {
+    let sheet = redrawn("round/machined-07", |mark| {
+        let is_spoiled = (mark.curve.at(0.5).coords - Vector2::new(47.75, 82.5)).norm() < 1e-6;
+        vec![if is_spoiled { Mark { role: Role::Visible, ..mark } } else { mark }]
+    });
+    assert!(solved(&sheet).1.count() == 0);
+}
+
+#[test]
 fn shaken_slopes_tangents_and_fillets_still_meet() {
     for name in ["flat/block-01", "flat/hip-roof", "round/link", "round/filleted-boss"] {
         for seed in 0..4 {
