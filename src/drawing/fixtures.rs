@@ -1,6 +1,6 @@
-//! A small drawing, and the comparison of drawings, for tests.
+//! Drawings and sheets for tests, and their comparison.
 
-use super::{Drawing, Side, Stroke, Style, View};
+use super::{Drawing, Mark, Sheet, Side, Source, Stroke, Style, View};
 use crate::geometry::{Curve2, Point2, fractions};
 
 pub(crate) fn line(from: [f64; 2], to: [f64; 2], style: Style) -> Stroke {
@@ -32,6 +32,15 @@ pub(crate) fn drilled_block() -> Drawing {
     ]);
     let views = [(Side::Front, front), (Side::Top, top), (Side::Right, right)];
     Drawing::exact(views.map(|(side, strokes)| View::new(side.frame(), strokes)).into())
+}
+
+/// A file under `tests`.
+pub(crate) fn opened(file: &str) -> Sheet {
+    Sheet::open(&Source::Sheet(format!("tests/{file}").into())).unwrap()
+}
+
+pub(crate) fn redrawn(sheet: Sheet, redraw: impl FnMut(Mark) -> Vec<Mark>) -> Sheet {
+    Sheet { marks: sheet.marks.iter().cloned().flat_map(redraw).collect(), ..sheet }
 }
 
 /// The same views and cuts, and each line of either lies on one of its style in the other.

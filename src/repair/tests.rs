@@ -90,8 +90,8 @@ fn a_line_out_of_place_is_moved_back() {
 
 /// The first repair of a drawing from which the first such stroke of a view is left out.
 fn first_repair(file: &str, view: &str, is_lost: impl Fn(&Stroke) -> bool) -> String {
-    let sheet = crate::Sheet::open(&crate::Source::Sheet(format!("tests/cases/{file}").into()));
-    let sound = sheet.unwrap().reading(&crate::Settings::default()).unwrap().drawing;
+    let sheet = crate::drawing::fixtures::opened(&format!("cases/{file}"));
+    let sound = sheet.reading(&crate::Settings::default()).unwrap().drawing;
     let mut drawing = sound.clone();
     let strokes = &mut drawing.views.iter_mut().find(|it| it.name() == view).unwrap().strokes;
     strokes.remove(strokes.iter().position(is_lost).unwrap());

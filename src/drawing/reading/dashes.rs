@@ -21,7 +21,7 @@ struct Gap {
 }
 
 /// The usual lengths in the runs that were joined.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Dashing {
     pub dash: f64,
     pub gap: f64,

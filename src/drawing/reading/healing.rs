@@ -2,7 +2,7 @@
 
 use super::contacts::{Contacts, open_ends};
 use super::placing::{direction_of, key_points, miss};
-use super::{Hunch, Note, counted, gaps, placing, rounded, snapping, tangents};
+use super::{Hunch, Note, counted, gaps, levels, placing, rounded, snapping, tangents};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 
@@ -96,7 +96,7 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
 fn snap(views: &mut [View], noise: f64, finest: f64) -> Option<Note> {
     views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
     let (places, farthest) = snapping::snap(views, noise);
-    views.iter_mut().for_each(|view| tangents::make_exact(view, 5.0 * noise));
+    views.iter_mut().for_each(|view| tangents::make_exact(view, levels::WIDEST * noise));
     let (count, length) = (counted(places.len(), "point"), rounded(farthest));
     let text = format!("Moved {count} by up to {length} mm, so that the views agree.");
     (farthest > finest).then_some(Note { text, places })

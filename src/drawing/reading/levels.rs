@@ -1,5 +1,8 @@
 //! Groups nearly equal numbers, and gives each group one value.
 
+/// No level is wider than this many times the noise, so snapping moves nothing farther.
+pub(super) const WIDEST: f64 = 5.0;
+
 /// Runs of nearly equal numbers in ascending order, each with the one value that stands for it.
 pub(super) struct Levels(pub Vec<Level>);
 
@@ -22,7 +25,7 @@ impl Levels {
         let mut levels = Vec::new();
         while let Some(run) = open.pop() {
             let (low, high) = (run[0].0, run[run.len() - 1].0);
-            if high - low <= 5.0 * noise {
+            if high - low <= WIDEST * noise {
                 levels.push(Level::of(run, noise));
             } else {
                 // Close values chain into a run that is wider than any error.

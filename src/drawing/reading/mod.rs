@@ -255,7 +255,7 @@ impl<'a> Survey<'a> {
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,
-            dash_gap: self.sorted.dashing.gap * millimetres,
+            dash_gap: self.sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
             asked: self.settings.tolerance.or(coarse.filter(|_| self.hunch == Hunch::Coarse)),
             hunch: if self.hunch == Hunch::Fine { Hunch::Literal } else { self.hunch },
         };

@@ -8,7 +8,7 @@ use super::ties;
 use crate::drawing::View;
 use crate::geometry::{Curve2, Point2, Vector2};
 
-/// A level line, a centre or an arc's extreme tells a coordinate this many times better than an end does.
+/// A level line, a centre or an arc's extreme fixes a coordinate this many times better than an end.
 const SURE: f64 = 20.0;
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and
@@ -75,6 +75,7 @@ fn samples(views: &[View], axis: usize, noise: f64) -> Vec<(f64, f64)> {
 }
 
 /// Where an arc runs level, its centre and radius decide the coordinate, so that tangents touch.
+/// Unlike a tie, this holds even where the ties could not all be met.
 fn pin_arcs(view: &View, radii: &Levels, axes: &mut [Levels; 3]) {
     for stroke in &view.strokes {
         let Curve2::Arc { center, radius, .. } = stroke.curve else { continue };

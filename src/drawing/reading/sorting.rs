@@ -20,8 +20,8 @@ pub(super) struct Sorted {
     pub curves: Vec<Curve2>,
     /// For each later dash of a run, the first.
     pub stands_for: Vec<Option<usize>>,
-    /// Of the dashes that were joined, or zeros.
-    pub dashing: Dashing,
+    /// Of the dashes that were joined, if any were.
+    pub dashing: Option<Dashing>,
     /// The user gave the role, so nothing else may change it.
     pub is_given: Vec<bool>,
     /// It is in an added view.
@@ -36,7 +36,7 @@ impl Sorted {
             roles: sheet.marks.iter().map(|mark| mark.role).collect(),
             curves: sheet.marks.iter().map(|mark| mark.curve.clone()).collect(),
             stands_for: vec![None; sheet.marks.len()],
-            dashing: Dashing::default(),
+            dashing: None,
             is_given: vec![false; sheet.marks.len()],
             is_added: vec![false; sheet.marks.len()],
             healed: Vec::new(),
@@ -45,7 +45,7 @@ impl Sorted {
         sorted.apply_corrections(sheet, settings);
         if hunch != Hunch::Literal && !sorted.is_too_dense() {
             dimensions::set_aside(sheet, &mut sorted);
-            sorted.dashing = dashes::join(&mut sorted, hunch).unwrap_or_default();
+            sorted.dashing = dashes::join(&mut sorted, hunch);
             hatching::set_aside(&mut sorted);
         }
         if hunch == Hunch::FaintIsHidden {
@@ -65,10 +65,11 @@ impl Sorted {
 
     /// The lines that look solid, but would look the same if they were hidden.
     pub fn short_lines(&self) -> Vec<Curve2> {
+        let Some(dashing) = self.dashing else { return Vec::new() };
         let mut marks = self.of_part();
         marks.retain(|&mark| self.roles[mark] == Role::Visible && !self.is_given[mark]);
         let curves = marks.into_iter().map(|mark| &self.curves[mark]);
-        curves.filter(|curve| self.dashing.may_be_whole(curve)).cloned().collect()
+        curves.filter(|curve| dashing.may_be_whole(curve)).cloned().collect()
     }
 
     /// The role of every mark, with each dash in that of its line.

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use nalgebra::{Matrix2, Rotation2};
 
 use super::*;
-use crate::drawing::fixtures::{assert_same, drilled_block};
+use crate::drawing::fixtures::{assert_same, drilled_block, redrawn};
 use crate::drawing::{Hatch, Mark, Pen, Projection, Side, Source, Style, Text, ViewName};
 use crate::geometry::{Curve2, Vector2, fractions};
 
@@ -42,10 +42,6 @@ fn draw<const N: usize>(sheet: &mut Sheet, points: [[f64; 2]; N]) {
 
 fn write(sheet: &mut Sheet, text: &str, at: [f64; 2]) {
     sheet.texts.push(Text { text: text.into(), at: at.into(), height: 3.0, angle: 0.0 });
-}
-
-fn redrawn(sheet: Sheet, redraw: impl FnMut(Mark) -> Vec<Mark>) -> Sheet {
-    Sheet { marks: sheet.marks.iter().cloned().flat_map(redraw).collect(), ..sheet }
 }
 
 fn read(sheet: &Sheet) -> Reading {

@@ -2,13 +2,15 @@
 //! exactly. Snapping alone treats each coordinate by itself.
 
 use super::contacts::{Contacts, open_ends};
-use super::levels::Levels;
+use super::levels::{Levels, WIDEST};
 use super::placing::direction_of;
 use crate::drawing::View;
 use crate::geometry::{Curve2, Point2, Vector2};
 
-/// Each sweep shrinks what is left by a steady share, and most drawings need a handful.
-const SWEEPS: usize = 200;
+/// Ties that disagree never come to rest.
+const MOST_SWEEPS: usize = 200;
+/// A sweep that mends no more than this share of the noise is the last.
+const AT_REST: f64 = 1e-12;
 
 /// A coordinate: an axis of the part, and one of its levels.
 type Slot = (usize, usize);
@@ -39,11 +41,18 @@ pub(super) fn settle(views: &[View], radii: &Levels, axes: &mut [Levels; 3], noi
     ties.iter().for_each(|tie| tie.unpin(axes, noise));
     let mut values = axes.each_ref().map(|axis| Vec::from_iter(axis.0.iter().map(|it| it.value)));
     let give = |(axis, level): Slot| axes[axis].0[level].give;
-    for tie in ties.iter().cycle().take(SWEEPS * ties.len()) {
-        let (miss, slopes) = tie.miss(|(axis, level)| values[axis][level]);
-        let ease: f64 = slopes.iter().map(|&(slot, slope)| give(slot) * slope * slope).sum();
-        for (slot, slope) in slopes.into_iter().filter(|_| ease > 0.0) {
-            values[slot.0][slot.1] -= miss * give(slot) * slope / ease;
+    for _ in 0..MOST_SWEEPS {
+        let mut mended = 0.0;
+        for tie in &ties {
+            let (miss, slopes) = tie.miss(|(axis, level)| values[axis][level]);
+            let ease: f64 = slopes.iter().map(|&(slot, slope)| give(slot) * slope * slope).sum();
+            for (slot, slope) in slopes.into_iter().filter(|_| ease > 0.0) {
+                values[slot.0][slot.1] -= miss * give(slot) * slope / ease;
+                mended = miss.abs().max(mended);
+            }
+        }
+        if mended <= AT_REST * noise {
+            break;
         }
     }
     let mut moves: Vec<_> =
@@ -71,7 +80,7 @@ fn ties(view: &View, radii: &Levels, axes: &[Levels; 3], noise: f64) -> Vec<Tie>
         }
         Curve2::Arc { center, radius, .. } => {
             // Near a level place, an end may have been snapped to that place's coordinate.
-            let is_slanted = radius - (end - center).amax() > 5.0 * noise;
+            let is_slanted = radius - (end - center).amax() > WIDEST * noise;
             let (point, center, radius) = (spot(end)?, spot(center)?, radii.snapped(radius));
             is_slanted.then_some(Tie::OnCircle { point, center, radius })
         }

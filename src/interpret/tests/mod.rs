@@ -5,14 +5,18 @@ mod round;
 mod sheets;
 mod voxels;
 
-use super::{Count, Options, Solutions, solve};
-use crate::drawing::{Drawing, Side, Stroke, Style, View};
+use super::{Count, Options, Solutions, solve, solve_sheet};
+use crate::drawing::{Drawing, Reading, Settings, Sheet, Side, Stroke, Style, View};
 use crate::geometry::{Curve2, Point2};
 use crate::solid::Solid;
 use crate::support::Budget;
 
 fn solved(drawing: &Drawing) -> Solutions {
     solve(drawing, &Options::default(), &Budget::default()).unwrap()
+}
+
+fn solved_sheet(sheet: &Sheet) -> (Reading, Solutions) {
+    solve_sheet(sheet, &Settings::default(), &Options::default(), &Budget::default()).unwrap()
 }
 
 /// Each is checked against the drawing as it is made.

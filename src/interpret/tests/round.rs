@@ -237,11 +237,7 @@ fn a_curve_that_no_surface_explains_is_named() {
 }
 
 fn of_file(name: &str) -> Solutions {
-    let source = crate::Source::Sheet(format!("tests/drawings/{name}.dxf").into());
-    let sheet = crate::Sheet::open(&source).unwrap();
-    crate::solve_sheet(&sheet, &Default::default(), &Options::default(), &Budget::default())
-        .unwrap()
-        .1
+    super::solved_sheet(&crate::drawing::fixtures::opened(&format!("drawings/{name}.dxf"))).1
 }
 
 #[test]

@@ -3,28 +3,19 @@
 use fastrand::Rng;
 use nalgebra::Matrix2;
 
-use crate::drawing::{Mark, Reading, Role, Settings, Sheet, Source};
+use super::solved_sheet;
+use crate::drawing::fixtures::{opened, redrawn};
+use crate::drawing::{Mark, Role, Sheet};
 use crate::geometry::{Curve2, Vector2};
-use crate::interpret::{Options, Solutions, solve_sheet};
 use crate::solid::Fineness;
-use crate::support::Budget;
 
 fn case(name: &str) -> Sheet {
-    Sheet::open(&Source::Sheet(format!("tests/cases/{name}.dxf").into())).unwrap()
-}
-
-fn redrawn(name: &str, redraw: impl FnMut(Mark) -> Vec<Mark>) -> Sheet {
-    let sheet = case(name);
-    Sheet { marks: sheet.marks.iter().cloned().flat_map(redraw).collect(), ..sheet }
-}
-
-fn solved(sheet: &Sheet) -> (Reading, Solutions) {
-    solve_sheet(sheet, &Settings::default(), &Options::default(), &Budget::default()).unwrap()
+    opened(&format!("cases/{name}.dxf"))
 }
 
 /// Of the simplest solid, which must have a closed mesh.
 fn volume(sheet: &Sheet) -> Option<f64> {
-    let solid = solved(sheet).1.solid(&1.into()).ok()?;
+    let solid = solved_sheet(sheet).1.solid(&1.into()).ok()?;
     solid.mesh(Fineness::SCREEN).is_closed().then(|| solid.volume())
 }
 
@@ -37,7 +28,7 @@ fn assert_keeps_its_solid(name: &str, sheet: &Sheet, within: f64) {
 #[test]
 fn a_hidden_line_may_be_one_dash_long_and_a_sheet_may_have_few_dashes() {
     for name in ["flat/hip-roof", "flat/block-05", "flat/block-10", "round/keyed-shaft"] {
-        let sheet = redrawn(name, |mark| {
+        let sheet = redrawn(case(name), |mark| {
             if mark.role != Role::Hidden {
                 return vec![mark];
             }
@@ -53,22 +44,22 @@ fn a_hidden_line_may_be_one_dash_long_and_a_sheet_may_have_few_dashes() {
 
 #[test]
 fn short_edges_in_a_row_are_no_dashes_when_a_line_is_missing() {
-    let sheet = redrawn("flat/v-block", |mark| {
+    let sheet = redrawn(case("flat/v-block"), |mark| {
         let is_slot_wall = (mark.curve.at(0.5).coords - Vector2::new(68.0, 64.5)).norm() < 1e-6;
         if is_slot_wall { Vec::new() } else { vec![mark] }
     });
-    let (reading, solutions) = solved(&sheet);
+    let (reading, solutions) = solved_sheet(&sheet);
     assert!(solutions.count() == 0);
     assert_eq!(reading.healed, []);
 }
 
 #[test]
 fn a_wrong_line_is_not_forced_into_a_solid_that_fails_its_check() {
-    let sheet = redrawn("round/machined-07", |mark| {
+    let sheet = redrawn(case("round/machined-07"), |mark| {
         let is_spoiled = (mark.curve.at(0.5).coords - Vector2::new(47.75, 82.5)).norm() < 1e-6;
         vec![if is_spoiled { Mark { role: Role::Visible, ..mark } } else { mark }]
     });
-    assert!(solved(&sheet).1.count() == 0);
+    assert!(solved_sheet(&sheet).1.count() == 0);
 }
 
 #[test]
@@ -77,7 +68,7 @@ fn shaken_slopes_tangents_and_fillets_still_meet() {
         for seed in 0..4 {
             let mut random = Rng::with_seed(seed);
             let mut jolt = || Vector2::new(random.f64() - 0.5, random.f64() - 0.5) * 0.04;
-            let sheet = redrawn(name, |mark| {
+            let sheet = redrawn(case(name), |mark| {
                 let curve = match mark.curve {
                     Curve2::Line { from, to } => {
                         Curve2::Line { from: from + jolt(), to: to + jolt() }
