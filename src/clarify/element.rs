@@ -55,9 +55,9 @@ impl Element {
 
     /// Where it is, in words. `None` if the drawing has no such element.
     pub fn describe(self, solutions: &Solutions) -> Option<String> {
-        let scaffold = &solutions.model.scaffold;
+        let complex = &solutions.model.complex;
         self.is_in(&solutions.model).then(|| match self.0 {
-            Shape::Edge(edge) => match &scaffold.wire.edges[edge].curve {
+            Shape::Edge(edge) => match &complex.wireframe.edges[edge].curve {
                 line if line.is_straight() => {
                     format!("the edge from {} to {}", spelled(line.at(0.0)), spelled(line.at(1.0)))
                 }
@@ -69,7 +69,7 @@ impl Element {
                 curve => format!("the curved edge through {}", spelled(curve.at(0.5))),
             },
             Shape::Face(face) => {
-                let face = &scaffold.faces[face];
+                let face = &complex.faces[face];
                 let kind = match face.patch.surface {
                     Surface::Plane(_) => "flat face".into(),
                     surface @ Surface::Turned(turned) => match turned.as_cylinder() {
@@ -77,31 +77,33 @@ impl Element {
                         None => surface.name().into(),
                     },
                 };
-                format!("the {kind} through {}", spelled(face.inner_point(&scaffold.wire)))
+                format!("the {kind} through {}", spelled(face.inner_point(&complex.wireframe)))
             }
         })
     }
 
     /// The edges, then the faces. Seams and the cuts between crossing faces are no elements.
     pub(crate) fn all(model: &Model) -> impl Iterator<Item = Self> {
-        let edges = model.scaffold.wire.edges.ids().map(Shape::Edge);
-        let faces = model.scaffold.faces.ids().map(Shape::Face);
+        let edges = model.complex.wireframe.edges.ids().map(Shape::Edge);
+        let faces = model.complex.faces.ids().map(Shape::Face);
         edges.chain(faces).map(Self).filter(|element| element.is_in(model))
     }
 
     /// It and the other pieces of its circle or its round surface that come and go with it.
     pub(crate) fn with_its_like(self, solutions: &Solutions) -> Vec<Self> {
-        let (model, wire) = (&solutions.model, &solutions.model.scaffold.wire);
+        let (model, wireframe) = (&solutions.model, &solutions.model.complex.wireframe);
         let term =
             |one: Self| solutions.diagram().map(|diagram| diagram.terms[one.literal(model).var]);
         let is_alike = |other: Self| match (self.0, other.0) {
             (Shape::Edge(own), Shape::Edge(other)) => {
-                let [own, other] = [own, other].map(|edge| &wire.edges[edge].curve);
+                let [own, other] = [own, other].map(|edge| &wireframe.edges[edge].curve);
                 matches!(own, Curve3::Conic { .. })
-                    && other.points(2).all(|point| own.whole().distance(point) <= wire.tolerance)
+                    && other
+                        .points(2)
+                        .all(|point| own.whole().distance(point) <= wireframe.tolerance)
             }
             (Shape::Face(own), Shape::Face(other)) => {
-                let [own, other] = [own, other].map(|face| &model.scaffold.faces[face]);
+                let [own, other] = [own, other].map(|face| &model.complex.faces[face]);
                 own.surface == other.surface && matches!(own.patch.surface, Surface::Turned(_))
             }
             _ => false,
@@ -112,8 +114,8 @@ impl Element {
 
     pub(super) fn is_in(self, model: &Model) -> bool {
         match self.0 {
-            Shape::Edge(edge) => model.doubt.get(usize::from(edge)).is_some_and(Option::is_some),
-            Shape::Face(face) => usize::from(face) < model.scaffold.faces.len(),
+            Shape::Edge(edge) => model.penalty.get(usize::from(edge)).is_some_and(Option::is_some),
+            Shape::Face(face) => usize::from(face) < model.complex.faces.len(),
         }
     }
 
@@ -128,8 +130,8 @@ impl Element {
     /// The diagonal of its box.
     pub(super) fn size(self, model: &Model) -> f64 {
         match self.0 {
-            Shape::Edge(edge) => model.scaffold.wire.edges[edge].bounds.size().norm(),
-            Shape::Face(face) => model.scaffold.faces[face].bounds.size().norm(),
+            Shape::Edge(edge) => model.complex.wireframe.edges[edge].bounds.size().norm(),
+            Shape::Face(face) => model.complex.faces[face].bounds.size().norm(),
         }
     }
 }

@@ -93,7 +93,7 @@ pub(super) fn directions(
         let axis = (slanting == 1).then(|| from.iter().position(|&step| step != 0));
         (slanting, facings(from).any(|cosine| is_parallel(-cosine)), axis)
     });
-    let (mut outlooks, room) = (Vec::new(), picked.solid.scaffold().bounds());
+    let (mut outlooks, room) = (Vec::new(), picked.solid.complex().bounds());
     for from in all {
         budget.check()?;
         let eye = Eye { solid: &picked.solid, towards: frame_of(from).towards, room };
@@ -107,7 +107,7 @@ pub(super) fn directions(
 /// Cuts through the middle of the cells that are in doubt, those through the most cells first.
 pub(super) fn sections(picked: &Picked) -> Vec<Outlook> {
     let model = &picked.solutions.model;
-    let tolerance = model.scaffold.wire.tolerance;
+    let tolerance = model.complex.wireframe.tolerance;
     let open: Vec<Bounds3> = (model.cells.bounds.entries())
         .filter(|&(cell, _)| {
             matches!(picked.diagram.terms[model.cell(cell).var], Term::Open { .. })
@@ -145,16 +145,16 @@ struct Eye<'a> {
 impl Eye<'_> {
     /// Whether an element, or the place where it would be, is in plain sight.
     fn sees(&self, element: Element) -> bool {
-        let scaffold = self.solid.scaffold();
+        let complex = self.solid.complex();
         match element.0 {
             Shape::Edge(edge) => {
-                let curve = &scaffold.wire.edges[edge].curve;
+                let curve = &complex.wireframe.edges[edge].curve;
                 curve.tangent(OFF_MIDDLE).cross(&self.towards).norm() > LEAST_SLANT
                     && [OFF_MIDDLE, 0.15, 0.85].iter().all(|&t| self.reaches(curve.at(t)))
             }
             Shape::Face(face) => {
-                let face = &scaffold.faces[face];
-                let point = face.inner_point(&scaffold.wire);
+                let face = &complex.faces[face];
+                let point = face.inner_point(&complex.wireframe);
                 face.patch.surface.normal(point).dot(&self.towards).abs() > LEAST_SLANT
                     && self.reaches(point)
             }
@@ -162,13 +162,13 @@ impl Eye<'_> {
     }
 
     fn reaches(&self, point: Point3) -> bool {
-        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
-        let near = OWN_REACH * wire.tolerance;
-        let hits = scaffold.surface_hits(point, self.towards, &self.room.grown(near));
+        let (complex, wireframe) = (self.solid.complex(), &self.solid.complex().wireframe);
+        let near = OWN_REACH * wireframe.tolerance;
+        let hits = complex.surface_hits(point, self.towards, &self.room.grown(near));
         !hits.into_iter().filter(|&(id, _)| self.solid.has_face(id)).any(|(id, places)| {
-            let face = &scaffold.faces[id];
+            let face = &complex.faces[id];
             let mut ahead = places.iter().filter(|&&t| t > near).map(|&t| point + self.towards * t);
-            ahead.any(|hit| face.contains(wire, hit) || face.has_on_rim(wire, hit))
+            ahead.any(|hit| face.contains(wireframe, hit) || face.has_on_rim(wireframe, hit))
         })
     }
 }

@@ -37,7 +37,7 @@ impl<'a> Prover<'a> {
                 sat.add(&[var.is(value)]);
             }
         }
-        let faces = model.scaffold.faces.ids().map(|face| model.face(face).var);
+        let faces = model.complex.faces.ids().map(|face| model.face(face).var);
         sat.add(&faces.map(|var| var.is(!picked.assignment[var])).collect::<Clause>());
         Self { picked, budget, sat, tried: Vec::new(), rivals: Vec::new() }
     }
@@ -145,7 +145,11 @@ impl<'a> Prover<'a> {
 
     fn rules(&self, outlook: &Outlook) -> Result<Vec<Clause>, Exhausted> {
         let (solutions, terms) = (self.picked.solutions, &self.picked.diagram.terms);
-        let alone = Drawing { views: vec![outlook.draw(self.picked).view], ..solutions.drawing };
+        let alone = Drawing {
+            views: vec![outlook.draw(self.picked).view],
+            notes: Default::default(),
+            ..solutions.drawing
+        };
         let formula = Formula::of(&solutions.model, &alone, &solutions.options, self.budget)?;
         let of_view = formula.equations.into_iter().filter(|(rule, _)| rule.sightline().is_some());
         let always = |literal: &Literal| terms[literal.var] == Term::Fixed(literal.value);

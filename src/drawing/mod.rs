@@ -5,6 +5,7 @@
 
 mod captions;
 pub(crate) mod drafting;
+mod evidence;
 mod files;
 #[cfg(test)]
 pub(crate) mod fixtures;
@@ -15,6 +16,7 @@ mod settings;
 mod sheet;
 mod views;
 
+pub(crate) use evidence::{Depth, HoleNote, PartNotes};
 pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
 pub(crate) use linework::{Linework, joined};
 pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};

@@ -3,6 +3,7 @@
 use nalgebra::Similarity2;
 use serde::{Deserialize, Serialize};
 
+use super::{HoleNote, PartNotes};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector3, finest_tolerance};
 
 /// Views of one part, in millimetres at true size.
@@ -16,6 +17,7 @@ pub struct Drawing {
     pub(crate) tolerance: f64,
     pub(crate) hidden_lines: HiddenLines,
     pub(crate) projection: Projection,
+    pub(crate) notes: PartNotes,
 }
 
 /// What the part looks like from one direction.
@@ -27,6 +29,12 @@ pub struct View {
     pub(crate) section: Option<Section>,
     /// No edges, but a sign of what is round.
     pub(crate) centre_lines: Vec<[Point2; 2]>,
+    /// One for each hole that a callout is for.
+    pub(crate) holes: Vec<HoleNote>,
+    /// It shows no hidden lines, or only some, though other views may show all theirs.
+    pub(crate) omits_hidden: bool,
+    /// Of a partial view, the outline within which it shows the part.
+    pub(crate) region: Option<Vec<Point2>>,
     /// Where the view stands on its sheet, in the sheet's own units.
     pub(crate) sheet_from_view: Similarity2<f64>,
 }
@@ -38,6 +46,25 @@ pub(crate) struct Section {
     pub height: f64,
     /// The outlines of the cut material: a point is hatched if an odd number of them enclose it.
     pub hatched: Vec<Vec<Point2>>,
+    /// Where a half, offset or broken-out section departs from `height`.
+    pub steps: Vec<Step>,
+    /// Nothing behind the cut is drawn.
+    pub shows_only_cut: bool,
+}
+
+/// A part of a sectional view that is cut elsewhere than the rest, or not at all.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Step {
+    /// Its outline in the view. A line along that outline is optional.
+    pub region: Vec<Point2>,
+    pub height: Option<f64>,
+}
+
+impl Section {
+    /// A cut by one plane through the whole part.
+    pub fn full(height: f64, hatched: Vec<Vec<Point2>>) -> Self {
+        Self { height, hatched, steps: Vec::new(), shows_only_cut: false }
+    }
 }
 
 /// One drawn curve.
@@ -118,12 +145,13 @@ impl Drawing {
             tolerance: finest_tolerance(size),
             hidden_lines: HiddenLines::default(),
             projection: Projection::default(),
+            notes: PartNotes::default(),
         }
     }
 
     /// Whether a hidden edge needs no line in a view.
     pub(crate) fn may_omit(&self, view: &View) -> bool {
-        self.hidden_lines == HiddenLines::Omitted || view.section.is_some()
+        self.hidden_lines == HiddenLines::Omitted || view.omits_hidden || view.section.is_some()
     }
 
     /// The views.
@@ -135,8 +163,16 @@ impl Drawing {
 impl View {
     /// A view that is not cut and has no place on a sheet yet.
     pub(crate) fn new(frame: Frame, strokes: Vec<Stroke>) -> Self {
-        let (centre_lines, sheet_from_view) = (Vec::new(), Similarity2::identity());
-        Self { frame, strokes, section: None, centre_lines, sheet_from_view }
+        Self {
+            frame,
+            strokes,
+            section: None,
+            centre_lines: Vec::new(),
+            holes: Vec::new(),
+            omits_hidden: false,
+            region: None,
+            sheet_from_view: Similarity2::identity(),
+        }
     }
 
     /// Which principal view this is, if it is one.

@@ -78,7 +78,7 @@ impl Surface {
 
     /// The angle by which the normal near a point is in doubt. A surface that is off by the
     /// tolerance and should touch another can cross it at this angle, and at no more.
-    pub fn doubt(&self, point: Point3, tolerance: f64) -> f64 {
+    pub fn angular_tolerance(&self, point: Point3, tolerance: f64) -> f64 {
         (tolerance / self.radius(point)).sqrt().clamp(1e-6, 0.1)
     }
 

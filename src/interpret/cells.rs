@@ -2,7 +2,7 @@
 //! choice of cells, and it has a face when exactly one of that face's two cells is chosen.
 
 use crate::geometry::{ASKEW, Bounds3, Frame, OFF_MIDDLE, Point3, Vector3, angle_of};
-use crate::solid::{EdgeId, FaceId, Scaffold, Wing};
+use crate::solid::{Coedge, Complex, EdgeId, FaceId};
 use crate::support::{Arena, Budget, Exhausted, Partition, id};
 
 id! {
@@ -23,24 +23,27 @@ impl Cells {
         CellId::from(0)
     }
 
-    pub fn of(scaffold: &Scaffold, budget: &Budget) -> Result<Self, Exhausted> {
-        let mut sides = Partition::new(2 * scaffold.faces.len() + 1);
-        let mut clusters = Partition::new(scaffold.faces.len());
-        for edge in scaffold.wire.edges.ids() {
-            let wings = round_edge(scaffold, edge);
-            for (wing, next) in wings.iter().zip(wings.iter().cycle().skip(1)) {
-                sides.join(side(wing.face, wing.side.forward), side(next.face, !next.side.forward));
-                clusters.join(wing.face, next.face);
+    pub fn of(complex: &Complex, budget: &Budget) -> Result<Self, Exhausted> {
+        let mut sides = Partition::new(2 * complex.faces.len() + 1);
+        let mut clusters = Partition::new(complex.faces.len());
+        for edge in complex.wireframe.edges.ids() {
+            let coedges = round_edge(complex, edge);
+            for (coedge, next) in coedges.iter().zip(coedges.iter().cycle().skip(1)) {
+                sides.join(
+                    side(coedge.face, coedge.side.forward),
+                    side(next.face, !next.side.forward),
+                );
+                clusters.join(coedge.face, next.face);
             }
         }
         // Edges say nothing of what is inside what. A line through each cluster of faces does.
-        let (room, way) = (scaffold.bounds(), Vector3::from(ASKEW));
+        let (room, way) = (complex.bounds(), Vector3::from(ASKEW));
         for cluster in clusters.sets() {
             budget.check()?;
-            let origin = scaffold.faces[FaceId::from(cluster[0])].inner_point(&scaffold.wire);
+            let origin = complex.faces[FaceId::from(cluster[0])].inner_point(&complex.wireframe);
             let mut before = OUTSIDE;
-            for (t, face) in scaffold.hits(origin, way, &room) {
-                let is_leaving = faces_along(scaffold, face, origin + way * t, way);
+            for (t, face) in complex.hits(origin, way, &room) {
+                let is_leaving = faces_along(complex, face, origin + way * t, way);
                 sides.join(before, side(face, !is_leaving));
                 before = side(face, is_leaving);
             }
@@ -48,7 +51,7 @@ impl Cells {
         }
 
         let sets = sides.sets();
-        let mut beside = scaffold.faces.map(|_| [Self::outside(); 2]);
+        let mut beside = complex.faces.map(|_| [Self::outside(); 2]);
         let mut bounds = Arena::default();
         for set in sets {
             let members = set
@@ -56,20 +59,20 @@ impl Cells {
                 .filter(|&&side| side != OUTSIDE)
                 .map(|side| (FaceId::from((side - 1) / 2), (side - 1) % 2));
             let cell = bounds
-                .add(Bounds3::around(members.clone().map(|(face, _)| scaffold.faces[face].bounds)));
+                .add(Bounds3::around(members.clone().map(|(face, _)| complex.faces[face].bounds)));
             members.for_each(|(face, side)| beside[face][side] = cell);
         }
         Ok(Self { beside, bounds })
     }
 
     /// The cell just behind a point, as a viewer sees it.
-    pub fn behind(&self, scaffold: &Scaffold, point: Point3, view: &Frame) -> CellId {
+    pub fn behind(&self, complex: &Complex, point: Point3, view: &Frame) -> CellId {
         let way = -view.towards;
-        let hits = scaffold.hits(point, way, &scaffold.bounds());
-        hits.into_iter().find(|&(t, _)| t > scaffold.wire.tolerance).map_or(
+        let hits = complex.hits(point, way, &complex.bounds());
+        hits.into_iter().find(|&(t, _)| t > complex.wireframe.tolerance).map_or(
             Self::outside(),
             |(t, face)| {
-                self.beside[face][usize::from(!faces_along(scaffold, face, point + way * t, way))]
+                self.beside[face][usize::from(!faces_along(complex, face, point + way * t, way))]
             },
         )
     }
@@ -82,31 +85,34 @@ fn side(face: FaceId, is_front: bool) -> usize {
     1 + 2 * usize::from(face) + usize::from(is_front)
 }
 
-fn faces_along(scaffold: &Scaffold, face: FaceId, point: Point3, way: Vector3) -> bool {
-    scaffold.faces[face].patch.surface.normal(point).dot(&way) > 0.0
+fn faces_along(complex: &Complex, face: FaceId, point: Point3, way: Vector3) -> bool {
+    complex.faces[face].patch.surface.normal(point).dot(&way) > 0.0
 }
 
 /// The faces at an edge, counter-clockwise about its direction. Going that way, a face that has
 /// the edge forward is left through its front.
-fn round_edge(scaffold: &Scaffold, edge: EdgeId) -> Vec<Wing> {
-    let wings = &scaffold.wings[edge];
-    if wings.len() <= 2 {
-        return wings.clone();
+fn round_edge(complex: &Complex, edge: EdgeId) -> Vec<Coedge> {
+    let coedges = &complex.coedges[edge];
+    if coedges.len() <= 2 {
+        return coedges.clone();
     }
-    let (wire, curve) = (&scaffold.wire, &scaffold.wire.edges[edge].curve);
+    let (wireframe, curve) = (&complex.wireframe, &complex.wireframe.edges[edge].curve);
     let (point, across) = (curve.at(OFF_MIDDLE), Frame::facing(curve.tangent(OFF_MIDDLE)));
-    let surface = |wing: &Wing| &scaffold.faces[wing.face].patch.surface;
+    let surface = |coedge: &Coedge| &complex.faces[coedge.face].patch.surface;
     // Faces that set off together are told apart a short way out: far enough for their bends to
     // beat rounding, and too near for them to undo a true corner.
     let tightest =
-        wings.iter().map(|wing| surface(wing).radius(point)).fold(f64::INFINITY, f64::min);
-    let step = if tightest.is_finite() { (wire.tolerance * tightest).sqrt() } else { 1.0 };
-    let angle = |wing: &Wing| {
-        let (start, way) =
-            (surface(wing).foot(point), scaffold.faces[wing.face].inwards(wire, wing.side).1);
-        angle_of(across.flatten(surface(wing).foot(start + way * step) - start))
+        coedges.iter().map(|coedge| surface(coedge).radius(point)).fold(f64::INFINITY, f64::min);
+    let step = if tightest.is_finite() { (wireframe.tolerance * tightest).sqrt() } else { 1.0 };
+    let angle = |coedge: &Coedge| {
+        let (start, way) = (
+            surface(coedge).foot(point),
+            complex.faces[coedge.face].inwards(wireframe, coedge.side).1,
+        );
+        angle_of(across.flatten(surface(coedge).foot(start + way * step) - start))
     };
-    let mut angled: Vec<(f64, Wing)> = wings.iter().map(|wing| (angle(wing), *wing)).collect();
+    let mut angled: Vec<(f64, Coedge)> =
+        coedges.iter().map(|coedge| (angle(coedge), *coedge)).collect();
     angled.sort_by(|a, b| a.0.total_cmp(&b.0));
-    angled.into_iter().map(|(_, wing)| wing).collect()
+    angled.into_iter().map(|(_, coedge)| coedge).collect()
 }

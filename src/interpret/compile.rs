@@ -75,7 +75,7 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
     {
         groups.entry(linked.find(var)).or_default().push(var);
     }
-    let grain = 16.0 * model.scaffold.wire.tolerance;
+    let grain = 16.0 * model.complex.wireframe.tolerance;
     for group in groups.values_mut() {
         let size = Bounds3::of(group.iter().map(|&var| model.place(var))).size();
         let mut axes = [0, 1, 2];

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Solutions;
 use super::logic::Literal;
-use super::model::Element;
+use super::model::Proposition;
 use super::rules::Rule;
 
 impl Solutions {
@@ -54,15 +54,15 @@ impl Solutions {
 
     /// Which variables stand for what, as comments.
     fn legend(&self, comment: &str) -> String {
-        let kind = |element: &Element| match element {
-            Element::Cell(_) => "cells, the outside first",
-            Element::Face(_) => "faces",
-            Element::Edge(_) => "sharp edges",
-            Element::Join(_) => "sharp or smooth joins",
-            Element::Run(..) => "pairs of edges that run on",
+        let kind = |element: &Proposition| match element {
+            Proposition::Cell(_) => "cells, the outside first",
+            Proposition::Face(_) => "faces",
+            Proposition::Edge(_) => "sharp edges",
+            Proposition::Join(_) => "sharp or smooth joins",
+            Proposition::Run(..) => "pairs of edges that run on",
         };
         let mut last = 0;
-        let line = |run: &[Element]| {
+        let line = |run: &[Proposition]| {
             last += run.len();
             format!("{comment}variables {} to {last}: {}\n", last + 1 - run.len(), kind(&run[0]))
         };

@@ -37,7 +37,7 @@ pub use unexplained::{Reason, Unexplained};
 
 use crate::drawing::Drawing;
 use crate::support::{Budget, Exhausted};
-use candidates::Templates;
+use candidates::Overlays;
 pub(crate) use diagram::{Diagram, Layer, Term};
 pub(crate) use logic::{Assignment, Clause, Literal, Sat};
 pub(crate) use model::Model;
@@ -56,7 +56,7 @@ pub struct Options {
     pub allow_pieces: bool,
     /// Two surfaces may lie back to back along a line. Set only when nothing fits otherwise.
     #[serde(skip)]
-    pub(crate) allow_kisses: bool,
+    pub(crate) allow_tangent_contact: bool,
 }
 
 /// Finds every solid that fits a drawing.
@@ -70,20 +70,20 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Solutions, Exhausted> {
     let started = Instant::now();
-    let model = Model::build(&Templates::of(drawing), budget)?;
+    let model = Model::build(&Overlays::of(drawing), budget)?;
     let mut options = *options;
     let (formula, diagram, stopped) = loop {
         budget.begin("Writing the rules")?;
         let mut formula = Formula::of(&model, drawing, &options, budget)?;
         let (diagram, stopped) = all_solids(&model, &mut formula, &options, budget)?;
-        let can_kiss = |edge| rules::kiss(&model.scaffold, edge).is_some();
+        let can_touch = |edge| rules::tangent_contact(&model.complex, edge).is_some();
         if diagram.is_some()
-            || options.allow_kisses
-            || !model.scaffold.wire.edges.ids().any(can_kiss)
+            || options.allow_tangent_contact
+            || !model.complex.wireframe.edges.ids().any(can_touch)
         {
             break (formula, diagram, stopped);
         }
-        options.allow_kisses = true;
+        options.allow_tangent_contact = true;
     };
     let ranking = diagram.map(|diagram| rank(diagram, &model, drawing));
     let unexplained = if ranking.is_some() {
@@ -107,7 +107,7 @@ fn all_solids(
     let all = reducer.reduce(formula).and_then(|aliases| {
         budget.begin("Counting the solids")?;
         // With nothing drawn, the rules allow only empty space, and that is no solid.
-        let aliases = aliases.filter(|_| !model.scaffold.faces.is_empty());
+        let aliases = aliases.filter(|_| !model.complex.faces.is_empty());
         aliases.map(|aliases| compile::compile(model, formula, &aliases, budget)).transpose()
     });
     match all {

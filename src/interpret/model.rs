@@ -3,16 +3,16 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::candidates::{Candidates, Templates};
+use super::candidates::{Candidates, Overlays};
 use super::cells::{CellId, Cells};
 use super::logic::{Assignment, Literal, Var};
 use crate::geometry::{Bounds3, Curve3, Point3};
-use crate::solid::{EdgeId, FaceId, HalfEdge, Join, Scaffold, Solid, VertexId, Wing, Wire};
+use crate::solid::{Coedge, Complex, EdgeId, FaceId, HalfEdge, Join, Solid, VertexId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// What a variable says of the solid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Element {
+pub(crate) enum Proposition {
     /// The cell is material.
     Cell(CellId),
     /// It has the face.
@@ -27,34 +27,34 @@ pub(crate) enum Element {
 
 #[derive(Debug)]
 pub(crate) struct Model {
-    pub scaffold: Arc<Scaffold>,
+    pub complex: Arc<Complex>,
     pub cells: Cells,
     /// For each edge that may be sharp, how far that rests on guesses.
-    pub doubt: Arena<EdgeId, Option<u32>>,
+    pub penalty: Arena<EdgeId, Option<u32>>,
     /// Ascending: the cells, the faces, the edges, then the few joins and runs.
-    pub variables: Arena<Var, Element>,
+    pub variables: Arena<Var, Proposition>,
     /// Every curve that the views agree on, including those that bound no face.
     pub agreed: Vec<Curve3>,
     pub has_every_slope: bool,
 }
 
 impl Model {
-    pub fn build(templates: &Templates, budget: &Budget) -> Result<Self, Exhausted> {
-        let Candidates { scaffold, doubt, agreed, has_every_slope } =
-            Candidates::find(templates, budget)?;
+    pub fn build(overlays: &Overlays, budget: &Budget) -> Result<Self, Exhausted> {
+        let Candidates { complex, penalty, agreed, has_every_slope } =
+            Candidates::find(overlays, budget)?;
         budget.begin("Closing cells")?;
-        let cells = Cells::of(&scaffold, budget)?;
-        let edges = || scaffold.wire.edges.ids();
+        let cells = Cells::of(&complex, budget)?;
+        let edges = || complex.wireframe.edges.ids();
         let can_be_smooth = |&edge: &EdgeId| {
-            pairs(&scaffold.wings[edge]).any(|(a, b)| scaffold.join(a, b) == Join::Smooth)
+            pairs(&complex.coedges[edge]).any(|(a, b)| complex.join(a, b) == Join::Smooth)
         };
-        let variables = (cells.bounds.ids().map(Element::Cell))
-            .chain(scaffold.faces.ids().map(Element::Face))
-            .chain(edges().map(Element::Edge))
-            .chain(edges().filter(can_be_smooth).map(Element::Join))
-            .chain(runs(&scaffold.wire))
+        let variables = (cells.bounds.ids().map(Proposition::Cell))
+            .chain(complex.faces.ids().map(Proposition::Face))
+            .chain(edges().map(Proposition::Edge))
+            .chain(edges().filter(can_be_smooth).map(Proposition::Join))
+            .chain(runs(&complex.wireframe))
             .collect();
-        Ok(Self { scaffold: Arc::new(scaffold), cells, doubt, variables, agreed, has_every_slope })
+        Ok(Self { complex: Arc::new(complex), cells, penalty, variables, agreed, has_every_slope })
     }
 
     pub fn cell(&self, cell: CellId) -> Literal {
@@ -66,13 +66,13 @@ impl Model {
     }
 
     pub fn edge(&self, edge: EdgeId) -> Literal {
-        Var::from(self.cells.bounds.len() + self.scaffold.faces.len() + usize::from(edge)).is(true)
+        Var::from(self.cells.bounds.len() + self.complex.faces.len() + usize::from(edge)).is(true)
     }
 
     /// The same as [`Self::edge`] where no two faces could meet smoothly.
     pub fn join(&self, edge: EdgeId) -> Literal {
         self.variables
-            .binary_search(&Element::Join(edge))
+            .binary_search(&Proposition::Join(edge))
             .map_or(self.edge(edge), |var| Var::from(var).is(true))
     }
 
@@ -84,23 +84,23 @@ impl Model {
     /// The cells that settle a variable's value.
     pub fn cells_of(&self, var: Var) -> Vec<CellId> {
         let round = |edge: EdgeId| {
-            self.scaffold.wings[edge].iter().flat_map(|wing| self.cells.beside[wing.face])
+            self.complex.coedges[edge].iter().flat_map(|coedge| self.cells.beside[coedge.face])
         };
         match self.variables[var] {
-            Element::Cell(cell) => vec![cell],
-            Element::Face(face) => self.cells.beside[face].into(),
-            Element::Edge(edge) | Element::Join(edge) => round(edge).collect(),
-            Element::Run(a, b) => round(a).chain(round(b)).collect(),
+            Proposition::Cell(cell) => vec![cell],
+            Proposition::Face(face) => self.cells.beside[face].into(),
+            Proposition::Edge(edge) | Proposition::Join(edge) => round(edge).collect(),
+            Proposition::Run(a, b) => round(a).chain(round(b)).collect(),
         }
     }
 
     /// Roughly where an element is.
     pub fn place(&self, var: Var) -> Point3 {
         let bounds: Bounds3 = match self.variables[var] {
-            Element::Cell(cell) => self.cells.bounds[cell],
-            Element::Face(face) => self.scaffold.faces[face].bounds,
-            Element::Edge(edge) | Element::Join(edge) | Element::Run(edge, _) => {
-                self.scaffold.wire.edges[edge].bounds
+            Proposition::Cell(cell) => self.cells.bounds[cell],
+            Proposition::Face(face) => self.complex.faces[face].bounds,
+            Proposition::Edge(edge) | Proposition::Join(edge) | Proposition::Run(edge, _) => {
+                self.complex.wireframe.edges[edge].bounds
             }
         };
         bounds.center()
@@ -110,9 +110,9 @@ impl Model {
     /// pieces that run on counted once and guessed edges counted more.
     pub fn weight(&self, var: Var) -> i64 {
         match self.variables[var] {
-            Element::Cell(_) | Element::Face(_) | Element::Join(_) => 0,
-            Element::Edge(edge) => 1 + i64::from(self.doubt[edge].unwrap_or(0)),
-            Element::Run(..) => -1,
+            Proposition::Cell(_) | Proposition::Face(_) | Proposition::Join(_) => 0,
+            Proposition::Edge(edge) => 1 + i64::from(self.penalty[edge].unwrap_or(0)),
+            Proposition::Run(..) => -1,
         }
     }
 
@@ -122,28 +122,30 @@ impl Model {
             let [behind, before] = cells.map(|cell| self.cell(cell).holds(assignment));
             (behind != before).then_some(behind)
         });
-        Solid::new(self.scaffold.clone(), outward)
+        Solid::new(self.complex.clone(), outward)
     }
 }
 
-/// Each two of the wings at an edge.
-pub(super) fn pairs(wings: &[Wing]) -> impl Iterator<Item = (Wing, Wing)> {
-    wings.iter().enumerate().flat_map(|(place, &a)| wings[..place].iter().map(move |&b| (a, b)))
+/// Each two of the coedges at an edge.
+pub(super) fn pairs(coedges: &[Coedge]) -> impl Iterator<Item = (Coedge, Coedge)> {
+    coedges.iter().enumerate().flat_map(|(place, &a)| coedges[..place].iter().map(move |&b| (a, b)))
 }
 
 /// The pairs of edges that are one line or curve, parted by a vertex.
-fn runs(wire: &Wire) -> Vec<Element> {
-    let mut leaving: Arena<VertexId, Vec<HalfEdge>> = wire.vertices.map(|_| Vec::new());
+fn runs(wireframe: &Wireframe) -> Vec<Proposition> {
+    let mut leaving: Arena<VertexId, Vec<HalfEdge>> = wireframe.vertices.map(|_| Vec::new());
     let mut runs = BTreeSet::new();
-    for half in
-        wire.edges.ids().flat_map(|edge| [true, false].map(|forward| HalfEdge { edge, forward }))
+    for half in wireframe
+        .edges
+        .ids()
+        .flat_map(|edge| [true, false].map(|forward| HalfEdge { edge, forward }))
     {
         // A whole circle is one edge and not none, so it is never joined up at its start.
-        let is_start = matches!(wire.edges[half.edge].curve, Curve3::Conic { center, major, .. }
-            if (center + major - wire.at(half, 0.0)).norm() <= wire.tolerance);
-        let others = &mut leaving[wire.tail(half)];
-        let before = others.iter().find(|&&other| !is_start && wire.runs_on(other, half));
-        runs.extend(before.map(|other| Element::Run(other.edge, half.edge)));
+        let is_start = matches!(wireframe.edges[half.edge].curve, Curve3::Conic { center, major, .. }
+            if (center + major - wireframe.at(half, 0.0)).norm() <= wireframe.tolerance);
+        let others = &mut leaving[wireframe.tail(half)];
+        let before = others.iter().find(|&&other| !is_start && wireframe.runs_on(other, half));
+        runs.extend(before.map(|other| Proposition::Run(other.edge, half.edge)));
         others.push(half);
     }
     runs.into_iter().collect()

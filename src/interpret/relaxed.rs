@@ -2,7 +2,7 @@
 //! disregarded. Repair is built on this.
 
 use super::Options;
-use super::candidates::Templates;
+use super::candidates::Overlays;
 use super::logic::{Assignment, Clause, Literal, Sat};
 use super::model::Model;
 use super::reduce::separation;
@@ -47,14 +47,14 @@ impl Relaxed {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Self>, Exhausted> {
-        let mut templates = Templates::of(drawing);
+        let mut overlays = Overlays::of(drawing);
         match lack {
-            Lack::Lines(direction) => templates.excuse(direction),
-            Lack::Anywhere => (0..3).for_each(|direction| templates.excuse(direction)),
-            Lack::Curves(direction) if templates.restore(direction) => {}
+            Lack::Lines(direction) => overlays.excuse(direction),
+            Lack::Anywhere => (0..3).for_each(|direction| overlays.excuse(direction)),
+            Lack::Curves(direction) if overlays.restore(direction) => {}
             Lack::Curves(_) => return Ok(None),
         }
-        let model = Model::build(&templates, budget)?;
+        let model = Model::build(&overlays, budget)?;
         let mut sat = Sat::new(model.variables.len(), budget);
         Formula::of_any_solid(&model, options).clauses().for_each(|clause| sat.add(clause));
         sat.add(&model.cells.bounds.ids().map(|cell| model.cell(cell)).collect::<Clause>());

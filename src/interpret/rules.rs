@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::Options;
 use super::logic::Clause;
-use super::model::{Element, Model, pairs};
+use super::model::{Model, Proposition, pairs};
 use super::sightlines::{Sightline, Viewer};
 use crate::drawing::{Drawing, HiddenLines, Style};
-use crate::solid::{EdgeId, Join, Scaffold, Wing};
+use crate::solid::{Coedge, Complex, EdgeId, Join};
 use crate::support::{Arena, Budget, Exhausted, id};
 
 id! {
@@ -84,14 +84,14 @@ impl Formula {
                 vec![vec![!face, a, b], vec![!face, !a, !b], vec![face, !a, b], vec![face, a, !b]],
             );
         }
-        for edge in model.scaffold.wire.edges.ids() {
+        for edge in model.complex.wireframe.edges.ids() {
             formula.add(Rule::Closed(edge), is_closed(model, edge, options));
-            if model.doubt[edge].is_none() {
+            if model.penalty[edge].is_none() {
                 formula.add(Rule::Uncrossed(edge), vec![vec![!model.edge(edge)]]);
             }
         }
         for (var, element) in model.variables.entries() {
-            if let Element::Run(a, b) = *element {
+            if let Proposition::Run(a, b) = *element {
                 let (run, a, b) = (var.is(true), model.edge(a), model.edge(b));
                 formula.add(Rule::Runs, vec![vec![!run, a], vec![!run, b], vec![run, !a, !b]]);
             }
@@ -126,52 +126,65 @@ impl Rule {
 
 /// Rule 1. The cells already make the number of faces at an edge even.
 fn is_closed(model: &Model, edge: EdgeId, options: &Options) -> Vec<Clause> {
-    let wings = &model.scaffold.wings[edge];
-    let face = |wing: &Wing| model.face(wing.face);
-    let kiss =
-        options.allow_kisses.then(|| kiss(&model.scaffold, edge)).flatten().unwrap_or_default();
-    let is_in_kiss = |some: &[Wing]| some.iter().all(|wing| kiss.contains(wing));
+    let coedges = &model.complex.coedges[edge];
+    let face = |coedge: &Coedge| model.face(coedge.face);
+    let touching = options
+        .allow_tangent_contact
+        .then(|| tangent_contact(&model.complex, edge))
+        .flatten()
+        .unwrap_or_default();
+    let is_touching = |some: &[Coedge]| some.iter().all(|coedge| touching.contains(coedge));
     let mut meanings = vec![(model.edge(edge), Join::Sharp), (model.join(edge), Join::Smooth)];
     meanings.dedup_by_key(|&mut (literal, _)| literal);
 
     let mut clauses = Vec::new();
     for (meets, least) in meanings {
-        clauses.push(wings.iter().map(face).chain([!meets]).collect());
-        for (a, b) in pairs(wings) {
-            let others = wings.iter().filter(|&&wing| wing != a && wing != b).map(face);
-            let is_counted = model.scaffold.join(a, b) >= least;
-            let can_be_outvoted = !is_counted || (least == Join::Sharp && is_in_kiss(&[a, b]));
+        clauses.push(coedges.iter().map(face).chain([!meets]).collect());
+        for (a, b) in pairs(coedges) {
+            let others = coedges.iter().filter(|&&coedge| coedge != a && coedge != b).map(face);
+            let is_counted = model.complex.join(a, b) >= least;
+            let can_be_outvoted = !is_counted || (least == Join::Sharp && is_touching(&[a, b]));
             let alone = [!face(&a), !face(&b), meets.var.is(is_counted)].into_iter();
             clauses.push(alone.chain(others.filter(|_| can_be_outvoted)).collect());
         }
     }
     let contact = options.allow_edge_contact.then(|| model.edge(edge));
-    for (place, &third) in wings.iter().enumerate() {
-        let triples =
-            pairs(&wings[..place]).map(|(a, b)| [a, b, third]).filter(|three| !is_in_kiss(three));
+    for (place, &third) in coedges.iter().enumerate() {
+        let triples = pairs(&coedges[..place])
+            .map(|(a, b)| [a, b, third])
+            .filter(|three| !is_touching(three));
         clauses.extend(
-            triples.map(|three| three.iter().map(|wing| !face(wing)).chain(contact).collect()),
+            triples.map(|three| three.iter().map(|coedge| !face(coedge)).chain(contact).collect()),
         );
     }
-    if !kiss.is_empty() {
-        let others = wings.iter().filter(|wing| !kiss.contains(wing)).map(face);
+    if !touching.is_empty() {
+        let others = coedges.iter().filter(|coedge| !touching.contains(coedge)).map(face);
         clauses.push(
-            kiss.iter().map(|wing| !face(wing)).chain(others).chain([!model.edge(edge)]).collect(),
+            touching
+                .iter()
+                .map(|coedge| !face(coedge))
+                .chain(others)
+                .chain([!model.edge(edge)])
+                .collect(),
         );
     }
     clauses
 }
 
 /// The faces at an edge that could lie back to back there.
-pub(super) fn kiss(scaffold: &Scaffold, edge: EdgeId) -> Option<Vec<Wing>> {
-    let wings = &scaffold.wings[edge];
-    let opposite = |a: Wing| {
-        wings.iter().copied().filter(move |&b| a != b && scaffold.join(a, b) != Join::Sharp)
+pub(super) fn tangent_contact(complex: &Complex, edge: EdgeId) -> Option<Vec<Coedge>> {
+    let coedges = &complex.coedges[edge];
+    let opposite = |a: Coedge| {
+        coedges.iter().copied().filter(move |&b| a != b && complex.join(a, b) != Join::Sharp)
     };
-    let four = |&wing: &Wing| {
-        Some(opposite(wing).chain(opposite(opposite(wing).next()?)).collect::<Vec<_>>())
+    let four = |&coedge: &Coedge| {
+        Some(opposite(coedge).chain(opposite(opposite(coedge).next()?)).collect::<Vec<_>>())
     };
-    wings.iter().filter(|_| wings.len() >= 4).filter_map(four).find(|four| scaffold.is_kiss(four))
+    coedges
+        .iter()
+        .filter(|_| coedges.len() >= 4)
+        .filter_map(four)
+        .find(|four| complex.is_tangent_contact(four))
 }
 
 /// A rule that is yet to be told its piece.

@@ -35,7 +35,7 @@ pub(crate) struct Event {
 }
 
 /// A curve that the view shows if the solid has the right elements.
-struct Mark {
+struct Contour {
     curve: Curve3,
     image: Stroke,
     faces: Vec<FaceId>,
@@ -47,9 +47,9 @@ pub(crate) struct Viewer<'a> {
     model: &'a Model,
     view: &'a View,
     index: usize,
-    knife: Option<Plane>,
-    marks: Vec<Mark>,
-    near_marks: BoxIndex<2>,
+    cutting_plane: Option<Plane>,
+    contours: Vec<Contour>,
+    near_contours: BoxIndex<2>,
     drawn: Linework,
     room: Bounds3,
     tolerance: f64,
@@ -57,18 +57,20 @@ pub(crate) struct Viewer<'a> {
 
 impl<'a> Viewer<'a> {
     pub fn new(model: &'a Model, view: &'a View, index: usize) -> Self {
-        let tolerance = model.scaffold.wire.tolerance;
-        let knife = view
+        let tolerance = model.complex.wireframe.tolerance;
+        let cutting_plane = view
             .section
             .as_ref()
             .map(|section| Plane { normal: view.frame.towards, offset: section.height });
-        let marks = marks(model, view, knife.as_ref());
-        let near_marks = BoxIndex::new(
-            marks.iter().map(|mark| mark.image.curve.bounds().grown(mark.image.reach(tolerance))),
+        let contours = contours(model, view, cutting_plane.as_ref());
+        let near_contours = BoxIndex::new(
+            contours
+                .iter()
+                .map(|contour| contour.image.curve.bounds().grown(contour.image.reach(tolerance))),
         );
         let drawn = Linework::new(joined(view.strokes.clone(), tolerance), tolerance);
-        let room = model.scaffold.bounds().grown(10.0 * tolerance);
-        Self { model, view, index, knife, marks, near_marks, drawn, room, tolerance }
+        let room = model.complex.bounds().grown(10.0 * tolerance);
+        Self { model, view, index, cutting_plane, contours, near_contours, drawn, room, tolerance }
     }
 
     /// The sightlines of the drawn pieces, then of the candidates that are not wholly drawn.
@@ -80,13 +82,15 @@ impl<'a> Viewer<'a> {
         blanks_in_depth: bool,
         budget: &Budget,
     ) -> Result<Vec<Sightline>, Exhausted> {
-        let is_undrawn = |mark: &&Mark| !covers(&self.drawn, &self.view.frame, &mark.curve);
-        let undrawn: Vec<&Mark> = self.marks.iter().filter(is_undrawn).collect();
-        let images = undrawn.iter().filter(|_| blanks_in_depth).map(|mark| mark.image.clone());
+        let is_undrawn =
+            |contour: &&Contour| !covers(&self.drawn, &self.view.frame, &contour.curve);
+        let undrawn: Vec<&Contour> = self.contours.iter().filter(is_undrawn).collect();
+        let images =
+            undrawn.iter().filter(|_| blanks_in_depth).map(|contour| contour.image.clone());
         let blanks = Linework::new(joined(images.collect(), self.tolerance), self.tolerance);
         let all = Linework::new([self.drawn.strokes(), blanks.strokes()].concat(), self.tolerance);
         let mut points = all.nodes();
-        points.extend(self.marks.iter().flat_map(|mark| mark.image.curve.ends()));
+        points.extend(self.contours.iter().flat_map(|contour| contour.image.curve.ends()));
 
         let drawn = self.drawn.pieces(&points).into_iter().map(|piece| (Some(piece.style), piece));
         let blank = blanks
@@ -106,16 +110,16 @@ impl<'a> Viewer<'a> {
                 style,
             });
         }
-        let lone = |mark: &&Mark| Sightline {
+        let lone = |contour: &&Contour| Sightline {
             view: self.index,
-            curve: mark.image.curve.clone(),
+            curve: contour.image.curve.clone(),
             style: None,
-            events: vec![mark.event.clone()],
+            events: vec![contour.event.clone()],
         };
         sightlines.extend(
             undrawn
                 .iter()
-                .filter(|mark| !blanks_in_depth && !mark.event.required.is_empty())
+                .filter(|contour| !blanks_in_depth && !contour.event.required.is_empty())
                 .map(lone),
         );
         Ok(sightlines)
@@ -127,7 +131,7 @@ impl<'a> Viewer<'a> {
         let says = |point: Point2| {
             let at_cut = self.view.frame.lift(point, section.height);
             let cell = self.model.cell(self.model.cells.behind(
-                &self.model.scaffold,
+                &self.model.complex,
                 at_cut,
                 &self.view.frame,
             ));
@@ -147,19 +151,19 @@ impl<'a> Viewer<'a> {
     fn events(&self, piece: &Stroke) -> Vec<Event> {
         let frame = &self.view.frame;
         let near = self
-            .near_marks
+            .near_contours
             .overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
-        let under = near.into_iter().map(|place| &self.marks[place]).flat_map(|mark| {
-            let points = points_under(piece, &mark.curve, &mark.image, frame, self.tolerance);
-            points.into_iter().map(move |point| (point, mark))
+        let under = near.into_iter().map(|place| &self.contours[place]).flat_map(|contour| {
+            let points = points_under(piece, &contour.curve, &contour.image, frame, self.tolerance);
+            points.into_iter().map(move |point| (point, contour))
         });
-        let under: Vec<(Point3, &Mark)> = under.collect();
+        let under: Vec<(Point3, &Contour)> = under.collect();
         // A drawn spline is only near its curve, so the line of sight is laid through the curve.
         let Some(&(exact, _)) = under.first() else { return Vec::new() };
         let origin = frame.lift(frame.project(exact), 0.0);
 
         let mut events: Vec<(f64, Event)> =
-            under.iter().map(|(at, mark)| (frame.height(*at), mark.event.clone())).collect();
+            under.iter().map(|(at, contour)| (frame.height(*at), contour.event.clone())).collect();
         let covering = |literal| Event { faces: vec![literal], ..Event::default() };
         events.extend(
             self.crossed(origin, &under)
@@ -172,7 +176,7 @@ impl<'a> Viewer<'a> {
             events.push((section.height - self.tolerance, covering(self.model.truth())));
         }
         events.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // What lies behind the last mark hides nothing.
+        // What lies behind the last contour hides nothing.
         let needed = events
             .iter()
             .rposition(|(_, event)| !event.allowed.is_empty())
@@ -180,13 +184,13 @@ impl<'a> Viewer<'a> {
         events.into_iter().take(needed).map(|(_, event)| event).collect()
     }
 
-    /// The faces that a line of sight passes through, other than at the marks, with the heights.
-    fn crossed(&self, origin: Point3, marks: &[(Point3, &Mark)]) -> Vec<(f64, FaceId)> {
-        let (scaffold, frame) = (&self.model.scaffold, &self.view.frame);
-        let limit = self.knife.map_or(f64::INFINITY, |plane| plane.offset - self.tolerance);
+    /// The faces that a line of sight passes through, other than at the contours, with the heights.
+    fn crossed(&self, origin: Point3, contours: &[(Point3, &Contour)]) -> Vec<(f64, FaceId)> {
+        let (complex, frame) = (&self.model.complex, &self.view.frame);
+        let limit = self.cutting_plane.map_or(f64::INFINITY, |plane| plane.offset - self.tolerance);
         let mut crossed = Vec::new();
-        for (face, mut heights) in scaffold.surface_hits(origin, frame.towards, &self.room) {
-            for (point, _) in marks.iter().filter(|(_, mark)| mark.faces.contains(&face)) {
+        for (face, mut heights) in complex.surface_hits(origin, frame.towards, &self.room) {
+            for (point, _) in contours.iter().filter(|(_, contour)| contour.faces.contains(&face)) {
                 heights.sort_by(|a, b| {
                     (b - frame.height(*point)).abs().total_cmp(&(a - frame.height(*point)).abs())
                 });
@@ -194,8 +198,8 @@ impl<'a> Viewer<'a> {
             }
             heights.retain(|&height| {
                 height < limit
-                    && scaffold.faces[face]
-                        .contains(&scaffold.wire, origin + frame.towards * height)
+                    && complex.faces[face]
+                        .contains(&complex.wireframe, origin + frame.towards * height)
             });
             crossed.extend(heights.into_iter().map(|height| (height, face)));
         }
@@ -203,9 +207,9 @@ impl<'a> Viewer<'a> {
     }
 }
 
-fn marks(model: &Model, view: &View, knife: Option<&Plane>) -> Vec<Mark> {
-    let (scaffold, wire) = (&model.scaffold, &model.scaffold.wire);
-    let mut marks = Vec::new();
+fn contours(model: &Model, view: &View, cutting_plane: Option<&Plane>) -> Vec<Contour> {
+    let (complex, wireframe) = (&model.complex, &model.complex.wireframe);
+    let mut contours = Vec::new();
     let mut add = |curves: Vec<Curve3>,
                    faces: Vec<FaceId>,
                    edge,
@@ -219,24 +223,26 @@ fn marks(model: &Model, view: &View, knife: Option<&Plane>) -> Vec<Mark> {
             allowed,
         };
         for curve in curves {
-            if let Some((image, slack)) = curve.seen(&view.frame, wire.tolerance) {
+            if let Some((image, slack)) = curve.seen(&view.frame, wireframe.tolerance) {
                 let image = Stroke { curve: image, style: Style::Dashed, slack };
-                marks.push(Mark { curve, image, faces: faces.clone(), event: event.clone() });
+                contours.push(Contour { curve, image, faces: faces.clone(), event: event.clone() });
             }
         }
     };
     let kept = |curve: &Curve3| {
-        knife.map_or_else(|| vec![curve.clone()], |plane| behind(curve, plane, wire.tolerance))
+        cutting_plane
+            .map_or_else(|| vec![curve.clone()], |plane| behind(curve, plane, wireframe.tolerance))
     };
-    for (id, edge) in wire.edges.entries() {
-        let wings = scaffold.wings[id].iter();
-        let faces: Vec<FaceId> = wings.clone().map(|wing| wing.face).collect();
-        if let Some(plane) =
-            knife.filter(|plane| Surface::Plane(**plane).contains(&edge.curve, wire.tolerance))
+    for (id, edge) in wireframe.edges.entries() {
+        let coedges = complex.coedges[id].iter();
+        let faces: Vec<FaceId> = coedges.clone().map(|coedge| coedge.face).collect();
+        if let Some(plane) = cutting_plane
+            .filter(|plane| Surface::Plane(**plane).contains(&edge.curve, wireframe.tolerance))
         {
-            let leaving = wings
-                .filter(|wing| scaffold.faces[wing.face].leaves_behind(wire, wing.side, plane));
-            let leaving: Vec<FaceId> = leaving.map(|wing| wing.face).collect();
+            let leaving = coedges.filter(|coedge| {
+                complex.faces[coedge.face].leaves_behind(wireframe, coedge.side, plane)
+            });
+            let leaving: Vec<FaceId> = leaving.map(|coedge| coedge.face).collect();
             add(
                 vec![edge.curve.clone()],
                 leaving.clone(),
@@ -246,19 +252,19 @@ fn marks(model: &Model, view: &View, knife: Option<&Plane>) -> Vec<Mark> {
             );
             continue;
         }
-        let outlined = wings
-            .filter(|&&wing| scaffold.grazes(wing, &view.frame))
-            .map(|wing| model.face(wing.face));
+        let outlined = coedges
+            .filter(|&&coedge| complex.grazes(coedge, &view.frame))
+            .map(|coedge| model.face(coedge.face));
         let smooth = Some(model.join(id)).filter(|&join| join != model.edge(id));
         add(kept(&edge.curve), faces, Some(id), outlined.chain([model.edge(id)]).collect(), smooth);
     }
-    for (id, face) in scaffold.faces.entries() {
+    for (id, face) in complex.faces.entries() {
         let mut curves: Vec<Curve3> =
-            face.outlines(wire, &view.frame).iter().flat_map(kept).collect();
-        curves.extend(knife.into_iter().flat_map(|plane| face.cut_by(wire, plane)));
+            face.outlines(wireframe, &view.frame).iter().flat_map(kept).collect();
+        curves.extend(cutting_plane.into_iter().flat_map(|plane| face.cut_by(wireframe, plane)));
         if !curves.is_empty() {
             add(curves, vec![id], None, vec![model.face(id)], None);
         }
     }
-    marks
+    contours
 }

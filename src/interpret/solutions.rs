@@ -157,7 +157,7 @@ impl Solutions {
             (Caveat::TwoViews, !(0..3).all(has_view_along)),
             (Caveat::UnseenSlopes, !self.model.has_every_slope),
             (Caveat::HiddenLinesOmitted, self.drawing.hidden_lines == HiddenLines::Omitted),
-            (Caveat::NoThickness, self.options.allow_kisses && self.ranking.is_some()),
+            (Caveat::NoThickness, self.options.allow_tangent_contact && self.ranking.is_some()),
         ];
         caveats.into_iter().filter_map(|(caveat, applies)| applies.then_some(caveat)).collect()
     }
@@ -169,10 +169,10 @@ impl Solutions {
 
     /// The size of the problem.
     pub fn statistics(&self) -> Statistics {
-        let (scaffold, diagram) = (&self.model.scaffold, self.diagram());
-        let (edges, faces) = (scaffold.wire.edges.len(), scaffold.faces.len());
+        let (complex, diagram) = (&self.model.complex, self.diagram());
+        let (edges, faces) = (complex.wireframe.edges.len(), complex.faces.len());
         Statistics {
-            vertices: scaffold.wire.vertices.len(),
+            vertices: complex.wireframe.vertices.len(),
             edges,
             faces,
             cells: self.model.cells.bounds.len() - 1,
@@ -205,7 +205,7 @@ impl Solutions {
     pub(crate) fn number_of(&self, solid: &Solid) -> Option<Count> {
         self.number_where(
             self.model
-                .scaffold
+                .complex
                 .faces
                 .ids()
                 .map(|face| self.model.face(face).var.is(solid.has_face(face))),
@@ -215,30 +215,30 @@ impl Solutions {
     /// What sets one of these solids apart, in a form that can be saved.
     pub(crate) fn pick(&self, number: &Count) -> Option<Pick> {
         let assignment = self.assignment(number)?;
-        let scaffold = &self.model.scaffold;
+        let complex = &self.model.complex;
         let is_open = |face: &FaceId| {
             self.diagram()
                 .is_some_and(|d| matches!(d.terms[self.model.face(*face).var], Term::Open { .. }))
         };
         let points = |is_present: bool| {
-            let faces = scaffold
+            let faces = complex
                 .faces
                 .ids()
                 .filter(is_open)
                 .filter(|&face| self.model.face(face).holds(&assignment) == is_present);
-            faces.map(|face| scaffold.faces[face].inner_point(&scaffold.wire)).collect()
+            faces.map(|face| complex.faces[face].inner_point(&complex.wireframe)).collect()
         };
         Some(Pick { on_surface: points(true), off_surface: points(false) })
     }
 
     /// The number of the one solid that agrees with a pick, if exactly one does.
     pub(crate) fn recall(&self, pick: &Pick) -> Option<Count> {
-        let (scaffold, wire) = (&self.model.scaffold, &self.model.scaffold.wire);
+        let (complex, wireframe) = (&self.model.complex, &self.model.complex.wireframe);
         let face_at = |&point: &Point3| {
-            let found = scaffold.faces_near(Bounds3::of([point])).find(|&id| {
-                let face = &scaffold.faces[id];
-                face.patch.surface.distance(point).abs() <= 2.0 * wire.tolerance
-                    && face.contains(wire, point)
+            let found = complex.faces_near(Bounds3::of([point])).find(|&id| {
+                let face = &complex.faces[id];
+                face.patch.surface.distance(point).abs() <= 2.0 * wireframe.tolerance
+                    && face.contains(wireframe, point)
             });
             found.map_or(!self.model.truth(), |face| self.model.face(face))
         };

@@ -156,7 +156,7 @@ impl Solutions {
 
     /// Whether a clause does nothing but forbid some faces together.
     fn bars_faces(&self, clause: &Clause) -> bool {
-        use super::model::Element::Face;
+        use super::model::Proposition::Face;
         clause.iter().all(|one| !one.value && matches!(self.model.variables[one.var], Face(_)))
     }
 
@@ -170,7 +170,9 @@ impl Solutions {
         let is_lacking = matches!(rule, Rule::Explained(_));
         let edges = edges.into_iter().filter(|&edge| is_lacking || solid.join(edge).is_some());
         Ghost {
-            edges: edges.map(|edge| self.model.scaffold.wire.edges[edge].curve.clone()).collect(),
+            edges: edges
+                .map(|edge| self.model.complex.wireframe.edges[edge].curve.clone())
+                .collect(),
             line: line.map(|line| (line.view, line.curve.clone())),
             solid,
         }

@@ -196,7 +196,11 @@ fn fit_of(
     let mesh: Vec<Triangle> =
         solid.mesh(Fineness::degrees(360.0 / FINE_FACETS as f64)).corners().collect();
     let tolerance = significant(
-        sag + solid.scaffold().wire.tolerance.max(finest_tolerance(solid.bounds().size().max())),
+        sag + solid
+            .complex()
+            .wireframe
+            .tolerance
+            .max(finest_tolerance(solid.bounds().size().max())),
     );
     let stray = stray_point(part, &mesh, tolerance).map(|point| (point, "part"));
     let stray = stray.or_else(|| Some((stray_point(&mesh, part, tolerance)?, "solid")));

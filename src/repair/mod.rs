@@ -45,10 +45,11 @@ pub fn diagnose(
     let mut search = Search { drawing, limit, budget, proposals: Vec::new() };
     // Letting one view at a time lack lines keeps the candidates few.
     let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
-    for (lacks, allow_kisses) in [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
+    for (lacks, allow_tangent_contact) in
+        [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
     {
         if search.fewest_changes() > 1 {
-            search.run(lacks, &Options { allow_kisses, ..options })?;
+            search.run(lacks, &Options { allow_tangent_contact, ..options })?;
         }
     }
     let mut proposals = search.proposals;
@@ -61,7 +62,7 @@ pub fn diagnose(
     for Proposal { mut edits, .. } in proposals {
         if repairs.len() < limit {
             let repaired = edit::edited(drawing, &edits);
-            let options = Options { allow_kisses: false, ..options };
+            let options = Options { allow_tangent_contact: false, ..options };
             if let Ok(solid) = solve(&repaired, &options, budget)?.solid(&1.into()) {
                 edits
                     .iter_mut()

@@ -5,7 +5,7 @@ use crate::drawing::Drawing;
 use crate::geometry::{
     Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Turned, Vector3,
 };
-use crate::solid::{FaceId, HalfEdge, Join, Solid, Wing, grazes};
+use crate::solid::{Coedge, FaceId, HalfEdge, Join, Solid, grazes};
 
 /// Unit vectors whose product is beyond this are parallel.
 const PARALLEL: f64 = 1.0 - 1e-6;
@@ -42,29 +42,29 @@ struct Wall {
 
 impl Whole<'_> {
     fn surface(&self) -> Surface {
-        self.solid.scaffold().faces[self.pieces[0]].patch.surface
+        self.solid.complex().faces[self.pieces[0]].patch.surface
     }
 
     fn sides(&self) -> impl Iterator<Item = (FaceId, HalfEdge)> {
-        let faces = &self.solid.scaffold().faces;
+        let faces = &self.solid.complex().faces;
         self.pieces.iter().flat_map(|&id| faces[id].sides().map(move |&side| (id, side)))
     }
 
     fn height_under(&self, line: &Curve2, frame: &Frame) -> Option<f64> {
-        let wire = &self.solid.scaffold().wire;
-        let curves = self.sides().map(|(_, side)| &wire.edges[side.edge].curve);
+        let wireframe = &self.solid.complex().wireframe;
+        let curves = self.sides().map(|(_, side)| &wireframe.edges[side.edge].curve);
         let along = curves.filter(|curve| {
             let is_under = |(image, slack): (Curve2, f64)| {
-                image.distance(line.at(OFF_MIDDLE)) <= 4.0 * wire.tolerance + slack
+                image.distance(line.at(OFF_MIDDLE)) <= 4.0 * wireframe.tolerance + slack
             };
-            curve.seen(frame, wire.tolerance).is_some_and(is_under)
-                && grazes(&self.surface(), curve, frame, wire.tolerance)
+            curve.seen(frame, wireframe.tolerance).is_some_and(is_under)
+                && grazes(&self.surface(), curve, frame, wireframe.tolerance)
         });
         along.map(|curve| frame.height(curve.at(0.5))).reduce(f64::max)
     }
 
     fn round_name(&self, turned: Turned) -> String {
-        let faces = &self.solid.scaffold().faces;
+        let faces = &self.solid.complex().faces;
         let mut quarters: Vec<[bool; 2]> =
             self.pieces.iter().map(|&id| faces[id].patch.around.map(|x| x > 0.0).into()).collect();
         quarters.sort_unstable();
@@ -105,17 +105,17 @@ impl Whole<'_> {
     }
 
     fn walls(&self, normal: Vector3) -> Vec<Wall> {
-        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
+        let (complex, wireframe) = (self.solid.complex(), &self.solid.complex().wireframe);
         let rim = self.sides().filter(|(id, side)| {
             self.solid.join(side.edge) == Some(Join::Sharp)
-                && scaffold.faces[*id].loops[0].contains(side)
+                && complex.faces[*id].loops[0].contains(side)
         });
         let wall = |(id, side): (FaceId, HalfEdge)| {
-            let Wing { face, side: other } =
-                self.solid.wings(side.edge).find(|wing| wing.face != id)?;
+            let Coedge { face, side: other } =
+                self.solid.coedges(side.edge).find(|coedge| coedge.face != id)?;
             let (face, (foot, way)) =
-                (&scaffold.faces[face], scaffold.faces[id].inwards(wire, side));
-            let rises = face.inwards(wire, other).1.dot(&normal) > 0.0;
+                (&complex.faces[face], complex.faces[id].inwards(wireframe, side));
+            let rises = face.inwards(wireframe, other).1.dot(&normal) > 0.0;
             rises.then_some(Wall {
                 foot,
                 way,
@@ -127,9 +127,9 @@ impl Whole<'_> {
 
     /// Whether no more of the part stands in front of it.
     fn is_open(&self, normal: Vector3) -> bool {
-        let scaffold = self.solid.scaffold();
-        let from = scaffold.faces[self.pieces[0]].inner_point(&scaffold.wire);
-        let mut hits = scaffold.hits(from, normal, &scaffold.bounds()).into_iter();
-        !hits.any(|(t, face)| t > 4.0 * scaffold.wire.tolerance && self.solid.has_face(face))
+        let complex = self.solid.complex();
+        let from = complex.faces[self.pieces[0]].inner_point(&complex.wireframe);
+        let mut hits = complex.hits(from, normal, &complex.bounds()).into_iter();
+        !hits.any(|(t, face)| t > 4.0 * complex.wireframe.tolerance && self.solid.has_face(face))
     }
 }

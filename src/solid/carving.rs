@@ -24,15 +24,19 @@ pub(crate) fn triangles(part: &Manifold) -> Vec<[Point3; 3]> {
 
 /// Whether a third face comes to any edge. The mesh need not have a corner where it does.
 pub(crate) fn touches_itself(solid: &Solid) -> bool {
-    let wire = &solid.scaffold.wire;
+    let wireframe = &solid.complex.wireframe;
     let mut stations = solid
         .edges()
         .flat_map(|(_, curve, _)| (0..24).map(|step| curve.at((f64::from(step) + 0.437) / 24.0)));
     stations.any(|point| {
         let flush = solid
             .faces()
-            .filter(|(_, face)| face.patch.surface.distance(point).abs() <= wire.tolerance);
-        flush.filter(|(_, face)| face.has_on_rim(wire, point) || face.contains(wire, point)).count()
+            .filter(|(_, face)| face.patch.surface.distance(point).abs() <= wireframe.tolerance);
+        flush
+            .filter(|(_, face)| {
+                face.has_on_rim(wireframe, point) || face.contains(wireframe, point)
+            })
+            .count()
             > 2
-    }) || solid.edges().any(|(edge, ..)| solid.wings(edge).count() > 2)
+    }) || solid.edges().any(|(edge, ..)| solid.coedges(edge).count() > 2)
 }

@@ -1,11 +1,11 @@
 //! Lines that a view draws across a face: its outline, and its cut by a section plane.
 
-use super::{Face, Wire};
+use super::{Face, Wireframe};
 use crate::geometry::{Curve3, Frame, OFF_MIDDLE, Plane, Surface, meet, outlines, roots};
 
 impl Face {
     /// The outlines inside the face. In a principal view there are none, since they are seams.
-    pub(crate) fn outlines(&self, wire: &Wire, view: &Frame) -> Vec<Curve3> {
+    pub(crate) fn outlines(&self, wireframe: &Wireframe, view: &Frame) -> Vec<Curve3> {
         let surface = &self.patch.surface;
         let Surface::Turned(turned) = surface else { return Vec::new() };
         if view.towards.amax() > 1.0 - 1e-12 {
@@ -14,16 +14,16 @@ impl Face {
         let room = self.bounds.grown(0.01 * self.bounds.size().norm());
         let parts = |outline: &Curve3| {
             if !matches!(outline, Curve3::Traced { .. }) {
-                return self.clip(wire, outline);
+                return self.clip(wireframe, outline);
             }
             // A torus's outline is on no second surface, so the rim says where it is crossed.
-            let rim = self.sides().map(|side| &wire.edges[side.edge].curve);
+            let rim = self.sides().map(|side| &wireframe.edges[side.edge].curve);
             let turns = rim.flat_map(|curve| {
                 let facing = |t| surface.normal(curve.at(t)).dot(&view.towards);
                 roots(facing, curve.steps().max(2), 1e-9).into_iter().flatten().map(|t| curve.at(t))
             });
             let mut parts = self.inner_parts(
-                wire,
+                wireframe,
                 outline,
                 turns.map(|point| outline.nearest(point)).collect(),
             );
@@ -36,16 +36,21 @@ impl Face {
     }
 
     /// Where a plane passes through the inside of the face.
-    pub(crate) fn cut_by(&self, wire: &Wire, plane: &Plane) -> Vec<Curve3> {
+    pub(crate) fn cut_by(&self, wireframe: &Wireframe, plane: &Plane) -> Vec<Curve3> {
         let room = self.bounds.grown(0.01 * self.bounds.size().norm());
-        let curves = meet(&self.patch.surface, &Surface::Plane(*plane), &room, wire.tolerance);
-        curves.iter().flat_map(|curve| self.clip(wire, curve)).collect()
+        let curves = meet(&self.patch.surface, &Surface::Plane(*plane), &room, wireframe.tolerance);
+        curves.iter().flat_map(|curve| self.clip(wireframe, curve)).collect()
     }
 
     /// Whether the face leaves one of its sides, which lies in a plane, to the plane's back.
-    pub(crate) fn leaves_behind(&self, wire: &Wire, side: super::HalfEdge, plane: &Plane) -> bool {
-        let (point, way) = self.inwards(wire, side);
-        way.dot(&plane.normal) < -self.patch.surface.doubt(point, wire.tolerance)
+    pub(crate) fn leaves_behind(
+        &self,
+        wireframe: &Wireframe,
+        side: super::HalfEdge,
+        plane: &Plane,
+    ) -> bool {
+        let (point, way) = self.inwards(wireframe, side);
+        way.dot(&plane.normal) < -self.patch.surface.angular_tolerance(point, wireframe.tolerance)
     }
 }
 

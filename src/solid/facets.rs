@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::{Edge, Face, HalfEdge, Scaffold, Solid, SurfaceId, VertexId, Wire};
+use super::{Complex, Edge, Face, HalfEdge, Solid, SurfaceId, VertexId, Wireframe};
 use crate::geometry::{
     Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, finest_tolerance,
 };
@@ -39,17 +39,20 @@ impl Solid {
         facets.retain(|[a, b, c]| a != b && b != c && c != a);
         let mesh = Facets::new(corners.points(), facets, tolerance)?;
 
-        let mut wire =
-            Wire { vertices: mesh.points.iter().copied().collect(), tolerance, ..Wire::default() };
+        let mut wireframe = Wireframe {
+            vertices: mesh.points.iter().copied().collect(),
+            tolerance,
+            ..Wireframe::default()
+        };
         let mut edges = BTreeMap::new();
         let mut faces = Arena::default();
         for (plane, members) in mesh.flats() {
             let mut half = |(from, to): (usize, usize)| {
                 let ends = [from.min(to), from.max(to)];
                 let line = Curve3::Line { from: mesh.points[ends[0]], to: mesh.points[ends[1]] };
-                let edge = *edges
-                    .entry(ends)
-                    .or_insert_with(|| wire.edges.add(Edge::new(line, ends.map(VertexId::from))));
+                let edge = *edges.entry(ends).or_insert_with(|| {
+                    wireframe.edges.add(Edge::new(line, ends.map(VertexId::from)))
+                });
                 HalfEdge { edge, forward: from < to }
             };
             let loops = mesh
@@ -58,11 +61,11 @@ impl Solid {
                 .map(|rim| rim.into_iter().map(&mut half).collect())
                 .collect();
             let patch = Patch::all_of(&Surface::Plane(plane))[0];
-            faces.add(Face::new(SurfaceId::from(faces.len()), patch, loops, &wire));
+            faces.add(Face::new(SurfaceId::from(faces.len()), patch, loops, &wireframe));
         }
-        let scaffold = Arc::new(Scaffold::new(wire, faces));
+        let complex = Arc::new(Complex::new(wireframe, faces));
         let facing =
-            |is_outward| Self::new(scaffold.clone(), scaffold.faces.map(|_| Some(is_outward)));
+            |is_outward| Self::new(complex.clone(), complex.faces.map(|_| Some(is_outward)));
         let solid = facing(true);
         let solid = if solid.volume < 0.0 { facing(false) } else { solid };
         if solid.volume > solid.area * tolerance { Ok(solid) } else { Err(MeshFault::Empty) }

@@ -1,10 +1,10 @@
 //! Area and volume on the true surfaces, by Green's theorem round each face.
 
-use super::{Face, HalfEdge, Wire};
+use super::{Face, HalfEdge, Wireframe};
 use crate::geometry::{Curve3, Point3, Surface, Turned, Vector2, angle_of, fractions};
 
 /// A face's area, and the volume of the cone from the origin to it, signed by the surface's normal.
-pub(super) fn measure(face: &Face, wire: &Wire) -> Vector2 {
+pub(super) fn measure(face: &Face, wireframe: &Wireframe) -> Vector2 {
     let chart = face.patch.chart;
     let origin = chart.project(face.bounds.center());
     let link = |from: Point3, middle: Point3, to: Point3| match &face.patch.surface {
@@ -15,11 +15,11 @@ pub(super) fn measure(face: &Face, wire: &Wire) -> Vector2 {
         Surface::Turned(turned) => turned_link(turned, face.patch.around, [from, middle, to]),
     };
     let sum = |side: HalfEdge, steps: usize| -> Vector2 {
-        let points: Vec<Point3> = fractions(2 * steps).map(|t| wire.at(side, t)).collect();
+        let points: Vec<Point3> = fractions(2 * steps).map(|t| wireframe.at(side, t)).collect();
         points.windows(3).step_by(2).map(|p| link(p[0], p[1], p[2])).sum()
     };
     let along = |&side: &HalfEdge| {
-        let steps = match &wire.edges[side.edge].curve {
+        let steps = match &wireframe.edges[side.edge].curve {
             Curve3::Line { .. } => 1,
             conic @ Curve3::Conic { .. } => 2 * conic.steps(),
             trace => 8 * trace.steps(),

@@ -29,7 +29,7 @@ pub(super) struct Body {
 impl Merged {
     /// `None` if more than two faces meet at some edge.
     pub fn of(solid: &Solid) -> Option<Self> {
-        if solid.edges.iter().any(|&(edge, _)| solid.wings(edge).count() != 2) {
+        if solid.edges.iter().any(|&(edge, _)| solid.coedges(edge).count() != 2) {
             return None;
         }
         let edges = whole_edges(solid);
@@ -53,7 +53,7 @@ impl Merged {
 fn rims(solid: &Solid, pieces: &[FaceId]) -> Vec<Vec<HalfEdge>> {
     let mut next = BTreeMap::new();
     for &piece in pieces {
-        for walk in &solid.scaffold.faces[piece].loops {
+        for walk in &solid.complex.faces[piece].loops {
             for (&half, &after) in walk.iter().zip(walk.iter().cycle().skip(1)) {
                 let (from, to) = if solid.is_outward(piece) {
                     (half, after)
@@ -83,15 +83,15 @@ fn rims(solid: &Solid, pieces: &[FaceId]) -> Vec<Vec<HalfEdge>> {
 
 /// Joins edges at each vertex where just two meet and one carries on as the other.
 fn whole_edges(solid: &Solid) -> Vec<Vec<HalfEdge>> {
-    let wire = &solid.scaffold.wire;
+    let wireframe = &solid.complex.wireframe;
     let mut leaving: BTreeMap<VertexId, Vec<HalfEdge>> = BTreeMap::new();
     for half in
         solid.edges().flat_map(|(edge, ..)| [true, false].map(|forward| HalfEdge { edge, forward }))
     {
-        leaving.entry(wire.tail(half)).or_default().push(half);
+        leaving.entry(wireframe.tail(half)).or_default().push(half);
     }
-    let after = |half: HalfEdge| match leaving[&wire.head(half)][..] {
-        [a, b] if wire.runs_on(a, b) => Some(if a == half.reversed() { b } else { a }),
+    let after = |half: HalfEdge| match leaving[&wireframe.head(half)][..] {
+        [a, b] if wireframe.runs_on(a, b) => Some(if a == half.reversed() { b } else { a }),
         _ => None,
     };
     let mut open: BTreeSet<EdgeId> = solid.edges().map(|(edge, ..)| edge).collect();
@@ -121,13 +121,13 @@ fn bodies(solid: &Solid, faces: &[WholeFace], edges: usize) -> Vec<Body> {
             .flatten()
             .for_each(|&(edge, _)| shells.join(place, *first_at[edge].get_or_insert(place)));
     }
-    let scaffold = &solid.scaffold;
+    let complex = &solid.complex;
     let pieces = |shell: &[usize]| -> Vec<FaceId> {
         shell.iter().flat_map(|&face| faces[face].pieces.iter().copied()).collect()
     };
     let volume = |shell: &[usize]| -> f64 {
         let share = |piece| {
-            measure(&scaffold.faces[piece], &scaffold.wire).y
+            measure(&complex.faces[piece], &complex.wireframe).y
                 * if solid.is_outward(piece) { 1.0 } else { -1.0 }
         };
         pieces(shell).into_iter().map(share).sum()
@@ -141,8 +141,8 @@ fn bodies(solid: &Solid, faces: &[WholeFace], edges: usize) -> Vec<Body> {
         outers.into_iter().map(|(_, outer)| Body { outer, cavities: Vec::new() }).collect();
     let room: Bounds3 = solid.bounds();
     for (_, cavity) in cavities {
-        let start = scaffold.faces[faces[cavity[0]].pieces[0]].inner_point(&scaffold.wire);
-        let hits = scaffold.hits(start, Vector3::from(crate::geometry::ASKEW), &room);
+        let start = complex.faces[faces[cavity[0]].pieces[0]].inner_point(&complex.wireframe);
+        let hits = complex.hits(start, Vector3::from(crate::geometry::ASKEW), &room);
         let is_round_it = |body: &&mut Body| {
             let walls = pieces(&body.outer);
             hits.iter().filter(|(t, face)| *t > 0.0 && walls.contains(face)).count() % 2 == 1

@@ -122,8 +122,8 @@ const MOST_TANGLES: usize = 1000;
 impl Solid {
     /// Its faces as triangles.
     pub fn mesh(&self, fineness: Fineness) -> Mesh {
-        let wire = &self.scaffold.wire;
-        let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wire.edges[edge].curve));
+        let wireframe = &self.complex.wireframe;
+        let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wireframe.edges[edge].curve));
         let mut places: BTreeMap<EdgeId, Vec<f64>> = self.edges.iter().map(cut).collect();
         let (mut round, mut before) = (0, usize::MAX);
         let mut grew_past_hope =
@@ -149,14 +149,14 @@ impl Solid {
         places: &BTreeMap<EdgeId, Vec<f64>>,
         fineness: Fineness,
     ) -> (Mesh, Vec<(EdgeId, usize)>) {
-        let wire = &self.scaffold.wire;
+        let wireframe = &self.complex.wireframe;
         let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
         let faces = Vec::from_iter(self.faces());
         let pieces = faces.par_iter().map(|(_, face)| {
             let rim = |&side: &HalfEdge| {
                 let forward = HalfEdge { forward: true, ..side };
-                let points = places[&side.edge].iter().map(|&t| wire.at(forward, t)).collect();
-                Rim { side, points, is_curved: !wire.edges[side.edge].curve.is_straight() }
+                let points = places[&side.edge].iter().map(|&t| wireframe.at(forward, t)).collect();
+                Rim { side, points, is_curved: !wireframe.edges[side.edge].curve.is_straight() }
             };
             let rims: Vec<Rim> = face.sides().map(rim).collect();
             triangulate(&face.patch, &rims, fineness.step)

@@ -2,6 +2,7 @@
 
 pub(crate) mod carving;
 mod compare;
+mod complex;
 mod contour;
 mod export;
 mod facets;
@@ -11,20 +12,20 @@ mod measure;
 mod merged;
 mod mesh;
 mod projector;
-mod scaffold;
 mod triangulate;
 
 use std::sync::Arc;
 
+pub(crate) use complex::{
+    Coedge, Complex, Edge, EdgeId, Face, FaceId, HalfEdge, Join, SurfaceId, VertexId, Wireframe,
+    grazes,
+};
 pub(crate) use contour::behind;
 pub use export::Format;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
 pub use mesh::{Fineness, Mesh};
 pub(crate) use projector::{Picture, points_under};
-pub(crate) use scaffold::{
-    Edge, EdgeId, Face, FaceId, HalfEdge, Join, Scaffold, SurfaceId, VertexId, Wing, Wire, grazes,
-};
 
 use crate::drawing::{Drawing, Side};
 use crate::geometry::{Bounds3, Curve3, Vector3};
@@ -34,10 +35,10 @@ use crate::support::{Arena, Partition};
 #[derive(Clone, Debug)]
 pub struct Solid {
     /// Shared by all solids of one drawing, so that ids mean the same in each of them.
-    scaffold: Arc<Scaffold>,
+    complex: Arc<Complex>,
     /// For each face that the solid has, whether its surface's normal points out of the material.
     outward: Arena<FaceId, Option<bool>>,
-    /// Every edge of the scaffold that its faces meet at, ascending.
+    /// Every edge of the complex that its faces meet at, ascending.
     edges: Vec<(EdgeId, Join)>,
     area: f64,
     volume: f64,
@@ -45,17 +46,17 @@ pub struct Solid {
 
 impl Solid {
     /// The faces must be closed: an even number at every edge.
-    pub(crate) fn new(scaffold: Arc<Scaffold>, outward: Arena<FaceId, Option<bool>>) -> Self {
-        let mut solid = Self { scaffold, outward, edges: Vec::new(), area: 0.0, volume: 0.0 };
-        let join = |edge| match solid.wings(edge).collect::<Vec<_>>()[..] {
+    pub(crate) fn new(complex: Arc<Complex>, outward: Arena<FaceId, Option<bool>>) -> Self {
+        let mut solid = Self { complex, outward, edges: Vec::new(), area: 0.0, volume: 0.0 };
+        let join = |edge| match solid.coedges(edge).collect::<Vec<_>>()[..] {
             [] => None,
-            [a, b] => Some((edge, solid.scaffold.join(a, b))),
-            ref wings if solid.scaffold.is_kiss(wings) => Some((edge, Join::Smooth)),
+            [a, b] => Some((edge, solid.complex.join(a, b))),
+            ref coedges if solid.complex.is_tangent_contact(coedges) => Some((edge, Join::Smooth)),
             _ => Some((edge, Join::Sharp)),
         };
-        solid.edges = solid.scaffold.wire.edges.ids().filter_map(join).collect();
+        solid.edges = solid.complex.wireframe.edges.ids().filter_map(join).collect();
         let shares = solid.faces().map(|(id, face)| {
-            let share = measure::measure(face, &solid.scaffold.wire);
+            let share = measure::measure(face, &solid.complex.wireframe);
             (share.x, if solid.is_outward(id) { share.y } else { -share.y })
         });
         (solid.area, solid.volume) =
@@ -83,16 +84,16 @@ impl Solid {
         let views = [Side::Front, Side::Top, Side::Right]
             .map(|side| self.project(side.frame()).into_view());
         let exact = Drawing::exact(views.into());
-        Drawing { tolerance: exact.tolerance.max(self.scaffold.wire.tolerance), ..exact }
+        Drawing { tolerance: exact.tolerance.max(self.complex.wireframe.tolerance), ..exact }
     }
 
-    pub(crate) fn scaffold(&self) -> &Scaffold {
-        &self.scaffold
+    pub(crate) fn complex(&self) -> &Complex {
+        &self.complex
     }
 
     /// Its extent along x, y and z.
     pub(crate) fn size(&self) -> Vector3 {
-        let tight = |&(edge, _): &(EdgeId, Join)| match &self.scaffold.wire.edges[edge] {
+        let tight = |&(edge, _): &(EdgeId, Join)| match &self.complex.wireframe.edges[edge] {
             Edge { curve: curve @ Curve3::Traced { .. }, .. } => {
                 Bounds3::of(curve.points(16 * curve.steps()))
             }
@@ -106,16 +107,16 @@ impl Solid {
         Bounds3::around(self.faces().map(|(_, face)| face.bounds))
     }
 
-    /// Its faces as the scaffold has them: cut at seams, and wherever a rival solid has an edge.
+    /// Its faces as the complex has them: cut at seams, and wherever a rival solid has an edge.
     pub(crate) fn faces(&self) -> impl Iterator<Item = (FaceId, &Face)> {
-        self.scaffold.faces.entries().filter(|&(id, _)| self.has_face(id))
+        self.complex.faces.entries().filter(|&(id, _)| self.has_face(id))
     }
 
     /// Its faces as a person counts them, each as the pieces that it is made of.
     pub(crate) fn whole_faces(&self) -> Vec<Vec<FaceId>> {
         let mut groups = Partition::new(self.outward.len());
         for &(edge, _) in self.edges.iter().filter(|(_, join)| *join == Join::Seam) {
-            self.wings(edge).reduce(|a, b| {
+            self.coedges(edge).reduce(|a, b| {
                 groups.join(a.face, b.face);
                 b
             });
@@ -139,16 +140,16 @@ impl Solid {
     /// The sharp edges and the smooth joins.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (EdgeId, &Curve3, Join)> {
         let real = self.edges.iter().filter(|(_, join)| *join != Join::Seam);
-        real.map(|&(edge, join)| (edge, &self.scaffold.wire.edges[edge].curve, join))
+        real.map(|&(edge, join)| (edge, &self.complex.wireframe.edges[edge].curve, join))
     }
 
-    /// How its faces meet at an edge of the scaffold, if any do.
+    /// How its faces meet at an edge of the complex, if any do.
     pub(crate) fn join(&self, edge: EdgeId) -> Option<Join> {
         self.edges.binary_search_by_key(&edge, |&(id, _)| id).ok().map(|place| self.edges[place].1)
     }
 
     /// Its faces at an edge.
-    pub(crate) fn wings(&self, edge: EdgeId) -> impl Iterator<Item = Wing> {
-        self.scaffold.wings[edge].iter().copied().filter(|wing| self.has_face(wing.face))
+    pub(crate) fn coedges(&self, edge: EdgeId) -> impl Iterator<Item = Coedge> {
+        self.complex.coedges[edge].iter().copied().filter(|coedge| self.has_face(coedge.face))
     }
 }

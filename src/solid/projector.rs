@@ -23,7 +23,7 @@ pub(crate) struct Picture {
 }
 
 /// A curve of the solid that a drawing shows, or may show.
-struct Feature {
+struct Contour {
     curve: Curve3,
     is_required: bool,
 }
@@ -46,12 +46,12 @@ impl Solid {
 
     /// The outlines of the curved faces from a direction, other than those along sharp edges.
     pub(crate) fn outlines(&self, frame: &Frame) -> Vec<Curve3> {
-        let scaffold = &self.scaffold;
-        let is_outline = |edge| self.wings(edge).any(|wing| scaffold.grazes(wing, frame));
+        let complex = &self.complex;
+        let is_outline = |edge| self.coedges(edge).any(|coedge| complex.grazes(coedge, frame));
         let rims =
             self.edges.iter().filter(|&&(edge, join)| join != Join::Sharp && is_outline(edge));
-        let inner = self.faces().flat_map(|(_, face)| face.outlines(&scaffold.wire, frame));
-        rims.map(|&(edge, _)| scaffold.wire.edges[edge].curve.clone()).chain(inner).collect()
+        let inner = self.faces().flat_map(|(_, face)| face.outlines(&complex.wireframe, frame));
+        rims.map(|&(edge, _)| complex.wireframe.edges[edge].curve.clone()).chain(inner).collect()
     }
 }
 
@@ -66,7 +66,7 @@ impl Picture {
 struct Projector<'a> {
     solid: &'a Solid,
     frame: Frame,
-    knife: Option<Plane>,
+    cutting_plane: Option<Plane>,
     /// The rim of the cut.
     cut: Vec<Curve3>,
     left_out: &'a [EdgeId],
@@ -75,13 +75,13 @@ struct Projector<'a> {
 }
 
 impl<'a> Projector<'a> {
-    fn new(solid: &'a Solid, frame: Frame, knife: Option<Plane>) -> Self {
-        let tolerance = solid.scaffold.wire.tolerance;
-        let cut = knife.map(|plane| solid.cut_by(&plane)).unwrap_or_default();
+    fn new(solid: &'a Solid, frame: Frame, cutting_plane: Option<Plane>) -> Self {
+        let tolerance = solid.complex.wireframe.tolerance;
+        let cut = cutting_plane.map(|plane| solid.cut_by(&plane)).unwrap_or_default();
         Self {
             solid,
             frame,
-            knife,
+            cutting_plane,
             cut,
             left_out: &[],
             room: solid.bounds().grown(10.0 * tolerance),
@@ -90,13 +90,12 @@ impl<'a> Projector<'a> {
     }
 
     fn draw(&self) -> Picture {
-        let section =
-            self.knife.map(|plane| Section { height: plane.offset, hatched: self.rings() });
-        let seen = self.features().into_iter().filter_map(|feature| {
-            let (curve, slack) = feature.curve.seen(&self.frame, self.tolerance)?;
-            Some((feature, Stroke { curve, style: Style::Solid, slack }))
+        let section = self.cutting_plane.map(|plane| Section::full(plane.offset, self.rings()));
+        let seen = self.contours().into_iter().filter_map(|contour| {
+            let (curve, slack) = contour.curve.seen(&self.frame, self.tolerance)?;
+            Some((contour, Stroke { curve, style: Style::Solid, slack }))
         });
-        let (features, images): (Vec<Feature>, Vec<Stroke>) = seen.unzip();
+        let (contours, images): (Vec<Contour>, Vec<Stroke>) = seen.unzip();
         let nodes = Linework::new(joined(images.clone(), self.tolerance), self.tolerance).nodes();
         let ends = images.iter().flat_map(|image| image.curve.ends());
         let nodes: Vec<Point2> = nodes.into_iter().chain(ends).collect();
@@ -105,7 +104,7 @@ impl<'a> Projector<'a> {
         );
 
         let strokes = |is_required: bool| {
-            let is_chosen = |place: &usize| features[*place].is_required == is_required;
+            let is_chosen = |place: &usize| contours[*place].is_required == is_required;
             let chosen = (0..images.len()).filter(is_chosen).map(|place| images[place].clone());
             let pieces = Linework::new(joined(chosen.collect(), self.tolerance), self.tolerance)
                 .pieces(&nodes);
@@ -115,7 +114,7 @@ impl<'a> Projector<'a> {
                 let under = near.into_iter().filter(is_chosen).flat_map(|place| {
                     points_under(
                         &piece,
-                        &features[place].curve,
+                        &contours[place].curve,
                         &images[place],
                         &self.frame,
                         self.tolerance,
@@ -135,38 +134,41 @@ impl<'a> Projector<'a> {
         Picture { lines, smooth, section, frame: self.frame, tolerance: self.tolerance }
     }
 
-    fn features(&self) -> Vec<Feature> {
+    fn contours(&self) -> Vec<Contour> {
         let edges = self.solid.edges().filter(|(id, ..)| self.left_out.binary_search(id).is_err());
         let edges = edges.map(|(_, curve, join)| (curve.clone(), join == Join::Sharp));
         let all =
             edges.chain(self.solid.outlines(&self.frame).into_iter().map(|curve| (curve, true)));
         let kept = all.flat_map(|(curve, is_required)| {
-            let parts = self.knife.map_or_else(
+            let parts = self.cutting_plane.map_or_else(
                 || vec![curve.clone()],
                 |plane| behind(&curve, &plane, self.tolerance),
             );
-            parts.into_iter().map(move |curve| Feature { curve, is_required })
+            parts.into_iter().map(move |curve| Contour { curve, is_required })
         });
-        kept.chain(self.cut.iter().map(|curve| Feature { curve: curve.clone(), is_required: true }))
+        kept.chain(self.cut.iter().map(|curve| Contour { curve: curve.clone(), is_required: true }))
             .collect()
     }
 
     /// Whether the solid lies between one of its points and the viewer.
     fn is_hidden(&self, point: Point3, slack: f64, section: Option<&Section>) -> bool {
-        let (scaffold, towards) = (&self.solid.scaffold, self.frame.towards);
-        let far = self.knife.map_or(f64::INFINITY, |plane| -plane.distance(point) - self.tolerance);
+        let (complex, towards) = (&self.solid.complex, self.frame.towards);
+        let far = self
+            .cutting_plane
+            .map_or(f64::INFINITY, |plane| -plane.distance(point) - self.tolerance);
         if far > 0.0 && section.is_some_and(|section| section.is_hatched(self.frame.project(point)))
         {
             return true;
         }
-        scaffold.surface_hits(point, towards, &self.room).into_iter().any(|(id, places)| {
-            let face = &scaffold.faces[id];
+        complex.surface_hits(point, towards, &self.room).into_iter().any(|(id, places)| {
+            let face = &complex.faces[id];
             let near = self.own_reach(&face.patch.surface, point, slack);
             let mut hits =
                 places.into_iter().filter(|&t| near < t && t < far).map(|t| point + towards * t);
             self.solid.has_face(id)
                 && hits.any(|hit| {
-                    face.contains(&scaffold.wire, hit) || face.has_on_rim(&scaffold.wire, hit)
+                    face.contains(&complex.wireframe, hit)
+                        || face.has_on_rim(&complex.wireframe, hit)
                 })
         })
     }
@@ -213,16 +215,16 @@ impl<'a> Projector<'a> {
 impl Solid {
     /// The rim of the material that lies just behind a plane.
     fn cut_by(&self, plane: &Plane) -> Vec<Curve3> {
-        let (wire, faces) = (&self.scaffold.wire, &self.scaffold.faces);
+        let (wireframe, faces) = (&self.complex.wireframe, &self.complex.faces);
         let in_plane = self.edges.iter().filter(|&&(edge, _)| {
             let leaving = self
-                .wings(edge)
-                .filter(|wing| faces[wing.face].leaves_behind(wire, wing.side, plane));
-            Surface::Plane(*plane).contains(&wire.edges[edge].curve, wire.tolerance)
+                .coedges(edge)
+                .filter(|coedge| faces[coedge.face].leaves_behind(wireframe, coedge.side, plane));
+            Surface::Plane(*plane).contains(&wireframe.edges[edge].curve, wireframe.tolerance)
                 && leaving.count() % 2 == 1
         });
-        let across = self.faces().flat_map(|(_, face)| face.cut_by(wire, plane));
-        in_plane.map(|&(edge, _)| wire.edges[edge].curve.clone()).chain(across).collect()
+        let across = self.faces().flat_map(|(_, face)| face.cut_by(wireframe, plane));
+        in_plane.map(|&(edge, _)| wireframe.edges[edge].curve.clone()).chain(across).collect()
     }
 }
 

@@ -257,9 +257,9 @@ fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> Option<T> {
 
 /// Whether the part is seen on both sides of a curve, all along it.
 fn is_within(part: &Solid, frame: &Frame, curve: &Curve2) -> bool {
-    let (scaffold, room) = (part.scaffold(), part.bounds().grown(1.0));
+    let (complex, room) = (part.complex(), part.bounds().grown(1.0));
     let is_covered = |point: Point2| {
-        let hits = scaffold.hits(frame.lift(point, 0.0), frame.towards, &room);
+        let hits = complex.hits(frame.lift(point, 0.0), frame.towards, &room);
         hits.iter().any(|&(_, face)| part.has_face(face))
     };
     let is_round = matches!(curve, Curve2::Arc { .. });

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::models;
 use crate::drawing::{Drawing, Side, View, recover_arcs};
 use crate::geometry::{Frame, Point3, Vector3};
-use crate::solid::{EdgeId, Solid, Wing};
+use crate::solid::{Coedge, EdgeId, Solid};
 use crate::support::{FileError, Partition, read_limited};
 
 const MAX_MEGABYTES: u64 = 64;
@@ -54,7 +54,7 @@ impl Facets {
         let soft = self.soft_edges();
         let mut views: Vec<View> =
             sides.iter().map(|side| self.view(side.frame(), &soft)).collect();
-        let tolerance = self.solid.scaffold().wire.tolerance;
+        let tolerance = self.solid.complex().wireframe.tolerance;
         if !soft.is_empty() {
             recover_arcs(&mut views, tolerance);
         }
@@ -63,9 +63,9 @@ impl Facets {
     }
 
     /// A soft edge is drawn only where the surface turns away from the viewer.
-    fn view(&self, frame: Frame, soft: &[(EdgeId, [Wing; 2])]) -> View {
-        let facing = |wing| {
-            let sine = self.normal(wing).dot(&frame.towards);
+    fn view(&self, frame: Frame, soft: &[(EdgeId, [Coedge; 2])]) -> View {
+        let facing = |coedge| {
+            let sine = self.normal(coedge).dot(&frame.towards);
             (sine > EDGE_ON, sine < -EDGE_ON)
         };
         let within = soft.iter().filter(|&&(_, [a, b])| facing(a) == facing(b));
@@ -74,34 +74,35 @@ impl Facets {
     }
 
     /// The edges that lie within a curved face or where one runs smoothly into another, ascending.
-    fn soft_edges(&self) -> Vec<(EdgeId, [Wing; 2])> {
-        let bend = |[a, b]: [Wing; 2]| self.normal(a).angle(&self.normal(b));
-        let pair = |edge| Some((edge, self.solid.wings(edge).collect::<Vec<_>>().try_into().ok()?));
-        let mut shallow: Vec<(EdgeId, [Wing; 2])> =
+    fn soft_edges(&self) -> Vec<(EdgeId, [Coedge; 2])> {
+        let bend = |[a, b]: [Coedge; 2]| self.normal(a).angle(&self.normal(b));
+        let pair =
+            |edge| Some((edge, self.solid.coedges(edge).collect::<Vec<_>>().try_into().ok()?));
+        let mut shallow: Vec<(EdgeId, [Coedge; 2])> =
             self.solid.edges().filter_map(|(edge, ..)| pair(edge)).collect();
         let size = self.solid.bounds().size().max();
-        shallow.retain(|&(_, wings)| {
-            let radius = self.width(wings[0]).min(self.width(wings[1])) / bend(wings);
-            let degrees = bend(wings).to_degrees();
+        shallow.retain(|&(_, coedges)| {
+            let radius = self.width(coedges[0]).min(self.width(coedges[1])) / bend(coedges);
+            let degrees = bend(coedges).to_degrees();
             degrees < self.crease && (degrees < SLIGHT || radius <= size)
         });
-        let faces = self.solid.scaffold().faces.len();
+        let faces = self.solid.complex().faces.len();
         let (mut groups, mut sizes) = (Partition::new(faces), vec![0; faces]);
         shallow.iter().for_each(|(_, [a, b])| groups.join(a.face, b.face));
         (0..faces).for_each(|face| sizes[groups.find(face)] += 1);
-        shallow.retain(|(_, [wing, _])| sizes[groups.find(wing.face)] >= FEWEST_FACETS);
+        shallow.retain(|(_, [coedge, _])| sizes[groups.find(coedge.face)] >= FEWEST_FACETS);
         shallow
     }
 
-    fn normal(&self, wing: Wing) -> Vector3 {
-        self.solid.scaffold().faces[wing.face].patch.surface.normal(Point3::origin())
+    fn normal(&self, coedge: Coedge) -> Vector3 {
+        self.solid.complex().faces[coedge.face].patch.surface.normal(Point3::origin())
     }
 
     /// How far a face reaches from the line of one of its edges.
-    fn width(&self, wing: Wing) -> f64 {
-        let (scaffold, wire) = (self.solid.scaffold(), &self.solid.scaffold().wire);
-        let (start, way) = (wire.at(wing.side, 0.0), wire.tangent(wing.side, 0.0));
-        let corners = scaffold.faces[wing.face].sides().map(|&side| wire.at(side, 0.0));
+    fn width(&self, coedge: Coedge) -> f64 {
+        let (complex, wireframe) = (self.solid.complex(), &self.solid.complex().wireframe);
+        let (start, way) = (wireframe.at(coedge.side, 0.0), wireframe.tangent(coedge.side, 0.0));
+        let corners = complex.faces[coedge.face].sides().map(|&side| wireframe.at(side, 0.0));
         corners.map(|corner| (corner - start).cross(&way).norm()).fold(0.0, f64::max)
     }
 }

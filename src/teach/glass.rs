@@ -34,7 +34,7 @@ pub(crate) struct Pane {
 impl GlassBox {
     pub fn round(part: &Solid) -> Self {
         let bounds = part.bounds();
-        let mut corners = PointPool::new(part.scaffold().wire.tolerance);
+        let mut corners = PointPool::new(part.complex().wireframe.tolerance);
         let straight = part.edges().filter(|(_, curve, _)| curve.is_straight());
         straight.flat_map(|(_, curve, _)| curve.ends()).for_each(|end| _ = corners.insert(end));
         Self {

@@ -45,24 +45,24 @@ pub(crate) struct Walk {
 
 impl Walk {
     pub fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, Exhausted> {
-        let (scaffold, agreed) = (&solutions.model.scaffold, &solutions.model.agreed);
-        let wire = &scaffold.wire;
-        let mut points = PointPool::new(wire.tolerance);
+        let (complex, agreed) = (&solutions.model.complex, &solutions.model.agreed);
+        let wireframe = &complex.wireframe;
+        let mut points = PointPool::new(wireframe.tolerance);
         agreed.iter().flat_map(Curve3::ends).for_each(|end| _ = points.insert(end));
         let bounds_a_face = |curve: &Curve3| {
             let middle = curve.at(0.5);
-            let mut near = scaffold.faces_near(Bounds3::of([middle]));
-            near.any(|face| scaffold.faces[face].has_on_rim(wire, middle))
+            let mut near = complex.faces_near(Bounds3::of([middle]));
+            near.any(|face| complex.faces[face].has_on_rim(wireframe, middle))
         };
         let rim = |face: &crate::solid::Face| {
-            face.sides().map(|side| wire.edges[side.edge].curve.clone()).collect()
+            face.sides().map(|side| wireframe.edges[side.edge].curve.clone()).collect()
         };
         Ok(Self {
             drawing: laid_out(solutions.drawing()),
             bounds: Bounds3::of(points.points().iter().copied().chain([Point3::origin()])),
             points: points.points().to_vec(),
             edges: agreed.iter().map(|curve| (curve.clone(), bounds_a_face(curve))).collect(),
-            faces: scaffold.faces.iter().map(rim).collect(),
+            faces: complex.faces.iter().map(rim).collect(),
             cells: solutions.cells().take(MOST_CELLS).collect(),
             stages: solutions.stages(budget)?,
             solids: (1..=MOST_SOLIDS).map_while(|n| solutions.solid(&n.into()).ok()).collect(),

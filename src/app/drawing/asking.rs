@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::marks::Mark;
+use super::highlights::Highlight;
 use super::solved::Solved;
 use crate::app::theme::Inks;
 use crate::app::viewport::Target;
@@ -16,7 +16,7 @@ pub(super) struct Asking {
     subject: Option<Element>,
     is_asking: bool,
     /// The edges and faces that are still open, while they are shown.
-    open: Option<Mark>,
+    open: Option<Highlight>,
 }
 
 impl Asking {
@@ -33,7 +33,7 @@ impl Asking {
         }));
     }
 
-    pub fn show(&mut self, ui: &mut Ui, solved: &mut Solved, marks: &mut Vec<Mark>) {
+    pub fn show(&mut self, ui: &mut Ui, solved: &mut Solved, marks: &mut Vec<Highlight>) {
         if self.steps.is_empty() {
             self.steps.extend(Narrowing::new(solved.solutions.clone()));
         }
@@ -58,7 +58,7 @@ impl Asking {
             }
         });
         if let Some(subject) = self.subject {
-            marks.push(Mark::of_element(subject, &solved.solutions, inks.picked));
+            marks.push(Highlight::of_element(subject, &solved.solutions, inks.picked));
             self.ask(ui, subject, &left, solved);
         }
         if let Some(left) = self.narrowed() {
@@ -69,7 +69,8 @@ impl Asking {
             ));
         }
         let mark_open = || {
-            let mut mark = Mark { is_lacking: true, ..Mark::of_edges(Vec::new(), inks.hint) };
+            let mut mark =
+                Highlight { is_lacking: true, ..Highlight::of_edges(Vec::new(), inks.hint) };
             for element in self.steps.last().into_iter().flat_map(Narrowing::open) {
                 match element.0 {
                     Shape::Edge(edge) => mark.edges.push(edge),

@@ -5,7 +5,7 @@ mod document;
 mod editing;
 mod files;
 mod gallery;
-mod marks;
+mod highlights;
 mod panels;
 mod repairs;
 mod settling;
@@ -25,7 +25,7 @@ use self::document::{Document, WORK_ENDING};
 use self::editing::Editing;
 use self::files::Files;
 use self::gallery::Gallery;
-use self::marks::Mark;
+use self::highlights::Highlight;
 use self::repairs::Repairs;
 use self::settling::Settling;
 use self::sheet_pane::{GRAB, SheetPane};
@@ -74,7 +74,7 @@ pub(super) struct DrawingSpace {
     settling: Settling,
     repairs: Repairs,
     /// What the pointer was on in the last frame.
-    hovered: Option<Mark>,
+    hovered: Option<Highlight>,
 }
 
 impl Workspace for DrawingSpace {
@@ -280,7 +280,7 @@ impl DrawingSpace {
         });
     }
 
-    fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Mark>) {
+    fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Highlight>) {
         let Some(outcome) = &mut self.outcome else { return };
         row(ui, |ui| {
             TABS.into_iter()
@@ -311,14 +311,19 @@ impl DrawingSpace {
                 }
                 self.gallery.show(ui, solved, part, &mut self.solid.orbit, self.asking.narrowed());
                 if let Some((part, rival)) = part.zip(self.gallery.hovered.take()) {
-                    marks.extend(Mark::of_difference(part, &rival, Inks::of(ui).hint));
+                    marks.extend(Highlight::of_difference(part, &rival, Inks::of(ui).hint));
                 }
             }
         }
     }
 
     /// The sheet and the solid, each with the marks. Gives what the pointer is on.
-    fn panes(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &[Mark]) -> Option<Mark> {
+    fn panes(
+        &mut self,
+        ui: &mut Ui,
+        part: Option<&Part>,
+        marks: &[Highlight],
+    ) -> Option<Highlight> {
         let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
         let solutions = outcome
             .solved
@@ -351,7 +356,7 @@ impl DrawingSpace {
         }
         match paper.response.hover_pos() {
             Some(at) => {
-                Mark::of_line(paper.to_sheet(at), GRAB * paper.pixel(), solutions, part, lit)
+                Highlight::of_line(paper.to_sheet(at), GRAB * paper.pixel(), solutions, part, lit)
             }
             None if space.response.dragged() => None,
             None => {
@@ -359,7 +364,7 @@ impl DrawingSpace {
                 if space.response.clicked() {
                     self.asking.point_at(target);
                 }
-                Some(Mark::of_target(target, part, lit))
+                Some(Highlight::of_target(target, part, lit))
             }
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{Sense, Ui, vec2};
 
 use super::document::Document;
-use super::marks::Mark;
+use super::highlights::Highlight;
 use super::solved::Solved;
 use crate::app::job::Job;
 use crate::app::paper::Paper;
@@ -50,7 +50,7 @@ impl Settling {
         solved: &Solved,
         document: &Document,
         orbit: &mut Orbit,
-        marks: &mut Vec<Mark>,
+        marks: &mut Vec<Highlight>,
     ) {
         let about = (solved.shown(), self.kinds);
         if self.about.as_ref() != Some(&about) {
@@ -105,7 +105,7 @@ impl Settling {
         ui: &mut Ui,
         clarification: &Clarification,
         solutions: &Solutions,
-        marks: &mut Vec<Mark>,
+        marks: &mut Vec<Highlight>,
     ) {
         section(ui, "What sets it apart");
         ui.horizontal(|ui| {
@@ -135,9 +135,9 @@ impl Settling {
             } else {
                 format!("It lacks {words} (dotted).")
             });
-            marks.push(Mark {
+            marks.push(Highlight {
                 is_lacking: !fact.present,
-                ..Mark::of_element(fact.element, solutions, Inks::of(ui).picked)
+                ..Highlight::of_element(fact.element, solutions, Inks::of(ui).picked)
             });
         }
     }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, FontId, Key, Ui, vec2};
 
-use super::marks::Mark;
+use super::highlights::Highlight;
 use super::solved::Part;
 use crate::app::theme::{self, Inks};
 use crate::app::viewport::{Body, Orbit, Shape, Space, Stage};
@@ -71,9 +71,9 @@ impl SolidPane {
             .for_each(|(_, way)| self.orbit.turn_by(way * 20.0));
     }
 
-    pub fn show(&mut self, ui: &mut Ui, part: &Part, marks: &[Mark]) -> Space {
+    pub fn show(&mut self, ui: &mut Ui, part: &Part, marks: &[Highlight]) -> Space {
         let (inks, bounds) = (Inks::of(ui), part.shape.bounds);
-        let marks: Vec<&Mark> = marks.iter().filter(|mark| !mark.faces.is_empty()).collect();
+        let marks: Vec<&Highlight> = marks.iter().filter(|mark| !mark.faces.is_empty()).collect();
         let mut before = std::mem::take(&mut self.tinted);
         for mark in &marks {
             let known = before
@@ -96,11 +96,12 @@ impl SolidPane {
         });
         let bodies: Vec<Body> =
             [Body::at_rest(&part.shape, Body::PLAIN)].into_iter().chain(tints).collect();
-        let knife = self.section.map(|axis| {
+        let cutting_plane = self.section.map(|axis| {
             let normal = Vector3::ith(axis, self.orbit.frame().towards[axis].signum());
             Plane::through(bounds.min.lerp(&bounds.max, self.share), normal)
         });
-        let space = Stage { knife }.show(ui, ui.available_size(), &mut self.orbit, bounds, &bodies);
+        let space =
+            Stage { cutting_plane }.show(ui, ui.available_size(), &mut self.orbit, bounds, &bodies);
         space.axes(inks);
         let [x, y, z]: [f64; 3] = part.size.map(|length| (length * 100.0).round() / 100.0).into();
         let caption = format!(

@@ -27,7 +27,7 @@ pub(super) struct Editor {
 
 /// A stretch of the text to point out.
 #[derive(Clone)]
-pub(super) struct Mark {
+pub(super) struct Underline {
     pub bytes: Range<usize>,
     pub line: usize,
     pub colour: Color32,
@@ -68,7 +68,7 @@ impl Editor {
     }
 
     /// Says whether the text was edited.
-    pub fn show(&mut self, ui: &mut Ui, marks: &[Mark]) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, marks: &[Underline]) -> bool {
         let (inks, language) = (Inks::of(ui), self.language());
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _| {
             ui.fonts_mut(|fonts| {
@@ -110,7 +110,7 @@ impl Editor {
 }
 
 /// The line's number, and a bar if it is marked, so that colour is not the only sign.
-fn gutter(ui: &Ui, row: Rect, line: usize, marks: &[Mark]) {
+fn gutter(ui: &Ui, row: Rect, line: usize, marks: &[Underline]) {
     if ui.clip_rect().y_range().intersects(row.y_range()) {
         let (at, font) =
             (pos2(row.left() - 12.0, row.center().y), FontId::monospace(FONT_SIZE - 1.5));
@@ -121,7 +121,7 @@ fn gutter(ui: &Ui, row: Rect, line: usize, marks: &[Mark]) {
     }
 }
 
-fn highlighted(language: Language, text: &str, marks: &[Mark], inks: Inks) -> LayoutJob {
+fn highlighted(language: Language, text: &str, marks: &[Underline], inks: Inks) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (class, range) in lexemes(language, text) {
         let color = match class {

@@ -2,7 +2,7 @@
 
 use egui::{CollapsingHeader, Color32, Label, RichText, ScrollArea, Ui};
 
-use super::editor::Mark;
+use super::editor::Underline;
 use super::work::Answer;
 use super::{Programs, SIDES};
 use crate::app::theme::Inks;
@@ -36,10 +36,10 @@ impl Programs {
     }
 
     /// What to point out in one editor: an error, a step of the history, an answer or a difference.
-    pub(super) fn marks(&self, side: usize, inks: Inks) -> Vec<Mark> {
+    pub(super) fn marks(&self, side: usize, inks: Inks) -> Vec<Underline> {
         let marked = |lines: &mut dyn Iterator<Item = &Line>, colour| {
             let mark = |line: &Line| {
-                line.bytes.map(|(from, to)| Mark { bytes: from..to, line: line.line, colour })
+                line.bytes.map(|(from, to)| Underline { bytes: from..to, line: line.line, colour })
             };
             lines.filter_map(mark).collect()
         };
@@ -55,7 +55,7 @@ impl Programs {
                 }))),
                 ..,
             ) if *file == self.editors[side].source.path => {
-                vec![Mark { bytes: 0..0, line: *line, colour: inks.wrong }]
+                vec![Underline { bytes: 0..0, line: *line, colour: inks.wrong }]
             }
             (_, Some(line), _) => marked(&mut [&line].into_iter(), inks.accent),
             (.., Some(Answer::Shorter(shorter))) => marked(&mut shorter.removed.iter(), inks.wrong),

@@ -23,7 +23,7 @@ pub(super) struct Scene {
     pub scale: f64,
     /// How far from the centre anything is, along the line of sight.
     pub depth: f64,
-    pub knife: Option<Plane>,
+    pub cutting_plane: Option<Plane>,
 }
 
 /// In points of the screen.
@@ -156,8 +156,8 @@ impl Gpu {
                 Vec4::from(tint.to_srgba_unmultiplied().map(|channel| f32::from(channel) / 255.0)),
             );
             program.use_uniform(
-                "knife",
-                scene.knife.map_or(vec4(0.0, 0.0, 0.0, 1.0), |it| {
+                "cutting_plane",
+                scene.cutting_plane.map_or(vec4(0.0, 0.0, 0.0, 1.0), |it| {
                     single(it.normal).extend(it.offset as f32)
                 }),
             );
@@ -199,7 +199,7 @@ impl Gpu {
             }
         }
         // A cut is the inside of the far faces, hatched. Their edges must not show through it.
-        if scene.knife.is_some() {
+        if scene.cutting_plane.is_some() {
             draw_faces(Cull::Front);
         }
     }

@@ -30,7 +30,7 @@ pub(super) struct Body<'a> {
 #[derive(Default)]
 pub(super) struct Stage {
     /// What is on this plane's positive side is cut away.
-    pub knife: Option<Plane>,
+    pub cutting_plane: Option<Plane>,
 }
 
 /// The stage of one frame.
@@ -40,7 +40,7 @@ pub(super) struct Space {
     frame: Frame,
     center: Point3,
     scale: f64,
-    knife: Option<Plane>,
+    cutting_plane: Option<Plane>,
 }
 
 /// An edge or a face of a solid.
@@ -95,13 +95,19 @@ impl Stage {
         painter.rect_filled(rect, 4.0, Inks::of(ui).paper);
         let bodies =
             bodies.iter().map(|body| (body.shape.parts.clone(), body.tint, body.shift)).collect();
-        let scene =
-            gpu::Scene { bodies, frame, center, scale, depth: 4.0 * across, knife: self.knife };
+        let scene = gpu::Scene {
+            bodies,
+            frame,
+            center,
+            scale,
+            depth: 4.0 * across,
+            cutting_plane: self.cutting_plane,
+        };
         let callback = eframe::egui_glow::CallbackFn::new(move |info, painter| {
             gpu::paint(&scene, &info, painter)
         });
         painter.add(egui::PaintCallback { rect, callback: Arc::new(callback) });
-        Space { response, painter, frame, center, scale, knife: self.knife }
+        Space { response, painter, frame, center, scale, cutting_plane: self.cutting_plane }
     }
 }
 
@@ -179,7 +185,7 @@ impl Space {
     }
 
     fn keeps(&self, point: Point3) -> bool {
-        self.knife.is_none_or(|knife| knife.distance(point) <= 0.0)
+        self.cutting_plane.is_none_or(|cutting_plane| cutting_plane.distance(point) <= 0.0)
     }
 
     /// The nearest face at a place of the view, and its height there.

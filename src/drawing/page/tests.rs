@@ -63,7 +63,7 @@ fn added_views_read_back_with_their_directions_and_curves() {
 fn sections_read_back_with_their_planes() {
     let mut drawing = drilled_block();
     let square = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]].map(Point2::from).to_vec();
-    let cut = |height| Some(Section { height, hatched: vec![square.clone()] });
+    let cut = |height| Some(Section::full(height, vec![square.clone()]));
     drawing.views.push(View { section: cut(-7.0), ..drawing.views[0].clone() });
     (drawing.views[1].section, drawing.views[2].section) = (cut(12.5), cut(41.0));
     assert_eq!(drawing.views[1].side(), Some(Side::Top));

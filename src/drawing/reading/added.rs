@@ -59,7 +59,7 @@ impl Added {
         let place = Similarity2::new(self.origin.coords, 0.0, 1.0 / millimetres);
         let frame = Frame::facing(self.caption.towards);
         let mut view = placing::lift(survey, &self.island.marks, frame, place, hidden_lines);
-        let cut = |height| Section { height, hatched: sections::hatched(survey, &view) };
+        let cut = |height| Section::full(height, sections::hatched(survey, &view));
         view.section = self.caption.cut.map(cut);
         view
     }

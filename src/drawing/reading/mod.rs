@@ -212,7 +212,13 @@ impl<'a> Survey<'a> {
             smoothing::smooth(&mut view, tolerance, self.hunch);
             views.extend(view);
         }
-        let drawing = Drawing { views, tolerance, hidden_lines, projection: naming.projection };
+        let drawing = Drawing {
+            views,
+            tolerance,
+            hidden_lines,
+            projection: naming.projection,
+            notes: Default::default(),
+        };
         let boxes = naming.seats.iter().map(|seat| {
             let bounds = self.found.islands[seat.island].bounds;
             ViewBox::new(seat.side, bounds.min, bounds.max)

@@ -23,7 +23,7 @@ pub(super) fn cut(survey: &Survey, views: &mut [View]) -> Vec<String> {
             (height.abs() * 1e3).round() / 1e3,
             if marked.is_some() { "where it is marked" } else { "the middle: no mark says where" },
         ));
-        views[index].section = Some(Section { height, hatched });
+        views[index].section = Some(Section::full(height, hatched));
     }
     assumed
 }

@@ -4,52 +4,52 @@ use std::collections::{BTreeMap, HashMap};
 
 use rayon::prelude::*;
 
-use super::faces::{sheets, without_twins};
-use super::weave::{Origin, weave};
+use super::faces::{edged_patches, without_twins};
+use super::imprint::{Origin, imprint};
 use crate::geometry::{Bounds3, Curve3, Point3, Surface, meet};
-use crate::solid::{EdgeId, Face, FaceId, Scaffold, Wire};
+use crate::solid::{Complex, EdgeId, Face, FaceId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
-/// The same faces, cut where they cross or touch, on a wire that has only their edges.
+/// The same faces, cut where they cross or touch, on a wireframe that has only their edges.
 pub(super) fn uncrossed(
-    rough: &Scaffold,
+    rough: &Complex,
     origins: &Arena<EdgeId, Origin>,
     curves: &[Curve3],
     budget: &Budget,
-) -> Result<Scaffold, Exhausted> {
+) -> Result<Complex, Exhausted> {
     let (mut curves, seeds) = used_stretches(rough, origins, curves);
     curves.extend(cuts(rough, budget)?);
-    let wire = weave(&curves, &seeds, rough.wire.tolerance, budget)?.wire;
+    let wireframe = imprint(&curves, &seeds, rough.wireframe.tolerance, budget)?.wireframe;
 
     let surfaces: BTreeMap<_, _> =
         rough.faces.iter().map(|face| (face.surface, &face.patch.surface)).collect();
-    let edges: Vec<EdgeId> = wire.edges.ids().collect();
+    let edges: Vec<EdgeId> = wireframe.edges.ids().collect();
     let is_in_rough = |face: &Face| {
-        let point = face.inner_point(&wire);
+        let point = face.inner_point(&wireframe);
         let mut near = rough.faces_near(Bounds3::of([point])).map(|old| &rough.faces[old]);
-        near.any(|old| old.surface == face.surface && old.contains(&rough.wire, point))
+        near.any(|old| old.surface == face.surface && old.contains(&rough.wireframe, point))
     };
-    let sheets = sheets(surfaces.into_iter(), &wire, &edges, budget)?;
-    let faces = sheets.par_iter().map(|sheet| {
-        budget.check().map(|()| Vec::from_iter(sheet.faces(&wire).filter(is_in_rough)))
+    let patches = edged_patches(surfaces.into_iter(), &wireframe, &edges, budget)?;
+    let faces = patches.par_iter().map(|edged| {
+        budget.check().map(|()| Vec::from_iter(edged.faces(&wireframe).filter(is_in_rough)))
     });
     let faces = faces.collect::<Result<Vec<_>, _>>()?.concat();
-    let faces = without_twins(faces, &wire);
-    Ok(Scaffold::new(wire, faces))
+    let faces = without_twins(faces, &wireframe);
+    Ok(Complex::new(wireframe, faces))
 }
 
 /// The edges between faces, joined up again where only dropped edges had parted them, and the
 /// vertices that remain.
 fn used_stretches(
-    rough: &Scaffold,
+    rough: &Complex,
     origins: &Arena<EdgeId, Origin>,
     curves: &[Curve3],
 ) -> (Vec<Curve3>, Vec<Point3>) {
-    let wire = &rough.wire;
-    let mut degree = wire.vertices.map(|_| 0);
+    let wireframe = &rough.wireframe;
+    let mut degree = wireframe.vertices.map(|_| 0);
     let mut stretches: Vec<(usize, [f64; 2])> = Vec::new();
-    let mut is_passed = wire.vertices.map(|_| false);
-    for (id, edge) in wire.edges.entries().filter(|&(id, _)| rough.wings[id].len() >= 2) {
+    let mut is_passed = wireframe.vertices.map(|_| false);
+    for (id, edge) in wireframe.edges.entries().filter(|&(id, _)| rough.coedges[id].len() >= 2) {
         edge.ends.iter().for_each(|&end| degree[end] += 1);
         let Origin { curves, span } = &origins[id];
         match stretches.last_mut() {
@@ -59,8 +59,10 @@ fn used_stretches(
             _ => stretches.push((curves[0], *span)),
         }
     }
-    let remaining =
-        wire.vertices.entries().filter(|&(id, _)| degree[id] > if is_passed[id] { 2 } else { 0 });
+    let remaining = wireframe
+        .vertices
+        .entries()
+        .filter(|&(id, _)| degree[id] > if is_passed[id] { 2 } else { 0 });
     (
         stretches.into_iter().map(|(curve, [from, to])| curves[curve].part(from, to)).collect(),
         remaining.map(|(_, &point)| point).collect(),
@@ -68,8 +70,8 @@ fn used_stretches(
 }
 
 /// The curves that run through the inside of two faces.
-fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
-    let wire = &rough.wire;
+fn cuts(rough: &Complex, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
+    let wireframe = &rough.wireframe;
     let room = rough.bounds().grown(0.01 * rough.bounds().size().norm());
     let sides = rough.faces.map(|face| face.sides().count());
     let through = |meetings: &mut HashMap<_, _>, (id, small): (FaceId, &Face)| {
@@ -81,17 +83,18 @@ fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
         {
             let large = &rough.faces[other];
             if small.surface == large.surface
-                || keeps_to_one_side(small, &large.patch.surface, wire)
+                || keeps_to_one_side(small, &large.patch.surface, wireframe)
             {
                 continue;
             }
             let [a, b] =
                 if small.surface < large.surface { [small, large] } else { [large, small] };
-            let curves: &Vec<Curve3> = meetings
-                .entry((a.surface, b.surface))
-                .or_insert_with(|| meet(&a.patch.surface, &b.patch.surface, &room, wire.tolerance));
-            let in_small = curves.iter().flat_map(|curve| small.clip(wire, curve));
-            cuts.extend(in_small.flat_map(|part| large.clip(wire, &part)));
+            let curves: &Vec<Curve3> =
+                meetings.entry((a.surface, b.surface)).or_insert_with(|| {
+                    meet(&a.patch.surface, &b.patch.surface, &room, wireframe.tolerance)
+                });
+            let in_small = curves.iter().flat_map(|curve| small.clip(wireframe, curve));
+            cuts.extend(in_small.flat_map(|part| large.clip(wireframe, &part)));
         }
         Ok(cuts)
     };
@@ -100,15 +103,15 @@ fn cuts(rough: &Scaffold, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
 }
 
 /// A quick and safe "no" to whether a plane passes through the inside of a face.
-fn keeps_to_one_side(face: &Face, surface: &Surface, wire: &Wire) -> bool {
+fn keeps_to_one_side(face: &Face, surface: &Surface, wireframe: &Wireframe) -> bool {
     let Surface::Plane(plane) = surface else { return false };
     let corners = face.sides().flat_map(|side| {
-        let edge = &wire.edges[side.edge];
+        let edge = &wireframe.edges[side.edge];
         let is_straight = edge.curve.is_straight();
         edge.bounds
             .corners()
             .filter(move |_| !is_straight)
-            .chain(edge.ends.map(|end| wire.vertices[end]))
+            .chain(edge.ends.map(|end| wireframe.vertices[end]))
     });
     let (low, high) = corners
         .map(|corner| plane.distance(corner))
@@ -116,5 +119,5 @@ fn keeps_to_one_side(face: &Face, surface: &Surface, wire: &Wire) -> bool {
     // A curved face can touch a slanted plane inside its rim, without crossing it.
     let can_touch =
         matches!(face.patch.surface, Surface::Turned(_)) && plane.normal.amax() < 1.0 - 1e-12;
-    !can_touch && (low >= -wire.tolerance || high <= wire.tolerance)
+    !can_touch && (low >= -wireframe.tolerance || high <= wireframe.tolerance)
 }

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::template::{Template, is_slanted};
+use super::overlay::{Overlay, is_slanted};
 use crate::geometry::{Curve2, Curve3, Frame, Point2, Point3, PointPool, Vector2, angle_of};
 
 /// Each guess cuts the faces of the others, so only so many of each kind are tried.
@@ -16,7 +16,7 @@ const MOST_PAIRED: usize = 300;
 
 /// Two views, and the frame of the one that looks along the direction that they share.
 pub(super) struct Witnesses<'a> {
-    pub views: [&'a Template; 2],
+    pub views: [&'a Overlay; 2],
     pub frame: Frame,
     pub tolerance: f64,
 }
@@ -54,7 +54,7 @@ impl Witnesses<'_> {
     }
 
     /// What the third view may have lost.
-    pub fn lost_by(&self, third: &Template) -> Vec<Curve2> {
+    pub fn lost_by(&self, third: &Overlay) -> Vec<Curve2> {
         let is_news = |flanks: Flanks, other: Flanks| {
             let way = flanks.offset.normalize() * flanks.radius;
             let center = Point2::from(flanks.offset + other.offset);
@@ -103,7 +103,7 @@ impl Witnesses<'_> {
     }
 
     /// The lines that the third view would see end on: the way to each, and its range of heights.
-    fn lines_along(&self, view: &Template) -> Vec<(Vector2, [f64; 2])> {
+    fn lines_along(&self, view: &Overlay) -> Vec<(Vector2, [f64; 2])> {
         let along = view.lines().filter_map(|ends| {
             let ends = ends.map(|end| view.frame.lift(end, 0.0));
             let [place, other] = ends.map(|end| self.frame.project(end).coords);
@@ -114,7 +114,7 @@ impl Witnesses<'_> {
     }
 
     /// In ascending order of radius.
-    fn flanks(&self, view: &Template) -> Vec<Flanks> {
+    fn flanks(&self, view: &Overlay) -> Vec<Flanks> {
         let (along, mut all) = (self.lines_along(view), Vec::new());
         for (index, &(a, first)) in along.iter().enumerate() {
             let pairs = along[..index].iter().filter_map(|&(b, second)| {
@@ -131,7 +131,7 @@ impl Witnesses<'_> {
         Some([a.max(c), b.min(d)]).filter(|[low, high]| high - low > self.tolerance)
     }
 
-    fn has_corner_level_with(&self, view: &Template, point: Point2, way: Vector2) -> bool {
+    fn has_corner_level_with(&self, view: &Overlay, point: Point2, way: Vector2) -> bool {
         let corners = view.nodes.points().iter().copied();
         let mut corners = corners.chain(view.curves().flat_map(Curve2::extremes));
         corners.any(|corner| (corner - point).dot(&way).abs() <= self.tolerance * way.norm())
@@ -139,7 +139,7 @@ impl Witnesses<'_> {
 
     /// Slanted lines that both views show as square to the shared direction, and so cannot give.
     /// The likeliest end where the third view has a loose end, or lacks a corner that is due.
-    fn slopes(&self, third: &Template, loose: &[(Point2, Vector2)]) -> Vec<Curve2> {
+    fn slopes(&self, third: &Overlay, loose: &[(Point2, Vector2)]) -> Vec<Curve2> {
         let corners = self.corners_on(third);
         let need = |point: Point2| {
             let is_loose = loose.iter().any(|(end, _)| (end - point).norm() <= self.tolerance);
@@ -167,7 +167,7 @@ impl Witnesses<'_> {
     }
 
     /// The points on the third view's lines behind which both views have corners, with the heights.
-    fn corners_on(&self, third: &Template) -> Vec<(Point2, Vec<f64>)> {
+    fn corners_on(&self, third: &Overlay) -> Vec<(Point2, Vec<f64>)> {
         let [firsts, seconds] = self.views.map(|view| -> Vec<Point3> {
             let nodes = view.nodes.points().iter().take(MOST_PAIRED);
             nodes.map(|&node| view.frame.lift(node, 0.0)).collect()
@@ -189,7 +189,7 @@ impl Witnesses<'_> {
 }
 
 /// The ends that touch no other curve, each with the direction in which its own curve runs out.
-fn loose_ends(view: &Template, tolerance: f64) -> Vec<(Point2, Vector2)> {
+fn loose_ends(view: &Overlay, tolerance: f64) -> Vec<(Point2, Vector2)> {
     let mut ends = Vec::new();
     for curve in view.curves() {
         let [from, to] = curve.ends();

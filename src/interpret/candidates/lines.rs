@@ -1,6 +1,6 @@
 //! The straight lines in space that every view has a line or a corner for.
 
-use super::template::{Template, Templates};
+use super::overlay::{Overlay, Overlays};
 use crate::geometry::{Curve2, Curve3, Point2, Point3, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
 
@@ -10,24 +10,24 @@ const MOST_UNSEEN_SLOPES: usize = 24;
 
 /// The longest stretches that could be edges.
 pub(super) fn straight_lines(
-    templates: &Templates,
+    overlays: &Overlays,
     budget: &Budget,
 ) -> Result<Vec<Curve3>, Exhausted> {
-    let (room, tolerance) = (templates.room(), templates.tolerance);
+    let (room, tolerance) = (overlays.room(), overlays.tolerance);
     let mut lines = Vec::new();
-    for template in &templates.all {
+    for overlay in &overlays.all {
         budget.check()?;
-        let Template { frame, nodes, .. } = template;
+        let Overlay { frame, nodes, .. } = overlay;
         let behind_nodes = nodes
             .points()
             .iter()
             .filter_map(|&node| Curve3::across(&room, frame.lift(node, 0.0), frame.towards));
-        lines.extend(behind_nodes.flat_map(|line| drawn_parts(templates, &line)));
+        lines.extend(behind_nodes.flat_map(|line| drawn_parts(overlays, &line)));
     }
     // With three whole views, each line comes from its best pair, and one along an axis from a node.
-    let is_settled = templates.all.iter().filter(|template| template.is_complete).count() == 3;
-    for (a, b, shared) in templates.pairs().filter(|(_, _, shared)| shared.sum() > 0.0) {
-        let [firsts, seconds] = [a, b].map(|template| spanning(template, shared, tolerance));
+    let is_settled = overlays.all.iter().filter(|overlay| overlay.is_complete).count() == 3;
+    for (a, b, shared) in overlays.pairs().filter(|(_, _, shared)| shared.sum() > 0.0) {
+        let [firsts, seconds] = [a, b].map(|overlay| spanning(overlay, shared, tolerance));
         for first in &firsts {
             budget.check()?;
             let lifted = seconds.iter().filter_map(|second| lift(first, second, shared, tolerance));
@@ -37,7 +37,7 @@ pub(super) fn straight_lines(
                     || (along >= way.amax() - tolerance && way.cross(&shared).norm() > tolerance)
             });
             lines.extend(
-                wanted.flat_map(|[from, to]| drawn_parts(templates, &Curve3::Line { from, to })),
+                wanted.flat_map(|[from, to]| drawn_parts(overlays, &Curve3::Line { from, to })),
             );
         }
     }
@@ -46,13 +46,13 @@ pub(super) fn straight_lines(
 
 /// The edges whose slope two views do not show, and whether those are all. Of too many, only those
 /// are tried that both views show as whole lines, as they do the slope of a rib.
-pub(super) fn unseen_slopes(templates: &Templates) -> (Vec<Curve3>, bool) {
-    let (Some((a, b, shared)), 2) = (templates.pairs().next(), templates.drawn().count()) else {
+pub(super) fn unseen_slopes(overlays: &Overlays) -> (Vec<Curve3>, bool) {
+    let (Some((a, b, shared)), 2) = (overlays.pairs().next(), overlays.drawn().count()) else {
         return (Vec::new(), true);
     };
     let between = |is_whole: bool| {
-        let sides = [a, b].map(|view| crosswise(view, shared, is_whole, templates.tolerance));
-        slopes_between(sides, shared, templates.tolerance)
+        let sides = [a, b].map(|view| crosswise(view, shared, is_whole, overlays.tolerance));
+        slopes_between(sides, shared, overlays.tolerance)
     };
     between(false).map_or_else(|| (between(true).unwrap_or_default(), false), |all| (all, true))
 }
@@ -83,24 +83,24 @@ fn slopes_between(
 
 /// Each two nodes on a line that is square to the shared direction, or just its ends, at height 0.
 fn crosswise(
-    template: &Template,
+    overlay: &Overlay,
     shared: Vector3,
     is_whole: bool,
     tolerance: f64,
 ) -> Vec<[Point3; 2]> {
-    let way = template.frame.flatten(shared);
-    let square = template.lines().filter(|[from, to]| (to - from).dot(&way).abs() <= tolerance);
+    let way = overlay.frame.flatten(shared);
+    let square = overlay.lines().filter(|[from, to]| (to - from).dot(&way).abs() <= tolerance);
     if is_whole {
-        return square.map(|ends| ends.map(|end| template.frame.lift(end, 0.0))).collect();
+        return square.map(|ends| ends.map(|end| overlay.frame.lift(end, 0.0))).collect();
     }
     let pairs = square.flat_map(|[from, to]| {
-        let on_line = template
+        let on_line = overlay
             .nodes
             .points()
             .iter()
             .filter(|&&node| Curve2::Line { from, to }.distance(node) <= tolerance);
         let nodes: Vec<Point3> =
-            on_line.take(MOST_UNSEEN_SLOPES).map(|&node| template.frame.lift(node, 0.0)).collect();
+            on_line.take(MOST_UNSEEN_SLOPES).map(|&node| overlay.frame.lift(node, 0.0)).collect();
         (0..nodes.len())
             .flat_map(|i| (0..i).map(move |j| (i, j)))
             .map(|(i, j)| [nodes[i], nodes[j]])
@@ -110,8 +110,8 @@ fn crosswise(
 }
 
 /// The lines that advance along the shared direction, at height 0 and running that way.
-fn spanning(template: &Template, shared: Vector3, tolerance: f64) -> Vec<[Point3; 2]> {
-    let lines = template.lines().map(|ends| ends.map(|end| template.frame.lift(end, 0.0)));
+fn spanning(overlay: &Overlay, shared: Vector3, tolerance: f64) -> Vec<[Point3; 2]> {
+    let lines = overlay.lines().map(|ends| ends.map(|end| overlay.frame.lift(end, 0.0)));
     let forward = lines.map(|[a, b]| if (b - a).dot(&shared) < 0.0 { [b, a] } else { [a, b] });
     forward.filter(|[a, b]| (b - a).dot(&shared) > tolerance).collect()
 }
@@ -133,16 +133,16 @@ fn lift(
     (b.min(d) - a.max(c) > tolerance).then(|| [at(a.max(c)), at(b.min(d))])
 }
 
-/// The stretches of a line that all complete templates have.
-fn drawn_parts(templates: &Templates, line: &Curve3) -> Vec<Curve3> {
-    let tolerance = templates.tolerance;
+/// The stretches of a line that all complete overlays have.
+fn drawn_parts(overlays: &Overlays, line: &Curve3) -> Vec<Curve3> {
+    let tolerance = overlays.tolerance;
     let mut parts = vec![line.clone()];
-    for template in templates.all.iter().filter(|template| template.is_complete) {
-        let stretches = parts.iter().flat_map(|part| match template.end_on(part, tolerance) {
+    for overlay in overlays.all.iter().filter(|overlay| overlay.is_complete) {
+        let stretches = parts.iter().flat_map(|part| match overlay.end_on(part, tolerance) {
             Some(is_node) => Vec::from_iter(is_node.then(|| part.clone())),
             None => {
-                let image = part.ends().map(|end| template.frame.project(end));
-                overlaps(template, image, tolerance)
+                let image = part.ends().map(|end| overlay.frame.project(end));
+                overlaps(overlay, image, tolerance)
                     .into_iter()
                     .map(|[from, to]| part.part(from, to))
                     .collect()
@@ -153,14 +153,14 @@ fn drawn_parts(templates: &Templates, line: &Curve3) -> Vec<Curve3> {
     parts
 }
 
-/// The ranges of a line along which the template has one too.
-fn overlaps(template: &Template, [from, to]: [Point2; 2], tolerance: f64) -> Vec<[f64; 2]> {
+/// The ranges of a line along which the overlay has one too.
+fn overlaps(overlay: &Overlay, [from, to]: [Point2; 2], tolerance: f64) -> Vec<[f64; 2]> {
     let image = Curve2::Line { from, to };
-    let near = template
+    let near = overlay
         .work
         .near(image.bounds())
         .into_iter()
-        .map(|place| &template.work.strokes()[place].curve);
+        .map(|place| &overlay.work.strokes()[place].curve);
     let ranges = near.filter(|curve| matches!(curve, Curve2::Line { .. })).filter_map(|drawn| {
         let [a, b] = drawn.ends().map(|end| image.nearest(end));
         let (low, high) = (a.min(b), a.max(b));

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::template::Templates;
+use super::overlay::Overlays;
 use crate::geometry::{Bounds3, Curve3, Point3, Surface, fractions, meet, seams};
 use crate::support::{Budget, Exhausted};
 
@@ -13,10 +13,10 @@ const SHORTEST_EDGE: f64 = 20.0;
 /// smooth join comes a surface that has its normals.
 pub(super) fn curved_meetings(
     surfaces: &[Surface],
-    templates: &Templates,
+    overlays: &Overlays,
     budget: &Budget,
 ) -> Result<Vec<(Curve3, Option<Surface>)>, Exhausted> {
-    let (room, tolerance) = (templates.room(), templates.tolerance);
+    let (room, tolerance) = (overlays.room(), overlays.tolerance);
     let reaches: Vec<Bounds3> =
         surfaces.iter().map(|surface| surface.bounds_within(&room).grown(tolerance)).collect();
     let with_earlier = |&(place, turned)| {
@@ -28,7 +28,7 @@ pub(super) fn curved_meetings(
             for curve in meet(&surface, &surfaces[other], &room, tolerance) {
                 let is_smooth = is_smooth([&surface, &surfaces[other]], &curve, tolerance);
                 // Sharp straight edges are drawn, and so have been found from the views already.
-                if is_smooth || (!curve.is_straight() && is_drawn_in_part(templates, &curve)) {
+                if is_smooth || (!curve.is_straight() && is_drawn_in_part(overlays, &curve)) {
                     found.push((curve, is_smooth.then_some(surface)));
                 }
             }
@@ -48,20 +48,21 @@ pub(super) fn curved_meetings(
 
 fn is_smooth([a, b]: [&Surface; 2], curve: &Curve3, tolerance: f64) -> bool {
     [0.3, 0.6].iter().map(|&t| curve.at(t)).all(|point| {
-        let doubt = a.doubt(point, tolerance).max(b.doubt(point, tolerance));
-        a.normal(point).cross(&b.normal(point)).norm() <= doubt
+        let slack =
+            a.angular_tolerance(point, tolerance).max(b.angular_tolerance(point, tolerance));
+        a.normal(point).cross(&b.normal(point)).norm() <= slack
     })
 }
 
 /// Most meetings are drawn nowhere, and cutting them against each other would take most of the time.
-fn is_drawn_in_part(templates: &Templates, curve: &Curve3) -> bool {
+fn is_drawn_in_part(overlays: &Overlays, curve: &Curve3) -> bool {
     let stations: Vec<_> = fractions(curve.steps()).map(|t| (t, curve.at(t))).collect();
-    stations.windows(2).any(|pair| is_drawn_between(templates, curve, pair[0], pair[1]))
+    stations.windows(2).any(|pair| is_drawn_between(overlays, curve, pair[0], pair[1]))
 }
 
 /// Halves a nearly straight stretch for as long as enough views have a line within its reach.
 fn is_drawn_between(
-    templates: &Templates,
+    overlays: &Overlays,
     curve: &Curve3,
     from: (f64, Point3),
     to: (f64, Point3),
@@ -69,23 +70,23 @@ fn is_drawn_between(
     let t = f64::midpoint(from.0, to.0);
     let middle = (t, curve.at(t));
     let reach = 1.1 * (from.1 - middle.1).norm().max((to.1 - middle.1).norm());
-    if !is_near_lines(templates, middle.1, reach) {
+    if !is_near_lines(overlays, middle.1, reach) {
         false
-    } else if reach <= SHORTEST_EDGE / 2.0 * templates.tolerance || to.0 - from.0 < 1e-9 {
-        [from, middle, to].iter().all(|&(_, point)| is_near_lines(templates, point, 0.0))
+    } else if reach <= SHORTEST_EDGE / 2.0 * overlays.tolerance || to.0 - from.0 < 1e-9 {
+        [from, middle, to].iter().all(|&(_, point)| is_near_lines(overlays, point, 0.0))
     } else {
-        is_drawn_between(templates, curve, from, middle)
-            || is_drawn_between(templates, curve, middle, to)
+        is_drawn_between(overlays, curve, from, middle)
+            || is_drawn_between(overlays, curve, middle, to)
     }
 }
 
-/// In every complete template, and in at least two.
-fn is_near_lines(templates: &Templates, point: Point3, reach: f64) -> bool {
+/// In every complete overlay, and in at least two.
+fn is_near_lines(overlays: &Overlays, point: Point3, reach: f64) -> bool {
     let mut near = 0;
-    for template in &templates.all {
-        if template.work.comes_within(template.frame.project(point), reach) {
+    for overlay in &overlays.all {
+        if overlay.work.comes_within(overlay.frame.project(point), reach) {
             near += 1;
-        } else if template.is_complete {
+        } else if overlay.is_complete {
             return false;
         }
     }

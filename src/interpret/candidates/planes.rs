@@ -1,13 +1,13 @@
 //! The planes that a face could lie in.
 
-use super::template::{Templates, is_slanted};
-use super::weave::weave;
+use super::imprint::imprint;
+use super::overlay::{Overlays, is_slanted};
 use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Vector3};
 use crate::support::{Budget, Exhausted};
 
 /// Those that a view shows as a line, those of two lines that meet, and those of an ellipse.
 pub(super) fn planes(
-    templates: &Templates,
+    overlays: &Overlays,
     lines: &[Curve3],
     budget: &Budget,
 ) -> Result<Vec<Plane>, Exhausted> {
@@ -15,29 +15,27 @@ pub(super) fn planes(
         all: Vec::new(),
         through: vec![Vec::new(); lines.len()],
         lines,
-        tolerance: templates.tolerance,
+        tolerance: overlays.tolerance,
     };
-    for (plane, witnesses) in edge_on(templates).into_iter().chain(of_ellipses(templates)) {
+    for (plane, witnesses) in edge_on(overlays).into_iter().chain(of_ellipses(overlays)) {
         budget.check()?;
         if !found.all.iter().any(|known| witnesses.iter().all(|&point| found.is_on(known, point))) {
             found.add(plane);
         }
     }
-    let woven = weave(lines, &[], templates.tolerance, budget)?;
-    let mut meeting = woven.wire.vertices.map(|_| Vec::new());
-    for (id, edge) in woven.wire.edges.entries() {
-        edge.ends.iter().for_each(|&end| meeting[end].push(woven.origins[id].curves[0]));
+    let imprinted = imprint(lines, &[], overlays.tolerance, budget)?;
+    let mut meeting = imprinted.wireframe.vertices.map(|_| Vec::new());
+    for (id, edge) in imprinted.wireframe.edges.entries() {
+        edge.ends.iter().for_each(|&end| meeting[end].push(imprinted.origins[id].curves[0]));
     }
     let mut corners = Vec::new();
     for (vertex, at_vertex) in meeting.entries() {
         budget.check()?;
         for (place, &a) in at_vertex.iter().enumerate() {
             let unexplained = at_vertex[..place].iter().filter(|&&b| !found.share_a_plane(a, b));
-            corners.extend(
-                unexplained.filter_map(|&b| {
-                    Some((found.normal(a, b)?, woven.wire.vertices[vertex], a, b))
-                }),
-            );
+            corners.extend(unexplained.filter_map(|&b| {
+                Some((found.normal(a, b)?, imprinted.wireframe.vertices[vertex], a, b))
+            }));
         }
     }
     // The widest corner fixes its plane best, so it goes first and stands for the others.
@@ -107,13 +105,13 @@ impl Planes<'_> {
 }
 
 /// A plane behind each line of a view, longest line first, with points that tell it from others.
-fn edge_on(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
+fn edge_on(overlays: &Overlays) -> Vec<(Plane, Vec<Point3>)> {
     let mut lines: Vec<_> =
-        templates.all.iter().flat_map(|t| t.lines().map(|ends| (t.frame, ends))).collect();
+        overlays.all.iter().flat_map(|t| t.lines().map(|ends| (t.frame, ends))).collect();
     lines.sort_by(|(_, a), (_, b)| (b[1] - b[0]).norm().total_cmp(&(a[1] - a[0]).norm()));
     let plane = |(frame, [from, to]): (Frame, [_; 2])| {
         let mut way: crate::geometry::Vector2 = to - from;
-        if !is_slanted([from, to], templates.tolerance) {
+        if !is_slanted([from, to], overlays.tolerance) {
             let flat = way.iamin();
             way[flat] = 0.0;
         }
@@ -121,8 +119,7 @@ fn edge_on(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
             frame.lift(nalgebra::center(&from, &to), 0.0),
             frame.raise(way).cross(&frame.towards),
         );
-        let heights =
-            [templates.bounds.min, templates.bounds.max].map(|corner| frame.height(corner));
+        let heights = [overlays.bounds.min, overlays.bounds.max].map(|corner| frame.height(corner));
         (
             plane,
             heights
@@ -136,9 +133,9 @@ fn edge_on(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
 
 /// An ellipse in one view and a conic of the same width in another are the images of two
 /// ellipses in space. Their planes may have no straight edge to be found by.
-fn of_ellipses(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
+fn of_ellipses(overlays: &Overlays) -> Vec<(Plane, Vec<Point3>)> {
     let mut planes = Vec::new();
-    for (a, b, shared) in templates.pairs() {
+    for (a, b, shared) in overlays.pairs() {
         let ellipses = a.curves().filter(|curve| matches!(curve, Curve2::Ellipse { .. }));
         for (center, [wide, tall]) in
             ellipses.filter_map(|curve| widest_across(curve, &a.frame, shared))
@@ -148,7 +145,7 @@ fn of_ellipses(templates: &Templates) -> Vec<(Plane, Vec<Point3>)> {
             {
                 let apart =
                     (center - second).dot(&shared).abs() + (wide - as_wide).dot(&shared).abs();
-                if apart <= 2.0 * templates.tolerance {
+                if apart <= 2.0 * overlays.tolerance {
                     let depth = |vector: Vector3| vector - shared * vector.dot(&shared);
                     let (center, major) = (center + depth(second.coords), wide + depth(as_wide));
                     let plane = |minor: Vector3| {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds2, Frame, Point2, Vector2, angle_of, crossing, fractions};
-use crate::solid::{EdgeId, HalfEdge, VertexId, Wire};
+use crate::solid::{EdgeId, HalfEdge, VertexId, Wireframe};
 use crate::support::Partition;
 
 /// The closed walks that keep a region on their left. Every half-edge is in exactly one.
 pub(super) struct Walks<'a> {
-    wire: &'a Wire,
+    wireframe: &'a Wireframe,
     chart: Frame,
     /// Ascending.
     edges: &'a [EdgeId],
@@ -18,9 +18,9 @@ pub(super) struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    pub fn new(wire: &'a Wire, chart: Frame, edges: &'a [EdgeId]) -> Self {
+    pub fn new(wireframe: &'a Wireframe, chart: Frame, edges: &'a [EdgeId]) -> Self {
         let mut this = Self {
-            wire,
+            wireframe,
             chart,
             edges,
             walks: Vec::new(),
@@ -68,7 +68,7 @@ impl<'a> Walks<'a> {
             let smallest_round_it = regions.iter_mut().find(|(other, bounds, walks)| {
                 *other != island
                     && bounds.contains(point)
-                    && self.wire.encloses(self.walks[walks[0]].iter(), &self.chart, point)
+                    && self.wireframe.encloses(self.walks[walks[0]].iter(), &self.chart, point)
             });
             if let Some((_, _, walks)) = smallest_round_it {
                 walks.push(shore);
@@ -87,14 +87,14 @@ impl<'a> Walks<'a> {
     }
 
     fn place(&self, half: HalfEdge, t: f64) -> Point2 {
-        self.chart.project(self.wire.at(half, t))
+        self.chart.project(self.wireframe.at(half, t))
     }
 
     /// For each slot, the one that follows it by the sharpest turn to the left.
     fn turns(&self) -> Vec<usize> {
         let mut leaving: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
         for slot in 0..self.walk_of.len() {
-            leaving.entry(self.wire.tail(self.half(slot))).or_default().push(slot);
+            leaving.entry(self.wireframe.tail(self.half(slot))).or_default().push(slot);
         }
         let mut next = vec![0; self.walk_of.len()];
         for slots in leaving.values_mut() {
@@ -116,7 +116,7 @@ impl<'a> Walks<'a> {
         let radius =
             slots.iter().map(|&slot| reach(slot, 1.0).norm()).fold(f64::INFINITY, f64::min) / 2.0;
         let exit = |slot: usize| -> Vector2 {
-            if self.wire.edges[self.edges[slot / 2]].curve.is_straight() {
+            if self.wireframe.edges[self.edges[slot / 2]].curve.is_straight() {
                 return reach(slot, 1.0);
             }
             let beyond = |t| reach(slot, t).norm() - radius;
@@ -131,7 +131,7 @@ impl<'a> Walks<'a> {
     fn area(&self, walk: &[HalfEdge]) -> f64 {
         let origin = self.place(walk[0], 0.0);
         let points = walk.iter().flat_map(|&half| {
-            let steps = self.wire.edges[half.edge].curve.steps();
+            let steps = self.wireframe.edges[half.edge].curve.steps();
             fractions(steps).skip(1).map(move |t| self.place(half, t) - origin)
         });
         points
@@ -141,7 +141,7 @@ impl<'a> Walks<'a> {
 
     fn bounds(&self, walk: &[HalfEdge]) -> Bounds2 {
         let bounds = crate::geometry::Bounds3::around(
-            walk.iter().map(|half| self.wire.edges[half.edge].bounds),
+            walk.iter().map(|half| self.wireframe.edges[half.edge].bounds),
         );
         Bounds2::of(bounds.corners().map(|corner| self.chart.project(corner)))
     }

@@ -5,8 +5,8 @@
 
 use std::f64::consts::PI;
 
+use super::overlay::{Overlay, Overlays, is_slanted};
 use super::planes::widest_across;
-use super::template::{Template, Templates, is_slanted};
 use crate::drawing::Stroke;
 use crate::geometry::{
     Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Turned, Vector2, Vector3,
@@ -14,17 +14,16 @@ use crate::geometry::{
 use crate::support::{Budget, Exhausted};
 
 pub(super) fn turned_surfaces(
-    templates: &Templates,
+    overlays: &Overlays,
     budget: &Budget,
 ) -> Result<Vec<Turned>, Exhausted> {
-    let tolerance = templates.tolerance;
-    let mut found = Distinct { all: Vec::new(), size: templates.bounds.size().norm(), tolerance };
-    for template in &templates.all {
-        for (axis, radii) in axes(template, tolerance) {
+    let tolerance = overlays.tolerance;
+    let mut found = Distinct { all: Vec::new(), size: overlays.bounds.size().norm(), tolerance };
+    for overlay in &overlays.all {
+        for (axis, radii) in axes(overlay, tolerance) {
             budget.check()?;
             radii.iter().for_each(|&radius| found.add(Turned::cylinder(axis, radius)));
-            for (end, side, across) in
-                templates.pairs().filter(|pair| std::ptr::eq(pair.0, template))
+            for (end, side, across) in overlays.pairs().filter(|pair| std::ptr::eq(pair.0, overlay))
             {
                 let lathe = Lathe { axis, radii: &radii, end, side, across, tolerance };
                 side.drawn()
@@ -34,7 +33,7 @@ pub(super) fn turned_surfaces(
             }
         }
     }
-    for (square_on, other, _) in templates.pairs() {
+    for (square_on, other, _) in overlays.pairs() {
         budget.check()?;
         slanted_cylinders(square_on, other, tolerance)
             .into_iter()
@@ -43,16 +42,16 @@ pub(super) fn turned_surfaces(
     Ok(found.all)
 }
 
-/// The centres of a template's arcs, each with the radii about it.
-fn axes(template: &Template, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
+/// The centres of an overlay's arcs, each with the radii about it.
+fn axes(overlay: &Overlay, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
     let mut centers = PointPool::new(tolerance);
     let mut axes: Vec<(Axis, Vec<f64>)> = Vec::new();
-    for curve in template.curves() {
+    for curve in overlay.curves() {
         if let Curve2::Arc { center, radius, .. } = *curve {
             let place = centers.insert(center);
             if place == axes.len() {
                 axes.push((
-                    Axis::through(template.frame.lift(center, 0.0), template.frame.towards),
+                    Axis::through(overlay.frame.lift(center, 0.0), overlay.frame.towards),
                     Vec::new(),
                 ));
             }
@@ -62,12 +61,12 @@ fn axes(template: &Template, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
     axes
 }
 
-/// An axis as one template shows it end on and another from the side.
+/// An axis as one overlay shows it end on and another from the side.
 struct Lathe<'a> {
     axis: Axis,
     radii: &'a [f64],
-    end: &'a Template,
-    side: &'a Template,
+    end: &'a Overlay,
+    side: &'a Overlay,
     /// The direction in the side view that is square to the axis.
     across: Vector3,
     tolerance: f64,
@@ -179,7 +178,7 @@ impl Lathe<'_> {
 
 /// Cylinders whose axes slant within the plane of `square_on`. That view gives the axis, from two
 /// parallel outlines or from one and the shape of a square end. The other gives its depth.
-fn slanted_cylinders(square_on: &Template, other: &Template, tolerance: f64) -> Vec<Turned> {
+fn slanted_cylinders(square_on: &Overlay, other: &Overlay, tolerance: f64) -> Vec<Turned> {
     let frame = square_on.frame;
     let drawn = square_on.drawn().iter().map(|stroke| &stroke.curve);
     let lines = drawn.filter(|curve| matches!(curve, Curve2::Line { .. }));
@@ -220,13 +219,13 @@ struct Width {
     narrowing: Option<f64>,
 }
 
-fn widths(template: &Template, way: Vector3) -> Vec<Width> {
+fn widths(overlay: &Overlay, way: Vector3) -> Vec<Width> {
     let width = |curve: &Curve2| match curve {
         // Where pipes meet, a free curve may be all there is, and it spans the thinner one.
         Curve2::Free { .. } => {
             let bounds = curve.bounds();
             let [low, high] = [bounds.min, bounds.max]
-                .map(|corner| template.frame.lift(corner, 0.0).coords.dot(&way));
+                .map(|corner| overlay.frame.lift(corner, 0.0).coords.dot(&way));
             Some(Width {
                 height: f64::midpoint(low, high),
                 radius: (high - low).abs() / 2.0,
@@ -234,13 +233,13 @@ fn widths(template: &Template, way: Vector3) -> Vec<Width> {
             })
         }
         _ => {
-            let (center, [wide, other]) = widest_across(curve, &template.frame, way)?;
+            let (center, [wide, other]) = widest_across(curve, &overlay.frame, way)?;
             let radius = wide.dot(&way);
             let narrowing = matches!(curve, Curve2::Ellipse { .. }).then(|| other.norm() / radius);
             Some(Width { height: center.coords.dot(&way), radius, narrowing })
         }
     };
-    template.curves().filter_map(width).collect()
+    overlay.curves().filter_map(width).collect()
 }
 
 /// Surfaces, none of them twice.

@@ -26,7 +26,7 @@ fn surfaces(solid: &Solid) -> Vec<&'static str> {
     let mut names: Vec<_> = solid
         .whole_faces()
         .iter()
-        .map(|face| solid.scaffold().faces[face[0]].patch.surface.name())
+        .map(|face| solid.complex().faces[face[0]].patch.surface.name())
         .collect();
     names.sort_unstable();
     names

@@ -90,12 +90,12 @@ impl Cubes {
     }
 
     fn of(solid: &Solid) -> Self {
-        let (scaffold, way) = (solid.scaffold(), Vector3::new(0.0, 0.0, 1.0));
+        let (complex, way) = (solid.complex(), Vector3::new(0.0, 0.0, 1.0));
         let is_inside = |cube: &Cube| {
-            let hits = scaffold.hits(
+            let hits = complex.hits(
                 Point3::from(cube.map(|k| f64::from(k) + 0.4)),
                 way,
-                &scaffold.bounds(),
+                &complex.bounds(),
             );
             hits.iter().filter(|&&(t, face)| t > 0.0 && solid.has_face(face)).count() % 2 == 1
         };

@@ -17,7 +17,7 @@ use crate::support::Budget;
 
 pub(in crate::program) struct Boundary {
     pub(super) corners: Vec<Point>,
-    pub(super) sheets: Vec<Sheet>,
+    pub(super) sheets: Vec<PlaneFaces>,
     pub volume: f64,
     /// It has no oval and nothing unknown, so it is the term's region and not a likeness.
     pub is_true: bool,
@@ -26,7 +26,7 @@ pub(in crate::program) struct Boundary {
 }
 
 /// All the faces that lie in one plane.
-pub(super) struct Sheet {
+pub(super) struct PlaneFaces {
     pub key: PlaneKey,
     pub plane: Plane,
     /// As long as they can be. Seen from outside, each has its face on its left.
@@ -79,7 +79,11 @@ impl Boundary {
         for (key, (plane, walks)) in planes {
             budget.check()?;
             let edges = longest_edges(&walks, &points, &keys, plane.normal.iamax());
-            sheets.extend((!edges.is_empty()).then(|| Sheet { key, plane: plane.clone(), edges }));
+            sheets.extend((!edges.is_empty()).then(|| PlaneFaces {
+                key,
+                plane: plane.clone(),
+                edges,
+            }));
         }
         let corners = keep_used(&points, &mut sheets);
         Ok(Self {
@@ -153,7 +157,7 @@ fn longest_edges(
     edges
 }
 
-fn keep_used(points: &[Point], sheets: &mut [Sheet]) -> Vec<Point> {
+fn keep_used(points: &[Point], sheets: &mut [PlaneFaces]) -> Vec<Point> {
     let (mut corners, mut renumbered) = (Vec::new(), vec![None; points.len()]);
     for end in sheets.iter_mut().flat_map(|sheet| sheet.edges.iter_mut().flatten()) {
         *end = *renumbered[*end].get_or_insert_with(|| {

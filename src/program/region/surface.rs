@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
-use super::boundary::{Boundary, Sheet};
+use super::boundary::{Boundary, PlaneFaces};
 use super::cell::sides;
 use super::point::DOUBLE_ERROR;
 use crate::geometry::{Bounds3, BoxIndex, Point2, Point3, Vector3};
@@ -107,7 +107,7 @@ fn stretches([from, to]: [usize; 2], positions: &[Point3], index: &BoxIndex<3>) 
 }
 
 /// The triangles of each face that the edges bound.
-fn fill(sheet: &Sheet, edges: &[[usize; 2]], positions: &[Point3]) -> Vec<Vec<[u32; 3]>> {
+fn fill(sheet: &PlaneFaces, edges: &[[usize; 2]], positions: &[Point3]) -> Vec<Vec<[u32; 3]>> {
     let axis = sheet.plane.normal.iamax();
     let flat = |corner: usize| {
         Point2::new(positions[corner][(axis + 1) % 3], positions[corner][(axis + 2) % 3])

@@ -44,44 +44,44 @@ pub(super) struct Corner {
 
 impl Shape {
     pub fn of_solid(solid: &Solid) -> Self {
-        let scaffold = solid.scaffold();
+        let complex = solid.complex();
         let (mut features, mut feature_of) =
             (Arena::<FeatureId, Feature>::default(), BTreeMap::new());
         for pieces in solid.whole_faces() {
-            let face = &scaffold.faces[pieces[0]];
+            let face = &complex.faces[pieces[0]];
             let surface = face.patch.surface;
             let id = *feature_of.entry(face.surface).or_insert_with(|| {
-                let flush = features
-                    .ids()
-                    .find(|&id| are_flush(features[id].surface, surface, scaffold.wire.tolerance));
+                let flush = features.ids().find(|&id| {
+                    are_flush(features[id].surface, surface, complex.wireframe.tolerance)
+                });
                 flush.unwrap_or_else(|| {
                     features.add(Feature::new(surface, !solid.is_outward(pieces[0])))
                 })
             });
             features[id]
                 .faces
-                .push(Bounds3::around(pieces.iter().map(|&piece| scaffold.faces[piece].bounds)));
+                .push(Bounds3::around(pieces.iter().map(|&piece| complex.faces[piece].bounds)));
         }
         let (mut vertices, mut bends) =
             (BTreeMap::<_, BTreeSet<FeatureId>>::new(), BTreeMap::<_, BTreeSet<FeatureId>>::new());
         for (_, face) in solid.faces() {
             for side in face.sides() {
                 vertices
-                    .entry(scaffold.wire.tail(*side))
+                    .entry(complex.wireframe.tail(*side))
                     .or_default()
                     .insert(feature_of[&face.surface]);
-                if !scaffold.wire.edges[side.edge].curve.is_straight() {
+                if !complex.wireframe.edges[side.edge].curve.is_straight() {
                     bends.entry(side.edge).or_default().insert(feature_of[&face.surface]);
                 }
             }
         }
         let vertices =
-            vertices.into_iter().map(|(vertex, on)| (scaffold.wire.vertices[vertex], on));
+            vertices.into_iter().map(|(vertex, on)| (complex.wireframe.vertices[vertex], on));
         let bends =
-            bends.into_iter().map(|(edge, on)| (scaffold.wire.edges[edge].curve.at(0.5), on));
+            bends.into_iter().map(|(edge, on)| (complex.wireframe.edges[edge].curve.at(0.5), on));
         let corners =
             vertices.chain(bends).map(|(at, on)| Corner { at, features: on.into_iter().collect() });
-        Self::new(features, corners.collect(), 3, scaffold.wire.tolerance)
+        Self::new(features, corners.collect(), 3, complex.wireframe.tolerance)
     }
 
     /// From lines and arcs. Other curves are passed over.

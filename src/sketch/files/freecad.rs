@@ -11,7 +11,7 @@ use std::path::Path;
 use roxmltree::Node;
 
 use super::MOST_MEGABYTES;
-use super::importer::{Element, Importer, between};
+use super::importer::{Entity, Importer, between};
 use crate::geometry::{Point2, heading};
 use crate::sketch::kind::Kind;
 use crate::sketch::model::{Circle, Constraint, PointId, Sketch};
@@ -112,7 +112,7 @@ struct SketchReader<'a, 'x> {
     /// The axes come first. Documents from before FreeCAD 1.0 do not have this list.
     outside: Vec<Node<'a, 'x>>,
     importer: Importer,
-    elements: HashMap<i64, Option<Element>>,
+    elements: HashMap<i64, Option<Entity>>,
 }
 
 impl<'a, 'x> SketchReader<'a, 'x> {
@@ -131,7 +131,7 @@ impl<'a, 'x> SketchReader<'a, 'x> {
                 self.importer
                     .sketch
                     .unsupported
-                    .push(format!("Element {} ({kind}) is not supported", index + 1));
+                    .push(format!("Entity {} ({kind}) is not supported", index + 1));
             }
         }
         for (place, node) in (1..).zip(list(object, "Constraints")) {
@@ -148,13 +148,13 @@ impl<'a, 'x> SketchReader<'a, 'x> {
         self.importer.finish()
     }
 
-    fn element(&mut self, index: i64) -> Option<Element> {
+    fn element(&mut self, index: i64) -> Option<Entity> {
         if let Some(&known) = self.elements.get(&index) {
             return known;
         }
         let element = match index {
             0.. => self.geometry(*self.own.get(index as usize)?, format!("e{}", index + 1), false),
-            -2..0 => self.importer.axis((-1 - index) as usize).map(Element::Line),
+            -2..0 => self.importer.axis((-1 - index) as usize).map(Entity::Line),
             _ => self.geometry(
                 *self.outside.get((-1 - index) as usize)?,
                 format!("outside{}", -2 - index),
@@ -165,7 +165,7 @@ impl<'a, 'x> SketchReader<'a, 'x> {
         element
     }
 
-    fn geometry(&mut self, node: Node, name: String, given: bool) -> Option<Element> {
+    fn geometry(&mut self, node: Node, name: String, given: bool) -> Option<Entity> {
         let shapes = ["GeomPoint", "LineSegment", "Circle", "ArcOfCircle"];
         let shape = node.children().find(|child| shapes.contains(&child.tag_name().name()))?;
         let place = |prefix: &str| {
@@ -179,11 +179,11 @@ impl<'a, 'x> SketchReader<'a, 'x> {
             false => self.importer.point(format!("{name}{part}"), at),
         };
         match shape.tag_name().name() {
-            "GeomPoint" => point("", place("")?).map(Element::Point),
+            "GeomPoint" => point("", place("")?).map(Entity::Point),
             "LineSegment" => {
                 let ends = [point(".start", place("Start")?)?, point(".end", place("End")?)?];
                 self.importer.sketch.lines.push(ends);
-                Some(Element::Line(ends))
+                Some(Entity::Line(ends))
             }
             tag => {
                 let (at, radius) = (place("Center")?, number(shape, "Radius")?);
@@ -194,31 +194,31 @@ impl<'a, 'x> SketchReader<'a, 'x> {
                     ends = Some([point(".start", start)?, point(".end", end)?]);
                 }
                 let circle = Circle { name, center, radius, ends };
-                self.importer.circle(circle, given && ends.is_none()).map(Element::Circle)
+                self.importer.circle(circle, given && ends.is_none()).map(Entity::Circle)
             }
         }
     }
 
-    fn operand(&mut self, (index, part): Operand) -> Option<Element> {
+    fn operand(&mut self, (index, part): Operand) -> Option<Entity> {
         if (index, part) == (-1, 1) {
-            return self.importer.origin().map(Element::Point);
+            return self.importer.origin().map(Entity::Point);
         }
         let point = match (self.element(index)?, part) {
-            (whole @ Element::Point(_), _) | (whole, 0) => return Some(whole),
-            (Element::Line(ends), 1 | 2) => ends[part as usize - 1],
-            (Element::Circle(id), 1 | 2) => {
+            (whole @ Entity::Point(_), _) | (whole, 0) => return Some(whole),
+            (Entity::Line(ends), 1 | 2) => ends[part as usize - 1],
+            (Entity::Circle(id), 1 | 2) => {
                 self.importer.sketch.circles[id].ends?[part as usize - 1]
             }
-            (Element::Circle(id), 3) => self.importer.center(id),
+            (Entity::Circle(id), 3) => self.importer.center(id),
             _ => return None,
         };
-        Some(Element::Point(point))
+        Some(Entity::Point(point))
     }
 
     fn constraint(&mut self, kind: usize, node: Node) -> Option<Vec<Constraint>> {
-        use Element::{Circle, Line, Point};
+        use Entity::{Circle, Line, Point};
         let named = operands(node)?;
-        let operands: Vec<Element> =
+        let operands: Vec<Entity> =
             named.iter().map(|&operand| self.operand(operand)).collect::<Option<_>>()?;
         let plain = |kind| between(kind, &operands);
         let value = number(node, "Value");
@@ -258,9 +258,9 @@ impl<'a, 'x> SketchReader<'a, 'x> {
     }
 
     /// A line, pointing away from the end that an angle names.
-    fn ray(&mut self, (index, part): Operand) -> Option<Element> {
-        let Element::Line([start, end]) = self.element(index)? else { return None };
-        Some(Element::Line(if part == 2 { [end, start] } else { [start, end] }))
+    fn ray(&mut self, (index, part): Operand) -> Option<Entity> {
+        let Entity::Line([start, end]) = self.element(index)? else { return None };
+        Some(Entity::Line(if part == 2 { [end, start] } else { [start, end] }))
     }
 
     /// Tangency or a right angle. One that names a point also joins the curves there.
@@ -268,9 +268,9 @@ impl<'a, 'x> SketchReader<'a, 'x> {
         &mut self,
         tangent: bool,
         named: &[Operand],
-        operands: &[Element],
+        operands: &[Entity],
     ) -> Option<Vec<Constraint>> {
-        use Element::{Circle, Line, Point};
+        use Entity::{Circle, Line, Point};
         let curves = [self.element(named.first()?.0)?, self.element(named.get(1)?.0)?];
         let (joint, at) = match *operands {
             [_, _, Point(at)] => (None, at),
@@ -301,20 +301,20 @@ impl<'a, 'x> SketchReader<'a, 'x> {
         )
     }
 
-    fn line_at(&self, curve: Element, at: PointId) -> Element {
+    fn line_at(&self, curve: Entity, at: PointId) -> Entity {
         match curve {
-            Element::Circle(id) => Element::Line([self.importer.center(id), at]),
+            Entity::Circle(id) => Entity::Line([self.importer.center(id), at]),
             other => other,
         }
     }
 
     /// Holds an element as it is drawn, with just as many equations as it has freedoms.
-    fn block(&self, element: Element) -> Vec<Constraint> {
+    fn block(&self, element: Entity) -> Vec<Constraint> {
         let fixed = |point| Constraint::new(Kind::Fixed, &[point]);
         let id = match element {
-            Element::Point(point) => return vec![fixed(point)],
-            Element::Line(ends) => return ends.map(fixed).to_vec(),
-            Element::Circle(id) => id,
+            Entity::Point(point) => return vec![fixed(point)],
+            Entity::Line(ends) => return ends.map(fixed).to_vec(),
+            Entity::Circle(id) => id,
         };
         let circle = &self.importer.sketch.circles[id];
         let directions = circle

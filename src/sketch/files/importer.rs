@@ -9,7 +9,7 @@ use crate::sketch::translate::Translator;
 
 /// A piece of another program's geometry, as it stands in the sketch.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Element {
+pub(super) enum Entity {
     Point(PointId),
     Line([PointId; 2]),
     Circle(CircleId),
@@ -106,13 +106,13 @@ impl Importer {
 }
 
 /// A constraint on some elements: their points in order, and their circles.
-pub(super) fn between(kind: Kind, elements: &[Element]) -> Constraint {
+pub(super) fn between(kind: Kind, elements: &[Entity]) -> Constraint {
     let mut constraint = Constraint::new(kind, &[]);
     for element in elements {
         match *element {
-            Element::Point(point) => constraint.points.push(point),
-            Element::Line(ends) => constraint.points.extend(ends),
-            Element::Circle(circle) => constraint.circles.push(circle),
+            Entity::Point(point) => constraint.points.push(point),
+            Entity::Line(ends) => constraint.points.extend(ends),
+            Entity::Circle(circle) => constraint.circles.push(circle),
         }
     }
     constraint

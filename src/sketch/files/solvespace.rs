@@ -9,7 +9,7 @@ use std::path::Path;
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 
 use super::decode;
-use super::importer::{Element, Importer, between};
+use super::importer::{Entity, Importer, between};
 use crate::geometry::{Point2, Point3, Vector3};
 use crate::sketch::kind::Kind;
 use crate::sketch::model::{Circle, Constraint, PointId, Sketch};
@@ -115,7 +115,7 @@ struct GroupReader<'a> {
     workplane: u32,
     world_from_plane: Isometry3<f64>,
     importer: Importer,
-    elements: HashMap<u32, Element>,
+    elements: HashMap<u32, Entity>,
 }
 
 impl<'a> GroupReader<'a> {
@@ -167,7 +167,7 @@ impl<'a> GroupReader<'a> {
         })
     }
 
-    fn element(&mut self, handle: u32) -> Option<Element> {
+    fn element(&mut self, handle: u32) -> Option<Entity> {
         if let Some(&known) = self.elements.get(&handle) {
             return Some(known);
         }
@@ -177,7 +177,7 @@ impl<'a> GroupReader<'a> {
             LINE => {
                 let ends = [point(0)?, point(1)?];
                 self.importer.sketch.lines.extend((ends[0] != ends[1]).then_some(ends));
-                Element::Line(ends)
+                Entity::Line(ends)
             }
             CIRCLE => {
                 let center = point(0)?;
@@ -191,15 +191,15 @@ impl<'a> GroupReader<'a> {
                     (self.importer.sketch.at(start) - self.importer.sketch.at(center)).norm();
                 self.circle(handle, center, radius, Some([start, end]))?
             }
-            WORKPLANE => Element::Line(self.trace(handle)?),
-            _ => Element::Point(self.point(handle)?),
+            WORKPLANE => Entity::Line(self.trace(handle)?),
+            _ => Entity::Point(self.point(handle)?),
         };
         self.elements.insert(handle, element);
         Some(element)
     }
 
     fn point(&mut self, handle: u32) -> Option<PointId> {
-        if let Some(&Element::Point(known)) = self.elements.get(&handle) {
+        if let Some(&Entity::Point(known)) = self.elements.get(&handle) {
             return Some(known);
         }
         let entity =
@@ -211,7 +211,7 @@ impl<'a> GroupReader<'a> {
             false if at == Point2::origin() => self.importer.origin(),
             false => self.importer.given_point(name, at),
         }?;
-        self.elements.insert(handle, Element::Point(point));
+        self.elements.insert(handle, Entity::Point(point));
         Some(point)
     }
 
@@ -221,9 +221,9 @@ impl<'a> GroupReader<'a> {
         center: PointId,
         radius: f64,
         ends: Option<[PointId; 2]>,
-    ) -> Option<Element> {
+    ) -> Option<Entity> {
         let circle = Circle { name: format!("r{:03x}", handle >> 16), center, radius, ends };
-        self.importer.circle(circle, !self.is_own(handle) && ends.is_none()).map(Element::Circle)
+        self.importer.circle(circle, !self.is_own(handle) && ends.is_none()).map(Entity::Circle)
     }
 
     /// The line in which another workplane, at right angles to this one, cuts it.
@@ -240,11 +240,11 @@ impl<'a> GroupReader<'a> {
     }
 
     fn constraint(&mut self, record: &Record) -> Option<Vec<Constraint>> {
-        use Element::{Line, Point};
+        use Entity::{Line, Point};
         let fields = ["ptA.v", "ptB.v", "entityA.v", "entityB.v", "entityC.v", "entityD.v"];
         let handles =
             fields.map(|field| record.whole(field)).into_iter().filter(|&handle| handle != 0);
-        let operands: Vec<Element> =
+        let operands: Vec<Entity> =
             handles.map(|handle| self.element(handle)).collect::<Option<_>>()?;
         let plain = |kind| between(kind, &operands);
         let value = record.number("valA");
@@ -292,10 +292,10 @@ impl<'a> GroupReader<'a> {
     }
 
     /// The radius to the start (0) or the end of an arc. Tangency there is about its direction.
-    fn spoke(&self, arc: Element, end: u32) -> Option<Element> {
-        let Element::Circle(arc) = arc else { return None };
+    fn spoke(&self, arc: Entity, end: u32) -> Option<Entity> {
+        let Entity::Circle(arc) = arc else { return None };
         let circle = &self.importer.sketch.circles[arc];
-        Some(Element::Line([circle.center, circle.ends?[usize::from(end != 0)]]))
+        Some(Entity::Line([circle.center, circle.ends?[usize::from(end != 0)]]))
     }
 }
 

@@ -6,7 +6,7 @@ use std::io;
 use super::part21::{Exchange, Ref, boolean, list, real, text};
 use crate::geometry::{Bounds3, Curve3, Frame, Point3, Profile, Surface, Turned, Vector3};
 use crate::solid::merged::{Body, Merged, WholeFace};
-use crate::solid::{Fineness, HalfEdge, Solid, VertexId, Wire};
+use crate::solid::{Fineness, HalfEdge, Solid, VertexId, Wireframe};
 
 pub(super) fn step(solid: &Solid, name: &str) -> io::Result<Vec<u8>> {
     let merged = Merged::of(solid).ok_or_else(|| {
@@ -34,12 +34,12 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn wire(&self) -> &'a Wire {
-        &self.solid.scaffold.wire
+    fn wireframe(&self) -> &'a Wireframe {
+        &self.solid.complex.wireframe
     }
 
     fn product(&mut self, name: &str, bodies: &[Ref]) {
-        let (name, uncertainty) = (text(name), real(2.0 * self.wire().tolerance));
+        let (name, uncertainty) = (text(name), real(2.0 * self.wireframe().tolerance));
         let file = &mut self.file;
         let application =
             file.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
@@ -88,7 +88,7 @@ impl<'a> Writer<'a> {
     }
 
     fn face(&mut self, face: &WholeFace, is_as_is: bool) -> Ref {
-        let piece = &self.solid.scaffold.faces[face.pieces[0]];
+        let piece = &self.solid.complex.faces[face.pieces[0]];
         let surface = match &piece.patch.surface {
             plane @ Surface::Plane(_) => {
                 let Frame { right, towards, .. } = piece.patch.chart;
@@ -118,9 +118,10 @@ impl<'a> Writer<'a> {
         }
         if bounds.is_empty() {
             // A whole ball or ring has no edge, and its topmost point stands in.
-            let corners = piece.sides().map(|&side| self.wire().tail(side));
-            let top = corners
-                .max_by(|&a, &b| self.wire().vertices[a].z.total_cmp(&self.wire().vertices[b].z));
+            let corners = piece.sides().map(|&side| self.wireframe().tail(side));
+            let top = corners.max_by(|&a, &b| {
+                self.wireframe().vertices[a].z.total_cmp(&self.wireframe().vertices[b].z)
+            });
             bounds.extend(top.map(|top| {
                 let vertex = self.vertex(top);
                 let rim = self.file.add(format!("VERTEX_LOOP('',{vertex})"));
@@ -133,11 +134,11 @@ impl<'a> Writer<'a> {
 
     fn extent(&self, rim: &[(usize, bool)]) -> f64 {
         let halves = rim.iter().flat_map(|&(edge, _)| &self.merged.edges[edge]);
-        Bounds3::around(halves.map(|half| self.wire().edges[half.edge].bounds)).size().norm()
+        Bounds3::around(halves.map(|half| self.wireframe().edges[half.edge].bounds)).size().norm()
     }
 
     fn turned(&mut self, turned: &Turned, face: &WholeFace) -> Ref {
-        let (axis, piece) = (turned.axis, &self.solid.scaffold.faces[face.pieces[0]]);
+        let (axis, piece) = (turned.axis, &self.solid.complex.faces[face.pieces[0]]);
         let (along, start) = (axis.direction(), self.seam_side(turned, face));
         let entity = match turned.profile {
             Profile::Straight { radius, slope } => {
@@ -194,16 +195,16 @@ impl<'a> Writer<'a> {
 
     /// Where a surface's angle should start: away from the face, or else at one of its vertices.
     fn seam_side(&self, turned: &Turned, face: &WholeFace) -> Vector3 {
-        let pieces = face.pieces.iter().map(|&piece| &self.solid.scaffold.faces[piece]);
+        let pieces = face.pieces.iter().map(|&piece| &self.solid.complex.faces[piece]);
         let taken: Vec<_> = pieces.map(|piece| piece.patch.around).collect();
         let free = crate::geometry::QUARTERS.into_iter().find(|quarter| !taken.contains(quarter));
         let mut corners = face
             .loops
             .iter()
             .flatten()
-            .map(|&(edge, _)| self.wire().at(self.merged.edges[edge][0], 0.0));
+            .map(|&(edge, _)| self.wireframe().at(self.merged.edges[edge][0], 0.0));
         let at_corner = corners
-            .find_map(|corner| turned.axis.reach(corner).try_normalize(self.wire().tolerance));
+            .find_map(|corner| turned.axis.reach(corner).try_normalize(self.wireframe().tolerance));
         free.or(at_corner)
             .map_or(turned.axis.frame.right, |way| turned.axis.frame.raise(way.normalize()))
     }
@@ -212,20 +213,21 @@ impl<'a> Writer<'a> {
     fn poles(&self, face: &WholeFace) -> Option<Frame> {
         face.loops.iter().filter(|rim| rim.len() == 1).find_map(|rim| {
             let first = self.merged.edges[rim[0].0][0];
-            let Curve3::Conic { center, major, minor, .. } = self.wire().edges[first.edge].curve
+            let Curve3::Conic { center, major, minor, .. } =
+                self.wireframe().edges[first.edge].curve
             else {
                 return None;
             };
             let (towards, right) = (
                 major.cross(&minor).normalize(),
-                (self.wire().at(first, 0.0) - center).normalize(),
+                (self.wireframe().at(first, 0.0) - center).normalize(),
             );
             Some(Frame { right, up: towards.cross(&right), towards })
         })
     }
 
     fn vertex(&mut self, vertex: VertexId) -> Ref {
-        let point = self.wire().vertices[vertex];
+        let point = self.wireframe().vertices[vertex];
         *self.vertices.entry(vertex).or_insert_with(|| {
             let point = self.file.point(point);
             self.file.add(format!("VERTEX_POINT('',{point})"))
@@ -233,11 +235,11 @@ impl<'a> Writer<'a> {
     }
 
     fn edge(&mut self, walk: &[HalfEdge]) -> Ref {
-        let wire = self.wire();
-        let ends = [wire.tail(walk[0]), wire.head(walk[walk.len() - 1])];
-        let curve = match wire.edges[walk[0].edge].curve {
+        let wireframe = self.wireframe();
+        let ends = [wireframe.tail(walk[0]), wireframe.head(walk[walk.len() - 1])];
+        let curve = match wireframe.edges[walk[0].edge].curve {
             Curve3::Line { .. } => {
-                let [from, to] = ends.map(|end| wire.vertices[end]);
+                let [from, to] = ends.map(|end| wireframe.vertices[end]);
                 let (origin, way) = (self.file.point(from), self.file.direction(to - from));
                 format!("LINE('',{origin},{})", self.file.add(format!("VECTOR('',{way},1.)")))
             }
@@ -247,7 +249,7 @@ impl<'a> Writer<'a> {
                     if major.norm() >= minor.norm() { (major, minor) } else { (minor, major) };
                 if long.norm() - short.norm() <= 1e-9 * long.norm() {
                     let placement =
-                        self.file.placement(center, normal, wire.vertices[ends[0]] - center);
+                        self.file.placement(center, normal, wireframe.vertices[ends[0]] - center);
                     format!("CIRCLE('',{placement},{})", real(long.norm()))
                 } else {
                     format!(
@@ -266,12 +268,12 @@ impl<'a> Writer<'a> {
 
     /// The cubic through close points of a traced curve, with its true direction at each.
     fn spline(&mut self, walk: &[HalfEdge]) -> String {
-        let wire = self.wire();
+        let wireframe = self.wireframe();
         let mut stations: Vec<(Point3, Vector3)> = Vec::new();
         for &half in walk {
-            let places = Fineness::degrees(4.0).places(&wire.edges[half.edge].curve);
+            let places = Fineness::degrees(4.0).places(&wireframe.edges[half.edge].curve);
             let fresh = places.into_iter().skip(usize::from(!stations.is_empty()));
-            stations.extend(fresh.map(|t| (wire.at(half, t), wire.tangent(half, t))));
+            stations.extend(fresh.map(|t| (wireframe.at(half, t), wireframe.tangent(half, t))));
         }
         let (mut controls, mut knots) = (vec![stations[0].0], vec![0.0]);
         for pair in stations.windows(2) {

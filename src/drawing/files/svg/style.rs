@@ -93,7 +93,7 @@ impl<'a> Styles<'a> {
         node: Node<'a, 'a>,
         outer: &Style<'a>,
     ) -> Result<Option<Style<'a>>, Fault> {
-        let element = Element { node, steps: &self.steps };
+        let element = StyledNode { node, steps: &self.steps };
         let mut declarations: Vec<Declaration> = node
             .attributes()
             .map(|one| Declaration { name: one.name(), value: one.value(), important: false })
@@ -162,19 +162,19 @@ fn is_zero(value: &str) -> bool {
 }
 
 /// A node as selectors see it. It has no relatives once the steps run out.
-struct Element<'a, 'b> {
+struct StyledNode<'a, 'b> {
     node: Node<'a, 'a>,
     steps: &'b Cell<usize>,
 }
 
-impl Element<'_, '_> {
+impl StyledNode<'_, '_> {
     fn step(&self, count: usize) -> bool {
         self.steps.set(self.steps.get() + count);
         self.steps.get() < MAX_STEPS
     }
 }
 
-impl simplecss::Element for Element<'_, '_> {
+impl simplecss::Element for StyledNode<'_, '_> {
     fn parent_element(&self) -> Option<Self> {
         Some(Self { node: self.node.parent_element().filter(|_| self.step(1))?, ..*self })
     }

@@ -1,13 +1,13 @@
-//! Cuts curves where they meet, into a wire whose edges meet only at their ends.
+//! Cuts curves where they meet, into a wireframe whose edges meet only at their ends.
 
 use std::collections::HashMap;
 
 use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, PointPool};
-use crate::solid::{Edge, EdgeId, VertexId, Wire};
+use crate::solid::{Edge, EdgeId, VertexId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
-pub(super) struct Woven {
-    pub wire: Wire,
+pub(super) struct Imprint {
+    pub wireframe: Wireframe,
     pub origins: Arena<EdgeId, Origin>,
 }
 
@@ -20,20 +20,25 @@ pub(super) struct Origin {
 }
 
 /// Edges come in the order of their curves, and along each curve. The `seeds` become vertices.
-pub(super) fn weave(
+pub(super) fn imprint(
     curves: &[Curve3],
     seeds: &[Point3],
     tolerance: f64,
     budget: &Budget,
-) -> Result<Woven, Exhausted> {
+) -> Result<Imprint, Exhausted> {
     let boxes: Vec<Bounds3> = curves.iter().map(|curve| curve.bounds().grown(tolerance)).collect();
     let vertices = vertices(curves, &boxes, seeds, tolerance, budget)?;
     let points = vertices.points();
     let index = BoxIndex::new(points.iter().map(|&point| Bounds3::of([point])));
-    let wire =
-        Wire { vertices: points.iter().copied().collect(), edges: Arena::default(), tolerance };
-    let mut loom =
-        Loom { woven: Woven { wire, origins: Arena::default() }, between: HashMap::new() };
+    let wireframe = Wireframe {
+        vertices: points.iter().copied().collect(),
+        edges: Arena::default(),
+        tolerance,
+    };
+    let mut imprinter = Imprinter {
+        imprinted: Imprint { wireframe, origins: Arena::default() },
+        between: HashMap::new(),
+    };
     for (place, curve) in curves.iter().enumerate() {
         budget.check()?;
         let near = index
@@ -47,7 +52,7 @@ pub(super) fn weave(
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops.dedup_by_key(|&mut (_, vertex)| vertex);
         for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
-            loom.add(
+            imprinter.add(
                 place,
                 curve,
                 [pair[0].0, pair[1].0],
@@ -55,7 +60,7 @@ pub(super) fn weave(
             );
         }
     }
-    Ok(loom.woven)
+    Ok(imprinter.imprinted)
 }
 
 fn vertices(
@@ -83,30 +88,29 @@ fn vertices(
     Ok(pool)
 }
 
-struct Loom {
-    woven: Woven,
+struct Imprinter {
+    imprinted: Imprint,
     between: HashMap<[VertexId; 2], Vec<EdgeId>>,
 }
 
-impl Loom {
+impl Imprinter {
     /// Adds a stretch of a curve as an edge, unless an earlier curve has made that edge.
     fn add(&mut self, place: usize, curve: &Curve3, span: [f64; 2], ends: [VertexId; 2]) {
-        let Woven { wire, origins } = &mut self.woven;
+        let Imprint { wireframe, origins } = &mut self.imprinted;
         let curve = match curve {
             Curve3::Line { .. } => {
-                Curve3::Line { from: wire.vertices[ends[0]], to: wire.vertices[ends[1]] }
+                Curve3::Line { from: wireframe.vertices[ends[0]], to: wireframe.vertices[ends[1]] }
             }
             _ => curve.part(span[0], span[1]),
         };
         let known = self.between.entry([ends[0].min(ends[1]), ends[0].max(ends[1])]).or_default();
         let middle = curve.at(0.5);
-        match known
-            .iter()
-            .find(|&&edge| wire.edges[edge].curve.distance(middle) <= 2.0 * wire.tolerance)
-        {
+        match known.iter().find(|&&edge| {
+            wireframe.edges[edge].curve.distance(middle) <= 2.0 * wireframe.tolerance
+        }) {
             Some(&edge) => origins[edge].curves.push(place),
             None => {
-                known.push(wire.edges.add(Edge::new(curve, ends)));
+                known.push(wireframe.edges.add(Edge::new(curve, ends)));
                 origins.add(Origin { curves: vec![place], span });
             }
         }

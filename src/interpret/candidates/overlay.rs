@@ -8,7 +8,7 @@ use crate::geometry::{
 
 /// The lines of all views along one of x, y and z, whatever their style.
 #[derive(Debug)]
-pub(crate) struct Template {
+pub(crate) struct Overlay {
     pub frame: Frame,
     pub work: Linework,
     pub nodes: PointPool<2>,
@@ -18,16 +18,16 @@ pub(crate) struct Template {
     drawn: Option<Linework>,
 }
 
-/// The templates of a drawing, one for each direction that it has a principal view in.
+/// The overlays of a drawing, one for each direction that it has a principal view in.
 #[derive(Debug)]
-pub(crate) struct Templates {
-    pub all: Vec<Template>,
+pub(crate) struct Overlays {
+    pub all: Vec<Overlay>,
     /// The part's bounding box.
     pub bounds: Bounds3,
     pub tolerance: f64,
 }
 
-impl Templates {
+impl Overlays {
     pub fn of(drawing: &Drawing) -> Self {
         let tolerance = drawing.tolerance;
         let is_whole =
@@ -39,18 +39,18 @@ impl Templates {
         };
         let groups = [Side::Front, Side::Top, Side::Right].map(|side| (side.frame(), along(side)));
         let directions = groups.iter().filter(|(_, views)| !views.is_empty()).count();
-        let template = |(frame, views): &(Frame, Vec<&View>)| {
+        let overlay = |(frame, views): &(Frame, Vec<&View>)| {
             let strokes = views.iter().flat_map(|view| strokes_in(view, frame)).collect();
-            let template = Template::new(*frame, strokes, views.iter().any(is_whole), tolerance);
+            let overlay = Overlay::new(*frame, strokes, views.iter().any(is_whole), tolerance);
             let is_cut = views.iter().all(|view| view.section.is_some());
-            if is_cut && directions == 2 { template.with_grid(tolerance) } else { template }
+            if is_cut && directions == 2 { overlay.with_grid(tolerance) } else { overlay }
         };
-        let all: Vec<Template> =
-            groups.iter().filter(|(_, views)| !views.is_empty()).map(template).collect();
-        let mut templates = Self { bounds: extent(&all), all, tolerance };
+        let all: Vec<Overlay> =
+            groups.iter().filter(|(_, views)| !views.is_empty()).map(overlay).collect();
+        let mut overlays = Self { bounds: extent(&all), all, tolerance };
         let undrawn = groups.iter().filter(|(_, views)| views.is_empty() && directions == 2);
-        undrawn.for_each(|(frame, _)| templates.guess_end_view(*frame, drawing));
-        templates
+        undrawn.for_each(|(frame, _)| overlays.guess_end_view(*frame, drawing));
+        overlays
     }
 
     /// Two views cannot tell a round bar or hole from a square one, but a centre line can.
@@ -81,16 +81,16 @@ impl Templates {
         circles.extend(witnesses.slot_ends());
         if !circles.is_empty() {
             self.all
-                .push(Template::new(frame, Vec::new(), false, tolerance).with(circles, tolerance));
+                .push(Overlay::new(frame, Vec::new(), false, tolerance).with(circles, tolerance));
         }
     }
 
-    /// Lets a template lack the lines of edges that the others vouch for.
+    /// Lets an overlay lack the lines of edges that the others vouch for.
     pub fn excuse(&mut self, place: usize) {
-        self.all.iter_mut().skip(place).take(1).for_each(|template| template.is_complete = false);
+        self.all.iter_mut().skip(place).take(1).for_each(|overlay| overlay.is_complete = false);
     }
 
-    /// Gives a template the curves that it seems to have lost, and says whether there were any.
+    /// Gives an overlay the curves that it seems to have lost, and says whether there were any.
     pub fn restore(&mut self, place: usize) -> bool {
         if self.all.len() < 3 {
             return false;
@@ -104,9 +104,9 @@ impl Templates {
         has_lost
     }
 
-    /// The templates that are not wholly guessed.
-    pub fn drawn(&self) -> impl Iterator<Item = &Template> {
-        self.all.iter().filter(|template| !template.drawn().is_empty())
+    /// The overlays that are not wholly guessed.
+    pub fn drawn(&self) -> impl Iterator<Item = &Overlay> {
+        self.all.iter().filter(|overlay| !overlay.drawn().is_empty())
     }
 
     /// The part's box with a margin, so that nothing of interest happens at a curve's very end.
@@ -114,8 +114,8 @@ impl Templates {
         self.bounds.grown(0.01 * self.bounds.size().norm() + 10.0 * self.tolerance)
     }
 
-    /// Each two templates, both ways round, with the direction that they share.
-    pub fn pairs(&self) -> impl Iterator<Item = (&Template, &Template, Vector3)> {
+    /// Each two overlays, both ways round, with the direction that they share.
+    pub fn pairs(&self) -> impl Iterator<Item = (&Overlay, &Overlay, Vector3)> {
         let pairs = self.all.iter().flat_map(|a| self.all.iter().map(move |b| (a, b)));
         pairs.filter_map(|(a, b)| {
             Some((a, b, a.frame.towards.cross(&b.frame.towards).try_normalize(0.5)?))
@@ -125,26 +125,26 @@ impl Templates {
     /// If a curve can be a sharp edge, in how many directions no drawn line vouches for it.
     ///
     /// Where a view may lack lines, an edge needs two others, or a corner that it runs back from.
-    pub fn doubt(&self, curve: &Curve3) -> Option<u32> {
+    pub fn penalty(&self, curve: &Curve3) -> Option<u32> {
         let mut lacking = 0;
-        for template in &self.all {
-            if !covers(&template.work, &template.frame, curve) {
+        for overlay in &self.all {
+            if !covers(&overlay.work, &overlay.frame, curve) {
                 lacking += 1;
-                if template.is_complete {
+                if overlay.is_complete {
                     return None;
                 }
             }
         }
-        let is_corner = |template: &Template| template.end_on(curve, self.tolerance) == Some(true);
+        let is_corner = |overlay: &Overlay| overlay.end_on(curve, self.tolerance) == Some(true);
         let is_guessed =
-            |t: &&Template| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
+            |t: &&Overlay| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
         let guessed = self.all.iter().filter(is_guessed).count();
         (self.all.len() - lacking >= 2 || self.all.iter().any(is_corner))
             .then_some((lacking + guessed) as u32)
     }
 }
 
-impl Template {
+impl Overlay {
     fn new(frame: Frame, strokes: Vec<Stroke>, is_complete: bool, tolerance: f64) -> Self {
         let work = Linework::new(joined(strokes, tolerance), tolerance);
         let mut nodes = PointPool::new(tolerance);
@@ -221,11 +221,11 @@ fn strokes_in(view: &View, frame: &Frame) -> impl Iterator<Item = Stroke> {
     })
 }
 
-/// Each template gives two of the three extents, and no part reaches below the origin.
-fn extent(templates: &[Template]) -> Bounds3 {
-    let corners = templates.iter().flat_map(|template| {
-        let corners = template.curves().flat_map(|curve| curve.bounds().corners());
-        corners.map(|corner| template.frame.lift(corner, 0.0))
+/// Each overlay gives two of the three extents, and no part reaches below the origin.
+fn extent(overlays: &[Overlay]) -> Bounds3 {
+    let corners = overlays.iter().flat_map(|overlay| {
+        let corners = overlay.curves().flat_map(|curve| curve.bounds().corners());
+        corners.map(|corner| overlay.frame.lift(corner, 0.0))
     });
     Bounds3::of(corners.chain([Point3::origin()]))
 }

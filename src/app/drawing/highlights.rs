@@ -15,7 +15,7 @@ const MOST_RINGED: usize = 48;
 
 /// Edges and faces of the drawing's candidates, in one colour.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Mark {
+pub(super) struct Highlight {
     pub edges: Vec<EdgeId>,
     /// Tinted in the solid.
     pub faces: Vec<FaceId>,
@@ -24,7 +24,7 @@ pub(super) struct Mark {
     pub is_lacking: bool,
 }
 
-impl Mark {
+impl Highlight {
     pub fn of_edges(edges: Vec<EdgeId>, colour: Color32) -> Self {
         Self { edges, faces: Vec::new(), colour, is_lacking: false }
     }
@@ -36,7 +36,7 @@ impl Mark {
             match piece.0 {
                 Shape::Edge(edge) => mark.edges.push(edge),
                 Shape::Face(face) => {
-                    let rim = solutions.model.scaffold.faces[face].sides().map(|side| side.edge);
+                    let rim = solutions.model.complex.faces[face].sides().map(|side| side.edge);
                     mark.edges.extend(rim);
                     mark.faces.push(face);
                 }
@@ -56,7 +56,7 @@ impl Mark {
                 .find(|whole| whole.contains(&face))
                 .unwrap_or_default(),
         };
-        let sides = faces.iter().flat_map(|&face| part.solid.scaffold().faces[face].sides());
+        let sides = faces.iter().flat_map(|&face| part.solid.complex().faces[face].sides());
         let rim = sides
             .map(|side| side.edge)
             .filter(|&edge| part.solid.join(edge) != Some(Join::Seam))
@@ -82,8 +82,8 @@ impl Mark {
         let is_drawn = |&edge: &EdgeId| match part.solid.join(edge) {
             Some(Join::Seam) => part
                 .solid
-                .wings(edge)
-                .any(|wing| part.solid.scaffold().grazes(wing, &views[line.view].frame)),
+                .coedges(edge)
+                .any(|coedge| part.solid.complex().grazes(coedge, &views[line.view].frame)),
             join => join.is_some(),
         };
         Some(Self::of_edges(
@@ -109,7 +109,8 @@ impl Mark {
     }
 
     pub fn paint_in_space(&self, space: &Space, solutions: &Solutions) {
-        for curve in self.edges.iter().map(|&edge| &solutions.model.scaffold.wire.edges[edge].curve)
+        for curve in
+            self.edges.iter().map(|&edge| &solutions.model.complex.wireframe.edges[edge].curve)
         {
             if self.is_lacking {
                 space.dotted(curve, self.colour)
@@ -120,11 +121,11 @@ impl Mark {
     }
 
     pub fn paint_on_paper(&self, paper: &Paper, solutions: &Solutions) {
-        let wire = &solutions.model.scaffold.wire;
+        let wireframe = &solutions.model.complex.wireframe;
         for view in solutions.drawing().views() {
-            for curve in self.edges.iter().map(|&edge| &wire.edges[edge].curve) {
+            for curve in self.edges.iter().map(|&edge| &wireframe.edges[edge].curve) {
                 match curve
-                    .seen(&view.frame, wire.tolerance)
+                    .seen(&view.frame, wireframe.tolerance)
                     .map(|(image, _)| view.on_sheet(&image))
                 {
                     Some(image) if self.is_lacking => paper.dotted(&image, self.colour),

@@ -1,6 +1,6 @@
 //! The boundary model: vertices, edges and faces on their true surfaces.
 //!
-//! Any number of faces may meet at an edge, so one scaffold holds the candidates of a whole
+//! Any number of faces may meet at an edge, so one complex holds the candidates of a whole
 //! drawing, and each of its solids is a choice of faces.
 
 use crate::geometry::{
@@ -28,7 +28,7 @@ id! {
 
 /// Curves that meet only at their ends.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Wire {
+pub(crate) struct Wireframe {
     pub vertices: Arena<VertexId, Point3>,
     pub edges: Arena<EdgeId, Edge>,
     pub tolerance: f64,
@@ -60,7 +60,7 @@ pub(crate) struct Face {
 
 /// A face as one of its edges sees it. An edge that only touches a face has it on both sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Wing {
+pub(crate) struct Coedge {
     pub face: FaceId,
     pub side: HalfEdge,
 }
@@ -76,10 +76,10 @@ pub(crate) enum Join {
 }
 
 #[derive(Debug)]
-pub(crate) struct Scaffold {
-    pub wire: Wire,
+pub(crate) struct Complex {
+    pub wireframe: Wireframe,
     pub faces: Arena<FaceId, Face>,
-    pub wings: Arena<EdgeId, Vec<Wing>>,
+    pub coedges: Arena<EdgeId, Vec<Coedge>>,
     index: BoxIndex<3>,
 }
 
@@ -96,7 +96,7 @@ impl HalfEdge {
     }
 }
 
-impl Wire {
+impl Wireframe {
     pub fn tail(&self, half: HalfEdge) -> VertexId {
         self.edges[half.edge].ends[usize::from(!half.forward)]
     }
@@ -177,10 +177,15 @@ impl Wire {
 }
 
 impl Face {
-    pub fn new(surface: SurfaceId, patch: Patch, loops: Vec<Vec<HalfEdge>>, wire: &Wire) -> Self {
+    pub fn new(
+        surface: SurfaceId,
+        patch: Patch,
+        loops: Vec<Vec<HalfEdge>>,
+        wireframe: &Wireframe,
+    ) -> Self {
         // No patch bulges past its rim along x, y or z, since its seams are its outlines.
         let bounds =
-            Bounds3::around(loops.iter().flatten().map(|side| wire.edges[side.edge].bounds));
+            Bounds3::around(loops.iter().flatten().map(|side| wireframe.edges[side.edge].bounds));
         Self { surface, patch, loops, bounds }
     }
 
@@ -189,39 +194,40 @@ impl Face {
     }
 
     /// Whether a point of the face's surface is in the face. On its rim the answer is either.
-    pub fn contains(&self, wire: &Wire, point: Point3) -> bool {
+    pub fn contains(&self, wireframe: &Wireframe, point: Point3) -> bool {
         let chart = &self.patch.chart;
-        self.bounds.grown(wire.tolerance).contains(point)
-            && self.patch.covers(point, wire.tolerance)
-            && wire.encloses(self.sides(), chart, chart.project(point))
+        self.bounds.grown(wireframe.tolerance).contains(point)
+            && self.patch.covers(point, wireframe.tolerance)
+            && wireframe.encloses(self.sides(), chart, chart.project(point))
     }
 
-    pub fn has_on_rim(&self, wire: &Wire, point: Point3) -> bool {
-        self.sides().map(|side| &wire.edges[side.edge]).any(|edge| {
-            edge.bounds.grown(wire.tolerance).contains(point)
-                && edge.curve.distance(point) <= wire.tolerance
+    pub fn has_on_rim(&self, wireframe: &Wireframe, point: Point3) -> bool {
+        self.sides().map(|side| &wireframe.edges[side.edge]).any(|edge| {
+            edge.bounds.grown(wireframe.tolerance).contains(point)
+                && edge.curve.distance(point) <= wireframe.tolerance
         })
     }
 
     /// A point on one of the face's sides, and the direction from there into the face.
-    pub fn inwards(&self, wire: &Wire, side: HalfEdge) -> (Point3, Vector3) {
-        let curve = &wire.edges[side.edge].curve;
+    pub fn inwards(&self, wireframe: &Wireframe, side: HalfEdge) -> (Point3, Vector3) {
+        let curve = &wireframe.edges[side.edge].curve;
         let (point, tangent) = (curve.at(OFF_MIDDLE), curve.tangent(OFF_MIDDLE));
         let left = self.patch.surface.normal(point).cross(&tangent).normalize();
         (point, if side.forward { left } else { -left })
     }
 
     /// A point well inside the face.
-    pub fn inner_point(&self, wire: &Wire) -> Point3 {
-        let extent = |side: &&HalfEdge| wire.edges[side.edge].bounds.size().norm();
+    pub fn inner_point(&self, wireframe: &Wireframe) -> Point3 {
+        let extent = |side: &&HalfEdge| wireframe.edges[side.edge].bounds.size().norm();
         let Some(longest) = self.sides().max_by(|a, b| extent(a).total_cmp(&extent(b))) else {
             return self.bounds.center();
         };
-        let (start, way) = self.inwards(wire, *longest);
+        let (start, way) = self.inwards(wireframe, *longest);
         let step = |length: f64| self.patch.surface.foot(start + way * length);
         let mut length = extent(&longest) * OFF_MIDDLE;
-        while length > wire.tolerance
-            && !(self.contains(wire, step(length)) && self.contains(wire, step(length * 0.61)))
+        while length > wireframe.tolerance
+            && !(self.contains(wireframe, step(length))
+                && self.contains(wireframe, step(length * 0.61)))
         {
             length *= OFF_MIDDLE;
         }
@@ -229,42 +235,47 @@ impl Face {
     }
 
     /// The stretches of a curve on the face's surface that are inside the face and off its rim.
-    pub fn clip(&self, wire: &Wire, curve: &Curve3) -> Vec<Curve3> {
-        let reach = curve.bounds().grown(wire.tolerance);
+    pub fn clip(&self, wireframe: &Wireframe, curve: &Curve3) -> Vec<Curve3> {
+        let reach = curve.bounds().grown(wireframe.tolerance);
         if !reach.overlaps(&self.bounds) {
             return Vec::new();
         }
         let near = self
             .sides()
-            .map(|side| &wire.edges[side.edge])
+            .map(|side| &wireframe.edges[side.edge])
             .filter(|edge| edge.bounds.overlaps(&reach));
         let meetings = near.flat_map(|edge| {
-            let ends = edge.ends.map(|end| wire.vertices[end]).into_iter();
-            let touching = ends.filter(|&end| curve.distance(end) <= wire.tolerance);
-            touching.chain(curve.crossings(&edge.curve, wire.tolerance))
+            let ends = edge.ends.map(|end| wireframe.vertices[end]).into_iter();
+            let touching = ends.filter(|&end| curve.distance(end) <= wireframe.tolerance);
+            touching.chain(curve.crossings(&edge.curve, wireframe.tolerance))
         });
-        self.inner_parts(wire, curve, meetings.map(|point| curve.nearest(point)).collect())
+        self.inner_parts(wireframe, curve, meetings.map(|point| curve.nearest(point)).collect())
     }
 
     /// Like [`Self::clip`], given the places at which the curve meets the rim.
-    pub fn inner_parts(&self, wire: &Wire, curve: &Curve3, places: Vec<f64>) -> Vec<Curve3> {
-        let mut parts = curve.split(places, wire.tolerance);
+    pub fn inner_parts(
+        &self,
+        wireframe: &Wireframe,
+        curve: &Curve3,
+        places: Vec<f64>,
+    ) -> Vec<Curve3> {
+        let mut parts = curve.split(places, wireframe.tolerance);
         parts.retain(|part| {
             let point = part.at(OFF_MIDDLE);
-            self.contains(wire, point) && !self.has_on_rim(wire, point)
+            self.contains(wireframe, point) && !self.has_on_rim(wireframe, point)
         });
         parts
     }
 }
 
-impl Scaffold {
-    pub fn new(wire: Wire, faces: Arena<FaceId, Face>) -> Self {
-        let mut wings = wire.edges.map(|_| Vec::new());
+impl Complex {
+    pub fn new(wireframe: Wireframe, faces: Arena<FaceId, Face>) -> Self {
+        let mut coedges = wireframe.edges.map(|_| Vec::new());
         for (id, face) in faces.entries() {
-            face.sides().for_each(|&side| wings[side.edge].push(Wing { face: id, side }));
+            face.sides().for_each(|&side| coedges[side.edge].push(Coedge { face: id, side }));
         }
-        let index = BoxIndex::new(faces.iter().map(|face| face.bounds.grown(wire.tolerance)));
-        Self { wire, faces, wings, index }
+        let index = BoxIndex::new(faces.iter().map(|face| face.bounds.grown(wireframe.tolerance)));
+        Self { wireframe, faces, coedges, index }
     }
 
     pub fn bounds(&self) -> Bounds3 {
@@ -276,30 +287,32 @@ impl Scaffold {
         self.index.overlapping(bounds).into_iter().map(FaceId::from)
     }
 
-    pub fn join(&self, a: Wing, b: Wing) -> Join {
+    pub fn join(&self, a: Coedge, b: Coedge) -> Join {
         let (first, second) = (&self.faces[a.face], &self.faces[b.face]);
         if first.surface == second.surface {
             return Join::Seam;
         }
-        let (point, way) = first.inwards(&self.wire, a.side);
-        let bend = (way + second.inwards(&self.wire, b.side).1).norm();
-        let doubt = |face: &Face| face.patch.surface.doubt(point, self.wire.tolerance);
-        if bend <= doubt(first).max(doubt(second)) { Join::Smooth } else { Join::Sharp }
+        let (point, way) = first.inwards(&self.wireframe, a.side);
+        let bend = (way + second.inwards(&self.wireframe, b.side).1).norm();
+        let slack =
+            |face: &Face| face.patch.surface.angular_tolerance(point, self.wireframe.tolerance);
+        if bend <= slack(first).max(slack(second)) { Join::Smooth } else { Join::Sharp }
     }
 
     /// Whether four faces at an edge are two surfaces that lie back to back there, as a hole does
     /// that just reaches a wall. That leaves no thickness, but no corner either.
-    pub fn is_kiss(&self, wings: &[Wing]) -> bool {
-        let partners =
-            |a: &Wing| wings.iter().filter(|&b| a != b && self.join(*a, *b) != Join::Sharp).count();
-        wings.len() == 4 && wings.iter().all(|wing| partners(wing) == 2)
+    pub fn is_tangent_contact(&self, coedges: &[Coedge]) -> bool {
+        let partners = |a: &Coedge| {
+            coedges.iter().filter(|&b| a != b && self.join(*a, *b) != Join::Sharp).count()
+        };
+        coedges.len() == 4 && coedges.iter().all(|coedge| partners(coedge) == 2)
     }
 
     /// Whether a face runs along the line of sight all along one of its edges. Such an edge is
     /// drawn even where it is no corner, as the outline.
-    pub fn grazes(&self, wing: Wing, view: &Frame) -> bool {
-        let curve = &self.wire.edges[wing.side.edge].curve;
-        grazes(&self.faces[wing.face].patch.surface, curve, view, self.wire.tolerance)
+    pub fn grazes(&self, coedge: Coedge, view: &Frame) -> bool {
+        let curve = &self.wireframe.edges[coedge.side.edge].curve;
+        grazes(&self.faces[coedge.face].patch.surface, curve, view, self.wireframe.tolerance)
     }
 
     /// Where an endless line passes through the surface of each face near it, as distances along
@@ -310,7 +323,7 @@ impl Scaffold {
         direction: Vector3,
         within: &Bounds3,
     ) -> Vec<(FaceId, Vec<f64>)> {
-        let tolerance = self.wire.tolerance;
+        let tolerance = self.wireframe.tolerance;
         let Some(line) = Curve3::across(within, origin, direction) else { return Vec::new() };
         let hits = self.faces_near(line.bounds()).filter_map(|id| {
             let face = &self.faces[id];
@@ -326,7 +339,9 @@ impl Scaffold {
         let all = self.surface_hits(origin, direction, within).into_iter();
         let mut hits: Vec<_> =
             all.flat_map(|(face, places)| places.into_iter().map(move |t| (t, face))).collect();
-        hits.retain(|&(t, face)| self.faces[face].contains(&self.wire, origin + direction * t));
+        hits.retain(|&(t, face)| {
+            self.faces[face].contains(&self.wireframe, origin + direction * t)
+        });
         hits.sort_by(|a, b| a.0.total_cmp(&b.0));
         hits
     }
@@ -340,6 +355,7 @@ pub(crate) fn grazes(
     tolerance: f64,
 ) -> bool {
     [0.1, OFF_MIDDLE, 0.9].into_iter().map(|t| curve.at(t)).all(|point| {
-        surface.normal(point).dot(&view.towards).abs() <= surface.doubt(point, tolerance)
+        surface.normal(point).dot(&view.towards).abs()
+            <= surface.angular_tolerance(point, tolerance)
     })
 }
