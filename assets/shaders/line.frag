@@ -1,9 +1,9 @@
 uniform vec4 tint;
-uniform vec4 knife;
+uniform vec4 cutting_plane;
 in vec3 point;
 layout(location = 0) out vec4 colour;
 
 void main() {
-    if (dot(knife.xyz, point) > knife.w) discard;
+    if (dot(cutting_plane.xyz, point) > cutting_plane.w) discard;
     colour = tint;
 }
