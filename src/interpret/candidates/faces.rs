@@ -22,7 +22,7 @@ impl EdgedPatch {
 }
 
 /// Lays edges on the patches of surfaces. Patches that get fewer than two are left out.
-pub(super) fn patches<'a>(
+pub(super) fn edged_patches<'a>(
     surfaces: impl Iterator<Item = (SurfaceId, &'a Surface)>,
     wireframe: &Wireframe,
     edges: &[EdgeId],
