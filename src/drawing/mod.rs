@@ -23,7 +23,7 @@ pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_t
 pub use reading::{Note, Reading};
 pub(crate) use reading::{are_thread_radii, recover_arcs};
 pub use settings::{Settings, Source, ViewBox, ViewName};
-pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Mark, Panel, Pattern, Pen, Text};
+pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Leader, Mark, Panel, Pattern, Pen, Text};
 pub use sheet::{Role, Sheet, Unit};
 pub(crate) use views::Section;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};

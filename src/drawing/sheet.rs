@@ -18,6 +18,7 @@ pub struct Sheet {
     pub(crate) texts: Vec<Text>,
     pub(crate) hatches: Vec<Hatch>,
     pub(crate) dimensions: Vec<Dimension>,
+    pub(crate) leaders: Vec<Leader>,
     /// What the file says that its numbers are in.
     pub(crate) unit: Option<Unit>,
     /// Empty unless each view came in a file of its own.
@@ -115,6 +116,15 @@ pub(crate) struct Dimension {
     /// The middle of the text.
     pub text_at: Point2,
     pub handle: String,
+}
+
+/// A line that points from a note to what the note is about. Its lines are among the marks too.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Leader {
+    /// From the arrow's tip to the end that is by the note: two points or more.
+    pub path: Vec<Point2>,
+    /// The note, if the file ties one to it. Otherwise it is the lettering by the path's end.
+    pub text: Option<String>,
 }
 
 /// What a dimension measures, by its definition points.

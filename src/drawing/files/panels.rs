@@ -37,6 +37,7 @@ pub(super) fn join(mut sheets: Vec<(ViewName, Sheet)>) -> Result<Sheet, FileErro
         whole.texts.append(&mut sheet.texts);
         whole.hatches.append(&mut sheet.hatches);
         whole.dimensions.append(&mut sheet.dimensions);
+        whole.leaders.append(&mut sheet.leaders);
         whole.warnings.append(&mut sheet.warnings);
     }
     whole.warnings.dedup();
@@ -65,6 +66,9 @@ fn move_sheet(sheet: &mut Sheet, scale: f64, shift: Vector2) {
         (text.at, text.height) = (map(text.at), text.height * scale);
     }
     for point in sheet.hatches.iter_mut().flat_map(|hatch| &mut hatch.outlines).flatten() {
+        *point = map(*point);
+    }
+    for point in sheet.leaders.iter_mut().flat_map(|leader| &mut leader.path) {
         *point = map(*point);
     }
     for dimension in &mut sheet.dimensions {

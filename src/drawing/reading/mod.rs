@@ -1,46 +1,35 @@
 //! From a sheet to the drawings that it may be, likeliest first.
 //!
-//! The steps: give every curve a role (`sorting`), find and name the views (`finding`), put them
-//! in the part's coordinates (`placing`), and make them tidy (`smoothing`, `healing`).
+//! The steps: give every curve a role (`roles`), find and name the views (`views`), put them
+//! in the part's coordinates (`placing`), make them tidy (`healing`), and read what is drawn by
+//! convention (`conventions`).
 
-mod added;
-mod contacts;
-mod dashes;
-mod dimensions;
-mod facets;
-mod finding;
-mod fitting;
-mod gaps;
-mod hatching;
+mod choices;
+mod conventions;
+mod curves;
 mod healing;
-mod islands;
-mod labels;
-mod layout;
-mod levels;
-mod panels;
+mod notes;
 mod placing;
-mod regions;
+mod roles;
 mod scale;
-mod scraps;
-mod sections;
-mod smoothing;
-mod snapping;
-mod sorting;
-mod tangents;
+mod survey;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod ties;
+mod views;
 
 use std::rc::Rc;
 
-use self::finding::Found;
-use self::layout::Naming;
+use self::choices::Hunch;
+pub(crate) use self::conventions::threads::are_thread_radii;
+use self::conventions::{sections, threads};
+use self::healing::{alignment, approximations, smoothing};
+pub use self::notes::Note;
+use self::notes::{counted, rounded};
 use self::scale::Scale;
-use self::sorting::Sorted;
-pub(crate) use self::threads::are_thread_radii;
-use super::{Drawing, HiddenLines, Role, Settings, Sheet, View, ViewBox};
-use crate::geometry::{Curve2, Point2};
+use self::survey::Survey;
+use self::views::{Naming, labels};
+use super::{Drawing, HiddenLines, Role, Section, Settings, Sheet, View, ViewBox};
+use crate::geometry::Curve2;
 use crate::support::FileError;
 
 /// One way to read a sheet.
@@ -63,46 +52,6 @@ pub struct Reading {
     pub(crate) short_lines: Vec<Curve2>,
     /// Near misses were made to meet, on no evidence but that there was no solid otherwise.
     pub(crate) is_forced: bool,
-}
-
-/// A sentence about some places of a sheet.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Note {
-    /// The sentence.
-    pub text: String,
-    /// The places, in sheet coordinates.
-    pub places: Vec<Point2>,
-}
-
-/// A second thought about a sheet, for when the plain reading has no solid.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Hunch {
-    None,
-    /// With no dashed line on the sheet, the dotted or the thinner lines are the hidden ones.
-    FaintIsHidden,
-    /// Slight slopes and near misses are slips of the hand, and wide gaps are to be closed.
-    Untidy,
-    /// Polygons and splines that are nearly arcs are arcs.
-    Curves,
-    /// Its numbers were rounded, and that shows most where curves meet.
-    Coarse,
-    /// Every line is meant just as it is drawn.
-    Literal,
-    /// Its arcs are exact although it has fitted curves, and its finest details are meant.
-    Fine,
-    /// Snapping has made it exact, so details smaller than its shake can be told apart.
-    Snapped,
-}
-
-/// A sheet with its views found.
-struct Survey<'a> {
-    sheet: &'a Sheet,
-    settings: &'a Settings,
-    sorted: Sorted,
-    found: Found,
-    added: Vec<added::Added>,
-    hunch: Hunch,
 }
 
 impl Sheet {
@@ -140,7 +89,7 @@ impl Sheet {
 
     /// The role of each mark before views are looked for: all there is when none are found.
     pub(crate) fn roles(&self, settings: &Settings) -> Vec<Role> {
-        Sorted::new(self, settings, Hunch::None).final_roles()
+        roles::sort(self, settings, Hunch::None).final_roles()
     }
 
     /// The true length, in millimetres, of one unit of the sheet.
@@ -158,20 +107,7 @@ pub(crate) fn recover_arcs(views: &mut [View], precision: f64) {
     smoothing::smooth(views, precision, Hunch::None);
 }
 
-impl<'a> Survey<'a> {
-    fn new(sheet: &'a Sheet, settings: &'a Settings, hunch: Hunch) -> Result<Self, FileError> {
-        let mut sorted = Sorted::new(sheet, settings, hunch);
-        if sorted.is_too_dense() {
-            return Err(FileError::new(
-                &sheet.file,
-                "has too many lines on top of each other to be read",
-            ));
-        }
-        let added = added::take(sheet, &mut sorted);
-        let found = finding::find(sheet, settings, &mut sorted)?;
-        Ok(Self { sheet, settings, sorted, found, added, hunch })
-    }
-
+impl Survey<'_> {
     /// What to try, in order, each with every naming of the views.
     fn steps(&self) -> Vec<(Hunch, HiddenLines)> {
         let asked = self.settings.hidden_lines;
@@ -208,7 +144,9 @@ impl<'a> Survey<'a> {
         let cuts = sections::cut(self, &mut views);
         views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(self, view));
         for added in &self.added {
-            let mut view = [added.view(self, scale.millimetres, hidden_lines)];
+            let mut view = [placing::added_view(self, added, scale.millimetres, hidden_lines)];
+            let cut = |height| Section::full(height, sections::hatched(self, &view[0]));
+            view[0].section = added.caption.cut.map(cut);
             smoothing::smooth(&mut view, tolerance, self.hunch);
             views.extend(view);
         }
@@ -247,15 +185,15 @@ impl<'a> Survey<'a> {
             .flat_map(|seat| &self.found.islands[seat.island].marks);
         let precision = millimetres
             * scale::precision(marks.map(|&mark| &self.sorted.curves[mark]), self.hunch);
-        placing::align(views);
+        alignment::align(views);
         let smoothed = smoothing::smooth(views, precision, self.hunch);
         if let Some(note) = smoothed.note() {
             healed.push(note);
             // An arc reaches farther than its chords did.
-            placing::align(views);
+            alignment::align(views);
         }
-        let has_fits = smoothed.has_arcs() || scraps::has_fits(views);
-        let least = (self.hunch != Hunch::Literal).then(|| scraps::loosen(views));
+        let has_fits = smoothed.has_arcs() || approximations::has_fits(views);
+        let least = (self.hunch != Hunch::Literal).then(|| approximations::loosen(views));
         let least = least.filter(|_| has_fits).unwrap_or(0.0);
         let coarse = healing::coarse_tolerance(views, precision, has_fits);
         let doubts = healing::Doubts {
@@ -281,23 +219,6 @@ impl<'a> Survey<'a> {
     }
 }
 
-impl Hunch {
-    /// What the user should know of a reading that rests on it.
-    fn excuse(self) -> Option<&'static str> {
-        match self {
-            Self::None | Self::Fine | Self::Snapped | Self::FaintIsHidden => None,
-            Self::Untidy => Some("As drawn it has no solid, so near misses are taken as slips."),
-            Self::Curves => Some(
-                "As drawn it has no solid, so polygons and splines that are nearly arcs are taken as arcs.",
-            ),
-            Self::Coarse => Some("Its numbers seem rounded, so the tolerance is widened."),
-            Self::Literal => {
-                Some("Tidied up it has no solid, so every line is taken just as it is drawn.")
-            }
-        }
-    }
-}
-
 impl Reading {
     /// One line that says which views were read, and how.
     pub fn summary(&self) -> String {
@@ -315,14 +236,4 @@ impl Reading {
             rounded(self.drawing.tolerance),
         )
     }
-}
-
-/// `1 gap`, `2 gaps`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// To two significant digits.
-fn rounded(length: f64) -> f64 {
-    format!("{length:.1e}").parse().unwrap_or(length)
 }

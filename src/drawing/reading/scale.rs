@@ -1,6 +1,6 @@
 //! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
-use super::Hunch;
+use super::choices::Hunch;
 use crate::drawing::{Dimension, DimensionKind, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
 

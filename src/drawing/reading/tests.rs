@@ -9,7 +9,7 @@ use nalgebra::{Matrix2, Rotation2};
 use super::*;
 use crate::drawing::fixtures::{assert_same, drilled_block, redrawn};
 use crate::drawing::{Hatch, Mark, Pen, Projection, Side, Source, Style, Text, ViewName};
-use crate::geometry::{Curve2, Vector2, fractions};
+use crate::geometry::{Curve2, Point2, Vector2, fractions};
 
 const THIRD_ANGLE: [[f64; 2]; 3] = [[0.0, 0.0], [0.0, 60.0], [90.0, 0.0]];
 

@@ -13,7 +13,7 @@ use self::document::Document;
 use self::pens::{Ink, Pens};
 use self::tags::Record;
 use super::{Draft, Fault, MAX_NESTING};
-use crate::drawing::{DimensionKind, Hatch, Role, Sheet, Text};
+use crate::drawing::{DimensionKind, Hatch, Leader, Role, Sheet, Text};
 use crate::geometry::{Curve2, Point2, Point3, Vector3, angle_of, heading};
 
 pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Sheet>, Fault> {
@@ -86,6 +86,12 @@ impl<'a> Walk<'a> {
             }
             "LEADER" => {
                 let vertices = shapes::light_vertices(record);
+                let path: Vec<Point2> =
+                    vertices.iter().map(|&(at, _)| world.place_flat(at)).collect();
+                self.draft
+                    .sheet
+                    .leaders
+                    .extend((path.len() > 1).then_some(Leader { path, text: None }));
                 self.curves(shapes::polyline(&vertices, false), &world.forced(Role::Dimension))
             }
             "INSERT" => self.insert(record, own),

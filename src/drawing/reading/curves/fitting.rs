@@ -10,7 +10,7 @@ use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 const LEAST_SWEEP: f64 = 0.1;
 
 /// An arc from the first of some points to the last.
-pub(super) struct Fit {
+pub struct Fit {
     pub curve: Curve2,
     /// How far the farthest of the points is from it.
     pub error: f64,
@@ -20,7 +20,7 @@ pub(super) struct Fit {
 }
 
 /// The arc through `points` of the circle that best fits `anchors`.
-pub(super) fn circle(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
+pub fn circle(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
     let (middle, scale, scaled) = normalised(anchors);
     let [a, b, c] = least_squares(scaled.map(|p| ([p.x, p.y, 1.0], p.norm_squared())))?.into();
     let center = Vector2::new(a, b) / 2.0;
@@ -29,7 +29,7 @@ pub(super) fn circle(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
 }
 
 /// The same for an ellipse.
-pub(super) fn ellipse(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
+pub fn ellipse(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
     // The middle of an arc's points is inside its ellipse, so the constant term cannot vanish.
     let (middle, scale, scaled) = normalised(anchors);
     let rows = scaled.map(|p| ([p.x * p.x, p.x * p.y, p.y * p.y, p.x, p.y], 1.0));

@@ -1,8 +1,20 @@
 //! Makes untidy views exact: measures how shaky they are, closes gaps, and snaps coordinates.
 
-use super::contacts::{Contacts, open_ends};
-use super::placing::{direction_of, key_points, miss};
-use super::{Hunch, Note, counted, gaps, levels, placing, rounded, snapping, tangents};
+pub(super) mod alignment;
+pub(super) mod approximations;
+mod clusters;
+mod facets;
+mod gaps;
+mod incidences;
+mod smoother;
+pub(super) mod smoothing;
+mod snapping;
+mod tangents;
+
+use self::alignment::{direction_of, key_points};
+use super::choices::Hunch;
+use super::curves::{Contacts, miss, open_ends};
+use super::notes::{Note, counted, rounded};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 
@@ -88,7 +100,7 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
         return None;
     }
     // An overshoot may have been the edge of a view's box.
-    placing::align(views);
+    alignment::align(views);
     let text = format!("Closed a gap or trimmed an overshoot at {}.", counted(places.len(), "end"));
     Some(Note { text, places })
 }
@@ -96,7 +108,7 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
 fn snap(views: &mut [View], noise: f64, finest: f64) -> Option<Note> {
     views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
     let (places, farthest) = snapping::snap(views, noise);
-    views.iter_mut().for_each(|view| tangents::make_exact(view, levels::WIDEST * noise));
+    views.iter_mut().for_each(|view| tangents::make_exact(view, clusters::WIDEST * noise));
     let (count, length) = (counted(places.len(), "point"), rounded(farthest));
     let text = format!("Moved {count} by up to {length} mm, so that the views agree.");
     (farthest > finest).then_some(Note { text, places })

@@ -24,7 +24,7 @@ const CAPTIONS: [(Side, &str); 6] = [
 ];
 
 /// The island that each caption names, if no side or island is named twice.
-pub(super) fn captioned(sheet: &Sheet, islands: &[Island]) -> Vec<(usize, Side)> {
+pub fn captioned(sheet: &Sheet, islands: &[Island]) -> Vec<(usize, Side)> {
     let named = |text: &Text| {
         let lower = text.text.to_lowercase();
         let words = lower.trim().trim_end_matches("view").trim();
@@ -37,7 +37,7 @@ pub(super) fn captioned(sheet: &Sheet, islands: &[Island]) -> Vec<(usize, Side)>
 }
 
 /// The nearest island that the text stands just below or above.
-pub(super) fn beside(text: &Text, islands: &[Island]) -> Option<usize> {
+pub fn beside(text: &Text, islands: &[Island]) -> Option<usize> {
     let center = text.center();
     let gap = |island: &Island| {
         let bounds = island.bounds;
@@ -51,7 +51,7 @@ pub(super) fn beside(text: &Text, islands: &[Island]) -> Option<usize> {
 }
 
 /// The projection that the sheet states, if it states just one.
-pub(super) fn stated_projection(sheet: &Sheet) -> Option<Projection> {
+pub fn stated_projection(sheet: &Sheet) -> Option<Projection> {
     let lower: Vec<String> = sheet.texts.iter().map(|text| text.text.to_lowercase()).collect();
     let says = |phrases: [&str; 4]| {
         lower
@@ -64,7 +64,7 @@ pub(super) fn stated_projection(sheet: &Sheet) -> Option<Projection> {
 }
 
 /// How the sheet says that hidden lines are drawn, if not dashed.
-pub(super) fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
+pub fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
     sheet.texts.iter().find_map(|text| {
         let lower = text.text.to_lowercase();
         let how = lower.split_once("hidden lines ")?.1.trim_start_matches("are ");
@@ -77,13 +77,13 @@ pub(super) fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
 }
 
 /// Whether a text is just the letter of a cutting plane, such as `A` or `B'`.
-pub(super) fn is_letter(text: &str) -> bool {
+pub fn is_letter(text: &str) -> bool {
     let mut letters = text.trim().trim_end_matches('\'').chars();
     letters.next().is_some_and(char::is_uppercase) && letters.next().is_none()
 }
 
 /// The letter of the caption, such as `SECTION A-A`, that is nearest to a view.
-pub(super) fn section_letter(sheet: &Sheet, view: Bounds2) -> Option<String> {
+pub fn section_letter(sheet: &Sheet, view: Bounds2) -> Option<String> {
     let captions = sheet.texts.iter().filter_map(|text| {
         let (before, after) = text.text.split_once(['-', '–', '—'])?;
         let letter = before.split_whitespace().next_back()?;

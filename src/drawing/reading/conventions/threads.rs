@@ -3,7 +3,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Hunch, Survey};
+use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::survey::Survey;
 use crate::drawing::{Linework, Role, Stroke, Style, View, joined};
 use crate::geometry::{Axis, Curve2, Point2, Vector3, fractions};
 
@@ -43,7 +44,7 @@ fn unlikeness(a: f64, b: f64) -> f64 {
 }
 
 /// Takes the lines of threads out of the views and out of the part's roles, and says so.
-pub(super) fn set_aside(
+pub fn set_aside(
     survey: &Survey,
     views: &mut [View],
     tolerance: f64,

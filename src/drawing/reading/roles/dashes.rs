@@ -1,9 +1,10 @@
 //! Hidden and centre lines that were saved as separate short dashes.
 
-use super::contacts::{Chain, Contacts, chains, median, open_ends};
-use super::sorting::Sorted;
-use super::{Hunch, Note, counted};
+use super::sorted::{Dashing, Sorted};
 use crate::drawing::Role;
+use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::curves::{Chain, Contacts, chains, median, open_ends};
+use crate::drawing::reading::notes::{Note, counted};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
 /// No dash is longer than this many gaps: ISO 128 has 24 to 3 for a centre line.
@@ -20,22 +21,8 @@ struct Gap {
     free_ends: usize,
 }
 
-/// The usual lengths in the runs that were joined.
-#[derive(Clone, Copy)]
-pub(super) struct Dashing {
-    pub dash: f64,
-    pub gap: f64,
-}
-
-impl Dashing {
-    /// A hidden line that is too short for two dashes is drawn in one stroke, like a solid line.
-    pub fn may_be_whole(self, curve: &Curve2) -> bool {
-        curve.length() < 2.0 * self.dash + self.gap
-    }
-}
-
 /// Makes each run of dashes one line, and tells how they were spaced if there are any.
-pub(super) fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<Dashing> {
+pub fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<Dashing> {
     let marks = sorted.of_part();
     let (gaps, loose) = gaps(&marks, sorted);
     let usual = median(gaps.iter().filter(|gap| gap.free_ends > 0).map(|gap| gap.width))?;

@@ -1,6 +1,8 @@
 //! Hatched views: what is cut, and where the cutting plane is.
 
-use super::{Survey, labels, regions};
+use super::hatched_regions;
+use crate::drawing::reading::survey::Survey;
+use crate::drawing::reading::views::labels;
 use crate::drawing::{Mark, Role, Section, Text, View};
 use crate::geometry::{Bounds2, Curve2, Point2};
 
@@ -8,7 +10,7 @@ use crate::geometry::{Bounds2, Curve2, Point2};
 const LETTER_REACH: f64 = 5.0;
 
 /// Makes each hatched principal view a full section, and says where it is taken to be cut.
-pub(super) fn cut(survey: &Survey, views: &mut [View]) -> Vec<String> {
+pub fn cut(survey: &Survey, views: &mut [View]) -> Vec<String> {
     let mut assumed = Vec::new();
     for index in 0..views.len() {
         let hatched = hatched(survey, &views[index]);
@@ -29,7 +31,7 @@ pub(super) fn cut(survey: &Survey, views: &mut [View]) -> Vec<String> {
 }
 
 /// The hatched outlines within a view, in its coordinates.
-pub(super) fn hatched(survey: &Survey, view: &View) -> Vec<Vec<Point2>> {
+pub fn hatched(survey: &Survey, view: &View) -> Vec<Vec<Point2>> {
     let within = on_sheet(view);
     let within = within.grown(0.01 * within.size().max());
     let is_within = |bounds: Bounds2| bounds.corners().all(|corner| within.contains(corner));
@@ -44,7 +46,7 @@ pub(super) fn hatched(survey: &Survey, view: &View) -> Vec<Vec<Point2>> {
     }
     let lines = marks_of(survey, |role| role == Role::Hatch).map(|(mark, _)| &mark.curve);
     let lines = lines.filter(|curve| is_within(curve.bounds()));
-    regions::around(&lines.map(|line| to_view(&line.at(0.5))).collect::<Vec<_>>(), view)
+    hatched_regions::around(&lines.map(|line| to_view(&line.at(0.5))).collect::<Vec<_>>(), view)
 }
 
 fn on_sheet(view: &View) -> Bounds2 {

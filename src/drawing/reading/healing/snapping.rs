@@ -1,11 +1,11 @@
 //! Gives nearly equal coordinates one value across all views, and nearly equal radii one radius.
 
-use super::contacts::open_ends;
+use super::alignment::{direction_of, move_view};
+use super::clusters::{Levels, mean};
 use super::gaps::move_end;
-use super::levels::{Levels, mean};
-use super::placing::{direction_of, move_view};
-use super::ties;
+use super::incidences;
 use crate::drawing::View;
+use crate::drawing::reading::curves::open_ends;
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// A level line, a centre or an arc's extreme fixes a coordinate this many times better than an end.
@@ -13,7 +13,7 @@ const SURE: f64 = 20.0;
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and
 /// how far the farthest went.
-pub(super) fn snap(views: &mut [View], noise: f64) -> (Vec<Point2>, f64) {
+pub fn snap(views: &mut [View], noise: f64) -> (Vec<Point2>, f64) {
     start_at_origin(views, noise);
     let curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
     let radii = curves.filter_map(|curve| match *curve {
@@ -22,7 +22,7 @@ pub(super) fn snap(views: &mut [View], noise: f64) -> (Vec<Point2>, f64) {
     });
     let radii = Levels::new(radii.collect(), noise);
     let mut axes = [0, 1, 2].map(|axis| Levels::new(samples(views, axis, noise), noise));
-    ties::settle(views, &radii, &mut axes, noise);
+    incidences::settle(views, &radii, &mut axes, noise);
     views.iter().for_each(|view| pin_arcs(view, &radii, &mut axes));
     let (mut moved, mut farthest) = (Vec::new(), 0.0);
     for view in views.iter_mut() {

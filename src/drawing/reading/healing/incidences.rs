@@ -1,10 +1,10 @@
 //! Moves snapped coordinates as little as it can, until what lay on a slope or an arc does so
 //! exactly. Snapping alone treats each coordinate by itself.
 
-use super::contacts::{Contacts, open_ends};
-use super::levels::{Levels, WIDEST};
-use super::placing::direction_of;
+use super::alignment::direction_of;
+use super::clusters::{Levels, WIDEST};
 use crate::drawing::View;
+use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// Ties that disagree never come to rest.
@@ -36,7 +36,7 @@ enum Tie {
 
 /// Kaczmarz's method: meets each tie in turn, over and over. Ties that would carry a coordinate
 /// beyond the noise cannot all be meant, and then nothing is moved.
-pub(super) fn settle(views: &[View], radii: &Levels, axes: &mut [Levels; 3], noise: f64) {
+pub fn settle(views: &[View], radii: &Levels, axes: &mut [Levels; 3], noise: f64) {
     let ties: Vec<Tie> = views.iter().flat_map(|view| ties(view, radii, axes, noise)).collect();
     ties.iter().for_each(|tie| tie.unpin(axes, noise));
     let mut values = axes.each_ref().map(|axis| Vec::from_iter(axis.0.iter().map(|it| it.value)));

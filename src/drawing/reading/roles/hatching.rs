@@ -1,17 +1,16 @@
 //! Hatching that was exploded to plain lines on the part's own layer.
 
-use super::contacts::{Contacts, median};
-use super::counted;
-use super::placing::miss;
-use super::sorting::Sorted;
+use super::sorted::Sorted;
 use crate::drawing::Role;
+use crate::drawing::reading::curves::{Contacts, median, miss};
+use crate::drawing::reading::notes::counted;
 use crate::geometry::{Bounds2, Curve2, Point2, angle_of, heading};
 
 /// Hatching has at least this many evenly spaced lines in a row.
 const HATCH_RUN: usize = 5;
 
 /// Slanted, parallel, evenly spaced lines that end on the middles of others are hatching.
-pub(super) fn set_aside(sorted: &mut Sorted) {
+pub fn set_aside(sorted: &mut Sorted) {
     let marks = sorted.of_part();
     let contacts = Contacts::among(&marks, &sorted.curves);
     let slant = |&mark: &usize| {

@@ -1,16 +1,16 @@
-//! Tells true arcs from scraps: the short arcs and lines that CAD programs fit to bits of a
-//! meeting curve. A scrap is only near its curve, and its centre and radius mean nothing.
+//! Tells true arcs from approximations: the short arcs and lines that CAD programs fit to bits of a
+//! meeting curve. Such a one is only near its curve, and its centre and radius mean nothing.
 
-use super::contacts::{Contacts, open_ends};
-use super::placing::{direction_of, miss};
+use super::alignment::direction_of;
+use crate::drawing::reading::curves::{Contacts, miss, open_ends};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, PointPool, Vector2};
 
-/// How far a scrap may be from its curve, as a share of the part's size.
+/// How far an approximation may be from its curve, as a share of the part's size.
 const SLACK: f64 = 1e-4;
 /// Over a wider angle, no other curve stays that close to a circle.
 const SWEEP: f64 = 0.7;
-/// No line longer than this share of the part's size is a scrap.
+/// No line longer than this share of the part's size is an approximation.
 const LENGTH: f64 = 0.01;
 /// Two curves that meet at less than this angle run on from each other.
 const SMOOTH: f64 = 0.03;
@@ -18,9 +18,9 @@ const SMOOTH: f64 = 0.03;
 /// Where a program fits curves it has fitted its arcs too, to about this share of the part's size.
 const FITTED: f64 = 3e-6;
 
-/// Gives slack to whatever may be a scrap, and makes free curves of those that surely are.
+/// Gives slack to whatever may be an approximation, and makes free curves of those that surely are.
 /// Returns the tolerance that the drawing needs if its program fits curves.
-pub(super) fn loosen(views: &mut [View]) -> f64 {
+pub fn loosen(views: &mut [View]) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let slack = SLACK * size;
     for index in 0..views.len() {
@@ -40,8 +40,8 @@ pub(super) fn loosen(views: &mut [View]) -> f64 {
                 line @ Curve2::Line { .. }
                     if line.length() <= LENGTH * size && judge.is_in_a_curve(line) =>
                 {
-                    let is_scrap = judge.lies_on_a_curve(line);
-                    loose(if is_scrap {
+                    let is_approximate = judge.lies_on_a_curve(line);
+                    loose(if is_approximate {
                         Curve2::Free { points: line.ends().into() }
                     } else {
                         line.clone()
@@ -56,7 +56,7 @@ pub(super) fn loosen(views: &mut [View]) -> f64 {
     FITTED * size
 }
 
-pub(super) fn has_fits(views: &[View]) -> bool {
+pub fn has_fits(views: &[View]) -> bool {
     let mut curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
     curves.any(|curve| matches!(curve, Curve2::Free { .. } | Curve2::Ellipse { .. }))
 }

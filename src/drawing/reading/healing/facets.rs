@@ -1,9 +1,9 @@
 //! Tells a curve that was saved as short lines from a true polygon, and recovers it.
 
-use super::Hunch;
-use super::fitting::{self, Fit};
-use super::placing::miss;
-use super::smoothing::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
+use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
+use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::curves::fitting::{self, Fit};
+use crate::drawing::reading::curves::miss;
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// A line this many times as long as its neighbours in a chain is a true straight line.

@@ -1,9 +1,9 @@
 //! Makes slanted lines that nearly touch arcs touch them exactly. A line that is off by a hair
 //! would cut its arc twice, and far apart.
 
-use super::contacts::{Contacts, open_ends};
 use super::gaps::move_end;
 use crate::drawing::View;
+use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// What an end of a line rests on: a circle, or a point, which is a circle of no size.
@@ -15,7 +15,7 @@ struct Rest {
 }
 
 /// Moves lines, and the ends of arcs that they run into, by about `reach` at most.
-pub(super) fn make_exact(view: &mut View, reach: f64) {
+pub fn make_exact(view: &mut View, reach: f64) {
     let before: Vec<Curve2> = view.strokes.iter().map(|stroke| stroke.curve.clone()).collect();
     let contacts = Contacts::new(before.iter().enumerate());
     for (index, line) in before.iter().enumerate() {

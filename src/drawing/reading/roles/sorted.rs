@@ -1,9 +1,8 @@
-//! Gives every curve a role: by its pen, then by its looks, then by what the user says.
+//! The marks of a sheet, with what is known of each so far.
 
-use super::contacts::Contacts;
-use super::dashes::Dashing;
-use super::{Hunch, Note, dashes, dimensions, hatching};
-use crate::drawing::{Pattern, Role, Settings, Sheet};
+use crate::drawing::reading::curves::Contacts;
+use crate::drawing::reading::notes::Note;
+use crate::drawing::{Role, Settings, Sheet};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, fractions};
 
 /// A saved correction still names a curve that has moved by this share of its size.
@@ -14,7 +13,7 @@ const MAX_NEIGHBOURS: usize = 20_000_000;
 
 /// The marks of a sheet, each with its role and the curve that it stands for.
 #[derive(Clone)]
-pub(super) struct Sorted {
+pub struct Sorted {
     pub roles: Vec<Role>,
     /// The first dash of a run has the curve of the whole line.
     pub curves: Vec<Curve2>,
@@ -31,7 +30,8 @@ pub(super) struct Sorted {
 }
 
 impl Sorted {
-    pub fn new(sheet: &Sheet, settings: &Settings, hunch: Hunch) -> Self {
+    /// With the roles that the file and the user give.
+    pub fn new(sheet: &Sheet, settings: &Settings) -> Self {
         let mut sorted = Self {
             roles: sheet.marks.iter().map(|mark| mark.role).collect(),
             curves: sheet.marks.iter().map(|mark| mark.curve.clone()).collect(),
@@ -43,14 +43,6 @@ impl Sorted {
             assumed: Vec::new(),
         };
         sorted.apply_corrections(sheet, settings);
-        if hunch != Hunch::Literal && !sorted.is_too_dense() {
-            dimensions::set_aside(sheet, &mut sorted);
-            sorted.dashing = dashes::join(&mut sorted, hunch);
-            hatching::set_aside(&mut sorted);
-        }
-        if hunch == Hunch::FaintIsHidden {
-            sorted.hide_faint_lines(sheet);
-        }
         sorted
     }
 
@@ -114,22 +106,23 @@ impl Sorted {
             }
         }
     }
-
-    fn hide_faint_lines(&mut self, sheet: &Sheet) {
-        let pen = |mark: usize| &sheet.marks[mark].pen;
-        let dotted = (0..sheet.marks.len()).filter(|&mark| pen(mark).pattern == Pattern::Dotted);
-        let lines = self.of_part();
-        let heaviest = lines.iter().map(|&mark| pen(mark).weight).fold(0.0, f64::max);
-        let thin = lines.into_iter().filter(|&mark| pen(mark).weight < heaviest);
-        if self.assign(dotted, Role::Hidden) > 0 {
-            self.assumed.push("Dotted lines are taken as hidden lines.".into());
-        } else if self.assign(thin, Role::Hidden) > 0 {
-            self.assumed.push("The thinner lines are taken as hidden lines.".into());
-        }
-    }
 }
 
 fn is_same(a: &Curve2, b: &Curve2, reach: f64) -> bool {
     let lies_on = |a: &Curve2, b: &Curve2| fractions(4).all(|t| b.distance(a.at(t)) <= reach);
     lies_on(a, b) && lies_on(b, a)
+}
+
+/// The usual lengths in the runs that were joined.
+#[derive(Clone, Copy)]
+pub struct Dashing {
+    pub dash: f64,
+    pub gap: f64,
+}
+
+impl Dashing {
+    /// A hidden line that is too short for two dashes is drawn in one stroke, like a solid line.
+    pub fn may_be_whole(self, curve: &Curve2) -> bool {
+        curve.length() < 2.0 * self.dash + self.gap
+    }
 }

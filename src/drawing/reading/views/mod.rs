@@ -1,40 +1,29 @@
 //! Finds the views among a sheet's curves, and sets the rest aside.
 
+mod found;
+mod islands;
+pub(super) mod labels;
+mod layout;
+pub(super) mod oblique;
+mod panels;
+
 use std::cmp::Reverse;
 
-use super::islands::{self, Island};
-use super::layout::{self, Naming, Seat};
-use super::sorting::Sorted;
-use super::{counted, labels, panels};
+pub(super) use self::found::Found;
+use self::found::{MAX_FRAMES, REACHES, area_as_view, boxes_of, candidates, marks_within, upright};
+use self::islands::Island;
+pub(super) use self::layout::{Naming, Seat};
+use super::notes::counted;
+use super::roles::Sorted;
 use crate::drawing::{Pattern, Projection, Role, Settings, Sheet, Side};
 use crate::geometry::{Bounds2, Curve2};
 use crate::support::FileError;
 
-/// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
-/// gaps at corners, and then so as to part views that stand very close.
-pub(super) const REACHES: [f64; 2] = [0.01, 1e-4];
-/// An island that is thinner than this share of its length is a stray line.
-const SLIVER: f64 = 1e-3;
 /// A last resort, for a part in separate pieces.
 const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
-/// A border, a margin and a trimming line.
-pub(super) const MAX_FRAMES: usize = 3;
-/// Views are among the largest things on a sheet.
-const MAX_CANDIDATES: usize = 24;
 
 /// Of layers that are tried in another role.
 const MAX_LAYERS: usize = 16;
-
-/// The views of a sheet.
-#[derive(Default)]
-pub(super) struct Found {
-    pub islands: Vec<Island>,
-    /// Likeliest first, and all of the same islands.
-    pub namings: Vec<Naming>,
-    pub frame: Vec<usize>,
-    /// Of two findings on one sheet, the one with more is better.
-    pub weight: f64,
-}
 
 pub(super) fn find(
     sheet: &Sheet,
@@ -163,15 +152,6 @@ fn within_frames(
     heaviest(all.into_iter())
 }
 
-/// The islands that could be views, largest first.
-pub(super) fn candidates(groups: Vec<Island>) -> Vec<Island> {
-    let mut islands = islands::merged(groups);
-    islands.retain(|island| island.bounds.size().min() > SLIVER * island.bounds.size().max());
-    islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
-    islands.truncate(MAX_CANDIDATES);
-    islands
-}
-
 fn among(
     sheet: &Sheet,
     settings: &Settings,
@@ -196,12 +176,6 @@ fn among(
     namings.retain(|naming| sorted_islands(naming) == chosen);
     let namings = ranked(namings, &captions, settings.projection, &boxes, sheet);
     (!namings.is_empty()).then(|| Found { islands, namings, frame: Vec::new(), weight })
-}
-
-/// A ruled island with lettering in it is more likely a table than a view.
-pub(super) fn area_as_view(island: &Island, sheet: &Sheet, curves: &[Curve2]) -> f64 {
-    let texts = sheet.texts.iter().filter(|text| island.bounds.contains(text.center())).count();
-    island.area() * if texts > 1 && island.is_ruled(curves) { 0.1 } else { 1.0 }
 }
 
 /// The most usual naming in each projection that is allowed, the likelier first.
@@ -234,28 +208,10 @@ fn agreement(naming: &Naming, names: &[(usize, Side)]) -> usize {
     naming.seats.iter().filter(|seat| names.contains(&(seat.island, seat.side))).count()
 }
 
-pub(super) fn upright(names: &[(usize, Side)], settings: &Settings) -> Naming {
-    let mut seats: Vec<Seat> = names.iter().map(|&(at, side)| Seat::upright(at, side)).collect();
-    seats.sort_by_key(|seat| seat.side);
-    Naming { projection: settings.projection.unwrap_or_default(), seats, assumed: None }
-}
-
 fn sorted_islands(naming: &Naming) -> Vec<usize> {
     let mut islands: Vec<usize> = naming.seats.iter().map(|seat| seat.island).collect();
     islands.sort_unstable();
     islands
-}
-
-pub(super) fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
-    islands.iter().map(|island| island.bounds).collect()
-}
-
-/// The lines of the part that lie wholly in a box, give or take a rounding.
-pub(super) fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
-    let bounds = bounds.grown(1e-6 * bounds.size().max());
-    let mut marks = sorted.of_part();
-    marks.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| bounds.contains(at)));
-    marks
 }
 
 /// The user's boxes. Their places on the sheet still tell which of them are turned.

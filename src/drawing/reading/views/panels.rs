@@ -1,21 +1,17 @@
 //! Finds the view in each file of a drawing that came as one file a view.
 
-use super::finding::{
+use super::found::{
     Found, MAX_FRAMES, REACHES, area_as_view, boxes_of, candidates, marks_within, upright,
 };
 use super::islands::{self, Island};
 use super::layout::{self, Naming};
-use super::sorting::Sorted;
+use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Panel, Projection, Settings, Sheet, Side, ViewName};
 use crate::geometry::Bounds2;
 use crate::support::FileError;
 
 /// Peels frames off the files until their sizes agree.
-pub(super) fn find(
-    sheet: &Sheet,
-    settings: &Settings,
-    sorted: &Sorted,
-) -> Result<Found, FileError> {
+pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, FileError> {
     let at_depth = |depth: usize| -> Result<Found, FileError> {
         let mut found = Found::default();
         for panel in &sheet.panels {

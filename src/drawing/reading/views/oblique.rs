@@ -1,26 +1,24 @@
 //! Views from any direction, known by a caption such as `VIEW A, from (1, 1, 0)`.
 
-use nalgebra::Similarity2;
-
 use super::islands::{self, Island};
-use super::sorting::Sorted;
-use super::{Survey, labels, placing, sections};
+use super::labels;
 use crate::drawing::captions::{AddedView, origin_layer};
-use crate::drawing::{HiddenLines, Section, Sheet, Text, View};
-use crate::geometry::{Frame, Point2};
+use crate::drawing::reading::roles::Sorted;
+use crate::drawing::{Sheet, Text};
+use crate::geometry::Point2;
 
 const MAX_ADDED_VIEWS: usize = 64;
 
 /// An added view on a sheet.
-pub(super) struct Added {
-    caption: AddedView,
-    island: Island,
+pub struct Added {
+    pub caption: AddedView,
+    pub island: Island,
     /// Where it shows the origin of the part's box.
-    origin: Point2,
+    pub origin: Point2,
 }
 
 /// Finds the added views, and keeps their lines from being taken for principal ones.
-pub(super) fn take(sheet: &Sheet, sorted: &mut Sorted) -> Vec<Added> {
+pub fn take(sheet: &Sheet, sorted: &mut Sorted) -> Vec<Added> {
     let captions =
         sheet.texts.iter().filter_map(|text| Some((text, AddedView::parse(&text.text)?)));
     let mut all = Vec::new();
@@ -52,15 +50,4 @@ fn origin_of(caption: &AddedView, sheet: &Sheet) -> Option<Point2> {
     let layer = origin_layer(&caption.letter);
     let on_layer = sheet.marks.iter().filter(|mark| mark.pen.layer.eq_ignore_ascii_case(&layer));
     on_layer.filter_map(|mark| mark.curve.as_conic()).map(|(center, ..)| center).next()
-}
-
-impl Added {
-    pub fn view(&self, survey: &Survey, millimetres: f64, hidden_lines: HiddenLines) -> View {
-        let place = Similarity2::new(self.origin.coords, 0.0, 1.0 / millimetres);
-        let frame = Frame::facing(self.caption.towards);
-        let mut view = placing::lift(survey, &self.island.marks, frame, place, hidden_lines);
-        let cut = |height| Section::full(height, sections::hatched(survey, &view));
-        view.section = self.caption.cut.map(cut);
-        view
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::contacts::{Contacts, open_ends};
+use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::drawing::{Stroke, Style, View};
 use crate::geometry::{Curve2, Point2, Vector2, angle_of};
 use crate::support::Partition;
@@ -12,7 +12,7 @@ const GRAZING: f64 = 0.1;
 
 /// Makes one line of the lines of a style that overlap or touch within `reach` sideways. Their
 /// inner ends would otherwise be snapped like corners.
-pub(super) fn merge_lines(view: &mut View, reach: f64) {
+pub fn merge_lines(view: &mut View, reach: f64) {
     let strokes = &view.strokes;
     let lines = strokes.iter().map(|stroke| &stroke.curve).enumerate();
     let lines = lines.filter(|(_, curve)| matches!(curve, Curve2::Line { .. }));
@@ -59,7 +59,7 @@ fn span(lines: &[&Curve2]) -> Curve2 {
 }
 
 /// Which ends to move, and how far.
-pub(super) struct Limits {
+pub struct Limits {
     /// An end this close to another curve meets it.
     pub touch: f64,
     pub reach: f64,
@@ -70,7 +70,7 @@ pub(super) struct Limits {
 }
 
 /// Moves each end that meets nothing to the nearest meeting, and tells where on the sheet.
-pub(super) fn close(view: &mut View, limits: &Limits) -> Vec<Point2> {
+pub fn close(view: &mut View, limits: &Limits) -> Vec<Point2> {
     if limits.reach == 0.0 && limits.dash_gap == 0.0 {
         return Vec::new();
     }
@@ -161,7 +161,7 @@ fn lengthened(curve: &Curve2, by: f64) -> Curve2 {
 }
 
 /// Makes the first (0) or last (1) end of a curve the point of it that is nearest to `point`.
-pub(super) fn move_end(curve: &mut Curve2, side: usize, point: Point2) {
+pub fn move_end(curve: &mut Curve2, side: usize, point: Point2) {
     let turn_to = |angle: f64, start: &mut f64, sweep: &mut f64| {
         let old = *start + *sweep * side as f64;
         let turn = (angle - old + TAU / 2.0).rem_euclid(TAU) - TAU / 2.0;

@@ -1,8 +1,8 @@
 //! Dimensions that were exploded to plain lines on the part's own layer.
 
-use super::contacts::{Contacts, median, open_ends};
-use super::counted;
-use super::sorting::Sorted;
+use super::sorted::Sorted;
+use crate::drawing::reading::curves::{Contacts, median, open_ends};
+use crate::drawing::reading::notes::counted;
 use crate::drawing::{Role, Sheet};
 use crate::geometry::{Curve2, Point2, Vector2, angle_of, heading};
 
@@ -21,7 +21,7 @@ struct Arrow {
 }
 
 /// Follows each arrowhead to its dimension line, and that to its extension lines.
-pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
+pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let mut marks = sorted.of_part();
     marks.retain(|&mark| sorted.roles[mark] == Role::Visible);
     let contacts = Contacts::among(&marks, &sorted.curves);

@@ -1,38 +1,23 @@
 //! Makes one curve of each chain of short lines or spline pieces: an arc or an ellipse if it is
 //! one, and otherwise a free curve that knows how far it may be off.
 
-use super::contacts::{Chain, Contacts, chains, open_ends};
-use super::fitting::{self, Fit};
-use super::placing::{direction_of, key_points};
-use super::{Hunch, Note, counted};
+use super::alignment::{direction_of, key_points};
+use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
+use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::curves::fitting::{self, Fit};
+use crate::drawing::reading::curves::{Chain, Contacts, chains, open_ends};
+use crate::drawing::reading::notes::{Note, counted};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2};
 
-/// Short lines that turn by more than this at a joint make a corner: a 12-gon just does not.
-pub(super) const FACET_TURN: f64 = 0.55;
 /// The same for the last and first chords of two pieces of spline.
 const SPLINE_TURN: f64 = 0.06;
 /// Points are exactly on a curve within this share of the part's size.
 const EXACT: f64 = 1e-6;
-/// A cubic Bézier curve strays 0.00027 radii from the quarter circle that it stands for.
-pub(super) const BEZIER_ERROR: f64 = 3.5e-4;
-/// Over less than this angle, many curves come as close as that to a circle.
-pub(super) const TELLING_SWEEP: f64 = 1.4;
-
-/// How sure a fit must be.
-#[derive(Clone, Copy)]
-pub(super) struct Smoother {
-    pub hunch: Hunch,
-    size: f64,
-    /// Within this, a point is on a curve for all that the file's digits can tell.
-    pub exact: f64,
-    /// A program that writes arcs as arcs has a reason for each spline.
-    has_arcs: bool,
-}
 
 /// What became of some strokes.
 #[derive(Default)]
-pub(super) struct Smoothed {
+pub struct Smoothed {
     /// Where arcs were recovered, on the sheet.
     arcs: Vec<Point2>,
     /// How far off the worst of them may be.
@@ -40,7 +25,7 @@ pub(super) struct Smoothed {
 }
 
 /// Smooths every view. `precision` is the step of the file's last digit.
-pub(super) fn smooth(views: &mut [View], precision: f64, hunch: Hunch) -> Smoothed {
+pub fn smooth(views: &mut [View], precision: f64, hunch: Hunch) -> Smoothed {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let mut strokes = views.iter().flat_map(|view| &view.strokes);
     let has_arcs = strokes.any(|stroke| stroke.curve.as_conic().is_some());
@@ -167,11 +152,6 @@ impl Smoother {
             }
         }
         view.strokes = slots.concat();
-    }
-
-    /// How far a CAD program's spline is from the curve that it stands for.
-    pub fn spline_slack(&self) -> f64 {
-        0.02f64.clamp(3e-4 * self.size, 2e-3 * self.size)
     }
 
     /// Each curve with its slack.

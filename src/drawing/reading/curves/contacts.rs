@@ -3,7 +3,7 @@
 use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2};
 
 /// Some curves, each under a number of the caller's, indexed by place.
-pub(super) struct Contacts<'a> {
+pub struct Contacts<'a> {
     curves: Vec<(usize, &'a Curve2)>,
     index: BoxIndex<2>,
 }
@@ -36,7 +36,7 @@ impl<'a> Contacts<'a> {
 }
 
 /// Each end of a curve with the direction that leads out of it; none if the curve is closed.
-pub(super) fn open_ends(curve: &Curve2) -> Vec<(Point2, Vector2)> {
+pub fn open_ends(curve: &Curve2) -> Vec<(Point2, Vector2)> {
     let [first, last] = curve.ends();
     let is_closed = (first - last).norm() <= 1e-9 * (curve.at(0.5) - first).norm();
     if is_closed {
@@ -46,22 +46,15 @@ pub(super) fn open_ends(curve: &Curve2) -> Vec<(Point2, Vector2)> {
     }
 }
 
-/// The middle one of some numbers.
-pub(super) fn median(numbers: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let mut numbers: Vec<f64> = numbers.into_iter().collect();
-    numbers.sort_by(f64::total_cmp);
-    numbers.get(numbers.len() / 2).copied()
-}
-
 /// Curves joined end to end: each with whether it is run backwards.
-pub(super) struct Chain {
+pub struct Chain {
     pub links: Vec<(usize, bool)>,
     pub is_closed: bool,
 }
 
 /// Joins ends in the order given, each end at most once. The ends of curve `n` are `2n` and
 /// `2n + 1`. Curves that are joined to nothing are left out.
-pub(super) fn chains(count: usize, joins: impl IntoIterator<Item = [usize; 2]>) -> Vec<Chain> {
+pub fn chains(count: usize, joins: impl IntoIterator<Item = [usize; 2]>) -> Vec<Chain> {
     let mut mate: Vec<Option<usize>> = vec![None; 2 * count];
     for [a, b] in joins {
         if mate[a].is_none() && mate[b].is_none() {

@@ -17,7 +17,7 @@ const ARC_STEP: f64 = 0.02;
 const GRID: f64 = 1e-5;
 
 /// The outlines of the regions, bounded by solid lines, that hold any of the points.
-pub(super) fn around(seeds: &[Point2], view: &View) -> Vec<Vec<Point2>> {
+pub fn around(seeds: &[Point2], view: &View) -> Vec<Vec<Point2>> {
     if seeds.is_empty() {
         return Vec::new();
     }

@@ -11,7 +11,7 @@ const SAME_SIZE: f64 = 0.015;
 
 /// A name for each of some islands.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Naming {
+pub struct Naming {
     pub projection: Projection,
     /// In the order of their sides.
     pub seats: Vec<Seat>,
@@ -19,7 +19,7 @@ pub(super) struct Naming {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Seat {
+pub struct Seat {
     pub island: usize,
     pub side: Side,
     /// How far the view is turned on the sheet, counter-clockwise.
@@ -66,7 +66,7 @@ impl Naming {
 }
 
 /// Every naming with two views or more: each box in turn as the front view, in each projection.
-pub(super) fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
+pub fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
     let all = |fit: Fit| -> Vec<Naming> {
         let starts = [Projection::Third, Projection::First].into_iter();
         let starts = starts.flat_map(|way| (0..boxes.len()).map(move |front| (way, front)));
@@ -84,7 +84,7 @@ pub(super) fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
 }
 
 /// Whether the views agree on the part's width, depth and height.
-pub(super) fn sizes_agree(seats: &[Seat], boxes: &[Bounds2]) -> bool {
+pub fn sizes_agree(seats: &[Seat], boxes: &[Bounds2]) -> bool {
     let largest = seats.iter().map(|seat| boxes[seat.island].size().max()).fold(0.0, f64::max);
     let sizes = seats.iter().flat_map(|seat| {
         let size = boxes[seat.island].size();

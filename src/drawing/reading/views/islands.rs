@@ -7,7 +7,7 @@ use crate::geometry::{Bounds2, Curve2};
 
 /// Curves that touch, with all that lies within their box.
 #[derive(Clone, Debug)]
-pub(super) struct Island {
+pub struct Island {
     /// Ascending.
     pub marks: Vec<usize>,
     pub bounds: Bounds2,
@@ -49,7 +49,7 @@ impl Island {
 }
 
 /// The curves whose boxes touch, when each is grown by a share of its own size.
-pub(super) fn touching(marks: &[usize], curves: &[Curve2], reach: f64) -> Vec<Island> {
+pub fn touching(marks: &[usize], curves: &[Curve2], reach: f64) -> Vec<Island> {
     let grown = |bounds: Bounds2| bounds.grown(reach * bounds.size().max());
     let boxes: Vec<Bounds2> = marks.iter().map(|&mark| grown(curves[mark].bounds())).collect();
     let island =
@@ -58,7 +58,7 @@ pub(super) fn touching(marks: &[usize], curves: &[Curve2], reach: f64) -> Vec<Is
 }
 
 /// Joins the groups until no two of their boxes overlap.
-pub(super) fn merged(mut islands: Vec<Island>) -> Vec<Island> {
+pub fn merged(mut islands: Vec<Island>) -> Vec<Island> {
     /// A real sheet settles in two rounds; a contrived staircase could take one an island.
     const MAX_ROUNDS: usize = 16;
     for _ in 0..MAX_ROUNDS {
@@ -79,7 +79,7 @@ pub(super) fn merged(mut islands: Vec<Island>) -> Vec<Island> {
 }
 
 /// Takes out the outermost group, if it could be a frame round others.
-pub(super) fn peel_frame(groups: &mut Vec<Island>, curves: &[Curve2]) -> Option<Island> {
+pub fn peel_frame(groups: &mut Vec<Island>, curves: &[Curve2]) -> Option<Island> {
     let outer = (0..groups.len()).max_by(|&a, &b| groups[a].area().total_cmp(&groups[b].area()))?;
     let frame = &groups[outer];
     let (inside, outside): (Vec<_>, Vec<_>) =

@@ -1,12 +1,12 @@
 //! Groups nearly equal numbers, and gives each group one value.
 
 /// No level is wider than this many times the noise, so snapping moves nothing farther.
-pub(super) const WIDEST: f64 = 5.0;
+pub const WIDEST: f64 = 5.0;
 
 /// Runs of nearly equal numbers in ascending order, each with the one value that stands for it.
-pub(super) struct Levels(pub Vec<Level>);
+pub struct Levels(pub Vec<Level>);
 
-pub(super) struct Level {
+pub struct Level {
     low: f64,
     high: f64,
     pub value: f64,
@@ -73,7 +73,7 @@ fn widest_step(run: &[(f64, f64)], low: f64, high: f64) -> f64 {
     inner.max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0))).map_or(high, |(_, to)| to)
 }
 
-pub(super) fn mean(samples: &[(f64, f64)]) -> f64 {
+pub fn mean(samples: &[(f64, f64)]) -> f64 {
     samples.iter().map(|(place, weight)| place * weight).sum::<f64>() / weight(samples)
 }
 

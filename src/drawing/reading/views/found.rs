@@ -1,0 +1,64 @@
+//! What the search for views gives, and the steps that its methods share.
+
+use super::islands::{self, Island};
+use super::layout::{Naming, Seat};
+use crate::drawing::reading::roles::Sorted;
+use crate::drawing::{Settings, Sheet, Side};
+use crate::geometry::{Bounds2, Curve2};
+
+/// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
+/// gaps at corners, and then so as to part views that stand very close.
+pub const REACHES: [f64; 2] = [0.01, 1e-4];
+
+/// An island that is thinner than this share of its length is a stray line.
+const SLIVER: f64 = 1e-3;
+
+/// A border, a margin and a trimming line.
+pub const MAX_FRAMES: usize = 3;
+
+/// Views are among the largest things on a sheet.
+const MAX_CANDIDATES: usize = 24;
+
+/// The views of a sheet.
+#[derive(Default)]
+pub struct Found {
+    pub islands: Vec<Island>,
+    /// Likeliest first, and all of the same islands.
+    pub namings: Vec<Naming>,
+    pub frame: Vec<usize>,
+    /// Of two findings on one sheet, the one with more is better.
+    pub weight: f64,
+}
+
+/// The islands that could be views, largest first.
+pub fn candidates(groups: Vec<Island>) -> Vec<Island> {
+    let mut islands = islands::merged(groups);
+    islands.retain(|island| island.bounds.size().min() > SLIVER * island.bounds.size().max());
+    islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    islands.truncate(MAX_CANDIDATES);
+    islands
+}
+
+/// A ruled island with lettering in it is more likely a table than a view.
+pub fn area_as_view(island: &Island, sheet: &Sheet, curves: &[Curve2]) -> f64 {
+    let texts = sheet.texts.iter().filter(|text| island.bounds.contains(text.center())).count();
+    island.area() * if texts > 1 && island.is_ruled(curves) { 0.1 } else { 1.0 }
+}
+
+pub fn upright(names: &[(usize, Side)], settings: &Settings) -> Naming {
+    let mut seats: Vec<Seat> = names.iter().map(|&(at, side)| Seat::upright(at, side)).collect();
+    seats.sort_by_key(|seat| seat.side);
+    Naming { projection: settings.projection.unwrap_or_default(), seats, assumed: None }
+}
+
+pub fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
+    islands.iter().map(|island| island.bounds).collect()
+}
+
+/// The lines of the part that lie wholly in a box, give or take a rounding.
+pub fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
+    let bounds = bounds.grown(1e-6 * bounds.size().max());
+    let mut marks = sorted.of_part();
+    marks.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| bounds.contains(at)));
+    marks
+}
