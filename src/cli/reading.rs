@@ -20,7 +20,7 @@ const READING: &str = "Reading the drawing";
 /// A drawing and how to read it. Flatten this into a command.
 #[derive(clap::Args, Clone, Debug)]
 pub(super) struct DrawingArguments {
-    /// The sheet: a DXF, DWG or SVG file
+    /// The sheet: a PDF, DXF, DWG or SVG file
     #[arg(value_name = "DRAWING")]
     pub sheet: Option<PathBuf>,
     #[command(flatten)]
@@ -52,6 +52,9 @@ pub(super) struct ReadingFlags {
     #[arg(long, value_name = "FILE", help_heading = VIEW_FILES)]
     side: Option<PathBuf>,
 
+    /// Which page of a PDF, from 1; auto is the first that has views
+    #[arg(long, value_name = "N", default_value = "auto", value_parser = auto(page), help_heading = READING)]
+    page: Auto<usize>,
     /// How the views are laid out: auto, first or third (angle)
     #[arg(long, default_value = "auto", value_parser = auto(word::<Projection>), help_heading = READING)]
     projection: Auto<Projection>,
@@ -109,7 +112,13 @@ impl ReadingFlags {
         let views: Vec<_> = named.filter_map(|(name, file)| Some((name, file.clone()?))).collect();
         let usage = |text: &str| Err(Failure::Usage(text.into()));
         match (sheet, views.len()) {
-            (Some(sheet), 0) => Ok(Source::Sheet(sheet)),
+            (Some(sheet), 0) => Ok(match self.page.0 {
+                Some(page) => Source::Page(sheet, page),
+                None => Source::Sheet(sheet),
+            }),
+            (None, 2..) if self.page.0.is_some() => {
+                usage("--page is for one sheet, not for one file a view")
+            }
             (Some(_), _) => usage("give one sheet or one file a view, not both"),
             (None, 0) => usage("give a drawing, or one file a view with --front, --top and --side"),
             (None, 1) => usage("one view is not enough: give at least two"),
@@ -206,6 +215,13 @@ fn numbers<const N: usize>(text: &str, between: char) -> Option<[f64; N]> {
 pub(super) fn length(text: &str) -> Result<f64, String> {
     let length = numbers(text, ',').map(|[length]| length).filter(|&length| length >= 0.0);
     length.ok_or_else(|| "expected auto, or millimetres such as 0.05".into())
+}
+
+fn page(text: &str) -> Result<usize, String> {
+    text.parse()
+        .ok()
+        .filter(|&page| page > 0)
+        .ok_or_else(|| "expected auto, or a page from 1".into())
 }
 
 fn ratio(text: &str) -> Result<f64, String> {

@@ -1,6 +1,7 @@
 //! Files to sheets to views, and back.
 //!
-//! `files` turns bytes into a [`Sheet`]. `reading` sorts a sheet's curves, finds its views and
+//! `files` turns bytes into a [`Sheet`], by way of `plot` where a file is only ink.
+//! `reading` sorts a sheet's curves, finds its views and
 //! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
 
 mod captions;
@@ -11,6 +12,7 @@ mod files;
 pub(crate) mod fixtures;
 mod linework;
 mod page;
+mod plot;
 mod reading;
 mod settings;
 mod sheet;
@@ -23,6 +25,7 @@ pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_t
 pub use reading::{Note, Reading};
 pub(crate) use reading::{are_thread_radii, recover_arcs};
 pub use settings::{Settings, Source, ViewBox, ViewName};
+pub(crate) use sheet::Plotted;
 pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Leader, Mark, Panel, Pattern, Pen, Text};
 pub use sheet::{Role, Sheet, Unit};
 pub(crate) use views::Section;

@@ -15,6 +15,8 @@ use crate::geometry::{Bounds2, Curve2, Point2};
 pub enum Source {
     /// All views in one file.
     Sheet(PathBuf),
+    /// All views on one page of a PDF, counted from 1.
+    Page(PathBuf, usize),
     /// One file a view.
     Views(Vec<(ViewName, PathBuf)>),
 }
@@ -72,7 +74,7 @@ impl Source {
     /// Every file of the drawing.
     pub fn files(&self) -> Vec<&Path> {
         match self {
-            Self::Sheet(file) => vec![file],
+            Self::Sheet(file) | Self::Page(file, _) => vec![file],
             Self::Views(views) => views.iter().map(|(_, file)| file.as_path()).collect(),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Style, ViewName};
-use crate::geometry::{Bounds2, Curve2, Point2};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
 /// What a drawing file shows, in the file's own coordinates with y upwards. Blocks are expanded,
 /// and files of one view each are set side by side.
@@ -25,6 +25,22 @@ pub struct Sheet {
     pub(crate) panels: Vec<Panel>,
     /// What the file holds that could not be read, in sentences.
     pub(crate) warnings: Vec<String>,
+    pub(crate) plotted: Option<Plotted>,
+}
+
+/// What is known of a sheet that was read from a plotted page. It is at the paper's size.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Plotted {
+    /// Counted from 1.
+    pub page: usize,
+    /// How many the file has.
+    pub pages: usize,
+    /// The step that its coordinates were rounded to.
+    pub grid: f64,
+    /// Drawn size over true size, by the title block.
+    pub stated_scale: Option<f64>,
+    /// The dimensions that are as long as they say, but for the grid. `measured` is what they say.
+    pub exact: Vec<usize>,
 }
 
 /// One curve on a sheet.
@@ -204,6 +220,33 @@ pub enum Unit {
 }
 
 impl Sheet {
+    /// Which page of a PDF it is, from 1, and how many pages that file has.
+    pub fn page(&self) -> Option<(usize, usize)> {
+        self.plotted.as_ref().map(|plotted| (plotted.page, plotted.pages))
+    }
+
+    /// Moves each point to `point * scale + shift`.
+    pub(super) fn transform(&mut self, scale: f64, shift: Vector2) {
+        let map = |point: Point2| point * scale + shift;
+        for mark in &mut self.marks {
+            mark.curve = mark.curve.mapped(&(nalgebra::Matrix2::identity() * scale), shift);
+        }
+        for text in &mut self.texts {
+            (text.at, text.height) = (map(text.at), text.height * scale);
+        }
+        let outlines = self.hatches.iter_mut().flat_map(|hatch| &mut hatch.outlines);
+        let paths = self.leaders.iter_mut().map(|leader| &mut leader.path);
+        outlines.chain(paths).flatten().for_each(|point| *point = map(*point));
+        for dimension in &mut self.dimensions {
+            (dimension.kind, dimension.text_at) =
+                (dimension.kind.mapped(map), map(dimension.text_at));
+            if !matches!(dimension.kind, DimensionKind::Angle { .. }) {
+                dimension.measured *= scale;
+            }
+        }
+        self.plotted.iter_mut().for_each(|plotted| plotted.grid *= scale);
+    }
+
     pub(crate) fn bounds(&self) -> Bounds2 {
         Bounds2::around(self.marks.iter().map(|mark| mark.curve.bounds()))
     }

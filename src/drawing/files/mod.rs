@@ -2,8 +2,9 @@
 
 mod dwg;
 mod dxf;
-mod names;
+pub(super) mod names;
 mod panels;
+mod pdf;
 mod spline;
 mod svg;
 #[cfg(test)]
@@ -18,7 +19,7 @@ use crate::geometry::Curve2;
 use crate::support::{FileError, Place, read_limited};
 
 /// The file name extensions of drawings.
-pub(crate) const EXTENSIONS: [&str; 3] = ["dxf", "dwg", "svg"];
+pub(crate) const EXTENSIONS: [&str; 4] = ["dxf", "dwg", "svg", "pdf"];
 
 pub(crate) const MAX_MEGABYTES: u64 = 64;
 /// Of entities or elements, counted each time that a block or a `use` repeats one.
@@ -36,6 +37,9 @@ impl Sheet {
         let open = |file: &Path| Self::from_bytes(file, &read_limited(file, MAX_MEGABYTES)?);
         match source {
             Source::Sheet(file) => open(file),
+            Source::Page(file, page) => {
+                Self::from_page(file, &read_limited(file, MAX_MEGABYTES)?, *page)
+            }
             Source::Views(views) => {
                 let sheets = views.iter().map(|(name, file)| Ok((*name, open(file)?)));
                 panels::join(sheets.collect::<Result<_, FileError>>()?)
@@ -43,7 +47,26 @@ impl Sheet {
         }
     }
 
-    /// Reads a DXF, DWG or SVG file from memory. The content tells which; `name` is for messages.
+    /// Reads one page of a PDF from memory, counted from 1. Any other drawing has only a page 1.
+    pub fn from_page(name: impl AsRef<Path>, bytes: &[u8], page: usize) -> Result<Self, FileError> {
+        let file = name.as_ref();
+        if pdf::is_pdf(bytes) {
+            let sheet = pdf::read(bytes, Some(page)).map_err(|fault| fault.in_file(file))?;
+            Ok(Self { file: file.to_owned(), ..sheet })
+        } else if page == 1 {
+            Self::from_bytes(file, bytes)
+        } else {
+            Err(FileError::new(file, format!("is no PDF, so it has no page {page}")))
+        }
+    }
+
+    /// How many pages a file has, if it is a PDF that opens.
+    pub(crate) fn count_pages(bytes: &[u8]) -> Option<usize> {
+        pdf::is_pdf(bytes).then(|| pdf::count_pages(bytes).ok())?
+    }
+
+    /// Reads a DXF, DWG, SVG or PDF file from memory. The content tells which; `name` is for
+    /// messages. Of a PDF it reads the first page that has views.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, FileError> {
         let file = name.as_ref();
         let mut spaces = spaces(bytes).map_err(|fault| fault.in_file(file))?;
@@ -64,6 +87,9 @@ fn spaces(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
     if let Some(advice) = advice_on(bytes) {
         return Err(Fault::new(advice));
     }
+    if pdf::is_pdf(bytes) {
+        return Ok(vec![pdf::read(bytes, None)?]);
+    }
     if dwg::is_dwg(bytes) {
         return dwg::read(bytes);
     }
@@ -80,11 +106,8 @@ fn advice_on(bytes: &[u8]) -> Option<&'static str> {
     const PICTURES: [&[u8]; 7] =
         [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"BM", b"RIFF"];
     let starts = |signatures: &[&[u8]]| signatures.iter().any(|start| bytes.starts_with(start));
-    if starts(&[b"%PDF", b"%!PS"]) {
-        Some(
-            "is a PDF or PostScript file. Export the drawing from its CAD program as DXF, DWG \
-             or SVG, or convert a vector PDF to SVG with Inkscape",
-        )
+    if starts(&[b"%!PS"]) {
+        Some("is a PostScript file. Convert it to PDF, or export the drawing as PDF, DXF or DWG")
     } else if starts(&PICTURES) {
         Some(
             "is a picture, which has pixels and no lines. Export the drawing from its CAD \

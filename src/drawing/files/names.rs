@@ -36,7 +36,7 @@ const LAYER_WORDS: [(Role, &str); 9] = [
     ),
     (
         Role::Frame,
-        "border* frame title* *rahmen *schriftfeld cadre cartouche marco cajet* cornice \
+        "border* frame title* bom *rahmen *schriftfeld cadre cartouche marco cajet* cornice \
          cartiglio kader ramka рамка штамп *図枠 *表題 *图框 *圖框 *标题 *테두리 *표제",
     ),
     (
@@ -71,7 +71,7 @@ pub(super) fn role_of(pen: &Pen) -> Role {
     }
 }
 
-pub(super) fn role_of_layer(layer: &str) -> Option<Role> {
+pub(in crate::drawing) fn role_of_layer(layer: &str) -> Option<Role> {
     let name = layer.to_lowercase();
     // AutoCAD's SOLPROF and SOLVIEW, and the layers of its Mechanical edition.
     if name.starts_with("ph-") || name == "am_3" {

@@ -1,9 +1,7 @@
 //! Sets the files of single views side by side on one sheet, laid out in third angle.
 
-use nalgebra::Matrix2;
-
 use crate::drawing::{Panel, Sheet, Side, Unit, ViewName};
-use crate::geometry::{Point2, Vector2};
+use crate::geometry::Vector2;
 use crate::support::FileError;
 
 pub(super) fn join(mut sheets: Vec<(ViewName, Sheet)>) -> Result<Sheet, FileError> {
@@ -31,7 +29,7 @@ pub(super) fn join(mut sheets: Vec<(ViewName, Sheet)>) -> Result<Sheet, FileErro
         }
         let scale = scale_of(&sheet);
         let shift = cell - sheet.bounds().center().coords * scale;
-        move_sheet(&mut sheet, scale, shift);
+        sheet.transform(scale, shift);
         whole.panels.push(Panel { name, bounds: sheet.bounds(), file: sheet.file });
         whole.marks.append(&mut sheet.marks);
         whole.texts.append(&mut sheet.texts);
@@ -55,24 +53,4 @@ fn cell_of(name: ViewName, has_right: bool) -> Vector2 {
         ViewName::Of(Side::Right) | ViewName::EitherSide => [1.0, 0.0],
     };
     Vector2::new(column, row)
-}
-
-fn move_sheet(sheet: &mut Sheet, scale: f64, shift: Vector2) {
-    let map = |point: Point2| point * scale + shift;
-    for mark in &mut sheet.marks {
-        mark.curve = mark.curve.mapped(&(Matrix2::identity() * scale), shift);
-    }
-    for text in &mut sheet.texts {
-        (text.at, text.height) = (map(text.at), text.height * scale);
-    }
-    for point in sheet.hatches.iter_mut().flat_map(|hatch| &mut hatch.outlines).flatten() {
-        *point = map(*point);
-    }
-    for point in sheet.leaders.iter_mut().flat_map(|leader| &mut leader.path) {
-        *point = map(*point);
-    }
-    for dimension in &mut sheet.dimensions {
-        (dimension.kind, dimension.text_at) = (dimension.kind.mapped(map), map(dimension.text_at));
-        dimension.measured = dimension.kind.measure();
-    }
 }

@@ -179,7 +179,8 @@ fn each_refusal_names_its_cause_and_place() {
     let array = "0 INSERT|2 E|70 30000|71 30000";
     let cases = [
         (b" \n".to_vec(), "part: is empty"),
-        (b"%PDF-1.7".to_vec(), "Export the drawing"),
+        (b"%PDF-1.7".to_vec(), "is a damaged PDF"),
+        (b"%!PS-Adobe-3.0".to_vec(), "Convert it to PDF"),
         (b"\x89PNG\r\n".to_vec(), "is a picture"),
         (b"Dear reader".to_vec(), "is not a DXF"),
         (b"AC1024\0\0\0\0\0\0\0".to_vec(), "cannot be read as DWG"),

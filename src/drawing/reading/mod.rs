@@ -6,7 +6,7 @@
 
 mod choices;
 mod conventions;
-mod curves;
+pub(super) mod curves;
 mod healing;
 mod notes;
 mod placing;
@@ -183,8 +183,10 @@ impl Survey<'_> {
             .seats
             .iter()
             .flat_map(|seat| &self.found.islands[seat.island].marks);
-        let precision = millimetres
-            * scale::precision(marks.map(|&mark| &self.sorted.curves[mark]), self.hunch);
+        let rounding =
+            || scale::precision(marks.map(|&mark| &self.sorted.curves[mark]), self.hunch);
+        let precision =
+            millimetres * self.sheet.plotted.as_ref().map_or_else(rounding, |plot| plot.grid);
         alignment::align(views);
         let smoothed = smoothing::smooth(views, precision, self.hunch);
         if let Some(note) = smoothed.note() {
@@ -199,6 +201,7 @@ impl Survey<'_> {
         let doubts = healing::Doubts {
             precision,
             fit_error: smoothed.error,
+            stated: healing::stated::Stated::of(self.sheet, millimetres),
             dash_gap: self.sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
             asked: self.settings.tolerance.or(coarse.filter(|_| self.hunch == Hunch::Coarse)),
             hunch: if self.hunch == Hunch::Fine { Hunch::Literal } else { self.hunch },

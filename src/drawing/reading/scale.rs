@@ -1,11 +1,15 @@
 //! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
 use super::choices::Hunch;
-use crate::drawing::{Dimension, DimensionKind, Settings, Sheet, Unit};
+use super::notes::counted;
+use crate::drawing::{Dimension, DimensionKind, Plotted, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
 
 /// Factors that differ by less than this share are one factor, written with fewer digits.
 const SAME_FACTOR: f64 = 1e-4;
+
+const UNKNOWN_SIZE: &str = "The true size is unknown: no dimension or scale on the page gives it. \
+    Lengths are as they are on paper; --scale sets the scale.";
 
 pub(super) struct Scale {
     pub millimetres: f64,
@@ -25,6 +29,9 @@ pub(super) fn check(settings: &Settings) -> Result<(), &'static str> {
 
 impl Scale {
     pub fn of(sheet: &Sheet, settings: &Settings) -> Self {
+        if let Some(plotted) = &sheet.plotted {
+            return Self::of_plot(sheet, plotted, settings);
+        }
         let mut assumed = Vec::new();
         let unit = settings.unit.or(sheet.unit).unwrap_or(Unit::Millimetre);
         if settings.unit.is_none() && sheet.unit.is_none() {
@@ -43,6 +50,56 @@ impl Scale {
         };
         Self { millimetres: unit.millimetres() * factor, assumed }
     }
+
+    /// A plot is at the paper's size, so its lines alone say nothing of the part's.
+    fn of_plot(sheet: &Sheet, plotted: &Plotted, settings: &Settings) -> Self {
+        let on_paper = sheet.unit.unwrap_or(Unit::Millimetre);
+        let unit = settings.unit.unwrap_or(on_paper);
+        let stated = plotted.stated_scale;
+        let mut assumed = Vec::new();
+        let millimetres = match (settings.scale, sheet.dimensions.first(), stated) {
+            (Some(scale), ..) => on_paper.millimetres() / scale,
+            (None, Some(first), _) => {
+                let agreeing = sheet.dimensions.iter().filter(|one| one.factor == first.factor);
+                let scale = on_paper.millimetres() / unit.millimetres() / first.factor;
+                let other = stated.filter(|stated| (stated / scale - 1.0).abs() > SAME_FACTOR);
+                assumed.push(format!(
+                    "By {} in {}, the scale is {}{}.",
+                    counted(agreeing.count(), "dimension"),
+                    unit.name(),
+                    ratio(scale),
+                    other
+                        .map(|other| format!(", though the sheet says {}", ratio(other)))
+                        .unwrap_or_default(),
+                ));
+                unit.millimetres() * first.factor
+            }
+            (None, None, Some(scale)) => {
+                assumed.push(format!(
+                    "No dimension gives the size, so it rests on the sheet's word that the scale is {}.",
+                    ratio(scale)
+                ));
+                on_paper.millimetres() / scale
+            }
+            (None, None, None) => {
+                assumed.push(UNKNOWN_SIZE.into());
+                on_paper.millimetres()
+            }
+        };
+        if plotted.pages > 1 {
+            assumed.push(format!(
+                "This is page {} of {}; --page picks another.",
+                plotted.page, plotted.pages
+            ));
+        }
+        Self { millimetres, assumed }
+    }
+}
+
+/// `2:1` for 2, and `1:2` for a half.
+fn ratio(scale: f64) -> String {
+    let short = |number: f64| (number * 1e3).round() / 1e3;
+    if scale > 1.0 { format!("{}:1", short(scale)) } else { format!("1:{}", short(1.0 / scale)) }
 }
 
 fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) -> f64 {
@@ -68,11 +125,8 @@ fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) ->
     if converts || same(factor, 1.0) || !(1e-9..=1e9).contains(&factor) {
         return 1.0;
     }
-    let short = |number: f64| (number * 1e3).round() / 1e3;
-    let (drawn, real) =
-        if factor < 1.0 { (short(1.0 / factor), 1.0) } else { (1.0, short(factor)) };
     let which = if commonest.len() == factors.len() { "The" } else { "Most" };
-    assumed.push(format!("{which} dimensions say that the scale is {drawn}:{real}."));
+    assumed.push(format!("{which} dimensions say that the scale is {}.", ratio(1.0 / factor)));
     factor
 }
 

@@ -1,8 +1,8 @@
 //! Questions about loose curves, which every stage asks.
 
 mod contacts;
-pub(super) mod fitting;
+pub(in crate::drawing) mod fitting;
 mod numbers;
 
-pub(super) use contacts::{Chain, Contacts, chains, open_ends};
-pub(super) use numbers::{median, miss};
+pub(in crate::drawing) use contacts::{Chain, Contacts, chains, open_ends};
+pub(in crate::drawing) use numbers::{median, miss};

@@ -9,6 +9,8 @@ pub struct Levels(pub Vec<Level>);
 pub struct Level {
     low: f64,
     high: f64,
+    /// Of its numbers.
+    pub mean: f64,
     pub value: f64,
     /// How readily the value moves to suit others: not at all if it is plainly a round number.
     pub give: f64,
@@ -58,6 +60,7 @@ impl Level {
         Self {
             low: run[0].0,
             high: run[run.len() - 1].0,
+            mean,
             value,
             rounding: (value - mean).abs(),
             give: if miss <= noise / 2.0 { 0.0 } else { weight(run).recip() },

@@ -9,9 +9,11 @@ mod incidences;
 mod smoother;
 pub(super) mod smoothing;
 mod snapping;
+pub(super) mod stated;
 mod tangents;
 
 use self::alignment::{direction_of, key_points};
+use self::stated::Stated;
 use super::choices::Hunch;
 use super::curves::{Contacts, miss, open_ends};
 use super::notes::{Note, counted, rounded};
@@ -32,6 +34,9 @@ const SETTLED: f64 = 0.05;
 /// Where rounded curves meet at a slant, their crossing may be off by this share.
 const COARSE: f64 = 1e-4;
 
+/// A point that was rounded to a grid, or fitted to such points, is off by this share of a step.
+const OFF_GRID: f64 = 0.75;
+
 /// What is known of a drawing's errors before it is measured.
 pub(super) struct Doubts {
     /// The step of the file's last digit.
@@ -43,6 +48,8 @@ pub(super) struct Doubts {
     /// The user's tolerance.
     pub asked: Option<f64>,
     pub hunch: Hunch,
+    /// Of a plotted page, which has no errors but those of its grid.
+    pub stated: Option<Stated>,
 }
 
 /// How untidy a drawing is.
@@ -61,6 +68,8 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
     let given = given
         .map(|length| length.min(HABIT * size))
         .map(|reach| Untidiness { noise: reach / 2.0, reach });
+    let plotted = doubts.stated.as_ref().map(|_| OFF_GRID * doubts.precision);
+    let given = given.or(plotted.map(|noise| Untidiness { noise, reach: 2.0 * noise }));
     let is_measured = given.is_none();
     let Untidiness { mut noise, reach } = given.unwrap_or_else(|| measure(views, size, doubts));
     let limits = gaps::Limits {
@@ -75,7 +84,7 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
     }
     let mut needed = 0.0;
     if noise > finest / 2.0 {
-        notes.extend(snap(views, noise, finest));
+        notes.extend(snap(views, noise, finest, doubts.stated.as_ref()));
         // Where curves cross at a slant, rounding moves their crossing by several times itself.
         let margin = (2.0 * noise).max((8.0 * noise).min(ROUNDING * size));
         needed = match doubts.hunch {
@@ -105,9 +114,9 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
     Some(Note { text, places })
 }
 
-fn snap(views: &mut [View], noise: f64, finest: f64) -> Option<Note> {
+fn snap(views: &mut [View], noise: f64, finest: f64, stated: Option<&Stated>) -> Option<Note> {
     views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
-    let (places, farthest) = snapping::snap(views, noise);
+    let (places, farthest) = snapping::snap(views, noise, stated);
     views.iter_mut().for_each(|view| tangents::make_exact(view, clusters::WIDEST * noise));
     let (count, length) = (counted(places.len(), "point"), rounded(farthest));
     let text = format!("Moved {count} by up to {length} mm, so that the views agree.");

@@ -4,6 +4,7 @@ use super::alignment::{direction_of, move_view};
 use super::clusters::{Levels, mean};
 use super::gaps::move_end;
 use super::incidences;
+use super::stated::Stated;
 use crate::drawing::View;
 use crate::drawing::reading::curves::open_ends;
 use crate::geometry::{Curve2, Point2, Vector2};
@@ -13,15 +14,19 @@ const SURE: f64 = 20.0;
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and
 /// how far the farthest went.
-pub fn snap(views: &mut [View], noise: f64) -> (Vec<Point2>, f64) {
+pub fn snap(views: &mut [View], noise: f64, stated: Option<&Stated>) -> (Vec<Point2>, f64) {
     start_at_origin(views, noise);
     let curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
     let radii = curves.filter_map(|curve| match *curve {
         Curve2::Arc { radius, sweep, .. } => Some((radius, sweep)),
         _ => None,
     });
-    let radii = Levels::new(radii.collect(), noise);
+    let mut radii = Levels::new(radii.collect(), noise);
     let mut axes = [0, 1, 2].map(|axis| Levels::new(samples(views, axis, noise), noise));
+    if let Some(stated) = stated {
+        stated.pin_radii(&mut radii, noise);
+        (0..3).for_each(|axis| stated.pin_levels(views, axis, &radii, &mut axes[axis], noise));
+    }
     incidences::settle(views, &radii, &mut axes, noise);
     views.iter().for_each(|view| pin_arcs(view, &radii, &mut axes));
     let (mut moved, mut farthest) = (Vec::new(), 0.0);
