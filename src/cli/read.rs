@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::outcome::{Common, Failure, Verdict};
 use super::reading::{DrawingArguments, ReadingReport};
-use crate::drawing::{Layout, Role, ViewBox};
+use crate::drawing::{Colour, Drawing, Layout, Look, Page, Role, ViewBox};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -16,6 +16,9 @@ pub(super) struct Arguments {
     /// Write the views as they were read and healed, to a .dxf, .svg or .pdf file
     #[arg(long, value_name = "SHEET")]
     out: Option<std::path::PathBuf>,
+    /// Write the whole sheet with each line in the colour of its role, to a .dxf, .svg or .pdf file
+    #[arg(long, value_name = "SHEET")]
+    roles: Option<std::path::PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -25,6 +28,8 @@ struct Report {
     reading: ReadingReport,
     /// How many curves of each role each layer has.
     layers: BTreeMap<String, BTreeMap<Role, usize>>,
+    /// What the callouts and the notes say, in sentences.
+    callouts: Vec<String>,
     #[serde(skip)]
     boxes: Vec<ViewBox>,
 }
@@ -35,12 +40,60 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     if let Some(file) = &arguments.out {
         Layout::of(&reading.drawing).page.save(file)?;
     }
+    if let Some(file) = &arguments.roles {
+        let look = |mark: usize| {
+            Some(Look::from(reading.roles[mark]).coloured(colour_of(reading.roles[mark])))
+        };
+        Page::of_sheet(&sheet, reading.millimetres, look).save(file)?;
+    }
     let mut layers: BTreeMap<String, BTreeMap<Role, usize>> = BTreeMap::new();
     for (mark, &role) in sheet.marks.iter().zip(&reading.roles) {
         *layers.entry(mark.pen.layer.clone()).or_default().entry(role).or_default() += 1;
     }
-    arguments.common.print(&Report { reading: (&reading).into(), layers, boxes: reading.views })?;
+    arguments.common.print(&Report {
+        reading: (&reading).into(),
+        layers,
+        callouts: callouts(&reading.drawing),
+        boxes: reading.views,
+    })?;
     Ok(Verdict::Yes)
+}
+
+fn colour_of(role: Role) -> Colour {
+    match role {
+        Role::Visible => [0, 0, 0],
+        Role::Hidden => [0, 70, 220],
+        Role::Centre => [0, 150, 70],
+        Role::Cut => [220, 0, 0],
+        Role::Other => [230, 130, 0],
+        _ => [170; 3],
+    }
+}
+
+/// Like holes of a view share a sentence.
+fn callouts(drawing: &Drawing) -> Vec<String> {
+    let mut all = Vec::new();
+    for view in &drawing.views {
+        let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+        view.holes.iter().for_each(|hole| *counts.entry(hole.to_string()).or_default() += 1);
+        all.extend(
+            counts
+                .iter()
+                .map(|(hole, count)| format!("In the {} view: {count} × {hole}.", view.name())),
+        );
+    }
+    let notes = &drawing.notes;
+    let lengths = [
+        ("Thickness", notes.thickness.as_slice()),
+        ("Chamfers", &notes.chamfers),
+        ("Fillets", &notes.fillets),
+    ];
+    for (name, lengths) in lengths.into_iter().filter(|(_, lengths)| !lengths.is_empty()) {
+        let lengths: Vec<String> =
+            lengths.iter().map(|length| ((length * 1e3).round() / 1e3).to_string()).collect();
+        all.push(format!("{name}: {} mm.", lengths.join(", ")));
+    }
+    all
 }
 
 impl fmt::Display for Report {
@@ -51,6 +104,7 @@ impl fmt::Display for Report {
             let corners = format!("({:.3}, {:.3}) to ({:.3}, {:.3})", min.x, min.y, max.x, max.y);
             writeln!(f, "The {} view is from {corners}.", view.side.name())?;
         }
+        self.callouts.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
         for (layer, roles) in &self.layers {
             let counts = roles.iter().map(|(role, count)| format!("{count} {}", role.name()));
             writeln!(f, "Layer {layer}: {}.", counts.collect::<Vec<_>>().join(", "))?;

@@ -164,6 +164,8 @@ pub(super) struct ReadingReport {
     hidden_lines: HiddenLines,
     tolerance: f64,
     millimetres_per_unit: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    other_unit: Option<Unit>,
     views: Vec<ViewBox>,
     healed: Vec<Note>,
     assumed: Vec<String>,
@@ -178,6 +180,7 @@ impl From<&Reading> for ReadingReport {
             hidden_lines: reading.drawing.hidden_lines,
             tolerance: reading.drawing.tolerance,
             millimetres_per_unit: reading.millimetres,
+            other_unit: reading.other_unit,
             views: reading.views.clone(),
             healed: reading.healed.clone(),
             assumed: reading.assumed.clone(),

@@ -1,6 +1,8 @@
 //! What a sheet says of its part in words, typed and attached to the views. Lengths are
 //! millimetres at true size, and angles are radians.
 
+use std::fmt;
+
 use crate::geometry::Point2;
 
 /// A callout, attached to one of the holes that it is for.
@@ -48,4 +50,29 @@ pub(crate) struct PartNotes {
     pub chamfers: Vec<f64>,
     /// The radii of the fillets that are named in general notes.
     pub fillets: Vec<f64>,
+}
+
+impl fmt::Display for HoleNote {
+    /// `hole Ø5, through, counterbore Ø9, 4 deep`.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let short = |length: f64| (length * 1e3).round() / 1e3;
+        let size =
+            |diameter: Option<f64>| diameter.map_or(String::new(), |it| format!(" Ø{}", short(it)));
+        let deep = |depth: f64| format!("{} deep", short(depth));
+        let parts = [
+            Some(format!("hole{}", size(self.diameter))),
+            self.thread.map(|major| format!("thread Ø{}", short(major))),
+            self.depth.map(|depth| match depth {
+                Depth::Through => "through".into(),
+                Depth::Blind(depth) => deep(depth),
+            }),
+            self.counterbore.map(|bore| format!("counterbore{}", size(bore.diameter))),
+            self.counterbore.and_then(|bore| bore.depth).map(deep),
+            self.countersink.map(|sink| format!("countersink{}", size(sink.diameter))),
+            self.countersink
+                .and_then(|sink| sink.angle)
+                .map(|angle| format!("{:.0}°", angle.to_degrees())),
+        ];
+        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
 }

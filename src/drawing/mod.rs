@@ -4,6 +4,8 @@
 //! `reading` sorts a sheet's curves, finds its views and
 //! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
 
+mod area;
+mod callout;
 mod captions;
 pub(crate) mod drafting;
 mod evidence;
@@ -18,6 +20,7 @@ mod settings;
 mod sheet;
 mod views;
 
+pub(crate) use callout::{Callout, Screw};
 pub(crate) use evidence::{Depth, HoleNote, PartNotes};
 pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
 pub(crate) use linework::{Linework, joined};
@@ -25,8 +28,9 @@ pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_t
 pub use reading::{Note, Reading};
 pub(crate) use reading::{are_thread_radii, recover_arcs};
 pub use settings::{Settings, Source, ViewBox, ViewName};
-pub(crate) use sheet::Plotted;
-pub(crate) use sheet::{Dimension, DimensionKind, Hatch, Leader, Mark, Panel, Pattern, Pen, Text};
+pub(crate) use sheet::{
+    Dimension, DimensionKind, Flaw, Hatch, Inset, Leader, Mark, Panel, Pattern, Pen, Plotted, Text,
+};
 pub use sheet::{Role, Sheet, Unit};
-pub(crate) use views::Section;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
+pub(crate) use views::{Section, Step};

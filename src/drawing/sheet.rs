@@ -23,6 +23,10 @@ pub struct Sheet {
     pub(crate) unit: Option<Unit>,
     /// Empty unless each view came in a file of its own.
     pub(crate) panels: Vec<Panel>,
+    /// Where the file shows the part at another scale than elsewhere.
+    pub(crate) insets: Vec<Inset>,
+    /// Curves that could not be drawn. One matters only if it is in a view.
+    pub(crate) flaws: Vec<Flaw>,
     /// What the file holds that could not be read, in sentences.
     pub(crate) warnings: Vec<String>,
     pub(crate) plotted: Option<Plotted>,
@@ -176,6 +180,23 @@ pub(crate) enum DimensionKind {
         point: Point2,
         axis: usize,
     },
+}
+
+/// A window of a sheet with a scale of its own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Inset {
+    pub bounds: Bounds2,
+    /// How many times larger things are drawn in it than on the rest of the sheet.
+    pub zoom: f64,
+}
+
+/// A curve that the file describes wrongly.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Flaw {
+    /// Round the points that it does give.
+    pub bounds: Bounds2,
+    /// With its place in the file.
+    pub cause: String,
 }
 
 /// Where on a joined sheet the file of one view lies.
@@ -359,6 +380,17 @@ impl DimensionKind {
             Self::Ordinate { origin, point, axis } => {
                 Self::Ordinate { origin: map(origin), point: map(point), axis }
             }
+        }
+    }
+
+    /// The points of the part that it is taken from.
+    pub fn anchors(&self) -> [Point2; 2] {
+        match *self {
+            Self::Linear { points, .. }
+            | Self::Aligned { points, .. }
+            | Self::Diameter { points } => points,
+            Self::Radius { point, .. } | Self::Ordinate { point, .. } => [point; 2],
+            Self::Angle { lines, .. } => lines.map(|[_, end]| end),
         }
     }
 

@@ -5,8 +5,8 @@ use std::io::Cursor;
 use acadrust::io::dwg::dwg_reader::{DwgReadOptions, DwgReader};
 use acadrust::io::dxf::DxfWriter;
 
+use super::spaces::Space;
 use super::{Fault, MAX_MEGABYTES, dxf};
-use crate::drawing::Sheet;
 
 /// DWG is compressed, by about this much at most in honest files.
 const MAX_INFLATION: usize = 8;
@@ -15,7 +15,7 @@ pub(super) fn is_dwg(bytes: &[u8]) -> bool {
     matches!(bytes, [b'A', b'C', b'1' | b'2', b'0'..=b'9' | b'.', ..])
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
+pub(super) fn read(bytes: &[u8]) -> Result<Vec<Space>, Fault> {
     let unreadable = |why: &dyn std::fmt::Display| {
         Fault::new(format!("cannot be read as DWG ({why}). Save it as DXF instead"))
     };

@@ -5,15 +5,18 @@ mod dxf;
 pub(super) mod names;
 mod panels;
 mod pdf;
+mod spaces;
 mod spline;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod window;
 
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+use self::spaces::Space;
 use super::{Mark, Pen, Role, Sheet, Source};
 use crate::geometry::Curve2;
 use crate::support::{FileError, Place, read_limited};
@@ -70,25 +73,24 @@ impl Sheet {
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, FileError> {
         let file = name.as_ref();
         let mut spaces = spaces(bytes).map_err(|fault| fault.in_file(file))?;
-        let warnings = spaces.iter().flat_map(|space| &space.warnings);
+        let warnings = spaces.iter().flat_map(|space| &space.sheet.warnings);
         let warnings: String = warnings.map(|warning| format!(". {warning}")).collect();
-        spaces.retain(|space| !space.marks.is_empty());
+        spaces.retain(|space| !space.sheet.marks.is_empty());
         if spaces.is_empty() {
             let cause = format!("has no lines in it{}", warnings.trim_end_matches('.'));
             return Err(FileError::new(file, cause));
         }
-        let with_views = (spaces.len() > 1).then(|| spaces.iter().position(Self::has_views));
-        Ok(Self { file: file.to_owned(), ..spaces.swap_remove(with_views.flatten().unwrap_or(0)) })
+        Ok(Self { file: file.to_owned(), ..spaces::choose(spaces) })
     }
 }
 
 /// Model space, and then each paper space.
-fn spaces(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
+fn spaces(bytes: &[u8]) -> Result<Vec<Space>, Fault> {
     if let Some(advice) = advice_on(bytes) {
         return Err(Fault::new(advice));
     }
     if pdf::is_pdf(bytes) {
-        return Ok(vec![pdf::read(bytes, None)?]);
+        return Ok(vec![pdf::read(bytes, None)?.into()]);
     }
     if dwg::is_dwg(bytes) {
         return dwg::read(bytes);
@@ -96,7 +98,7 @@ fn spaces(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
     let (bytes, is_unicode) = without_byte_order_mark(bytes);
     match bytes.trim_ascii_start().first() {
         None => Err(Fault::new("is empty")),
-        Some(b'<') => Ok(vec![svg::read(&bytes, is_unicode)?]),
+        Some(b'<') => Ok(vec![svg::read(&bytes, is_unicode)?.into()]),
         Some(_) => dxf::read(&bytes, is_unicode),
     }
 }

@@ -23,7 +23,10 @@ const LAYER_WORDS: [(Role, &str); 9] = [
         "*hatch *schraff hachur* sombread* rayado tratteggio arcering штриховка \
          *ハッチ *剖面线 *剖面線 *填充 *해치",
     ),
-    (Role::Cut, "cutting cutplane *sectionline *schnittlinie *schnittverlauf *切断線 *剖切"),
+    (
+        Role::Cut,
+        "cutting cutplane *sectionline *section_line *schnittlinie *schnittverlauf *切断線 *剖切",
+    ),
     (
         Role::Visible,
         "*visible *sichtbar *körperkante outline* contour* contorno* kontur* *外形 *可见 *외형",
@@ -41,7 +44,7 @@ const LAYER_WORDS: [(Role, &str); 9] = [
     ),
     (
         Role::Construction,
-        "construc* constr defpoints guide* helper* aux auxiliar* viewport* vport* phantom \
+        "construc* constr defpoints guide* helper* aux auxiliar* *detail_boundary viewport* vport* phantom \
          *hilfslin konstruktion* costruzion* вспомогат* *補助 *辅助 *보조",
     ),
     (
@@ -72,12 +75,28 @@ pub(super) fn role_of(pen: &Pen) -> Role {
 }
 
 pub(in crate::drawing) fn role_of_layer(layer: &str) -> Option<Role> {
-    let name = layer.to_lowercase();
+    let name = layer.to_lowercase().replace(' ', "_");
     // AutoCAD's SOLPROF and SOLVIEW, and the layers of its Mechanical edition.
     if name.starts_with("ph-") || name == "am_3" {
         return Some(Role::Hidden);
     }
     look_up(&LAYER_WORDS, &name)
+}
+
+/// What a block is for, if its name says that it is no part of a view.
+pub(super) fn role_of_block(name: &str) -> Option<Role> {
+    const WORDS: [(Role, &str); 2] = [
+        (Role::Centre, "*centermark *centremark *center_mark *centerline *centreline"),
+        (Role::Text, "*sw_symbol *sw_note *sw_sfsymbol *sw_datum *sw_table"),
+    ];
+    look_up(&WORDS, &name.to_lowercase())
+}
+
+/// The sign of drafting that a block draws, by its name.
+pub(super) fn sign_of_block(name: &str) -> Option<char> {
+    const WORDS: [(char, &str); 4] =
+        [('↧', "*hole_depth"), ('⌴', "*hole_spot"), ('⌵', "*hole_sink"), ('Ø', "*mod_diam")];
+    look_up(&WORDS, &name.to_lowercase().replace('-', "_"))
 }
 
 /// The family of a linetype, by its lengths (gaps are negative) or else by its name.

@@ -37,12 +37,14 @@ impl Spline {
         Self { degree: points.len() - 1, knots, controls }
     }
 
-    /// The natural cubic through the points, spaced by chord length, as one Bézier curve a link.
+    /// The cubic through the points, spaced by chord length, as one Bézier curve a link. It is
+    /// periodic if it ends where it starts, and otherwise natural.
     pub fn through(points: &[Point2]) -> Vec<Self> {
         let mut points = points.to_vec();
         points.dedup();
         let links: Vec<Vector2> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let tangents = natural_tangents(&links);
+        let is_closed = points.len() > 3 && points.first() == points.last();
+        let tangents = if is_closed { periodic_tangents(&links) } else { natural_tangents(&links) };
         let bezier = |(index, link): (usize, &Vector2)| {
             let handle = |at: usize| tangents[at] * link.norm() / 3.0;
             let (from, to) = (points[index], points[index + 1]);
@@ -97,6 +99,14 @@ fn straight_or_free(points: Vec<Point2>, error: f64) -> Curve2 {
     let chord = Curve2::Line { from: points[0], to: points[points.len() - 1] };
     let is_straight = points.iter().all(|&point| chord.distance(point) <= error);
     if is_straight { chord } else { Curve2::Free { points } }
+}
+
+/// The pull of an end fades fourfold at each point, so a long run-up on both sides hides it.
+fn periodic_tangents(links: &[Vector2]) -> Vec<Vector2> {
+    const RUN_UP: usize = 32;
+    let round = links.iter().cycle().skip(links.len() - RUN_UP % links.len());
+    let unrolled: Vec<Vector2> = round.take(links.len() + 2 * RUN_UP).copied().collect();
+    natural_tangents(&unrolled)[RUN_UP..=RUN_UP + links.len()].to_vec()
 }
 
 /// Solves the tridiagonal system that makes curvature continuous, and zero at both ends.

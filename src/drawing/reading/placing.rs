@@ -1,27 +1,24 @@
 //! Moves views from the sheet into the part's own coordinates.
 
-use std::f64::consts::FRAC_PI_2;
-
 use nalgebra::Similarity2;
 
+use super::callouts;
 use super::roles::Sorted;
 use super::survey::Survey;
 use super::views::oblique::Added;
-use super::views::{Naming, Seat};
-use crate::drawing::{DimensionKind, HiddenLines, Role, Stroke, Style, View};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, heading};
+use super::views::{Kind, Naming, Seat};
+use crate::drawing::{Role, Section, Stroke, View};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2};
 
 /// The named views, upright and at true size, but not yet in line with each other.
-pub(super) fn principal_views(
-    survey: &Survey,
-    naming: &Naming,
-    millimetres: f64,
-    hidden_lines: HiddenLines,
-) -> Vec<View> {
+pub(super) fn principal_views(survey: &Survey, naming: &Naming, millimetres: f64) -> Vec<View> {
     let view = |seat: &Seat| {
-        let island = &survey.found.islands[seat.island];
-        let place = Similarity2::new(island.bounds.min.coords, seat.angle(), 1.0 / millimetres);
-        lift(survey, &island.marks, seat.side.frame(), place, hidden_lines)
+        let (island, tile) = (&survey.found.islands[seat.island], &survey.found.tiles[seat.island]);
+        let place =
+            Similarity2::new(island.bounds.min.coords, seat.angle(), tile.zoom / millimetres);
+        // Where a section is cut is known only once the views are in line.
+        let section = (tile.kind == Kind::Section).then(|| Section::full(0.0, Vec::new()));
+        View { section, ..lift(survey, &island.marks, seat.side.frame(), place) }
     };
     naming.seats.iter().map(view).collect()
 }
@@ -32,18 +29,13 @@ pub(super) fn lift(
     marks: &[usize],
     frame: Frame,
     sheet_from_view: Similarity2<f64>,
-    hidden_lines: HiddenLines,
 ) -> View {
     // Rounding keeps a quarter turn exact, and shifting first keeps far coordinates precise.
     let turn = sheet_from_view.isometry.rotation.inverse().to_rotation_matrix().into_inner();
     let linear = turn.map(f64::round) / sheet_from_view.scaling();
     let shift = -sheet_from_view.isometry.translation.vector;
     let stroke = |&mark: &usize| {
-        let style = match (survey.sorted.roles[mark].style()?, hidden_lines) {
-            (Style::Dashed, HiddenLines::Omitted) => return None,
-            (_, HiddenLines::Solid) => Style::Solid,
-            (style, _) => style,
-        };
+        let style = survey.sorted.roles[mark].style()?;
         let curve = shifted(&survey.sorted.curves[mark], shift).mapped(&linear, Vector2::zeros());
         Some(Stroke::new(curve, style))
     };
@@ -61,17 +53,14 @@ pub(super) fn centre_lines(survey: &Survey, view: &View) -> Vec<[Point2; 2]> {
         (&Curve2::Line { from, to }, Role::Centre) => Some([from, to].map(in_view)),
         _ => None,
     });
-    let implied = survey.sheet.dimensions.iter().filter_map(|dimension| {
-        let DimensionKind::Linear { points: [a, b], angle, .. } = dimension.kind else {
-            return None;
-        };
-        dimension.text.as_ref().filter(|text| text.contains(['Ø', '⌀', '∅']))?;
-        let (middle, way) = (nalgebra::center(&a, &b), heading(angle + FRAC_PI_2));
-        let ends = [-1.0, 1.0].map(|sign| {
-            in_view(middle + way * sign * view.sheet_from_view.scaling() * bounds.size().norm())
+    let implied =
+        callouts::axes_of_diameters(survey.sheet).into_iter().filter_map(|(middle, across)| {
+            let way = Vector2::new(-across.y, across.x);
+            let ends = [-1.0, 1.0].map(|sign| {
+                in_view(middle + way * sign * view.sheet_from_view.scaling() * bounds.size().norm())
+            });
+            bounds.grown(0.05 * bounds.size().max()).contains(in_view(middle)).then_some(ends)
         });
-        bounds.grown(0.01 * bounds.size().max()).contains(in_view(middle)).then_some(ends)
-    });
     drawn.filter(|&ends| Bounds2::of(ends).overlaps(&bounds)).chain(implied).collect()
 }
 
@@ -80,12 +69,7 @@ fn shifted(curve: &Curve2, shift: Vector2) -> Curve2 {
 }
 
 /// A view that its caption gives the direction of.
-pub(super) fn added_view(
-    survey: &Survey,
-    added: &Added,
-    millimetres: f64,
-    hidden_lines: HiddenLines,
-) -> View {
+pub(super) fn added_view(survey: &Survey, added: &Added, millimetres: f64) -> View {
     let place = Similarity2::new(added.origin.coords, 0.0, 1.0 / millimetres);
-    lift(survey, &added.island.marks, Frame::facing(added.caption.towards), place, hidden_lines)
+    lift(survey, &added.island.marks, Frame::facing(added.caption.towards), place)
 }

@@ -1,6 +1,6 @@
 //! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
-use super::choices::Hunch;
+use super::choices::Healing;
 use super::notes::counted;
 use crate::drawing::{Dimension, DimensionKind, Plotted, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
@@ -28,7 +28,8 @@ pub(super) fn check(settings: &Settings) -> Result<(), &'static str> {
 }
 
 impl Scale {
-    pub fn of(sheet: &Sheet, settings: &Settings) -> Self {
+    /// Only the dimensions that it `counts` have a say.
+    pub fn of(sheet: &Sheet, settings: &Settings, counts: impl Fn(&Dimension) -> bool) -> Self {
         if let Some(plotted) = &sheet.plotted {
             return Self::of_plot(sheet, plotted, settings);
         }
@@ -36,17 +37,12 @@ impl Scale {
         let unit = settings.unit.or(sheet.unit).unwrap_or(Unit::Millimetre);
         if settings.unit.is_none() && sheet.unit.is_none() {
             assumed.push("The file names no unit, so it is taken to be in millimetres.".into());
-            let inches =
-                sheet.texts.iter().find(|text| text.text.to_lowercase().contains("inches"));
-            assumed.extend(inches.map(|text| {
-                format!("The sheet says {:?}; --units in applies it.", text.text.trim())
-            }));
         } else if unit != Unit::Millimetre {
             assumed.push(format!("The file is in {}.", unit.name()));
         }
         let factor = match settings.scale {
             Some(scale) => 1.0 / scale,
-            None => factor_of_dimensions(sheet, unit, &mut assumed),
+            None => factor_of_dimensions(sheet, counts, unit, &mut assumed),
         };
         Self { millimetres: unit.millimetres() * factor, assumed }
     }
@@ -102,9 +98,15 @@ fn ratio(scale: f64) -> String {
     if scale > 1.0 { format!("{}:1", short(scale)) } else { format!("1:{}", short(1.0 / scale)) }
 }
 
-fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) -> f64 {
+fn factor_of_dimensions(
+    sheet: &Sheet,
+    counts: impl Fn(&Dimension) -> bool,
+    unit: Unit,
+    assumed: &mut Vec<String>,
+) -> f64 {
     let lengths =
         sheet.dimensions.iter().filter(|one| !matches!(one.kind, DimensionKind::Angle { .. }));
+    let lengths = lengths.filter(|one| counts(one));
     assumed.extend(written_scale(lengths.clone()));
     let mut factors: Vec<f64> = lengths.map(|dimension| dimension.factor).collect();
     factors.sort_by(f64::total_cmp);
@@ -116,7 +118,7 @@ fn factor_of_dimensions(sheet: &Sheet, unit: Unit, assumed: &mut Vec<String>) ->
     let factor = commonest[0];
     let inch = Unit::Inch.millimetres();
     let converts = match unit {
-        Unit::Inch | Unit::Metre => same(factor, unit.millimetres()),
+        Unit::Inch | Unit::Centimetre | Unit::Metre => same(factor, unit.millimetres()),
         _ => unit == Unit::Millimetre && same(factor, 1.0 / inch),
     };
     if converts {
@@ -163,7 +165,7 @@ fn stated_scale(sheet: &Sheet) -> Option<String> {
 }
 
 /// The step of the last decimal that the lines' coordinates were rounded to, or 0.
-pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, hunch: Hunch) -> f64 {
+pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, healing: Healing) -> f64 {
     let lines = curves.filter(|curve| matches!(curve, Curve2::Line { .. }));
     let ends: Vec<Point2> = lines.flat_map(Curve2::ends).collect();
     let bounds = Bounds2::of(ends.iter().copied());
@@ -171,7 +173,7 @@ pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, hunch: Hun
     let is_step = |&step: &f64| {
         ends.iter().all(|end| (end - bounds.min).iter().all(|&x| is_multiple(x, step)))
     };
-    let is_doubted = matches!(hunch, Hunch::Coarse | Hunch::Untidy);
+    let is_doubted = matches!(healing, Healing::Coarse | Healing::Forced);
     // A coarse step is more likely the designer's grid than a rounding.
     let coarsest = bounds.size().max() * if is_doubted { 1e-3 } else { 2e-5 };
     let step = (0..8).map(|digits| 0.1f64.powi(digits)).find(is_step);

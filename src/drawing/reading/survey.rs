@@ -1,6 +1,7 @@
 //! What is known of a sheet before its views are named.
 
-use super::choices::Hunch;
+use super::callouts::{self, Remark};
+use super::choices::Roles;
 use super::roles::{self, Sorted};
 use super::views::{self, Found, oblique};
 use crate::drawing::{Settings, Sheet};
@@ -13,12 +14,12 @@ pub(super) struct Survey<'a> {
     pub sorted: Sorted,
     pub found: Found,
     pub added: Vec<oblique::Added>,
-    pub hunch: Hunch,
+    pub remarks: Vec<Remark>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(sheet: &'a Sheet, settings: &'a Settings, hunch: Hunch) -> Result<Self, FileError> {
-        let mut sorted = roles::sort(sheet, settings, hunch);
+    pub fn new(sheet: &'a Sheet, settings: &'a Settings, roles: Roles) -> Result<Self, FileError> {
+        let mut sorted = roles::sort(sheet, settings, roles);
         if sorted.is_too_dense() {
             return Err(FileError::new(
                 &sheet.file,
@@ -27,6 +28,7 @@ impl<'a> Survey<'a> {
         }
         let added = oblique::take(sheet, &mut sorted);
         let found = views::find(sheet, settings, &mut sorted)?;
-        Ok(Self { sheet, settings, sorted, found, added, hunch })
+        let remarks = callouts::remarks(sheet, &sorted);
+        Ok(Self { sheet, settings, sorted, found, added, remarks })
     }
 }

@@ -8,6 +8,7 @@ use nalgebra::{Matrix2, Rotation2};
 
 use super::*;
 use crate::drawing::fixtures::{assert_same, drilled_block, redrawn};
+use crate::drawing::{Drawing, HiddenLines};
 use crate::drawing::{Hatch, Mark, Pen, Projection, Side, Source, Style, Text, ViewName};
 use crate::geometry::{Curve2, Point2, Vector2, fractions};
 

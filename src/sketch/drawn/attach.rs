@@ -1,10 +1,10 @@
 //! Turns a dimension on the sheet into equations on the surfaces that it measures.
 
-use super::callout::Callout;
 use super::feature::Parameter;
 use super::landmarks::{Kind, Landmark, Window};
 use super::relations::Relation;
 use super::shape::{FeatureId, SAME_WAY, Shape, less, sum};
+use crate::drawing::Callout;
 use crate::drawing::DimensionKind;
 use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, heading};
 use crate::sketch::algebra::Row;

@@ -5,7 +5,6 @@
 //! (`attach`), and the rank of it all at the drawn shape gives the verdict (`judge`).
 
 mod attach;
-mod callout;
 mod feature;
 mod judge;
 mod landmarks;
@@ -78,7 +77,9 @@ impl Sheet {
     ) -> Result<DrawingAnalysis, SolveError> {
         let solved = solve_sheet(self, settings, options, budget);
         // The like holes of one flat shape pass for views too, but its dimensions are not on them.
-        let has_views = solved.as_ref().is_ok_and(|(reading, _)| self.is_dimensioned_in(reading));
+        let has_views = solved
+            .as_ref()
+            .is_ok_and(|(reading, _)| reading.views.len() > 1 && self.is_dimensioned_in(reading));
         let may_be_flat = self.panels.is_empty() && settings.views.is_empty() && pick.is_none();
         if may_be_flat && !has_views && !matches!(solved, Err(SolveError::Exhausted(_))) {
             let mut analysis = self.check_profile(settings, budget)?;

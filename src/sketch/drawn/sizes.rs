@@ -169,9 +169,11 @@ impl Attacher<'_> {
         let wider = features.entries().filter(|(_, other)| is_round_it(other));
         let wider =
             wider.filter_map(|(id, other)| Some((id, other.radius().filter(|it| it.1 > radius)?)));
-        let mut extras = Vec::from_iter(self.depth(hole, self.callout.depth));
+        let mut extras = Vec::from_iter(self.depth(hole, self.callout.depth()));
+        let counterbore =
+            self.callout.hole.counterbore.and_then(|it| Some((it.diameter?, it.depth)));
         if let Some(((stated, depth), (bore, (column, radius)))) =
-            self.callout.counterbore.zip(wider.min_by(|a, b| a.1.1.total_cmp(&b.1.1)))
+            counterbore.zip(wider.min_by(|a, b| a.1.1.total_cmp(&b.1.1)))
         {
             extras.push(Extra { stated, drawn: 2.0 * radius, row: vec![(column, 2.0)] });
             extras.extend(self.depth(bore, depth));

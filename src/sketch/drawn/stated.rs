@@ -1,9 +1,9 @@
 //! A dimension of the sheet, read and attached to the part.
 
 use super::attach::{Attacher, Attachment};
-use super::callout::Callout;
 use super::landmarks::{Window, gap};
 use super::shape::Shape;
+use crate::drawing::Callout;
 use crate::drawing::{Dimension, DimensionKind};
 use crate::geometry::{Bounds2, Point2};
 use crate::sketch::figure::text_place;

@@ -10,26 +10,49 @@ use crate::geometry::{Vector2, angle_of};
 /// AutoCAD's distance between baselines, in text heights.
 const LINE_SPACING: f64 = 5.0 / 3.0;
 
-/// Replaces `\U+00E4` and the like by their letters.
+/// Replaces `\U+00E4` and `\M+5B9E1` by their letters.
 pub(super) fn unescape(text: &str) -> String {
-    let mut parts = text.split("\\U+");
-    let mut plain = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let code = part.get(..4).and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        match code.and_then(char::from_u32) {
-            Some(letter) => plain.extend([letter].into_iter().chain(part[4..].chars())),
-            None => plain.extend(["\\U+", part]),
-        }
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(at) = rest.find('\\') {
+        let (letter, length) = escaped(&rest[at..]).unwrap_or(('\\', 1));
+        plain.extend(rest[..at].chars().chain([letter]));
+        rest = &rest[at + length..];
     }
-    plain
+    plain + rest
+}
+
+/// The letter that a text starts with an escape for, and the escape's length.
+fn escaped(text: &str) -> Option<(char, usize)> {
+    let code = |from: usize| u16::from_str_radix(text.get(from..from + 4)?, 16).ok();
+    let encoding = match text.get(..4)? {
+        start if start.starts_with("\\U+") => return Some((char::from_u32(code(3)?.into())?, 7)),
+        "\\M+1" => encoding_rs::SHIFT_JIS,
+        "\\M+2" => encoding_rs::BIG5,
+        "\\M+3" => encoding_rs::EUC_KR,
+        "\\M+5" => encoding_rs::GBK,
+        _ => return None,
+    };
+    Some((encoding.decode_without_bom_handling(&code(4)?.to_be_bytes()).0.chars().next()?, 8))
+}
+
+/// Whether an entity's text style has a font whose letters are the signs of drafting.
+fn has_symbol_font(document: &Document, record: Record) -> bool {
+    let style = document.entry("STYLE", record.bytes(7));
+    style.is_some_and(|style| is_symbol_font(&document.decode(style.bytes(3))))
+}
+
+fn is_symbol_font(name: &str) -> bool {
+    name.to_lowercase().contains("gdt")
 }
 
 pub(super) fn single_line(document: &Document, record: Record) -> Text {
     let across = record.integer(72);
     let up = record.integer(if record.kind() == "TEXT" { 73 } else { 74 });
     let is_aligned = (across, up) != (0, 0) && !matches!(across, 3 | 5);
+    let plain = with_symbols(&document.decode(record.bytes(1)).replace("^ ", "^"));
+    let is_signs = has_symbol_font(document, record);
     let text = Text {
-        text: with_symbols(&document.decode(record.bytes(1)).replace("^ ", "^")),
+        text: if is_signs { plain.chars().map(symbol).collect() } else { plain },
         at: record.point(if is_aligned && record.number(11).is_some() { 11 } else { 10 }),
         height: record.real(40),
         angle: record.real(50).to_radians(),
@@ -50,14 +73,23 @@ pub(super) fn single_line(document: &Document, record: Record) -> Text {
 pub(super) fn paragraph(document: &Document, record: Record) -> Vec<Text> {
     let chunks = record.all(3).chain(record.all(1));
     let bytes: Vec<u8> = chunks.flat_map(|tag| tag.bytes).copied().collect();
-    let plain = without_formatting(&document.decode(&bytes));
+    let font = if has_symbol_font(document, record) { r"\Fgdt;" } else { "" };
+    let plain = without_formatting(&(font.to_owned() + &document.decode(&bytes)));
     let angle = match record.number(11) {
         Some(_) => angle_of(record.point(11).coords),
         None => record.real(50).to_radians(),
     };
-    let corner = record.integer(71).clamp(1, 9) - 1;
+    let place = Text { text: String::new(), at: record.point(10), height: record.real(40), angle };
+    lines_of(&plain, place, record.integer(71).clamp(1, 9) - 1)
+}
+
+/// The lines of a paragraph, which is held at one of nine points, counted in rows from top left.
+pub(super) fn lines_of(
+    plain: &str,
+    Text { at, height, angle, .. }: Text,
+    corner: i64,
+) -> Vec<Text> {
     let depth = 1.0 + LINE_SPACING * (plain.lines().count() as f64 - 1.0);
-    let (at, height) = (record.point(10), record.real(40));
     let line = |(row, line): (usize, &str)| {
         let drop = 1.0 + LINE_SPACING * row as f64 - depth * (corner / 3) as f64 / 2.0;
         aligned(Text { text: line.to_owned(), at, height, angle }, (corner % 3) as f64 / 2.0, drop)
@@ -73,11 +105,11 @@ fn aligned(text: Text, share: f64, drop: f64) -> Text {
 
 pub(super) fn without_formatting(text: &str) -> String {
     let mut plain = String::new();
-    let (mut letters, mut is_symbol_font) = (text.chars(), false);
+    let (mut letters, mut is_signs) = (text.chars(), false);
     while let Some(letter) = letters.next() {
         if letter != '\\' {
-            is_symbol_font &= letter != '}';
-            let letter = if is_symbol_font { symbol(letter) } else { letter };
+            is_signs &= letter != '}';
+            let letter = if is_signs { symbol(letter) } else { letter };
             plain.extend(Some(letter).filter(|letter| !matches!(letter, '{' | '}')));
             continue;
         }
@@ -87,9 +119,7 @@ pub(super) fn without_formatting(text: &str) -> String {
             Some('P' | 'X' | 'N') => plain.push('\n'),
             Some('~') => plain.push(' '),
             Some('S') => plain.extend(argument.map(|l| if "^#".contains(l) { '/' } else { l })),
-            Some('F' | 'f') => {
-                is_symbol_font = argument.collect::<String>().to_lowercase().contains("gdt")
-            }
+            Some('F' | 'f') => is_signs = is_symbol_font(&argument.collect::<String>()),
             Some('A' | 'C' | 'c' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
                 argument.for_each(drop);
             }
@@ -100,7 +130,7 @@ pub(super) fn without_formatting(text: &str) -> String {
     with_symbols(&plain)
 }
 
-/// What a letter of AutoCAD's font for tolerances shows.
+/// What a letter shows in the fonts for tolerances: AutoCAD's, SolidWorks' and Inventor's.
 fn symbol(letter: char) -> char {
     match letter {
         'n' => 'Ø',
@@ -136,6 +166,7 @@ mod tests {
     fn formatting_goes_and_symbols_stay() {
         let text = unescape(r"\A1;{\fArial|b0;%%C12 \U+00E4}\P\S1#2; \\U+");
         assert_eq!(without_formatting(&text), "Ø12 ä\n1/2 \\U+");
+        assert_eq!(unescape(r"\M+5C9EE5 \M+9"), "深5 \\M+9");
         assert_eq!(without_formatting(r"2x {\Fgdt;x}18 x"), "2x ↧18 x");
     }
 }

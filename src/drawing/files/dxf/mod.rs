@@ -1,32 +1,35 @@
 //! DXF, from R12 to 2018: walks the entities and their blocks, and draws them on a sheet.
 
+mod annotations;
 mod dimension;
 mod document;
 mod lettering;
+mod multileader;
 mod pens;
 mod shapes;
 mod tags;
+mod viewports;
 
 use nalgebra::{Matrix3, Matrix4, Rotation3};
 
 use self::document::Document;
 use self::pens::{Ink, Pens};
 use self::tags::Record;
+use self::viewports::GENERATED_VIEW;
+use super::names::{role_of_block, sign_of_block};
+use super::spaces::Space;
 use super::{Draft, Fault, MAX_NESTING};
-use crate::drawing::{DimensionKind, Hatch, Leader, Role, Sheet, Text};
-use crate::geometry::{Curve2, Point2, Point3, Vector3, angle_of, heading};
+use crate::drawing::{Flaw, Leader, Role, Text};
+use crate::geometry::{Bounds2, Curve2, Point2, Point3, Vector3};
 
-pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Sheet>, Fault> {
+/// Model space, and then each paper space.
+pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Space>, Fault> {
     let tags = tags::read(bytes)?;
     let document = Document::new(&tags, is_unicode)?;
     let mut walk =
         Walk { document: &document, pens: Pens::default(), draft: Draft::default(), open: vec![] };
-    let top = Context { sheet_from_local: Matrix4::identity(), ink: Ink::default() };
-    let space = |entities: &Vec<_>| {
-        walk.entities(entities, &top)?;
-        Ok(Sheet { unit: document.unit(), ..std::mem::take(&mut walk.draft.sheet) })
-    };
-    document.spaces().iter().map(space).collect()
+    let spaces = document.spaces();
+    spaces.iter().map(|entities| walk.space(entities, &spaces[0])).collect()
 }
 
 struct Walk<'a> {
@@ -51,12 +54,43 @@ impl<'a> Walk<'a> {
             self.draft.count_entity()?;
             self.draft
                 .count_points(group.iter().map(|record| record.0.len()).sum::<usize>() / 4)?;
-            if record.integer(60) != 1 {
-                group.iter().try_for_each(|record| record.check_numbers())?;
-                let ink = outer.ink.of(record, self.document);
-                let context = Context { ink, ..outer.clone() };
-                self.entity(record, &group[1..], &context).map_err(|fault| fault.at(place))?;
+            let is_hidden_attribute = record.kind() == "ATTRIB" && record.integer(70) & 1 == 1;
+            if record.integer(60) == 1 || is_hidden_attribute {
+                continue;
             }
+            let context = Context { ink: outer.ink.of(record, self.document), ..outer.clone() };
+            let checked = group.iter().try_for_each(|record| record.check_numbers());
+            match checked {
+                Err(fault) if !self.may_be_of_part(record, &context) => self.pass_over(fault),
+                _ => checked
+                    .and_then(|()| self.entity(record, &group[1..], &context))
+                    .map_err(|fault| fault.at(place))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn may_be_of_part(&mut self, record: Record, context: &Context<'a>) -> bool {
+        let is_lettering =
+            matches!(record.kind(), "TEXT" | "MTEXT" | "ATTRIB" | "POINT" | "VIEWPORT");
+        !is_lettering && self.pens.get(&context.ink, self.document).1.style().is_some()
+    }
+
+    fn pass_over(&mut self, fault: Fault) {
+        self.draft
+            .warn(&format!("An entity that is no line of the part is not read: {}.", fault.cause));
+    }
+
+    fn spline(&mut self, record: Record, context: &Context<'a>) -> Result<(), Fault> {
+        match shapes::splines(record) {
+            Ok(all) => return all.iter().try_for_each(|one| self.curves(one.curves(), context)),
+            Err(fault) if self.may_be_of_part(record, context) => {
+                let points = [record.points(10), record.points(11)].concat();
+                let bounds = Bounds2::of(points.into_iter().map(|at| context.place_flat(at)));
+                self.draft.warn(&format!("A curve is not read: {}.", fault.cause));
+                self.draft.sheet.flaws.push(Flaw { bounds, cause: fault.cause });
+            }
+            Err(fault) => self.pass_over(fault),
         }
         Ok(())
     }
@@ -74,27 +108,22 @@ impl<'a> Walk<'a> {
                 let pen = self.pens.get(&world.ink, self.document);
                 self.draft.mark(Curve2::Line { from, to }, &pen.0, pen.1)
             }
-            "CIRCLE" | "ARC" => self.curves([shapes::arc(record)], own),
+            "CIRCLE" | "ARC" => self.curves(shapes::arc(record), own),
             "ELLIPSE" => self.curves([shapes::ellipse(record, normal_of(record))], world),
             "LWPOLYLINE" => {
                 let vertices = shapes::light_vertices(record);
                 self.curves(shapes::polyline(&vertices, record.integer(70) & 1 == 1), own)
             }
             "POLYLINE" => self.polyline(record, vertices, world, own),
-            "SPLINE" => {
-                shapes::splines(record)?.iter().try_for_each(|one| self.curves(one.curves(), world))
+            "SPLINE" => self.spline(record, world),
+            "LEADER" => self.leader(Leader { path: record.points(10), text: None }, world),
+            "MULTILEADER" | "MLEADER" => {
+                let (leaders, texts) = multileader::read(self.document, record);
+                leaders.into_iter().try_for_each(|leader| self.leader(leader, world))?;
+                self.texts(texts, world)
             }
-            "LEADER" => {
-                let vertices = shapes::light_vertices(record);
-                let path: Vec<Point2> =
-                    vertices.iter().map(|&(at, _)| world.place_flat(at)).collect();
-                self.draft
-                    .sheet
-                    .leaders
-                    .extend((path.len() > 1).then_some(Leader { path, text: None }));
-                self.curves(shapes::polyline(&vertices, false), &world.forced(Role::Dimension))
-            }
-            "INSERT" => self.insert(record, own),
+            "INSERT" | GENERATED_VIEW => self.insert(record, own),
+
             "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
                 self.dimension(record, world)
             }
@@ -120,6 +149,10 @@ impl<'a> Walk<'a> {
             "ACAD_PROXY_ENTITY" | "MLINE" | "DRAWINGVIEW" => self.draft.warn(
                 "It holds objects that only their own program can draw: explode them to lines.",
             ),
+            "POINT" | "VIEWPORT" | "SEQEND" | "ATTDEF" | "VERTEX" => {}
+            other if other.len() < 32 => {
+                self.draft.warn(&format!("Its {other} entities are not read."))
+            }
             _ => {}
         }
     }
@@ -158,60 +191,15 @@ impl<'a> Walk<'a> {
         placed.try_for_each(|curve| self.draft.mark(curve, &pen, role))
     }
 
-    fn texts(
-        &mut self,
-        texts: impl IntoIterator<Item = Text>,
-        context: &Context,
-    ) -> Result<(), Fault> {
-        for text in texts.into_iter().filter(|_| !context.ink.is_off) {
-            self.draft.count_points(text.text.len() + 4)?;
-            let at = context.place_flat(text.at);
-            let along = context.place_flat(text.at + heading(text.angle)) - at;
-            let (height, angle) = (text.height * along.norm(), angle_of(along));
-            if !text.text.trim().is_empty() {
-                self.draft.sheet.texts.push(Text { at, height, angle, ..text });
-            }
-        }
-        Ok(())
-    }
-
-    fn hatch(
-        &mut self,
-        outlines: impl IntoIterator<Item = Vec<Point2>>,
-        filled: bool,
-        context: &Context,
-    ) -> Result<(), Fault> {
-        let mut hatch = Hatch { outlines: Vec::new(), filled };
-        for outline in outlines.into_iter().filter(|outline| outline.len() > 2) {
-            self.draft.count_points(outline.len())?;
-            hatch.outlines.push(outline.into_iter().map(|at| context.place_flat(at)).collect());
-        }
-        if !context.ink.is_off && !hatch.outlines.is_empty() {
-            self.draft.sheet.hatches.push(hatch);
-        }
-        Ok(())
-    }
-
-    fn dimension(&mut self, record: Record<'a>, context: &Context<'a>) -> Result<(), Fault> {
-        let is_plain = record.kind() == "DIMENSION" && !context.ink.is_off;
-        if let Some(mut dimension) = dimension::read(self.document, record).filter(|_| is_plain) {
-            dimension.kind = dimension.kind.mapped(|point| context.place_flat(point));
-            dimension.text_at = context.place_flat(dimension.text_at);
-            let measured = dimension.kind.measure();
-            // In a scaled block, a dimension still shows the block's own length.
-            if measured > 0.0 && !matches!(dimension.kind, DimensionKind::Angle { .. }) {
-                dimension.factor *= dimension.measured / measured;
-            }
-            dimension.measured = measured;
-            self.draft.sheet.dimensions.push(dimension);
-        }
-        match self.document.block(record.bytes(2)) {
-            Some(_) => self.block(record.bytes(2), &context.forced(Role::Dimension)),
-            None => Ok(()),
-        }
-    }
-
     fn insert(&mut self, record: Record<'a>, context: &Context<'a>) -> Result<(), Fault> {
+        let name = self.document.decode(record.bytes(2));
+        if self.document.block(record.bytes(2)).is_none() && !self.may_be_of_part(record, context) {
+            self.pass_over(Fault::new(format!("block {name:?} is not defined")));
+            return Ok(());
+        }
+        let context =
+            &role_of_block(&name).map_or_else(|| context.clone(), |role| context.forced(role));
+        let first_mark = self.draft.sheet.marks.len();
         let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), record.real(50).to_radians());
         let placed = turn.to_homogeneous().append_translation(&record.point(10).coords.push(0.0));
         let scales = Vector3::from([41, 42, 43].map(|code| record.number(code).unwrap_or(1.0)));
@@ -222,6 +210,17 @@ impl<'a> Walk<'a> {
                 Vector3::new(column as f64 * record.real(44), row as f64 * record.real(45), 0.0);
             let copy = placed.prepend_translation(&step).prepend_nonuniform_scaling(&scales);
             self.block(record.bytes(2), &context.moved(&copy))?;
+        }
+        let sheet = &mut self.draft.sheet;
+        if let (Some(sign), strokes @ [_, ..]) = (sign_of_block(&name), &sheet.marks[first_mark..])
+        {
+            let bounds = Bounds2::around(strokes.iter().map(|mark| mark.curve.bounds()));
+            // It stands in a line of the lettering that was drawn last.
+            let (height, angle) =
+                sheet.texts.last().map_or((bounds.size().y, 0.0), |it| (it.height, it.angle));
+            let mut text = Text { text: sign.into(), at: Point2::origin(), height, angle };
+            text.at += bounds.center() - text.center();
+            sheet.texts.push(text);
         }
         Ok(())
     }

@@ -18,6 +18,8 @@ pub(super) struct Ink<'a> {
     pub is_frozen: bool,
     /// Frozen, or on a layer that is switched off.
     pub is_off: bool,
+    /// On a layer that shows on the screen alone.
+    pub is_unplotted: bool,
     /// Set inside a dimension, whatever the layers say.
     pub role: Option<Role>,
 }
@@ -50,7 +52,16 @@ impl<'a> Ink<'a> {
         // Freezing a block's layer hides all of the block; switching it off, only what is on it.
         let is_frozen = self.is_frozen || entry.integer(70) & 1 == 1;
         let is_off = is_frozen || entry.integer(62) < 0;
-        Self { layer, linetype, weight: weight.max(0), is_frozen, is_off, role: self.role }
+        let is_unplotted = entry.number(290) == Some(0.0);
+        Self {
+            layer,
+            linetype,
+            weight: weight.max(0),
+            is_frozen,
+            is_off,
+            is_unplotted,
+            role: self.role,
+        }
     }
 }
 
@@ -65,7 +76,8 @@ impl<'a> Pens<'a> {
                 linetype,
                 weight: ink.weight as f64 / 100.0,
             };
-            let role = if ink.is_off { Some(Role::Construction) } else { ink.role };
+            let role =
+                if ink.is_off || ink.is_unplotted { Some(Role::Construction) } else { ink.role };
             let role = role.unwrap_or_else(|| role_of(&pen));
             (Arc::new(pen), role)
         };

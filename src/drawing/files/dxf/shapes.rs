@@ -10,9 +10,16 @@ use crate::geometry::{Curve2, Point2, Vector2, Vector3, angle_of};
 /// The angle between the points of a hatch's outline on an arc.
 const OUTLINE_STEP: f64 = 0.02;
 
-pub(super) fn arc(record: Record) -> Curve2 {
+/// `None` for an arc of no length.
+pub(super) fn arc(record: Record) -> Option<Curve2> {
+    let has_length = record.kind() == "CIRCLE" || record.real(50) != record.real(51);
     let [start, sweep] = sweep(record.real(50).to_radians(), record.real(51).to_radians());
-    Curve2::Arc { center: record.point(10), radius: record.real(40).abs(), start, sweep }
+    has_length.then(|| Curve2::Arc {
+        center: record.point(10),
+        radius: record.real(40).abs(),
+        start,
+        sweep,
+    })
 }
 
 /// From one angle counter-clockwise to another, and a whole turn if they are the same.
@@ -94,17 +101,32 @@ pub(super) fn hatch_paths<'a>(record: Record<'a>) -> impl Iterator<Item = Vec<Po
         let edges = if Record(path).integer(92) & 2 == 2 {
             polyline(&light_vertices(Record(path)), true)
         } else {
-            let edges = path.chunk_by(|_, next| next.code != 72);
-            edges.flat_map(|edge| hatch_edge(Record(edge))).collect()
+            // Programs differ on which way the angles of a clockwise edge are measured.
+            let [mirrored, plain]: [Vec<Curve2>; 2] = [true, false].map(|is_mirrored| {
+                let edges = path.chunk_by(|_, next| next.code != 72);
+                edges.flat_map(|edge| hatch_edge(Record(edge), is_mirrored)).collect()
+            });
+            if gaps(&plain) < gaps(&mirrored) { plain } else { mirrored }
         };
         outline(&edges)
     })
 }
 
-fn hatch_edge(edge: Record) -> Vec<Curve2> {
-    let (center, start, end) = (edge.point(10), edge.real(50), edge.real(51));
-    // The angles of a clockwise edge are measured clockwise.
+/// How far the edges of a path are from meeting.
+fn gaps(edges: &[Curve2]) -> f64 {
+    let gap = |(edge, next): (&Curve2, &Curve2)| {
+        let all =
+            edge.ends().into_iter().flat_map(|end| next.ends().map(|start| (start - end).norm()));
+        all.fold(f64::INFINITY, f64::min)
+    };
+    edges.iter().zip(edges.iter().cycle().skip(1)).map(gap).sum()
+}
+
+/// If `is_mirrored`, the angles of a clockwise edge are measured clockwise.
+fn hatch_edge(edge: Record, is_mirrored: bool) -> Vec<Curve2> {
     let turn = if edge.number(73) == Some(0.0) { -1.0 } else { 1.0 };
+    let [start, end] = [50, 51].map(|code| edge.real(code) * if is_mirrored { 1.0 } else { turn });
+    let center = edge.point(10);
     let conic = |major: Vector2, ratio: f64| {
         let minor = Vector2::new(-major.y, major.x) * ratio * turn;
         let parameter = |degrees: f64| {

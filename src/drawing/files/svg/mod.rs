@@ -126,18 +126,52 @@ impl<'a> Walk<'a> {
             return Err(Fault::new(format!("is nested deeper than the limit of {MAX_DEPTH}")));
         }
         let Some(style) = self.styles.of_element(node, &outer.style)? else { return Ok(()) };
-        let mut context = Context {
+        let context = Context {
             sheet_from_local: outer.sheet_from_local * transform(style.transform)?,
             layer: layer_of(node).unwrap_or(outer.layer),
             depth: outer.depth + 1,
             style,
         };
+        let (since, window) = (self.draft.bookmark(), self.clip_area(&context)?);
+        self.content(node, context)?;
+        window.map_or(Ok(()), |area| self.draft.clip(since, &area).map(drop))
+    }
+
+    /// What an element's clip path leaves in sight, on the sheet.
+    fn clip_area(&mut self, context: &Context) -> Result<Option<Vec<Vec<Point2>>>, Fault> {
+        let is_plain = |clip: &Node| clip.attribute("clipPathUnits") != Some("objectBoundingBox");
+        let Some(clip) = self.ids.get(context.style.clip).copied().filter(is_plain) else {
+            return Ok(None);
+        };
+        let own = |node: Node| transform(node.attribute("transform").unwrap_or_default());
+        let mut area = Vec::new();
+        for child in clip.children().filter(Node::is_element) {
+            let shape = self.target(child).unwrap_or(child);
+            let map = context.sheet_from_local * own(clip)? * own(child)?;
+            for outline in path::outlines(shape, &mut self.draft)? {
+                let points = path::points(&outline, OUTLINE_STEP);
+                self.draft.count_points(points.len())?;
+                area.push(points.iter().map(|point| map.transform_point(point)).collect());
+            }
+        }
+        Ok((!area.is_empty()).then_some(area))
+    }
+
+    fn target(&self, node: Node) -> Option<Node<'a, 'a>> {
+        self.ids.get(link_of(node).strip_prefix('#')?).copied()
+    }
+
+    fn content(&mut self, node: Node<'a, 'a>, mut context: Context<'a>) -> Result<(), Fault> {
         match node.tag_name().name() {
-            "svg" if outer.depth > 0 => {
+            "svg" if context.depth > 1 => {
                 context.sheet_from_local *= viewport::nested(node, node)?;
                 self.children(node, &context)
             }
-            "svg" | "g" | "a" | "switch" => self.children(node, &context),
+            "svg" | "g" | "a" => self.children(node, &context),
+            "switch" => {
+                let chosen = node.children().filter(Node::is_element).find(is_offered);
+                chosen.map_or(Ok(()), |child| self.element(child, &context))
+            }
             "use" => self.reuse(node, context),
             "text" => self.text(node, &context),
             "image" => {
@@ -156,10 +190,12 @@ impl<'a> Walk<'a> {
     }
 
     fn reuse(&mut self, node: Node<'a, 'a>, mut context: Context<'a>) -> Result<(), Fault> {
-        let link = node.attributes().find(|one| one.name() == "href").map_or("", |one| one.value());
+        let link = link_of(node);
         let fault = |cause: &str| Fault::new(format!("the target {link:?} of a <use> {cause}"));
-        let target = link.strip_prefix('#').and_then(|id| self.ids.get(id).copied());
-        let target = target.ok_or_else(|| fault("is not in the file"))?;
+        let Some(target) = self.target(node) else {
+            self.draft.warn("It has a <use> whose target is not in the file, and shows nothing.");
+            return Ok(());
+        };
         if self.uses.contains(&link) {
             return Err(fault("is inside itself"));
         } else if self.uses.len() == MAX_NESTING {
@@ -194,7 +230,7 @@ impl<'a> Walk<'a> {
             let hatch = Hatch { outlines, filled: style.fill == Paint::Ink };
             self.draft.sheet.hatches.extend((!hatch.outlines.is_empty()).then_some(hatch));
         }
-        if style.stroke == Paint::None {
+        if !style.has_stroke() {
             return Ok(());
         }
         let (curves, pattern) = match dashed::whole_line(outlines) {
@@ -207,7 +243,7 @@ impl<'a> Walk<'a> {
             pattern,
             weight: style.width * linear.determinant().abs().sqrt(),
         });
-        let role = if style.has_markers { Role::Dimension } else { role_of(&pen) };
+        let role = if style.markers.contains(&true) { Role::Dimension } else { role_of(&pen) };
         curves
             .iter()
             .try_for_each(|curve| self.draft.mark(curve.mapped(&linear, shift), &pen, role))
@@ -229,6 +265,16 @@ impl<'a> Walk<'a> {
         }
         Ok(())
     }
+}
+
+fn link_of<'a>(node: Node<'a, '_>) -> &'a str {
+    node.attributes().find(|one| one.name() == "href").map_or("", |one| one.value())
+}
+
+/// Whether a switch may choose a child: a plain viewer knows no extensions.
+fn is_offered(child: &Node) -> bool {
+    let is_drawn = !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject");
+    is_drawn && !child.has_attribute("requiredExtensions")
 }
 
 /// A name that tells a role, or else the name of a group that is a layer or at the top.

@@ -15,19 +15,22 @@ const MAX_STEPS: usize = 50_000_000;
 /// The properties that matter to a drawing.
 #[derive(Clone, Copy)]
 pub(super) struct Style<'a> {
-    pub stroke: Paint,
+    stroke: Paint,
+    is_stroke_clear: bool,
     pub fill: Paint,
     pub width: f64,
     dashes: &'a str,
     has_caps: bool,
-    /// It ends in arrowheads.
-    pub has_markers: bool,
+    /// Whether it starts and whether it ends in an arrowhead.
+    pub markers: [bool; 2],
     pub is_invisible: bool,
     pub font_size: f64,
     /// The share of a text's width that lies before its point.
     pub anchor: f64,
     /// The element's own, which is not inherited.
     pub transform: &'a str,
+    /// The id of the element's own clip path.
+    pub clip: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +44,8 @@ pub(super) enum Paint {
 pub(super) struct Styles<'a> {
     sheet: StyleSheet<'a>,
     patterns: std::collections::BTreeSet<&'a str>,
+    /// If so, the paper is white, and so white strokes do not show.
+    has_dark_ink: bool,
     steps: Cell<usize>,
 }
 
@@ -52,7 +57,9 @@ impl Default for Style<'_> {
             width: 1.0,
             dashes: "",
             has_caps: false,
-            has_markers: false,
+            markers: [false; 2],
+            is_stroke_clear: false,
+            clip: "",
             is_invisible: false,
             font_size: 16.0,
             anchor: 0.0,
@@ -62,6 +69,10 @@ impl Default for Style<'_> {
 }
 
 impl Style<'_> {
+    pub fn has_stroke(&self) -> bool {
+        self.stroke != Paint::None && !self.is_stroke_clear && self.width > 0.0
+    }
+
     /// As DXF has them, with gaps negative. An odd list is repeated.
     pub fn dash_lengths(&self) -> Vec<f64> {
         let given = LengthListParser::from(self.dashes).map_while(Result::ok).take(16);
@@ -84,7 +95,17 @@ impl<'a> Styles<'a> {
         }
         sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
         let patterns = named("pattern").filter_map(|node| node.attribute("id")).collect();
-        Self { sheet, patterns, steps: Cell::new(0) }
+        let inline = document.descendants().flat_map(|node| {
+            let styled = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
+            styled
+                .filter(|one| one.name == "stroke")
+                .map(|one| one.value)
+                .chain(node.attribute("stroke"))
+        });
+        let ruled = sheet.rules.iter().flat_map(|rule| &rule.declarations);
+        let mut inks = inline.chain(ruled.filter(|one| one.name == "stroke").map(|one| one.value));
+        let has_dark_ink = inks.any(|ink| ink.trim().parse().is_ok_and(is_black));
+        Self { sheet, patterns, has_dark_ink, steps: Cell::new(0) }
     }
 
     /// `None` if the element and all within it are not displayed.
@@ -114,14 +135,11 @@ impl<'a> Styles<'a> {
         declarations
             .extend(DeclarationTokenizer::from(node.attribute("style").unwrap_or_default()));
         declarations.sort_by_key(|declaration| declaration.important);
-        let mut style = Style { transform: "", ..*outer };
+        let mut style = Style { transform: "", clip: "", ..*outer };
         let last =
             |name| declarations.iter().rfind(|one| one.name == name).map(|one| one.value.trim());
         let is_shown = last("display") != Some("none") && !last("opacity").is_some_and(is_zero);
         declarations.iter().for_each(|one| self.apply(&mut style, one.name, one.value.trim()));
-        if last("stroke-opacity").is_some_and(is_zero) {
-            style.stroke = Paint::None;
-        }
         Ok(is_shown.then_some(style))
     }
 
@@ -129,12 +147,19 @@ impl<'a> Styles<'a> {
         let length = || value.parse().ok().and_then(in_pixels);
         match name {
             _ if value == "inherit" => {}
-            "stroke" => style.stroke = if value == "none" { Paint::None } else { Paint::Ink },
+            "stroke" => {
+                let is_unseen = is_blank(value) || (self.has_dark_ink && is_white(value));
+                style.stroke = if is_unseen { Paint::None } else { Paint::Ink };
+            }
+            "stroke-opacity" => style.is_stroke_clear = is_zero(value),
+            "clip-path" => style.clip = id_in(value).unwrap_or_default(),
             "fill" => style.fill = self.fill(value),
             "stroke-width" => style.width = length().unwrap_or(style.width),
             "stroke-dasharray" => style.dashes = value,
             "stroke-linecap" => style.has_caps = value != "butt",
-            "marker" | "marker-start" | "marker-end" => style.has_markers |= value != "none",
+            "marker" => style.markers = [value != "none"; 2],
+            "marker-start" => style.markers[0] = value != "none",
+            "marker-end" => style.markers[1] = value != "none",
             "visibility" => style.is_invisible = value != "visible",
             "font-size" => style.font_size = length().unwrap_or(style.font_size),
             "text-anchor" if value == "middle" => style.anchor = 0.5,
@@ -146,15 +171,30 @@ impl<'a> Styles<'a> {
 
     /// A pale fill is paper, or shading, and says nothing.
     fn fill(&self, value: &str) -> Paint {
-        let link = value.strip_prefix("url(").map(|rest| rest.trim_matches([')', '#', '"', '\'']));
         let is_dark =
             |Color { red, green, blue, alpha }| red.min(green).min(blue) < 128 && alpha > 0;
-        match link {
+        match id_in(value) {
             Some(id) if self.patterns.contains(id) => Paint::Pattern,
             None if value == "currentColor" || value.parse().is_ok_and(is_dark) => Paint::Ink,
             _ => Paint::None,
         }
     }
+}
+
+fn id_in(value: &str) -> Option<&str> {
+    value.strip_prefix("url(").map(|rest| rest.trim_matches([')', '#', '"', '\'']))
+}
+
+fn is_white(paint: &str) -> bool {
+    paint.parse() == Ok(Color::white())
+}
+
+fn is_black(Color { red, green, blue, .. }: Color) -> bool {
+    red.max(green).max(blue) < 64
+}
+
+fn is_blank(paint: &str) -> bool {
+    paint == "none" || paint.parse().is_ok_and(|colour: Color| colour.alpha == 0)
 }
 
 fn is_zero(value: &str) -> bool {

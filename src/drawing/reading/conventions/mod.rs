@@ -1,5 +1,5 @@
 //! What a sheet shows by convention, and not as it would look.
 
-mod hatched_regions;
+pub(super) mod hidden_lines;
 pub(super) mod sections;
 pub(super) mod threads;

@@ -10,23 +10,66 @@ use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 /// the views differ in size and must be lined up by their insides.
 const MATCH: f64 = 1e-3;
 
-/// Shifts the views so that the part's box starts at the origin in all of them.
+/// Shifts the views so that the part's box starts at the origin in all of them. A section may show
+/// less than the whole part, so the other views go first.
 pub fn align(views: &mut [View]) {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let mut views: Vec<&mut View> =
+        views.iter_mut().filter(|view| !view.strokes.is_empty()).collect();
     for axis in 0..3 {
-        let mut reference: Option<Vec<f64>> = None;
-        for view in views.iter_mut().filter(|view| !view.strokes.is_empty()) {
+        let extent = |view: &View| {
+            direction_of(axis, view).map(|along| view.bounds().size().dot(&along).abs())
+        };
+        let order = |view: &View| view.section.as_ref().map(|_| extent(view).map(|extent| -extent));
+        views.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
+        let (mut reference, mut placed) = (None::<Vec<f64>>, Vec::new());
+        for view in &mut views {
             let Some(along) = direction_of(axis, view) else { continue };
             let mut own = coordinates(view, along);
             let shift = match &reference {
+                Some(reference) if view.section.is_some() => {
+                    let in_line =
+                        placed.iter().filter_map(|other| shift_in_line(view, along, other));
+                    shift_within(&own, reference, in_line, size)
+                }
                 Some(reference) => shift_onto(&own, reference, size),
                 None => -own[0],
             };
             move_view(view, along * shift);
             own.iter_mut().for_each(|coordinate| *coordinate += shift);
             reference.get_or_insert(own);
+            placed.push((view.sheet_from_view * Point2::origin(), view.sheet_from_view * along));
         }
     }
+}
+
+/// The shift that leaves a view in line on the sheet with another, of which the sheet shows the
+/// origin and a unit of the same axis.
+fn shift_in_line(view: &View, along: Vector2, &(origin, unit): &(Point2, Vector2)) -> Option<f64> {
+    let is_alike = (view.sheet_from_view * along - unit).norm() <= MATCH * unit.norm();
+    is_alike.then(|| -view.sheet_from_view.inverse_transform_point(&origin).coords.dot(&along))
+}
+
+/// For a section that is shorter than the part: as it stands on the sheet, unless more
+/// coordinates match when it starts at another of the part's.
+fn shift_within(
+    own: &[f64],
+    reference: &[f64],
+    in_line: impl Iterator<Item = f64>,
+    size: f64,
+) -> f64 {
+    let (low, high) = (reference[0] - own[0], reference[reference.len() - 1] - own[own.len() - 1]);
+    if high - low <= 10.0 * MATCH * size {
+        return shift_onto(own, reference, size);
+    }
+    let mut starts = reference.to_vec();
+    starts.dedup_by(|a, b| *a - *b <= MATCH * size);
+    let shifts = in_line.chain(starts.into_iter().map(|start| start - own[0]));
+    let misses = |shift: f64| {
+        own.iter().filter(|&&x| miss(reference, x + shift).abs() > MATCH * size).count()
+    };
+    let within = low - MATCH * size..=high + MATCH * size;
+    shifts.filter(|shift| within.contains(shift)).min_by_key(|&shift| misses(shift)).unwrap_or(low)
 }
 
 /// The direction in a principal view in which an axis of the part runs, if it shows.

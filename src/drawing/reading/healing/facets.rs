@@ -1,7 +1,7 @@
 //! Tells a curve that was saved as short lines from a true polygon, and recovers it.
 
 use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
-use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::choices::Arcs;
 use crate::drawing::reading::curves::fitting::{self, Fit};
 use crate::drawing::reading::curves::miss;
 use crate::geometry::{Curve2, Point2, Vector2};
@@ -19,9 +19,9 @@ impl Smoother {
     ) -> Option<Vec<(Curve2, f64)>> {
         let runs = runs_of_facets(bends(pieces, is_closed), is_closed);
         let curves = |run: &Vec<Point2>| {
-            let is_polygon = match self.hunch {
-                Hunch::Curves => false,
-                Hunch::Literal => true,
+            let is_polygon = match self.arcs {
+                Arcs::Near => false,
+                Arcs::Exact => true,
                 _ => self.is_polygon(run, evidence),
             };
             (run.len() > 3 && !is_polygon).then(|| self.of_run(run)).flatten()
@@ -65,7 +65,7 @@ impl Smoother {
 
     fn arc_of_facets(&self, run: &[Point2]) -> Option<Fit> {
         let is_on = |fit: &Fit| {
-            let is_telling = fit.sweep >= TELLING_SWEEP || self.hunch == Hunch::Curves;
+            let is_telling = fit.sweep >= TELLING_SWEEP || self.arcs == Arcs::Near;
             fit.error <= self.exact.max(if is_telling { BEZIER_ERROR * fit.radius } else { 0.0 })
         };
         // Where something cuts or hides the arc, its end lies on a chord and not on the circle.

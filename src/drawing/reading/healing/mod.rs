@@ -1,7 +1,7 @@
 //! Makes untidy views exact: measures how shaky they are, closes gaps, and snaps coordinates.
 
-pub(super) mod alignment;
-pub(super) mod approximations;
+mod alignment;
+mod approximations;
 mod clusters;
 mod facets;
 mod gaps;
@@ -14,7 +14,7 @@ mod tangents;
 
 use self::alignment::{direction_of, key_points};
 use self::stated::Stated;
-use super::choices::Hunch;
+use super::choices::{Choices, Healing};
 use super::curves::{Contacts, miss, open_ends};
 use super::notes::{Note, counted, rounded};
 use crate::drawing::{Stroke, View};
@@ -38,18 +38,18 @@ const COARSE: f64 = 1e-4;
 const OFF_GRID: f64 = 0.75;
 
 /// What is known of a drawing's errors before it is measured.
-pub(super) struct Doubts {
+struct Doubts {
     /// The step of the file's last digit.
-    pub precision: f64,
+    precision: f64,
     /// How far off a fitted arc may be.
-    pub fit_error: f64,
+    fit_error: f64,
     /// A line that was joined from dashes may stop this short of its end.
-    pub dash_gap: f64,
+    dash_gap: f64,
     /// The user's tolerance.
-    pub asked: Option<f64>,
-    pub hunch: Hunch,
+    asked: Option<f64>,
+    healing: Healing,
     /// Of a plotted page, which has no errors but those of its grid.
-    pub stated: Option<Stated>,
+    stated: Option<Stated>,
 }
 
 /// How untidy a drawing is.
@@ -60,11 +60,48 @@ struct Untidiness {
     reach: f64,
 }
 
+/// What is known of a sheet's errors, in millimetres.
+pub(super) struct Errors {
+    /// The step of the file's last digit.
+    pub precision: f64,
+    /// Between the dashes that were joined.
+    pub dash_gap: f64,
+    /// The user's tolerance.
+    pub asked: Option<f64>,
+    pub stated: Option<Stated>,
+}
+
+/// Lines the principal views up and heals them, and gives the tolerance that they then need.
+pub(super) fn tidy(
+    views: &mut [View],
+    errors: Errors,
+    choices: Choices,
+    notes: &mut Vec<Note>,
+) -> f64 {
+    let (Errors { precision, dash_gap, asked, stated }, healing) = (errors, choices.healing);
+    alignment::align(views);
+    let smoothed = smoothing::smooth(views, precision, choices.arcs);
+    if let Some(note) = smoothed.note() {
+        notes.push(note);
+        // An arc reaches farther than its chords did.
+        alignment::align(views);
+    }
+    let has_fits = smoothed.has_arcs() || approximations::has_fits(views);
+    let least = (healing != Healing::Off).then(|| approximations::loosen(views));
+    let coarse =
+        coarse_tolerance(views, precision, has_fits).filter(|_| healing == Healing::Coarse);
+    let asked = asked.or(coarse);
+    let least = least.filter(|_| has_fits && asked.is_none() && healing != Healing::Fine);
+    let doubts = Doubts { precision, fit_error: smoothed.error, dash_gap, asked, healing, stated };
+    heal(views, &doubts, notes).max(least.unwrap_or(0.0))
+}
+
 /// Heals the principal views, and gives the tolerance that they then need.
-pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
+fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let finest = finest_tolerance(size);
-    let given = doubts.asked.or((doubts.hunch == Hunch::Literal).then_some(0.0));
+    let given =
+        doubts.asked.or(matches!(doubts.healing, Healing::Fine | Healing::Off).then_some(0.0));
     let given = given
         .map(|length| length.min(HABIT * size))
         .map(|reach| Untidiness { noise: reach / 2.0, reach });
@@ -87,9 +124,9 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
         notes.extend(snap(views, noise, finest, doubts.stated.as_ref()));
         // Where curves cross at a slant, rounding moves their crossing by several times itself.
         let margin = (2.0 * noise).max((8.0 * noise).min(ROUNDING * size));
-        needed = match doubts.hunch {
+        needed = match doubts.healing {
             _ if is_square(views) => 0.0,
-            Hunch::Snapped => SETTLED * noise,
+            Healing::Snapped => SETTLED * noise,
             _ => margin,
         };
     }
@@ -97,7 +134,7 @@ pub(super) fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -
 }
 
 /// For slopes and curves whose numbers were rounded or fitted, a tolerance with room to spare.
-pub(super) fn coarse_tolerance(views: &[View], precision: f64, has_fits: bool) -> Option<f64> {
+fn coarse_tolerance(views: &[View], precision: f64, has_fits: bool) -> Option<f64> {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let is_inexact = has_fits || (precision > 0.0 && !is_square(views));
     is_inexact.then(|| (COARSE * size).max(4.0 * precision))
@@ -137,7 +174,7 @@ fn measure(views: &[View], size: f64, doubts: &Doubts) -> Untidiness {
     let wide = gaps.iter().filter(|&&gap| gap > ROUNDING * size && gap.is_finite()).count();
     let open = gaps.iter().filter(|gap| gap.is_infinite()).count();
     let is_habit = wide >= 4 && wide >= 2 * open;
-    let reach = size * if is_habit || doubts.hunch == Hunch::Untidy { HABIT } else { SLIP };
+    let reach = size * if is_habit || doubts.healing == Healing::Forced { HABIT } else { SLIP };
     let rounding = if is_square(views) { 0.0 } else { doubts.precision };
     let cracks = if is_habit { 0.0 } else { largest(&gaps, doubts.known().max(ROUNDING * size)) };
     let noise = doubts.widespread(&skews(views, size), finest).max(rounding).max(cracks);
@@ -147,7 +184,7 @@ fn measure(views: &[View], size: f64, doubts: &Doubts) -> Untidiness {
 
 /// How far the views are from agreeing on the coordinates that they share.
 fn disagreement(views: &[View], size: f64, doubts: &Doubts) -> f64 {
-    let reach = size * if doubts.hunch == Hunch::Untidy { SHAKE } else { ROUNDING };
+    let reach = size * if doubts.healing == Healing::Forced { SHAKE } else { ROUNDING };
     doubts.widespread(&misses(views, reach.max(doubts.known())), finest_tolerance(size))
 }
 
@@ -161,7 +198,7 @@ impl Doubts {
     /// but most lines of a drawing are not like that.
     fn widespread(&self, errors: &[f64], finest: f64) -> f64 {
         let count = errors.iter().filter(|&&error| error > finest).count();
-        let is_shaky = (count >= 4 && 3 * count >= errors.len()) || self.hunch == Hunch::Untidy;
+        let is_shaky = (count >= 4 && 3 * count >= errors.len()) || self.healing == Healing::Forced;
         largest(errors, if is_shaky { f64::INFINITY } else { self.known() })
     }
 }

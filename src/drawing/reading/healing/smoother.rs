@@ -1,6 +1,6 @@
 //! How sure a fit of an arc must be.
 
-use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::choices::Arcs;
 
 /// Short lines that turn by more than this at a joint make a corner: a 12-gon just does not.
 pub const FACET_TURN: f64 = 0.55;
@@ -14,7 +14,7 @@ pub const TELLING_SWEEP: f64 = 1.4;
 /// How sure a fit must be.
 #[derive(Clone, Copy)]
 pub struct Smoother {
-    pub hunch: Hunch,
+    pub arcs: Arcs,
     pub size: f64,
     /// Within this, a point is on a curve for all that the file's digits can tell.
     pub exact: f64,

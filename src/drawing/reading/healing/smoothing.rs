@@ -3,7 +3,7 @@
 
 use super::alignment::{direction_of, key_points};
 use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
-use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::choices::Arcs;
 use crate::drawing::reading::curves::fitting::{self, Fit};
 use crate::drawing::reading::curves::{Chain, Contacts, chains, open_ends};
 use crate::drawing::reading::notes::{Note, counted};
@@ -25,11 +25,11 @@ pub struct Smoothed {
 }
 
 /// Smooths every view. `precision` is the step of the file's last digit.
-pub fn smooth(views: &mut [View], precision: f64, hunch: Hunch) -> Smoothed {
+pub fn smooth(views: &mut [View], precision: f64, arcs: Arcs) -> Smoothed {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let mut strokes = views.iter().flat_map(|view| &view.strokes);
     let has_arcs = strokes.any(|stroke| stroke.curve.as_conic().is_some());
-    let smoother = Smoother { hunch, size, exact: precision.max(EXACT * size), has_arcs };
+    let smoother = Smoother { arcs, size, exact: precision.max(EXACT * size), has_arcs };
     let all_chains: Vec<Vec<Chain>> = views.iter_mut().map(|view| smoother.chains(view)).collect();
     let corners: Vec<Vec<Point2>> = views.iter().zip(&all_chains).map(corners).collect();
     let mut smoothed = Smoothed::default();
@@ -176,17 +176,16 @@ impl Smoother {
         let anchors: Vec<Point2> = pieces.iter().flat_map(marks).collect();
         let is_exact = |fit: &Fit| fit.error <= self.exact && fit.sweep > 0.3;
         let is_close = |fit: &Fit| {
-            let is_likely = match self.hunch {
-                Hunch::Curves => true,
-                Hunch::Literal => false,
+            let is_likely = match self.arcs {
+                Arcs::Near => true,
+                Arcs::Exact => false,
                 _ => fit.sweep >= TELLING_SWEEP || (!self.has_arcs && fit.sweep > 0.3),
             };
             is_likely
                 && fit.error
                     <= (BEZIER_ERROR * fit.radius).min(2.0 * self.spline_slack()) + self.exact
         };
-        let is_unproven =
-            |_: &Fit| pieces.len() == 1 && self.has_arcs && self.hunch != Hunch::Curves;
+        let is_unproven = |_: &Fit| pieces.len() == 1 && self.has_arcs && self.arcs != Arcs::Near;
         let closed = points.first() == points.last() && pieces.len() == 1;
         let ellipse = || fitting::ellipse(points, points);
         (fitting::circle(points, points).filter(is_exact))

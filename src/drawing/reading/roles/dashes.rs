@@ -2,7 +2,7 @@
 
 use super::sorted::{Dashing, Sorted};
 use crate::drawing::Role;
-use crate::drawing::reading::choices::Hunch;
+use crate::drawing::reading::choices::Roles;
 use crate::drawing::reading::curves::{Chain, Contacts, chains, median, open_ends};
 use crate::drawing::reading::notes::{Note, counted};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
@@ -22,7 +22,7 @@ struct Gap {
 }
 
 /// Makes each run of dashes one line, and tells how they were spaced if there are any.
-pub fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<Dashing> {
+pub fn join(sorted: &mut Sorted, roles: Roles) -> Option<Dashing> {
     let marks = sorted.of_part();
     let (gaps, loose) = gaps(&marks, sorted);
     let usual = median(gaps.iter().filter(|gap| gap.free_ends > 0).map(|gap| gap.width))?;
@@ -39,7 +39,7 @@ pub fn join(sorted: &mut Sorted, hunch: Hunch) -> Option<Dashing> {
     let are_pairs_enough =
         dash > usual && (runs.len() > 3 || !sorted.roles.contains(&Role::Hidden));
     let is_a_pattern = match clear_gaps {
-        0 | 1 => are_pairs_enough && hunch == Hunch::Untidy,
+        0 | 1 => are_pairs_enough && roles == Roles::SparseDashes,
         _ => are_pairs_enough || runs.iter().any(|run| run.links.len() > 2),
     };
     if !is_a_pattern {

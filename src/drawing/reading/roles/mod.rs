@@ -1,22 +1,36 @@
 //! Gives every curve a role: by its pen, then by its looks, then by what the user says.
 
+mod arrowheads;
+mod centre_marks;
+mod cutting_lines;
 mod dashes;
+mod detail_circles;
 mod dimensions;
 mod hatching;
+mod loose_lines;
+mod projection_symbol;
 mod sorted;
 
-pub(super) use self::sorted::Sorted;
-use super::choices::Hunch;
+pub(super) use self::sorted::{CuttingLine, Sorted};
+use super::choices::Roles;
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 
-pub(super) fn sort(sheet: &Sheet, settings: &Settings, hunch: Hunch) -> Sorted {
+pub(super) fn sort(sheet: &Sheet, settings: &Settings, roles: Roles) -> Sorted {
     let mut sorted = Sorted::new(sheet, settings);
-    if hunch != Hunch::Literal && !sorted.is_too_dense() {
+    if sorted.is_too_dense() {
+        return sorted;
+    }
+    projection_symbol::set_aside(sheet, &mut sorted);
+    cutting_lines::set_aside(sheet, &mut sorted);
+    if roles != Roles::AsFiled {
+        detail_circles::set_aside(sheet, &mut sorted);
         dimensions::set_aside(sheet, &mut sorted);
-        sorted.dashing = dashes::join(&mut sorted, hunch);
+        sorted.dashing = dashes::join(&mut sorted, roles);
+        centre_marks::set_aside(sheet, &mut sorted);
+        loose_lines::set_aside(sheet, &mut sorted);
         hatching::set_aside(&mut sorted);
     }
-    if hunch == Hunch::FaintIsHidden {
+    if roles == Roles::FaintIsHidden {
         hide_faint_lines(sheet, &mut sorted);
     }
     sorted

@@ -2,8 +2,8 @@
 
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::notes::Note;
-use crate::drawing::{Role, Settings, Sheet};
-use crate::geometry::{Bounds2, BoxIndex, Curve2, fractions};
+use crate::drawing::{Projection, Role, Settings, Sheet};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2, fractions};
 
 /// A saved correction still names a curve that has moved by this share of its size.
 const SAME_CURVE: f64 = 1e-6;
@@ -25,6 +25,9 @@ pub struct Sorted {
     pub is_given: Vec<bool>,
     /// It is in an added view.
     pub is_added: Vec<bool>,
+    pub cutting_lines: Vec<CuttingLine>,
+    /// By the symbol in the title block.
+    pub projection: Option<Projection>,
     pub healed: Vec<Note>,
     pub assumed: Vec<String>,
 }
@@ -39,6 +42,8 @@ impl Sorted {
             dashing: None,
             is_given: vec![false; sheet.marks.len()],
             is_added: vec![false; sheet.marks.len()],
+            cutting_lines: Vec::new(),
+            projection: None,
             healed: Vec::new(),
             assumed: Vec::new(),
         };
@@ -53,6 +58,12 @@ impl Sorted {
             .filter(is_line)
             .filter(|&mark| self.stands_for[mark].is_none())
             .collect()
+    }
+
+    /// The marks that stand for themselves and have a role of some kind.
+    pub fn with_role(&self, wanted: impl Fn(Role) -> bool) -> Vec<usize> {
+        let is_wanted = |&mark: &usize| self.stands_for[mark].is_none() && wanted(self.roles[mark]);
+        (0..self.roles.len()).filter(is_wanted).collect()
     }
 
     /// The lines that look solid, but would look the same if they were hidden.
@@ -125,4 +136,14 @@ impl Dashing {
     pub fn may_be_whole(self, curve: &Curve2) -> bool {
         curve.length() < 2.0 * self.dash + self.gap
     }
+}
+
+/// The trace of a cutting plane on a view.
+#[derive(Clone, Debug)]
+pub struct CuttingLine {
+    pub letter: Option<String>,
+    /// Its ends and its corners. The first leg is level or upright.
+    pub path: Vec<Point2>,
+    /// The way that its arrows point, which is the way that the section is looked at.
+    pub sight: Option<Vector2>,
 }

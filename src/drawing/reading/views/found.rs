@@ -2,6 +2,7 @@
 
 use super::islands::{self, Island};
 use super::layout::{Naming, Seat};
+use super::tiles::Tile;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
 use crate::geometry::{Bounds2, Curve2};
@@ -23,11 +24,28 @@ const MAX_CANDIDATES: usize = 24;
 #[derive(Default)]
 pub struct Found {
     pub islands: Vec<Island>,
+    /// One for each island.
+    pub tiles: Vec<Tile>,
     /// Likeliest first, and all of the same islands.
     pub namings: Vec<Naming>,
     pub frame: Vec<usize>,
     /// Of two findings on one sheet, the one with more is better.
     pub weight: f64,
+}
+
+impl Found {
+    pub fn seats(&self) -> &[Seat] {
+        &self.namings[0].seats
+    }
+
+    pub fn is_seated(&self, island: usize) -> bool {
+        self.seats().iter().any(|seat| seat.island == island)
+    }
+}
+
+/// The first of the best.
+pub fn heaviest(all: impl Iterator<Item = Found>) -> Option<Found> {
+    all.reduce(|best, next| if next.weight > best.weight { next } else { best })
 }
 
 /// The islands that could be views, largest first.

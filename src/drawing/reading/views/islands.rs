@@ -23,9 +23,18 @@ impl Island {
         self.bounds.size().product()
     }
 
-    /// Whether lines run most of the way along all four sides of its box.
+    /// Whether it is a rectangle, but for small things that may stick out of that.
     fn is_boxed(&self, curves: &[Curve2]) -> bool {
-        let size = self.bounds.size();
+        let boxes = self.marks.iter().map(|&mark| curves[mark].bounds());
+        let long =
+            Bounds2::around(boxes.filter(|one| one.size().max() > 0.5 * self.bounds.size().min()));
+        self.runs_round(self.bounds, curves)
+            || (long.size().min() > 0.7 * self.bounds.size().min() && self.runs_round(long, curves))
+    }
+
+    /// Whether lines run most of the way along all four sides of a box.
+    fn runs_round(&self, bounds: Bounds2, curves: &[Curve2]) -> bool {
+        let size = bounds.size();
         let is_drawn = |axis: usize, edge: f64| {
             let boxes = self.marks.iter().map(|&mark| curves[mark].bounds());
             let along = boxes.filter(|one| {
@@ -33,9 +42,7 @@ impl Island {
             });
             along.map(|one| one.size()[1 - axis]).sum::<f64>() >= 0.85 * size[1 - axis]
         };
-        (0..2).all(|axis| {
-            is_drawn(axis, self.bounds.min[axis]) && is_drawn(axis, self.bounds.max[axis])
-        })
+        (0..2).all(|axis| is_drawn(axis, bounds.min[axis]) && is_drawn(axis, bounds.max[axis]))
     }
 
     /// Whether nearly all of it is level and upright lines, as a frame or a table is.

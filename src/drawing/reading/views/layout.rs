@@ -1,19 +1,21 @@
 //! Names views by where they stand. The part is rolled from one box to the next, as the
-//! projection prescribes, which covers every layout from two views to six.
+//! projection prescribes, which covers every layout from two views to six. A section is rolled to
+//! from the view that it is cut in, wherever it stands.
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::tiles::{Cut, Kind, SAME_SIZE, Tile};
 use crate::drawing::{Projection, Side};
-use crate::geometry::{Bounds2, Frame, Vector2, Vector3, angle_of};
+use crate::geometry::{Frame, Vector2, Vector3, angle_of};
 
-/// Sizes that differ by less than this share of the larger view are one size, drawn untidily.
-const SAME_SIZE: f64 = 0.015;
+/// A view that a wrong line sticks out of is still no more than this many times its true size.
+const OVERGROWN: f64 = 1.6;
 
 /// A name for each of some islands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Naming {
     pub projection: Projection,
-    /// In the order of their sides.
+    /// In the order of their sides. Only a section shares its side with another view.
     pub seats: Vec<Seat>,
     pub assumed: Option<String>,
 }
@@ -66,11 +68,15 @@ impl Naming {
 }
 
 /// Every naming with two views or more: each box in turn as the front view, in each projection.
-pub fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
+pub fn namings(tiles: &[Tile]) -> Vec<Naming> {
     let all = |fit: Fit| -> Vec<Naming> {
         let starts = [Projection::Third, Projection::First].into_iter();
-        let starts = starts.flat_map(|way| (0..boxes.len()).map(move |front| (way, front)));
-        let rolled = starts.map(|(projection, front)| roll(boxes, front, projection, fit));
+        let starts = starts.flat_map(|way| {
+            (0..tiles.len())
+                .filter(|&at| tiles[at].kind != Kind::Detail)
+                .map(move |front| (way, front))
+        });
+        let rolled = starts.map(|(projection, front)| roll(tiles, front, projection, fit));
         rolled.filter(|naming| naming.seats.len() > 1).collect()
     };
     let most = |namings: &[Naming]| namings.iter().map(|naming| naming.seats.len()).max();
@@ -84,39 +90,111 @@ pub fn namings(boxes: &[Bounds2]) -> Vec<Naming> {
 }
 
 /// Whether the views agree on the part's width, depth and height.
-pub fn sizes_agree(seats: &[Seat], boxes: &[Bounds2]) -> bool {
-    let largest = seats.iter().map(|seat| boxes[seat.island].size().max()).fold(0.0, f64::max);
-    let sizes = seats.iter().flat_map(|seat| {
-        let size = boxes[seat.island].size();
-        seat.axes().into_iter().zip([size.x, size.y])
-    });
-    let agree =
-        |a: (usize, f64), b: (usize, f64)| a.0 != b.0 || (a.1 - b.1).abs() <= SAME_SIZE * largest;
-    sizes.clone().all(|a| sizes.clone().all(|b| agree(a, b)))
+pub fn sizes_agree(seats: &[Seat], tiles: &[Tile]) -> bool {
+    agree(seats, tiles, Fit::Size)
 }
 
-fn roll(boxes: &[Bounds2], front: usize, projection: Projection, fit: Fit) -> Naming {
+/// A section that is cut where a line says may show less of the part than the other views do.
+fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
+    let largest =
+        seats.iter().map(|seat| tiles[seat.island].bounds.size().max()).fold(0.0, f64::max);
+    let sizes = seats.iter().flat_map(|seat| {
+        let Tile { bounds, cut, .. } = &tiles[seat.island];
+        [0, 1].map(|way| (seat.axes()[way], bounds.size()[way], cut.is_some()))
+    });
+    let is_too_short = |(axis, short, is_cut): (usize, f64, bool), (other, long, _)| {
+        let most = if fit == Fit::Edge { OVERGROWN * short } else { short };
+        axis == other && !is_cut && long > most + SAME_SIZE * largest
+    };
+    sizes.clone().all(|a| sizes.clone().all(|b| !is_too_short(a, b)))
+}
+
+/// A way to seat one more tile.
+struct Move {
+    island: usize,
+    frame: Frame,
+    cost: f64,
+}
+
+/// Seats the best placed tile next, until none fits.
+fn roll(tiles: &[Tile], front: usize, projection: Projection, fit: Fit) -> Naming {
     let mut seats = vec![Seat::upright(front, Side::Front)];
-    let mut frames = vec![Side::Front.frame()];
-    let mut next = 0;
-    while let Some(&frame) = frames.get(next) {
-        let from = boxes[seats[next].island];
-        for step in [Vector2::y(), -Vector2::y(), Vector2::x(), -Vector2::x()] {
-            let frame = rolled(frame, step, projection);
-            let fits = |&island: &usize| {
-                let seat = seat_of(island, frame);
-                seats.iter().all(|taken| taken.island != island && taken.side != seat.side)
-                    && (fit == Fit::Edge || sizes_agree(&[&seats[..], &[seat]].concat(), boxes))
+    let mut open = moves(tiles, front, Side::Front.frame(), projection, fit);
+    loop {
+        open.retain(|next| {
+            let seat = seat_of(next.island, next.frame);
+            let is_plain = |seat: &Seat| tiles[seat.island].kind != Kind::Section;
+            let clashes = |taken: &Seat| {
+                taken.island == seat.island
+                    || (taken.side == seat.side && is_plain(taken) && is_plain(&seat))
             };
-            if let Some(island) = neighbours(boxes, from, step, fit).into_iter().find(fits) {
-                seats.push(seat_of(island, frame));
-                frames.push(frame);
-            }
-        }
-        next += 1;
+            !seats.iter().any(clashes) && agree(&[&seats[..], &[seat]].concat(), tiles, fit)
+        });
+        let Some(&Move { island, frame, .. }) =
+            open.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+        else {
+            break;
+        };
+        seats.push(seat_of(island, frame));
+        open.extend(moves(tiles, island, frame, projection, fit));
     }
-    seats.sort_by_key(|seat| seat.side);
+    seats.sort_by_key(|seat| (seat.side, tiles[seat.island].kind == Kind::Section));
     Naming { projection, seats, assumed: None }
+}
+
+/// The tiles that could be seated from one that is seen in a frame.
+fn moves(tiles: &[Tile], from: usize, frame: Frame, projection: Projection, fit: Fit) -> Vec<Move> {
+    let mut all = Vec::new();
+    for (island, to) in tiles.iter().enumerate().filter(|(_, to)| to.kind != Kind::Detail) {
+        let out = to
+            .cut
+            .as_ref()
+            .filter(|cut| cut.parent == from)
+            .map(|cut| viewer_of(to, cut, tiles, projection));
+        let back = tiles[from]
+            .cut
+            .as_ref()
+            .filter(|cut| cut.parent == island)
+            .map(|cut| -viewer_of(&tiles[from], cut, tiles, projection));
+        all.extend(out.or(back).map(|step| Move {
+            island,
+            frame: rolled(frame, step, Projection::Third),
+            cost: 0.0,
+        }));
+        for step in [Vector2::y(), -Vector2::y(), Vector2::x(), -Vector2::x()] {
+            let Some(remoteness) = remoteness(&tiles[from], to, step, fit) else { continue };
+            let frame = rolled(frame, step, projection);
+            // A section's own cutting line outranks where it happens to stand.
+            let doubts =
+                [(to.cut.is_some(), 1e3), (seat_of(island, frame).quarter_turns != 0, 1.0)];
+            let cost = remoteness
+                + doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).sum::<f64>();
+            all.push(Move { island, frame, cost });
+        }
+    }
+    all
+}
+
+/// The side of its cutting line from which a section is seen: by the arrows, or else by its place.
+fn viewer_of(section: &Tile, cut: &Cut, tiles: &[Tile], projection: Projection) -> Vector2 {
+    let across = 1 - cut.along();
+    let way = (section.bounds.center() - tiles[cut.parent].bounds.center())[across].signum();
+    let by_place = Vector2::ith(across, if projection == Projection::Third { way } else { -way });
+    cut.line.sight.map_or(by_place, |sight| -sight)
+}
+
+/// The projection in which a section stands where its arrows put it.
+pub fn projection_by_arrows(tiles: &[Tile]) -> Option<Projection> {
+    tiles.iter().find_map(|tile| {
+        let cut = tile.cut.as_ref()?;
+        let way = tile.bounds.center() - tiles[cut.parent].bounds.center();
+        let ahead = way.dot(&cut.line.sight?);
+        (ahead.abs() > 0.9 * way.norm()).then_some(if ahead > 0.0 {
+            Projection::First
+        } else {
+            Projection::Third
+        })
+    })
 }
 
 /// The frame of the next view in a direction of the sheet. In third angle it looks from that side.
@@ -136,24 +214,21 @@ fn seat_of(island: usize, frame: Frame) -> Seat {
     Seat { island, side, quarter_turns: (turn / FRAC_PI_2).round() as i8 }
 }
 
-/// The boxes that lie a step from one and could be a view of the same part, best placed first.
-fn neighbours(boxes: &[Bounds2], from: Bounds2, step: Vector2, fit: Fit) -> Vec<usize> {
+/// How badly a tile is placed to be the view a step from another, if it could be that at all. Any
+/// view that is in line is better than one that is not.
+fn remoteness(from: &Tile, to: &Tile, step: Vector2, fit: Fit) -> Option<f64> {
+    let may_stray = from.kind != Kind::Pictorial && to.kind != Kind::Pictorial;
+    let (from, to) = (from.bounds, to.bounds);
     let (along, across) = (step.iamax(), 1 - step.iamax());
-    let cost = |to: &Bounds2| {
-        let way = to.center() - from.center();
-        let gap = way.dot(&step) - (to.size()[along] + from.size()[along]) / 2.0;
-        let margin = SAME_SIZE * to.size().max().max(from.size().max());
-        let [low, high] = [to.min - from.min, to.max - from.max].map(|shift| shift[across]);
-        let widths = [to.size()[across], from.size()[across]];
-        let same_size = (low - high).abs() <= margin && way[across].abs() < 0.6 * way.dot(&step);
-        let same_edge = low.abs().min(high.abs()) <= margin / 10.0
-            && widths[0].min(widths[1]) > 0.5 * widths[0].max(widths[1]);
-        let near_edges = low.abs().max(high.abs()) <= 2.0 * margin;
-        let fits = gap > 0.0 && (same_size || (fit == Fit::Edge && (same_edge || near_edges)));
-        fits.then(|| gap + 10.0 * way[across].abs())
-    };
-    let mut near: Vec<(usize, f64)> =
-        boxes.iter().enumerate().filter_map(|(at, to)| Some((at, cost(to)?))).collect();
-    near.sort_by(|a, b| a.1.total_cmp(&b.1));
-    near.into_iter().map(|(at, _)| at).collect()
+    let (way, size) = (to.center() - from.center(), to.size().max().max(from.size().max()));
+    let gap = way.dot(&step) - (to.size()[along] + from.size()[along]) / 2.0;
+    let margin = SAME_SIZE * size;
+    let [low, high] = [to.min - from.min, to.max - from.max].map(|shift| shift[across]);
+    let is_in_line = low.abs().max(high.abs()) <= 2.0 * margin;
+    let same_size = (low - high).abs() <= margin
+        && (is_in_line || (may_stray && way[across].abs() < 0.6 * way.dot(&step)));
+    let same_edge = low.abs().min(high.abs()) <= margin / 10.0;
+    let fits = gap > 0.0 && (same_size || (fit == Fit::Edge && (same_edge || is_in_line)));
+    let astray = if is_in_line { 0.0 } else { 100.0 };
+    fits.then(|| (gap + 10.0 * way[across].abs()) / size + astray)
 }

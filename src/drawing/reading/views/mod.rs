@@ -2,21 +2,25 @@
 
 mod found;
 mod islands;
-pub(super) mod labels;
 mod layout;
+mod leftovers;
 pub(super) mod oblique;
 mod panels;
-
-use std::cmp::Reverse;
+mod search;
+mod single;
+mod tiles;
 
 pub(super) use self::found::Found;
-use self::found::{MAX_FRAMES, REACHES, area_as_view, boxes_of, candidates, marks_within, upright};
+use self::found::{REACHES, heaviest, marks_within, upright};
 use self::islands::Island;
 pub(super) use self::layout::{Naming, Seat};
+use self::search::{Search, agreement};
+pub(super) use self::tiles::{Kind, is_on};
+use super::curves::Contacts;
 use super::notes::counted;
 use super::roles::Sorted;
-use crate::drawing::{Pattern, Projection, Role, Settings, Sheet, Side};
-use crate::geometry::{Bounds2, Curve2};
+use crate::drawing::{Pattern, Role, Settings, Sheet};
+use crate::geometry::Curve2;
 use crate::support::FileError;
 
 /// A last resort, for a part in separate pieces.
@@ -31,25 +35,68 @@ pub(super) fn find(
     sorted: &mut Sorted,
 ) -> Result<Found, FileError> {
     let found = if !settings.views.is_empty() {
-        in_boxes(settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
+        in_boxes(sheet, settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
     } else if !sheet.panels.is_empty() {
         panels::find(sheet, settings, sorted)?
     } else {
-        let found = on_sheet(sheet, settings, sorted, &REACHES);
-        let found = found.or_else(|| by_recasting_a_layer(sheet, settings, sorted));
-        found
-            .or_else(|| on_sheet(sheet, settings, sorted, &WIDE_REACHES))
-            .ok_or_else(|| no_views(sheet))?
+        on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?
     };
     let looks_one_way = |naming: &Naming| {
         let first = naming.seats[0].side.towards();
         naming.seats.iter().all(|seat| seat.side.towards().dot(&first).abs() > 0.5)
     };
-    if found.namings.iter().all(looks_one_way) {
+    let is_settled_by_one = || single::find(Search { sheet, settings, sorted }).is_some();
+    if found.namings.iter().all(looks_one_way) && !is_settled_by_one() {
         return Err(FileError::new(&sheet.file, "needs two views at right angles to each other"));
     }
-    set_the_rest_aside(&found, sorted);
+    let views = || found.seats().iter().map(|seat| found.islands[seat.island].bounds);
+    if let Some(flaw) =
+        sheet.flaws.iter().find(|flaw| views().any(|view| view.overlaps(&flaw.bounds)))
+    {
+        return Err(FileError::new(&sheet.file, flaw.cause.clone()));
+    }
+    leftovers::set_aside(&found, sheet, settings, sorted);
     Ok(found)
+}
+
+/// Views in rows and columns, or one view if that outweighs them. Failing that, some lines must
+/// have other roles.
+fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
+    let search = Search { sheet, settings, sorted };
+    let (laid_out, single) = (search.with_reaches(&REACHES), single::find(search));
+    if laid_out.is_some() {
+        return heaviest(laid_out.into_iter().chain(single));
+    }
+    let recast =
+        by_recasting_a_layer(sheet, settings, sorted).or_else(|| without_guide_lines(search));
+    match recast
+        .filter(|(found, _)| single.as_ref().is_none_or(|single| found.weight > single.weight))
+    {
+        Some((found, recast)) => {
+            *sorted = recast;
+            Some(found)
+        }
+        None => single.or_else(|| search.with_reaches(&WIDE_REACHES)),
+    }
+}
+
+/// Projectors on the part's own layer tie the views together. Unlike an edge, each ends in the open.
+fn without_guide_lines(search: Search) -> Option<(Found, Sorted)> {
+    let (marks, curves) = (search.sorted.of_part(), &search.sorted.curves);
+    let contacts = Contacts::among(&marks, curves);
+    let is_guide = |&mark: &usize| {
+        let is_free = |&end| contacts.is_free(end, mark, REACHES[1] * curves[mark].length());
+        matches!(curves[mark], Curve2::Line { .. }) && curves[mark].ends().iter().any(is_free)
+    };
+    let mut recast = search.sorted.clone();
+    let count = recast.assign(marks.iter().copied().filter(is_guide), Role::Construction);
+    recast.assumed.push(format!(
+        "Took {} with a loose end as guides, or no views show.",
+        counted(count, "line")
+    ));
+    let found =
+        (count > 0).then(|| Search { sorted: &recast, ..search }.with_reaches(&REACHES))??;
+    Some((found, recast))
 }
 
 fn no_views(sheet: &Sheet) -> FileError {
@@ -60,39 +107,13 @@ fn no_views(sheet: &Sheet) -> FileError {
     FileError::new(&sheet.file, [cause].into_iter().chain(warnings).collect::<Vec<_>>().join(". "))
 }
 
-fn set_the_rest_aside(found: &Found, sorted: &mut Sorted) {
-    if sorted.assign(found.frame.iter().copied(), Role::Frame) > 0 {
-        sorted.assumed.push("The lines round the views are taken as a frame.".into());
-    }
-    let mut is_used = vec![false; sorted.roles.len()];
-    for seat in &found.namings[0].seats {
-        found.islands[seat.island].marks.iter().for_each(|&mark| is_used[mark] = true);
-    }
-    let rest: Vec<usize> = sorted.of_part().into_iter().filter(|&mark| !is_used[mark]).collect();
-    rest.iter().for_each(|&mark| sorted.roles[mark] = Role::Other);
-    if !rest.is_empty() {
-        sorted
-            .assumed
-            .push(format!("Set aside {} outside the views.", counted(rest.len(), "line")));
-    }
-}
-
-fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &Sorted, reaches: &[f64]) -> Option<Found> {
-    let marks = sorted.of_part();
-    let groups = reaches.iter().map(|&reach| islands::touching(&marks, &sorted.curves, reach));
-    let mut all =
-        groups.filter_map(|groups| within_frames(sheet, settings, &sorted.curves, groups));
-    let first = all.next()?;
-    if first.namings[0].seats.len() >= 3 {
-        Some(first)
-    } else {
-        heaviest([first].into_iter().chain(all))
-    }
-}
-
 /// When no views show, one layer may have guide lines that tie them together, or hold the part
 /// though its name says otherwise.
-fn by_recasting_a_layer(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
+fn by_recasting_a_layer(
+    sheet: &Sheet,
+    settings: &Settings,
+    sorted: &Sorted,
+) -> Option<(Found, Sorted)> {
     let attempt = |layer: &str| {
         let marks: Vec<usize> =
             (0..sheet.marks.len()).filter(|&mark| sheet.marks[mark].pen.layer == layer).collect();
@@ -113,122 +134,32 @@ fn by_recasting_a_layer(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted)
             "the part"
         };
         recast.assumed.push(format!("The layer {layer:?} is taken as {role}, or no views show."));
-        Some((on_sheet(sheet, settings, &recast, &REACHES)?, recast))
+        Some((Search { sheet, settings, sorted: &recast }.with_reaches(&REACHES)?, recast))
     };
     let attempts = sheet.layers().into_iter().take(MAX_LAYERS).filter_map(attempt);
-    let (found, recast) = attempts.min_by(|a, b| b.0.weight.total_cmp(&a.0.weight))?;
-    *sorted = recast;
-    Some(found)
-}
-
-/// The first of the best.
-fn heaviest(all: impl Iterator<Item = Found>) -> Option<Found> {
-    all.reduce(|best, next| if next.weight > best.weight { next } else { best })
-}
-
-/// Peels frames off until the largest thing that is left is a view.
-fn within_frames(
-    sheet: &Sheet,
-    settings: &Settings,
-    curves: &[Curve2],
-    mut groups: Vec<Island>,
-) -> Option<Found> {
-    let (mut all, mut frame) = (Vec::new(), Vec::new());
-    for _ in 0..=MAX_FRAMES {
-        let found = among(sheet, settings, curves, candidates(groups.clone()));
-        let seats = found.iter().flat_map(|found| &found.namings[0].seats);
-        let has_largest = seats.into_iter().any(|seat| seat.island == 0);
-        // Bare circles in a rectangle are the holes of a plate, not a ball in a frame.
-        let is_bare = |found: &Found, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
-        let found = found.filter(|found| {
-            frame.is_empty() || !found.namings[0].seats.iter().all(|seat| is_bare(found, seat))
-        });
-        all.extend(found.map(|found| Found { frame: frame.clone(), ..found }));
-        match islands::peel_frame(&mut groups, curves).filter(|_| !has_largest) {
-            Some(peeled) => frame.extend(peeled.marks),
-            None => break,
-        }
-    }
-    heaviest(all.into_iter())
-}
-
-fn among(
-    sheet: &Sheet,
-    settings: &Settings,
-    curves: &[Curve2],
-    islands: Vec<Island>,
-) -> Option<Found> {
-    let boxes = boxes_of(&islands);
-    let captions = labels::captioned(sheet, &islands);
-    let mut namings = layout::namings(&boxes);
-    let by_caption = upright(&captions, settings);
-    if captions.len() > 1 && layout::sizes_agree(&by_caption.seats, &boxes) {
-        namings.push(by_caption);
-    }
-    let areas: Vec<f64> =
-        islands.iter().map(|island| area_as_view(island, sheet, curves)).collect();
-    let weight_of = |naming: &Naming| {
-        let area: f64 = sorted_islands(naming).into_iter().map(|island| areas[island]).sum();
-        area * (naming.seats.len() as f64).powi(2)
-    };
-    let best = namings.iter().min_by(|a, b| weight_of(b).total_cmp(&weight_of(a)))?;
-    let (weight, chosen) = (weight_of(best), sorted_islands(best));
-    namings.retain(|naming| sorted_islands(naming) == chosen);
-    let namings = ranked(namings, &captions, settings.projection, &boxes, sheet);
-    (!namings.is_empty()).then(|| Found { islands, namings, frame: Vec::new(), weight })
-}
-
-/// The most usual naming in each projection that is allowed, the likelier first.
-fn ranked(
-    mut namings: Vec<Naming>,
-    captions: &[(usize, Side)],
-    asked: Option<Projection>,
-    boxes: &[Bounds2],
-    sheet: &Sheet,
-) -> Vec<Naming> {
-    let stated = labels::stated_projection(sheet);
-    namings.retain(|naming| asked.is_none_or(|asked| asked == naming.projection));
-    let front_x = |naming: &Naming| boxes[naming.seats[0].island].min.x;
-    namings.sort_by(|a, b| front_x(a).total_cmp(&front_x(b)));
-    namings.sort_by_key(|naming| {
-        let is_stated = stated == Some(naming.projection);
-        Reverse((agreement(naming, captions), is_stated, naming.usualness()))
-    });
-    let other = namings.iter().position(|naming| naming.projection != namings[0].projection);
-    let mut ranked: Vec<Naming> =
-        [Some(0), other].into_iter().filter_map(|at| namings.get(at?).cloned()).collect();
-    if let [first, second] = &mut ranked[..] {
-        let (first, name) = (first.projection.name(), second.projection.name());
-        second.assumed = Some(format!("Read in {name} angle, since {first} angle gives no solid."));
-    }
-    ranked
-}
-
-fn agreement(naming: &Naming, names: &[(usize, Side)]) -> usize {
-    naming.seats.iter().filter(|seat| names.contains(&(seat.island, seat.side))).count()
-}
-
-fn sorted_islands(naming: &Naming) -> Vec<usize> {
-    let mut islands: Vec<usize> = naming.seats.iter().map(|seat| seat.island).collect();
-    islands.sort_unstable();
-    islands
+    attempts.min_by(|a, b| b.0.weight.total_cmp(&a.0.weight))
 }
 
 /// The user's boxes. Their places on the sheet still tell which of them are turned.
-fn in_boxes(settings: &Settings, sorted: &Sorted) -> Result<Found, String> {
+fn in_boxes(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, String> {
     let (mut islands, mut names) = (Vec::new(), Vec::new());
     for view in &settings.views {
         let marks = marks_within(view.bounds(), sorted);
         if marks.is_empty() {
             return Err(format!("the box of the {} view holds no whole line", view.side.name()));
-        } else if names.iter().any(|&(_, side)| side == view.side) {
-            return Err(format!("two boxes are named {}", view.side.name()));
         }
         names.push((islands.len(), view.side));
         islands.push(Island::of(marks, &sorted.curves));
     }
-    let mut laid_out = layout::namings(&boxes_of(&islands));
+    let tiles = tiles::of(&islands, sheet, sorted);
+    let plain = || names.iter().filter(|&&(at, _)| tiles[at].kind != Kind::Section);
+    if let Some((_, side)) =
+        plain().find(|one| plain().filter(|other| other.1 == one.1).count() > 1)
+    {
+        return Err(format!("two boxes are named {}, and neither is hatched", side.name()));
+    }
+    let mut laid_out = layout::namings(&tiles);
     laid_out.retain(|naming| agreement(naming, &names) == names.len());
     let naming = laid_out.into_iter().next().unwrap_or_else(|| upright(&names, settings));
-    Ok(Found { islands, namings: vec![naming], ..Found::default() })
+    Ok(Found { islands, tiles, namings: vec![naming], ..Found::default() })
 }

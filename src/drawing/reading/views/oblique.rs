@@ -1,8 +1,9 @@
 //! Views from any direction, known by a caption such as `VIEW A, from (1, 1, 0)`.
 
+use super::found::boxes_of;
 use super::islands::{self, Island};
-use super::labels;
 use crate::drawing::captions::{AddedView, origin_layer};
+use crate::drawing::reading::labels;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Sheet, Text};
 use crate::geometry::Point2;
@@ -43,7 +44,7 @@ fn island_of(text: &Text, sorted: &Sorted) -> Option<Island> {
     let mut groups = islands::touching(&sorted.of_part(), &sorted.curves, 1e-4);
     groups.retain(|group| !group.bounds.contains(text.center()));
     let mut islands = islands::merged(groups);
-    Some(islands.swap_remove(labels::beside(text, &islands)?))
+    Some(islands.swap_remove(labels::beside(text, &boxes_of(&islands))?))
 }
 
 fn origin_of(caption: &AddedView, sheet: &Sheet) -> Option<Point2> {

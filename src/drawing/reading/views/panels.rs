@@ -5,9 +5,9 @@ use super::found::{
 };
 use super::islands::{self, Island};
 use super::layout::{self, Naming};
+use super::tiles::{self, Tile};
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Panel, Projection, Settings, Sheet, Side, ViewName};
-use crate::geometry::Bounds2;
 use crate::support::FileError;
 
 /// Peels frames off the files until their sizes agree.
@@ -17,7 +17,8 @@ pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
         for panel in &sheet.panels {
             found.islands.push(view_in(panel, sheet, sorted, depth, &mut found.frame)?);
         }
-        found.namings = panel_namings(&sheet.panels, &boxes_of(&found.islands), settings);
+        found.tiles = tiles::of(&found.islands, sheet, sorted);
+        found.namings = panel_namings(&sheet.panels, &found.tiles, settings);
         Ok(found)
     };
     let agrees = |found: &Found| {
@@ -27,7 +28,8 @@ pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
         // The frames of two files agree in size as well as any views do.
         let are_frames = found.islands.iter().all(is_titled)
             && boxes.iter().all(|one| (one.size() - boxes[0].size()).amax() < 1e-6 * one.size().x);
-        !are_frames && found.namings.iter().any(|naming| layout::sizes_agree(&naming.seats, &boxes))
+        !are_frames
+            && found.namings.iter().any(|naming| layout::sizes_agree(&naming.seats, &found.tiles))
     };
     (0..=MAX_FRAMES).flat_map(at_depth).find(agrees).map_or_else(|| at_depth(0), Ok)
 }
@@ -49,7 +51,7 @@ fn view_in(
     view.ok_or_else(|| FileError::new(&panel.file, "has no outline of a part in it"))
 }
 
-fn panel_namings(panels: &[Panel], boxes: &[Bounds2], settings: &Settings) -> Vec<Naming> {
+fn panel_namings(panels: &[Panel], tiles: &[Tile], settings: &Settings) -> Vec<Naming> {
     let is_free = |side: &Side| panels.iter().all(|panel| panel.name != ViewName::Of(*side));
     let mut sides: Vec<Side> = [Side::Right, Side::Left].into_iter().filter(is_free).collect();
     if settings.projection == Some(Projection::First) {
@@ -63,11 +65,11 @@ fn panel_namings(panels: &[Panel], boxes: &[Bounds2], settings: &Settings) -> Ve
         Naming { assumed, ..upright(&names, settings) }
     };
     let sides = if has_either { sides } else { vec![Side::Right] };
-    sides.into_iter().flat_map(|side| with_sides_turned(naming(side), boxes)).collect()
+    sides.into_iter().flat_map(|side| with_sides_turned(naming(side), tiles)).collect()
 }
 
 /// A side view that was cut from beside the top view lies on its side.
-fn with_sides_turned(naming: Naming, boxes: &[Bounds2]) -> Vec<Naming> {
+fn with_sides_turned(naming: Naming, tiles: &[Tile]) -> Vec<Naming> {
     let turned = |quarter_turns: i8| {
         let mut turned = naming.clone();
         let sides =
@@ -75,6 +77,6 @@ fn with_sides_turned(naming: Naming, boxes: &[Bounds2]) -> Vec<Naming> {
         sides.for_each(|seat| seat.quarter_turns = quarter_turns);
         turned
     };
-    let agrees = |naming: &Naming| layout::sizes_agree(&naming.seats, boxes);
+    let agrees = |naming: &Naming| layout::sizes_agree(&naming.seats, tiles);
     if !agrees(&naming) && agrees(&turned(1)) { vec![turned(1), turned(-1)] } else { vec![naming] }
 }

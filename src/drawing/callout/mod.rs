@@ -1,10 +1,21 @@
-//! What the text of a dimension says: "4X Ø8 THRU", "(48)", "2 x 45°", "<> TYP".
+//! What the text of a dimension or a note says: "4X Ø8 THRU", "(48)", "2 x 45°", "<> TYP".
 
-use crate::drawing::Unit;
+mod general;
+mod hole;
+mod screws;
+mod tokens;
 
-/// The parts of a dimension's text that bear on the check.
+pub(crate) use self::hole::Hole;
+pub(crate) use self::screws::Screw;
+use self::tokens::{PLACES, SIZE_SIGNS, TIMES, Token, tokens};
+use super::{Depth, Unit};
+
+/// The series of threads whose size is no plain number.
+const THREADS: &[&str] = &["UNC", "UNF", "BSP"];
+
+/// The parts of a callout.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Callout {
+pub(crate) struct Callout {
     /// A number that is written in place of the measured one, and a unit of its last digit.
     pub value: Option<(f64, f64)>,
     /// With `value`, the limits of the size, as in "20.1/19.9".
@@ -18,38 +29,15 @@ pub(super) struct Callout {
     pub reference: bool,
     /// It names a screw thread, such as M10 or 1/4-20 UNC.
     pub thread: bool,
+    /// It starts with the sign for a diameter, or names a thread.
+    pub round: bool,
     /// It goes on to give the angle of a chamfer.
     pub chamfer: bool,
-    /// It goes on to give the depth of a hole.
-    pub depth: Option<f64>,
     /// It goes on to give a second diameter.
     pub says_more: bool,
-    /// That diameter and its depth, if they are of a counterbore.
-    pub counterbore: Option<(f64, Option<f64>)>,
+    /// What it says if it is for a hole.
+    pub hole: Hole,
 }
-
-#[derive(Clone, Debug, PartialEq)]
-enum Token {
-    /// A number and a unit of its last digit.
-    Number(f64, f64),
-    /// `<>`, which stands for the measured value.
-    Measured,
-    /// Letters in upper case, or one sign.
-    Word(String),
-}
-
-impl Token {
-    fn is(&self, words: &[&str]) -> bool {
-        matches!(self, Self::Word(word) if words.contains(&word.as_str()))
-    }
-}
-
-const TIMES: &[&str] = &["X", "×", "*"];
-const PLACES: &[&str] = &["HOLES", "PLACES", "PLCS", "PL", "OFF"];
-const DEEP: &[&str] = &["DEEP", "DP", "DEPTH", "↧", "▽", "▼"];
-const COUNTERSUNK: &[&str] = &["⌵", "CSK", "SINK", "CSINK", "°"];
-const THREADS: &[&str] = &["UNC", "UNF", "BSP"];
-const SIZE_SIGNS: &[&str] = &["Ø", "R", "M", "C", "SR"];
 
 impl Callout {
     /// `is_angle` tells "2 x 45°" for two angles from the same for a chamfer of 2.
@@ -63,17 +51,13 @@ impl Callout {
         };
         let more = take_second_size(&mut tokens);
         callout.says_more = !more.is_empty();
-        if let [_, Token::Number(diameter, _), ..] = more[..]
-            && !tokens.iter().chain(&more).any(|token| token.is(COUNTERSUNK))
-        {
-            callout.counterbore = Some((diameter, depth(&more)));
-        }
+        let whole = [&tokens[..], &more].concat();
+        callout.hole = hole_of(whole);
         callout.chamfer = !is_angle && take_chamfer(&mut tokens);
         callout.count = take_count(&mut tokens);
         // "4X 20 (=80)" ends in its own sum.
         let sum = tokens.iter().position(|token| token.is(&["="]));
         tokens.truncate(sum.filter(|_| callout.count.is_some()).unwrap_or(tokens.len()));
-        callout.depth = depth(&tokens);
         let measured = tokens.iter().position(|token| *token == Token::Measured);
         let Some(main) =
             measured.or(tokens.iter().position(|token| matches!(token, Token::Number(..))))
@@ -84,6 +68,7 @@ impl Callout {
         callout.reference |= count(&["(", "["]) > count(&[")", "]"]);
         // After the value, these letters are a tolerance class, as in "20 g6".
         callout.thread |= tokens[..main].last().is_some_and(|token| token.is(&["M", "G"]));
+        callout.round = callout.thread || count(&["Ø"]) > 0;
         // A thread's size, or a name such as L1, is not the size that is drawn.
         let named =
             main > 0 && matches!(&tokens[main - 1], Token::Word(w) if w == "#" || is_name(w));
@@ -101,12 +86,31 @@ impl Callout {
         callout
     }
 
+    /// The depth that it gives a hole, if that does not go through.
+    pub fn depth(&self) -> Option<f64> {
+        match self.hole.depth.or(self.hole.thread_depth)? {
+            Depth::Blind(depth) => Some(depth),
+            Depth::Through => None,
+        }
+    }
+
     /// For "4X 20" on a dimension that measures 80, takes the count as one of equal steps.
     pub fn take_steps(&mut self, measured: f64) -> Option<usize> {
         let (step, digit) = self.value?;
         self.count
             .take_if(|count| (measured / *count as f64 - step).abs() <= digit / 2.0 && *count > 1)
     }
+}
+
+/// The measured value stands as a diameter of 0, which any other is wider than.
+fn hole_of(mut tokens: Vec<Token>) -> Hole {
+    take_count(&mut tokens);
+    let sized = |token: Token| match token {
+        Token::Measured => vec![Token::Word("Ø".into()), Token::Number(0.0, 1.0)],
+        other => vec![other],
+    };
+    let hole = Hole::parse(&tokens.into_iter().flat_map(sized).collect::<Vec<_>>());
+    Hole { diameter: hole.diameter.filter(|&diameter| diameter > 0.0), ..hole }
 }
 
 fn is_name(word: &str) -> bool {
@@ -138,11 +142,16 @@ fn take_second_size(tokens: &mut Vec<Token>) -> Vec<Token> {
 /// "2 x 45°" or "C2".
 fn take_chamfer(tokens: &mut Vec<Token>) -> bool {
     let angle =
-        |w: &[Token]| w[0].is(TIMES) && matches!(w[1], Token::Number(..)) && w[2].is(&["°", "DEG"]);
+        |w: &[Token]| w[0].is(TIMES) && matches!(w[1], Token::Number(..)) && w[2].is(&["°"]);
     match tokens.windows(3).position(angle) {
         Some(at) => tokens.drain(at..at + 3).count() > 0,
         None => tokens.windows(2).any(|w| w[0].is(&["C"]) && !matches!(w[1], Token::Word(_))),
     }
+}
+
+/// Whether the tokens start with a bare number.
+fn is_bare_number(tokens: &[Token]) -> bool {
+    tokens.first().and_then(Token::number).is_some()
 }
 
 /// "4X" or "4-Ø" before the value, or "(4X)", "x4" or "4 HOLES" after it.
@@ -158,22 +167,18 @@ fn take_count(tokens: &mut Vec<Token>) -> Option<usize> {
             let sized = is(at.checked_sub(1), SIZE_SIGNS);
             let dashed = is(Some(at + 1), &["-"])
                 && (is(Some(at + 2), SIZE_SIGNS) || tokens.get(at + 2) == Some(&Token::Measured));
-            let before = !sized && (is(Some(at + 1), TIMES) || is(Some(at + 1), PLACES) || dashed);
-            let after = !is_thread && at + 1 == tokens.len() && is(at.checked_sub(1), TIMES);
+            // In "8 X 90°" and "Ø5 THRU 9 X 4", the sign stands between two sizes.
+            let is_first = tokens[..at].iter().all(|token| matches!(token, Token::Word(_)));
+            let multiplies =
+                is(Some(at + 1), TIMES) && (is_first || !is_bare_number(&tokens[at + 2..]));
+            let before = !sized && (multiplies || is(Some(at + 1), PLACES) || dashed);
+            // After a depth, it would be the depth of a counterbore.
+            let is_last = at + 1 == tokens.len() && values == 2;
+            let after = !is_thread && is_last && is(at.checked_sub(1), TIMES);
             (before || after).then(|| (at, count as usize, if before { at + 1 } else { at - 1 }))
         })?;
     tokens.drain(at.min(sign)..=at.max(sign));
     Some(count)
-}
-
-/// "↧10", "DEEP 10" or "10 DEEP", after the value.
-fn depth(tokens: &[Token]) -> Option<f64> {
-    let sign = tokens.iter().position(|token| token.is(DEEP))?;
-    let value = tokens.iter().position(|token| !matches!(token, Token::Word(_)))?;
-    [sign + 1, sign.checked_sub(1)?].into_iter().find_map(|at| match tokens.get(at) {
-        Some(&Token::Number(depth, _)) if at > value => Some(depth),
-        _ => None,
-    })
 }
 
 /// Adds the minutes of an angle such as 22°30'.
@@ -186,62 +191,6 @@ fn with_minutes(value: f64, digit: f64, rest: &[Token]) -> (f64, f64) {
         }
         _ => (value, digit),
     }
-}
-
-fn tokens(text: &str) -> Vec<Token> {
-    let text = text
-        .to_uppercase()
-        .replace("%%C", "Ø")
-        .replace("%%D", "°")
-        .replace("%%P", "±")
-        .replace(['⌀', '∅', 'Φ'], "Ø");
-    let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
-    while let Some(first) = rest.chars().next() {
-        let (token, length) = if rest.starts_with("<>") {
-            (Token::Measured, 2)
-        } else if let Some((value, digit, length)) = number(rest) {
-            (Token::Number(value, digit), length)
-        } else {
-            // The X of "4XR5" is a word of its own.
-            let letters = if first == 'X' {
-                1
-            } else {
-                rest.bytes().take_while(u8::is_ascii_alphabetic).count()
-            };
-            let length = letters.max(first.len_utf8());
-            (Token::Word(rest[..length].into()), length)
-        };
-        tokens.push(token);
-        rest = rest[length..].trim_start();
-    }
-    tokens
-}
-
-/// A decimal with a point or a comma, or a fraction such as 1 1/2, at the start of the text.
-fn number(text: &str) -> Option<(f64, f64, usize)> {
-    let digits = |from: usize| {
-        text.as_bytes().iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count()
-    };
-    let sign_at =
-        |at: usize, signs: &[u8]| text.as_bytes().get(at).is_some_and(|byte| signs.contains(byte));
-    let fraction = |from: usize| {
-        let slash = Some(from + digits(from)).filter(|&slash| sign_at(slash, b"/"))?;
-        let end = slash + 1 + digits(slash + 1);
-        let [above, below] =
-            [from..slash, slash + 1..end].map(|part| text.get(part)?.parse::<u32>().ok());
-        let (above, below) =
-            above.zip(below).filter(|(above, below)| above < below && below.is_power_of_two())?;
-        Some((f64::from(above) / f64::from(below), 1.0 / f64::from(below), end))
-    };
-    let whole = digits(0);
-    let decimals = if sign_at(whole, b".,") { digits(whole + 1) } else { 0 };
-    let end = whole + decimals + usize::from(decimals > 0);
-    let value: f64 =
-        text[..end].replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())?;
-    let mixed = fraction(whole + 1)
-        .filter(|_| sign_at(whole, b" -"))
-        .map(|(part, digit, end)| (value + part, digit, end));
-    Some(fraction(0).or(mixed).unwrap_or((value, 0.1f64.powi(decimals as i32), end)))
 }
 
 #[cfg(test)]
@@ -284,16 +233,22 @@ mod tests {
     }
 
     #[test]
+    fn through_all_is_not_for_all_holes() {
+        assert!(!Callout::parse("Ø8 THRU ALL", false).typical);
+        assert!(Callout::parse("Ø8 ALL HOLES", false).typical);
+    }
+
+    #[test]
     fn limits_units_and_counterbores_are_read() {
         assert_eq!(Callout::parse("20.1/19.9", false).other_limit, Some(19.9));
         assert_eq!(Callout::parse("2 cm", false).unit, Some(Unit::Centimetre));
         let bored = Callout::parse("4X <> THRU ⌴ Ø18 ↧8", false);
         assert_eq!(
-            (bored.count, bored.depth, bored.counterbore),
-            (Some(4), None, Some((18.0, Some(8.0))))
+            (bored.count, bored.depth(), bored.hole.counterbore.map(|it| (it.diameter, it.depth))),
+            (Some(4), None, Some((Some(18.0), Some(8.0))))
         );
         let sunk = Callout::parse("Ø6 CSK Ø12 X 90°", false);
-        assert_eq!((sunk.says_more, sunk.counterbore, sunk.chamfer), (true, None, false));
+        assert_eq!((sunk.says_more, sunk.hole.counterbore, sunk.chamfer), (true, None, false));
     }
 
     #[test]
@@ -304,7 +259,7 @@ mod tests {
         assert_eq!((angles.value.unwrap().0, angles.count), (22.5, Some(2)));
         for text in ["Ø8 ↧12", "Ø8 x 12 DEEP", "<> DEEP 12"] {
             let hole = Callout::parse(text, false);
-            assert_eq!((hole.depth, hole.count), (Some(12.0), None), "{text}");
+            assert_eq!((hole.depth(), hole.count), (Some(12.0), None), "{text}");
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the lettering of a sheet says about its views.
 
-use super::islands::Island;
+use crate::drawing::area::gap_to;
 use crate::drawing::{HiddenLines, Projection, Sheet, Side, Text};
 use crate::geometry::Bounds2;
 
@@ -24,7 +24,7 @@ const CAPTIONS: [(Side, &str); 6] = [
 ];
 
 /// The island that each caption names, if no side or island is named twice.
-pub fn captioned(sheet: &Sheet, islands: &[Island]) -> Vec<(usize, Side)> {
+pub fn captioned(sheet: &Sheet, islands: &[Bounds2]) -> Vec<(usize, Side)> {
     let named = |text: &Text| {
         let lower = text.text.to_lowercase();
         let words = lower.trim().trim_end_matches("view").trim();
@@ -37,10 +37,9 @@ pub fn captioned(sheet: &Sheet, islands: &[Island]) -> Vec<(usize, Side)> {
 }
 
 /// The nearest island that the text stands just below or above.
-pub fn beside(text: &Text, islands: &[Island]) -> Option<usize> {
+pub fn beside(text: &Text, islands: &[Bounds2]) -> Option<usize> {
     let center = text.center();
-    let gap = |island: &Island| {
-        let bounds = island.bounds;
+    let gap = |bounds: &Bounds2| {
         let gap = (bounds.min.y - center.y).max(center.y - bounds.max.y);
         let is_level =
             (center.x - bounds.center().x).abs() <= (bounds.size().x + text.width()) / 2.0;
@@ -76,20 +75,54 @@ pub fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
     })
 }
 
-/// Whether a text is just the letter of a cutting plane, such as `A` or `B'`.
+/// Whether a text is just the letter of a cutting plane, such as `A`, `B'` or `A2`.
 pub fn is_letter(text: &str) -> bool {
-    let mut letters = text.trim().trim_end_matches('\'').chars();
-    letters.next().is_some_and(char::is_uppercase) && letters.next().is_none()
+    let mut letters = bare_letter(text).chars();
+    let is_capital = letters.next().is_some_and(|first| first.is_uppercase() && first != 'Ø');
+    // `M6`, `R5` and `C1` are sizes.
+    let may_count = !text.trim().starts_with(['M', 'R', 'C']);
+    is_capital
+        && letters.next().is_none_or(|next| next.is_ascii_digit() && may_count)
+        && letters.next().is_none()
 }
 
-/// The letter of the caption, such as `SECTION A-A`, that is nearest to a view.
-pub fn section_letter(sheet: &Sheet, view: Bounds2) -> Option<String> {
-    let captions = sheet.texts.iter().filter_map(|text| {
-        let (before, after) = text.text.split_once(['-', '–', '—'])?;
-        let letter = before.split_whitespace().next_back()?;
-        let gap = (text.center() - text.center().sup(&view.min).inf(&view.max)).norm();
-        let is_caption = after.trim_start().starts_with(letter) && letter.len() <= 3;
-        (is_caption && gap <= CAPTION_REACH * text.height).then_some((gap, letter))
-    });
-    captions.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, letter)| letter.to_owned())
+pub fn bare_letter(text: &str) -> &str {
+    text.trim().trim_end_matches(['\'', '′'])
+}
+
+/// The letter of a caption such as `SECTION A-A`.
+pub fn section_letter(text: &str) -> Option<&str> {
+    let (before, after) = text.split_once(['-', '–', '—'])?;
+    let last_word =
+        before.trim_end().rsplit(|it: char| it.is_whitespace() || it > '\u{2fff}').next()?;
+    let rest = after.trim_start().strip_prefix(last_word)?;
+    (is_letter(last_word) && !rest.starts_with(|next: char| next.is_ascii_alphanumeric()))
+        .then_some(last_word)
+}
+
+/// The letter of a caption such as `DETAIL A` or `B (5:1)`.
+pub fn detail_letter(text: &str) -> Option<String> {
+    const WORDS: [&str; 5] = ["DETAIL", "EINZELHEIT", "DÉTAIL", "局部放大图", "詳細"];
+    let upper = text.to_uppercase();
+    let named = WORDS.iter().find_map(|word| upper.trim().strip_prefix(word));
+    let mut words = named.unwrap_or(&upper).split([' ', '(', ',']).filter(|word| !word.is_empty());
+    let letter = words.next().filter(|word| is_letter(word))?;
+    let rest: String = words.collect();
+    (named.is_some() || (scale_in(&rest).is_some() && rest.len() < 12)).then(|| letter.to_owned())
+}
+
+/// Drawn size over true size, if a text has a ratio such as `2:1` in it.
+pub fn scale_in(text: &str) -> Option<f64> {
+    let (before, after) = text.rsplit_once(':')?;
+    let is_other = |letter: char| !letter.is_ascii_digit() && letter != '.';
+    let drawn: f64 = before.trim_end().rsplit(is_other).next()?.parse().ok()?;
+    let real: f64 = after.trim_start().split(is_other).next()?.parse().ok()?;
+    Some(drawn / real).filter(|scale| scale.is_normal())
+}
+
+/// The nearest of some boxes that a caption is within reach of.
+pub fn nearest(text: &Text, boxes: impl Iterator<Item = (usize, Bounds2)>) -> Option<usize> {
+    let gaps = boxes.map(|(at, bounds)| (at, gap_to(bounds, text.center())));
+    let near = gaps.filter(|&(_, gap)| gap <= CAPTION_REACH * text.height);
+    near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| at)
 }

@@ -1,0 +1,127 @@
+//! The windows through which a paper space shows model space.
+
+use nalgebra::{Matrix4, Rotation3};
+
+use super::document::Document;
+use super::pens::Ink;
+use super::tags::Record;
+use super::{Context, Walk};
+use crate::drawing::area::rectangle;
+use crate::drawing::files::Fault;
+use crate::drawing::files::spaces::Space;
+use crate::drawing::{Inset, Sheet};
+use crate::geometry::{Bounds2, Point2, Vector2, Vector3};
+
+/// Scales that differ by less than this share are one scale.
+const SAME_SCALE: f64 = 1e-6;
+
+struct Viewport<'a> {
+    record: Record<'a>,
+    /// On the paper.
+    bounds: Bounds2,
+    /// A length on the paper over the same in the model.
+    scale: f64,
+}
+
+/// Those that are switched on. The first viewport of a space is the paper itself.
+fn of_space<'a>(entities: &[Record<'a>]) -> Vec<Viewport<'a>> {
+    const OFF: i64 = 0x20000;
+    let records = entities.iter().filter(|record| record.kind() == "VIEWPORT");
+    let is_window = |&(place, record): &(usize, &Record)| match record.integer(69) {
+        0 => place > 0,
+        id => id != 1,
+    };
+    let windows = records.enumerate().filter(is_window).map(|(_, &record)| {
+        let half = Vector2::new(record.real(40), record.real(41)) / 2.0;
+        let bounds = Bounds2::of([record.point(10) - half, record.point(10) + half]);
+        Viewport { record, bounds, scale: record.real(41) / record.real(45) }
+    });
+    let shows = |port: &Viewport| {
+        (1e-6..1e6).contains(&port.scale)
+            && port.record.integer(90) & OFF == 0
+            && port.record.check_numbers().is_ok()
+    };
+    windows.filter(shows).collect()
+}
+
+/// The scale of most of them, and of two that tie the one that covers more paper.
+fn main_scale(ports: &[Viewport]) -> Option<f64> {
+    let support = |scale: f64| {
+        let alike = ports.iter().filter(|port| port.has_scale(scale));
+        alike.fold((0, 0.0), |(count, area), port| (count + 1, area + port.bounds.size().product()))
+    };
+    let rated = ports.iter().map(|port| (support(port.scale), port.scale));
+    rated.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, scale)| scale)
+}
+
+impl Viewport<'_> {
+    fn has_scale(&self, scale: f64) -> bool {
+        (self.scale / scale - 1.0).abs() < SAME_SCALE
+    }
+
+    fn paper_from_model(&self) -> Matrix4<f64> {
+        let record = self.record;
+        let towards = record.point3(16).coords.try_normalize(1e-12).unwrap_or_else(Vector3::z);
+        let right = Vector3::z().cross(&towards).try_normalize(1e-9).unwrap_or_else(Vector3::x);
+        let facing = Rotation3::from_basis_unchecked(&[right, towards.cross(&right), towards]);
+        let twist = Rotation3::from_axis_angle(&Vector3::z_axis(), record.real(51).to_radians());
+        let flat = |point: Point2| point.coords.push(0.0);
+        (twist * facing.inverse())
+            .to_homogeneous()
+            .prepend_translation(&-record.point3(17).coords)
+            .append_translation(&-flat(record.point(12)))
+            .append_scaling(self.scale)
+            .append_translation(&flat(record.point(10)))
+    }
+
+    /// Whether an entity of model space shows in it. A view that is generated from a model belongs
+    /// to one viewport, which it names after its owner.
+    fn shows(&self, entity: Record, document: &Document) -> bool {
+        if entity.kind() == GENERATED_VIEW {
+            return entity.all(330).any(|tag| tag.bytes.eq_ignore_ascii_case(self.record.bytes(5)));
+        }
+        let layer = || document.entry("LAYER", entity.bytes(8)).map(|layer| layer.bytes(5));
+        self.record.all(331).all(|frozen| Some(frozen.bytes) != layer())
+    }
+}
+
+/// The entity that inserts the block of such a view.
+pub(super) const GENERATED_VIEW: &str = "ACDBVIEWREPBLOCKREFERENCE";
+
+impl<'a> Walk<'a> {
+    /// A paper space is scaled so that most of its viewports show the model at its own size.
+    pub(super) fn space(
+        &mut self,
+        entities: &[Record<'a>],
+        model: &[Record<'a>],
+    ) -> Result<Space, Fault> {
+        let ports = of_space(entities);
+        let scale = main_scale(&ports).unwrap_or(1.0);
+        let paper =
+            Context { sheet_from_local: Matrix4::new_scaling(1.0 / scale), ink: Ink::default() };
+        // Outside their viewports, generated views lie on top of each other.
+        let own: Vec<Record> =
+            entities.iter().copied().filter(|it| it.kind() != GENERATED_VIEW).collect();
+        self.entities(&own, &paper)?;
+        let own_marks = self.draft.sheet.marks.len();
+        if !ports.is_empty() {
+            // A dimension on the paper measures the model through its viewport.
+            self.draft.sheet.dimensions.iter_mut().for_each(|dimension| dimension.factor = 1.0);
+        }
+        let mut cut_lines = 0;
+        for port in &ports {
+            let since = self.draft.bookmark();
+            let context = paper.moved(&port.paper_from_model());
+            let groups = model.chunk_by(|_, next| next.kind() == "VERTEX");
+            for group in groups.filter(|group| port.shows(group[0], self.document)) {
+                self.entities(group, &context)?;
+            }
+            let bounds = Bounds2::of(port.bounds.corners().map(|at| paper.place_flat(at)));
+            cut_lines += self.draft.clip(since, &[rectangle(bounds)])?;
+            let inset = Inset { bounds, zoom: port.scale / scale };
+            self.draft.sheet.insets.extend((!port.has_scale(scale)).then_some(inset));
+        }
+        let sheet = Sheet { unit: self.document.unit(), ..std::mem::take(&mut self.draft.sheet) };
+        Ok(Space { shows_whole_lines: sheet.marks.len() > own_marks && cut_lines == 0, sheet })
+    }
+}

@@ -1,0 +1,217 @@
+//! Tells the lines of threads from edges: by their shape, their pen, their size and the callouts.
+
+use std::f64::consts::{PI, TAU};
+
+use super::beside::Beside;
+use super::thread::{Thread, are_thread_radii, unlikeness};
+use crate::drawing::reading::curves::Contacts;
+use crate::drawing::reading::sources::Sources;
+use crate::drawing::{Screw, Stroke, Style, View, joined};
+use crate::geometry::{Axis, Curve2, Point2, Vector2};
+
+/// A thin pen is at most this share of a thick one.
+const THIN: f64 = 0.8;
+/// No thread is deeper than this many millimetres, nor wider than this many of its depths.
+const DEEPEST: f64 = 3.5;
+const WIDEST: f64 = 24.0;
+
+pub struct Finder<'a> {
+    pub sources: &'a Sources<'a>,
+    /// The threads that callouts name.
+    pub screws: Vec<Screw>,
+    /// Points within this meet.
+    pub reach: f64,
+}
+
+/// The arcs of one circle.
+struct Ring {
+    center: Point2,
+    radius: f64,
+    arcs: Vec<Curve2>,
+    sweep: f64,
+    /// The boldest of them.
+    style: Style,
+}
+
+impl Finder<'_> {
+    /// Whether a curve is drawn with a thinner pen than the outlines of its view.
+    pub fn is_thin(&self, view: &View, curve: &Curve2) -> bool {
+        let weight = self.sources.weight(view, curve, 2.0 * self.reach);
+        weight.is_some_and(|weight| weight <= THIN * self.sources.outline_weight)
+    }
+
+    fn is_named(&self, a: f64, b: f64) -> bool {
+        let (major, minor) = (2.0 * a.max(b), 2.0 * a.min(b));
+        self.screws
+            .iter()
+            .any(|screw| (major / screw.major - 1.0).abs() < 0.02 && screw.has_minor(minor))
+    }
+
+    fn is_standard(&self, a: f64, b: f64) -> bool {
+        self.is_named(a, b) || Screw::is_standard(2.0 * a.max(b), 2.0 * a.min(b))
+    }
+
+    /// The threads that a view shows end on.
+    pub fn end_on(&self, index: usize, views: &[View]) -> Vec<Thread> {
+        let view = &views[index];
+        let rings = self.rings(view);
+        let strokes = std::cell::LazyCell::new(|| {
+            Contacts::new(view.strokes.iter().map(|it| &it.curve).enumerate())
+        });
+        let thread = |ring: &Ring| {
+            let is_around = |other: &&Ring| {
+                (other.center - ring.center).norm() <= self.reach
+                    && other.sweep > PI
+                    && !std::ptr::eq(*other, ring)
+                    && are_thread_radii(other.radius, ring.radius)
+            };
+            let mut plains: Vec<&Ring> = rings.iter().filter(is_around).collect();
+            plains.sort_by(|a, b| {
+                unlikeness(a.radius, ring.radius).total_cmp(&unlikeness(b.radius, ring.radius))
+            });
+            plains.sort_by_key(|plain| !self.is_standard(plain.radius, ring.radius));
+            let thread = Thread {
+                view: index,
+                arcs: ring.arcs.iter().map(|arc| Stroke::new(arc.clone(), ring.style)).collect(),
+                axis: Axis::through(view.frame.lift(ring.center, 0.0), view.frame.towards),
+                radius: ring.radius,
+                plain: plains.first()?.radius,
+            };
+            self.is_thread(&thread, [ring, plains[0]], views, &strokes).then_some(thread)
+        };
+        rings.iter().filter(|ring| ring.sweep > PI).filter_map(thread).collect()
+    }
+
+    fn is_thread(
+        &self,
+        thread: &Thread,
+        [ring, plain]: [&Ring; 2],
+        views: &[View],
+        strokes: &Contacts,
+    ) -> bool {
+        let is_alone = |end: &Point2| {
+            let is_own = |other: &Curve2| {
+                ring.arcs.iter().any(|arc| arc.distance(other.at(0.5)) <= self.reach)
+            };
+            strokes.at(*end, self.reach / 2.0).all(|(_, other)| is_own(other))
+        };
+        let is_open = (1.3 * PI..1.85 * PI).contains(&ring.sweep) && plain.sweep > ring.sweep;
+        let free_ends = ring.arcs.iter().flat_map(Curve2::ends).filter(is_alone).count();
+        // ISO 6410: three quarters of a circle beside a whole one.
+        if is_open && plain.sweep > 0.999 * TAU && ring.arcs.len() == 1 && free_ends == 2 {
+            return true;
+        }
+        let (view, is_named) = (&views[thread.view], self.is_named(ring.radius, plain.radius));
+        let is_thinner = || {
+            ring.style == Style::Solid
+                && self.is_thin(view, &ring.arcs[0])
+                && !self.is_thin(view, &plain.arcs[0])
+        };
+        // ASME Y14.6: a dashed circle. A counterbore's lines would not run beside the hole's.
+        let runs_beside = || {
+            let mut beside = views.iter().filter_map(|view| Beside::new(thread, view, self.reach));
+            beside.any(|beside| beside.has_dashed_roots())
+        };
+        let is_dashed = ring.style == Style::Dashed
+            && (ring.radius > plain.radius || plain.style == Style::Solid && is_named);
+        self.is_standard(ring.radius, plain.radius)
+            && ((is_open && (is_named || free_ends > 0))
+                || is_thinner()
+                || (is_dashed && plain.sweep >= ring.sweep - 0.01 && (is_named || runs_beside())))
+    }
+
+    fn rings(&self, view: &View) -> Vec<Ring> {
+        let arcs =
+            || view.strokes.iter().filter(|stroke| matches!(stroke.curve, Curve2::Arc { .. }));
+        let solid = Contacts::new(
+            arcs().filter(|arc| arc.style == Style::Solid).map(|arc| (0, &arc.curve)),
+        );
+        let whole = joined(
+            arcs().map(|arc| Stroke::new(arc.curve.clone(), Style::Solid)).collect(),
+            self.reach / 2.0,
+        );
+        let mut rings: Vec<Ring> = Vec::new();
+        for Stroke { curve, .. } in whole {
+            let Curve2::Arc { center, radius, sweep, .. } = curve else { continue };
+            let style =
+                solid.at(curve.at(0.5), self.reach).next().map_or(Style::Dashed, |_| Style::Solid);
+            match rings.iter_mut().find(|ring| {
+                (ring.center - center).norm() + (ring.radius - radius).abs() <= self.reach
+            }) {
+                Some(ring) => {
+                    (ring.sweep, ring.style) = (ring.sweep + sweep, ring.style.max(style));
+                    ring.arcs.push(curve);
+                }
+                None => rings.push(Ring { center, radius, arcs: vec![curve], sweep, style }),
+            }
+        }
+        rings
+    }
+
+    /// The threads that a view shows from the side: two lines that are thin, or dashed and named by
+    /// a callout, each beside an outline at a standard size.
+    pub fn side_on(&self, index: usize, view: &View) -> Vec<Thread> {
+        let lines = view
+            .strokes
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| matches!(it.curve, Curve2::Line { .. }));
+        let contacts = Contacts::new(lines.clone().map(|(at, stroke)| (at, &stroke.curve)));
+        let thread = |(_, root): (usize, &Stroke)| {
+            let is_dashed = root.style == Style::Dashed;
+            if (is_dashed && self.screws.is_empty())
+                || (!is_dashed && !self.is_thin(view, &root.curve))
+            {
+                return None;
+            }
+            let (middle, along) = (root.curve.at(0.5), root.curve.tangent(0.5));
+            let across = Vector2::new(-along.y, along.x);
+            // Each line that runs beside it, by its offset.
+            let beside = |within: f64| {
+                let near = contacts
+                    .at(middle, within)
+                    .filter(|(_, line)| line.tangent(0.5).perp(&along).abs() < 0.02);
+                let near = near
+                    .map(|(at, line)| (line.at(line.nearest(middle)) - middle, &view.strokes[at]));
+                let abreast =
+                    near.filter(|(way, _)| way.dot(&along).abs() <= root.curve.length() / 4.0);
+                abreast
+                    .map(|(way, line)| (way.dot(&across), line))
+                    .filter(|(off, _)| off.abs() > self.reach)
+                    .collect::<Vec<_>>()
+            };
+            beside(DEEPEST).into_iter().find_map(|(depth, outline)| {
+                let others = beside(WIDEST * depth.abs());
+                let mut twins = others.iter().filter(|(_, twin)| twin.style == root.style);
+                let &(width, _) = twins.find(|&&(width, twin)| {
+                    let (radius, plain) = (width.abs() / 2.0, (width / 2.0 - depth).abs());
+                    let is_plausible = match is_dashed {
+                        true => {
+                            self.is_named(radius, plain)
+                                && (radius > plain || outline.style == Style::Solid)
+                        }
+                        false => {
+                            self.is_standard(radius, plain)
+                                && self.is_thin(view, &twin.curve)
+                                && !self.is_thin(view, &outline.curve)
+                        }
+                    };
+                    is_plausible
+                        && root.curve.length() > radius / 2.0
+                        && depth / width < 0.5
+                        && others.iter().any(|(off, _)| (off - (width - depth)).abs() <= self.reach)
+                })?;
+                let on_axis = view.frame.lift(middle + across * width / 2.0, 0.0);
+                let axis = Axis::through(on_axis, view.frame.raise(along));
+                Some(Thread {
+                    view: index,
+                    arcs: Vec::new(),
+                    axis,
+                    radius: width.abs() / 2.0,
+                    plain: (width / 2.0 - depth).abs(),
+                })
+            })
+        };
+        lines.filter_map(thread).collect()
+    }
+}

@@ -1,0 +1,51 @@
+//! What one reading of a sheet gives.
+
+use super::notes::{Note, counted, rounded};
+use crate::drawing::{Drawing, Role, Unit, ViewBox};
+use crate::geometry::Curve2;
+
+/// One way to read a sheet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The views, ready for the engines.
+    pub drawing: Drawing,
+    /// Where the principal views are on the sheet.
+    pub views: Vec<ViewBox>,
+    /// What was mended.
+    pub healed: Vec<Note>,
+    /// What was taken for granted, in sentences.
+    pub assumed: Vec<String>,
+    /// The true length, in millimetres, of one unit of the sheet.
+    pub millimetres: f64,
+    /// The unit that the sheet may well be in instead, where its evidence conflicts.
+    pub other_unit: Option<Unit>,
+    /// One for each of the sheet's marks.
+    pub(crate) roles: Vec<Role>,
+    /// Where dashes were separate strokes, the curves of the sheet that may be a single dash.
+    pub(crate) short_lines: Vec<Curve2>,
+    /// Near misses were made to meet, on no evidence but that there was no solid otherwise.
+    pub(crate) is_forced: bool,
+    /// How unlikely it is: 0 for the plain reading, 1 for the other projection, or 8 if the sheet
+    /// states one, and 10 to 26 for each doubt about its lines.
+    pub(crate) cost: u32,
+}
+
+impl Reading {
+    /// One line that says which views were read, and how.
+    pub fn summary(&self) -> String {
+        let names: Vec<&str> = self.views.iter().map(|view| view.side.name()).collect();
+        let added = match self.drawing.views.len() - self.views.len() {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "added view")),
+        };
+        let (projection, hidden) = (self.drawing.projection, self.drawing.hidden_lines);
+        format!(
+            "Views: {}{added}; {} angle; hidden lines {}; tolerance {} mm.",
+            names.join(", "),
+            projection.name(),
+            hidden.name(),
+            rounded(self.drawing.tolerance),
+        )
+    }
+}

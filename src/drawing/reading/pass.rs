@@ -1,0 +1,100 @@
+//! Makes a drawing of a surveyed sheet, under one set of choices.
+
+use super::choices::{Choices, Roles};
+use super::conventions::{hidden_lines, sections, threads};
+use super::healing::stated::Stated;
+use super::healing::{self, Errors, smoothing};
+use super::outcome::Reading;
+use super::scale::{self, Scale};
+use super::sources::Sources;
+use super::survey::Survey;
+use super::views::is_on;
+use super::views::oblique::Added;
+use super::{callouts, labels, placing, units};
+use crate::drawing::{Dimension, Drawing, Role, Section, View, ViewBox};
+
+/// `None` if the views cannot be named in the chosen way.
+pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Reading> {
+    let Survey { sheet, settings, sorted, found, .. } = survey;
+    let naming = found.namings.get(choices.naming)?;
+    let scale = Scale::of(sheet, settings, |dimension| is_at_scale(dimension, survey));
+    let written = units::written(sheet, settings, scale.millimetres);
+    let (mut healed, mut roles) = (sorted.healed.clone(), sorted.final_roles());
+
+    let mut views = placing::principal_views(survey, naming, scale.millimetres);
+    let errors = errors(survey, choices, scale.millimetres);
+    let tolerance = healing::tidy(&mut views, errors, choices, &mut healed);
+    views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(survey, view));
+
+    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let other_unit = units::other_unit(sheet, settings, size);
+    let mut assumed = [&sheet.warnings[..], &scale.assumed].concat();
+    assumed.extend(other_unit.iter().map(|(_, sentence)| sentence.clone()));
+    assumed.extend(units::disagreements(sheet));
+    assumed.extend(sorted.assumed.iter().chain(&naming.assumed).cloned());
+
+    let sources = Sources::new(sheet, &roles);
+    if choices.roles != Roles::AsFiled {
+        assumed.extend(threads::set_aside(survey, &mut views, tolerance, &sources, &mut roles));
+    }
+    assumed.extend(sections::cut(survey, naming, &mut views, &sources, &mut roles));
+    assumed.extend(callouts::attach(&survey.remarks, &mut views, written));
+    views.extend(added_views(survey, choices, scale.millimetres, tolerance));
+    assumed.extend(choices.excuses());
+    let stated = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
+    let hidden_lines = hidden_lines::settle(
+        &mut views,
+        settings.hidden_lines.or(stated),
+        choices.hidden,
+        &mut assumed,
+    );
+
+    let notes = callouts::part_notes(sheet, written);
+    let boxes = naming.seats.iter().map(|seat| {
+        let bounds = found.islands[seat.island].bounds;
+        ViewBox::new(seat.side, bounds.min, bounds.max)
+    });
+    Some(Reading {
+        drawing: Drawing { views, tolerance, hidden_lines, projection: naming.projection, notes },
+        views: boxes.collect(),
+        healed,
+        assumed,
+        millimetres: scale.millimetres,
+        other_unit: other_unit.map(|(unit, _)| unit),
+        roles,
+        short_lines: sorted.short_lines(),
+        is_forced: choices.is_forced(),
+        cost,
+    })
+}
+
+/// False for a dimension of a detail, or of anything else that has a scale of its own.
+fn is_at_scale(dimension: &Dimension, Survey { found, .. }: &Survey) -> bool {
+    let is_of = |&at: &usize| is_on(found.islands[at].bounds, dimension.kind.anchors());
+    let is_usual = |at: usize| found.is_seated(at) && found.tiles[at].zoom == 1.0;
+    let mut owners = (0..found.islands.len()).filter(is_of).peekable();
+    owners.peek().is_none() || owners.any(is_usual)
+}
+
+fn errors(survey: &Survey, choices: Choices, millimetres: f64) -> Errors {
+    let Survey { sheet, settings, sorted, found, .. } = survey;
+    let marks = found.seats().iter().flat_map(|seat| &found.islands[seat.island].marks);
+    let rounding = || scale::precision(marks.map(|&mark| &sorted.curves[mark]), choices.healing);
+    Errors {
+        precision: millimetres * sheet.plotted.as_ref().map_or_else(rounding, |plot| plot.grid),
+        dash_gap: sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
+        asked: settings.tolerance,
+        stated: Stated::of(sheet, millimetres),
+    }
+}
+
+fn added_views(survey: &Survey, choices: Choices, millimetres: f64, tolerance: f64) -> Vec<View> {
+    let view = |added: &Added| {
+        let mut view = placing::added_view(survey, added, millimetres);
+        view.section =
+            added.caption.cut.map(|height| Section::full(height, sections::hatched(survey, &view)));
+        smoothing::smooth(std::slice::from_mut(&mut view), tolerance, choices.arcs);
+        view
+    };
+    survey.added.iter().map(view).collect()
+}

@@ -1,0 +1,86 @@
+//! Sets aside what is not in a view, and says what each sizeable thing among it is taken for.
+
+use super::found::{Found, area_as_view};
+use super::islands::Island;
+use super::search::Search;
+use super::tiles::Kind;
+use crate::drawing::reading::notes::counted;
+use crate::drawing::reading::roles::Sorted;
+use crate::drawing::{Role, Settings, Sheet};
+use crate::geometry::Bounds2;
+
+/// An island shorter than this share of the shortest view is not worth a sentence.
+const SIZEABLE: f64 = 0.4;
+const MAX_SENTENCES: usize = 6;
+
+pub fn set_aside(found: &Found, sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) {
+    let sentences = sentences(found, Search { sheet, settings, sorted });
+    if sorted.assign(found.frame.iter().copied(), Role::Frame) > 0 {
+        sorted.assumed.push("The lines round the views are taken as a frame.".into());
+    }
+    let mut is_used = vec![false; sorted.roles.len()];
+    for seat in found.seats() {
+        found.islands[seat.island].marks.iter().for_each(|&mark| is_used[mark] = true);
+    }
+    let rest: Vec<usize> = sorted.of_part().into_iter().filter(|&mark| !is_used[mark]).collect();
+    rest.iter().for_each(|&mark| sorted.roles[mark] = Role::Other);
+    if !rest.is_empty() {
+        sorted
+            .assumed
+            .push(format!("Set aside {} outside the views.", counted(rest.len(), "line")));
+    }
+    sorted.assumed.extend(sentences);
+}
+
+fn sentences(found: &Found, search: Search) -> Vec<String> {
+    let length = |island: &Island| island.bounds.size().max();
+    let shortest = found
+        .seats()
+        .iter()
+        .map(|seat| length(&found.islands[seat.island]))
+        .fold(f64::INFINITY, f64::min);
+    let is_table =
+        |island: &Island| area_as_view(island, search.sheet, &search.sorted.curves) < island.area();
+    let left =
+        found.islands.iter().zip(&found.tiles).enumerate().filter(|&(at, (island, tile))| {
+            !found.is_seated(at)
+                && (tile.letter.is_some()
+                    || (length(island) >= SIZEABLE * shortest && !is_table(island)))
+        });
+    let mut left: Vec<_> = left.map(|(_, pair)| pair).collect();
+    let mut all = Vec::new();
+    while let Some(part) = search.among(left.iter().map(|&(island, _)| island.clone()).collect()) {
+        let flags = part.seats().iter().map(|seat| {
+            format!("--view {}={}", seat.side.name(), corners(part.islands[seat.island].bounds))
+        });
+        all.push(format!(
+            "These may be views of another part: {}.",
+            flags.collect::<Vec<_>>().join(" ")
+        ));
+        left = left
+            .into_iter()
+            .enumerate()
+            .filter(|&(at, _)| !part.is_seated(at))
+            .map(|(_, pair)| pair)
+            .collect();
+    }
+    all.extend(left.iter().map(|&(island, tile)| {
+        let letter = tile.letter.as_ref().map_or(String::new(), |letter| format!(" {letter}"));
+        let (what, why) = match tile.kind {
+            Kind::Detail => ("detail", "it repeats part of a view"),
+            Kind::Pictorial => ("picture", "it looks like a pictorial view"),
+            Kind::Section => ("section", "it fits no cutting line and no other view"),
+            Kind::Plain => ("figure", "its size or its place does not suit the other views"),
+        };
+        format!("The {what}{letter} in the box {} is not used: {why}.", corners(island.bounds))
+    }));
+    all.truncate(MAX_SENTENCES);
+    all
+}
+
+/// As `--view` takes them, rounded outwards.
+fn corners(bounds: Bounds2) -> String {
+    let digits = (3.0 - bounds.size().max().log10()).clamp(0.0, 9.0) as usize;
+    let Bounds2 { min, max } = bounds.grown(0.1f64.powi(digits as i32));
+    [min.x, min.y, max.x, max.y].map(|x| format!("{x:.digits$}")).join(",")
+}

@@ -1,0 +1,161 @@
+//! Looks for the views that stand in rows and columns, within whatever frames a sheet has.
+
+use std::cmp::Reverse;
+
+use super::found::{Found, MAX_FRAMES, area_as_view, boxes_of, candidates, heaviest, upright};
+use super::islands::{self, Island};
+use super::layout::{self, Naming, Seat};
+use super::tiles::{self, Kind, Tile};
+use crate::drawing::reading::curves::Contacts;
+use crate::drawing::reading::labels;
+use crate::drawing::reading::roles::Sorted;
+use crate::drawing::{Settings, Sheet, Side};
+use crate::geometry::{Curve2, Vector2};
+
+/// A sheet whose views are looked for.
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub sheet: &'a Sheet,
+    pub settings: &'a Settings,
+    pub sorted: &'a Sorted,
+}
+
+impl Search<'_> {
+    /// Curves are of one view when they come within a share of their size, which is tried in turn.
+    pub fn with_reaches(self, reaches: &[f64]) -> Option<Found> {
+        let marks = self.sorted.of_part();
+        let groups =
+            reaches.iter().map(|&reach| islands::touching(&marks, &self.sorted.curves, reach));
+        let mut all = groups.filter_map(|groups| self.within_frames(groups));
+        let first = all.next()?;
+        if first.seats().len() >= 3 && first.is_seated(0) {
+            Some(first)
+        } else {
+            heaviest([first].into_iter().chain(all))
+        }
+    }
+
+    /// Peels frames off until the largest thing that is left is a view.
+    fn within_frames(self, mut groups: Vec<Island>) -> Option<Found> {
+        let curves = &self.sorted.curves;
+        let (mut all, mut frame) = (Vec::new(), Vec::new());
+        for _ in 0..=MAX_FRAMES {
+            let found = self.among(candidates(groups.clone()));
+            let has_largest = found.as_ref().is_some_and(|found| found.is_seated(0));
+            // Bare circles in a rectangle are the holes of a plate, not a ball in a frame.
+            let is_bare = |found: &Found, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
+            let found = found.filter(|found| {
+                frame.is_empty() || !found.seats().iter().all(|seat| is_bare(found, seat))
+            });
+            all.extend(found.map(|found| Found { frame: frame.clone(), ..found }));
+            match islands::peel_frame(&mut groups, curves).filter(|_| !has_largest) {
+                Some(peeled) => frame.extend(peeled.marks),
+                None => break,
+            }
+        }
+        heaviest(all.into_iter())
+    }
+
+    /// The weightiest set of views among some islands.
+    pub fn among(self, islands: Vec<Island>) -> Option<Found> {
+        let tiles = tiles::of(&islands, self.sheet, self.sorted);
+        let captions = labels::captioned(self.sheet, &boxes_of(&islands));
+        let mut namings = layout::namings(&tiles);
+        let by_caption = upright(&captions, self.settings);
+        if captions.len() > 1 && layout::sizes_agree(&by_caption.seats, &tiles) {
+            namings.push(by_caption);
+        }
+        let weights: Vec<f64> =
+            islands.iter().zip(&tiles).map(|(island, tile)| self.weight(island, tile)).collect();
+        let weight_of = |naming: &Naming| {
+            let sum: f64 = sorted_islands(naming).into_iter().map(|island| weights[island]).sum();
+            sum * (naming.seats.len() as f64).powi(2)
+        };
+        let best = namings.iter().min_by(|a, b| weight_of(b).total_cmp(&weight_of(a)))?;
+        let (weight, chosen) = (weight_of(best), sorted_islands(best));
+        if are_copies(
+            &chosen.iter().map(|&at| &islands[at]).collect::<Vec<_>>(),
+            &self.sorted.curves,
+        ) {
+            return None;
+        }
+        namings.retain(|naming| sorted_islands(naming) == chosen);
+        let namings = self.ranked(namings, &captions, &tiles);
+        (!namings.is_empty()).then(|| Found { islands, tiles, namings, frame: Vec::new(), weight })
+    }
+
+    /// Its area, and more if it is hatched or dimensioned, as only a view is.
+    pub fn weight(self, island: &Island, tile: &Tile) -> f64 {
+        let is_measured =
+            self.sheet.dimensions.iter().any(|one| tiles::is_on(island.bounds, one.kind.anchors()));
+        let area = if is_measured {
+            4.0 * island.area()
+        } else {
+            area_as_view(island, self.sheet, &self.sorted.curves)
+        };
+        area * if tile.kind == Kind::Section { 4.0 } else { 1.0 }
+    }
+
+    /// The most usual naming in each projection that is allowed, the likelier first.
+    fn ranked(
+        self,
+        mut namings: Vec<Naming>,
+        captions: &[(usize, Side)],
+        tiles: &[Tile],
+    ) -> Vec<Naming> {
+        let stated = labels::stated_projection(self.sheet).or(self.sorted.projection);
+        let hinted = stated.or_else(|| layout::projection_by_arrows(tiles));
+        namings.retain(|naming| {
+            self.settings.projection.is_none_or(|asked| asked == naming.projection)
+        });
+        let front_x = |naming: &Naming| tiles[naming.seats[0].island].bounds.min.x;
+        namings.sort_by(|a, b| front_x(a).total_cmp(&front_x(b)));
+        namings.sort_by_key(|naming| {
+            Reverse((
+                agreement(naming, captions),
+                hinted == Some(naming.projection),
+                naming.usualness(),
+            ))
+        });
+        let other = namings.iter().position(|naming| naming.projection != namings[0].projection);
+        let mut ranked: Vec<Naming> =
+            [Some(0), other].into_iter().filter_map(|at| namings.get(at?).cloned()).collect();
+        if let [first, second] = &mut ranked[..] {
+            let (first, name) = (first.projection.name(), second.projection.name());
+            second.assumed =
+                Some(format!("Read in {name} angle, since {first} angle gives no solid."));
+        }
+        for naming in &mut ranked {
+            if let Some(stated) = stated.filter(|&stated| stated != naming.projection) {
+                let (name, stated) = (naming.projection.name(), stated.name());
+                naming.assumed =
+                    Some(format!("Read in {name} angle, though the sheet says {stated} angle."));
+            }
+        }
+        ranked
+    }
+}
+
+/// Nobody draws one view three times in a row, so those are flat parts that are laid out to be cut.
+fn are_copies(islands: &[&Island], curves: &[Curve2]) -> bool {
+    let [first, rest @ ..] = islands else { return false };
+    let (reach, lines) = (1e-3 * first.bounds.size().max(), Contacts::among(&first.marks, curves));
+    let shift = |island: &Island| first.bounds.center() - island.bounds.center();
+    let is_copy = |island: &&Island| {
+        let is_drawn =
+            |&mark: &usize| lines.at(curves[mark].at(0.3) + shift(island), reach).next().is_some();
+        island.marks.len() == first.marks.len() && island.marks.iter().all(is_drawn)
+    };
+    let spread: Vector2 = rest.iter().map(|island| shift(island).abs()).sum();
+    rest.len() >= 2 && spread.min() <= tiles::SAME_SIZE * spread.max() && rest.iter().all(is_copy)
+}
+
+pub fn agreement(naming: &Naming, names: &[(usize, Side)]) -> usize {
+    naming.seats.iter().filter(|seat| names.contains(&(seat.island, seat.side))).count()
+}
+
+fn sorted_islands(naming: &Naming) -> Vec<usize> {
+    let mut islands: Vec<usize> = naming.seats.iter().map(|seat| seat.island).collect();
+    islands.sort_unstable();
+    islands
+}

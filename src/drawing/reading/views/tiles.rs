@@ -1,0 +1,206 @@
+//! What kind of picture each island is: a plain view, a section of another, a detail or a
+//! pictorial view.
+
+use super::islands::Island;
+use crate::drawing::area::gap_to;
+use crate::drawing::reading::curves::median;
+use crate::drawing::reading::labels;
+use crate::drawing::reading::roles::{CuttingLine, Sorted};
+use crate::drawing::{DimensionKind, Role, Sheet, Text};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+
+/// Sizes that differ by less than this share of the larger view are one size, drawn untidily.
+pub const SAME_SIZE: f64 = 0.015;
+
+/// An island as the layout sees it.
+#[derive(Clone, Debug)]
+pub struct Tile {
+    /// As it would be at the sheet's scale, about its own middle.
+    pub bounds: Bounds2,
+    /// How many times larger it is drawn than the sheet's scale has it.
+    pub zoom: f64,
+    pub kind: Kind,
+    /// Of a section, where it is cut.
+    pub cut: Option<Cut>,
+    /// Of a section or a detail, by its caption.
+    pub letter: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Plain,
+    Section,
+    Detail,
+    /// Or so it looks: a part with only slanted edges looks the same.
+    Pictorial,
+}
+
+/// A cutting line, and the tile that it is drawn on.
+#[derive(Clone, Debug)]
+pub struct Cut {
+    pub parent: usize,
+    pub line: CuttingLine,
+}
+
+impl Cut {
+    /// The axis of the sheet that the line runs along.
+    pub fn along(&self) -> usize {
+        (self.line.path[1] - self.line.path[0]).iamax()
+    }
+}
+
+pub fn of(islands: &[Island], sheet: &Sheet, sorted: &Sorted) -> Vec<Tile> {
+    let areas =
+        sheet.hatches.iter().filter(|hatch| !hatch.filled).flat_map(|hatch| &hatch.outlines);
+    let areas = areas.map(|outline| Bounds2::of(outline.iter().copied()));
+    let lines = sorted.with_role(|role| role == Role::Hatch);
+    let hatching: Vec<Bounds2> =
+        areas.chain(lines.iter().map(|&mark| sorted.curves[mark].bounds())).collect();
+    let tile = |island: &Island| {
+        let within = island.bounds.grown(0.01 * island.bounds.size().max());
+        let kind = if island.looks_pictorial(&sorted.curves) {
+            Kind::Pictorial
+        } else if hatching.iter().any(|one| within.contains(one.min) && within.contains(one.max)) {
+            Kind::Section
+        } else {
+            Kind::Plain
+        };
+        Tile { bounds: island.bounds, zoom: 1.0, kind, cut: None, letter: None }
+    };
+    let mut tiles: Vec<Tile> = islands.iter().map(tile).collect();
+    let captions = read_captions(&mut tiles, sheet);
+    join_sections(&mut tiles, &sorted.cutting_lines);
+    set_zooms(&mut tiles, &captions, sheet);
+    tiles
+}
+
+/// Gives sections and details their letters, and tells which text is each tile's caption.
+fn read_captions<'a>(tiles: &mut [Tile], sheet: &'a Sheet) -> Vec<Option<&'a Text>> {
+    let mut captions = vec![None; tiles.len()];
+    for text in &sheet.texts {
+        let (letter, kind) =
+            match (labels::section_letter(&text.text), labels::detail_letter(&text.text)) {
+                (Some(letter), _) => (letter.to_owned(), Kind::Section),
+                (_, Some(letter)) => (letter, Kind::Detail),
+                _ => continue,
+            };
+        let open = tiles.iter().enumerate().filter(|(_, tile)| {
+            let is_within = tile.bounds.contains(text.center());
+            tile.letter.is_none()
+                && if kind == Kind::Section { tile.kind == kind } else { !is_within }
+        });
+        if let Some(at) = labels::nearest(text, open.map(|(at, tile)| (at, tile.bounds))) {
+            (tiles[at].letter, tiles[at].kind, captions[at]) = (Some(letter), kind, Some(text));
+        }
+    }
+    captions
+}
+
+/// Gives each cutting line to the section with its letter, or else to the one that suits it best.
+fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
+    let mut pairs: Vec<(f64, usize, usize, Cut)> = Vec::new();
+    for (place, line) in lines.iter().enumerate() {
+        for (at, tile) in tiles.iter().enumerate().filter(|(_, tile)| tile.kind == Kind::Section) {
+            let Some(parent) = parent_of(line, at, tiles) else { continue };
+            let cut = Cut { parent, line: line.clone() };
+            let (own, other, along) = (tile.bounds, tiles[parent].bounds, cut.along());
+            let overhang = ((other.min - own.min)[along]).max((own.max - other.max)[along])
+                / other.size()[along];
+            let misfit = (own.size() - other.size())[along].abs() / other.size()[along];
+            let cost = match (&tile.letter, &line.letter) {
+                (Some(own), Some(other)) if own == other => -1.0,
+                (Some(_), Some(_)) => continue,
+                _ if overhang <= SAME_SIZE => misfit,
+                _ if line.sight.is_some() => 1.0 + misfit,
+                _ => continue,
+            };
+            pairs.push((cost, at, place, cut));
+        }
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut is_taken = vec![false; lines.len()];
+    for (_, at, place, cut) in pairs {
+        if tiles[at].cut.is_none() && !std::mem::replace(&mut is_taken[place], true) {
+            tiles[at].cut = Some(cut);
+        }
+    }
+}
+
+/// The tile that a cutting line runs across.
+fn parent_of(line: &CuttingLine, section: usize, tiles: &[Tile]) -> Option<usize> {
+    let (first, last) = (line.path[0], *line.path.last()?);
+    let (across, middle) = ((line.path[1] - first).iamin(), nalgebra::center(&first, &last));
+    let crossed = tiles.iter().enumerate().filter(|&(_, Tile { bounds, .. })| {
+        bounds.min[across] < first[across]
+            && first[across] < bounds.max[across]
+            && gap_to(*bounds, middle) <= bounds.size().max() / 2.0
+    });
+    let nearest =
+        crossed.min_by(|a, b| gap_to(a.1.bounds, middle).total_cmp(&gap_to(b.1.bounds, middle)));
+    nearest.map(|(at, _)| at).filter(|&at| at != section)
+}
+
+/// A tile has a scale of its own by its viewport, by its dimensions, or by its caption.
+fn set_zooms(tiles: &mut [Tile], captions: &[Option<&Text>], sheet: &Sheet) {
+    let factors: Vec<Vec<f64>> = tiles.iter().map(|tile| factors_on(tile.bounds, sheet)).collect();
+    let of_views = tiles
+        .iter()
+        .zip(&factors)
+        .filter(|(tile, _)| tile.kind != Kind::Detail && tile.letter.is_none());
+    let usual = median(of_views.flat_map(|(_, factors)| factors).copied());
+    for at in 0..tiles.len() {
+        let (bounds, middle) = (tiles[at].bounds, tiles[at].bounds.center());
+        let by_inset = sheet
+            .insets
+            .iter()
+            .find(|inset| bounds.corners().all(|at| inset.bounds.contains(at)))
+            .map(|inset| inset.zoom);
+        let own =
+            factors[at].first().filter(|&first| factors[at].iter().all(|other| other == first));
+        let by_dimensions = usual.zip(own).map(|(usual, own)| usual / own);
+        let is_scaled = captions[at].is_some_and(|text| labels::scale_in(&text.text).is_some());
+        let by_parent = tiles[at].cut.as_ref().filter(|_| is_scaled).and_then(|cut| {
+            let ratio = bounds.size()[cut.along()] / tiles[cut.parent].bounds.size()[cut.along()];
+            [2.0, 2.5, 3.0, 4.0, 5.0, 10.0]
+                .into_iter()
+                .find(|zoom| (ratio / zoom - 1.0).abs() <= SAME_SIZE)
+        });
+        let zoom = by_inset.or(by_dimensions).or(by_parent);
+        if let Some(zoom) =
+            zoom.filter(|zoom| (1e-3..1e3).contains(zoom) && (zoom - 1.0).abs() > SAME_SIZE)
+        {
+            let half: Vector2 = bounds.size() / zoom / 2.0;
+            (tiles[at].zoom, tiles[at].bounds) =
+                (zoom, Bounds2::of([middle - half, middle + half]));
+        }
+    }
+}
+
+fn factors_on(bounds: Bounds2, sheet: &Sheet) -> Vec<f64> {
+    let lengths =
+        sheet.dimensions.iter().filter(|one| !matches!(one.kind, DimensionKind::Angle { .. }));
+    lengths.filter(|one| is_on(bounds, one.kind.anchors())).map(|one| one.factor).collect()
+}
+
+/// Whether a dimension that is taken from two points is on the view in a box. An extension line
+/// stops a little short of it.
+pub fn is_on(bounds: Bounds2, anchors: [Point2; 2]) -> bool {
+    anchors.iter().all(|&at| gap_to(bounds, at) <= 0.05 * bounds.size().max())
+}
+
+impl Island {
+    /// An isometric view has sloping lines or ellipses, and neither level lines nor circles.
+    fn looks_pictorial(&self, curves: &[Curve2]) -> bool {
+        let (mut square, mut sloping) = (0.0, 0.0);
+        for curve in self.marks.iter().map(|&mark| &curves[mark]) {
+            let size = curve.bounds().size();
+            match curve {
+                Curve2::Line { .. } if size.x <= 0.01 * size.y => {}
+                Curve2::Line { .. } if size.y <= 0.01 * size.x => square += size.x,
+                Curve2::Arc { sweep, .. } if *sweep > 3.0 => square += curve.length(),
+                _ => sloping += size.norm(),
+            }
+        }
+        square < 0.04 * sloping
+    }
+}
