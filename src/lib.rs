@@ -49,8 +49,8 @@ pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
 pub use drawing::{Note, Reading, Role, Settings, Sheet, Source, Unit, ViewBox, ViewName};
 pub use geometry::{Curve2, Point2, Point3, Vector2, Vector3};
 pub use interpret::{
-    Caveat, Count, Options, Reason, SolidError, Solutions, SolveError, Statistics, Unexplained,
-    solve, solve_sheet,
+    Caveat, Count, Guess, Nearest, Options, Reason, SolidError, Solutions, SolveError, Statistics,
+    Unexplained, solve, solve_sheet,
 };
 pub use program::{Program, ProgramError, Proof, ProofLevel, ProofVerdict};
 pub use repair::{Action, Edit, Repair, diagnose};

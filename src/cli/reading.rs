@@ -80,6 +80,9 @@ pub(super) struct ReadingFlags {
     /// Give a role to the curve nearest to a point of the sheet, such as 40,12.5=hidden
     #[arg(long = "line", value_name = "X,Y=ROLE", value_parser = line_role, allow_hyphen_values = true, help_heading = READING)]
     lines: Vec<(Point2, Role)>,
+    /// Give the depth of the hole or pocket at a point of the sheet, such as 40,12.5=6
+    #[arg(long = "depth", value_name = "X,Y=MM", value_parser = depth, allow_hyphen_values = true, help_heading = READING)]
+    depths: Vec<(Point2, f64)>,
 }
 
 /// A value, or `auto`. Clap gives a bare `Option` another meaning.
@@ -136,6 +139,7 @@ impl ReadingFlags {
             views: self.boxes.clone(),
             ..Settings::default()
         };
+        self.depths.iter().for_each(|&(at, depth)| settings.set_depth(at, depth));
         for (name, role) in &self.layers {
             settings.layers.insert(layer_named(sheet, name)?, *role);
         }
@@ -251,4 +255,14 @@ fn line_role(text: &str) -> Result<(Point2, Role), String> {
     let parts = text.split_once('=').and_then(|(point, role)| Some((numbers(point, ',')?, role)));
     let ([x, y], role) = parts.ok_or("expected a point and a role, such as 40,12.5=hidden")?;
     Ok((Point2::new(x, y), word(role)?))
+}
+
+fn depth(text: &str) -> Result<(Point2, f64), String> {
+    let parts = text
+        .split_once('=')
+        .and_then(|(point, depth)| Some((numbers(point, ',')?, numbers(depth, ',')?)));
+    let ([x, y], [depth]) = parts
+        .filter(|(_, [depth])| *depth > 0.0)
+        .ok_or("expected a point and a depth above 0, such as 40,12.5=6")?;
+    Ok((Point2::new(x, y), depth))
 }

@@ -10,8 +10,9 @@ use super::outcome::{Common, Failure, Verdict};
 use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{Drawing, Style};
-use crate::geometry::Curve2;
-use crate::interpret::{Count, Reason, Solutions, Statistics, Unexplained, solve_sheet};
+use crate::geometry::{Curve2, Point2};
+use crate::interpret::{Count, Guess, Reason, Solutions, Statistics, Unexplained, best_effort};
+use crate::solid::Solid;
 use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Args)]
@@ -48,6 +49,9 @@ struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<String>,
     solids: Vec<SolidRow>,
+    /// If no solid fits, the one that explains most.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nearest: Option<NearestRow>,
     /// Solids that failed their check against the drawing.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     withheld: Vec<String>,
@@ -67,12 +71,37 @@ struct SolidRow {
     /// A JSON number where every reader holds it exactly, and else a string.
     #[serde(serialize_with = "number_or_string")]
     number: Count,
+    #[serde(flatten)]
+    solid: Measures,
+}
+
+#[derive(Serialize)]
+struct NearestRow {
+    explained: f64,
+    faceted: bool,
+    #[serde(flatten)]
+    solid: Measures,
+}
+
+#[derive(Serialize)]
+struct Measures {
     volume: f64,
     area: f64,
     faces: usize,
     size: [f64; 3],
+    guessed: Vec<GuessRow>,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
+}
+
+#[derive(Serialize)]
+struct GuessRow {
+    sentence: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth: Option<f64>,
+    alternatives: Vec<String>,
+    /// In sheet coordinates.
+    places: Vec<Point2>,
 }
 
 #[derive(Serialize)]
@@ -94,7 +123,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let budget = arguments.common.budget();
     budget.begin("Parsing the file")?;
     let (sheet, settings) = arguments.drawing.open()?;
-    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let (reading, solutions) =
+        best_effort(&sheet, &settings, &arguments.solid.options(), &budget, None)?;
     // Past a limit, what was found is still handed over.
     _ = budget.begin("Checking and writing solids");
     if let Some(path) = &arguments.opb {
@@ -108,6 +138,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         count: solutions.count(),
         stopped: solutions.stopped().map(|limit| limit.to_string()),
         solids,
+        nearest: nearest(&solutions, arguments, &budget)?,
         withheld,
         caveats: solutions.caveats().iter().map(ToString::to_string).collect(),
         may_lack_some: solutions.may_lack_some(),
@@ -147,18 +178,51 @@ fn list(
         .take_while(|number| *number <= count)
     {
         match solutions.solid(&number) {
-            Ok(solid) => rows.push(SolidRow {
-                file: arguments.export.write(&solid, &number)?,
-                number,
-                volume: tidy(solid.volume()),
-                area: tidy(solid.area()),
-                faces: solid.face_count(),
-                size: solid.size().map(tidy).into(),
-            }),
+            Ok(solid) => {
+                let file = arguments.export.write(&solid, &number)?;
+                rows.push(SolidRow {
+                    solid: Measures::new(&solid, &solutions.guessed(&number), file),
+                    number,
+                });
+            }
             Err(why) => withheld.push(why.to_string()),
         }
     }
     Ok((rows, withheld))
+}
+
+fn nearest(
+    solutions: &Solutions,
+    arguments: &Arguments,
+    budget: &Budget,
+) -> Result<Option<NearestRow>, Failure> {
+    let Some(nearest) = solutions.nearest(budget)? else { return Ok(None) };
+    let file = arguments.export.write(&nearest.solid, "nearest")?;
+    Ok(Some(NearestRow {
+        // Rounded down, so that only all of the lines make 1.
+        explained: (nearest.explained * 1e3).floor() / 1e3,
+        faceted: nearest.is_faceted,
+        solid: Measures::new(&nearest.solid, &nearest.guessed, file),
+    }))
+}
+
+impl Measures {
+    fn new(solid: &Solid, guessed: &[Guess], file: Option<String>) -> Self {
+        let row = |guess: &Guess| GuessRow {
+            sentence: guess.to_string(),
+            depth: guess.depth.map(tidy),
+            alternatives: guess.alternatives.clone(),
+            places: guess.places.iter().map(|place| place.map(tidy)).collect(),
+        };
+        Self {
+            volume: tidy(solid.volume()),
+            area: tidy(solid.area()),
+            faces: solid.face_count(),
+            size: solid.size().map(tidy).into(),
+            guessed: guessed.iter().map(row).collect(),
+            file,
+        }
+    }
 }
 
 /// The time of each stage, summed over the readings that were tried.
@@ -205,6 +269,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let count = self.count.grouped();
         match (self.count.to_u64(), &self.stopped) {
+            (Some(0), Some(limit)) => writeln!(f, "Whether a solid fits these views is {limit}.")?,
             (_, Some(limit)) => {
                 writeln!(f, "At least {count} of the solids fit these views; the rest is {limit}.")?
             }
@@ -254,24 +319,46 @@ impl fmt::Display for Report {
 
 impl Report {
     fn write_solids(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Some(last) = self.solids.last() else { return Ok(()) };
-        let width = last.number.to_string().len().max(6);
+        let numbered = self.solids.iter().map(|row| (row.number.to_string(), &row.solid));
+        let rows: Vec<_> =
+            numbered.chain(self.nearest.iter().map(|row| ("nearest".into(), &row.solid))).collect();
+        let (Some((name, first)), Some((last, _))) = (rows.first(), rows.last()) else {
+            return Ok(());
+        };
+        let width = last.len().max(6);
         writeln!(
             f,
             "\n{:>width$}  {:>5}  {:>14}  {:>12}  size, mm",
             "number", "faces", "volume, mm³", "area, mm²"
         )?;
-        for SolidRow { number, volume, area, faces, size, file } in &self.solids {
+        for (name, Measures { volume, area, faces, size, file, .. }) in &rows {
             let [x, y, z] = size.map(|length| (length * 1e3).round() / 1e3);
             let file = file.as_ref().map(|file| format!("  {file}")).unwrap_or_default();
             writeln!(
                 f,
-                "{:>width$}  {faces:>5}  {volume:>14.3}  {area:>12.3}  {x} × {y} × {z}{file}",
-                number.to_string()
+                "{name:>width$}  {faces:>5}  {volume:>14.3}  {area:>12.3}  {x} × {y} × {z}{file}"
             )?;
         }
-        if last.number < self.count {
+        if self.solids.last().is_some_and(|last| last.number < self.count) {
             writeln!(f, "--limit and --start list the others.")?;
+        }
+        let name = if self.nearest.is_some() {
+            "the nearest solid".into()
+        } else {
+            format!("solid {name}")
+        };
+        write_guesses(f, &name, &first.guessed)?;
+        if let Some(NearestRow { explained, faceted, .. }) = &self.nearest {
+            let facets = if *faceted {
+                " Its round faces are flat facets, since the exact ones did not close."
+            } else {
+                ""
+            };
+            writeln!(
+                f,
+                "\nThe nearest solid is not a fit. It accounts for {:.1} % of the lines.{facets}",
+                100.0 * explained
+            )?;
         }
         Ok(())
     }
@@ -304,4 +391,16 @@ impl Report {
             .iter()
             .try_for_each(|stage| writeln!(f, "{:>9.1} ms  {}", stage.seconds * 1e3, stage.name))
     }
+}
+
+fn write_guesses(f: &mut fmt::Formatter, solid: &str, guessed: &[GuessRow]) -> fmt::Result {
+    let placed = guessed.iter().filter(|it| !it.alternatives.is_empty());
+    for (place, GuessRow { sentence, places, .. }) in placed.enumerate() {
+        if place == 0 {
+            writeln!(f, "\nGuessed in {solid} (--depth X,Y=MM gives the depth at a point):")?;
+        }
+        let at = places.first().map(|at| format!(" ({:.2},{:.2})", at.x, at.y)).unwrap_or_default();
+        writeln!(f, "  {sentence}{at}")?;
+    }
+    Ok(())
 }

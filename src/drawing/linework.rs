@@ -237,8 +237,24 @@ impl Stroke {
 impl super::Section {
     /// Whether a point of the view is in the cut material.
     pub(crate) fn is_hatched(&self, point: Point2) -> bool {
-        let links =
-            self.hatched.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        links.filter(|&(&a, &b)| passes_right_of(a, b, point)).count() % 2 == 1
+        self.hatched.iter().filter(|ring| encloses(ring, point)).count() % 2 == 1
     }
+
+    /// The height at which a point of the view is cut, unless it is not.
+    pub(crate) fn height_at(&self, point: Point2) -> Option<f64> {
+        let step = self.steps.iter().find(|step| encloses(&step.region, point));
+        step.map_or(Some(self.height), |step| step.height)
+    }
+}
+
+impl super::View {
+    /// Whether the view would show the part at a point, if it were there.
+    pub(crate) fn shows(&self, point: Point2) -> bool {
+        self.region.as_ref().is_none_or(|region| encloses(region, point))
+    }
+}
+
+fn encloses(ring: &[Point2], point: Point2) -> bool {
+    let links = ring.iter().zip(ring.iter().cycle().skip(1));
+    links.filter(|&(&a, &b)| passes_right_of(a, b, point)).count() % 2 == 1
 }

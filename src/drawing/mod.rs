@@ -27,6 +27,7 @@ pub(crate) use linework::{Linework, joined};
 pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
 pub use reading::{Note, Reading};
 pub(crate) use reading::{are_thread_radii, recover_arcs};
+pub(crate) use settings::{Answer, Given};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{
     Dimension, DimensionKind, Flaw, Hatch, Inset, Leader, Mark, Panel, Pattern, Pen, Plotted, Text,

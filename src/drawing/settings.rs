@@ -56,6 +56,25 @@ pub struct Settings {
     /// The roles of single curves, which outrank those of layers. Each is known by its shape in
     /// sheet coordinates, so that it survives edits to the rest of the file.
     pub lines: Vec<(Curve2, Role)>,
+    /// What the user says of features that the sheet does not settle.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) given: Vec<Given>,
+}
+
+/// What the user says of the feature that a view shows at a point of the sheet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Given {
+    pub at: Point2,
+    pub answer: Answer,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Answer {
+    /// In millimetres, from the face that the feature starts in.
+    Depth(f64),
+    /// One of the ways to make it, by its words.
+    Alternative(String),
 }
 
 /// A rectangle of the sheet that holds one principal view.
@@ -91,6 +110,18 @@ impl ViewName {
 }
 
 impl Settings {
+    /// Gives the depth, in millimetres, of the hole or pocket whose floor a view would show at a
+    /// point of the sheet.
+    pub fn set_depth(&mut self, at: Point2, depth: f64) {
+        self.give(at, Answer::Depth(depth));
+    }
+
+    /// In place of any earlier answer for that point.
+    pub(crate) fn give(&mut self, at: Point2, answer: Answer) {
+        self.given.retain(|given| given.at != at);
+        self.given.push(Given { at, answer });
+    }
+
     /// Gives a curve of the sheet a role, in place of any that it was given before.
     pub fn set_line_role(&mut self, curve: &Curve2, role: Role) {
         self.lines.retain(|(other, _)| other != curve);

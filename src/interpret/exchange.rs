@@ -59,6 +59,7 @@ impl Solutions {
             Proposition::Face(_) => "faces",
             Proposition::Edge(_) => "sharp edges",
             Proposition::Join(_) => "sharp or smooth joins",
+            Proposition::Alternative(..) => "ways to make features",
             Proposition::Run(..) => "pairs of edges that run on",
         };
         let mut last = 0;
@@ -85,6 +86,7 @@ fn name(rule: Rule) -> &'static str {
         Rule::Blank(_) => "no line",
         Rule::Hatched(_) => "hatching",
         Rule::OnePiece => "one piece",
+        Rule::Features => "features",
         Rule::Runs => "edges that run on",
     }
 }

@@ -4,6 +4,7 @@
 
 mod candidates;
 pub(crate) mod capacity;
+mod carving;
 mod cells;
 mod compile;
 mod count;
@@ -11,6 +12,7 @@ mod diagram;
 mod exchange;
 mod logic;
 mod model;
+mod nearest;
 mod ranking;
 mod readings;
 mod reduce;
@@ -29,6 +31,8 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 pub use count::Count;
+pub use nearest::{Guess, Nearest};
+pub(crate) use readings::best_effort;
 pub use readings::{SolveError, solve_sheet};
 pub(crate) use relaxed::{Lack, MOST_SWITCHES, Relaxed};
 pub(crate) use solutions::Pick;
@@ -91,8 +95,15 @@ pub fn solve(
     } else {
         unexplained::unexplained(&model, drawing, &formula, budget)?
     };
-    let (drawing, time) = (drawing.clone(), started.elapsed());
-    Ok(Solutions { drawing, options, model, formula, ranking, unexplained, stopped, time })
+    let time = started.elapsed();
+    Ok(Solutions {
+        formula,
+        ranking,
+        unexplained,
+        stopped,
+        time,
+        ..Solutions::none(drawing, &options, model)
+    })
 }
 
 /// The diagram of all solids, or of those found before the limit that comes with it.

@@ -23,6 +23,8 @@ pub(crate) enum Proposition {
     Join(EdgeId),
     /// Both edges are sharp, and the second carries straight on from the first.
     Run(EdgeId, EdgeId),
+    /// A carved feature is made in one way: the place of that among all, and among the feature's own.
+    Alternative(usize, usize),
 }
 
 #[derive(Debug)]
@@ -38,10 +40,46 @@ pub(crate) struct Model {
     pub has_every_slope: bool,
 }
 
+impl Default for Model {
+    /// Empty space.
+    fn default() -> Self {
+        let complex = Arc::new(Complex::new(Wireframe::default(), Arena::default()));
+        let cells =
+            Cells { beside: Arena::default(), bounds: [Bounds3::of([])].into_iter().collect() };
+        let variables = [Proposition::Cell(Cells::outside())].into_iter().collect();
+        Self {
+            complex,
+            cells,
+            penalty: Arena::default(),
+            variables,
+            agreed: Vec::new(),
+            has_every_slope: true,
+        }
+    }
+}
+
 impl Model {
     pub fn build(overlays: &Overlays, budget: &Budget) -> Result<Self, Exhausted> {
         let Candidates { complex, penalty, agreed, has_every_slope } =
             Candidates::find(overlays, budget)?;
+        Ok(Self { penalty, agreed, has_every_slope, ..Self::of(complex, budget)? })
+    }
+
+    /// The faces of a carving, with a variable for each alternative, given as its rank in its choice.
+    pub fn of_alternatives(
+        complex: Complex,
+        ranks: impl Iterator<Item = usize>,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut model = Self::of(complex, budget)?;
+        ranks.enumerate().for_each(|(place, rank)| {
+            _ = model.variables.add(Proposition::Alternative(place, rank))
+        });
+        Ok(model)
+    }
+
+    /// With no edge ruled out.
+    fn of(complex: Complex, budget: &Budget) -> Result<Self, Exhausted> {
         budget.begin("Closing cells")?;
         let cells = Cells::of(&complex, budget)?;
         let edges = || complex.wireframe.edges.ids();
@@ -54,7 +92,8 @@ impl Model {
             .chain(edges().filter(can_be_smooth).map(Proposition::Join))
             .chain(runs(&complex.wireframe))
             .collect();
-        Ok(Self { complex: Arc::new(complex), cells, penalty, variables, agreed, has_every_slope })
+        let penalty = complex.wireframe.edges.map(|_| Some(0));
+        Ok(Self { complex: Arc::new(complex), cells, penalty, variables, ..Self::default() })
     }
 
     pub fn cell(&self, cell: CellId) -> Literal {
@@ -76,6 +115,11 @@ impl Model {
             .map_or(self.edge(edge), |var| Var::from(var).is(true))
     }
 
+    pub fn alternative(&self, place: usize) -> Literal {
+        Var::from(self.variables.partition_point(|it| *it < Proposition::Alternative(place, 0)))
+            .is(true)
+    }
+
     /// True of every solid: the outside is empty.
     pub fn truth(&self) -> Literal {
         !self.cell(Cells::outside())
@@ -91,6 +135,7 @@ impl Model {
             Proposition::Face(face) => self.cells.beside[face].into(),
             Proposition::Edge(edge) | Proposition::Join(edge) => round(edge).collect(),
             Proposition::Run(a, b) => round(a).chain(round(b)).collect(),
+            Proposition::Alternative(..) => Vec::new(),
         }
     }
 
@@ -102,14 +147,18 @@ impl Model {
             Proposition::Edge(edge) | Proposition::Join(edge) | Proposition::Run(edge, _) => {
                 self.complex.wireframe.edges[edge].bounds
             }
+            Proposition::Alternative(..) => return Point3::origin(),
         };
         bounds.center()
     }
 
     /// What a true variable adds to a solid's complexity, which is its number of sharp edges, with
-    /// pieces that run on counted once and guessed edges counted more.
+    /// pieces that run on counted once and guessed edges counted more. Carved solids go by their
+    /// alternatives alone.
     pub fn weight(&self, var: Var) -> i64 {
         match self.variables[var] {
+            Proposition::Alternative(_, rank) => rank as i64,
+            _ if matches!(self.variables.last(), Some(Proposition::Alternative(..))) => 0,
             Proposition::Cell(_) | Proposition::Face(_) | Proposition::Join(_) => 0,
             Proposition::Edge(edge) => 1 + i64::from(self.penalty[edge].unwrap_or(0)),
             Proposition::Run(..) => -1,

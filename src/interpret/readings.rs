@@ -1,8 +1,30 @@
-//! Chooses between the readings of a sheet by whether they have a solid.
+//! Chooses between the readings of a sheet, and between the two ways to solve them.
+//!
+//! A reading that shows every edge goes to the papers' exact method, which lists all its solids.
+//! Any other sheet, and one that the exact method cannot make out, is carved.
 
-use super::{Options, Solutions, short_lines, solve};
-use crate::drawing::{Projection, Reading, Role, Settings, Sheet, Side};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use super::carving::{Carving, carve};
+use super::{Model, Nearest, Options, Solutions, short_lines, solve};
+use crate::drawing::{
+    Drawing, HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Style,
+};
+use crate::geometry::Curve2;
 use crate::support::{Budget, Exhausted, FileError};
+
+/// The exact method may spend this share of the time on the likeliest reading of a sheet that
+/// seems to show every edge, so that some is left to carve a solid.
+const FIRST_SHARE: f64 = 0.25;
+/// On all other readings together it may spend this long, or this share of a longer limit.
+const SECOND_THOUGHTS: (Duration, f64) = (Duration::from_secs(2), 0.02);
+/// The views are carved under no more namings than this.
+const MOST_NAMINGS: usize = 2;
+/// A less likely naming is taken only if it leaves no more than this share of what the first does.
+const CLEARLY_BETTER: f64 = 0.6;
+/// A watcher is shown a rough solid if there is no answer after this long.
+const PATIENCE: Duration = Duration::from_millis(200);
 
 /// Why a sheet was not solved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -16,58 +38,289 @@ pub enum SolveError {
     Exhausted(#[from] Exhausted),
 }
 
-/// The likeliest reading that has a solid, and its solids. If none has, the likeliest of all.
+/// Is told of ever better solids while a sheet is being solved.
+pub(crate) type Watcher<'a> = &'a (dyn Fn(&Reading, Nearest) + Sync);
+
+/// The likeliest reading that has a solid, and its solids. If none has, the reading with the
+/// [nearest](Solutions::nearest) solid.
 ///
 /// # Errors
-/// If the sheet has no views, or the budget runs out before any solid is found.
+/// If the sheet has no views, or the budget runs out before any solid is found to fit.
 pub fn solve_sheet(
     sheet: &Sheet,
     settings: &Settings,
     options: &Options,
     budget: &Budget,
 ) -> Result<(Reading, Solutions), SolveError> {
-    let (reading, solutions) = best_reading(sheet, settings, options, budget)?;
-    let hidden = match solutions.count() == 0 {
-        true => short_lines::hidden(&reading, &solutions, budget)?,
-        false => Vec::new(),
-    };
-    if hidden.is_empty() {
-        return Ok((reading, solutions));
+    let (reading, solutions) = best_effort(sheet, settings, options, budget, None)?;
+    match solutions.stopped() {
+        Some(limit) if solutions.count() == 0 => Err(limit.into()),
+        _ => Ok((reading, solutions)),
     }
-    let mut settings = settings.clone();
-    hidden.iter().for_each(|curve| settings.set_line_role(curve, Role::Hidden));
-    let (mut amended, found) = best_reading(sheet, &settings, options, budget)?;
-    let excuse =
-        "Some lines too short for two dashes are taken as hidden: no solid has them in sight.";
-    amended.assumed.push(excuse.into());
-    Ok(if found.count() == 0 { (reading, solutions) } else { (amended, found) })
 }
 
-fn best_reading(
+/// Like [`solve_sheet`], but a search that has [stopped](Solutions::stopped) with only a nearest
+/// solid is a result too.
+pub(crate) fn best_effort(
     sheet: &Sheet,
     settings: &Settings,
     options: &Options,
     budget: &Budget,
+    watcher: Option<Watcher>,
 ) -> Result<(Reading, Solutions), SolveError> {
-    let (mut likeliest, mut withheld) = (None, None::<(Reading, Solutions)>);
     budget.begin("Reading the sheet")?;
-    for reading in sheet.readings(settings)? {
-        // A withheld solid still shows that the views were named rightly.
-        if withheld.as_ref().is_some_and(|(first, _)| naming(first) != naming(&reading)) {
-            continue;
-        }
-        let solutions = match solve(&reading.drawing, options, budget) {
-            Err(_) if withheld.is_some() => break,
-            outcome => outcome?,
-        };
-        match solutions.count() != 0 {
-            true if is_sure(&reading, &solutions) => return Ok((reading, solutions)),
-            true if reading.is_forced => continue,
-            true => withheld.get_or_insert((reading, solutions)),
-            false => likeliest.get_or_insert((reading, solutions)),
-        };
+    let mut readings = sheet.readings(settings)?.peekable();
+    let first = readings.peek().ok_or_else(|| FileError::new(&sheet.file, "has no views"))?.clone();
+    let mut attempts =
+        Attempts { sheet, settings, options, budget, tried: Vec::new(), stopped: None };
+    let exact = with_preview(&first, settings, watcher, || attempts.exactly(readings))?;
+    if let Some(solved) = exact {
+        return Ok(solved);
     }
-    Ok(withheld.or(likeliest).ok_or_else(|| FileError::new(&sheet.file, "has no views"))?)
+    attempts.by_carving(watcher)
+}
+
+/// Does some work, and if that is slow shows a watcher what carving a reading gives meanwhile.
+fn with_preview<T>(
+    reading: &Reading,
+    settings: &Settings,
+    watcher: Option<Watcher>,
+    work: impl FnOnce() -> T,
+) -> T {
+    let Some(watcher) = watcher else { return work() };
+    let (budget, (done, is_done)) = (Budget::default(), channel::<()>());
+    std::thread::scope(|scope| {
+        let (reading, own) = (for_carving(reading, settings), budget.clone());
+        scope.spawn(move || {
+            if is_done.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)
+                && let Ok(Some(carving)) = carved(&reading, settings, &own, Some(watcher))
+            {
+                show(&carving, &reading, &own, watcher);
+            }
+        });
+        let outcome = work();
+        drop(done);
+        budget.cancel();
+        outcome
+    })
+}
+
+fn carved(
+    reading: &Reading,
+    settings: &Settings,
+    budget: &Budget,
+    watcher: Option<Watcher>,
+) -> Result<Option<Carving>, Exhausted> {
+    let progress =
+        watcher.map(|watcher| move |carving: Carving| show(&carving, reading, budget, watcher));
+    carve(&reading.drawing, &settings.given, budget, progress.as_ref().map(|it| it as _))
+}
+
+fn show(carving: &Carving, reading: &Reading, budget: &Budget, watcher: Watcher) {
+    if let Ok(Some(nearest)) = carving.nearest(&reading.drawing, budget) {
+        watcher(reading, nearest);
+    }
+}
+
+struct Attempts<'a> {
+    sheet: &'a Sheet,
+    settings: &'a Settings,
+    options: &'a Options,
+    budget: &'a Budget,
+    /// The readings so far, likeliest first, with what the exact method made of them.
+    tried: Vec<(Reading, Option<Solutions>)>,
+    /// The limit at which the exact method gave up on a reading that shows every edge.
+    stopped: Option<Exhausted>,
+}
+
+impl Attempts<'_> {
+    /// The first reading that shows every edge and has a solid which passes its check.
+    fn exactly(
+        &mut self,
+        readings: impl Iterator<Item = Reading>,
+    ) -> Result<Option<(Reading, Solutions)>, SolveError> {
+        let mut second_thoughts = None;
+        for reading in readings {
+            let is_first = self.tried.is_empty() && seems_complete(&reading.drawing);
+            let allowance = match is_first {
+                true => self.budget.share(Duration::ZERO, FIRST_SHARE),
+                false => second_thoughts.get_or_insert_with(|| self.second_thoughts()).clone(),
+            };
+            // A withheld solid still shows that the views were named rightly.
+            let is_misnamed = self
+                .withheld()
+                .is_some_and(|first| naming(&self.tried[first].0) != naming(&reading));
+            let is_due = shows_every_edge(&reading.drawing) && !is_misnamed;
+            let solutions = match is_due.then(|| solve(&reading.drawing, self.options, &allowance))
+            {
+                Some(Ok(solutions)) if solutions.count() != 0 && is_sure(&reading, &solutions) => {
+                    return Ok(Some((reading, solutions)));
+                }
+                Some(Ok(solutions)) => {
+                    Some(solutions).filter(|it| it.count() == 0 || !reading.is_forced)
+                }
+                Some(Err(Exhausted::Cancelled)) => return Err(Exhausted::Cancelled.into()),
+                Some(Err(limit)) => {
+                    self.stopped = self.stopped.or(is_first.then_some(limit));
+                    None
+                }
+                None => None,
+            };
+            self.tried.push((reading, solutions));
+            if self.stopped.is_some()
+                || (allowance.check().is_err() && self.tried.len() >= MOST_NAMINGS)
+            {
+                break;
+            }
+        }
+        self.with_short_lines_hidden()
+    }
+
+    fn second_thoughts(&self) -> Budget {
+        let (least, share) = SECOND_THOUGHTS;
+        self.budget.share(least, share).or_time(least)
+    }
+
+    /// The place of the first reading whose simplest solid failed its check.
+    fn withheld(&self) -> Option<usize> {
+        self.tried
+            .iter()
+            .position(|(_, solutions)| solutions.as_ref().is_some_and(|it| it.count() != 0))
+    }
+
+    fn with_short_lines_hidden(&self) -> Result<Option<(Reading, Solutions)>, SolveError> {
+        let (Some((reading, Some(solutions))), None) = (self.tried.first(), self.withheld()) else {
+            return Ok(None);
+        };
+        let hidden =
+            short_lines::hidden(reading, solutions, &self.second_thoughts()).unwrap_or_default();
+        if hidden.is_empty() {
+            return Ok(None);
+        }
+        let mut settings = self.settings.clone();
+        hidden.iter().for_each(|curve| settings.set_line_role(curve, Role::Hidden));
+        let mut amended = Attempts { settings: &settings, tried: Vec::new(), ..*self };
+        let mut solved = amended.exactly(self.sheet.readings(&settings)?)?;
+        let excuse =
+            "Some lines too short for two dashes are taken as hidden: no solid has them in sight.";
+        solved.iter_mut().for_each(|(reading, _)| reading.assumed.push(excuse.into()));
+        Ok(solved)
+    }
+
+    fn by_carving(mut self, watcher: Option<Watcher>) -> Result<(Reading, Solutions), SolveError> {
+        if self.is_surely_faulty()
+            && let (reading, Some(solutions)) = self.tried.swap_remove(0)
+        {
+            return Ok((reading, Solutions { given: self.settings.given.clone(), ..solutions }));
+        }
+        let best = self.best_carving(watcher)?;
+        if let Some((place, reading, carving)) = &best {
+            match carving.solutions(&reading.drawing, self.options, self.budget) {
+                Ok(Some(solutions))
+                    if !seems_complete(&reading.drawing) || solutions.is_confirmed() =>
+                {
+                    return Ok((reading.clone(), solutions));
+                }
+                Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled.into()),
+                outcome => self.stopped = self.stopped.or(carving.stopped).or(outcome.err()),
+            }
+            self.tried.swap(0, *place);
+        }
+        let (reading, exact) = self.tried.swap_remove(0);
+        let is_complete = seems_complete(&reading.drawing);
+        let Some((_, carved, carving)) = best else {
+            let none = || Solutions::none(&reading.drawing, self.options, Model::default());
+            return self.stopped.map_or_else(
+                || Ok((reading.clone(), exact.unwrap_or_else(none))),
+                |limit| Err(limit.into()),
+            );
+        };
+        // Repairs are sought against the drawing as it was read, with its hidden lines due.
+        let reading = if is_complete { reading } else { carved };
+        let mut solutions = exact
+            .filter(|it| is_complete && it.count() == 0)
+            .unwrap_or_else(|| Solutions::none(&reading.drawing, self.options, Model::default()));
+        solutions.stopped = self.stopped;
+        solutions.unfitting = Some(carving);
+        Ok((reading, solutions))
+    }
+
+    /// Whether the exact method has the last word on the first reading: it is tidy, of lines and arcs, and
+    /// shows every edge from three sides. Its nearest solid is then carved only if it is asked for.
+    fn is_surely_faulty(&self) -> bool {
+        let (reading, Some(solutions)) = &self.tried[0] else { return false };
+        let drawing = &reading.drawing;
+        let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
+        solutions.count() == 0
+            && solutions.caveats().is_empty()
+            && reading.healed.is_empty()
+            && has_dashes(drawing)
+            && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
+    }
+
+    /// Of the likeliest namings of the views, the one that leaves least unexplained, with its
+    /// place among those tried.
+    fn best_carving(
+        &self,
+        watcher: Option<Watcher>,
+    ) -> Result<Option<(usize, Reading, Carving)>, Exhausted> {
+        self.budget.with_grace().begin("Cutting features from the stock")?;
+        let is_new = |&place: &usize| {
+            self.tried[..place].iter().all(|(it, _)| naming(it) != naming(&self.tried[place].0))
+        };
+        let mut best: Option<(usize, Reading, Carving)> = None;
+        for place in (0..self.tried.len()).filter(is_new).take(MOST_NAMINGS) {
+            if best.as_ref().is_some_and(|(.., it)| it.fits || it.stopped.is_some()) {
+                break;
+            }
+            let reading = for_carving(&self.tried[place].0, self.settings);
+            match carved(&reading, self.settings, self.budget, watcher.filter(|_| best.is_none())) {
+                Ok(Some(carving))
+                    if best
+                        .as_ref()
+                        .is_none_or(|(.., it)| carving.misfit < CLEARLY_BETTER * it.misfit) =>
+                {
+                    best = Some((place, reading, carving));
+                }
+                Err(limit) if best.is_none() || limit == Exhausted::Cancelled => return Err(limit),
+                _ => {}
+            }
+        }
+        Ok(best)
+    }
+}
+
+fn has_dashes(drawing: &Drawing) -> bool {
+    drawing.views.iter().flat_map(|view| &view.strokes).any(|stroke| stroke.style == Style::Dashed)
+}
+
+/// Whether the exact method's premise holds of a reading: two views or more, whole, with a line
+/// for every edge that a section does not cover.
+fn shows_every_edge(drawing: &Drawing) -> bool {
+    let is_whole = |view: &crate::drawing::View| {
+        view.region.is_none()
+            && !view.omits_hidden
+            && view.section.as_ref().is_none_or(|it| it.steps.is_empty() && !it.shows_only_cut)
+    };
+    drawing.hidden_lines != HiddenLines::Omitted
+        && drawing.views.len() > 1
+        && drawing.views.iter().all(is_whole)
+}
+
+/// A flat-faced part may well have no hidden edges, but one with holes nearly always has.
+fn seems_complete(drawing: &Drawing) -> bool {
+    let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
+    shows_every_edge(drawing)
+        && (has_dashes(drawing) || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
+}
+
+/// A sheet with no dashed line leaves its hidden lines out, unless the user says otherwise.
+fn for_carving(reading: &Reading, settings: &Settings) -> Reading {
+    let mut reading = reading.clone();
+    if settings.hidden_lines.is_none() && !has_dashes(&reading.drawing) {
+        reading.drawing.hidden_lines = HiddenLines::Omitted;
+    }
+    reading
 }
 
 fn naming(reading: &Reading) -> (Projection, Vec<Side>) {

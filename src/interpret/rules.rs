@@ -38,6 +38,8 @@ pub(crate) enum Rule {
     OnePiece,
     /// Defines the variables that only the ranking reads.
     Runs,
+    /// Each feature is made in one of its ways, which says what faces there are.
+    Features,
 }
 
 /// The rules of one drawing.

@@ -1,21 +1,23 @@
 //! All the solids that fit a drawing.
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use dashu::integer::UBig;
 use serde::{Deserialize, Serialize};
 
+use super::carving::{Carved, Carving, carve};
 use super::diagram::{Diagram, Term};
 use super::logic::{Assignment, Literal};
 use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
-use super::{Count, Options, Unexplained};
-use crate::drawing::{Drawing, HiddenLines};
+use super::{Count, Guess, Nearest, Options, Unexplained};
+use crate::drawing::{Drawing, Given, HiddenLines};
 use crate::geometry::{Bounds3, Point2, Point3};
 use crate::solid::{FaceId, Solid};
-use crate::support::Exhausted;
+use crate::support::{Budget, Exhausted};
 
 /// Every solid that fits a drawing, numbered from 1, simplest first.
 ///
@@ -31,6 +33,13 @@ pub struct Solutions {
     pub(super) unexplained: Vec<Unexplained>,
     pub(super) stopped: Option<Exhausted>,
     pub(super) time: Duration,
+    /// If the solids were carved, what from.
+    pub(super) carved: Option<Carved>,
+    /// If none fits, the carving that came nearest, and its solid once that has been asked for.
+    pub(super) unfitting: Option<Carving>,
+    /// What the user has said, for a carving that is yet to be made.
+    pub(super) given: Vec<Given>,
+    pub(super) nearest: OnceLock<Option<Nearest>>,
 }
 
 /// Why a solid was not handed out.
@@ -72,6 +81,8 @@ pub enum Caveat {
     HiddenLinesOmitted,
     /// Nothing fits unless a round face may just touch another, with no thickness between them.
     NoThickness,
+    /// The solids were built from the features that the sheet hints at, not found among all.
+    LikeliestOnly,
 }
 
 /// The size of a problem, as in table 2 of the TOVIN paper.
@@ -111,6 +122,81 @@ pub(crate) struct Pick {
 }
 
 impl Solutions {
+    /// No solid.
+    pub(super) fn none(drawing: &Drawing, options: &Options, model: Model) -> Self {
+        Self {
+            drawing: drawing.clone(),
+            options: *options,
+            model,
+            formula: Formula::default(),
+            ranking: None,
+            unexplained: Vec::new(),
+            stopped: None,
+            time: Duration::ZERO,
+            carved: None,
+            unfitting: None,
+            given: Vec::new(),
+            nearest: OnceLock::new(),
+        }
+    }
+
+    /// If no solid fits, the one that explains most of the drawing. There is none if the views
+    /// do not give all three of the part's sizes.
+    ///
+    /// # Errors
+    /// If the budget runs out while it is worked out, which happens once.
+    pub fn nearest(&self, budget: &Budget) -> Result<Option<&Nearest>, Exhausted> {
+        if self.nearest.get().is_none() && self.ranking.is_none() {
+            let fresh = match self.unfitting {
+                None => carve(&self.drawing, &self.given, budget, None)?,
+                Some(_) => None,
+            };
+            let carving = self.unfitting.as_ref().or(fresh.as_ref());
+            _ = self.nearest.set(carving.map_or(Ok(None), |it| it.nearest(&self.drawing, budget))?);
+        }
+        Ok(self.nearest.get().and_then(Option::as_ref))
+    }
+
+    /// The things about the solid of this number that the sheet does not settle.
+    pub fn guessed(&self, number: &Count) -> Vec<Guess> {
+        let Some(assignment) = self.assignment(number) else { return Vec::new() };
+        if let Some(carved) = &self.carved {
+            return carved.guessed(&assignment, &self.model.solid(&assignment), &self.drawing);
+        }
+        let faces = self
+            .model
+            .complex
+            .faces
+            .ids()
+            .filter(|&face| self.is_open(face) && self.model.face(face).holds(&assignment));
+        let guess = Guess {
+            sentence: "Some of its faces differ in the other solids that fit.".into(),
+            depth: None,
+            takes_depth: false,
+            alternatives: Vec::new(),
+            chosen: 0,
+            places: Vec::new(),
+            faces: faces.collect(),
+        };
+        Vec::from_iter((self.count() != 1).then_some(guess))
+    }
+
+    /// Whether some of the solids have a face and others lack it.
+    fn is_open(&self, face: FaceId) -> bool {
+        self.diagram()
+            .is_some_and(|it| matches!(it.terms[self.model.face(face).var], Term::Open { .. }))
+    }
+
+    /// Whether the first solid, projected anew, has just the drawing's lines.
+    pub(super) fn is_confirmed(&self) -> bool {
+        self.solid(&1.into()).is_ok_and(|solid| solid.misfit(&self.drawing).is_none())
+    }
+
+    /// Whether the solids were carved, so that the rules hold no lines of sight.
+    pub(crate) fn is_carved(&self) -> bool {
+        self.carved.is_some()
+    }
+
     /// How many solids fit. It is exact unless the search [`stopped`](Self::stopped).
     pub fn count(&self) -> Count {
         Count(self.ranking.as_ref().map(Ranking::count).unwrap_or_default())
@@ -128,7 +214,8 @@ impl Solutions {
     pub fn solid(&self, number: &Count) -> Result<Solid, SolidError> {
         let missing = || SolidError::NoSuchNumber { number: number.clone(), count: self.count() };
         let solid = self.model.solid(&self.assignment(number).ok_or_else(missing)?);
-        match solid.misfit(&self.drawing) {
+        // Carving has compared each of its alternatives with the views, to their own errors.
+        match self.carved.is_none().then(|| solid.misfit(&self.drawing)).flatten() {
             None => Ok(solid),
             Some((view, mismatch)) => Err(SolidError::Misfit {
                 number: number.clone(),
@@ -143,9 +230,12 @@ impl Solutions {
         &self.drawing
     }
 
-    /// If no solid fits, the lines that nothing explains.
+    /// If no solid fits, the lines that nothing explains, or that the nearest solid leaves over.
     pub fn unexplained(&self) -> &[Unexplained] {
-        &self.unexplained
+        match &self.unfitting {
+            Some(carving) if self.unexplained.is_empty() => &carving.leftovers,
+            _ => &self.unexplained,
+        }
     }
 
     /// The ways in which the list may fall short of all that fits, or bends a rule.
@@ -154,7 +244,11 @@ impl Solutions {
             self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12)
         };
         let caveats = [
-            (Caveat::TwoViews, !(0..3).all(has_view_along)),
+            (Caveat::LikeliestOnly, self.is_carved()),
+            (
+                Caveat::TwoViews,
+                !self.is_carved() && self.unfitting.is_none() && !(0..3).all(has_view_along),
+            ),
             (Caveat::UnseenSlopes, !self.model.has_every_slope),
             (Caveat::HiddenLinesOmitted, self.drawing.hidden_lines == HiddenLines::Omitted),
             (Caveat::NoThickness, self.options.allow_tangent_contact && self.ranking.is_some()),
@@ -216,15 +310,11 @@ impl Solutions {
     pub(crate) fn pick(&self, number: &Count) -> Option<Pick> {
         let assignment = self.assignment(number)?;
         let complex = &self.model.complex;
-        let is_open = |face: &FaceId| {
-            self.diagram()
-                .is_some_and(|d| matches!(d.terms[self.model.face(*face).var], Term::Open { .. }))
-        };
         let points = |is_present: bool| {
             let faces = complex
                 .faces
                 .ids()
-                .filter(is_open)
+                .filter(|&face| self.is_open(face))
                 .filter(|&face| self.model.face(face).holds(&assignment) == is_present);
             faces.map(|face| complex.faces[face].inner_point(&complex.wireframe)).collect()
         };
@@ -271,6 +361,10 @@ impl fmt::Display for Caveat {
             Self::HiddenLinesOmitted => {
                 "Without hidden lines the list cannot be complete. Holes are taken to go through \
                  unless a view says otherwise."
+            }
+            Self::LikeliestOnly => {
+                "The sheet cannot bound the list of solids. These are the ones that were \
+                 considered: the likeliest part, and a few other ways to make what is guessed."
             }
             Self::NoThickness => {
                 "A round face just touches another along a line, so the part has no thickness \

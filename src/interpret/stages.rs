@@ -67,7 +67,7 @@ impl Law {
             Rule::Cells | Rule::Runs => None,
             Rule::Closed(_) => Some(Self::Closed),
             Rule::Uncrossed(_) => Some(Self::Uncrossed),
-            Rule::Explained(_) => Some(Self::Explained),
+            Rule::Explained(_) | Rule::Features => Some(Self::Explained),
             Rule::InSight(_) => Some(Self::InSight),
             Rule::Hidden(_) => Some(Self::Hidden),
             Rule::Blank(_) | Rule::Hatched(_) => Some(Self::Blank),

@@ -34,6 +34,8 @@ pub enum Reason {
     NoFace,
     /// Each of these lines has a reading, but no solid has them all.
     Conflict,
+    /// The nearest solid has no edge there.
+    LeftOver,
 }
 
 impl fmt::Display for Reason {
@@ -42,6 +44,7 @@ impl fmt::Display for Reason {
             Self::Unmatched => "nothing in the other views goes with it",
             Self::NoSurface => "no plane, cylinder, cone, sphere or torus explains this curve",
             Self::NoFace => "it closes no face",
+            Self::LeftOver => "the nearest solid does not account for it",
             Self::Conflict => "it cannot hold together with the rest of the drawing",
         })
     }

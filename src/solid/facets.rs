@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::{Complex, Edge, Face, HalfEdge, Solid, SurfaceId, VertexId, Wireframe};
+use super::{
+    Complex, Edge, Face, FaceId, HalfEdge, Join, Mesh, Solid, SurfaceId, VertexId, Wireframe,
+};
 use crate::geometry::{
     Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, finest_tolerance,
 };
@@ -22,6 +24,35 @@ pub(crate) enum MeshFault {
 const ROUNDING: f64 = 1e-6;
 
 impl Solid {
+    /// Like [`Self::from_triangles`], for facets that stand for round faces. Those that meet at
+    /// less than `crease` join smoothly, and the solid's mesh is these very triangles.
+    pub(crate) fn from_facets(triangles: &[[Point3; 3]], crease: f64) -> Result<Self, MeshFault> {
+        let mut solid = Self::from_triangles(triangles)?;
+        let complex = solid.complex.clone();
+        let normal = |face: FaceId| complex.faces[face].patch.chart.towards;
+        for (edge, join) in &mut solid.edges {
+            if matches!(complex.coedges[*edge][..], [a, b] if normal(a.face).angle(&normal(b.face)) < crease)
+            {
+                *join = Join::Smooth;
+            }
+        }
+        let origin = Bounds3::of(triangles.iter().flatten().copied()).min.coords;
+        let mut mesh = Mesh::default();
+        for corners in triangles.iter().map(|triangle| triangle.map(|corner| corner - origin)) {
+            let [a, b, c] = corners;
+            let (middle, own) = (a + ((b - a) + (c - a)) / 3.0, (b - a).cross(&(c - a)));
+            let near = complex.faces_near(Bounds3::of([middle]));
+            let face = near
+                .max_by(|&a, &b| normal(a).dot(&own).total_cmp(&normal(b).dot(&own)))
+                .unwrap_or(FaceId::from(0));
+            mesh.triangles.push([0, 1, 2].map(|k| mesh.positions.len() as u32 + k));
+            mesh.positions.extend(corners);
+            mesh.normals.extend([normal(face); 3]);
+            mesh.faces.push(face);
+        }
+        Ok(Self { facets: Some(Arc::new(mesh)), ..solid })
+    }
+
     /// Joins the triangles of each plane into faces. The solid is moved so that its bounding box
     /// starts at the origin, and turned right side out if need be.
     pub(crate) fn from_triangles(triangles: &[[Point3; 3]]) -> Result<Self, MeshFault> {

@@ -122,6 +122,9 @@ const MOST_TANGLES: usize = 1000;
 impl Solid {
     /// Its faces as triangles.
     pub fn mesh(&self, fineness: Fineness) -> Mesh {
+        if let Some(facets) = &self.facets {
+            return Mesh::clone(facets);
+        }
         let wireframe = &self.complex.wireframe;
         let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wireframe.edges[edge].curve));
         let mut places: BTreeMap<EdgeId, Vec<f64>> = self.edges.iter().map(cut).collect();

@@ -40,6 +40,8 @@ pub struct Solid {
     outward: Arena<FaceId, Option<bool>>,
     /// Every edge of the complex that its faces meet at, ascending.
     edges: Vec<(EdgeId, Join)>,
+    /// If it was made of facets, those.
+    facets: Option<Arc<Mesh>>,
     area: f64,
     volume: f64,
 }
@@ -47,7 +49,8 @@ pub struct Solid {
 impl Solid {
     /// The faces must be closed: an even number at every edge.
     pub(crate) fn new(complex: Arc<Complex>, outward: Arena<FaceId, Option<bool>>) -> Self {
-        let mut solid = Self { complex, outward, edges: Vec::new(), area: 0.0, volume: 0.0 };
+        let mut solid =
+            Self { complex, outward, edges: Vec::new(), facets: None, area: 0.0, volume: 0.0 };
         let join = |edge| match solid.coedges(edge).collect::<Vec<_>>()[..] {
             [] => None,
             [a, b] => Some((edge, solid.complex.join(a, b))),

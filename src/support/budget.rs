@@ -56,10 +56,29 @@ impl Budget {
         Self { started: Instant::now(), time: Some(time), ..self }
     }
 
+    /// A share of the time for one attempt, counted from now: no less than `least`, and no more
+    /// than is left.
+    #[must_use]
+    pub(crate) fn share(&self, least: Duration, share: f64) -> Self {
+        let Some(time) = self.time else { return self.clone() };
+        let left = time.saturating_sub(self.started.elapsed());
+        self.clone().with_time(time.mul_f64(share).max(least).min(left))
+    }
+
+    /// The same, with a time limit if it has none.
+    #[must_use]
+    pub(crate) fn or_time(self, time: Duration) -> Self {
+        if self.time.is_some() { self } else { self.with_time(time) }
+    }
+
     /// Limits the nodes of a decision diagram.
     #[must_use]
     pub fn with_nodes(self, nodes: usize) -> Self {
         Self { nodes, ..self }
+    }
+
+    pub(crate) fn with_grace(&self) -> Self {
+        Self { started: self.started + Duration::from_secs(2), ..self.clone() }
     }
 
     /// Asks the job to stop soon. Call it on a clone, from any thread.

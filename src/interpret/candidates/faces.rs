@@ -8,7 +8,7 @@ use crate::solid::{EdgeId, Face, FaceId, SurfaceId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// A patch and the edges that lie on it, ascending.
-pub(super) struct EdgedPatch {
+pub(crate) struct EdgedPatch {
     pub surface: SurfaceId,
     pub patch: Patch,
     pub edges: Vec<EdgeId>,
@@ -22,7 +22,7 @@ impl EdgedPatch {
 }
 
 /// Lays edges on the patches of surfaces. Patches that get fewer than two are left out.
-pub(super) fn edged_patches<'a>(
+pub(crate) fn edged_patches<'a>(
     surfaces: impl Iterator<Item = (SurfaceId, &'a Surface)>,
     wireframe: &Wireframe,
     edges: &[EdgeId],

@@ -6,13 +6,13 @@ use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, PointPool};
 use crate::solid::{Edge, EdgeId, VertexId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
-pub(super) struct Imprint {
+pub(crate) struct Imprint {
     pub wireframe: Wireframe,
     pub origins: Arena<EdgeId, Origin>,
 }
 
 /// Where an edge came from.
-pub(super) struct Origin {
+pub(crate) struct Origin {
     /// The curves that run along it, ascending.
     pub curves: Vec<usize>,
     /// The stretch of the first of them that it is.
@@ -20,7 +20,7 @@ pub(super) struct Origin {
 }
 
 /// Edges come in the order of their curves, and along each curve. The `seeds` become vertices.
-pub(super) fn imprint(
+pub(crate) fn imprint(
     curves: &[Curve3],
     seeds: &[Point3],
     tolerance: f64,

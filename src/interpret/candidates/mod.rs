@@ -13,6 +13,7 @@ mod turned;
 
 use rayon::prelude::*;
 
+pub(super) use self::{faces::edged_patches, imprint::imprint, regions::Walks};
 pub(crate) use overlay::{Overlays, covers};
 
 use crate::geometry::{Curve3, Surface};

@@ -7,7 +7,7 @@ use crate::solid::{EdgeId, HalfEdge, VertexId, Wireframe};
 use crate::support::Partition;
 
 /// The closed walks that keep a region on their left. Every half-edge is in exactly one.
-pub(super) struct Walks<'a> {
+pub(crate) struct Walks<'a> {
     wireframe: &'a Wireframe,
     chart: Frame,
     /// Ascending.

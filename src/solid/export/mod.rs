@@ -61,6 +61,11 @@ impl Solid {
         write_atomically(path, &bytes)
     }
 
+    /// Whether it can be written as a closed mesh of the right volume.
+    pub(crate) fn has_sound_mesh(&self) -> bool {
+        self.closed_mesh(None).is_ok()
+    }
+
     fn encode(
         &self,
         name: &str,

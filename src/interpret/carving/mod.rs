@@ -1,0 +1,197 @@
+//! Finds a part the way a machinist would make it: a block of stock, and features cut from it.
+//!
+//! The papers' method needs every edge in every view, and fails whole where one is missing. This
+//! one needs no hidden lines, and a feature that it cannot make out costs only itself. The views
+//! become [`probes`], [`proposals`] lists the features that their lines and callouts hint at, the
+//! [`search`] cuts those that explain most, [`choices`] finds what the sheet leaves open, and
+//! [`boundary`] gives the faces.
+
+mod boundary;
+mod choices;
+mod facets;
+mod feature;
+mod figure;
+mod guesses;
+mod leftovers;
+mod outcome;
+mod pieces;
+mod plans;
+mod probes;
+mod proposals;
+mod rays;
+mod regions;
+mod search;
+mod surfaces;
+mod tool;
+mod workpiece;
+
+use std::sync::Arc;
+
+pub(super) use outcome::Carved;
+
+use self::choices::Choice;
+use self::feature::Feature;
+use self::figure::Figure;
+use self::probes::Probes;
+use self::proposals::{Evidence, GivenDepth, Pool};
+use self::regions::Layout;
+use self::search::Search;
+use self::surfaces::Surfaces;
+use self::tool::{Sweep, Tool};
+use self::workpiece::Workpiece;
+use super::Unexplained;
+use crate::drawing::{Answer, Drawing, Given, View};
+use crate::geometry::{Bounds3, Frame, Point2, Point3, Vector3};
+use crate::support::{Budget, Exhausted};
+
+/// Points closer than this share of the part's size are one, however exact the drawing is: the
+/// curves that CAD programs fit are no better.
+const LEAST_TOLERANCE: f64 = 2e-5;
+
+/// A part as its stock and features, and how well it fits a drawing.
+#[derive(Debug)]
+pub(crate) struct Carving {
+    stock: Tool,
+    features: Vec<Arc<Feature>>,
+    surfaces: Surfaces,
+    choices: Vec<Choice>,
+    /// The length of line that is wrong, drawn or not, as a share of all that is drawn.
+    pub misfit: f64,
+    pub explained: f64,
+    pub leftovers: Vec<Unexplained>,
+    /// It has no line left over, and no edge that lacks one.
+    pub fits: bool,
+    /// The limit that ended the search early.
+    pub stopped: Option<Exhausted>,
+}
+
+/// The part that explains most of a drawing, unless the views do not give all three of its sizes.
+/// `progress` is told of each better part on the way. If the budget runs out once there is a
+/// part, that one is given.
+pub(super) fn carve(
+    drawing: &Drawing,
+    given: &[Given],
+    budget: &Budget,
+    progress: Option<&dyn Fn(Carving)>,
+) -> Result<Option<Carving>, Exhausted> {
+    let Some(stock) = stock(drawing) else { return Ok(None) };
+    let tolerance = drawing.tolerance.max(LEAST_TOLERANCE * stock.size().max());
+    let layouts = drawing
+        .views
+        .iter()
+        .enumerate()
+        .map(|(index, view)| Layout::new(index, view, &stock, tolerance, budget));
+    let layouts = layouts.collect::<Result<_, _>>()?;
+    let evidence =
+        Evidence { drawing, layouts, stock, tolerance, given: given_depths(drawing, given) };
+    let probes = Probes::new(drawing, &stock, tolerance, budget)?;
+    let mut search = Search {
+        evidence: &evidence,
+        workpiece: workpiece(&evidence, &probes),
+        pool: Pool::default(),
+        budget,
+        effort: 0,
+        loose: 0.0,
+        proposed_for: None,
+    };
+    search.rough_out()?;
+    let tell =
+        |search: &Search| progress.iter().for_each(|tell| tell(search.carving(Vec::new(), None)));
+    tell(&search);
+    let mut finish = || {
+        search.follow_plans(&tell)?;
+        search.improve()?;
+        search.make_like_features_alike()?;
+        search.choices()
+    };
+    let outcome = finish();
+    match outcome {
+        Ok(mut choices) => {
+            search.follow(given, &mut choices);
+            Ok(Some(search.carving(choices, None)))
+        }
+        Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
+        Err(limit) => Ok(Some(search.carving(Vec::new(), Some(limit)))),
+    }
+}
+
+/// The box that the views span. One view gets its depth from a note, or else from its centre line.
+fn stock(drawing: &Drawing) -> Option<Bounds3> {
+    let mut stock = Bounds3::of([]);
+    let principal =
+        || drawing.views.iter().filter(|view| view.side().is_some() && !view.strokes.is_empty());
+    for view in principal() {
+        let corners = regions::extent(view, drawing.tolerance).corners();
+        let own = Bounds3::of(corners.map(|corner| view.frame.lift(corner, 0.0)));
+        for axis in (0..3).filter(|&axis| view.frame.towards[axis].abs() < 0.5) {
+            (stock.min[axis], stock.max[axis]) =
+                (stock.min[axis].min(own.min[axis]), stock.max[axis].max(own.max[axis]));
+        }
+    }
+    if let Some(axis) = (0..3).find(|&axis| stock.min[axis] > stock.max[axis]) {
+        (stock.min[axis], stock.max[axis]) =
+            (0.0, drawing.notes.thickness.or_else(|| principal().find_map(diameter))?);
+    }
+    (stock.size().min() > 8.0 * drawing.tolerance && stock.size().max().is_finite())
+        .then_some(stock)
+}
+
+/// The width of a view across a centre line that halves it.
+fn diameter(view: &View) -> Option<f64> {
+    let bounds = view.bounds();
+    let halves = |axis: &usize| {
+        let is_midway =
+            |end: &Point2| (end - bounds.center())[*axis].abs() <= 0.01 * bounds.size()[*axis];
+        view.centre_lines.iter().any(|ends| ends.iter().all(is_midway))
+    };
+    (0..2).filter(halves).map(|axis| bounds.size()[axis]).min_by(f64::total_cmp)
+}
+
+fn workpiece<'a>(evidence: &Evidence, probes: &'a Probes) -> Workpiece<'a> {
+    let (Bounds3 { min, max }, mut surfaces) = (evidence.stock, Surfaces::new(evidence.tolerance));
+    let plan =
+        Figure::rectangle(crate::geometry::Bounds2::of([min, max].map(|it: Point3| it.xy())));
+    let block = Sweep::of_figure(Frame::facing(Vector3::z()), plan, [min.z, max.z], &mut surfaces);
+    let depth_shown = |view: &View| match &view.section {
+        Some(section) if section.shows_only_cut => 4.0 * evidence.tolerance,
+        _ => f64::INFINITY,
+    };
+    let depths: Vec<f64> = evidence.drawing.views.iter().map(depth_shown).collect();
+    Workpiece::new(probes, block.into(), surfaces, &depths)
+}
+
+fn given_depths(drawing: &Drawing, given: &[Given]) -> Vec<GivenDepth> {
+    let in_view = |given: &Given| {
+        let Answer::Depth(depth) = given.answer else { return None };
+        drawing.views.iter().enumerate().find_map(|(view, it)| {
+            let spot = it.sheet_from_view.inverse_transform_point(&given.at);
+            (depth > 0.0 && it.bounds().contains(spot)).then_some(GivenDepth { view, spot, depth })
+        })
+    };
+    given.iter().filter_map(in_view).collect()
+}
+
+impl Search<'_> {
+    fn carving(&self, choices: Vec<Choice>, stopped: Option<Exhausted>) -> Carving {
+        let workpiece = &self.workpiece;
+        let drawn: f64 = workpiece
+            .probes
+            .pairs
+            .iter()
+            .filter(|it| it.stroke.is_some())
+            .map(|it| it.weight)
+            .sum();
+        let explained = workpiece.explained();
+        Carving {
+            stock: workpiece.stock.clone(),
+            features: workpiece.features.clone(),
+            surfaces: workpiece.surfaces.clone(),
+            choices,
+            misfit: workpiece.misfit().max(0.0) / drawn.max(f64::MIN_POSITIVE),
+            explained,
+            leftovers: workpiece.leftovers(),
+            fits: explained == 1.0 && !workpiece.shows_more(),
+            stopped,
+        }
+    }
+}

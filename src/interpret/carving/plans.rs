@@ -1,0 +1,79 @@
+//! The orders in which a search takes features. No cut can put material back, so the order
+//! matters: many a plate with holes has the same lines as a tray with pins.
+
+use super::feature::{Basis, Feature, Kind};
+
+/// Features are cut under one pass until none does any good, and then under the next.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pass {
+    /// The least likely basis that is allowed.
+    basis: Basis,
+    shapes: Shapes,
+    /// How many times a line made wrong counts against one put right.
+    pub caution: f64,
+    smallest_first: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Shapes {
+    /// Openings, holes, turned faces and broken edges.
+    NoPockets,
+    NoIslands,
+    Any,
+}
+
+/// Next to nothing may go wrong, a little may, or any cut is made that does more good than harm.
+const SURE: f64 = 50.0;
+const CAREFUL: f64 = 4.0;
+const BOLD: f64 = 1.0;
+
+/// The first nearly always does. Each of the others gets some parts that it does not.
+pub(super) const PLANS: [&[Pass]; 3] = [
+    &[
+        Pass::new(Basis::Drawn, Shapes::NoPockets, SURE),
+        Pass::new(Basis::Drawn, Shapes::NoIslands, SURE),
+        Pass::new(Basis::Drawn, Shapes::Any, SURE),
+        Pass::new(Basis::Drawn, Shapes::Any, CAREFUL),
+    ],
+    &[
+        Pass::new(Basis::Drawn, Shapes::NoIslands, SURE).smallest_first(),
+        Pass::new(Basis::Drawn, Shapes::NoIslands, CAREFUL).smallest_first(),
+        Pass::new(Basis::Drawn, Shapes::Any, CAREFUL).smallest_first(),
+    ],
+    &[Pass::new(Basis::Level, Shapes::Any, 2.0 * BOLD)],
+];
+
+/// Every plan ends with these, which allow ever less likely features.
+pub(super) const FINISH: [Pass; 4] = [
+    Pass::new(Basis::Possible, Shapes::Any, CAREFUL),
+    Pass::new(Basis::Possible, Shapes::Any, BOLD),
+    Pass::new(Basis::Unlikely, Shapes::Any, CAREFUL),
+    Pass::new(Basis::Unlikely, Shapes::Any, BOLD),
+];
+
+/// For the place that one feature has left.
+pub(super) const REFILL: [Pass; 2] = [Pass::new(Basis::Possible, Shapes::Any, CAREFUL), FINISH[3]];
+
+impl Pass {
+    const fn new(basis: Basis, shapes: Shapes, caution: f64) -> Self {
+        Self { basis, shapes, caution, smallest_first: false }
+    }
+
+    const fn smallest_first(self) -> Self {
+        Self { smallest_first: true, ..self }
+    }
+
+    pub fn allows(&self, feature: &Feature) -> bool {
+        let shapes = match feature.kind {
+            Kind::Pocket if feature.tools[0].islands() > 0 => Shapes::Any,
+            Kind::Pocket if feature.basis > Basis::Through => Shapes::NoIslands,
+            _ => Shapes::NoPockets,
+        };
+        feature.basis <= self.basis && shapes <= self.shapes
+    }
+
+    /// Of the features that do some good, the one with the greatest of this is cut first.
+    pub fn urgency(&self, feature: &Feature, good: f64) -> f64 {
+        if self.smallest_first { good / feature.bounds.size().norm_squared() } else { good }
+    }
+}

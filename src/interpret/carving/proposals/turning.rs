@@ -1,0 +1,320 @@
+//! Lines beside an axis, taken for the profile of something bored or turned about it.
+
+use super::{Evidence, ascending, overlap};
+use crate::drawing::Style;
+use crate::geometry::{Axis, Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, Vector3};
+use crate::interpret::carving::feature::{Basis, Feature, Kind};
+use crate::interpret::carving::figure::{Figure, Segment, left_of};
+use crate::interpret::carving::regions::{Layout, Place};
+use crate::interpret::carving::surfaces::{Surfaces, is_same_axis};
+use crate::interpret::carving::tool::{Sweep, Tool, heights};
+use crate::support::{Budget, Exhausted};
+
+/// A region with more lines than this is not searched for the two sides of a hole.
+const MOST_FLANKS: usize = 40;
+
+pub(super) fn proposals(
+    evidence: &Evidence,
+    surfaces: &mut Surfaces,
+    budget: &Budget,
+) -> Result<Vec<Feature>, Exhausted> {
+    let mut features = Vec::new();
+    for spindle in spindles(evidence) {
+        budget.check()?;
+        for layout in &evidence.layouts {
+            let Some(lathe) = Lathe::new(evidence, &spindle, layout) else { continue };
+            features.extend(lathe.turned_outline(surfaces));
+            for segment in lathe.profile() {
+                features.extend(lathe.cuts(segment, surfaces));
+            }
+        }
+    }
+    Ok(features)
+}
+
+/// An axis, and the radii of the arcs that are drawn about it.
+struct Spindle {
+    axis: Axis,
+    radii: Vec<f64>,
+    /// It has a centre line or a whole circle, so even one side of a profile speaks for it.
+    is_sure: bool,
+}
+
+fn spindles(evidence: &Evidence) -> Vec<Spindle> {
+    let mut all: Vec<Spindle> = Vec::new();
+    let mut add = |axis: Axis, radii: Vec<f64>, is_sure: bool| match all
+        .iter_mut()
+        .find(|known| is_same_axis(&known.axis, &axis, evidence.tolerance))
+    {
+        Some(known) => {
+            (known.radii, known.is_sure) =
+                ([&known.radii[..], &radii].concat(), known.is_sure || is_sure)
+        }
+        None => all.push(Spindle { axis, radii, is_sure }),
+    };
+    for layout in &evidence.layouts {
+        for circles in
+            layout.circles.iter().filter(|it| it.rings.iter().any(|ring| ring.drawn > 0.3))
+        {
+            let axis =
+                Axis::through(layout.frame().lift(circles.center, 0.0), layout.frame().towards);
+            let radii = circles.rings.iter().map(|ring| ring.radius).collect();
+            add(axis, radii, circles.rings.iter().any(|ring| ring.is_whole()));
+        }
+    }
+    for layout in &evidence.layouts {
+        let drawn = layout.view.centre_lines.iter().map(|&[from, to]| (from, to - from, None));
+        for (point, way, radius) in drawn.chain(hole_middles(layout, evidence.tolerance)) {
+            let Some(mut way) = way.try_normalize(evidence.tolerance) else { continue };
+            if way.amin() < 1e-3 {
+                way = Vector2::ith(way.iamax(), 1.0);
+            }
+            for height in depths_of_axis(evidence, layout, point, way, radius) {
+                add(
+                    Axis::through(layout.frame().lift(point, height), layout.frame().raise(way)),
+                    Vec::new(),
+                    radius.is_none(),
+                );
+            }
+        }
+    }
+    all
+}
+
+/// The lines midway between two sides of an empty region of a section, or of a slanted hidden
+/// one, each with half the width.
+fn hole_middles(layout: &Layout, tolerance: f64) -> Vec<(Point2, Vector2, Option<f64>)> {
+    let mut middles = Vec::new();
+    for region in &layout.regions {
+        let is_void = layout
+            .view
+            .section
+            .as_ref()
+            .is_some_and(|it| region.place == Place::InSight && !it.is_hatched(region.spot));
+        let lines = region.filled.segments.iter().filter(|it| it.bend.is_none());
+        let lines = lines.filter(|it| is_void || (it.to - it.from).amin() > 4.0 * tolerance);
+        let lines: Vec<&Segment> =
+            lines.filter(|_| is_void || region.place == Place::Hidden).take(MOST_FLANKS).collect();
+        for (place, a) in lines.iter().enumerate() {
+            let way = a.tangent(a.from);
+            let range =
+                |line: &Segment| ascending([line.from, line.to].map(|end| end.coords.dot(&way)));
+            for b in &lines[..place] {
+                let [first, second] = [b.from, b.to].map(|end| way.perp(&(end - a.from)));
+                let shortest = a.curve().length().min(b.curve().length());
+                if (first - second).abs() <= 2.0 * tolerance
+                    && first > 8.0 * tolerance
+                    && overlap(range(a), range(b)) > 0.3 * shortest
+                {
+                    middles.push((a.from + left_of(way) * first / 2.0, way, Some(first / 2.0)));
+                }
+            }
+        }
+    }
+    middles
+}
+
+/// How far behind a view an axis lies that it shows from the side: at the cut, at the middle of
+/// what another view shows of the same width, or at the middle of the part.
+fn depths_of_axis(
+    evidence: &Evidence,
+    layout: &Layout,
+    point: Point2,
+    way: Vector2,
+    radius: Option<f64>,
+) -> Vec<f64> {
+    let (towards, tolerance) = (layout.frame().towards, evidence.tolerance);
+    if let Some(section) = &layout.view.section {
+        return vec![section.height_at(point).unwrap_or(section.height)];
+    }
+    let mut depths = Vec::new();
+    for other in &evidence.layouts {
+        let Some(deep) = other.showing(towards) else { continue };
+        let is_parallel = |[from, to]: &&[Point2; 2]| (to - from).dot(&deep).abs() <= tolerance;
+        let axes = other
+            .view
+            .centre_lines
+            .iter()
+            .filter(is_parallel)
+            .filter(|_| other.showing(layout.frame().raise(way)).is_some() || way.amin() > 0.0);
+        depths.extend(axes.map(|ends| ends[0].coords.dot(&deep)).take(8));
+        let bent = other
+            .drawn
+            .strokes()
+            .iter()
+            .map(|it| &it.curve)
+            .filter(|it| !matches!(it, Curve2::Line { .. }));
+        for curve in bent.filter(|_| way.amin() > 0.0) {
+            let (middle, half) = match curve.as_conic() {
+                Some((center, [a, b], _)) => (center, a.dot(&deep).hypot(b.dot(&deep))),
+                None => (curve.bounds().center(), curve.bounds().size().dot(&deep.abs()) / 2.0),
+            };
+            let is_as_wide =
+                radius.is_some_and(|radius| (half - radius).abs() <= 0.02 * radius + tolerance);
+            depths.extend(is_as_wide.then(|| middle.coords.dot(&deep)));
+        }
+    }
+    depths.push(evidence.stock.center().coords.dot(&towards));
+    super::distinct(depths, tolerance)
+}
+
+/// A spindle as one view shows it from the side.
+struct Lathe<'a> {
+    evidence: &'a Evidence<'a>,
+    spindle: &'a Spindle,
+    layout: &'a Layout<'a>,
+    across: Vector3,
+    /// A radius that clears the stock.
+    clear: f64,
+}
+
+impl<'a> Lathe<'a> {
+    fn new(
+        evidence: &'a Evidence<'a>,
+        spindle: &'a Spindle,
+        layout: &'a Layout<'a>,
+    ) -> Option<Self> {
+        layout.showing(spindle.axis.direction())?;
+        let across = spindle.axis.direction().cross(&layout.frame().towards);
+        let clear = 1.05 * spindle.axis.window(&evidence.stock).max.x;
+        Some(Self { evidence, spindle, layout, across, clear })
+    }
+
+    /// A point of the view as its distance to one hand of the axis, and its height along it.
+    fn unroll(&self, point: Point2, hand: f64) -> Point2 {
+        let (point, axis) = (self.layout.frame().lift(point, 0.0), &self.spindle.axis);
+        Point2::new((point - axis.at(0.0)).dot(&self.across) * hand, axis.frame.height(point))
+    }
+
+    fn roll(&self, point: Point2, hand: f64) -> Point2 {
+        self.layout.frame().project(self.spindle.axis.at(point.y) + self.across * hand * point.x)
+    }
+
+    /// What lies to one hand of the axis of a segment that runs along it, rising.
+    fn beside(&self, segment: &Segment, hand: f64) -> Option<Segment> {
+        let tolerance = self.evidence.tolerance;
+        let mut own = segment.mapped(|point| self.unroll(point, hand));
+        own = if own.from.y < own.to.y { own } else { own.reversed() };
+        let is_beside = own.from.x.min(own.to.x) > -2.0 * tolerance
+            && own.from.x.max(own.to.x) > 2.0 * tolerance;
+        for end in [&mut own.from, &mut own.to] {
+            // A drawn radius is more exact than a difference of two places, and fits the end view.
+            let drawn = self
+                .spindle
+                .radii
+                .iter()
+                .chain(&[0.0])
+                .find(|radius| (*radius - end.x).abs() <= 2.0 * tolerance);
+            end.x = drawn.copied().unwrap_or(end.x);
+        }
+        (is_beside && own.to.y - own.from.y > 2.0 * tolerance).then_some(own)
+    }
+
+    fn is_mirrored(&self, own: &Segment, hand: f64) -> bool {
+        let (curve, reach) = (own.curve(), self.evidence.tolerance);
+        [0.15, OFF_MIDDLE, 0.85]
+            .iter()
+            .all(|&t| self.layout.drawn.comes_within(self.roll(curve.at(t), -hand), reach))
+    }
+
+    /// The lines and arcs of the view that could be a profile about the axis.
+    fn profile(&self) -> Vec<Segment> {
+        let Spindle { axis, radii, is_sure } = self.spindle;
+        let view = self.layout.view;
+        let depth = view.frame.height(axis.at(0.0));
+        let is_in_cut = view
+            .section
+            .as_ref()
+            .is_some_and(|it| (it.height - depth).abs() <= 4.0 * self.evidence.tolerance);
+        let is_one_sided =
+            *is_sure && is_in_cut && view.section.as_ref().is_some_and(|it| !it.steps.is_empty());
+        let mut profile = Vec::new();
+        for stroke in self.layout.drawn.strokes() {
+            if !matches!(stroke.curve, Curve2::Line { .. } | Curve2::Arc { .. }) {
+                continue;
+            }
+            for (segment, hand) in Segment::along(&stroke.curve, self.evidence.tolerance)
+                .iter()
+                .flat_map(|it| [(it, 1.0), (it, -1.0)])
+            {
+                let Some(own) = self.beside(segment, hand) else { continue };
+                let meets_a_circle = radii.contains(&own.from.x) || radii.contains(&own.to.x);
+                let is_plain =
+                    own.bend.is_none() && (own.to.x - own.from.x).abs() <= self.evidence.tolerance;
+                // In an end view's circles a hidden bore has been seen already, or it is not there.
+                let needs_a_circle = is_plain
+                    && stroke.style == Style::Dashed
+                    && !radii.is_empty()
+                    && !self.evidence.drawing.may_omit(view);
+                if meets_a_circle
+                    || is_one_sided
+                    || (!needs_a_circle && self.is_mirrored(&own, hand))
+                {
+                    profile.push(own);
+                }
+            }
+        }
+        profile
+    }
+
+    /// What lies between a piece of profile and a radius.
+    fn tool(&self, own: Segment, radius: f64, surfaces: &mut Surfaces) -> Tool {
+        let corners = [own.to.y, own.from.y].map(|height| Point2::new(radius, height));
+        Sweep::revolution(self.spindle.axis, Figure::closing(vec![own], &corners), surfaces).into()
+    }
+
+    /// The inside bored out, the outside turned off, and for a slope or an arc just its corner.
+    fn cuts(&self, own: Segment, surfaces: &mut Surfaces) -> Vec<Feature> {
+        let [least, most] = ascending([own.from.x, own.to.x]);
+        let is_plain = most - least <= self.evidence.tolerance;
+        let seen = self.evidence.seen_along(&self.spindle.axis, f64::midpoint(least, 0.9 * most));
+        let bore = if is_plain { Kind::Hole(2.0 * most) } else { Kind::Countersink(2.0 * most) };
+        let corner = (!is_plain).then_some((most, Kind::Turning));
+        let cut = |(radius, kind)| {
+            Feature::new(
+                kind,
+                Basis::Drawn,
+                vec![self.tool(own, radius, surfaces)],
+                seen.filter(|_| radius < self.clear),
+            )
+        };
+        [(0.0, bore), (self.clear, Kind::Turning)].into_iter().chain(corner).map(cut).collect()
+    }
+
+    /// All outside the view's outline, if that is the same on both hands. Where no view looks
+    /// along the axis, only its centre line says that the part is round.
+    fn turned_outline(&self, surfaces: &mut Surfaces) -> Option<Feature> {
+        let (Evidence { stock, tolerance, layouts, .. }, axis) =
+            (self.evidence, &self.spindle.axis);
+        let [low, high] = heights(stock, self.across);
+        let is_central =
+            (axis.at(0.0).coords.dot(&self.across) - (low + high) / 2.0).abs() <= 4.0 * tolerance;
+        let outline = self.layout.outline.iter().filter(|_| is_central && self.spindle.is_sure);
+        let mut outline: Vec<Segment> = outline.filter_map(|it| self.beside(it, 1.0)).collect();
+        outline.sort_by(|a, b| a.from.y.total_cmp(&b.from.y));
+        let span = Bounds2::of(outline.iter().flat_map(|it| [it.from, it.to]));
+        let is_a_graph =
+            outline.windows(2).all(|pair| (pair[1].from.y - pair[0].to.y).abs() <= 4.0 * tolerance);
+        if outline.is_empty() || !is_a_graph {
+            return None;
+        }
+        let mut chain: Vec<Segment> = Vec::new();
+        for mut next in outline {
+            match chain.last().map(|last| last.to) {
+                Some(end) if (next.from - end).norm() <= 4.0 * tolerance => next.from = end,
+                Some(end) => chain.push(Segment::line(end, next.from)),
+                None => {}
+            }
+            chain.push(next);
+        }
+        let corners = [span.max.y, span.min.y].map(|height| Point2::new(self.clear, height));
+        let sweep = Sweep::revolution(*axis, Figure::closing(chain, &corners), surfaces);
+        let has_end_view = layouts.iter().any(|it| axis.is_parallel(it.frame().towards));
+        Some(Feature::new(
+            Kind::Turning,
+            if has_end_view { Basis::Through } else { Basis::Implied },
+            vec![sweep.into()],
+            None,
+        ))
+    }
+}

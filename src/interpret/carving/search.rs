@@ -1,0 +1,366 @@
+//! Chooses the features that explain most of a drawing with the least said.
+//!
+//! The search cuts the feature that puts most right, again and again, as a machinist would. Where
+//! that ends with lines left over, it takes features back or risks a bad one, cuts on from there,
+//! and keeps the outcome if it is better. Its effort is counted in probes, not seconds, so the
+//! same drawing always gives the same part.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::feature::{Basis, Feature, Kind};
+use super::plans::{FINISH, PLANS, Pass, REFILL};
+use super::proposals::{Evidence, Pool};
+use super::workpiece::{Checkpoint, Effect, Workpiece};
+use crate::geometry::Bounds3;
+use crate::support::{Budget, Exhausted};
+
+/// A feature of cost 1 must explain a line of this share of the part's size.
+const PRICE: f64 = 2e-4;
+/// A cut may set this share of the material loose, as a scrap that a later cut will take.
+const LOOSE: f64 = 0.03;
+/// After this many probes, the search keeps what it has.
+const EFFORT: usize = 16_000_000;
+/// At most this many times, features are taken back and risks are taken.
+const ROUNDS: usize = 3;
+/// Of the cuts that do more harm than good, the most promising are tried in each round.
+const MOST_RISKS: usize = 12;
+
+pub(super) struct Search<'a> {
+    pub evidence: &'a Evidence<'a>,
+    pub workpiece: Workpiece<'a>,
+    pub pool: Pool,
+    pub budget: &'a Budget,
+    pub effort: usize,
+    /// The share of the material that even the views' outlines leave loose.
+    pub loose: f64,
+    /// The features, other than broken edges, that proposals were last fitted to.
+    pub proposed_for: Option<Vec<Arc<Feature>>>,
+}
+
+impl Search<'_> {
+    /// The intersection of the views' outlines, which holds the part.
+    pub fn rough_out(&mut self) -> Result<(), Exhausted> {
+        self.pool.add_drawn(self.evidence, &mut self.workpiece.surfaces, self.budget)?;
+        let is_whole = |feature: &Feature| {
+            feature.seen.is_some_and(|it| {
+                let view = &self.evidence.drawing.views[it.view];
+                view.section.is_none() && view.region.is_none()
+            })
+        };
+        let outlines =
+            self.pool.features.iter().filter(|it| {
+                it.kind == Kind::Outline && it.basis == Basis::Through && is_whole(it)
+            });
+        for outline in outlines.cloned().collect::<Vec<_>>() {
+            self.workpiece.cut(outline);
+        }
+        self.loose = self.workpiece.loose_share();
+        Ok(())
+    }
+
+    /// Cuts features from the rough part under each plan, until one leaves nothing wrong, and
+    /// keeps the best outcome. `progress` is called with each better one.
+    pub fn follow_plans(&mut self, progress: &dyn Fn(&Self)) -> Result<(), Exhausted> {
+        let rough = self.workpiece.features.clone();
+        let mut best = (self.score(), rough.clone());
+        for plan in PLANS {
+            self.workpiece.recut(&rough);
+            let outcome = self.cut_under(plan).and_then(|()| self.finish());
+            if self.score() < best.0 {
+                best = (self.score(), self.workpiece.features.clone());
+                progress(self);
+            } else {
+                self.workpiece.recut(&best.1);
+            }
+            outcome?;
+            if self.is_done() || self.effort > EFFORT / 2 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Mends what is left wrong, for as long as that does any good.
+    pub fn improve(&mut self) -> Result<(), Exhausted> {
+        for _ in 0..ROUNDS {
+            let before = self.score();
+            if self.is_done() || self.is_spent() {
+                break;
+            }
+            self.propose_anew()?;
+            self.reconsider()?;
+            self.take_risks()?;
+            if self.score() > before - self.price() {
+                break;
+            }
+            self.finish()?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), Exhausted> {
+        self.cut_under(&FINISH)?;
+        self.prune()?;
+        self.workpiece.commit();
+        self.propose_anew()
+    }
+
+    fn is_done(&self) -> bool {
+        self.workpiece.misfit() < 1e-3 * self.price()
+    }
+
+    fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
+        for pass in passes {
+            self.propose_anew()?;
+            self.descend(&self.pool.features.clone(), pass)?;
+            // New faces have new edges to break, and new places to drill.
+            while self.propose_for_new_faces()? && self.effort < 2 * EFFORT {
+                self.descend(&self.pool.fitted().to_vec(), pass)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn propose_anew(&mut self) -> Result<(), Exhausted> {
+        self.propose_for_new_faces().map(drop)
+    }
+
+    /// Adds the proposals that the present faces give rise to, and says whether those are new.
+    fn propose_for_new_faces(&mut self) -> Result<bool, Exhausted> {
+        let body: Vec<_> =
+            self.workpiece.features.iter().filter(|it| !it.breaks_an_edge()).cloned().collect();
+        let is_same = |old: &Vec<Arc<Feature>>| {
+            old.len() == body.len() && old.iter().zip(&body).all(|(a, b)| a.is(b))
+        };
+        if self.proposed_for.as_ref().is_some_and(is_same) {
+            return Ok(false);
+        }
+        self.proposed_for = Some(body);
+        self.pool.fit_anew(self.evidence, &mut self.workpiece, self.budget).map(|()| true)
+    }
+
+    /// Cuts some features, the likelier kinds first.
+    fn refill(&mut self, features: &[Arc<Feature>]) -> Result<(), Exhausted> {
+        REFILL.iter().try_for_each(|pass| self.descend(features, pass))
+    }
+
+    pub fn price(&self) -> f64 {
+        PRICE * self.evidence.size()
+    }
+
+    fn score(&self) -> f64 {
+        self.workpiece.misfit()
+            + self.price() * self.workpiece.features.iter().map(|it| it.cost()).sum::<f64>()
+    }
+
+    fn is_spent(&self) -> bool {
+        self.effort > EFFORT
+    }
+
+    /// The effect of each of some features. One that cannot gain `least` beyond its cost, or loses
+    /// more than `bearable` of what it gains, is not followed up.
+    pub fn effects(
+        &mut self,
+        features: &[Arc<Feature>],
+        least: f64,
+        bearable: f64,
+    ) -> Result<Vec<Effect>, Exhausted> {
+        let (workpiece, faults, price) = (&self.workpiece, self.workpiece.faults(), self.price());
+        let effects = features.par_iter().with_min_len(32).map_init(
+            || workpiece.trial(),
+            |trial, feature| {
+                self.budget.check()?;
+                Ok(workpiece.effect(
+                    feature,
+                    &faults,
+                    least + price * feature.cost(),
+                    bearable,
+                    trial,
+                ))
+            },
+        );
+        let effects: Vec<Effect> = effects.collect::<Result<_, Exhausted>>()?;
+        self.effort += effects.iter().map(|effect| effect.work + 1).sum::<usize>();
+        Ok(effects)
+    }
+
+    /// Cuts the best of some features for as long as any does good.
+    fn descend(&mut self, features: &[Arc<Feature>], pass: &Pass) -> Result<(), Exhausted> {
+        let (price, caution) = (self.price(), pass.caution);
+        let worth = |feature: &Arc<Feature>, effect: &Effect| match effect.judge(feature) {
+            judged if !pass.allows(&judged) => 0.0,
+            judged => {
+                pass.urgency(feature, effect.gain - caution * effect.loss - price * judged.cost())
+            }
+        };
+        let mut trial = self.workpiece.trial();
+        let features: &[_] = &Vec::from_iter(features.iter().filter(|it| pass.allows(it)).cloned());
+        let mut open = features.to_vec();
+        loop {
+            let effects = self.effects(&open, 0.0, 1.0 / caution)?;
+            let mut queue: Vec<(f64, &Arc<Feature>)> =
+                open.iter().zip(&effects).map(|(it, effect)| (worth(it, effect), it)).collect();
+            queue.retain(|&(worth, feature)| worth > 0.0 && !self.workpiece.has(feature));
+            queue.reverse();
+            queue.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (mut faults, mut cut) = (self.workpiece.faults(), Vec::new());
+            // A cut seldom makes another better, so the best is only tried anew against the second.
+            while let Some((_, feature)) = queue.pop() {
+                self.budget.check()?;
+                let effect = self.workpiece.effect(
+                    feature,
+                    &faults,
+                    price * feature.cost(),
+                    1.0 / caution,
+                    &mut trial,
+                );
+                let now = worth(feature, &effect);
+                self.effort += effect.work;
+                if now <= 0.0 {
+                    continue;
+                } else if queue.last().is_some_and(|next| next.0 > now) {
+                    queue.insert(queue.partition_point(|it| it.0 <= now), (now, feature));
+                    continue;
+                }
+                let before = self.workpiece.checkpoint();
+                self.effort += self.workpiece.cut(effect.judge(feature));
+                // Cuts that graze can differ from their trial by a sliver, and must not go round in circles.
+                if self.workpiece.misfit() + price * feature.cost() >= before.misfit
+                    || self.is_parted_by(feature)
+                {
+                    self.workpiece.roll_back(&before);
+                    continue;
+                }
+                faults = self.workpiece.faults();
+                cut.push(feature.bounds);
+            }
+            if cut.is_empty() || self.effort > 2 * EFFORT {
+                return Ok(());
+            }
+            open = self.near(features, &cut);
+        }
+    }
+
+    /// Whether a feature that has just been cut has set some of the part loose.
+    pub fn is_parted_by(&self, feature: &Feature) -> bool {
+        !feature.breaks_an_edge() && self.workpiece.loose_share() > self.loose + LOOSE
+    }
+
+    /// Those of some features that a view shows in line with any of some boxes.
+    fn near(&self, features: &[Arc<Feature>], boxes: &[Bounds3]) -> Vec<Arc<Feature>> {
+        let is_in_line = |a: &Bounds3, b: &Bounds3| {
+            let common = a.grown(4.0 * self.evidence.tolerance).common(b).size();
+            common.iter().filter(|&&length| length >= 0.0).count() >= 2
+        };
+        features
+            .iter()
+            .filter(|it| boxes.iter().any(|bounds| is_in_line(&it.bounds, bounds)))
+            .cloned()
+            .collect()
+    }
+
+    /// Takes back the features that others have made needless, the least likely first.
+    pub fn prune(&mut self) -> Result<(), Exhausted> {
+        let mut features = self.workpiece.features.clone();
+        features.sort_by(|a, b| {
+            (b.kind == Kind::Outline)
+                .cmp(&(a.kind == Kind::Outline))
+                .then(b.cost().total_cmp(&a.cost()))
+        });
+        for feature in features {
+            self.attempt(|search| {
+                search.effort += search.workpiece.restore(&feature);
+                search.budget.check()
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Makes a change, and keeps it if the score is then better.
+    pub fn attempt(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<(), Exhausted>,
+    ) -> Result<bool, Exhausted> {
+        let (before, score) = (self.workpiece.checkpoint(), self.score());
+        let outcome = change(self);
+        self.effort += self.workpiece.drop_grooves();
+        let is_better = outcome.is_ok() && self.score() < score - 1e-3 * self.price();
+        if !is_better {
+            self.workpiece.roll_back(&before);
+        }
+        outcome.map(|()| is_better)
+    }
+
+    /// The proposals that reach into what has changed, but for one.
+    pub fn rivals(&self, since: &Checkpoint, barred: &Arc<Feature>) -> Vec<Arc<Feature>> {
+        let changed = self.workpiece.changed_since(since);
+        let rivals = self.pool.features.iter().filter(|it| {
+            !it.is(barred) && it.bounds.overlaps(&changed.grown(self.evidence.tolerance))
+        });
+        rivals.cloned().collect()
+    }
+
+    /// Takes back each feature that has a wrong line by it, and fills its place with others.
+    fn reconsider(&mut self) -> Result<(), Exhausted> {
+        let faults = self.workpiece.faults();
+        let blame = |feature: &Arc<Feature>| {
+            let near = self
+                .workpiece
+                .faults_at(&faults, &feature.bounds.grown(4.0 * self.evidence.tolerance));
+            let size = feature.bounds.common(&self.evidence.stock).size().norm();
+            (near.map(|pair| self.workpiece.misfit_at(pair)).sum::<f64>() / size, feature.clone())
+        };
+        let mut suspects: Vec<(f64, Arc<Feature>)> =
+            self.workpiece.features.iter().map(blame).filter(|it| it.0 > 0.0).collect();
+        suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let allowance = self.effort + EFFORT / 8;
+        for (_, feature) in suspects {
+            if self.effort < allowance && !self.is_spent() && self.workpiece.has(&feature) {
+                self.attempt(|search| {
+                    let before = search.workpiece.checkpoint();
+                    search.effort +=
+                        search.workpiece.restore(&feature) + search.workpiece.drop_grooves();
+                    search.refill(&search.rivals(&before, &feature))
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Cuts a feature that puts some lines right and more wrong, in case others then mend those.
+    fn take_risks(&mut self) -> Result<(), Exhausted> {
+        if self.is_done() || self.is_spent() {
+            return Ok(());
+        }
+        let all = self.pool.features.clone();
+        let effects = self.effects(&all, self.price(), 3.0)?;
+        let promise = |effect: &Effect| effect.gain * effect.gain / (effect.gain + effect.loss);
+        let bearable = all.iter().zip(&effects).filter(|(it, effect)| {
+            let spare = effect.gain - self.price() * (1.0 + it.cost());
+            spare > 0.0 && effect.loss <= 3.0 * spare && !self.workpiece.has(it)
+        });
+        let mut risks: Vec<(&Arc<Feature>, &Effect)> = bearable.collect();
+        risks.sort_by(|a, b| promise(b.1).total_cmp(&promise(a.1)));
+        risks.dedup_by(|a, b| {
+            a.1.gain == b.1.gain && a.1.loss == b.1.loss && a.0.bounds.overlaps(&b.0.bounds)
+        });
+        let (allowance, mut failures) = (self.effort + EFFORT / 8, 0);
+        for (feature, effect) in risks {
+            if self.effort > allowance || failures == MOST_RISKS || self.is_done() {
+                break;
+            }
+            let is_better = self.attempt(|search| {
+                search.effort += search.workpiece.cut(effect.judge(feature));
+                if search.is_parted_by(feature) {
+                    search.workpiece.restore(feature);
+                    return Ok(());
+                }
+                search.refill(&search.near(&all, &[feature.bounds]))
+            })?;
+            failures += usize::from(!is_better);
+        }
+        self.prune()
+    }
+}
