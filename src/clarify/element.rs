@@ -1,5 +1,6 @@
 //! Candidate edges and faces, and statements about them.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -7,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::geometry::{Curve3, Point3, Surface};
 use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
-use crate::solid::{EdgeId, FaceId};
+use crate::solid::{EdgeId, FaceId, whole_edges, whole_faces};
 
 /// An edge or a face that a solid of a drawing could have. It is written `e12` or `f3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -89,27 +90,14 @@ impl Element {
         edges.chain(faces).map(Self).filter(|element| element.is_in(model))
     }
 
-    /// It and the other pieces of its circle or its round surface that come and go with it.
+    /// It and the other pieces of its curve or its round surface that come and go with it.
     pub(crate) fn with_its_like(self, solutions: &Solutions) -> Vec<Self> {
-        let (model, wireframe) = (&solutions.model, &solutions.model.complex.wireframe);
+        let model = &solutions.model;
         let term =
             |one: Self| solutions.diagram().map(|diagram| diagram.terms[one.literal(model).var]);
-        let is_alike = |other: Self| match (self.0, other.0) {
-            (Shape::Edge(own), Shape::Edge(other)) => {
-                let [own, other] = [own, other].map(|edge| &wireframe.edges[edge].curve);
-                matches!(own, Curve3::Conic { .. })
-                    && other
-                        .points(2)
-                        .all(|point| own.whole().distance(point) <= wireframe.tolerance)
-            }
-            (Shape::Face(own), Shape::Face(other)) => {
-                let [own, other] = [own, other].map(|face| &model.complex.faces[face]);
-                own.surface == other.surface && matches!(own.patch.surface, Surface::Turned(_))
-            }
-            _ => false,
-        };
-        let others = Self::all(model).filter(|&other| other != self && term(other) == term(self));
-        others.filter(|&other| is_alike(other)).chain([self]).collect()
+        let alike: Vec<Self> = Self::all(model).filter(|&one| term(one) == term(self)).collect();
+        let whole = wholes(model, &alike).into_iter().find(|whole| whole.contains(&self));
+        whole.unwrap_or_else(|| vec![self])
     }
 
     pub(super) fn is_in(self, model: &Model) -> bool {
@@ -149,14 +137,48 @@ impl Kinds {
 }
 
 /// For each level of a diagram, the elements that it decides. To state one is to state them all.
+/// A circle or a round face is there once, as its first piece.
 pub(super) fn by_level(model: &Model, diagram: &Diagram, kinds: Kinds) -> Vec<Vec<Element>> {
-    let mut levels = vec![Vec::new(); diagram.layers.len()];
+    let mut levels = vec![[Vec::new(), Vec::new()]; diagram.layers.len()];
     for element in Element::all(model).filter(|&element| kinds.admits(element)) {
-        if let Term::Open { level, .. } = diagram.terms[element.literal(model).var] {
-            levels[level].push(element);
+        if let Term::Open { level, value } = diagram.terms[element.literal(model).var] {
+            levels[level][usize::from(value)].push(element);
         }
     }
-    levels
+    let firsts = |sides: &[Vec<Element>; 2]| {
+        let wholes = sides.iter().flat_map(|side| wholes(model, side));
+        let mut firsts: Vec<Element> = wholes.filter_map(|whole| whole.into_iter().min()).collect();
+        firsts.sort_unstable();
+        firsts
+    };
+    levels.iter().map(firsts).collect()
+}
+
+/// Ascending elements, with those that are pieces of one curve or one round face put together.
+/// What is straight or flat stays as the papers count it.
+fn wholes(model: &Model, elements: &[Element]) -> Vec<Vec<Element>> {
+    let complex = &model.complex;
+    let (mut wholes, mut curved, mut round) = (Vec::new(), BTreeSet::new(), Vec::new());
+    for &element in elements {
+        match element.0 {
+            Shape::Edge(edge) if !complex.wireframe.edges[edge].curve.is_straight() => {
+                curved.insert(edge);
+            }
+            Shape::Face(face)
+                if matches!(complex.faces[face].patch.surface, Surface::Turned(_)) =>
+            {
+                round.push(face);
+            }
+            _ => wholes.push(vec![element]),
+        }
+    }
+    for walk in whole_edges(&complex.wireframe, curved) {
+        wholes.push(walk.iter().map(|half| Element(Shape::Edge(half.edge))).collect());
+    }
+    for pieces in whole_faces(complex, &round) {
+        wholes.push(pieces.into_iter().map(Shape::Face).map(Element).collect());
+    }
+    wholes
 }
 
 /// A length to a thousandth, with no needless digits.

@@ -5,7 +5,7 @@ use std::fmt;
 use super::element::{Shape, rounded};
 use super::{CriticalSets, Element, Fact, Picked};
 use crate::drawing::{HiddenLines, Side, Style, View};
-use crate::geometry::{Bounds3, Frame, OFF_MIDDLE, Point3, Vector3};
+use crate::geometry::{Bounds3, Frame, OFF_MIDDLE, Point3, Tolerance, Vector3};
 use crate::interpret::Term;
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
@@ -43,7 +43,7 @@ pub(super) struct Outlook {
 impl Outlook {
     pub fn is_along_undrawn_axis(&self, picked: &Picked) -> bool {
         let towards = frame_of(self.from).towards;
-        let is_square = |view: &View| view.frame.towards.dot(&towards).abs() < 1e-9;
+        let is_square = |view: &View| Tolerance::is_square(view.frame.towards, towards);
         self.cut.is_none() && picked.solutions.drawing.views.iter().all(is_square)
     }
 
@@ -78,20 +78,19 @@ pub(super) fn directions(
     budget: &Budget,
 ) -> Result<Vec<Outlook>, Exhausted> {
     let views = &picked.solutions.drawing.views;
-    let facings = |from: [i8; 3]| {
-        let whole = views.iter().filter(|view| view.section.is_none());
-        whole.map(move |view| view.frame.towards.dot(&frame_of(from).towards))
+    let is_drawn = |from: [i8; 3]| {
+        let mut whole = views.iter().filter(|view| view.section.is_none());
+        whole.any(|view| (view.frame.towards - frame_of(from).towards).norm() < Tolerance::ANGLE)
     };
-    let is_parallel = |cosine: f64| cosine > 1.0 - 1e-12;
     let mut all: Vec<[i8; 3]> = (0..27)
         .map(|code| [[1, -1, 0][code / 3 % 3], [-1, 1, 0][code % 3], [1, -1, 0][code / 9]])
         .collect();
-    all.retain(|&from| from != [0; 3] && !facings(from).any(is_parallel));
+    all.retain(|&from| from != [0; 3] && !is_drawn(from));
     // An axis along which nothing is drawn comes before the far side of a view that is.
     all.sort_by_key(|&from| {
         let slanting = from.iter().filter(|&&step| step != 0).count();
         let axis = (slanting == 1).then(|| from.iter().position(|&step| step != 0));
-        (slanting, facings(from).any(|cosine| is_parallel(-cosine)), axis)
+        (slanting, is_drawn(from.map(|step| -step)), axis)
     });
     let (mut outlooks, room) = (Vec::new(), picked.solid.complex().bounds());
     for from in all {

@@ -184,7 +184,7 @@ fn solve(file: &Path, name: &str, arguments: &Arguments) -> Result<Row, Failure>
         (None, Some(_)) => Status::Solved,
         (None, None) => Status::NoSolid,
     };
-    let exported = simplest.as_ref().map(|solid| arguments.export.write(solid, name));
+    let exported = simplest.as_ref().map(|solid| arguments.export.write(solid, name, &budget));
     let caveats = solutions.caveats().into_iter().map(|caveat| caveat.to_string());
     let healed = reading.healed.into_iter().map(|note| note.text);
     let notes: Vec<String> =

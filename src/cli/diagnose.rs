@@ -76,7 +76,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         rows.push(RepairRow {
             edits: repair.edits.iter().map(|edit| EditRow::new(edit, &reading.drawing)).collect(),
             volume: tidy(repair.solid.volume()),
-            file: arguments.export.write(&repair.solid, number)?,
+            file: arguments.export.write(&repair.solid, number, &budget)?,
         });
     }
     arguments.common.print(&Report { sound, repairs: rows, reading: (&reading).into() })?;

@@ -7,6 +7,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::interpret::SolveError;
+use crate::solid::ExportError;
 use crate::support::{Budget, Exhausted, FileError};
 
 pub(super) const EXIT_CODES: &str =
@@ -39,6 +40,15 @@ impl From<SolveError> for Failure {
         match why {
             SolveError::File(why) => why.into(),
             SolveError::Exhausted(why) => why.into(),
+        }
+    }
+}
+
+impl From<ExportError> for Failure {
+    fn from(why: ExportError) -> Self {
+        match why {
+            ExportError::File(why) => why.into(),
+            ExportError::Exhausted(why) => why.into(),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::outcome::Failure;
 use crate::interpret::Options;
 use crate::solid::{Fineness, Format, Solid};
+use crate::support::Budget;
 
 const RULES: &str = "What counts as a solid";
 const EXPORT: &str = "Writing solids";
@@ -44,15 +45,17 @@ impl SolidFlags {
 }
 
 impl ExportFlags {
-    /// Writes a solid, if a folder was given, and says where.
+    /// Writes a solid, if a folder was given, and says where. What was found just as the time ran
+    /// out is still written, if that is quick.
     pub fn write(
         &self,
         solid: &Solid,
         number: impl std::fmt::Display,
+        budget: &Budget,
     ) -> Result<Option<String>, Failure> {
         let Some(folder) = &self.export else { return Ok(None) };
         let path = folder.join(format!("{number}.{}", self.format.extension()));
-        solid.export(&path, self.format, self.fineness)?;
+        solid.export_within(&path, self.format, self.fineness, &budget.with_grace())?;
         Ok(Some(path.display().to_string()))
     }
 }

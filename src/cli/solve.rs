@@ -133,7 +133,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     if let Some(path) = &arguments.dimacs {
         write_atomically(path, solutions.dimacs().as_bytes())?;
     }
-    let (solids, withheld) = list(&solutions, arguments)?;
+    let (solids, withheld) = list(&solutions, arguments, &budget)?;
     let report = Report {
         count: solutions.count(),
         stopped: solutions.stopped().map(|limit| limit.to_string()),
@@ -165,6 +165,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 fn list(
     solutions: &Solutions,
     arguments: &Arguments,
+    budget: &Budget,
 ) -> Result<(Vec<SolidRow>, Vec<String>), Failure> {
     let (count, start) = (solutions.count(), &arguments.start);
     if count != 0 && (*start == 0 || *start > count) {
@@ -179,7 +180,7 @@ fn list(
     {
         match solutions.solid(&number) {
             Ok(solid) => {
-                let file = arguments.export.write(&solid, &number)?;
+                let file = arguments.export.write(&solid, &number, budget)?;
                 rows.push(SolidRow {
                     solid: Measures::new(&solid, &solutions.guessed(&number), file),
                     number,
@@ -197,7 +198,7 @@ fn nearest(
     budget: &Budget,
 ) -> Result<Option<NearestRow>, Failure> {
     let Some(nearest) = solutions.nearest(budget)? else { return Ok(None) };
-    let file = arguments.export.write(&nearest.solid, "nearest")?;
+    let file = arguments.export.write(&nearest.solid, "nearest", budget)?;
     Ok(Some(NearestRow {
         // Rounded down, so that only all of the lines make 1.
         explained: (nearest.explained * 1e3).floor() / 1e3,

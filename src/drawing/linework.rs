@@ -4,6 +4,7 @@ use super::{Stroke, Style};
 use crate::geometry::{
     Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, fractions, passes_right_of,
 };
+use crate::support::{Budget, Exhausted};
 
 /// Strokes that may overlap and cross, indexed by place.
 #[derive(Clone, Debug)]
@@ -34,22 +35,34 @@ impl Linework {
 
     /// Every point where a stroke ends, or crosses or touches another.
     pub fn nodes(&self) -> Vec<Point2> {
-        let ends = self.strokes.iter().flat_map(|stroke| stroke.curve.ends());
-        let crossings = self.strokes.iter().enumerate().flat_map(|(place, stroke)| {
-            let later =
-                self.near(stroke.curve.bounds()).into_iter().filter(move |&other| other > place);
-            later.flat_map(|other| {
-                stroke.curve.crossings(&self.strokes[other].curve, self.tolerance)
-            })
-        });
-        PointPool::distinct(ends.chain(crossings), self.tolerance)
+        self.nodes_within(&Budget::default()).unwrap_or_default()
+    }
+
+    pub fn nodes_within(&self, budget: &Budget) -> Result<Vec<Point2>, Exhausted> {
+        let mut nodes: Vec<_> = self.strokes.iter().flat_map(|it| it.curve.ends()).collect();
+        for (place, Stroke { curve, .. }) in self.strokes.iter().enumerate() {
+            for other in self.near(curve.bounds()).into_iter().filter(|&other| other > place) {
+                budget.check()?;
+                nodes.extend(curve.crossings(&self.strokes[other].curve, self.tolerance));
+            }
+        }
+        Ok(PointPool::distinct(nodes, self.tolerance))
     }
 
     /// The figure cut at these points, each stretch once, in the style that shows there.
     pub fn pieces(&self, points: &[Point2]) -> Vec<Stroke> {
+        self.pieces_within(points, &Budget::default()).unwrap_or_default()
+    }
+
+    pub fn pieces_within(
+        &self,
+        points: &[Point2],
+        budget: &Budget,
+    ) -> Result<Vec<Stroke>, Exhausted> {
         let index = BoxIndex::new(points.iter().map(|&point| Bounds2::of([point])));
         let mut pieces = Vec::new();
         for (place, stroke) in self.strokes.iter().enumerate() {
+            budget.check()?;
             let near = index.overlapping(stroke.curve.bounds().grown(stroke.reach(self.tolerance)));
             let parts = split(stroke, near.into_iter().map(|point| points[point]), self.tolerance);
             pieces.extend(
@@ -58,7 +71,7 @@ impl Linework {
                     .filter(|part| self.along(part).next().is_none_or(|first| first >= place)),
             );
         }
-        pieces
+        Ok(pieces)
     }
 
     /// The strokes that run along a piece, the one that shows first. No stroke may end within it.

@@ -6,7 +6,7 @@ use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
 
 use super::roots::{least, roots};
-use super::{Bounds2, Point2, Vector2, fractions};
+use super::{Bounds2, Point2, Tolerance, Vector2, fractions};
 
 /// A bounded plane curve, traced as `t` runs from 0 to 1. Angles are in radians.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,13 +39,13 @@ impl Curve2 {
         let major = a * shift.cos() + b * shift.sin();
         let minor = b * shift.cos() - a * shift.sin();
         let (start, radius) = (start - shift, major.norm());
-        if minor.norm() <= 1e-7 * radius {
+        if minor.norm() <= Tolerance::ANGLE * radius {
             let passes = |angle: f64| (angle - start).rem_euclid(TAU) <= sweep;
             let (first, last) = (start.cos(), (start + sweep).cos());
             let low = if passes(PI) { -1.0 } else { first.min(last) };
             let high = if passes(0.0) { 1.0 } else { first.max(last) };
             Self::Line { from: center + major * low, to: center + major * high }
-        } else if radius - minor.norm() <= 1e-7 * radius {
+        } else if radius - minor.norm() <= Tolerance::ANGLE * radius {
             let first = if major.perp(&minor) > 0.0 { start } else { -start - sweep };
             Self::Arc { center, radius, start: angle_of(major) + first, sweep }
         } else {
@@ -90,7 +90,8 @@ impl Curve2 {
 
     /// The unit direction of travel at `t`.
     pub(crate) fn tangent(&self, t: f64) -> Vector2 {
-        (self.at(t + 1e-4) - self.at(t - 1e-4)).try_normalize(0.0).unwrap_or_else(Vector2::x)
+        let step = if matches!(self, Self::Line { .. }) { 0.5 } else { Tolerance::DIFFERENCE };
+        (self.at(t + step) - self.at(t - step)).try_normalize(0.0).unwrap_or_else(Vector2::x)
     }
 
     pub(crate) fn length(&self) -> f64 {

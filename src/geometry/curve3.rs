@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::curve2::{ellipse_offset, link_at, nearest_on_chain, nearest_on_link, place_in_sweep};
 use super::roots::roots;
-use super::{Bounds3, Curve2, Frame, Plane, Point2, Point3, Surface, Vector3, fractions, lerp};
+use super::{
+    Bounds3, Curve2, Frame, Plane, Point2, Point3, Surface, Tolerance, Vector3, fractions, lerp,
+};
 
 /// A bounded curve, traced as `t` runs from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,11 +51,12 @@ impl Trace {
             let cos = m.dot(&n);
             let spread = 1.0 - cos * cos;
             // Where the surfaces touch, they do not say which way their common point lies.
-            if spread < 1e-9 {
+            if spread < Tolerance::ROUNDING {
                 return point - m * a;
             }
             point -= (m * (a - cos * b) + n * (b - cos * a)) / spread;
-            if a.abs().max(b.abs()) < 1e-7 {
+            // The method is quadratic, so a step that mends this much leaves nothing.
+            if a.abs().max(b.abs()) < Tolerance::ANGLE {
                 break;
             }
         }
@@ -100,7 +103,8 @@ impl Curve3 {
                 (minor * cos - major * sin) * *sweep
             }
             Self::Traced { .. } => {
-                let (before, after) = ((t - 1e-5).max(0.0), (t + 1e-5).min(1.0));
+                let step = Tolerance::DIFFERENCE;
+                let (before, after) = ((t - step).max(0.0), (t + step).min(1.0));
                 (self.at(after) - self.at(before)) / (after - before)
             }
         }
@@ -214,7 +218,7 @@ impl Curve3 {
         for _ in 0..4 {
             let velocity = self.velocity(t);
             let step = (point - self.at(t)).dot(&velocity) / velocity.norm_squared();
-            if !step.is_normal() || step.abs() < 1e-11 {
+            if !step.is_normal() || step.abs() < Tolerance::CONVERGED {
                 break;
             }
             t = (t + step).clamp(0.0, 1.0);
@@ -289,7 +293,7 @@ fn on_edge_of(surface: &Surface, frame: &Frame, points: &[Point2]) -> Option<Cur
     };
     let middle = points[points.len() / 2];
     match surface {
-        Surface::Plane(plane) if plane.normal.dot(&frame.towards).abs() < 1e-9 => {
+        Surface::Plane(plane) if Tolerance::is_square(plane.normal, frame.towards) => {
             let way = frame.flatten(plane.normal.cross(&frame.towards));
             let [from, to] = range(&|p| (p - middle).dot(&way)).map(|t| middle + way * t);
             Some(Curve2::Line { from, to })

@@ -1,6 +1,6 @@
 //! Three directions at right angles: how a viewer, a plane or an axis lies in space.
 
-use super::{Point2, Point3, Vector2, Vector3};
+use super::{Point2, Point3, Tolerance, Vector2, Vector3};
 
 /// A right-handed set of unit vectors. As a view, `towards` points from the part to the viewer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +14,10 @@ impl Frame {
     /// The view from that direction with z upright, or with x to the right from above and below.
     pub fn facing(towards: Vector3) -> Self {
         let towards = towards.normalize();
-        let level = Vector3::z().cross(&towards).try_normalize(1e-9).unwrap_or_else(Vector3::x);
+        let level = Vector3::z()
+            .cross(&towards)
+            .try_normalize(Tolerance::ROUNDING)
+            .unwrap_or_else(Vector3::x);
         let up = towards.cross(&level).normalize();
         Self { right: up.cross(&towards), up, towards }
     }

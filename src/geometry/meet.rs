@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::sweep::sweep;
 use super::{
-    Axis, Bounds3, Curve2, Curve3, Plane, Point2, Profile, Surface, Turned, Vector2, Vector3,
+    Axis, Bounds3, Curve2, Curve3, Plane, Point2, Profile, Surface, Tolerance, Turned, Vector2,
+    Vector3,
 };
 
 /// The curves along which two different surfaces cross or touch, at least as far as the box goes.
@@ -24,7 +25,7 @@ pub(crate) fn meet(a: &Surface, b: &Surface, bounds: &Bounds3, tolerance: f64) -
 fn planes(a: &Plane, b: &Plane, bounds: &Bounds3) -> Option<Curve3> {
     let way = a.normal.cross(&b.normal);
     let origin = (b.normal * a.offset - a.normal * b.offset).cross(&way) / way.norm_squared();
-    Curve3::across(bounds, origin.into(), way.try_normalize(1e-9)?)
+    Curve3::across(bounds, origin.into(), way.try_normalize(Tolerance::ROUNDING)?)
 }
 
 /// Each method answers for one special position of the two surfaces, or gives `None`.
@@ -84,7 +85,7 @@ impl Pair<'_> {
         let Axis { frame, center } = self.turned.axis;
         let radius = self.turned.as_cylinder()?;
         let end_on = match self.other {
-            Surface::Plane(plane) if plane.normal.dot(&frame.towards).abs() < 1e-7 => {
+            Surface::Plane(plane) if Tolerance::is_square(plane.normal, frame.towards) => {
                 let foot = frame.project(
                     self.other.foot(self.turned.axis.at(frame.height(self.bounds.center()))),
                 );
@@ -153,8 +154,8 @@ fn meridians_towards(turned: &Turned, other: &Surface) -> Vec<Vector2> {
         }
         (Surface::Turned(other), _) => (axis.frame.flatten(other.axis.direction()), 0.0),
     };
-    let Some(way) = way.try_normalize(1e-9) else { return Vec::new() };
-    if lean.abs() > 1.0 - 1e-7 {
+    let Some(way) = way.try_normalize(Tolerance::ROUNDING) else { return Vec::new() };
+    if lean.abs() > 1.0 - Tolerance::ANGLE {
         return vec![way, -way];
     }
     let aside = Vector2::new(-way.y, way.x) * (1.0 - lean * lean).sqrt();
@@ -165,12 +166,13 @@ fn ellipse(turned: &Turned, plane: &Plane) -> Option<Curve3> {
     let (axis, Profile::Straight { radius, slope }) = (turned.axis, turned.profile) else {
         return None;
     };
-    let steepest = axis.frame.flatten(plane.normal).try_normalize(1e-12)?;
+    let steepest = axis.frame.flatten(plane.normal).try_normalize(Tolerance::ROUNDING)?;
     let end = |outwards: Vector2| {
         let origin = axis.at(0.0) + axis.frame.raise(outwards * radius);
         let way: Vector3 = axis.roll(Vector2::new(slope, 1.0), outwards);
         let height = -plane.distance(origin) / plane.normal.dot(&way);
-        (height.abs() < 1e9 && radius + slope * height > 0.0).then(|| origin + way * height)
+        (height.abs() * Tolerance::ROUNDING < 1.0 && radius + slope * height > 0.0)
+            .then(|| origin + way * height)
     };
     let (first, second) = (end(steepest)?, end(-steepest)?);
     let center = nalgebra::center(&first, &second);

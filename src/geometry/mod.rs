@@ -2,6 +2,7 @@
 //!
 //! Lengths are millimetres and angles are radians. Whatever asks "is this on that?" takes the one
 //! `tolerance` of the drawing at hand: the distance below which two points are the same point.
+//! [`Tolerance`] holds all that is derived from it.
 
 mod bounds;
 mod curve2;
@@ -13,6 +14,7 @@ mod pool;
 mod roots;
 mod surface;
 mod sweep;
+mod tolerance;
 
 pub(crate) use bounds::{Bounds2, Bounds3, BoxIndex};
 pub use curve2::Curve2;
@@ -24,6 +26,7 @@ pub(crate) use patch::{Patch, QUARTERS, outlines, seams};
 pub(crate) use pool::PointPool;
 pub(crate) use roots::{crossing, roots};
 pub(crate) use surface::{Axis, Plane, Profile, Surface, Turned};
+pub(crate) use tolerance::{Tolerance, finest_tolerance};
 
 /// A point of a sheet or a view.
 pub type Point2 = nalgebra::Point2<f64>;
@@ -33,12 +36,6 @@ pub type Point3 = nalgebra::Point3<f64>;
 pub type Vector2 = nalgebra::Vector2<f64>;
 /// A direction or a move in space.
 pub type Vector3 = nalgebra::Vector3<f64>;
-
-/// The tightest tolerance that is safe for a part of this size. Points of tangency are found to
-/// about 1e-8 of the size, and true lines of a gear can be 1e-5 of it apart.
-pub(crate) fn finest_tolerance(size: f64) -> f64 {
-    2e-7 * size
-}
 
 /// The value a fraction `t` of the way from `from` to `to`.
 pub(crate) fn lerp(from: f64, to: f64, t: f64) -> f64 {

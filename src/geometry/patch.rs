@@ -4,7 +4,7 @@
 //! are its outlines in the principal views, and each patch projects one to one along its middle
 //! normal. So no face has a pole or wraps round, and one method serves all five kinds of surface.
 
-use super::{Bounds3, Curve3, Frame, Point2, Point3, Profile, Surface, Turned, Vector2};
+use super::{Bounds3, Curve3, Frame, Point2, Point3, Profile, Surface, Tolerance, Turned, Vector2};
 
 /// A whole plane, or the part of a turned surface between neighbouring seams.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,7 +101,7 @@ pub(crate) fn outlines(turned: &Turned, view: &Frame, bounds: &Bounds3) -> Vec<C
             sweep: std::f64::consts::TAU,
         }];
     }
-    let Some(nearest) = across.try_normalize(1e-7) else { return Vec::new() };
+    let Some(nearest) = across.try_normalize(Tolerance::ANGLE) else { return Vec::new() };
     let aside = Vector2::new(-nearest.y, nearest.x);
     match profile {
         Profile::Straight { slope, .. } => {
@@ -114,7 +114,7 @@ pub(crate) fn outlines(turned: &Turned, view: &Frame, bounds: &Bounds3) -> Vec<C
                 .collect()
         }
         // From square on, a torus is outlined by its seams or by two meridians.
-        Profile::Round { .. } if along.abs() < 1e-7 => {
+        Profile::Round { .. } if along.abs() < Tolerance::ANGLE => {
             [aside, -aside].iter().filter_map(|&way| turned.meridian(way, bounds)).collect()
         }
         Profile::Round { center, radius } => {

@@ -3,7 +3,10 @@
 //! A touch is ill-conditioned as a root but well-conditioned as an extremum. So the extrema come
 //! first: one within the tolerance is a single root, and between them the function is monotone.
 
-use super::fractions;
+use super::{Tolerance, fractions};
+
+/// A distance in millimetres that is as near to zero as coordinates of a few hundred can show.
+const ZERO: f64 = 1e-13;
 
 /// The `t` in 0..=1 where `distance` vanishes, ascending, or `None` if it does so throughout.
 /// Neighbouring extrema must be at least two of the `steps` apart.
@@ -52,7 +55,7 @@ pub(crate) fn least(f: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
     let sample = |t: f64| (t, f(t));
     let mut low = sample(to - RATIO * (to - from));
     let mut high = sample(from + RATIO * (to - from));
-    while to - from > 1e-10 {
+    while to - from > Tolerance::CONVERGED {
         if low.1 < high.1 {
             (to, high) = (high.0, low);
             low = sample(to - RATIO * (to - from));
@@ -69,7 +72,7 @@ pub(crate) fn crossing(f: impl Fn(f64) -> f64, mut old: (f64, f64), mut new: (f6
     for _ in 0..100 {
         let t = (old.0 * new.1 - new.0 * old.1) / (new.1 - old.1);
         let value = f(t);
-        if value.abs() < 1e-13 || (t - new.0).abs() < 1e-15 {
+        if value.abs() < ZERO || (t - new.0).abs() < 4.0 * f64::EPSILON {
             return t;
         }
         old = if value * new.1 < 0.0 { new } else { (old.0, old.1 / 2.0) };

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::roots::roots;
-use super::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, Vector2, Vector3};
+use super::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, Tolerance, Vector2, Vector3};
 
 /// An unbounded surface with a signed distance, which grows along its normal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,10 +76,9 @@ impl Surface {
         }
     }
 
-    /// The angle by which the normal near a point is in doubt. A surface that is off by the
-    /// tolerance and should touch another can cross it at this angle, and at no more.
+    /// The angle by which the normal near a point is in doubt.
     pub fn angular_tolerance(&self, point: Point3, tolerance: f64) -> f64 {
-        (tolerance / self.radius(point)).sqrt().clamp(1e-6, 0.1)
+        Tolerance(tolerance).angle_at(self.radius(point))
     }
 
     /// Where a curve crosses or touches the surface, or `None` if it lies in it.
@@ -153,7 +152,8 @@ impl Plane {
 impl Axis {
     /// Of the two senses along a line the same one is always taken, so that axes compare.
     pub fn through(point: Point3, direction: Vector3) -> Self {
-        let leading = direction.iter().find(|x| x.abs() > 1e-9).map_or(1.0, |x| x.signum());
+        let leading =
+            direction.iter().find(|x| x.abs() > Tolerance::ROUNDING).map_or(1.0, |x| x.signum());
         let frame = Frame::facing(direction * leading);
         Self { frame, center: frame.project(point) }
     }
@@ -172,7 +172,7 @@ impl Axis {
     }
 
     pub fn outwards(&self, point: Point3) -> Vector2 {
-        self.reach(point).try_normalize(1e-12).unwrap_or_else(Vector2::zeros)
+        self.reach(point).try_normalize(Tolerance::ROUNDING).unwrap_or_else(Vector2::zeros)
     }
 
     /// A point's distance from the axis and height along it.
@@ -186,7 +186,7 @@ impl Axis {
     }
 
     pub fn is_parallel(&self, direction: Vector3) -> bool {
-        self.direction().cross(&direction).norm() < 1e-7
+        Tolerance::is_parallel(self.direction(), direction)
     }
 
     /// The circle that a point of the profile's half plane sweeps.

@@ -5,7 +5,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::{Bounds3, Curve3, Point3, Profile, Surface, Turned, fractions, heading, lerp};
+use super::{
+    Bounds3, Curve3, Point3, Profile, Surface, Tolerance, Turned, fractions, heading, lerp,
+};
 
 /// Angles tried in each quarter turn. Loops that are smaller lie across a quarter's end when the
 /// axes are at right angles, and the ends are always tried.
@@ -13,6 +15,9 @@ const TRIES: usize = 16;
 
 /// A link is halved while its middle is further than this share of its length from the branch.
 const STRAY: f64 = 0.01;
+
+/// A link that is less than this share of its branch is not halved again.
+const SHORTEST_LINK: f64 = 2e-3;
 
 pub(super) fn sweep(
     turned: &Turned,
@@ -75,7 +80,8 @@ impl Sweep<'_> {
 
     /// Both ends of a quarter, and the angles between at which branches begin or end.
     fn turning_angles(&self, from: f64, to: f64) -> Vec<f64> {
-        let tries = fractions(TRIES).map(|t| lerp(from, to, t.clamp(1e-7, 1.0 - 1e-7)));
+        let tries = fractions(TRIES)
+            .map(|t| lerp(from, to, t.clamp(Tolerance::ANGLE, 1.0 - Tolerance::ANGLE)));
         let tries: Vec<(f64, usize)> = tries.map(|angle| (angle, self.count(angle))).collect();
         let mut angles = vec![from];
         for pair in tries.windows(2) {
@@ -102,8 +108,8 @@ impl Sweep<'_> {
         if low.1 == high.1 || angles.len() > TRIES {
             return;
         }
-        if high.0 - low.0 < 1e-11 {
-            if angles.last().is_none_or(|last| middle - last > 1e-9) {
+        if high.0 - low.0 < Tolerance::CONVERGED {
+            if angles.last().is_none_or(|last| middle - last > Tolerance::ROUNDING) {
                 angles.push(middle);
             }
             return;
@@ -118,7 +124,7 @@ impl Sweep<'_> {
         let traced =
             (0..count).filter_map(|rank| Branch { sweep: self, from, to, count, rank }.points());
         let long = traced.filter(|points| {
-            Bounds3::of(points.iter().copied()).size().norm() > 2.0 * self.tolerance
+            Bounds3::of(points.iter().copied()).size().norm() > Tolerance(self.tolerance).mutual()
         });
         long.map(|points| Curve3::traced([Surface::Turned(*self.turned), self.other], points))
             .collect()
@@ -166,7 +172,8 @@ impl Branch<'_> {
     /// Adds the points after `from`, up to and including `to`.
     fn fill(&self, from: (f64, Point3), to: (f64, Point3), points: &mut Vec<Point3>) {
         let link = Curve3::Line { from: from.1, to: to.1 };
-        let middle = (to.0 - from.0 > 2e-3).then(|| self.at(f64::midpoint(from.0, to.0))).flatten();
+        let middle =
+            (to.0 - from.0 > SHORTEST_LINK).then(|| self.at(f64::midpoint(from.0, to.0))).flatten();
         match middle.filter(|middle| link.distance(middle.1) > STRAY * (to.1 - from.1).norm()) {
             Some(middle) => {
                 self.fill(from, middle, points);

@@ -27,6 +27,7 @@ impl Cells {
         let mut sides = Partition::new(2 * complex.faces.len() + 1);
         let mut clusters = Partition::new(complex.faces.len());
         for edge in complex.wireframe.edges.ids() {
+            budget.check()?;
             let coedges = round_edge(complex, edge);
             for (coedge, next) in coedges.iter().zip(coedges.iter().cycle().skip(1)) {
                 sides.join(

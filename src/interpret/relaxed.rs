@@ -62,7 +62,7 @@ impl Relaxed {
         let mut switches = Vec::new();
         for (index, view) in drawing.views.iter().enumerate() {
             let may_omit = drawing.may_omit(view);
-            let lines = Viewer::new(&model, view, index).sightlines(may_omit, budget)?;
+            let lines = Viewer::new(&model, view, index, budget)?.sightlines(may_omit, budget)?;
             for style in [Some(Style::Solid), Some(Style::Dashed), None] {
                 let alike: Vec<&Sightline> =
                     lines.iter().filter(|line| line.style == style).collect();

@@ -58,7 +58,8 @@ impl Formula {
     ) -> Result<Self, Exhausted> {
         let mut formula = Self::of_any_solid(model, options);
         let seen = drawing.views.par_iter().enumerate().map(|(index, view)| {
-            let (viewer, may_omit) = (Viewer::new(model, view, index), drawing.may_omit(view));
+            let (viewer, may_omit) =
+                (Viewer::new(model, view, index, budget)?, drawing.may_omit(view));
             Ok((viewer.sightlines(may_omit, budget)?, viewer, may_omit))
         });
         for (lines, viewer, may_omit) in seen.collect::<Result<Vec<_>, Exhausted>>()? {

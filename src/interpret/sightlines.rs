@@ -5,7 +5,8 @@ use super::logic::Literal;
 use super::model::Model;
 use crate::drawing::{Linework, Stroke, Style, View, joined};
 use crate::geometry::{
-    Bounds2, Bounds3, BoxIndex, Curve2, Curve3, OFF_MIDDLE, Plane, Point2, Point3, Surface, Vector2,
+    Bounds2, Bounds3, BoxIndex, Curve2, Curve3, OFF_MIDDLE, Plane, Point2, Point3, Surface,
+    Tolerance, Vector2,
 };
 use crate::solid::{EdgeId, FaceId, behind, points_under};
 use crate::support::{Budget, Exhausted};
@@ -56,21 +57,36 @@ pub(crate) struct Viewer<'a> {
 }
 
 impl<'a> Viewer<'a> {
-    pub fn new(model: &'a Model, view: &'a View, index: usize) -> Self {
+    pub fn new(
+        model: &'a Model,
+        view: &'a View,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
         let tolerance = model.complex.wireframe.tolerance;
         let cutting_plane = view
             .section
             .as_ref()
             .map(|section| Plane { normal: view.frame.towards, offset: section.height });
-        let contours = contours(model, view, cutting_plane.as_ref());
+        let contours = contours(model, view, cutting_plane.as_ref(), budget)?;
         let near_contours = BoxIndex::new(
             contours
                 .iter()
                 .map(|contour| contour.image.curve.bounds().grown(contour.image.reach(tolerance))),
         );
         let drawn = Linework::new(joined(view.strokes.clone(), tolerance), tolerance);
-        let room = model.complex.bounds().grown(10.0 * tolerance);
-        Self { model, view, index, cutting_plane, contours, near_contours, drawn, room, tolerance }
+        let room = model.complex.bounds().grown(Tolerance(tolerance).clear());
+        Ok(Self {
+            model,
+            view,
+            index,
+            cutting_plane,
+            contours,
+            near_contours,
+            drawn,
+            room,
+            tolerance,
+        })
     }
 
     /// The sightlines of the drawn pieces, then of the candidates that are not wholly drawn.
@@ -82,19 +98,25 @@ impl<'a> Viewer<'a> {
         blanks_in_depth: bool,
         budget: &Budget,
     ) -> Result<Vec<Sightline>, Exhausted> {
-        let is_undrawn =
-            |contour: &&Contour| !covers(&self.drawn, &self.view.frame, &contour.curve);
+        let is_undrawn = |contour: &&Contour| {
+            budget.check().is_ok() && !covers(&self.drawn, &self.view.frame, &contour.curve)
+        };
         let undrawn: Vec<&Contour> = self.contours.iter().filter(is_undrawn).collect();
+        budget.check()?;
         let images =
             undrawn.iter().filter(|_| blanks_in_depth).map(|contour| contour.image.clone());
         let blanks = Linework::new(joined(images.collect(), self.tolerance), self.tolerance);
         let all = Linework::new([self.drawn.strokes(), blanks.strokes()].concat(), self.tolerance);
-        let mut points = all.nodes();
+        let mut points = all.nodes_within(budget)?;
         points.extend(self.contours.iter().flat_map(|contour| contour.image.curve.ends()));
 
-        let drawn = self.drawn.pieces(&points).into_iter().map(|piece| (Some(piece.style), piece));
+        let drawn = self
+            .drawn
+            .pieces_within(&points, budget)?
+            .into_iter()
+            .map(|piece| (Some(piece.style), piece));
         let blank = blanks
-            .pieces(&points)
+            .pieces_within(&points, budget)?
             .into_iter()
             .filter(|piece| self.drawn.style_along(piece).is_none());
         let mut sightlines = Vec::new();
@@ -143,8 +165,9 @@ impl<'a> Viewer<'a> {
     /// A point on each side of a curve, clear of a hatching's own chords.
     fn beside(&self, curve: &Curve2) -> [Point2; 2] {
         let way = curve.tangent(OFF_MIDDLE);
-        let step =
-            (8.0 * self.tolerance).max((1e-3 * self.room.size().norm()).min(0.02 * curve.length()));
+        let step = Tolerance(self.tolerance)
+            .clear()
+            .max((1e-3 * self.room.size().norm()).min(0.02 * curve.length()));
         [step, -step].map(|step| curve.at(OFF_MIDDLE) + Vector2::new(-way.y, way.x) * step)
     }
 
@@ -207,7 +230,12 @@ impl<'a> Viewer<'a> {
     }
 }
 
-fn contours(model: &Model, view: &View, cutting_plane: Option<&Plane>) -> Vec<Contour> {
+fn contours(
+    model: &Model,
+    view: &View,
+    cutting_plane: Option<&Plane>,
+    budget: &Budget,
+) -> Result<Vec<Contour>, Exhausted> {
     let (complex, wireframe) = (&model.complex, &model.complex.wireframe);
     let mut contours = Vec::new();
     let mut add = |curves: Vec<Curve3>,
@@ -234,6 +262,7 @@ fn contours(model: &Model, view: &View, cutting_plane: Option<&Plane>) -> Vec<Co
             .map_or_else(|| vec![curve.clone()], |plane| behind(curve, plane, wireframe.tolerance))
     };
     for (id, edge) in wireframe.edges.entries() {
+        budget.check()?;
         let coedges = complex.coedges[id].iter();
         let faces: Vec<FaceId> = coedges.clone().map(|coedge| coedge.face).collect();
         if let Some(plane) = cutting_plane
@@ -259,6 +288,7 @@ fn contours(model: &Model, view: &View, cutting_plane: Option<&Plane>) -> Vec<Co
         add(kept(&edge.curve), faces, Some(id), outlined.chain([model.edge(id)]).collect(), smooth);
     }
     for (id, face) in complex.faces.entries() {
+        budget.check()?;
         let mut curves: Vec<Curve3> =
             face.outlines(wireframe, &view.frame).iter().flat_map(kept).collect();
         curves.extend(cutting_plane.into_iter().flat_map(|plane| face.cut_by(wireframe, plane)));
@@ -266,5 +296,5 @@ fn contours(model: &Model, view: &View, cutting_plane: Option<&Plane>) -> Vec<Co
             add(curves, vec![id], None, vec![model.face(id)], None);
         }
     }
-    contours
+    Ok(contours)
 }

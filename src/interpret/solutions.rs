@@ -14,8 +14,8 @@ use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
 use super::{Count, Guess, Nearest, Options, Unexplained};
-use crate::drawing::{Drawing, Given, HiddenLines};
-use crate::geometry::{Bounds3, Point2, Point3};
+use crate::drawing::{Drawing, Given, HiddenLines, View};
+use crate::geometry::{Bounds3, Point2, Point3, Tolerance, Vector3};
 use crate::solid::{FaceId, Solid};
 use crate::support::{Budget, Exhausted};
 
@@ -241,7 +241,9 @@ impl Solutions {
     /// The ways in which the list may fall short of all that fits, or bends a rule.
     pub fn caveats(&self) -> Vec<Caveat> {
         let has_view_along = |axis: usize| {
-            self.drawing.views.iter().any(|view| view.frame.towards[axis].abs() > 1.0 - 1e-12)
+            let is_along =
+                |view: &View| Tolerance::is_parallel(view.frame.towards, Vector3::ith(axis, 1.0));
+            self.drawing.views.iter().any(is_along)
         };
         let caveats = [
             (Caveat::LikeliestOnly, self.is_carved()),
@@ -327,7 +329,7 @@ impl Solutions {
         let face_at = |&point: &Point3| {
             let found = complex.faces_near(Bounds3::of([point])).find(|&id| {
                 let face = &complex.faces[id];
-                face.patch.surface.distance(point).abs() <= 2.0 * wireframe.tolerance
+                face.patch.surface.distance(point).abs() <= Tolerance(wireframe.tolerance).mutual()
                     && face.contains(wireframe, point)
             });
             found.map_or(!self.model.truth(), |face| self.model.face(face))

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
-use crate::geometry::Curve2;
+use crate::geometry::{Curve2, Tolerance};
 use crate::solid::Solid;
 
 /// A line is out of place, rather than surplus, if its like is missing within this share of its view.
@@ -67,7 +67,9 @@ impl Edit {
     /// Whether the two do the same, whichever way their lines run.
     pub(super) fn is_like(&self, other: &Self, tolerance: f64) -> bool {
         let lies_on = |a: &Curve2, b: &Curve2| {
-            [0.0, 0.5, 1.0].iter().all(|&t| b.distance(a.at(t)) <= 4.0 * tolerance)
+            [0.0, 0.5, 1.0]
+                .iter()
+                .all(|&t| b.distance(a.at(t)) <= Tolerance(tolerance).constructed())
         };
         (self.action, self.view, self.stroke.style)
             == (other.action, other.view, other.stroke.style)

@@ -3,33 +3,30 @@
 use super::{Action, Edit};
 use crate::drawing::Drawing;
 use crate::geometry::{
-    Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Turned, Vector3,
+    Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Tolerance, Turned, Vector3,
 };
-use crate::solid::{Coedge, FaceId, HalfEdge, Join, Solid, grazes};
-
-/// Unit vectors whose product is beyond this are parallel.
-const PARALLEL: f64 = 1.0 - 1e-6;
+use crate::solid::{Coedge, FaceId, HalfEdge, Join, Solid, WholeFace, grazes};
 
 /// The nearest face that a view sees edge-on under an edited line. A corner between two slopes has none.
 pub(super) fn subject(solid: &Solid, drawing: &Drawing, edit: &Edit) -> Option<String> {
     let (frame, line) = (&drawing.views[edit.view].frame, &edit.stroke.curve);
-    let faces = solid.whole_faces().into_iter().map(|pieces| Whole { solid, pieces });
+    let faces = solid.boundary().faces.iter().map(|face| Named { solid, face });
     let under = faces.filter_map(|face| Some((face.height_under(line, frame)?, face)));
-    let (_, face) =
+    let (_, named) =
         under.filter(|_| edit.action != Action::Remove).max_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(match face.surface() {
-        Surface::Plane(plane) => face.flat_name(plane),
+    Some(match named.face.surface {
+        Surface::Plane(plane) => named.flat_name(plane),
         Surface::Turned(turned) if matches!(line, Curve2::Line { .. }) => {
-            format!("the side of {}", face.round_name(turned))
+            format!("the side of {}", named.round_name(turned))
         }
-        Surface::Turned(turned) => face.round_name(turned),
+        Surface::Turned(turned) => named.round_name(turned),
     })
 }
 
-/// A face as a person counts it.
-struct Whole<'a> {
+/// A face that is to be named, in its solid.
+struct Named<'a> {
     solid: &'a Solid,
-    pieces: Vec<FaceId>,
+    face: &'a WholeFace,
 }
 
 /// A face that rises from another's outer rim.
@@ -40,14 +37,10 @@ struct Wall {
     is_round: bool,
 }
 
-impl Whole<'_> {
-    fn surface(&self) -> Surface {
-        self.solid.complex().faces[self.pieces[0]].patch.surface
-    }
-
+impl Named<'_> {
     fn sides(&self) -> impl Iterator<Item = (FaceId, HalfEdge)> {
         let faces = &self.solid.complex().faces;
-        self.pieces.iter().flat_map(|&id| faces[id].sides().map(move |&side| (id, side)))
+        self.face.pieces.iter().flat_map(|&id| faces[id].sides().map(move |&side| (id, side)))
     }
 
     fn height_under(&self, line: &Curve2, frame: &Frame) -> Option<f64> {
@@ -55,24 +48,28 @@ impl Whole<'_> {
         let curves = self.sides().map(|(_, side)| &wireframe.edges[side.edge].curve);
         let along = curves.filter(|curve| {
             let is_under = |(image, slack): (Curve2, f64)| {
-                image.distance(line.at(OFF_MIDDLE)) <= 4.0 * wireframe.tolerance + slack
+                image.distance(line.at(OFF_MIDDLE))
+                    <= Tolerance(wireframe.tolerance).constructed() + slack
             };
             curve.seen(frame, wireframe.tolerance).is_some_and(is_under)
-                && grazes(&self.surface(), curve, frame, wireframe.tolerance)
+                && grazes(&self.face.surface, curve, frame, wireframe.tolerance)
         });
         along.map(|curve| frame.height(curve.at(0.5))).reduce(f64::max)
     }
 
     fn round_name(&self, turned: Turned) -> String {
         let faces = &self.solid.complex().faces;
-        let mut quarters: Vec<[bool; 2]> =
-            self.pieces.iter().map(|&id| faces[id].patch.around.map(|x| x > 0.0).into()).collect();
+        let mut quarters: Vec<[bool; 2]> = self
+            .face
+            .pieces
+            .iter()
+            .map(|&id| faces[id].patch.around.map(|x| x > 0.0).into())
+            .collect();
         quarters.sort_unstable();
         quarters.dedup();
-        let (is_hollow, short) =
-            (!self.solid.is_outward(self.pieces[0]), |x: f64| (x * 1e3).round() / 1e3);
+        let (is_hollow, short) = (!self.face.is_outward, |x: f64| (x * 1e3).round() / 1e3);
         let (Profile::Straight { radius, .. } | Profile::Round { radius, .. }) = turned.profile;
-        match (self.surface().name(), quarters.len() == 4, is_hollow) {
+        match (self.face.surface.name(), quarters.len() == 4, is_hollow) {
             ("cylinder", true, true) => format!("the Ø{} hole", short(2.0 * radius)),
             ("cylinder", true, false) => format!("the Ø{} cylinder", short(2.0 * radius)),
             ("cone", ..) => "a cone".into(),
@@ -83,17 +80,19 @@ impl Whole<'_> {
     }
 
     fn flat_name(&self, plane: Plane) -> String {
-        let normal = plane.normal * if self.solid.is_outward(self.pieces[0]) { 1.0 } else { -1.0 };
+        let normal = plane.normal * if self.face.is_outward { 1.0 } else { -1.0 };
         let walls = self.walls(normal);
         let faces = |a: &Wall, b: &Wall| {
-            a.way.dot(&b.way) < -PARALLEL && (b.foot - a.foot).dot(&a.way) > 0.0
+            Tolerance::is_parallel(a.way, b.way)
+                && a.way.dot(&b.way) < 0.0
+                && (b.foot - a.foot).dot(&a.way) > 0.0
         };
         let opposed = walls.iter().filter(|a| walls.iter().any(|b| faces(a, b))).count();
         let is_closed = opposed == walls.len()
-            && walls.iter().any(|wall| wall.way.dot(&walls[0].way).abs() < PARALLEL);
+            && walls.iter().any(|wall| !Tolerance::is_parallel(wall.way, walls[0].way));
         let is_round = walls.iter().all(|wall| wall.is_round);
         match (self.is_open(normal), opposed > 0) {
-            _ if normal.amax() < PARALLEL => "a sloping face",
+            _ if !Tolerance::is_principal(normal) => "a sloping face",
             (false, _) => "an inner wall",
             (true, true) if is_round => "the bottom of a hole",
             (true, true) if is_closed => "the floor of a pocket",
@@ -128,8 +127,10 @@ impl Whole<'_> {
     /// Whether no more of the part stands in front of it.
     fn is_open(&self, normal: Vector3) -> bool {
         let complex = self.solid.complex();
-        let from = complex.faces[self.pieces[0]].inner_point(&complex.wireframe);
+        let from = complex.faces[self.face.pieces[0]].inner_point(&complex.wireframe);
         let mut hits = complex.hits(from, normal, &complex.bounds()).into_iter();
-        !hits.any(|(t, face)| t > 4.0 * complex.wireframe.tolerance && self.solid.has_face(face))
+        !hits.any(|(t, face)| {
+            t > Tolerance(complex.wireframe.tolerance).constructed() && self.solid.has_face(face)
+        })
     }
 }

@@ -1,11 +1,11 @@
-//! The boundary model: vertices, edges and faces on their true surfaces.
+//! Vertices, edges and faces on their true surfaces.
 //!
 //! Any number of faces may meet at an edge, so one complex holds the candidates of a whole
 //! drawing, and each of its solids is a choice of faces.
 
 use crate::geometry::{
-    Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Patch, Point2, Point3, Vector3, fractions,
-    passes_right_of,
+    Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Patch, Point2, Point3, Tolerance, Vector3,
+    fractions, passes_right_of,
 };
 use crate::support::{Arena, id};
 
@@ -168,7 +168,7 @@ impl Wireframe {
     ) -> bool {
         let chord = (to.1 - from.1).norm();
         let is_far = (nalgebra::center(&from.1, &to.1) - point).norm() > chord;
-        if is_far || chord < self.tolerance || to.0 - from.0 < 1e-9 {
+        if is_far || chord < self.tolerance || to.0 - from.0 < Tolerance::ROUNDING {
             return passes_right_of(from.1, to.1, point);
         }
         let middle = place(f64::midpoint(from.0, to.0));
@@ -327,7 +327,11 @@ impl Complex {
         let Some(line) = Curve3::across(within, origin, direction) else { return Vec::new() };
         let hits = self.faces_near(line.bounds()).filter_map(|id| {
             let face = &self.faces[id];
-            let near = Curve3::across(&face.bounds.grown(8.0 * tolerance), origin, direction)?;
+            let near = Curve3::across(
+                &face.bounds.grown(Tolerance(tolerance).clear()),
+                origin,
+                direction,
+            )?;
             let places = face.patch.surface.pierced_by(&near, tolerance)?;
             Some((id, places.into_iter().map(|t| (near.at(t) - origin).dot(&direction)).collect()))
         });

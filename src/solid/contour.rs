@@ -1,14 +1,16 @@
 //! Lines that a view draws across a face: its outline, and its cut by a section plane.
 
 use super::{Face, Wireframe};
-use crate::geometry::{Curve3, Frame, OFF_MIDDLE, Plane, Surface, meet, outlines, roots};
+use crate::geometry::{
+    Curve3, Frame, OFF_MIDDLE, Plane, Surface, Tolerance, meet, outlines, roots,
+};
 
 impl Face {
     /// The outlines inside the face. In a principal view there are none, since they are seams.
     pub(crate) fn outlines(&self, wireframe: &Wireframe, view: &Frame) -> Vec<Curve3> {
         let surface = &self.patch.surface;
         let Surface::Turned(turned) = surface else { return Vec::new() };
-        if view.towards.amax() > 1.0 - 1e-12 {
+        if Tolerance::is_principal(view.towards) {
             return Vec::new();
         }
         let room = self.bounds.grown(0.01 * self.bounds.size().norm());
@@ -20,7 +22,10 @@ impl Face {
             let rim = self.sides().map(|side| &wireframe.edges[side.edge].curve);
             let turns = rim.flat_map(|curve| {
                 let facing = |t| surface.normal(curve.at(t)).dot(&view.towards);
-                roots(facing, curve.steps().max(2), 1e-9).into_iter().flatten().map(|t| curve.at(t))
+                roots(facing, curve.steps().max(2), Tolerance::ROUNDING)
+                    .into_iter()
+                    .flatten()
+                    .map(|t| curve.at(t))
             });
             let mut parts = self.inner_parts(
                 wireframe,

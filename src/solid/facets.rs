@@ -21,7 +21,7 @@ pub(crate) enum MeshFault {
 }
 
 /// Single precision, as in STL files, leaves corners this share of the size off their planes.
-const ROUNDING: f64 = 1e-6;
+const SINGLE_PRECISION: f64 = 1e-6;
 
 impl Solid {
     /// Like [`Self::from_triangles`], for facets that stand for round faces. Those that meet at
@@ -58,7 +58,7 @@ impl Solid {
     pub(crate) fn from_triangles(triangles: &[[Point3; 3]]) -> Result<Self, MeshFault> {
         let bounds = Bounds3::of(triangles.iter().flatten().copied());
         let reach = bounds.min.coords.amax().max(bounds.max.coords.amax());
-        let tolerance = finest_tolerance(bounds.size().max()).max(ROUNDING * reach);
+        let tolerance = finest_tolerance(bounds.size().max()).max(SINGLE_PRECISION * reach);
         if !tolerance.is_normal() {
             return Err(MeshFault::Empty);
         }
@@ -98,8 +98,8 @@ impl Solid {
         let facing =
             |is_outward| Self::new(complex.clone(), complex.faces.map(|_| Some(is_outward)));
         let solid = facing(true);
-        let solid = if solid.volume < 0.0 { facing(false) } else { solid };
-        if solid.volume > solid.area * tolerance { Ok(solid) } else { Err(MeshFault::Empty) }
+        let solid = if solid.volume() < 0.0 { facing(false) } else { solid };
+        if solid.volume() > solid.area() * tolerance { Ok(solid) } else { Err(MeshFault::Empty) }
     }
 }
 

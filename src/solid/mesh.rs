@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::triangulate::{Rim, triangulate};
 use super::{EdgeId, FaceId, HalfEdge, Solid};
-use crate::geometry::{Curve3, Point3, Vector3, fractions};
+use crate::geometry::{Curve3, Point3, Tolerance, Vector3, fractions};
+use crate::support::{Budget, Exhausted};
 
 /// How closely a mesh follows curved faces.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +58,8 @@ impl Fineness {
             }
         };
         let least = if curve.is_straight() { 1 } else { 2 };
-        fractions(((turn / self.step - 1e-6).ceil() as usize).max(least)).collect()
+        fractions(((turn / self.step * (1.0 - Tolerance::ANGLE)).ceil() as usize).max(least))
+            .collect()
     }
 
     /// The points at those places.
@@ -122,8 +124,17 @@ const MOST_TANGLES: usize = 1000;
 impl Solid {
     /// Its faces as triangles.
     pub fn mesh(&self, fineness: Fineness) -> Mesh {
+        // A budget with no limit never runs out.
+        self.mesh_within(fineness, &Budget::default()).unwrap_or_default()
+    }
+
+    pub(crate) fn mesh_within(
+        &self,
+        fineness: Fineness,
+        budget: &Budget,
+    ) -> Result<Mesh, Exhausted> {
         if let Some(facets) = &self.facets {
-            return Mesh::clone(facets);
+            return Ok(Mesh::clone(facets));
         }
         let wireframe = &self.complex.wireframe;
         let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wireframe.edges[edge].curve));
@@ -132,10 +143,10 @@ impl Solid {
         let mut grew_past_hope =
             |count: usize| count > std::mem::replace(&mut before, count).max(MOST_TANGLES);
         loop {
-            let (mesh, mut tangled) = self.mesh_on(&places, fineness);
+            let (mesh, mut tangled) = self.mesh_on(&places, fineness, budget)?;
             round += 1;
             if tangled.is_empty() || round == UNTANGLINGS || grew_past_hope(tangled.len()) {
-                return mesh;
+                return Ok(mesh);
             }
             tangled.sort_unstable();
             tangled.dedup();
@@ -151,7 +162,8 @@ impl Solid {
         &self,
         places: &BTreeMap<EdgeId, Vec<f64>>,
         fineness: Fineness,
-    ) -> (Mesh, Vec<(EdgeId, usize)>) {
+        budget: &Budget,
+    ) -> Result<(Mesh, Vec<(EdgeId, usize)>), Exhausted> {
         let wireframe = &self.complex.wireframe;
         let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
         let faces = Vec::from_iter(self.faces());
@@ -162,16 +174,16 @@ impl Solid {
                 Rim { side, points, is_curved: !wireframe.edges[side.edge].curve.is_straight() }
             };
             let rims: Vec<Rim> = face.sides().map(rim).collect();
-            triangulate(&face.patch, &rims, fineness.step)
+            triangulate(&face.patch, &rims, fineness.step, budget)
         });
-        for (piece, &(id, face)) in pieces.collect::<Vec<_>>().into_iter().zip(&faces) {
+        for (piece, &(id, face)) in pieces.collect::<Result<Vec<_>, _>>()?.into_iter().zip(&faces) {
             let (first, is_outward) = (mesh.positions.len() as u32, self.is_outward(id));
             for point in piece.points {
                 let normal = face
                     .patch
                     .surface
                     .normal(point)
-                    .try_normalize(1e-9)
+                    .try_normalize(Tolerance::ROUNDING)
                     .unwrap_or(face.patch.chart.towards);
                 mesh.positions.push(point);
                 mesh.normals.push(if is_outward { normal } else { -normal });
@@ -183,6 +195,6 @@ impl Solid {
             }
             tangled.extend(piece.tangled);
         }
-        (mesh, tangled)
+        Ok((mesh, tangled))
     }
 }

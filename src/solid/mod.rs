@@ -1,5 +1,6 @@
 //! Solids: their boundary, measures, meshes, export and hidden-line projection.
 
+mod boundary;
 pub(crate) mod carving;
 mod compare;
 mod complex;
@@ -8,19 +9,19 @@ mod export;
 mod facets;
 #[cfg(test)]
 mod fixtures;
-mod measure;
-mod merged;
 mod mesh;
 mod projector;
 mod triangulate;
 
 use std::sync::Arc;
 
+pub(crate) use boundary::{Boundary, WholeFace, whole_edges, whole_faces};
 pub(crate) use complex::{
     Coedge, Complex, Edge, EdgeId, Face, FaceId, HalfEdge, Join, SurfaceId, VertexId, Wireframe,
     grazes,
 };
 pub(crate) use contour::behind;
+pub(crate) use export::ExportError;
 pub use export::Format;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
@@ -29,7 +30,7 @@ pub(crate) use projector::{Picture, points_under};
 
 use crate::drawing::{Drawing, Side};
 use crate::geometry::{Bounds3, Curve3, Vector3};
-use crate::support::{Arena, Partition};
+use crate::support::Arena;
 
 /// A part, bounded by planes, cylinders, cones, spheres and tori. Lengths are millimetres.
 #[derive(Clone, Debug)]
@@ -40,17 +41,16 @@ pub struct Solid {
     outward: Arena<FaceId, Option<bool>>,
     /// Every edge of the complex that its faces meet at, ascending.
     edges: Vec<(EdgeId, Join)>,
+    boundary: Arc<Boundary>,
     /// If it was made of facets, those.
     facets: Option<Arc<Mesh>>,
-    area: f64,
-    volume: f64,
 }
 
 impl Solid {
     /// The faces must be closed: an even number at every edge.
     pub(crate) fn new(complex: Arc<Complex>, outward: Arena<FaceId, Option<bool>>) -> Self {
         let mut solid =
-            Self { complex, outward, edges: Vec::new(), facets: None, area: 0.0, volume: 0.0 };
+            Self { complex, outward, edges: Vec::new(), facets: None, boundary: Arc::default() };
         let join = |edge| match solid.coedges(edge).collect::<Vec<_>>()[..] {
             [] => None,
             [a, b] => Some((edge, solid.complex.join(a, b))),
@@ -58,28 +58,23 @@ impl Solid {
             _ => Some((edge, Join::Sharp)),
         };
         solid.edges = solid.complex.wireframe.edges.ids().filter_map(join).collect();
-        let shares = solid.faces().map(|(id, face)| {
-            let share = measure::measure(face, &solid.complex.wireframe);
-            (share.x, if solid.is_outward(id) { share.y } else { -share.y })
-        });
-        (solid.area, solid.volume) =
-            shares.fold((0.0, 0.0), |sum, share| (sum.0 + share.0, sum.1 + share.1));
+        solid.boundary = Arc::new(Boundary::of(&solid));
         solid
     }
 
     /// In cubic millimetres, from the true surfaces.
     pub fn volume(&self) -> f64 {
-        self.volume
+        self.boundary.volume()
     }
 
     /// In square millimetres, from the true surfaces.
     pub fn area(&self) -> f64 {
-        self.area
+        self.boundary.area()
     }
 
     /// How many faces it has. Pieces of one surface that join count as one.
     pub fn face_count(&self) -> usize {
-        self.whole_faces().len()
+        self.boundary.faces.len()
     }
 
     /// Its front, top and right views, with hidden lines dashed.
@@ -115,20 +110,9 @@ impl Solid {
         self.complex.faces.entries().filter(|&(id, _)| self.has_face(id))
     }
 
-    /// Its faces as a person counts them, each as the pieces that it is made of.
-    pub(crate) fn whole_faces(&self) -> Vec<Vec<FaceId>> {
-        let mut groups = Partition::new(self.outward.len());
-        for &(edge, _) in self.edges.iter().filter(|(_, join)| *join == Join::Seam) {
-            self.coedges(edge).reduce(|a, b| {
-                groups.join(a.face, b.face);
-                b
-            });
-        }
-        let sets = groups
-            .sets()
-            .into_iter()
-            .map(|set| set.into_iter().map(FaceId::from).collect::<Vec<_>>());
-        sets.filter(|set| self.has_face(set[0])).collect()
+    /// Its whole faces and whole edges.
+    pub(crate) fn boundary(&self) -> &Boundary {
+        &self.boundary
     }
 
     pub(crate) fn has_face(&self, face: FaceId) -> bool {

@@ -7,7 +7,8 @@ use super::contour::behind;
 use super::{EdgeId, Join, Solid};
 use crate::drawing::{Linework, Section, Stroke, Style, View, joined};
 use crate::geometry::{
-    Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface, roots,
+    Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface,
+    Tolerance, roots,
 };
 
 /// What a solid looks like from one direction.
@@ -84,7 +85,7 @@ impl<'a> Projector<'a> {
             cutting_plane,
             cut,
             left_out: &[],
-            room: solid.bounds().grown(10.0 * tolerance),
+            room: solid.bounds().grown(Tolerance(tolerance).clear()),
             tolerance,
         }
     }
@@ -175,7 +176,7 @@ impl<'a> Projector<'a> {
 
     /// How far from a point the line of sight may meet a surface that the point itself is on.
     fn own_reach(&self, surface: &Surface, point: Point3, slack: f64) -> f64 {
-        let least = 4.0 * self.tolerance;
+        let least = Tolerance(self.tolerance).constructed();
         if surface.distance(point).abs() > self.tolerance {
             return least;
         }
@@ -195,7 +196,9 @@ impl<'a> Projector<'a> {
         while let Some(mut ring) = chains.pop() {
             loop {
                 let end = ring[ring.len() - 1];
-                let meets = |point: &Point2| (point - end).norm() <= 4.0 * self.tolerance;
+                let meets = |point: &Point2| {
+                    (point - end).norm() <= Tolerance(self.tolerance).constructed()
+                };
                 let next = chains
                     .iter()
                     .position(|chain| meets(&chain[0]) || meets(&chain[chain.len() - 1]));

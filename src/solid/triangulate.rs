@@ -4,7 +4,8 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
 use super::{EdgeId, HalfEdge};
-use crate::geometry::{BoxIndex, Curve2, Patch, Point2, Point3, Surface};
+use crate::geometry::{BoxIndex, Curve2, Patch, Point2, Point3, Surface, Tolerance};
+use crate::support::{Budget, Exhausted};
 
 /// One side of a face as a chain of points, in its edge's own direction.
 pub(super) struct Rim {
@@ -38,7 +39,13 @@ impl HasPosition for Corner {
 /// Each round halves the inner links that are too long, so this many is never the limit.
 const REFINEMENTS: usize = 16;
 
-pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
+pub(super) fn triangulate(
+    patch: &Patch,
+    rims: &[Rim],
+    step: f64,
+    budget: &Budget,
+) -> Result<Piece, Exhausted> {
+    budget.check()?;
     // Corners that come one by one along a circle flip most of its links each time.
     let points = rims.iter().flat_map(|rim| &rim.points);
     let corners = points.map(|&point| Corner { point, flat: flatten(patch, point) }).collect();
@@ -48,6 +55,7 @@ pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
     let mut inside = net.inside();
     if is_sound && matches!(patch.surface, Surface::Turned(_)) {
         for _ in 0..REFINEMENTS {
+            budget.check()?;
             if !net.refine(&inside, step) {
                 break;
             }
@@ -55,11 +63,11 @@ pub(super) fn triangulate(patch: &Patch, rims: &[Rim], step: f64) -> Piece {
         }
     }
     let kept = net.triangles.inner_faces().filter(|triangle| inside[triangle.index()]);
-    Piece {
+    Ok(Piece {
         points: net.triangles.vertices().map(|corner| corner.data().point).collect(),
         triangles: kept.map(|triangle| triangle.vertices().map(|corner| corner.index())).collect(),
         tangled: if is_sound { Vec::new() } else { tangles(patch, rims) },
-    }
+    })
 }
 
 /// A cylinder is squashed along its axis, so that Delaunay's rule picks links that run that way.
@@ -170,7 +178,7 @@ fn tangles(patch: &Patch, rims: &[Rim]) -> Vec<(EdgeId, usize)> {
     let links: Vec<_> = links.collect();
     let index = BoxIndex::new(links.iter().map(|link| link.2.bounds()));
     let is_tangled = |a: &Curve2, b: &Curve2| {
-        let hair = 1e-9 * a.length();
+        let hair = Tolerance::ROUNDING * a.length();
         let is_shared = |point: &Point2| {
             [a, b].iter().all(|line| line.ends().iter().any(|end| (end - point).norm() <= hair))
         };

@@ -4,6 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+/// Long enough to mesh and write any ordinary part.
+const LEAST_GRACE: Duration = Duration::from_secs(2);
+
 /// How much a job may spend. Clones share the cancel switch and the progress report.
 #[derive(Clone, Debug)]
 pub struct Budget {
@@ -77,8 +80,12 @@ impl Budget {
         Self { nodes, ..self }
     }
 
+    /// The same limits with a little more time, for writing out what a job has found, even one
+    /// that ran out.
+    #[must_use]
     pub(crate) fn with_grace(&self) -> Self {
-        Self { started: self.started + Duration::from_secs(2), ..self.clone() }
+        let grace = self.time.map_or(Duration::ZERO, |time| (time / 10).max(LEAST_GRACE));
+        Self { started: self.started.checked_add(grace).unwrap_or(self.started), ..self.clone() }
     }
 
     /// Asks the job to stop soon. Call it on a clone, from any thread.
@@ -113,7 +120,11 @@ impl Budget {
             return Err(Exhausted::Cancelled);
         }
         match self.time {
-            Some(time) if self.started.elapsed() >= time => Err(Exhausted::Time(time)),
+            Some(time)
+                if self.started.checked_add(time).is_some_and(|end| Instant::now() >= end) =>
+            {
+                Err(Exhausted::Time(time))
+            }
             _ => Ok(()),
         }
     }
@@ -131,6 +142,14 @@ mod tests {
         assert_eq!(watcher.stage(), Some("Counting"));
         watcher.cancel();
         assert_eq!(budget.check(), Err(Exhausted::Cancelled));
+    }
+
+    #[test]
+    fn grace_outlasts_the_time_but_not_a_cancel() {
+        let spent = Budget::default().with_time(Duration::ZERO);
+        assert_eq!(spent.with_grace().check(), Ok(()));
+        spent.cancel();
+        assert_eq!(spent.with_grace().check(), Err(Exhausted::Cancelled));
     }
 
     #[test]

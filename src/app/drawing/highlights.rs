@@ -51,9 +51,9 @@ impl Highlight {
             Target::Edge(edge) => return Self::of_edges(vec![edge], colour),
             Target::Face(face) => part
                 .solid
-                .whole_faces()
-                .into_iter()
-                .find(|whole| whole.contains(&face))
+                .boundary()
+                .face_with(face)
+                .map(|whole| whole.pieces.clone())
                 .unwrap_or_default(),
         };
         let sides = faces.iter().flat_map(|&face| part.solid.complex().faces[face].sides());

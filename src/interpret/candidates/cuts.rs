@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::faces::{edged_patches, without_twins};
 use super::imprint::{Origin, imprint};
-use crate::geometry::{Bounds3, Curve3, Point3, Surface, meet};
+use crate::geometry::{Bounds3, Curve3, Point3, Surface, Tolerance, meet};
 use crate::solid::{Complex, EdgeId, Face, FaceId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
@@ -31,7 +31,10 @@ pub(super) fn uncrossed(
     };
     let patches = edged_patches(surfaces.into_iter(), &wireframe, &edges, budget)?;
     let faces = patches.par_iter().map(|edged| {
-        budget.check().map(|()| Vec::from_iter(edged.faces(&wireframe).filter(is_in_rough)))
+        budget.check()?;
+        let in_time = edged.faces(&wireframe).take_while(|_| budget.check().is_ok());
+        let kept = Vec::from_iter(in_time.filter(is_in_rough));
+        budget.check().map(|()| kept)
     });
     let faces = faces.collect::<Result<Vec<_>, _>>()?.concat();
     let faces = without_twins(faces, &wireframe);
@@ -87,6 +90,7 @@ fn cuts(rough: &Complex, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
             {
                 continue;
             }
+            budget.check()?;
             let [a, b] =
                 if small.surface < large.surface { [small, large] } else { [large, small] };
             let curves: &Vec<Curve3> =
@@ -118,6 +122,6 @@ fn keeps_to_one_side(face: &Face, surface: &Surface, wireframe: &Wireframe) -> b
         .fold((0.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
     // A curved face can touch a slanted plane inside its rim, without crossing it.
     let can_touch =
-        matches!(face.patch.surface, Surface::Turned(_)) && plane.normal.amax() < 1.0 - 1e-12;
+        matches!(face.patch.surface, Surface::Turned(_)) && !Tolerance::is_principal(plane.normal);
     !can_touch && (low >= -wireframe.tolerance || high <= wireframe.tolerance)
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::regions::Walks;
-use crate::geometry::{Bounds3, BoxIndex, OFF_MIDDLE, Patch, Surface};
+use crate::geometry::{Bounds3, BoxIndex, OFF_MIDDLE, Patch, Surface, Tolerance};
 use crate::solid::{EdgeId, Face, FaceId, SurfaceId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
@@ -82,7 +82,12 @@ pub(super) fn closed_faces(
         }
         edged.edges = kept;
     }
-    Ok(without_twins(patches.iter().flat_map(|edged| edged.faces(wireframe)).collect(), wireframe))
+    let mut faces = Vec::new();
+    for edged in &patches {
+        budget.check()?;
+        faces.extend(edged.faces(wireframe));
+    }
+    Ok(without_twins(faces, wireframe))
 }
 
 /// A sliver of a round face can be flat to within the tolerance, and is then found on a tangent
@@ -93,7 +98,8 @@ pub(super) fn without_twins(faces: Vec<Face>, wireframe: &Wireframe) -> Arena<Fa
     let is_first = |face: &Face| {
         let alike = by_rim.entry(face.sides().map(|side| side.edge).collect()).or_default();
         let is_twin = alike.iter().any(|other| {
-            other.distance(face.inner_point(wireframe)).abs() <= 2.0 * wireframe.tolerance
+            other.distance(face.inner_point(wireframe)).abs()
+                <= Tolerance(wireframe.tolerance).mutual()
         });
         alike.push(face.patch.surface);
         !is_twin

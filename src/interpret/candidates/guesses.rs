@@ -4,7 +4,9 @@
 use std::cmp::Reverse;
 
 use super::overlay::{Overlay, is_slanted};
-use crate::geometry::{Curve2, Curve3, Frame, Point2, Point3, PointPool, Vector2, angle_of};
+use crate::geometry::{
+    Curve2, Curve3, Frame, Point2, Point3, PointPool, Tolerance, Vector2, angle_of,
+};
 
 /// Each guess cuts the faces of the others, so only so many of each kind are tried.
 const MOST_CIRCLES: usize = 16;
@@ -81,8 +83,9 @@ impl Witnesses<'_> {
                 for &(place, range) in &lines {
                     let tips = range
                         .map(|height| side.frame.project(self.frame.lift(place.into(), height)));
-                    let top =
-                        tips.iter().position(|&tip| curve.distance(tip) <= 20.0 * self.tolerance);
+                    let top = tips.iter().position(|&tip| {
+                        curve.distance(tip) <= Tolerance(self.tolerance).crossing()
+                    });
                     let Some((top, inwards)) =
                         top.zip((inner - place).try_normalize(self.tolerance))
                     else {
@@ -121,7 +124,7 @@ impl Witnesses<'_> {
                 let range = self.overlap(first, second)?;
                 Some(Flanks { offset: (a + b) / 2.0, radius: (a - b).norm() / 2.0, range })
             });
-            all.extend(pairs.filter(|flanks| flanks.radius > 10.0 * self.tolerance));
+            all.extend(pairs.filter(|flanks| flanks.radius > Tolerance(self.tolerance).clear()));
         }
         all.sort_by(|a, b| a.radius.total_cmp(&b.radius));
         all
@@ -210,8 +213,8 @@ fn bridges(loose: &[(Point2, Vector2)], tolerance: f64) -> Vec<Curve2> {
             let (chord, left) = (to - from, Vector2::new(-out.y, out.x));
             let reach = chord.norm_squared() / (2.0 * chord.dot(&left));
             let center = from + left * reach;
-            if chord.dot(&left).abs() > 10.0 * tolerance
-                && (to - center).dot(&back).abs() <= 10.0 * tolerance
+            if chord.dot(&left).abs() > Tolerance(tolerance).clear()
+                && (to - center).dot(&back).abs() <= Tolerance(tolerance).clear()
             {
                 let [first, last] = if reach > 0.0 { [from, to] } else { [to, from] };
                 let [start, end] = [first, last].map(|point| angle_of(point - center));

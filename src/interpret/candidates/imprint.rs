@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, PointPool};
+use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, PointPool, Tolerance};
 use crate::solid::{Edge, EdgeId, VertexId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
@@ -77,8 +77,8 @@ fn vertices(
     seeds.iter().copied().chain(stops).for_each(|point| _ = pool.insert(point));
     let index = BoxIndex::new(boxes.iter().copied());
     for (place, curve) in curves.iter().enumerate() {
-        budget.check()?;
         for other in index.overlapping(boxes[place]).into_iter().filter(|&other| other > place) {
+            budget.check()?;
             curve
                 .crossings(&curves[other], tolerance)
                 .into_iter()
@@ -106,7 +106,7 @@ impl Imprinter {
         let known = self.between.entry([ends[0].min(ends[1]), ends[0].max(ends[1])]).or_default();
         let middle = curve.at(0.5);
         match known.iter().find(|&&edge| {
-            wireframe.edges[edge].curve.distance(middle) <= 2.0 * wireframe.tolerance
+            wireframe.edges[edge].curve.distance(middle) <= Tolerance(wireframe.tolerance).mutual()
         }) {
             Some(&edge) => origins[edge].curves.push(place),
             None => {

@@ -1,7 +1,7 @@
 //! The straight lines in space that every view has a line or a corner for.
 
 use super::overlay::{Overlay, Overlays};
-use crate::geometry::{Curve2, Curve3, Point2, Point3, Vector3, lerp};
+use crate::geometry::{Curve2, Curve3, Point2, Point3, Tolerance, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
 
 /// Two views leave the slope of an edge open if it lies across both lines of sight. Each such
@@ -165,7 +165,7 @@ fn overlaps(overlay: &Overlay, [from, to]: [Point2; 2], tolerance: f64) -> Vec<[
         let [a, b] = drawn.ends().map(|end| image.nearest(end));
         let (low, high) = (a.min(b), a.max(b));
         let is_on = |t: f64| drawn.offset(image.at(lerp(low, high, t))).abs() <= tolerance;
-        ((high - low) * image.length() > 2.0 * tolerance && is_on(0.0) && is_on(1.0))
+        ((high - low) * image.length() > Tolerance(tolerance).mutual() && is_on(0.0) && is_on(1.0))
             .then_some([low, high])
     });
     ranges.collect()

@@ -3,11 +3,8 @@
 use rayon::prelude::*;
 
 use super::overlay::Overlays;
-use crate::geometry::{Bounds3, Curve3, Point3, Surface, fractions, meet, seams};
+use crate::geometry::{Bounds3, Curve3, Point3, Surface, Tolerance, fractions, meet, seams};
 use crate::support::{Budget, Exhausted};
-
-/// A curve that is drawn for fewer tolerances than this only crosses a line there.
-const SHORTEST_EDGE: f64 = 20.0;
 
 /// The seams of the turned surfaces and the curves where they meet others. With a seam or a
 /// smooth join comes a surface that has its normals.
@@ -72,7 +69,9 @@ fn is_drawn_between(
     let reach = 1.1 * (from.1 - middle.1).norm().max((to.1 - middle.1).norm());
     if !is_near_lines(overlays, middle.1, reach) {
         false
-    } else if reach <= SHORTEST_EDGE / 2.0 * overlays.tolerance || to.0 - from.0 < 1e-9 {
+    } else if 2.0 * reach <= Tolerance(overlays.tolerance).crossing()
+        || to.0 - from.0 < Tolerance::ROUNDING
+    {
         [from, middle, to].iter().all(|&(_, point)| is_near_lines(overlays, point, 0.0))
     } else {
         is_drawn_between(overlays, curve, from, middle)

@@ -16,8 +16,8 @@ use rayon::prelude::*;
 pub(super) use self::{faces::edged_patches, imprint::imprint, regions::Walks};
 pub(crate) use overlay::{Overlays, covers};
 
-use crate::geometry::{Curve3, Surface};
-use crate::solid::{Complex, EdgeId, SurfaceId, grazes};
+use crate::geometry::{Curve3, Surface, Tolerance};
+use crate::solid::{Complex, Edge, EdgeId, SurfaceId, grazes};
 use crate::support::{Arena, Budget, Exhausted};
 
 #[derive(Debug)]
@@ -83,13 +83,15 @@ impl Candidates {
             budget,
         )?;
 
-        let penalty = complex.wireframe.edges.map(|edge| {
+        let penalty = |edge: &Edge| {
+            budget.check()?;
             let is_along = |slope: &Curve3| {
                 edge.curve.points(2).all(|point| slope.distance(point) <= overlays.tolerance)
             };
             let unseen = if slopes.iter().any(is_along) { UNSEEN_SLOPE_PENALTY } else { 0 };
-            overlays.penalty(&edge.curve).map(|penalty| penalty + unseen)
-        });
+            Ok(overlays.penalty(&edge.curve).map(|penalty| penalty + unseen))
+        };
+        let penalty = complex.wireframe.edges.iter().map(penalty).collect::<Result<_, _>>()?;
         Ok(Self { complex, penalty, agreed, has_every_slope })
     }
 }
@@ -112,6 +114,6 @@ fn is_agreed<'a>(
             !grazes(surface, curve, &overlay.frame, overlays.tolerance) || overlay.covers(curve)
         })
     };
-    overlays.bounds.grown(2.0 * overlays.tolerance).contains(curve.at(0.5))
+    overlays.bounds.grown(Tolerance(overlays.tolerance).mutual()).contains(curve.at(0.5))
         && (smooth_on.any(has_outlines) || overlays.penalty(curve).is_some())
 }

@@ -3,7 +3,7 @@
 use super::guesses::{Flanks, Witnesses};
 use crate::drawing::{Drawing, HiddenLines, Linework, Side, Stroke, Style, View, joined};
 use crate::geometry::{
-    Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, PointPool, Vector2, Vector3,
+    Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, PointPool, Tolerance, Vector2, Vector3,
 };
 
 /// The lines of all views along one of x, y and z, whatever their style.
@@ -34,7 +34,7 @@ impl Overlays {
             |view: &&View| view.section.is_none() && drawing.hidden_lines != HiddenLines::Omitted;
         let along = |side: Side| -> Vec<&View> {
             let is_along =
-                |view: &&View| view.frame.towards.dot(&side.towards()).abs() > 1.0 - 1e-12;
+                |view: &&View| Tolerance::is_parallel(view.frame.towards, side.towards());
             drawing.views.iter().filter(is_along).collect()
         };
         let groups = [Side::Front, Side::Top, Side::Right].map(|side| (side.frame(), along(side)));
@@ -65,7 +65,8 @@ impl Overlays {
         let has_axis = |flanks: &Flanks| {
             axes.clone().any(|ends| {
                 let is_midway = |end: &Point3| {
-                    (frame.project(*end).coords - flanks.offset).norm() <= 4.0 * tolerance
+                    (frame.project(*end).coords - flanks.offset).norm()
+                        <= Tolerance(tolerance).constructed()
                 };
                 let [a, b] = ends.map(|end| frame.height(end));
                 ends.iter().all(is_midway)
@@ -73,8 +74,9 @@ impl Overlays {
                     && flanks.range[0] < a.max(b)
             })
         };
-        let is_own =
-            |[a, b]: [Flanks; 2]| (a.offset + b.offset - middle.coords).norm() <= 4.0 * tolerance;
+        let is_own = |[a, b]: [Flanks; 2]| {
+            (a.offset + b.offset - middle.coords).norm() <= Tolerance(tolerance).constructed()
+        };
         let witnesses = Witnesses { views, frame, tolerance };
         let mut circles =
             witnesses.circles(|both| both.iter().any(has_axis) || (is_round && is_own(both)));
@@ -111,7 +113,7 @@ impl Overlays {
 
     /// The part's box with a margin, so that nothing of interest happens at a curve's very end.
     pub fn room(&self) -> Bounds3 {
-        self.bounds.grown(0.01 * self.bounds.size().norm() + 10.0 * self.tolerance)
+        self.bounds.grown(0.01 * self.bounds.size().norm() + Tolerance(self.tolerance).clear())
     }
 
     /// Each two overlays, both ways round, with the direction that they share.

@@ -2,7 +2,7 @@
 
 use super::imprint::imprint;
 use super::overlay::{Overlays, is_slanted};
-use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Vector3};
+use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Tolerance, Vector3};
 use crate::support::{Budget, Exhausted};
 
 /// Those that a view shows as a line, those of two lines that meet, and those of an ellipse.
@@ -78,15 +78,17 @@ impl Planes<'_> {
     /// As long as the parallelogram of two lines is large, or `None` if they are parallel.
     fn normal(&self, a: usize, b: usize) -> Option<Vector3> {
         let [a, b] = [a, b].map(|line| self.lines[line].at(1.0) - self.lines[line].at(0.0));
-        Some(a.cross(&b))
-            .filter(|normal| normal.norm() > 2.0 * self.tolerance * a.norm().max(b.norm()))
+        Some(a.cross(&b)).filter(|normal| {
+            normal.norm() > Tolerance(self.tolerance).mutual() * a.norm().max(b.norm())
+        })
     }
 
     /// The plane through one corner of a roughly drawn face misses its far side. The best fit to
     /// the lines near it is taken instead, if that holds them all.
     fn fitted(&self, plane: Plane) -> Plane {
         let is_near = |ends: &[Point3; 2]| {
-            ends.iter().all(|&end| plane.distance(end).abs() <= 4.0 * self.tolerance)
+            ends.iter()
+                .all(|&end| plane.distance(end).abs() <= Tolerance(self.tolerance).constructed())
         };
         let points: Vec<Point3> =
             self.lines.iter().map(Curve3::ends).filter(is_near).flatten().collect();
@@ -145,7 +147,7 @@ fn of_ellipses(overlays: &Overlays) -> Vec<(Plane, Vec<Point3>)> {
             {
                 let apart =
                     (center - second).dot(&shared).abs() + (wide - as_wide).dot(&shared).abs();
-                if apart <= 2.0 * overlays.tolerance {
+                if apart <= Tolerance(overlays.tolerance).mutual() {
                     let depth = |vector: Vector3| vector - shared * vector.dot(&shared);
                     let (center, major) = (center + depth(second.coords), wide + depth(as_wide));
                     let plane = |minor: Vector3| {

@@ -9,7 +9,7 @@ use super::overlay::{Overlay, Overlays, is_slanted};
 use super::planes::widest_across;
 use crate::drawing::Stroke;
 use crate::geometry::{
-    Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Turned, Vector2, Vector3,
+    Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Tolerance, Turned, Vector2, Vector3,
 };
 use crate::support::{Budget, Exhausted};
 
@@ -123,7 +123,7 @@ impl Lathe<'_> {
     }
 
     fn has_circle(&self, radius: f64) -> bool {
-        self.radii.iter().any(|drawn| (drawn - radius).abs() <= 2.0 * self.tolerance)
+        self.radii.iter().any(|drawn| (drawn - radius).abs() <= Tolerance(self.tolerance).mutual())
     }
 
     fn meets_a_circle(&self, curve: &Curve2, hand: f64) -> bool {
@@ -133,7 +133,7 @@ impl Lathe<'_> {
         let is_crest = |mark: Point2| {
             let from_axis = |point| self.unroll(point, hand).x;
             curve.as_conic().is_some_and(|(center, ..)| {
-                (from_axis(center) - from_axis(mark)).abs() <= 2.0 * self.tolerance
+                (from_axis(center) - from_axis(mark)).abs() <= Tolerance(self.tolerance).mutual()
             })
         };
         on_circles.any(|mark| curve.distance(mark) <= self.tolerance && !is_crest(mark))
@@ -184,18 +184,21 @@ fn slanted_cylinders(square_on: &Overlay, other: &Overlay, tolerance: f64) -> Ve
     let lines = drawn.filter(|curve| matches!(curve, Curve2::Line { .. }));
     let slanted: Vec<&Curve2> = lines.filter(|line| is_slanted(line.ends(), tolerance)).collect();
     let mut cylinders = Vec::new();
-    let wide =
-        widths(other, frame.towards).into_iter().filter(|width| width.radius > 10.0 * tolerance);
+    let wide = widths(other, frame.towards)
+        .into_iter()
+        .filter(|width| width.radius > Tolerance(tolerance).clear());
     for Width { height, radius, narrowing } in wide {
         for outline in &slanted {
             let way = outline.tangent(0.5);
             let lean = frame.raise(way).dot(&other.frame.towards).abs();
-            let is_square_end = narrowing
-                .is_some_and(|narrowing| (narrowing - lean).abs() * radius <= 2.0 * tolerance);
+            let is_square_end = narrowing.is_some_and(|narrowing| {
+                (narrowing - lean).abs() * radius <= Tolerance(tolerance).mutual()
+            });
             for hand in [1.0, -1.0] {
                 let is_opposite = |second: &&Curve2| {
                     second.ends().iter().all(|&end| {
-                        (outline.offset(end) - 2.0 * radius * hand).abs() <= 2.0 * tolerance
+                        (outline.offset(end) - 2.0 * radius * hand).abs()
+                            <= Tolerance(tolerance).mutual()
                     })
                 };
                 if is_square_end || slanted.iter().any(is_opposite) {
@@ -258,7 +261,7 @@ impl Distinct {
 
     fn is_same(&self, a: &Turned, b: &Turned) -> bool {
         // Each was drawn within the tolerance, so the two may be twice that apart.
-        let is_near = |gap: f64| gap.abs() <= 2.0 * self.tolerance;
+        let is_near = |gap: f64| gap.abs() <= Tolerance(self.tolerance).mutual();
         let is_same_profile = match (a.profile, b.profile) {
             (
                 Profile::Straight { radius: r, slope: s },
@@ -266,7 +269,8 @@ impl Distinct {
             ) => {
                 // A cone's slope comes from a short line, and is judged over a tenth of the part.
                 is_near((s - t) * self.size / 10.0)
-                    && (r - q).abs() <= 2.0 * self.tolerance + (s - t).abs() * self.size
+                    && (r - q).abs()
+                        <= Tolerance(self.tolerance).mutual() + (s - t).abs() * self.size
             }
             (Profile::Round { center: c, radius: r }, Profile::Round { center: d, radius: q }) => {
                 is_near((c - d).norm()) && is_near(r - q)

@@ -176,7 +176,9 @@ impl Carving {
             Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
             _ => None,
         };
-        let solid = match solid.filter(|solid| solid.volume() > 0.0 && solid.has_sound_mesh()) {
+        let solid = match solid
+            .filter(|solid| solid.volume() > 0.0 && solid.has_sound_mesh(&budget.with_grace()))
+        {
             Some(solid) => Some((solid, false)),
             None => faceted(
                 &self.stock,

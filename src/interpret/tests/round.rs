@@ -23,11 +23,7 @@ fn expect(drawing: &Drawing, volume: f64) -> Solid {
 }
 
 fn surfaces(solid: &Solid) -> Vec<&'static str> {
-    let mut names: Vec<_> = solid
-        .whole_faces()
-        .iter()
-        .map(|face| solid.complex().faces[face[0]].patch.surface.name())
-        .collect();
+    let mut names: Vec<_> = solid.boundary().faces.iter().map(|face| face.surface.name()).collect();
     names.sort_unstable();
     names
 }

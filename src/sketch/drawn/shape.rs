@@ -47,20 +47,15 @@ impl Shape {
         let complex = solid.complex();
         let (mut features, mut feature_of) =
             (Arena::<FeatureId, Feature>::default(), BTreeMap::new());
-        for pieces in solid.whole_faces() {
-            let face = &complex.faces[pieces[0]];
-            let surface = face.patch.surface;
+        for whole in solid.boundary().faces.iter() {
+            let (face, surface) = (&complex.faces[whole.pieces[0]], whole.surface);
             let id = *feature_of.entry(face.surface).or_insert_with(|| {
                 let flush = features.ids().find(|&id| {
                     are_flush(features[id].surface, surface, complex.wireframe.tolerance)
                 });
-                flush.unwrap_or_else(|| {
-                    features.add(Feature::new(surface, !solid.is_outward(pieces[0])))
-                })
+                flush.unwrap_or_else(|| features.add(Feature::new(surface, !whole.is_outward)))
             });
-            features[id]
-                .faces
-                .push(Bounds3::around(pieces.iter().map(|&piece| complex.faces[piece].bounds)));
+            features[id].faces.push(whole.bounds);
         }
         let (mut vertices, mut bends) =
             (BTreeMap::<_, BTreeSet<FeatureId>>::new(), BTreeMap::<_, BTreeSet<FeatureId>>::new());

@@ -9,7 +9,7 @@ mod tests;
 use std::path::Path;
 
 use super::{Fineness, Mesh, Solid};
-use crate::support::{FileError, write_atomically};
+use crate::support::{Budget, Exhausted, FileError, write_atomically};
 
 /// A file format for a solid. All are in millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -40,6 +40,15 @@ impl Format {
     }
 }
 
+/// Why a solid was not written.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExportError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+}
+
 /// The share of the true volume by which a mesh of no stated fineness may be off.
 const VOLUME_ERROR: f64 = 8e-4;
 
@@ -55,43 +64,64 @@ impl Solid {
         format: Format,
         fineness: Option<Fineness>,
     ) -> Result<(), FileError> {
-        let bytes = self
-            .encode(&path.file_stem().unwrap_or_default().to_string_lossy(), format, fineness)
-            .map_err(|why| FileError::new(path, format!("not written: {why}")))?;
-        write_atomically(path, &bytes)
+        self.export_within(path, format, fineness, &Budget::default()).map_err(|why| match why {
+            ExportError::File(why) => why,
+            ExportError::Exhausted(why) => FileError::new(path, why),
+        })
     }
 
-    /// Whether it can be written as a closed mesh of the right volume.
-    pub(crate) fn has_sound_mesh(&self) -> bool {
-        self.closed_mesh(None).is_ok()
+    /// Like [`Self::export`], but gives up when the budget runs out.
+    pub(crate) fn export_within(
+        &self,
+        path: &Path,
+        format: Format,
+        fineness: Option<Fineness>,
+        budget: &Budget,
+    ) -> Result<(), ExportError> {
+        Ok(write_atomically(path, &self.encode(path, format, fineness, budget)?)?)
+    }
+
+    /// Whether it can be written as a closed mesh of the right volume, within the budget.
+    pub(crate) fn has_sound_mesh(&self, budget: &Budget) -> bool {
+        matches!(self.closed_mesh(None, budget), Ok(Some(_)))
     }
 
     fn encode(
         &self,
-        name: &str,
+        path: &Path,
         format: Format,
         fineness: Option<Fineness>,
-    ) -> std::io::Result<Vec<u8>> {
-        let mesh = || self.closed_mesh(fineness);
-        match format {
+        budget: &Budget,
+    ) -> Result<Vec<u8>, ExportError> {
+        budget.check()?;
+        let unwritten = |why: &str| FileError::new(path, format!("not written: {why}"));
+        let mesh = || -> Result<Mesh, ExportError> {
+            let fault = || unwritten("no closed mesh of the right volume was found for this solid");
+            Ok(self.closed_mesh(fineness, budget)?.ok_or_else(fault)?)
+        };
+        let bytes = match format {
             Format::Stl => Ok(meshes::stl(&mesh()?)),
             Format::Obj => meshes::obj(&mesh()?),
             Format::ThreeMf => meshes::three_mf(&mesh()?),
-            Format::Step => step::step(self, name),
-        }
+            Format::Step => {
+                step::step(self, &path.file_stem().unwrap_or_default().to_string_lossy())
+            }
+        };
+        Ok(bytes.map_err(|why| unwritten(&why.to_string()))?)
     }
 
-    fn closed_mesh(&self, fineness: Option<Fineness>) -> std::io::Result<Mesh> {
-        let is_true = |mesh: &Mesh| (mesh.volume() / self.volume - 1.0).abs() <= VOLUME_ERROR;
-        let mesh = match fineness {
-            Some(fineness) => Some(self.mesh(fineness)),
-            None => [3.0, 1.5, 0.5]
-                .into_iter()
-                .map(|degrees| self.mesh(Fineness::degrees(degrees)))
-                .find(is_true),
-        };
-        let fault =
-            || std::io::Error::other("no closed mesh of the right volume was found for this solid");
-        mesh.filter(Mesh::is_closed).ok_or_else(fault)
+    fn closed_mesh(
+        &self,
+        fineness: Option<Fineness>,
+        budget: &Budget,
+    ) -> Result<Option<Mesh>, Exhausted> {
+        let tries = fineness.map_or([3.0, 1.5, 0.5].map(Fineness::degrees).into(), |it| vec![it]);
+        for step in tries {
+            let mesh = self.mesh_within(step, budget)?;
+            if fineness.is_some() || (mesh.volume() / self.volume() - 1.0).abs() <= VOLUME_ERROR {
+                return Ok(Some(mesh).filter(Mesh::is_closed));
+            }
+        }
+        Ok(None)
     }
 }

@@ -4,23 +4,26 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::part21::{Exchange, Ref, boolean, list, real, text};
-use crate::geometry::{Bounds3, Curve3, Frame, Point3, Profile, Surface, Turned, Vector3};
-use crate::solid::merged::{Body, Merged, WholeFace};
-use crate::solid::{Fineness, HalfEdge, Solid, VertexId, Wireframe};
+use crate::geometry::{
+    Bounds3, Curve3, Frame, Point3, Profile, Surface, Tolerance, Turned, Vector3,
+};
+use crate::solid::boundary::{Body, Loop, Shells, WholeEdgeId, WholeFaceId};
+use crate::solid::{Fineness, HalfEdge, Solid, VertexId, WholeFace, Wireframe};
+use crate::support::Arena;
 
 pub(super) fn step(solid: &Solid, name: &str) -> io::Result<Vec<u8>> {
-    let merged = Merged::of(solid).ok_or_else(|| {
+    let shells = Shells::of(solid).ok_or_else(|| {
         io::Error::other("the solid touches itself along an edge, which STEP cannot hold")
     })?;
     let mut writer = Writer {
         file: Exchange::default(),
         solid,
-        merged: &merged,
+        shells: &shells,
         vertices: BTreeMap::new(),
-        edges: Vec::new(),
+        edges: Arena::default(),
     };
-    writer.edges = merged.edges.iter().map(|walk| writer.edge(walk)).collect();
-    let bodies: Vec<Ref> = merged.bodies.iter().map(|body| writer.body(body)).collect();
+    writer.edges = solid.boundary.edges.map(|walk| writer.edge(walk));
+    let bodies: Vec<Ref> = shells.bodies.iter().map(|body| writer.body(body)).collect();
     writer.product(name, &bodies);
     Ok(writer.file.finish(name))
 }
@@ -28,9 +31,9 @@ pub(super) fn step(solid: &Solid, name: &str) -> io::Result<Vec<u8>> {
 struct Writer<'a> {
     file: Exchange,
     solid: &'a Solid,
-    merged: &'a Merged,
+    shells: &'a Shells,
     vertices: BTreeMap<VertexId, Ref>,
-    edges: Vec<Ref>,
+    edges: Arena<WholeEdgeId, Ref>,
 }
 
 impl<'a> Writer<'a> {
@@ -39,7 +42,8 @@ impl<'a> Writer<'a> {
     }
 
     fn product(&mut self, name: &str, bodies: &[Ref]) {
-        let (name, uncertainty) = (text(name), real(2.0 * self.wireframe().tolerance));
+        let (name, uncertainty) =
+            (text(name), real(Tolerance(self.wireframe().tolerance).mutual()));
         let file = &mut self.file;
         let application =
             file.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
@@ -70,7 +74,7 @@ impl<'a> Writer<'a> {
     fn body(&mut self, body: &Body) -> Ref {
         let outer = self.shell(&body.outer, true);
         // A cavity is written as the solid that would fill it, and then turned inside out.
-        let mut cavity = |faces: &Vec<usize>| {
+        let mut cavity = |faces: &Vec<WholeFaceId>| {
             let filling = self.shell(faces, false);
             self.file.add(format!("ORIENTED_CLOSED_SHELL('',*,{filling},.F.)"))
         };
@@ -81,13 +85,13 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn shell(&mut self, faces: &[usize], is_as_is: bool) -> Ref {
-        let faces: Vec<Ref> =
-            faces.iter().map(|&face| self.face(&self.merged.faces[face], is_as_is)).collect();
+    fn shell(&mut self, faces: &[WholeFaceId], is_as_is: bool) -> Ref {
+        let faces: Vec<Ref> = faces.iter().map(|&face| self.face(face, is_as_is)).collect();
         self.file.add(format!("CLOSED_SHELL('',{})", list(faces)))
     }
 
-    fn face(&mut self, face: &WholeFace, is_as_is: bool) -> Ref {
+    fn face(&mut self, id: WholeFaceId, is_as_is: bool) -> Ref {
+        let (face, loops) = (&self.solid.boundary.faces[id], &self.shells.loops[id]);
         let piece = &self.solid.complex.faces[face.pieces[0]];
         let surface = match &piece.patch.surface {
             plane @ Surface::Plane(_) => {
@@ -96,14 +100,14 @@ impl<'a> Writer<'a> {
                     self.file.placement(plane.foot(piece.bounds.center()), towards, right);
                 self.file.add(format!("PLANE('',{placement})"))
             }
-            Surface::Turned(turned) => self.turned(turned, face),
+            Surface::Turned(turned) => self.turned(turned, face, loops),
         };
         let is_flat = matches!(piece.patch.surface, Surface::Plane(_));
-        let widest = (0..face.loops.len())
-            .max_by(|&a, &b| self.extent(&face.loops[a]).total_cmp(&self.extent(&face.loops[b])));
+        let widest = (0..loops.len())
+            .max_by(|&a, &b| self.extent(&loops[a]).total_cmp(&self.extent(&loops[b])));
         let mut bounds = Vec::new();
-        for (place, rim) in face.loops.iter().enumerate() {
-            let mut oriented = |&(edge, forward): &(usize, bool)| {
+        for (place, rim) in loops.iter().enumerate() {
+            let mut oriented = |&(edge, forward): &(WholeEdgeId, bool)| {
                 self.file.add(format!(
                     "ORIENTED_EDGE('',*,*,{},{})",
                     self.edges[edge],
@@ -128,18 +132,18 @@ impl<'a> Writer<'a> {
                 self.file.add(format!("FACE_BOUND('',{rim},.T.)"))
             }));
         }
-        let sense = boolean(self.solid.is_outward(face.pieces[0]) == is_as_is);
+        let sense = boolean(face.is_outward == is_as_is);
         self.file.add(format!("ADVANCED_FACE('',{},{surface},{sense})", list(bounds)))
     }
 
-    fn extent(&self, rim: &[(usize, bool)]) -> f64 {
-        let halves = rim.iter().flat_map(|&(edge, _)| &self.merged.edges[edge]);
+    fn extent(&self, rim: &Loop) -> f64 {
+        let halves = rim.iter().flat_map(|&(edge, _)| &self.solid.boundary.edges[edge]);
         Bounds3::around(halves.map(|half| self.wireframe().edges[half.edge].bounds)).size().norm()
     }
 
-    fn turned(&mut self, turned: &Turned, face: &WholeFace) -> Ref {
+    fn turned(&mut self, turned: &Turned, face: &WholeFace, loops: &[Loop]) -> Ref {
         let (axis, piece) = (turned.axis, &self.solid.complex.faces[face.pieces[0]]);
-        let (along, start) = (axis.direction(), self.seam_side(turned, face));
+        let (along, start) = (axis.direction(), self.seam_side(turned, face, loops));
         let entity = match turned.profile {
             Profile::Straight { radius, slope } => {
                 let height = axis.frame.height(piece.bounds.center());
@@ -155,7 +159,7 @@ impl<'a> Writer<'a> {
             }
             Profile::Round { center, radius } if center.x == 0.0 => {
                 let Frame { towards, right, .. } =
-                    self.poles(face).unwrap_or(Frame { right: start, ..axis.frame });
+                    self.poles(loops).unwrap_or(Frame { right: start, ..axis.frame });
                 format!(
                     "SPHERICAL_SURFACE('',{},{})",
                     self.file.placement(axis.at(center.y), towards, right),
@@ -194,15 +198,14 @@ impl<'a> Writer<'a> {
     }
 
     /// Where a surface's angle should start: away from the face, or else at one of its vertices.
-    fn seam_side(&self, turned: &Turned, face: &WholeFace) -> Vector3 {
+    fn seam_side(&self, turned: &Turned, face: &WholeFace, loops: &[Loop]) -> Vector3 {
         let pieces = face.pieces.iter().map(|&piece| &self.solid.complex.faces[piece]);
         let taken: Vec<_> = pieces.map(|piece| piece.patch.around).collect();
         let free = crate::geometry::QUARTERS.into_iter().find(|quarter| !taken.contains(quarter));
-        let mut corners = face
-            .loops
+        let mut corners = loops
             .iter()
             .flatten()
-            .map(|&(edge, _)| self.wireframe().at(self.merged.edges[edge][0], 0.0));
+            .map(|&(edge, _)| self.wireframe().at(self.solid.boundary.edges[edge][0], 0.0));
         let at_corner = corners
             .find_map(|corner| turned.axis.reach(corner).try_normalize(self.wireframe().tolerance));
         free.or(at_corner)
@@ -210,9 +213,9 @@ impl<'a> Writer<'a> {
     }
 
     /// A sphere is best turned about the axis of a whole circle of its rim.
-    fn poles(&self, face: &WholeFace) -> Option<Frame> {
-        face.loops.iter().filter(|rim| rim.len() == 1).find_map(|rim| {
-            let first = self.merged.edges[rim[0].0][0];
+    fn poles(&self, loops: &[Loop]) -> Option<Frame> {
+        loops.iter().filter(|rim| rim.len() == 1).find_map(|rim| {
+            let first = self.solid.boundary.edges[rim[0].0][0];
             let Curve3::Conic { center, major, minor, .. } =
                 self.wireframe().edges[first.edge].curve
             else {
@@ -247,7 +250,7 @@ impl<'a> Writer<'a> {
                 let normal = major.cross(&minor) * if walk[0].forward { 1.0 } else { -1.0 };
                 let (long, short) =
                     if major.norm() >= minor.norm() { (major, minor) } else { (minor, major) };
-                if long.norm() - short.norm() <= 1e-9 * long.norm() {
+                if long.norm() - short.norm() <= Tolerance::ROUNDING * long.norm() {
                     let placement =
                         self.file.placement(center, normal, wireframe.vertices[ends[0]] - center);
                     format!("CIRCLE('',{placement},{})", real(long.norm()))

@@ -14,6 +14,10 @@ fn pipe_tee() -> Solid {
     solved.unwrap().1.solid(&1.into()).unwrap()
 }
 
+fn encoded(solid: &Solid, format: Format) -> Vec<u8> {
+    solid.encode(Path::new("tee"), format, None, &Budget::default()).unwrap()
+}
+
 fn volume(points: &[Point3], triangles: impl Iterator<Item = Vec<usize>>) -> f64 {
     triangles
         .map(|at| {
@@ -73,15 +77,25 @@ fn every_mesh_format_holds_the_volume_and_the_same_bytes_each_time() {
         (Format::Obj, obj_volume),
         (Format::ThreeMf, three_mf_volume),
     ] {
-        let bytes = solid.encode("tee", format, None).unwrap();
+        let bytes = encoded(&solid, format);
         assert!((read(&bytes) / solid.volume() - 1.0).abs() < 1e-3, "{format:?}");
-        assert!(bytes == solid.encode("tee", format, None).unwrap(), "{format:?}");
+        assert!(bytes == encoded(&solid, format), "{format:?}");
     }
 }
 
 #[test]
+fn a_spent_budget_stops_the_mesh_and_leaves_no_file() {
+    let (solid, folder) = (pipe_tee(), tempfile::tempdir().unwrap());
+    let (path, budget) = (folder.path().join("tee.stl"), Budget::default());
+    budget.cancel();
+    assert_eq!(solid.mesh_within(Fineness::default(), &budget), Err(Exhausted::Cancelled));
+    let outcome = solid.export_within(&path, Format::Stl, None, &budget);
+    assert!(matches!(outcome, Err(ExportError::Exhausted(_))) && !path.exists());
+}
+
+#[test]
 fn step_has_one_face_for_each_surface() {
-    let text = String::from_utf8(pipe_tee().encode("tee", Format::Step, None).unwrap()).unwrap();
+    let text = String::from_utf8(encoded(&pipe_tee(), Format::Step)).unwrap();
     let counts = ["=CYLINDRICAL_SURFACE", "=PLANE", "=ADVANCED_FACE", "=CIRCLE", "=B_SPLINE_CURVE"]
         .map(|entity| text.matches(entity).count());
     assert_eq!(counts, [4, 3, 7, 6, 2]);

@@ -1,7 +1,7 @@
 //! Area and volume on the true surfaces, by Green's theorem round each face.
 
-use super::{Face, HalfEdge, Wireframe};
 use crate::geometry::{Curve3, Point3, Surface, Turned, Vector2, angle_of, fractions};
+use crate::solid::{Face, HalfEdge, Wireframe};
 
 /// A face's area, and the volume of the cone from the origin to it, signed by the surface's normal.
 pub(super) fn measure(face: &Face, wireframe: &Wireframe) -> Vector2 {
