@@ -10,7 +10,7 @@ use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{Drawing, Layout, Style};
 use crate::geometry::Curve2;
-use crate::interpret::{MOST_SWITCHES, solve_sheet};
+use crate::interpret::solve_sheet;
 use crate::repair::{Action, Edit, diagnose};
 
 #[derive(clap::Args)]
@@ -103,7 +103,7 @@ impl fmt::Display for Report {
             (_, false) => writeln!(f, "No solid fits these views. The likeliest repair is first.")?,
             _ => writeln!(
                 f,
-                "No solid fits these views, and no repair of up to {MOST_SWITCHES} lines was found. \
+                "No solid fits these views, and no repair was found. \
                  `trivue solve` lists the lines that nothing explains."
             )?,
         }

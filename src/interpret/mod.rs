@@ -20,6 +20,7 @@ mod relaxed;
 mod rules;
 mod short_lines;
 mod sightlines;
+mod soft;
 mod solutions;
 pub(crate) mod stages;
 #[cfg(test)]
@@ -34,7 +35,7 @@ pub use count::Count;
 pub use nearest::{Guess, Nearest};
 pub(crate) use readings::best_effort;
 pub use readings::{SolveError, solve_sheet};
-pub(crate) use relaxed::{Lack, MOST_SWITCHES, Relaxed};
+pub(crate) use relaxed::{Lack, Relaxed};
 pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};

@@ -1,5 +1,5 @@
-//! The rules of a drawing with a switch on each stroke: the solids that fit if a few strokes are
-//! disregarded. Repair is built on this.
+//! The rules of a drawing made soft: each stroke may be disregarded, at its own weight, so there
+//! are always solids that fit best. Repair is built on this.
 
 use super::Options;
 use super::candidates::Overlays;
@@ -8,15 +8,18 @@ use super::model::Model;
 use super::reduce::separation;
 use super::rules::Formula;
 use super::sightlines::{Sightline, Viewer};
-use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
+use super::soft::Soft;
+use crate::drawing::{Drawing, Linework, Stroke, Style, View, joined};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 
-/// The most strokes that are disregarded at once.
-pub(crate) const MOST_SWITCHES: usize = 4;
+/// What it costs to disregard a stroke, or a place where none is drawn.
+const SLIP_WEIGHT: usize = 3;
+/// The same for a solid line across half its view, which few draw by mistake.
+const MAIN_LINE_WEIGHT: usize = 4;
 /// A disregarded stroke can be wrong in many ways. This many are tried for each set of them.
 const SOLIDS_PER_SET: usize = 4;
-/// Past this many sets of one size, the rest are not tried.
+/// No more sets of strokes than this are tried at a time.
 const MOST_SETS: usize = 24;
 
 /// What the views may lack. The directions that are drawn are counted from 0.
@@ -32,11 +35,10 @@ pub(crate) enum Lack {
 
 pub(crate) struct Relaxed {
     model: Model,
-    sat: Sat,
+    soft: Soft,
     is_one_piece: bool,
+    /// Each lifts the rules of one stroke.
     switches: Vec<Literal>,
-    /// The `n`-th is true when more than `n` switches are on.
-    more_than: Vec<Literal>,
 }
 
 impl Relaxed {
@@ -59,7 +61,7 @@ impl Relaxed {
         Formula::of_any_solid(&model, options).clauses().for_each(|clause| sat.add(clause));
         sat.add(&model.cells.bounds.ids().map(|cell| model.cell(cell)).collect::<Clause>());
 
-        let mut switches = Vec::new();
+        let mut weights = Vec::new();
         for (index, view) in drawing.views.iter().enumerate() {
             let may_omit = drawing.may_omit(view);
             let lines = Viewer::new(&model, view, index, budget)?.sightlines(may_omit, budget)?;
@@ -68,60 +70,77 @@ impl Relaxed {
                     lines.iter().filter(|line| line.style == style).collect();
                 for stroke in strokes(&alike, drawing.tolerance) {
                     let switch = sat.fresh();
+                    weights.push((switch, weight(&stroke, view)));
                     let rules = stroke
                         .into_iter()
                         .flat_map(|line| line.rules(drawing.hidden_lines, may_omit));
                     rules
                         .flat_map(|(_, clauses)| clauses)
                         .for_each(|clause| sat.add(&[&clause[..], &[switch]].concat()));
-                    switches.push(switch);
                 }
             }
         }
-        let more_than = count(&mut sat, &switches);
-        Ok(Some(Self { model, sat, is_one_piece: !options.allow_pieces, switches, more_than }))
+        let switches = weights.iter().map(|&(switch, _)| switch).collect();
+        let soft = Soft::new(sat, weights);
+        Ok(Some(Self { model, soft, is_one_piece: !options.allow_pieces, switches }))
     }
 
-    /// Solids that fit all but `size` strokes, where no fewer of those strokes would do.
-    /// Call it with each size in turn, from 1.
+    /// Whether all its solids have been given.
+    pub fn is_spent(&self) -> bool {
+        self.soft.is_spent()
+    }
+
+    /// The next solids, best first, that disregard no more than the weight of `size` main lines.
+    /// None disregards all that an earlier one did and more.
     pub fn solids(&mut self, size: usize) -> Result<Vec<Solid>, Exhausted> {
         let mut solids = Vec::new();
         for _ in 0..MOST_SETS {
-            let Some(first) = self.solve(&[!self.more_than[size]])? else { break };
+            let cheapest = |soft: &mut Soft| soft.cheapest(size * MAIN_LINE_WEIGHT);
+            let Some(first) = self.in_one_piece(cheapest)? else { break };
             let set: Vec<Literal> =
                 self.switches.iter().map(|switch| switch.var.is(switch.holds(&first))).collect();
-            let (mut found, others) = (Some(first), self.sat.fresh());
-            for _ in 0..SOLIDS_PER_SET {
-                let Some(assignment) = found else { break };
-                solids.push(self.model.solid(&assignment));
-                let cells = self.model.cells.bounds.ids().map(|cell| self.model.cell(cell).var);
-                self.sat.add(
-                    &cells
-                        .map(|cell| cell.is(!assignment[cell]))
-                        .chain([!others])
-                        .collect::<Clause>(),
-                );
-                found = self.solve(&[&set[..], &[others]].concat())?;
-            }
-            self.sat.add(
-                &set.iter()
-                    .filter(|switch| switch.value)
-                    .map(|&switch| !switch)
-                    .collect::<Clause>(),
-            );
+            solids.extend(self.solids_with(&set, first)?);
+            let lifted = set.iter().filter(|switch| switch.value);
+            self.soft.sat.add(&lifted.map(|&switch| !switch).collect::<Clause>());
         }
         Ok(solids)
     }
 
-    fn solve(&mut self, assumptions: &[Literal]) -> Result<Option<Assignment>, Exhausted> {
-        while let Some(found) = self.sat.solve(assumptions)? {
+    /// One solid that has the switches set so, and a few others.
+    fn solids_with(&mut self, set: &[Literal], first: Assignment) -> Result<Vec<Solid>, Exhausted> {
+        let (mut solids, mut last) = (vec![self.model.solid(&first)], first);
+        let is_another = self.soft.sat.fresh();
+        let assumptions = [set, &[is_another]].concat();
+        while solids.len() < SOLIDS_PER_SET {
+            let cells = self.model.cells.bounds.ids().map(|cell| self.model.cell(cell).var);
+            let differs = cells.map(|cell| cell.is(!last[cell]));
+            self.soft.sat.add(&differs.chain([!is_another]).collect::<Clause>());
+            let Some(next) = self.in_one_piece(|soft| soft.sat.solve(&assumptions))? else { break };
+            solids.push(self.model.solid(&next));
+            last = next;
+        }
+        Ok(solids)
+    }
+
+    /// Repeats a search until what it finds is not in pieces, unless it may be.
+    fn in_one_piece(
+        &mut self,
+        search: impl Fn(&mut Soft) -> Result<Option<Assignment>, Exhausted>,
+    ) -> Result<Option<Assignment>, Exhausted> {
+        while let Some(found) = search(&mut self.soft)? {
             match separation(&self.model, &found).filter(|_| self.is_one_piece) {
-                Some(clause) => self.sat.add(&clause),
+                Some(clause) => self.soft.sat.add(&clause),
                 None => return Ok(Some(found)),
             }
         }
         Ok(None)
     }
+}
+
+fn weight(stroke: &[&Sightline], view: &View) -> usize {
+    let solid = stroke.iter().filter(|piece| piece.style == Some(Style::Solid));
+    let length: f64 = solid.map(|piece| piece.curve.length()).sum();
+    if 2.0 * length >= view.bounds().size().max() { MAIN_LINE_WEIGHT } else { SLIP_WEIGHT }
 }
 
 /// Pieces grouped by the whole line or arc that they make up.
@@ -136,21 +155,4 @@ fn strokes<'a>(lines: &[&'a Sightline], tolerance: f64) -> Vec<Vec<&'a Sightline
         }
     }
     groups
-}
-
-/// Counts the true literals in unary, as far as [`MOST_SWITCHES`] (Sinz's sequential counter).
-fn count(sat: &mut Sat, literals: &[Literal]) -> Vec<Literal> {
-    let mut before: Vec<Literal> = (0..=MOST_SWITCHES).map(|_| sat.fresh()).collect();
-    for &literal in literals {
-        let after: Vec<Literal> = before.iter().map(|_| sat.fresh()).collect();
-        sat.add(&[!literal, after[0]]);
-        for (place, &reached) in after.iter().enumerate() {
-            sat.add(&[!before[place], reached]);
-            if let Some(&next) = after.get(place + 1) {
-                sat.add(&[!literal, !before[place], next]);
-            }
-        }
-        before = after;
-    }
-    before
 }

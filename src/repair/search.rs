@@ -4,9 +4,12 @@ use rayon::prelude::*;
 
 use super::Edit;
 use crate::drawing::Drawing;
-use crate::interpret::{Lack, MOST_SWITCHES, Options, Relaxed};
+use crate::interpret::{Lack, Options, Relaxed};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
+
+/// A badly spoiled drawing has ever more repairs, each worse than the last. This many are enough.
+const MOST_PROPOSALS: usize = 200;
 
 /// Edits that are yet to be checked.
 pub(super) struct Proposal {
@@ -37,8 +40,8 @@ impl Search<'_> {
         let mut relaxed: Vec<Relaxed> =
             relaxed.filter_map(Result::transpose).collect::<Result<_, _>>()?;
         budget.begin("Looking for the wrong lines")?;
-        for size in 1..=MOST_SWITCHES {
-            if self.is_done_before(size) {
+        for size in 1.. {
+            if self.is_done_before(size) || relaxed.iter().all(Relaxed::is_spent) {
                 break;
             }
             let found = relaxed.par_iter_mut().map(|rules| {
@@ -54,7 +57,8 @@ impl Search<'_> {
     /// Repairs of twice as many changes as the best has are of no interest.
     fn is_done_before(&self, size: usize) -> bool {
         let smaller = self.proposals.iter().filter(|proposal| proposal.changes < size).count();
-        size > self.fewest_changes().saturating_mul(2) || (size > 2 && smaller >= self.limit)
+        size > self.fewest_changes().saturating_mul(2)
+            || (size > 2 && (smaller >= self.limit || self.proposals.len() >= MOST_PROPOSALS))
     }
 
     fn keep(&mut self, proposal: Proposal) {

@@ -65,6 +65,23 @@ fn of_200_single_faults_most_are_repaired_first() {
 }
 
 #[test]
+fn there_is_no_limit_to_the_wrong_lines() {
+    let sound = crate::drawing::fixtures::opened("cases/flat/dovetail-slide.dxf");
+    let sound = sound.reading(&crate::Settings::default()).unwrap().drawing;
+    let mut drawing = sound.clone();
+    for view in &mut drawing.views {
+        let (middle, step) = (view.bounds().center(), view.bounds().size() / 9.0);
+        for shift in [-2.3, 0.4, 1.7] {
+            let from = middle + Vector2::x() * step.x * shift;
+            view.strokes.push(Stroke::new(Curve2::Line { from, to: from + step }, Style::Dashed));
+        }
+    }
+    let repair = diagnose(&solved(&drawing), 1, &Budget::default()).unwrap().remove(0);
+    assert!(repair.edits.len() >= 9 && repair.edits.iter().all(|it| it.action == Action::Remove));
+    assert_eq!(repair.solid.misfit(&sound), None);
+}
+
+#[test]
 fn a_line_out_of_place_is_moved_back() {
     let sheet =
         crate::Sheet::from_bytes("l.dxf", include_bytes!("../../samples/l-bracket.dxf")).unwrap();
