@@ -106,9 +106,12 @@ impl Pair<'_> {
     /// that carries on smoothly from one, as a pipe does from its bend.
     fn along_meridians(&self) -> Option<Vec<Curve3>> {
         let shared = |turned: &Turned, other: &Surface| -> Vec<Curve3> {
-            let ways = meridians_towards(turned, other).into_iter();
-            let meridians = ways.filter_map(|way| turned.meridian(way, self.bounds));
-            meridians.filter(|meridian| other.contains(meridian, self.tolerance)).collect()
+            let lying_in = |ways: [Vector2; 2]| -> Vec<Curve3> {
+                let meridians = ways.iter().filter_map(|&way| turned.meridian(way, self.bounds));
+                meridians.filter(|meridian| other.contains(meridian, self.tolerance)).collect()
+            };
+            let mut pairs = meridians_towards(turned, other).into_iter().map(lying_in);
+            pairs.find(|meridians| !meridians.is_empty()).unwrap_or_default()
         };
         let mut found = shared(self.turned, self.other);
         if let (true, Surface::Turned(other)) = (found.is_empty(), self.other) {
@@ -141,7 +144,9 @@ impl Pair<'_> {
 }
 
 /// The directions from an axis in which a meridian might lie wholly in another surface.
-fn meridians_towards(turned: &Turned, other: &Surface) -> Vec<Vector2> {
+///
+/// Those in which the two would touch come first: rounding may part one such into a close pair.
+fn meridians_towards(turned: &Turned, other: &Surface) -> Vec<[Vector2; 2]> {
     let axis = turned.axis;
     let (way, lean) = match (other, turned.profile) {
         (Surface::Plane(plane), Profile::Straight { slope, .. }) if slope != 0.0 => {
@@ -156,10 +161,11 @@ fn meridians_towards(turned: &Turned, other: &Surface) -> Vec<Vector2> {
     };
     let Some(way) = way.try_normalize(Tolerance::ROUNDING) else { return Vec::new() };
     if lean.abs() > 1.0 - Tolerance::ANGLE {
-        return vec![way, -way];
+        return vec![[way, -way]];
     }
     let aside = Vector2::new(-way.y, way.x) * (1.0 - lean * lean).sqrt();
-    vec![way * lean + aside, way * lean - aside]
+    let crossing = [way * lean + aside, way * lean - aside];
+    if lean == 0.0 { vec![crossing] } else { vec![[way, -way], crossing] }
 }
 
 fn ellipse(turned: &Turned, plane: &Plane) -> Option<Curve3> {

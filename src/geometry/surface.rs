@@ -78,7 +78,8 @@ impl Surface {
 
     /// The angle by which the normal near a point is in doubt.
     pub fn angular_tolerance(&self, point: Point3, tolerance: f64) -> f64 {
-        Tolerance(tolerance).angle_at(self.radius(point))
+        let angle = Tolerance(tolerance).angle_at(self.radius(point));
+        if matches!(self, Self::Plane(_)) { angle } else { angle.max(Tolerance::SLIGHT_KINK) }
     }
 
     /// Where a curve crosses or touches the surface, or `None` if it lies in it.

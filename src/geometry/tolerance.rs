@@ -15,6 +15,14 @@ impl Tolerance {
     /// Across a whole part, that leaves them within its [finest](Self::finest) tolerance.
     pub const ANGLE: f64 = 1e-7;
 
+    /// The angle below which two drawn curves are meant to run on from each other. A fitted spline
+    /// may leave its true direction by a degree or two, and few corners are that slight.
+    pub const DRAWN_SMOOTH: f64 = 0.05;
+
+    /// CAD programs take a round face to run smoothly into another at less than about half a
+    /// degree, and draw no line there.
+    pub const SLIGHT_KINK: f64 = 0.01;
+
     /// What rounding may leave of a number that should be zero, as a share of the numbers that it
     /// came from. A vector this short has no direction, and halving a range stops here.
     pub const ROUNDING: f64 = 1e-9;
@@ -58,7 +66,16 @@ impl Tolerance {
     /// the tolerance and should touch another can cross it at this angle, and at no more. At a
     /// cone's tip that would be any angle, so it is kept below six degrees.
     pub fn angle_at(self, radius: f64) -> f64 {
-        (self.0 / radius).sqrt().clamp(10.0 * Self::ANGLE, 0.1)
+        Self::sound_angle((self.0 / radius).sqrt())
+    }
+
+    /// The far smaller angle by which that normal turns between points that stand for one place.
+    pub fn angle_along(self, radius: f64) -> f64 {
+        Self::sound_angle(self.constructed() / radius)
+    }
+
+    fn sound_angle(angle: f64) -> f64 {
+        angle.clamp(10.0 * Self::ANGLE, 0.1)
     }
 
     /// Whether two unit vectors run along one line, either way.

@@ -6,9 +6,12 @@ use std::sync::Arc;
 use super::candidates::{Candidates, Overlays};
 use super::cells::{CellId, Cells};
 use super::logic::{Assignment, Literal, Var};
-use crate::geometry::{Bounds3, Curve3, Point3};
+use crate::geometry::{Bounds3, Curve3, Point3, Surface};
 use crate::solid::{Coedge, Complex, EdgeId, FaceId, HalfEdge, Join, Solid, VertexId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
+
+/// An edge outweighs the two half turns of a circle, so that no hole is added for their sake.
+pub(super) const EDGE_WEIGHT: i64 = 4;
 
 /// What a variable says of the solid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -152,16 +155,19 @@ impl Model {
         bounds.center()
     }
 
-    /// What a true variable adds to a solid's complexity, which is its number of sharp edges, with
-    /// pieces that run on counted once and guessed edges counted more. Carved solids go by their
+    /// What a true variable adds to a solid's complexity. That is chiefly its number of sharp edges,
+    /// with pieces that run on counted once and guessed edges counted more. Carved solids go by their
     /// alternatives alone.
     pub fn weight(&self, var: Var) -> i64 {
         match self.variables[var] {
             Proposition::Alternative(_, rank) => rank as i64,
             _ if matches!(self.variables.last(), Some(Proposition::Alternative(..))) => 0,
-            Proposition::Cell(_) | Proposition::Face(_) | Proposition::Join(_) => 0,
-            Proposition::Edge(edge) => 1 + i64::from(self.penalty[edge].unwrap_or(0)),
-            Proposition::Run(..) => -1,
+            Proposition::Cell(_) | Proposition::Join(_) => 0,
+            Proposition::Face(face) => half_turns(&self.complex, face),
+            Proposition::Edge(edge) => {
+                EDGE_WEIGHT * (1 + i64::from(self.penalty[edge].unwrap_or(0)))
+            }
+            Proposition::Run(..) => -EDGE_WEIGHT,
         }
     }
 
@@ -178,6 +184,24 @@ impl Model {
 /// Each two of the coedges at an edge.
 pub(super) fn pairs(coedges: &[Coedge]) -> impl Iterator<Item = (Coedge, Coedge)> {
     coedges.iter().enumerate().flat_map(|(place, &a)| coedges[..place].iter().map(move |&b| (a, b)))
+}
+
+/// How far the rim of a flat face turns towards it along conics, in half turns: 2 for a disc and
+/// -2 for the mouth of a hole. Between pieces of one face the turns cancel.
+///
+/// A blind hole has no more edges than one that goes through, but it has a floor. This counts it.
+fn half_turns(complex: &Complex, face: FaceId) -> i64 {
+    let (face, wireframe) = (&complex.faces[face], &complex.wireframe);
+    let Surface::Plane(plane) = face.patch.surface else { return 0 };
+    let turn = |side: &HalfEdge| {
+        let curve = &wireframe.edges[side.edge].curve;
+        let Curve3::Conic { center, major, minor, .. } = *curve else { return 0 };
+        let starts_at = |tip: Point3| (tip - curve.at(0.0)).norm() <= wireframe.tolerance;
+        let is_convex = (major.cross(&minor).dot(&plane.normal) > 0.0) == side.forward;
+        let sign = if is_convex { 1 } else { -1 };
+        sign * i64::from(starts_at(center + major) || starts_at(center - major))
+    };
+    face.sides().map(turn).sum()
 }
 
 /// The pairs of edges that are one line or curve, parted by a vertex.

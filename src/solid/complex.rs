@@ -133,7 +133,8 @@ impl Wireframe {
             (Curve3::Traced { trace: s, .. }, Curve3::Traced { trace: t, .. }) => s.on == t.on,
             _ => false,
         };
-        is_same_curve && (self.tangent(a, 0.0) + self.tangent(b, 0.0)).norm() < 0.05
+        is_same_curve
+            && (self.tangent(a, 0.0) + self.tangent(b, 0.0)).norm() < Tolerance::DRAWN_SMOOTH
     }
 
     /// Whether loops go round a point an odd number of times in a chart. Curved edges are
@@ -351,7 +352,8 @@ impl Complex {
     }
 }
 
-/// Whether a surface runs along the line of sight all along a curve on it.
+/// Whether a surface runs along the line of sight all along a curve on it. A smooth join that is
+/// only near the outline does not, however slight the angle: the face may end before its outline.
 pub(crate) fn grazes(
     surface: &crate::geometry::Surface,
     curve: &Curve3,
@@ -359,7 +361,7 @@ pub(crate) fn grazes(
     tolerance: f64,
 ) -> bool {
     [0.1, OFF_MIDDLE, 0.9].into_iter().map(|t| curve.at(t)).all(|point| {
-        surface.normal(point).dot(&view.towards).abs()
-            <= surface.angular_tolerance(point, tolerance)
+        let slack = Tolerance(tolerance).angle_along(surface.radius(point));
+        surface.normal(point).dot(&view.towards).abs() <= slack
     })
 }

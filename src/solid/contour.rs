@@ -6,11 +6,13 @@ use crate::geometry::{
 };
 
 impl Face {
-    /// The outlines inside the face. In a principal view there are none, since they are seams.
+    /// The outlines inside the face. In a principal view there are none, since they are seams,
+    /// unless it is a cone that leans.
     pub(crate) fn outlines(&self, wireframe: &Wireframe, view: &Frame) -> Vec<Curve3> {
         let surface = &self.patch.surface;
         let Surface::Turned(turned) = surface else { return Vec::new() };
-        if Tolerance::is_principal(view.towards) {
+        let leans = !Tolerance::is_principal(turned.axis.direction());
+        if Tolerance::is_principal(view.towards) && !(leans && turned.as_cylinder().is_none()) {
             return Vec::new();
         }
         let room = self.bounds.grown(0.01 * self.bounds.size().norm());

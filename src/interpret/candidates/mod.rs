@@ -1,5 +1,6 @@
 //! From views to every vertex, edge and face that a fitting solid could have.
 
+mod blends;
 mod cuts;
 mod faces;
 mod guesses;
@@ -43,8 +44,13 @@ impl Candidates {
         curves.extend(slopes.iter().cloned());
 
         budget.begin("Finding surfaces")?;
-        let planes = planes::planes(overlays, &curves, budget)?.into_iter().map(Surface::Plane);
-        let turned = turned::turned_surfaces(overlays, budget)?.into_iter().map(Surface::Turned);
+        let blends = blends::Blends::of(overlays);
+        let planes = planes::planes(overlays, &curves, blends.planes, budget)?
+            .into_iter()
+            .map(Surface::Plane);
+        let turned = turned::turned_surfaces(overlays, blends.turned, budget)?
+            .into_iter()
+            .map(Surface::Turned);
         let surfaces: Arena<SurfaceId, Surface> = planes.chain(turned).collect();
 
         budget.begin("Finding edges")?;

@@ -5,10 +5,12 @@ use super::overlay::{Overlays, is_slanted};
 use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Tolerance, Vector3};
 use crate::support::{Budget, Exhausted};
 
-/// Those that a view shows as a line, those of two lines that meet, and those of an ellipse.
+/// Those that a view shows as a line, those of two lines that meet, those of an ellipse, and
+/// those of `chamfers`.
 pub(super) fn planes(
     overlays: &Overlays,
     lines: &[Curve3],
+    chamfers: Vec<(Plane, Vec<Point3>)>,
     budget: &Budget,
 ) -> Result<Vec<Plane>, Exhausted> {
     let mut found = Planes {
@@ -17,7 +19,9 @@ pub(super) fn planes(
         lines,
         tolerance: overlays.tolerance,
     };
-    for (plane, witnesses) in edge_on(overlays).into_iter().chain(of_ellipses(overlays)) {
+    for (plane, witnesses) in
+        edge_on(overlays).into_iter().chain(of_ellipses(overlays)).chain(chamfers)
+    {
         budget.check()?;
         if !found.all.iter().any(|known| witnesses.iter().all(|&point| found.is_on(known, point))) {
             found.add(plane);

@@ -5,16 +5,19 @@
 
 use std::f64::consts::PI;
 
+use super::blends::{rough_fillet, turned_about};
 use super::overlay::{Overlay, Overlays, is_slanted};
 use super::planes::widest_across;
 use crate::drawing::Stroke;
 use crate::geometry::{
     Axis, Curve2, OFF_MIDDLE, Point2, PointPool, Profile, Tolerance, Turned, Vector2, Vector3,
+    fractions,
 };
 use crate::support::{Budget, Exhausted};
 
 pub(super) fn turned_surfaces(
     overlays: &Overlays,
+    blends: Vec<Turned>,
     budget: &Budget,
 ) -> Result<Vec<Turned>, Exhausted> {
     let tolerance = overlays.tolerance;
@@ -35,10 +38,12 @@ pub(super) fn turned_surfaces(
     }
     for (square_on, other, _) in overlays.pairs() {
         budget.check()?;
-        slanted_cylinders(square_on, other, tolerance)
-            .into_iter()
-            .for_each(|turned| found.add(turned));
+        for cylinder in slanted_cylinders(square_on, other, tolerance) {
+            found.add(cylinder);
+            slanted_cones(&cylinder, square_on, tolerance).for_each(|cone| found.add(cone));
+        }
     }
+    blends.into_iter().for_each(|turned| found.add(turned));
     Ok(found.all)
 }
 
@@ -46,19 +51,41 @@ pub(super) fn turned_surfaces(
 fn axes(overlay: &Overlay, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
     let mut centers = PointPool::new(tolerance);
     let mut axes: Vec<(Axis, Vec<f64>)> = Vec::new();
-    for curve in overlay.curves() {
-        if let Curve2::Arc { center, radius, .. } = *curve {
-            let place = centers.insert(center);
-            if place == axes.len() {
-                axes.push((
-                    Axis::through(overlay.frame.lift(center, 0.0), overlay.frame.towards),
-                    Vec::new(),
-                ));
-            }
-            axes[place].1.push(radius);
+    let arcs = overlay.curves().filter_map(|curve| match *curve {
+        Curve2::Arc { center, radius, .. } if !is_scrap(curve, overlay, tolerance) => {
+            Some((center, radius))
         }
+        _ => None,
+    });
+    let rough = overlay.curves().enumerate().filter_map(|(place, curve)| match curve {
+        Curve2::Line { .. } | Curve2::Arc { .. } => None,
+        _ => rough_fillet(overlay, place, tolerance),
+    });
+    for (center, radius) in arcs.chain(rough) {
+        let place = centers.insert(center);
+        if place == axes.len() {
+            axes.push((
+                Axis::through(overlay.frame.lift(center, 0.0), overlay.frame.towards),
+                Vec::new(),
+            ));
+        }
+        axes[place].1.push(radius);
     }
     axes
+}
+
+/// Whether an arc lies on the circle of a longer one beside it. Programs fit such arcs to edges that
+/// run round a cylinder, and a second cylinder so close to the first would cut it into slivers.
+fn is_scrap(arc: &Curve2, overlay: &Overlay, tolerance: f64) -> bool {
+    let near =
+        overlay.work.near(arc.bounds()).into_iter().map(|it| &overlay.work.strokes()[it].curve);
+    near.filter(|other| matches!(other, Curve2::Arc { .. }) && other.length() > arc.length()).any(
+        |other| {
+            let is_on =
+                |t: f64| other.offset(arc.at(t)).abs() <= Tolerance(tolerance).constructed();
+            fractions(4).all(is_on)
+        },
+    )
 }
 
 /// An axis as one overlay shows it end on and another from the side.
@@ -87,26 +114,30 @@ impl Lathe<'_> {
     }
 
     fn surface(&self, curve: &Curve2, hand: f64) -> Option<Turned> {
-        let profile = match *curve {
+        let is_supported = || self.meets_a_circle(curve, hand) || self.is_mirrored(curve);
+        let (is_outline, profile) = match *curve {
             Curve2::Arc { center, radius, .. } => {
                 let center = self.unroll(center, hand);
-                if center.x.abs() <= self.tolerance {
-                    let is_outlined =
-                        self.has_rims(curve, Point2::new(0.0, center.y), radius, hand);
-                    return is_outlined.then(|| Turned::sphere(self.axis.at(center.y), radius));
-                }
-                (self.has_rims(curve, center, radius, hand)
-                    && self.has_crests(curve, center, radius, hand))
-                .then_some(Profile::Round { center, radius })?
+                let is_outline = if center.x.abs() <= self.tolerance {
+                    self.has_rims(curve, Point2::new(0.0, center.y), radius, hand)
+                } else {
+                    self.has_rims(curve, center, radius, hand)
+                        && self.has_crests(curve, center, radius, hand)
+                        && is_supported()
+                };
+                (is_outline, Curve2::circle(center, radius))
             }
             _ => {
-                let [from, to] = curve.ends().map(|end| self.unroll(end, hand));
-                let slope = (to.x - from.x) / (to.y - from.y);
-                Profile::Straight { radius: from.x - slope * from.y, slope }
+                let [from, to] = curve.ends().map(|end| self.on_its_circle(self.unroll(end, hand)));
+                // A lone line that runs on across the axis is a flat face.
+                let is_across = from.x.min(to.x) < -Tolerance(self.tolerance).clear();
+                (
+                    if is_across { self.is_mirrored(curve) } else { is_supported() },
+                    Curve2::Line { from, to },
+                )
             }
         };
-        (self.meets_a_circle(curve, hand) || self.is_mirrored(curve))
-            .then_some(Turned { axis: self.axis, profile })
+        is_outline.then(|| turned_about(self.axis, &profile, self.tolerance))
     }
 
     /// A point of the side view as its distance to one hand of the axis and its height.
@@ -124,6 +155,14 @@ impl Lathe<'_> {
 
     fn has_circle(&self, radius: f64) -> bool {
         self.radii.iter().any(|drawn| (drawn - radius).abs() <= Tolerance(self.tolerance).mutual())
+    }
+
+    /// A point of a profile, moved onto the circle that is drawn for it, if one is. A cone must
+    /// meet that circle's cylinder, though its outline may be that of a neighbour a hair away.
+    fn on_its_circle(&self, point: Point2) -> Point2 {
+        let gap = |radius: &f64| (radius - point.x).abs();
+        let nearest = self.radii.iter().copied().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        Point2::new(nearest.filter(|_| self.has_circle(point.x)).unwrap_or(point.x), point.y)
     }
 
     fn meets_a_circle(&self, curve: &Curve2, hand: f64) -> bool {
@@ -212,6 +251,26 @@ fn slanted_cylinders(square_on: &Overlay, other: &Overlay, tolerance: f64) -> Ve
         }
     }
     cylinders
+}
+
+/// The drill points, countersinks and chamfers of a slanted cylinder: the lines that leave one of
+/// its outlines at a slope, and are mirrored at the other.
+fn slanted_cones(
+    cylinder: &Turned,
+    side: &Overlay,
+    tolerance: f64,
+) -> impl Iterator<Item = Turned> {
+    let (axis, reach) = (cylinder.axis, Tolerance(tolerance).constructed());
+    let across = axis.direction().cross(&side.frame.towards);
+    let lathe = Lathe { axis, radii: &[], end: side, side, across, tolerance };
+    side.lines().filter_map(move |ends| {
+        let [from, to] = ends.map(|end| lathe.unroll(end, 1.0));
+        let is_on_outline = |end: Point2| cylinder.profile.distance(end).abs() <= reach;
+        let is_cone = (to - from).amin() > Tolerance(tolerance).clear()
+            && (is_on_outline(from) || is_on_outline(to))
+            && lathe.is_mirrored(&Curve2::Line { from: ends[0], to: ends[1] });
+        is_cone.then(|| turned_about(axis, &Curve2::Line { from, to }, tolerance))
+    })
 }
 
 /// The middle and half the width of something drawn, along one direction.

@@ -61,7 +61,8 @@ fn solids_are_numbered_by_their_edges() {
             .sum()
     };
     let edges: Vec<i64> = (1..=13).map(edges).collect();
-    assert!(edges.is_sorted() && edges[0] == 12 && edges[12] > 12, "{edges:?}");
+    let twelve = 12 * crate::interpret::model::EDGE_WEIGHT;
+    assert!(edges.is_sorted() && edges[0] == twelve && edges[12] > twelve, "{edges:?}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The solver against plain methods and known answers.
 
+mod blends;
 mod flat;
 mod round;
 mod sheets;

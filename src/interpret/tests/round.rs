@@ -164,6 +164,15 @@ fn either_the_round_or_the_square_pockets_are_the_deep_ones() {
     assert_eq!(solved(&both).count(), 2);
     expect(&both, 25_000.0 - 1600.0 - 200.0 * PI);
     expect(&both, 25_000.0 - 800.0 - 400.0 * PI);
+
+    // Any one of four floor circles tells them apart, and so does either lower cylinder.
+    let solutions = solved(&both);
+    let round = [crate::Kinds::Edges, crate::Kinds::Faces].map(|kinds| {
+        let sets = crate::critical_sets(&solutions, &1.into(), kinds, &Budget::default()).unwrap();
+        let words = sets.iter().flatten().filter_map(|fact| fact.element.describe(&solutions));
+        words.filter(|words| words.contains('Ø')).count()
+    });
+    assert_eq!(round, [4, 2]);
 }
 
 #[test]
