@@ -1,7 +1,8 @@
 //! For a drawing with no solid: the fewest lines to add, remove or restyle so that one fits.
 //!
 //! Masuda and Numao find the solids for which one view is right, and read the surplus lines off
-//! them. Here any few strokes of any views may be wrong, and edges may come from just two views.
+//! them. Here any strokes of any views may be wrong, and edges may come from just two views. The
+//! nearest solid gives one more repair, however much is wrong.
 
 mod edit;
 mod naming;
@@ -9,10 +10,12 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use std::time::Duration;
+
 pub use self::edit::{Action, Edit};
 use self::search::{Proposal, Search};
 use crate::drawing::Drawing;
-use crate::interpret::{Lack, Options, Solutions, solve};
+use crate::interpret::{Options, Solutions, solve};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 
@@ -24,15 +27,19 @@ pub struct Repair {
     pub edits: Vec<Edit>,
     /// The drawing with those changes made.
     pub drawing: Drawing,
-    /// The simplest solid of that drawing.
+    /// A solid that fits that drawing: the simplest, or else the nearest to the faulty one.
     pub solid: Solid,
 }
 
-/// Up to `limit` repairs, likeliest first: the fewest edits, then the simplest solid. Each has been
-/// checked by solving the repaired drawing. A drawing that has a solid needs none.
+/// The search among the candidates may take this long, or this share of a longer limit. The rest is
+/// for checking what it has found.
+const SEARCH_TIME: (Duration, f64) = (Duration::from_secs(1), 0.5);
+
+/// Up to `limit` repairs, likeliest first: the fewest edits, then the simplest solid. Each solid has
+/// been checked against its repaired drawing. A drawing that has a solid needs none.
 ///
 /// # Errors
-/// If the budget runs out.
+/// If the job is cancelled, or the budget runs out before any repair is found.
 pub fn diagnose(
     solutions: &Solutions,
     limit: usize,
@@ -42,34 +49,50 @@ pub fn diagnose(
         return Ok(Vec::new());
     }
     let (drawing, options) = (solutions.drawing(), solutions.options);
-    let mut search = Search { drawing, limit, budget, proposals: Vec::new() };
-    // Letting one view at a time lack lines keeps the candidates few.
-    let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
-    for (lacks, allow_tangent_contact) in
-        [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
-    {
-        if search.fewest_changes() > 1 {
-            search.run(lacks, &Options { allow_tangent_contact, ..options })?;
+    let share = budget.share(SEARCH_TIME.0, SEARCH_TIME.1);
+    let mut search = Search { drawing, limit, budget: &share, proposals: Vec::new() };
+    // Where the rules were never written, the views show too little to give the candidates.
+    let has_rules = !solutions.formula.sightlines.is_empty();
+    let mut stopped = has_rules.then(|| search.in_rounds(options).err()).flatten();
+    if search.fewest_changes() > 1 {
+        match solutions.nearest(budget) {
+            Ok(nearest) => nearest.iter().for_each(|nearest| search.offer(&nearest.solid)),
+            Err(limit) => stopped = Some(limit),
         }
     }
-    let mut proposals = search.proposals;
-    proposals.sort_by(|a, b| {
-        (a.changes, a.faces).cmp(&(b.changes, b.faces)).then(a.length.total_cmp(&b.length))
-    });
 
-    budget.begin("Checking the repairs")?;
-    let mut repairs: Vec<Repair> = Vec::new();
-    for Proposal { mut edits, .. } in proposals {
+    _ = budget.begin("Checking the repairs");
+    let mut repairs = Vec::new();
+    for proposal in search.likeliest_first() {
         if repairs.len() < limit {
-            let repaired = edit::edited(drawing, &edits);
-            let options = Options { allow_tangent_contact: false, ..options };
-            if let Ok(solid) = solve(&repaired, &options, budget)?.solid(&1.into()) {
-                edits
-                    .iter_mut()
-                    .for_each(|edit| edit.subject = naming::subject(&solid, drawing, edit));
-                repairs.push(Repair { edits, drawing: repaired, solid });
-            }
+            let checked = Repair::checked(proposal, drawing, options, budget);
+            repairs.extend(checked.map_err(|limit| stopped = Some(limit)).ok().flatten());
         }
     }
-    Ok(repairs)
+    match stopped {
+        Some(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
+        Some(limit) if repairs.is_empty() => Err(budget.check().err().unwrap_or(limit)),
+        _ => Ok(repairs),
+    }
+}
+
+impl Repair {
+    /// `None` if no solid turns out to fit the drawing with the edits made.
+    fn checked(
+        Proposal { mut edits, solid, .. }: Proposal,
+        drawing: &Drawing,
+        options: Options,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Exhausted> {
+        let repaired = edit::edited(drawing, &edits);
+        let options = Options { allow_tangent_contact: false, ..options };
+        let solid = match solid {
+            Some(solid) => solid.misfit(&repaired).is_none().then_some(solid),
+            None => solve(&repaired, &options, budget)?.solid(&1.into()).ok(),
+        };
+        Ok(solid.map(|solid| {
+            edits.iter_mut().for_each(|edit| edit.subject = naming::subject(&solid, drawing, edit));
+            Self { edits, drawing: repaired, solid }
+        }))
+    }
 }

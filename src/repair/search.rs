@@ -15,9 +15,11 @@ const MOST_PROPOSALS: usize = 200;
 pub(super) struct Proposal {
     pub edits: Vec<Edit>,
     /// A line that is moved counts once.
-    pub changes: usize,
-    pub faces: usize,
-    pub length: f64,
+    changes: usize,
+    faces: usize,
+    length: f64,
+    /// The solid that they were read off, if the exact method may not be able to find it again.
+    pub solid: Option<Solid>,
 }
 
 pub(super) struct Search<'a> {
@@ -34,7 +36,35 @@ impl Search<'_> {
         self.proposals.iter().map(|proposal| proposal.changes).min().unwrap_or(usize::MAX)
     }
 
-    pub fn run(&mut self, lacks: &[Lack], options: &Options) -> Result<(), Exhausted> {
+    /// Widens what the views may lack until a repair of one change is found.
+    pub fn in_rounds(&mut self, options: Options) -> Result<(), Exhausted> {
+        // Letting one view at a time lack lines keeps the candidates few.
+        let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
+        for (lacks, allow_tangent_contact) in
+            [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
+        {
+            if self.fewest_changes() > 1 {
+                self.run(lacks, &Options { allow_tangent_contact, ..options })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Proposes the edits that would make the drawing that of a solid from elsewhere.
+    pub fn offer(&mut self, solid: &Solid) {
+        if let Some(proposal) = Proposal::new(solid, self.drawing) {
+            self.keep(Proposal { solid: Some(solid.clone()), ..proposal });
+        }
+    }
+
+    pub fn likeliest_first(mut self) -> Vec<Proposal> {
+        self.proposals.sort_by(|a, b| {
+            (a.changes, a.faces).cmp(&(b.changes, b.faces)).then(a.length.total_cmp(&b.length))
+        });
+        self.proposals
+    }
+
+    fn run(&mut self, lacks: &[Lack], options: &Options) -> Result<(), Exhausted> {
         let (drawing, budget) = (self.drawing, self.budget);
         let relaxed = lacks.par_iter().map(|&lack| Relaxed::new(drawing, lack, options, budget));
         let mut relaxed: Vec<Relaxed> =
@@ -69,7 +99,10 @@ impl Search<'_> {
             known.edits.len() == proposal.edits.len() && proposal.edits.iter().all(has)
         };
         match self.proposals.iter_mut().find(is_alike) {
-            Some(known) => known.faces = known.faces.min(proposal.faces),
+            Some(known) => {
+                known.faces = known.faces.min(proposal.faces);
+                known.solid = known.solid.take().or(proposal.solid);
+            }
             None => self.proposals.push(proposal),
         }
     }
@@ -88,6 +121,7 @@ impl Proposal {
             faces: solid.face_count(),
             length,
             edits,
+            solid: None,
         })
     }
 }
