@@ -17,7 +17,7 @@ use crate::drawing::{Settings, Sheet, Stroke};
 use crate::interpret::{Options, solve_sheet};
 use crate::support::Budget;
 
-const DROP_HERE: &str = "or drop one here: a DXF, DWG or SVG sheet, or one file a view, named \
+const DROP_HERE: &str = "or drop one here: a PDF, DXF, DWG or SVG sheet, or one file a view, named \
                          …-front, …-top and …-side.";
 const CARD: egui::Vec2 = vec2(170.0, 196.0);
 

@@ -10,15 +10,15 @@ use serde::Serialize;
 use super::outcome::{Common, Failure, Verdict};
 use super::reading::ReadingFlags;
 use super::solids::{ExportFlags, SolidFlags, tidy};
-use crate::drawing::EXTENSIONS;
+use crate::drawing::{EXTENSIONS, MAX_MEGABYTES, Sheet};
 use crate::interpret::{Count, solve_sheet};
-use crate::support::{FileError, write_atomically};
+use crate::support::{FileError, read_limited, write_atomically};
 
 #[derive(clap::Args)]
 #[command(mut_arg("export", |flag| flag.help("Write the simplest solid of each drawing into this folder")))]
 #[command(mut_arg("seconds", |flag| flag.help("Give up on a drawing after this long")))]
 pub(super) struct Arguments {
-    /// Sheets, and folders to search for DXF, DWG and SVG files
+    /// Sheets, and folders to search for PDF, DXF, DWG and SVG files. Each page of a PDF gets a row
     #[arg(value_name = "DRAWING", required = true)]
     paths: Vec<PathBuf>,
     /// Also write the table to this CSV file
@@ -57,6 +57,8 @@ struct Row {
     exported: Option<String>,
     /// The cause of a failure, or what was assumed and healed.
     notes: String,
+    /// Of a PDF that has several.
+    page: Option<usize>,
 }
 
 /// The worst of a run decides its exit code.
@@ -83,7 +85,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         Some(Status::NoSolid) => Ok(Verdict::No),
         Some(Status::Undecided) => Ok(Verdict::Undecided),
         Some(Status::Error) => {
-            let (bad, all) = (report.count(Status::Error), files.len());
+            let (bad, all) = (report.count(Status::Error), report.drawings.len());
             Err(Failure::Usage(format!("{bad} of {all} files had an error")))
         }
     }
@@ -100,7 +102,7 @@ fn drawings_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
             files.push(path.clone())
         }
         if files.len() == before {
-            return Err(FileError::new(path, "has no DXF, DWG or SVG file in it"));
+            return Err(FileError::new(path, "has no PDF, DXF, DWG or SVG file in it"));
         }
     }
     Ok(files)
@@ -131,18 +133,34 @@ fn solve_all(files: &[PathBuf], arguments: &Arguments) -> Result<Vec<Row>, Failu
     let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
     let pool = pool.stack_size(STACK).build().map_err(|why| Failure::Usage(why.to_string()))?;
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} drawings, {eta} left");
-    let bar = ProgressBar::new(files.len() as u64)
+    let named = files.iter().zip(export_names(files));
+    let jobs: Vec<_> = named
+        .flat_map(|(file, name)| {
+            pages_of(file, arguments).into_iter().map(move |page| (file, page, name.clone()))
+        })
+        .collect();
+    let bar = ProgressBar::new(jobs.len() as u64)
         .with_style(style.unwrap_or(ProgressStyle::default_bar()));
     bar.tick();
-    let row = |(file, name): (&PathBuf, String)| {
-        let row = row_of(file, &name, arguments);
+    let row = |(file, page, name): (&PathBuf, Option<usize>, String)| {
+        let name = page.map(|page| format!("{name}.page-{page}")).unwrap_or(name);
+        let row = row_of(file, page, &name, arguments);
         bar.inc(1);
         row
     };
-    let jobs = files.par_iter().zip(export_names(files)).with_max_len(1);
+    let jobs = jobs.into_par_iter().with_max_len(1);
     let rows = pool.install(|| jobs.map(row).collect());
     bar.finish_and_clear();
     Ok(rows)
+}
+
+/// Every page of a PDF that has several, unless the user names one.
+fn pages_of(file: &Path, arguments: &Arguments) -> Vec<Option<usize>> {
+    let pages = read_limited(file, MAX_MEGABYTES).ok().and_then(|bytes| Sheet::count_pages(&bytes));
+    match pages.filter(|&pages| pages > 1 && !arguments.reading.names_a_page()) {
+        Some(pages) => (1..=pages).map(Some).collect(),
+        None => vec![None],
+    }
 }
 
 /// Each file's stem, numbered where that would clash.
@@ -157,10 +175,11 @@ fn export_names(files: &[PathBuf]) -> Vec<String> {
     files.iter().map(name).collect()
 }
 
-fn row_of(file: &Path, name: &str, arguments: &Arguments) -> Row {
+fn row_of(file: &Path, page: Option<usize>, name: &str, arguments: &Arguments) -> Row {
     // Not even a fault of ours in one drawing may cost the results of the rest.
-    let solved =
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| solve(file, name, arguments)));
+    let solved = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        solve(file, page, name, arguments)
+    }));
     let failed = |status, notes| Row { status, notes, ..Row::default() };
     let row = match solved {
         Ok(Ok(row)) => row,
@@ -168,12 +187,17 @@ fn row_of(file: &Path, name: &str, arguments: &Arguments) -> Row {
         Ok(Err(failure)) => failed(Status::Error, failure.to_string()),
         Err(_) => failed(Status::Error, "Trivue failed on this drawing, which is a bug".into()),
     };
-    Row { file: file.display().to_string(), ..row }
+    Row { file: file.display().to_string(), page, ..row }
 }
 
-fn solve(file: &Path, name: &str, arguments: &Arguments) -> Result<Row, Failure> {
+fn solve(
+    file: &Path,
+    page: Option<usize>,
+    name: &str,
+    arguments: &Arguments,
+) -> Result<Row, Failure> {
     let budget = arguments.common.budget();
-    let (sheet, settings) = arguments.reading.open(Some(file.to_owned()))?;
+    let (sheet, settings) = arguments.reading.on_page(page).open(Some(file.to_owned()))?;
     let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
     let simplest = (solutions.count() != 0).then(|| solutions.solid(&Count::from(1))).transpose();
     let doubt = solutions.stopped().map(|limit| limit.to_string());
@@ -289,6 +313,19 @@ mod tests {
         assert!(rows[0].notes.ends_with("a.dxf: is empty"));
         let volume = 40.0 * (60.0 * 30.0 - 96.0 - 64.0 * std::f64::consts::PI);
         assert!((rows[2].volume.unwrap() - volume).abs() < 1e-3);
+    }
+
+    #[test]
+    fn each_page_of_a_pdf_gets_a_row() {
+        use crate::drawing::plotter::{CHORDS, PLATE_VOLUME, file, plate_page};
+        let folder = tempfile::tempdir().unwrap();
+        write_atomically(&folder.path().join("set.pdf"), &file(&["", &plate_page(CHORDS)], ""))
+            .unwrap();
+        let Line { arguments } = Line::parse_from(["batch".as_ref(), folder.path()]);
+        let rows = solve_all(&drawings_in(&arguments.paths).unwrap(), &arguments).unwrap();
+        let pages: Vec<_> = rows.iter().map(|row| (row.page, row.status)).collect();
+        assert_eq!(pages, [(Some(1), Status::Error), (Some(2), Status::Solved)]);
+        assert!((rows[1].volume.unwrap() - PLATE_VOLUME).abs() < 1e-2);
     }
 
     #[test]

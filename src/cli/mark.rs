@@ -16,7 +16,7 @@ use crate::teach::{Facets, Fault, Marker, Marks, SIDES, csv};
 pub(super) struct Arguments {
     /// The right answer: a drawing, or an STL or OBJ model
     reference: PathBuf,
-    /// A folder of students' DXF, DWG or SVG files, or one such file
+    /// A folder of students' PDF, DXF, DWG or SVG files, or one such file
     drawings: PathBuf,
     /// The folder for marks.csv and the marked-up sheets
     #[arg(long, value_name = "DIR")]
@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 }
 
 /// These cannot be marked, but whoever handed one in must not drop out of the table.
-const PICTURES: [&str; 4] = ["pdf", "png", "jpg", "jpeg"];
+const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
 /// In the name of a marked-up sheet, which is never itself marked.
 const MARKED: &str = ".marked.";
 
@@ -108,7 +108,7 @@ fn drawings(folder: &Path, reference: &Path) -> Result<Vec<PathBuf>, FileError> 
     });
     files.sort();
     if files.is_empty() {
-        return Err(FileError::new(folder, "has no DXF, DWG or SVG files in it"));
+        return Err(FileError::new(folder, "has no PDF, DXF, DWG or SVG files in it"));
     }
     Ok(files)
 }

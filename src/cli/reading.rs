@@ -108,6 +108,15 @@ impl ReadingFlags {
         Ok((sheet, settings))
     }
 
+    pub fn names_a_page(&self) -> bool {
+        self.page.0.is_some()
+    }
+
+    /// The same flags, with that page if one is given.
+    pub fn on_page(&self, page: Option<usize>) -> Self {
+        Self { page: Auto(page.or(self.page.0)), ..self.clone() }
+    }
+
     pub fn source(&self, sheet: Option<PathBuf>) -> Result<Source, Failure> {
         let files = [&self.front, &self.top, &self.right, &self.left, &self.back, &self.bottom];
         let named = Side::ALL.map(ViewName::Of).into_iter().zip(files);

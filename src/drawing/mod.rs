@@ -15,6 +15,8 @@ pub(crate) mod fixtures;
 mod linework;
 mod page;
 mod plot;
+#[cfg(test)]
+pub(crate) mod plotter;
 mod reading;
 mod settings;
 mod sheet;

@@ -22,6 +22,9 @@ const WATCH_PERIOD: Duration = Duration::from_millis(400);
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Document {
     files: Vec<File>,
+    /// Of a PDF, from 1, if the user has chosen one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    page: Option<usize>,
     pub settings: Settings,
     pub options: Options,
 }
@@ -95,9 +98,28 @@ impl Document {
         self.files.iter().any(|file| file.path.is_some())
     }
 
+    /// How many pages there are to choose from.
+    pub fn count_pages(&self) -> usize {
+        let [File { view: None, bytes, .. }] = &self.files[..] else { return 1 };
+        Sheet::count_pages(bytes).unwrap_or(1)
+    }
+
+    pub fn page(&self) -> Option<usize> {
+        self.page
+    }
+
+    /// What was said about the places and the scale of one page does not hold for another.
+    pub fn turn_to(&mut self, page: usize) {
+        self.page = Some(page);
+        (self.settings.views, self.settings.lines, self.settings.scale) = Default::default();
+    }
+
     pub fn sheet(&self) -> Result<Sheet, FileError> {
         if let [File { name, view: None, bytes, .. }] = &self.files[..] {
-            return Sheet::from_bytes(name, bytes);
+            return match self.page {
+                Some(page) => Sheet::from_page(name, bytes, page),
+                None => Sheet::from_bytes(name, bytes),
+            };
         }
         let folder = tempfile::tempdir().map_err(|why| FileError::new(self.name(), why))?;
         let copy = |file: &File| {

@@ -10,6 +10,7 @@ mod panels;
 mod repairs;
 mod settling;
 mod sheet_pane;
+mod sizing;
 mod solid_pane;
 mod solved;
 #[cfg(test)]
@@ -83,7 +84,7 @@ impl Workspace for DrawingSpace {
     }
 
     fn endings(&self) -> &'static [&'static str] {
-        &["dxf", "dwg", "svg", WORK_ENDING]
+        &["dxf", "dwg", "svg", "pdf", WORK_ENDING]
     }
 
     fn open(&mut self, context: &Context, files: &[PathBuf]) {
@@ -237,6 +238,15 @@ impl DrawingSpace {
                     self.reload(ui.ctx());
                 }
                 if self.history.buttons(ui, &mut self.document) {
+                    self.solve(ui.ctx());
+                }
+                let before = self.document.clone();
+                if self
+                    .outcome
+                    .as_ref()
+                    .is_some_and(|it| panels::page_chooser(ui, it, &mut self.document))
+                {
+                    self.history.record(before);
                     self.solve(ui.ctx());
                 }
             }

@@ -9,6 +9,25 @@ use crate::app::widgets::section;
 use crate::drawing::{HiddenLines, Projection, Role, Side, Unit};
 use crate::interpret::Solutions;
 
+/// For a row that is laid out from the right. Says whether the page was turned.
+pub(super) fn page_chooser(ui: &mut Ui, outcome: &Outcome, document: &mut Document) -> bool {
+    let shown = document.page().or(outcome.sheet.page().map(|(page, _)| page)).unwrap_or(1);
+    let mut chosen = shown;
+    if outcome.pages > 1 {
+        ui.menu_button(format!("Page {shown} of {}", outcome.pages), |ui| {
+            egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+                (1..=outcome.pages).for_each(|page| {
+                    _ = ui.selectable_value(&mut chosen, page, format!("Page {page}"))
+                });
+            });
+        });
+    }
+    if chosen != shown {
+        document.turn_to(chosen);
+    }
+    chosen != shown
+}
+
 pub(super) fn reading(
     ui: &mut Ui,
     outcome: &Outcome,
@@ -42,6 +61,8 @@ pub(super) fn reading(
         number(ui, "Tolerance", &mut settings.tolerance, 0.05, " mm");
     });
 
+    pane.sizing.panel(ui, &outcome.sheet, settings);
+
     section(ui, "Views");
     ui.weak("Choose a view, then drag a box round it.");
     ui.horizontal_wrapped(|ui| {
@@ -55,7 +76,17 @@ pub(super) fn reading(
         }
     });
 
-    section(ui, "Layers");
+    let found = outcome.solved.as_ref().map_or(&[][..], |solved| &solved.reading.views);
+    ui.horizontal_wrapped(|ui| {
+        for view in found.iter().filter(|_| found.len() > 2) {
+            if ui.small_button(format!("Drop {}", view.side.name())).clicked() {
+                settings.views =
+                    found.iter().filter(|other| other.side != view.side).copied().collect();
+            }
+        }
+    });
+
+    section(ui, "Layers and pens");
     ui.weak("For one line, right-click it on the sheet.");
     Grid::new("layers").num_columns(2).max_col_width(130.0).show(ui, |ui| {
         for layer in outcome.sheet.layers() {

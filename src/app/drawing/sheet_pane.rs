@@ -2,6 +2,7 @@
 
 use egui::{PointerButton, Ui};
 
+use super::sizing::Sizing;
 use super::solved::Outcome;
 use crate::app::paper::{Outlook, Paper};
 use crate::drawing::{Role, Settings, Side, Stroke, Text, ViewBox};
@@ -16,6 +17,7 @@ pub(super) struct SheetPane {
     outlook: Outlook,
     /// The view whose box the next drag draws.
     pub boxing: Option<Side>,
+    pub sizing: Sizing,
     drag_start: Option<Point2>,
     /// The line that the open menu is about.
     asked_about: Option<usize>,
@@ -68,6 +70,7 @@ impl SheetPane {
             }
         }
         self.draw_box(&paper, boxes, settings);
+        self.sizing.follow(&paper, &outcome.sheet);
         self.offer_roles(&paper, outcome, settings);
         paper
     }

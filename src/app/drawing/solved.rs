@@ -23,6 +23,8 @@ pub(super) struct Outcome {
     /// One for each of the sheet's marks.
     pub roles: Vec<Role>,
     pub solved: Result<Solved, String>,
+    /// How many its file has.
+    pub pages: usize,
 }
 
 pub(super) struct Solved {
@@ -57,7 +59,7 @@ impl Outcome {
         _ = budget.begin("Reading the file");
         let sheet = match document.sheet() {
             Ok(sheet) => Arc::new(sheet),
-            Err(why) => return Self::failed(why),
+            Err(why) => return Self { pages: document.count_pages(), ..Self::failed(why) },
         };
         let solved = solve_sheet(&sheet, &document.settings, &document.options, budget).map(
             |(reading, solutions)| {
@@ -78,11 +80,12 @@ impl Outcome {
             |_| sheet.roles(&document.settings),
             |solved| solved.reading.roles.clone(),
         );
-        Self { sheet, roles, solved: solved.map_err(|why| why.to_string()) }
+        let pages = sheet.page().map_or(1, |(_, pages)| pages);
+        Self { sheet, roles, pages, solved: solved.map_err(|why| why.to_string()) }
     }
 
     pub fn failed(why: impl ToString) -> Self {
-        Self { sheet: Arc::default(), roles: Vec::new(), solved: Err(why.to_string()) }
+        Self { sheet: Arc::default(), roles: Vec::new(), pages: 1, solved: Err(why.to_string()) }
     }
 }
 

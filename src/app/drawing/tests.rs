@@ -109,3 +109,27 @@ fn answers_narrow_the_solids_and_a_view_settles_the_pick() {
     wait_for(&mut window, "Set 1 of ");
     wait_for(&mut window, "Then only this solid fits.");
 }
+
+#[test]
+fn the_page_of_a_pdf_is_chosen_measured_and_saved() {
+    use crate::app::testing::click;
+    use crate::drawing::plotter::{CHORDS, Lettering, Manner, file, plate_page};
+    let folder = tempfile::tempdir().unwrap();
+    let drawing = folder.path().join("set.pdf");
+    let bare = plate_page(Manner { lettering: Lettering::None, ..CHORDS });
+    std::fs::write(&drawing, file(&[&plate_page(CHORDS), &bare], "")).unwrap();
+    let mut first = window(&[&drawing]);
+    press(&mut first, "Page 1 of 2");
+    press(&mut first, "Page 2");
+    wait_for(&mut first, "The true size is unknown");
+    press(&mut first, "Reading");
+    press(&mut first, "Measure two points");
+    [[50.13, 160.41], [170.13, 160.41]].into_iter().for_each(|corner| click(&mut first, corner));
+    press(&mut first, "Set the size");
+    press(&mut first, "Save work");
+    press(&mut first, "Save");
+    wait_for(&mut first, "Saved");
+    let (saved, _) = super::Document::open(&[drawing.with_extension("trivue")]).unwrap();
+    assert_eq!(saved.sheet().unwrap().page(), Some((2, 2)));
+    assert!((saved.settings.scale.unwrap() - 1.0).abs() < 1e-9);
+}

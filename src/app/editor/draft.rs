@@ -145,7 +145,7 @@ impl Draft {
 
     pub fn save(&mut self, file: &Path) -> Result<(), FileError> {
         self.page().save(file)?;
-        // A PDF cannot be opened again, so it saves nothing.
+        // A PDF rounds its lines and does not say which are which, so it saves nothing.
         if !file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf")) {
             (self.saved, self.target) = (self.editor.strokes().to_vec(), Some(file.into()));
         }

@@ -6,6 +6,7 @@ use super::arrows::Arrow;
 use super::gauges::{Gauge, Pairing};
 use super::leaders::Pointer;
 use super::lettering::Phrase;
+use super::ordinates::Ordinate;
 use super::size::Size;
 use super::traces::Traces;
 use crate::drawing::{Dimension, DimensionKind, Leader, Role};
@@ -22,6 +23,7 @@ pub(super) struct Annotations<'a> {
     pub arrows: &'a [Arrow],
     pub phrases: &'a [Phrase],
     pub pointers: &'a [Pointer],
+    pub ordinates: &'a [Ordinate],
     pub pairings: &'a [Pairing],
     pub size: &'a Size,
 }
@@ -41,6 +43,12 @@ impl Annotations<'_> {
             }
         }
         for pairing in self.held() {
+            if let Gauge::Ordinate(ends) = pairing.gauge {
+                traces.assign(
+                    ends.iter().flat_map(|&end| self.ordinates[end].lines.clone()),
+                    Role::Dimension,
+                );
+            }
             if let Gauge::Span(span) = pairing.gauge {
                 let [from, to] = span.map(|end| self.arrows[end].tip);
                 let between = traces.lines_from(from).filter(|&(id, end)| {
@@ -64,8 +72,9 @@ impl Annotations<'_> {
     /// The arrows of the dimensions whose numbers agree with their lengths.
     pub fn measuring_arrows(&self) -> BTreeSet<usize> {
         let arrows = self.held().flat_map(|pairing| match pairing.gauge {
-            Gauge::Span(span) => span,
-            Gauge::Radius(pointer) | Gauge::Diameter(pointer) => [self.pointers[pointer].arrow; 2],
+            Gauge::Span(span) => span.to_vec(),
+            Gauge::Radius(pointer) | Gauge::Diameter(pointer) => vec![self.pointers[pointer].arrow],
+            Gauge::Ordinate(_) => Vec::new(),
         });
         arrows.collect()
     }
@@ -101,7 +110,11 @@ impl Annotations<'_> {
             let (Gauge::Span(span), Some(&(_, scale))) = (pairing.gauge, kept.first()) else {
                 continue;
             };
-            let is_free = !span.iter().any(|end| measuring.contains(end))
+            let [first, second] = span.map(|end| &self.arrows[end]);
+            let is_one_line = first.shafts[0] == second.shafts[0]
+                && first.back.dot(&(second.tip - first.tip)) > 0.0;
+            let is_free = is_one_line
+                && !span.iter().any(|end| measuring.contains(end))
                 && kept.iter().all(|(other, _)| {
                     other.phrase != pairing.phrase && other.gauge != pairing.gauge
                 });
@@ -120,7 +133,7 @@ impl Annotations<'_> {
                     self.note_of(&self.pointers[pointer])
                 }
                 Gauge::Span(_) if is_shared => own.text,
-                Gauge::Span(_) => phrase.text.clone(),
+                Gauge::Span(_) | Gauge::Ordinate(_) => phrase.text.clone(),
             };
             let said = pairing.value * scale * self.size.unit.millimetres();
             let is_exact = (said - pairing.length).abs() <= 2.0 * traces.grid + 0.01;
@@ -158,6 +171,13 @@ impl Annotations<'_> {
                     angle: angle_of(way.unwrap_or(squared(first.back))),
                     line_at: first.tip,
                 })
+            }
+            Gauge::Ordinate(ends) => {
+                let axis = self.ordinates[ends[0]].axis;
+                let [origin, point] = ends.map(|end| {
+                    landmark_by(self.ordinates[end].foot, Vector2::ith(axis, 1.0), traces)
+                });
+                Some(DimensionKind::Ordinate { origin, point, axis })
             }
             Gauge::Radius(pointer) => on_circle(pointer)
                 .map(|(center, out)| DimensionKind::Radius { center, point: center + out }),
@@ -225,14 +245,19 @@ fn origin_of(arrow: &Arrow, traces: &Traces) -> Point2 {
     let foot = feet
         .max_by(|a, b| (a - arrow.tip).norm().total_cmp(&(b - arrow.tip).norm()))
         .unwrap_or(arrow.tip);
+    landmark_by(foot, arrow.back, traces)
+}
+
+/// The nearest corner, centre or extreme of the part that is as far `along` as a point is.
+fn landmark_by(foot: Point2, along: Vector2, traces: &Traces) -> Point2 {
     let landmarks = |reach: f64| {
         let near = traces
             .within(Bounds2::of([foot]).grown(reach))
             .into_iter()
             .filter(|&id| traces[id].is_of_part());
         let points = near.flat_map(|id| landmarks(&traces[id].curve));
-        let in_line = points
-            .filter(|point| arrow.back.dot(&(point - foot)).abs() <= 1.5 * traces.grid + 0.01);
+        let in_line =
+            points.filter(|point| along.dot(&(point - foot)).abs() <= 1.5 * traces.grid + 0.01);
         in_line.min_by(|a, b| (a - foot).norm().total_cmp(&(b - foot).norm()))
     };
     // It may stop at the end of a centre line, well short of the centre.

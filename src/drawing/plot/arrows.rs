@@ -1,9 +1,11 @@
 //! Arrowheads and the dots that stand for them, each with the lines that lead into it.
 
+use std::collections::BTreeSet;
+
 use super::ink::Fill;
 use super::traces::Traces;
 use crate::drawing::Role;
-use crate::geometry::{Point2, Vector2};
+use crate::geometry::{Point2, PointPool, Vector2};
 
 /// Of an arrowhead, in millimetres on paper.
 const LENGTHS: std::ops::Range<f64> = 0.6..10.0;
@@ -37,6 +39,17 @@ pub(super) fn find(blots: &mut Vec<Fill>, traces: &mut Traces) -> Vec<Arrow> {
             arrows.push(arrow);
         }
     }
+    let mut tips = PointPool::new(traces.touch());
+    let mut seen = BTreeSet::new();
+    arrows.retain(|arrow| {
+        seen.insert((
+            tips.insert(arrow.tip),
+            tips.insert(arrow.tip + arrow.back * 10.0 * traces.touch()),
+        ))
+    });
+    for arrow in &arrows {
+        traces.assign(arrow.rim(traces), Role::Dimension);
+    }
     arrows
 }
 
@@ -69,8 +82,7 @@ fn open(id: usize, traces: &Traces) -> Option<(Arrow, Vec<usize>)> {
             let barbs: Vec<usize> = base.map(|(base, _)| base).chain([id, other]).collect();
             let shaft = &traces[arrow.shafts[0]];
             // Painted together, as the corner of a part with a line along its middle would not be.
-            let is_one =
-                shaft.nib == barb.nib && other - id <= 3 && !barbs.contains(&arrow.shafts[0]);
+            let is_one = traces.are_as_wide(arrow.shafts[0], id) && other - id <= 3;
             (is_one && shaft.curve.length() > 1.2 * arrow.length).then_some((arrow, barbs))
         })
     })
@@ -105,7 +117,12 @@ impl Arrow {
             let curve = &traces[id].curve;
             let slant = curve.tangent(curve.nearest(tip + axis)).perp(&axis).abs();
             match traces[id].line() {
-                Some(_) => slant <= 2.0 * touch && curve.offset(tip).abs() <= 2.0 * touch,
+                Some(_) => {
+                    let is_barb = [a, b].iter().any(|barb| {
+                        curve.ends().iter().any(|end| (end - tip - barb).norm() <= traces.grid)
+                    });
+                    !is_barb && slant <= 2.0 * touch && curve.offset(tip).abs() <= 2.0 * touch
+                }
                 None => slant <= 0.3 * axis.norm() && curve.offset(tip).abs() <= 0.15 * axis.norm(),
             }
         };
@@ -137,6 +154,21 @@ impl Arrow {
             length: axis.norm(),
             shafts,
         })
+    }
+
+    /// The lines with which a filled head is drawn round.
+    fn rim(&self, traces: &Traces) -> Vec<usize> {
+        let is_in_head = |end: &Point2| {
+            let (way, touch) = (end - self.tip, traces.touch());
+            way.dot(&self.back) <= self.length + touch
+                && self.back.perp(&way).abs() <= 0.5 * way.dot(&self.back) + touch
+        };
+        let near = traces.near(self.tip + self.back * self.length / 2.0, 0.6 * self.length);
+        near.filter(|&id| {
+            traces.are_as_wide(id, self.shafts[0])
+                && traces[id].line().is_some_and(|ends| ends.iter().all(is_in_head))
+        })
+        .collect()
     }
 
     pub fn is_straight(&self, traces: &Traces) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ink::Fill;
-use crate::geometry::{Bounds2, Point2};
+use crate::geometry::{Bounds2, Point2, passes_right_of};
 
 /// Parts one fill of many shapes, and joins the triangles that one shape was cut into.
 pub(super) fn of(fills: Vec<Fill>) -> Vec<Fill> {
@@ -20,21 +20,34 @@ pub(super) fn of(fills: Vec<Fill>) -> Vec<Fill> {
     blots
 }
 
-/// Each outline with those that lie within it.
+/// Each outline, followed by those that lie within it.
 fn shapes(fill: Fill) -> Vec<Fill> {
     let mut shapes: Vec<(Bounds2, Fill)> = Vec::new();
     for outline in fill.outlines {
-        let bounds = Bounds2::of(outline.iter().copied());
-        let nests = |other: &Bounds2| [bounds, *other].contains(&bounds.common(other));
-        match shapes.last_mut().filter(|(other, _)| outline.len() > 3 && nests(other)) {
-            Some((other, shape)) => {
-                *other = Bounds2::around([*other, bounds]);
-                shape.outlines.push(outline);
-            }
-            None => shapes.push((bounds, Fill { outlines: vec![outline] })),
+        let (mut bounds, mut outlines) = (Bounds2::of(outline.iter().copied()), vec![outline]);
+        while let Some((other, shape)) = shapes.pop_if(|(other, shape)| {
+            encloses(&shape.outlines[0], *other, &outlines[0], bounds)
+                || encloses(&outlines[0], bounds, &shape.outlines[0], *other)
+        }) {
+            bounds = Bounds2::around([other, bounds]);
+            let inner = if bounds == other {
+                std::mem::replace(&mut outlines, shape.outlines)
+            } else {
+                shape.outlines
+            };
+            outlines.extend(inner);
         }
+        shapes.push((bounds, Fill { outlines }));
     }
     shapes.into_iter().map(|(_, shape)| shape).collect()
+}
+
+fn encloses(outer: &[Point2], around: Bounds2, inner: &[Point2], bounds: Bounds2) -> bool {
+    let sides = outer.iter().zip(outer.iter().cycle().skip(1));
+    let around = around.grown(-1e-3);
+    around.contains(bounds.min)
+        && around.contains(bounds.max)
+        && sides.filter(|&(&a, &b)| passes_right_of(a, b, inner[0])).count() % 2 == 1
 }
 
 /// A corner, in microns.
@@ -44,6 +57,7 @@ type Corner = [i64; 2];
 #[derive(Default)]
 struct Mesh {
     corners: BTreeMap<Corner, (Point2, Vec<Corner>)>,
+    first: Vec<Vec<Point2>>,
 }
 
 impl Mesh {
@@ -55,10 +69,14 @@ impl Mesh {
     fn adjoins(&self, facet: &Fill) -> bool {
         let shared =
             facet.sides().filter(|[from, _]| self.corners.contains_key(&Self::corner(*from)));
-        shared.count() >= if self.corners.len() > 4 { 1 } else { 2 }
+        let is_painted_again = facet.outlines == self.first;
+        !is_painted_again && shared.count() >= if self.corners.len() > 4 { 1 } else { 2 }
     }
 
     fn add(&mut self, facet: &Fill) {
+        if self.first.is_empty() {
+            self.first.clone_from(&facet.outlines);
+        }
         for [from, to] in facet.sides().flat_map(|[a, b]| [[a, b], [b, a]]) {
             let (_, onward) = self.corners.entry(Self::corner(from)).or_insert((from, Vec::new()));
             match onward.iter().position(|&other| other == Self::corner(to)) {

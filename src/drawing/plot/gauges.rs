@@ -3,6 +3,7 @@
 use super::arrows::Arrow;
 use super::leaders::Pointer;
 use super::lettering::{Number, Phrase};
+use super::ordinates::Ordinate;
 use super::traces::Traces;
 use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2};
 
@@ -12,8 +13,10 @@ const ASIDE: f64 = 2.2;
 const BEYOND: f64 = 7.0;
 /// Of the arrowheads that are paired on one page. A crowded sheet has a tenth of this.
 const MOST_ARROWS: usize = 4_000;
+/// Of the origins of ordinates: two for each view.
+const MOST_ZEROS: usize = 16;
 
-/// A length that the page shows with arrowheads.
+/// A length that the page marks out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Gauge {
     /// Between the tips of two arrows.
@@ -21,6 +24,8 @@ pub(super) enum Gauge {
     /// Of the arc that a pointer touches.
     Radius(usize),
     Diameter(usize),
+    /// From an ordinate that is zero to another.
+    Ordinate([usize; 2]),
 }
 
 /// The claim that a number states a gauge.
@@ -41,6 +46,7 @@ pub(super) struct Pairing {
 pub(super) fn pairings(
     arrows: &[Arrow],
     pointers: &[Pointer],
+    ordinates: &[Ordinate],
     phrases: &[Phrase],
     traces: &Traces,
 ) -> Vec<Pairing> {
@@ -88,6 +94,15 @@ pub(super) fn pairings(
                     }
                     _ => {}
                 }
+            }
+        }
+    }
+    for (from, zero) in ordinates.iter().enumerate().filter(|(_, one)| one.is_zero).take(MOST_ZEROS)
+    {
+        for (to, other) in ordinates.iter().enumerate().filter(|(_, one)| one.axis == zero.axis) {
+            let length = (other.foot - zero.foot)[zero.axis].abs();
+            if length > traces.touch() && numbers[other.phrase].len() == 1 {
+                add(Gauge::Ordinate([from, to]), length, other.phrase, 0, 1.6);
             }
         }
     }

@@ -8,17 +8,43 @@ const FINEST: f64 = 0.004;
 const COARSEST: f64 = 0.102;
 /// Only neighbours this near are compared, so that the error of a step does not add up.
 const NEAR: f64 = 1.5;
-/// A few differences are multiples of something by chance.
-const LEAST_DIFFERENCES: usize = 8;
+/// A few different lengths are multiples of something by chance.
+const LEAST_DIFFERENCES: usize = 5;
 
-/// The longest step that nearly all neighbouring coordinates are a whole number of apart.
+/// Neighbours across the page tell where lines are long. Neighbours along a path tell where some
+/// of the page, such as its frame, is on another grid.
 pub(super) fn step_of(paths: &[Path]) -> f64 {
-    let mut differences: Vec<f64> = (0..2).flat_map(|axis| differences(paths, axis)).collect();
+    let chains = || {
+        paths.iter().flat_map(|path| &path.pieces).filter_map(|piece| match piece {
+            Piece::Lines(points) => Some(points),
+            Piece::Bezier(_) => None,
+        })
+    };
+    let across = (0..2).flat_map(|axis| {
+        let mut places: Vec<f64> = chains().flatten().map(|corner| corner[axis]).collect();
+        places.sort_by(f64::total_cmp);
+        Vec::from_iter(places.windows(2).map(|pair| pair[1] - pair[0]))
+    });
+    let links = chains().flat_map(|points| points.windows(2)).map(|link| link[1] - link[0]);
+    common_step(across).max(common_step(links.flat_map(|link| [link.x.abs(), link.y.abs()])))
+}
+
+/// The step that holds for centres and radii too. Some plotters round the box of an arc, and
+/// not its points, which adds up to this many millimetres.
+pub(super) fn with_arcs(step: f64) -> f64 {
+    step + step.min(0.012)
+}
+
+/// The longest step that nearly all of some differences are multiples of.
+fn common_step(differences: impl Iterator<Item = f64>) -> f64 {
+    let mut differences: Vec<f64> =
+        differences.filter(|one| (FINEST / 4.0..NEAR).contains(one)).collect();
     differences.sort_by(f64::total_cmp);
-    if differences.len() < LEAST_DIFFERENCES {
+
+    let mut alike: Vec<&[f64]> = differences.chunk_by(|a, b| b - a < 1e-4).collect();
+    if alike.len() < LEAST_DIFFERENCES {
         return FINEST;
     }
-    let mut alike: Vec<&[f64]> = differences.chunk_by(|a, b| b - a < 1e-4).collect();
     alike.sort_by_key(|run| std::cmp::Reverse(run.len()));
     let commonest = alike.iter().take(8).map(|run| run[run.len() / 2]);
     let steps = commonest.flat_map(|length| (1..=40).map(move |parts| length / f64::from(parts)));
@@ -28,15 +54,4 @@ pub(super) fn step_of(paths: &[Path]) -> f64 {
             && 4 * differences.iter().filter(is_multiple).count() >= 3 * differences.len()
     };
     steps.filter(is_step).fold(FINEST, f64::max)
-}
-
-fn differences(paths: &[Path], axis: usize) -> Vec<f64> {
-    let corners = paths.iter().flat_map(|path| &path.pieces).flat_map(|piece| match piece {
-        Piece::Lines(points) => &points[..],
-        Piece::Bezier(_) => &[],
-    });
-    let mut places: Vec<f64> = corners.map(|corner| corner[axis]).collect();
-    places.sort_by(f64::total_cmp);
-    let differences = places.windows(2).map(|pair| pair[1] - pair[0]);
-    differences.filter(|difference| (FINEST / 4.0..NEAR).contains(difference)).collect()
 }

@@ -80,6 +80,16 @@ impl Plot {
     }
 }
 
+/// Some programs paint a whole view twice.
+pub(super) fn without_repeats(mut paths: Vec<Path>) -> Vec<Path> {
+    let mut seen = std::collections::HashSet::new();
+    let micron = |point: Point2| [point.x, point.y].map(|x| (x * 1e3).round() as i64);
+    paths.retain(|path| {
+        seen.insert((path.nib, Vec::from_iter(path.points().into_iter().map(micron))))
+    });
+    paths
+}
+
 impl Path {
     /// Close points along it, no two in a row alike.
     pub fn points(&self) -> Vec<Point2> {

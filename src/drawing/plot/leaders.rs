@@ -50,13 +50,17 @@ pub(super) fn follow(arrows: &[Arrow], phrases: &[Phrase], traces: &Traces) -> V
 
 fn circle_at(arrow: &Arrow, traces: &Traces) -> Option<(Point2, f64)> {
     let arcs = traces.near(arrow.tip, 2.0 * traces.touch()).filter(|id| !arrow.shafts.contains(id));
-    let miss = |&(center, radius): &(Point2, f64)| ((arrow.tip - center).norm() - radius).abs();
-    let is_square = |&(center, radius): &(Point2, f64)| {
-        arrow.back.perp(&(center - arrow.tip)).abs() <= 0.1 * radius + traces.touch()
+    let is_square = |&id: &usize| {
+        traces[id].circle().is_some_and(|(center, radius)| {
+            arrow.back.perp(&(center - arrow.tip)).abs() <= 0.1 * radius + traces.touch()
+        })
     };
-    arcs.filter_map(|id| traces[id].circle())
-        .filter(is_square)
-        .min_by(|a, b| miss(a).total_cmp(&miss(b)))
+    // Of arcs that lie on each other, the longest has the surest radius.
+    let rank = |&id: &usize| {
+        let curve = &traces[id].curve;
+        curve.distance(arrow.tip).max(traces.grid) - 1e-6 * curve.length()
+    };
+    traces[arcs.filter(is_square).min_by(|a, b| rank(a).total_cmp(&rank(b)))?].circle()
 }
 
 /// The corners of the lines that lead away from a tip, behind it or ahead, and those lines.

@@ -16,8 +16,11 @@ mod ink;
 mod joints;
 mod leaders;
 mod lettering;
+mod ordinates;
 mod pens;
 mod size;
+#[cfg(test)]
+mod tests;
 mod thin;
 mod traces;
 mod tracing;
@@ -37,18 +40,21 @@ impl Plot {
     /// The sheet, in the unit of its dimensions at the paper's size. `page` is which of how many.
     pub(super) fn into_sheet(self, [page, pages]: [usize; 2]) -> Sheet {
         let Self { paper, nibs, paths, fills, letters, tiled, .. } = self;
+        let paths = ink::without_repeats(tracing::rejoined(paths));
         let grid = grid::step_of(&paths);
         let mut traces = Traces::of(&paths, nibs, grid);
         let mut blots = blots::of(fills);
         let arrows = arrows::find(&mut blots, &mut traces);
         let phrases = lettering::read(letters, &mut blots, &paths, &mut traces);
         let pointers = leaders::follow(&arrows, &phrases, &traces);
-        let pairings = gauges::pairings(&arrows, &pointers, &phrases, &traces);
+        let ordinates = ordinates::find(&phrases, &traces);
+        let pairings = gauges::pairings(&arrows, &pointers, &ordinates, &phrases, &traces);
         let size = size::find(&pairings, &phrases, grid);
         let notes = Annotations {
             arrows: &arrows,
             phrases: &phrases,
             pointers: &pointers,
+            ordinates: &ordinates,
             pairings: &pairings,
             size: &size,
         };
@@ -71,7 +77,13 @@ impl Plot {
             dimensions,
             leaders,
             unit: Some(size.unit),
-            plotted: Some(Plotted { page, pages, grid, stated_scale: size.stated, exact }),
+            plotted: Some(Plotted {
+                page,
+                pages,
+                grid: grid::with_arcs(grid),
+                stated_scale: size.stated,
+                exact,
+            }),
             ..Sheet::default()
         };
         sheet.transform(size.unit.millimetres().recip(), Vector2::zeros());

@@ -10,6 +10,8 @@ use crate::drawing::Unit;
 const USUAL_SCALES: [f64; 10] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0];
 /// A rounded number may be off its length by half its last digit, but by no more than this share.
 const ROUNDED: f64 = 0.012;
+/// Printer drivers and converters shrink a page by up to this share without being asked to.
+const PRINTER: f64 = 0.002;
 /// Of views at scales of their own.
 const MOST_SCALES: usize = 4;
 /// Of the pairings that vote, the best placed first.
@@ -37,18 +39,16 @@ pub(super) fn find(pairings: &[Pairing], phrases: &[Phrase], grid: f64) -> Size 
         };
         let Some(verdict) = vote.best(&units, stated) else { break };
         // One number agrees with some length by chance, and shapes may have been misread.
-        let is_borne_out = match (round, verdict.agreeing.as_slice()) {
-            (0, &[only]) => {
-                verdict.is_usual
-                    || (pairings[only].remoteness < 1.5
-                        && !phrases[pairings[only].phrase].is_guessed
-                        && stated.is_none())
+        let agreeing = || verdict.agreeing.iter().map(|&at| &pairings[at]);
+        let well_placed = agreeing().filter(|pairing| pairing.remoteness < 2.0);
+        let values = BTreeSet::from_iter(well_placed.map(|pairing| pairing.value.to_bits())).len();
+        let is_guessed = agreeing().any(|pairing| phrases[pairing.phrase].is_guessed);
+        let is_borne_out = match (round, verdict.is_usual) {
+            (0, true) => !verdict.agreeing.is_empty(),
+            (0, false) => {
+                values > usize::from(is_guessed) + usize::from(is_guessed || stated.is_some())
             }
-            (0, _) => true,
-            (_, all) => {
-                verdict.is_usual
-                    && all.iter().filter(|&&at| pairings[at].remoteness < 2.0).count() > 1
-            }
+            (_, is_usual) => is_usual && values > 1,
         };
         if !is_borne_out {
             break;
@@ -104,18 +104,31 @@ impl Vote<'_> {
     }
 
     fn verdict(&self, ratio: f64, units: &[Unit], stated: Option<f64>) -> Verdict {
-        let (ratio, doubt) = self.mean(&self.agreeing(ratio));
+        let near = self.agreeing(ratio);
+        let (ratio, doubt) = self.mean(&near);
         let scale_in = |unit: Unit| (ratio * unit.millimetres()).recip();
         let usual = units.iter().find_map(|&unit| {
             let scale = scale_in(unit);
             let mut usual = stated.into_iter().chain(usual_scales(scale));
-            usual.find(|usual| (usual / scale - 1.0).abs() <= doubt).map(|scale| (unit, scale))
+            usual
+                .find(|usual| (usual / scale - 1.0).abs() <= doubt + PRINTER)
+                .map(|scale| (unit, scale))
         });
-        let (unit, scale) = usual.unwrap_or((units[0], scale_in(units[0])));
+        let unit = usual.map_or(units[0], |(unit, _)| unit);
+        let exact = |scale: f64| {
+            let miss = |&at: &usize| {
+                self.pairings[at].value * unit.millimetres() * scale - self.pairings[at].length
+            };
+            near.iter().map(miss).filter(|miss| miss.abs() <= 1.2 * self.grid + 0.01).count()
+        };
+        let is_kept = |&(_, usual): &(Unit, f64)| {
+            10 * exact(usual) >= 8 * exact(scale_in(unit)) || near.len() < 3
+        };
+        let scale = usual.filter(is_kept).map_or(scale_in(unit), |(_, scale)| scale);
         let agreeing = self.agreeing((scale * unit.millimetres()).recip());
         let votes: f64 =
             agreeing.iter().map(|&at| 1.0 / (1.0 + 0.2 * self.pairings[at].remoteness)).sum();
-        let bonus = if stated == Some(scale) {
+        let bonus = if usual.is_some_and(|(_, scale)| stated == Some(scale)) {
             0.9
         } else if usual.is_some() {
             0.5
@@ -172,9 +185,12 @@ fn stated_scale(phrases: &[Phrase]) -> Option<f64> {
         let is_number = |letter: char| letter.is_ascii_digit() || letter == '.';
         let (before, after) = text.trim_end_matches(')').rsplit_once(':')?;
         let drawn = &before[before.trim_end_matches(is_number).len()..];
+        let is_caption = text.ends_with(')') || text.to_lowercase().contains("detail");
         let is_clock = after.starts_with('0') || after.len() == 2 && drawn != "1";
         let scale = drawn.parse::<f64>().ok()? / after.parse::<f64>().ok()?;
-        (!is_clock && (1e-3..=1e3).contains(&scale)).then_some((phrase.at.y, scale))
+        let is_misread = phrase.is_guessed && usual_scales(scale).all(|usual| usual != scale);
+        (!is_clock && !is_caption && !is_misread && (1e-3..=1e3).contains(&scale))
+            .then_some((phrase.at.y, scale))
     };
     phrases.iter().filter_map(ratio).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, scale)| scale)
 }

@@ -8,6 +8,8 @@ use crate::geometry::{Bounds2, BoxIndex, Point2, angle_of};
 
 /// Lines of one hatching are no farther apart than this many millimetres.
 const HATCH_SPACING: f64 = 9.0;
+/// Programs hatch a coarse copy of a curved outline, which is up to this far from it.
+const HATCH_SLACK: f64 = 0.4;
 /// Hatching is at least this angle from level and upright.
 const HATCH_SLANT: f64 = 0.17;
 /// A hidden line up to this many millimetres may be drawn as one dash.
@@ -26,7 +28,9 @@ fn hatching(traces: &Traces) -> Vec<usize> {
         (to - from).amin() > HATCH_SLANT * (to - from).norm()
     };
     let is_stopped = |id: usize, end: Point2| {
-        traces.at(end).any(|other| other != id && traces[other].role != Some(Role::Dimension))
+        traces
+            .near(end, HATCH_SLACK)
+            .any(|other| other != id && traces[other].role != Some(Role::Dimension))
     };
     let is_corner = |end: Point2| {
         traces.near(end, traces.grid).any(|id| {
@@ -71,6 +75,22 @@ fn hatching(traces: &Traces) -> Vec<usize> {
 
 /// Gives broken lines the roles of their patterns.
 pub(super) fn assign_patterns(traces: &mut Traces) {
+    // A short centre line has too few dashes to show its pattern, but it sticks out of the part.
+    let is_unsure = |id: usize| traces[id].role.is_none() && traces[id].pattern == Pattern::Dashed;
+    let rests = |id: usize, end: Point2, reach: f64| {
+        traces
+            .near(end, reach)
+            .any(|other| other != id && (traces[other].is_of_part() || is_unsure(other)))
+    };
+    // A hidden line starts on a corner, though it may end in a gap.
+    let sticks_out = |&id: &usize| {
+        let is_joined = is_unsure(id) && traces.nibs[traces[id].nib].pattern == Pattern::Continuous;
+        traces[id].line().filter(|_| is_joined).is_some_and(|ends| {
+            !(ends.iter().any(|&end| rests(id, end, traces.touch()))
+                && ends.iter().all(|&end| rests(id, end, ONE_DASH / 2.0)))
+        })
+    };
+    traces.assign(traces.ids().filter(sticks_out).collect::<Vec<_>>(), Role::Centre);
     for trace in &mut traces.all {
         trace.role = match (trace.role, trace.pattern) {
             (None | Some(Role::Visible), Pattern::Dashed) => Some(Role::Hidden),
@@ -88,12 +108,7 @@ pub(super) fn set_centre_marks_aside(traces: &mut Traces) {
     let index = BoxIndex::new(centers.iter().map(|&center| Bounds2::of([center])));
     let is_mark = |&id: &usize| {
         let (trace, touch) = (&traces[id], traces.touch());
-        let is_plotted_apart = trace.role == Some(Role::Hidden)
-            && traces.nibs[trace.nib].layer.is_empty()
-            && traces.nibs[trace.nib].pattern == Pattern::Continuous;
-        let Some(ends) = trace.line().filter(|_| trace.role.is_none() || is_plotted_apart) else {
-            return false;
-        };
+        let Some(ends) = trace.line().filter(|_| trace.role.is_none()) else { return false };
         let is_open = |end: &Point2| {
             traces.at(*end).all(|other| {
                 other == id || !(traces[other].role.is_none() || traces[other].is_of_part())

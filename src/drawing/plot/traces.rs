@@ -61,6 +61,10 @@ impl Traces {
         TOUCH + 2.0 * self.grid
     }
 
+    pub fn are_as_wide(&self, a: usize, b: usize) -> bool {
+        self.nibs[self[a].nib].microns == self.nibs[self[b].nib].microns
+    }
+
     pub fn ids(&self) -> std::ops::Range<usize> {
         0..self.all.len()
     }

@@ -25,6 +25,31 @@ pub(super) struct Tracer {
     pub is_dashed: bool,
 }
 
+/// Some programs lift the pen after every chord of a curve. Joins such links up again.
+pub(super) fn rejoined(paths: Vec<Path>) -> Vec<Path> {
+    let mut joined: Vec<Path> = Vec::new();
+    let mut was_link = false;
+    for path in paths {
+        let link = match &path.pieces[..] {
+            [Piece::Lines(points)] => <[Point2; 2]>::try_from(&points[..]).ok(),
+            _ => None,
+        };
+        let last = joined.last_mut().filter(|last| was_link && last.nib == path.nib);
+        was_link = link.is_some();
+        if let (Some([from, to]), Some([Piece::Lines(points)])) =
+            (link, last.map(|last| &mut last.pieces[..]))
+            && let [.., before, end] = points[..]
+            && (from - end).norm() < 1e-3
+            && (to - from).angle(&(end - before)) < 2.0 * CORNER
+        {
+            points.push(to);
+        } else {
+            joined.push(path);
+        }
+    }
+    joined
+}
+
 impl Tracer {
     pub fn trace(self, path: &Path) -> Vec<Traced> {
         let is_bezier = |piece: &Piece| matches!(piece, Piece::Bezier(_));

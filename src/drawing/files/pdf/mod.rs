@@ -4,6 +4,8 @@
 mod clip;
 mod recorder;
 mod streams;
+#[cfg(test)]
+mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

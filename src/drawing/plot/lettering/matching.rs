@@ -7,20 +7,22 @@ use kurbo::BezPath;
 
 use super::alphabet::ALPHABET;
 use crate::drawing::plot::ink::{Fill, Path, pieces_of};
-use crate::geometry::{Bounds2, Point2, Vector2, passes_right_of};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions, passes_right_of};
 
 /// How many points stand for a shape.
-const SAMPLES: f64 = 48.0;
+const SAMPLES: usize = 48;
+/// No stroke is wider than this many times the mean. A wider place is a joint, or a stroke seen end on.
+const WIDEST: f64 = 1.8;
 /// A stroke at right angles to another is as far from it as this share of the box.
-const CROSSWISE: f64 = 0.22;
+const CROSSWISE: f32 = 0.15;
 /// What a shape pays for being e times as wide as a letter, for its height.
 const STRETCH: f64 = 0.045;
 /// What it pays for a top or a foot that is off by the height of a capital.
 const MISPLACED: f64 = 0.1;
 /// Drawings hold more digits than letters, so B, S and G must be plainly no 8, 5 or 6.
-const RARER: f64 = 1.12;
+const RARER: f64 = 1.05;
 /// Beyond this cost, a shape is no letter of the alphabet.
-pub(super) const UNLIKE: f64 = 0.115;
+pub(super) const UNLIKE: f64 = 0.13;
 
 /// The middle lines of a letter's strokes, in short links.
 #[derive(Clone, Default)]
@@ -28,7 +30,8 @@ pub(super) struct Skeleton(pub Vec<[Point2; 2]>);
 
 /// A skeleton in the unit box: even points along it, each with its direction.
 struct Samples {
-    points: Vec<(Point2, Vector2)>,
+    /// Kept apart as x, y and the two parts of the direction, so that they are compared in bulk.
+    columns: [[f32; SAMPLES]; 4],
     bounds: Bounds2,
 }
 
@@ -47,13 +50,15 @@ impl Skeleton {
         Self(path.points().windows(2).map(|link| [link[0], link[1]]).collect())
     }
 
-    /// Each side of a stroke is moved in to its middle. The sides that close its ends are dropped.
+    /// Each piece of the outline is moved half way to the other side of its stroke.
     pub fn of_fill(fill: &Fill) -> Self {
-        let sides: Vec<[Point2; 2]> = fill.sides().filter(|[from, to]| from != to).collect();
+        let size = fill.bounds().size().max();
+        let outlines = fill.outlines.iter().map(|outline| thinned(outline, size / 150.0)).collect();
+        let sides: Vec<[Point2; 2]> =
+            Fill { outlines }.sides().filter(|[from, to]| from != to).collect();
         let is_inked = |point: Point2| {
             sides.iter().filter(|&&[a, b]| passes_right_of(a, b, point)).count() % 2 == 1
         };
-        let size = fill.bounds().size().max();
         let inward = |&[from, to]: &[Point2; 2]| {
             let left = Vector2::new(from.y - to.y, to.x - from.x).normalize();
             if is_inked(from.lerp(&to, 0.5) + left * 1e-3 * size) { left } else { -left }
@@ -65,13 +70,29 @@ impl Skeleton {
             .zip(&inwards)
             .map(|(side, way)| -way.dot(&(side[0] - sides[0][0])) * length(side) / 2.0)
             .sum();
-        let half = area.abs() / sides.iter().map(length).sum::<f64>();
-        let moved = sides.iter().zip(&inwards).filter_map(|(side, way)| {
-            let is_end = length(side) < 3.0 * half
-                && is_inked(side[0].lerp(&side[1], 0.5) + way * 3.5 * half);
-            (!is_end).then(|| side.map(|end| end + way * half))
-        });
-        let moved: Vec<[Point2; 2]> = moved.collect();
+        let widest = WIDEST * 2.0 * area.abs() / sides.iter().map(length).sum::<f64>();
+        let width_at = |point: Point2, way: Vector2| {
+            let hits = sides.iter().filter_map(|[from, to]| {
+                let (to_side, side) = (from - point, to - from);
+                let (far, along) =
+                    (to_side.perp(&side) / way.perp(&side), to_side.perp(&way) / way.perp(&side));
+                (far > 1e-3 * size && (0.0..=1.0).contains(&along)).then_some(far)
+            });
+            hits.fold(f64::INFINITY, f64::min)
+        };
+        let mut moved = Vec::new();
+        for (side @ [from, to], &way) in sides.iter().zip(&inwards) {
+            let cuts: Vec<Point2> = fractions((14.0 * length(side) / size) as usize + 1)
+                .map(|t| from.lerp(to, t))
+                .collect();
+            for piece in cuts.windows(2) {
+                let width = width_at(piece[0].lerp(&piece[1], 0.5), way);
+                moved.extend(
+                    (width <= widest)
+                        .then(|| [piece[0], piece[1]].map(|end| end + way * width / 2.0)),
+                );
+            }
+        }
         Self(if moved.is_empty() { sides } else { moved })
     }
 
@@ -91,15 +112,29 @@ impl Skeleton {
         for (letter, samples) in LETTERS.iter().filter(|(letter, _)| is_allowed(*letter)) {
             let least = best.map_or(UNLIKE, |(_, cost)| cost);
             let weight = if letter.is_ascii_uppercase() { RARER } else { 1.0 };
-            let misfit = own.misfit(samples);
-            if misfit < least {
-                let cost = weight
-                    * (misfit + (own.distance_to(samples) + samples.distance_to(&own)) / 2.0);
-                best = if cost < least { Some((*letter, cost)) } else { best };
+            let mut cost = own.misfit(samples);
+            for (from, to) in [(&own, samples), (samples, &own)] {
+                cost += if weight * cost < least { from.distance_to(to) / 2.0 } else { 0.0 };
+            }
+            if weight * cost < least {
+                best = Some((*letter, weight * cost));
             }
         }
         best
     }
+}
+
+/// Without the corners that are within `reach` of the side that would replace them.
+fn thinned(outline: &[Point2], reach: f64) -> Vec<Point2> {
+    let mut kept = vec![0];
+    for next in 2..=outline.len() {
+        let last = kept[kept.len() - 1];
+        let side = Curve2::Line { from: outline[last], to: outline[next % outline.len()] };
+        if outline[last + 1..next].iter().any(|&corner| side.distance(corner) > reach) {
+            kept.push(next - 1);
+        }
+    }
+    kept.into_iter().map(|at| outline[at]).collect()
 }
 
 impl Samples {
@@ -107,17 +142,20 @@ impl Samples {
         let bounds = skeleton.bounds();
         let size = Self::box_of(bounds);
         let unit = skeleton.mapped(|point| (point - bounds.center()).component_div(&size).into());
-        let step = unit.0.iter().map(|[from, to]| (to - from).norm()).sum::<f64>() / SAMPLES;
-        let (mut points, mut due) = (Vec::new(), step / 2.0);
-        for [from, to] in unit.0.into_iter().filter(|_| step.is_normal()) {
+        let step = unit.0.iter().map(|[from, to]| (to - from).norm()).sum::<f64>() / SAMPLES as f64;
+        let (mut columns, mut count, mut due) = ([[0.0; SAMPLES]; 4], 0, step / 2.0);
+        for [from, to] in unit.0 {
             let length = (to - from).norm();
-            while due < length {
-                points.push((from.lerp(&to, due / length), (to - from) / length));
-                due += step;
+            while due < length && count < SAMPLES {
+                let (at, way) = (from.lerp(&to, due / length), (to - from) / length);
+                for (column, value) in columns.iter_mut().zip([at.x, at.y, way.x, way.y]) {
+                    column[count] = value as f32;
+                }
+                (count, due) = (count + 1, due + step);
             }
             due -= length;
         }
-        Self { points, bounds }
+        Self { columns, bounds }
     }
 
     /// A thin shape is not stretched to the full, which would make much of its every wobble.
@@ -134,15 +172,20 @@ impl Samples {
             + MISPLACED * (off - 0.2).max(0.0)
     }
 
-    /// The root of the mean square, which lets one missing stroke tell.
+    /// The cubic mean of the way from each point to the other's nearest, so that one missing
+    /// stroke tells.
     fn distance_to(&self, other: &Self) -> f64 {
-        let nearest = |(at, way): &(Point2, Vector2)| {
-            let squares = other
-                .points
-                .iter()
-                .map(|(to, its)| (to - at).norm_squared() + (CROSSWISE * way.perp(its)).powi(2));
-            squares.fold(1.0, f64::min)
-        };
-        (self.points.iter().map(nearest).sum::<f64>() / self.points.len() as f64).sqrt()
+        let [xs, ys, rights, ups] = &self.columns;
+        let mut squares = [1.0f32; SAMPLES];
+        for theirs in 0..SAMPLES {
+            let [x, y, right, up] = other.columns.each_ref().map(|column| column[theirs]);
+            for at in 0..SAMPLES {
+                let (dx, dy, turn) =
+                    (xs[at] - x, ys[at] - y, CROSSWISE * (rights[at] * up - ups[at] * right));
+                squares[at] = squares[at].min(dx * dx + dy * dy + turn * turn);
+            }
+        }
+        f64::from(squares.iter().map(|square| square * square.sqrt()).sum::<f32>() / SAMPLES as f32)
+            .cbrt()
     }
 }

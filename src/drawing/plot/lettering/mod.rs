@@ -20,7 +20,7 @@ use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2};
 
 /// No letter is larger than this many millimetres, or has more sides.
 const LARGEST: f64 = 11.0;
-const MOST_SIDES: usize = 400;
+const MOST_SIDES: usize = 1_500;
 /// Of the shapes that are read on one page. A full sheet of notes has a fifth of this.
 const MOST_SHAPES: usize = 20_000;
 
@@ -45,9 +45,17 @@ fn named((letter, shape): (Letter, Option<Fill>)) -> Letter {
         return if letter.text.is_empty() { Letter { text: " ".into(), ..letter } } else { letter };
     };
     let skeleton = in_band_of(&letter, &Skeleton::of_fill(&shape));
-    let read = words::stop_of(&skeleton).or_else(|| Some(skeleton.nearest(|_| true)?.0));
-    let read =
-        read.or_else(|| Some(filling_band(&skeleton).nearest(|sign| SIGNS.contains(&sign))?.0));
+    let read = words::stop_of(&skeleton).or_else(|| {
+        let as_sign = filling_band(&skeleton).nearest(|sign| SIGNS.contains(&sign));
+        Some(
+            skeleton
+                .nearest(|_| true)
+                .into_iter()
+                .chain(as_sign)
+                .min_by(|a, b| a.1.total_cmp(&b.1))?
+                .0,
+        )
+    });
     Letter { text: read.unwrap_or(UNKNOWN).to_string(), is_guessed: true, ..letter }
 }
 
@@ -149,7 +157,9 @@ fn sign_of<'a>(skeleton: &Skeleton, near: impl Iterator<Item = &'a Letter>) -> O
     let letter = in_row.min_by(|a, b| (a.at - middle).norm().total_cmp(&(b.at - middle).norm()))?;
     let in_band = in_band_of(letter, skeleton);
     let bounds = Some(in_band.bounds()).filter(|bounds| (0.5..1.9).contains(&bounds.size().y))?;
-    let (sign, _) = filling_band(&in_band).nearest(|sign| SIGNS.contains(&sign))?;
+    let (sign, _) = filling_band(&in_band)
+        .nearest(|sign| SIGNS.contains(&sign))
+        .filter(|&(_, cost)| cost < words::LEGIBLE)?;
     Some(Letter {
         text: sign.to_string(),
         at: letter.at + letter.along * bounds.min.x * letter.height,

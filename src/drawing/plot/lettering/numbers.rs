@@ -1,6 +1,7 @@
 //! The numbers in a phrase that may be sizes.
 
 use super::Phrase;
+use super::words::UNKNOWN;
 use crate::geometry::Point2;
 
 pub(in crate::drawing::plot) struct Number {
@@ -38,7 +39,9 @@ impl Phrase {
             });
             let (first, end) = (sign.unwrap_or(at), at + count);
             let [from, to] = [self.spans[first][0], self.spans[end - 1][1]];
-            if value > 0.0 && value < 1e6 && !is_tolerance {
+            let is_cut_short =
+                letters[end..].iter().find(|next| !".,".contains(**next)) == Some(&UNKNOWN);
+            if value > 0.0 && value < 1e6 && !is_tolerance && !is_cut_short {
                 numbers.push(Number {
                     value,
                     digit,

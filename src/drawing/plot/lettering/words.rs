@@ -8,6 +8,12 @@ use crate::geometry::{Bounds2, Point2, Vector2};
 const SLANTS: [f64; 2] = [0.0, 0.27];
 /// Of capitals, in millimetres on paper.
 const HEIGHTS: std::ops::Range<f64> = 0.9..9.0;
+/// A word is read if its letters cost less than this on average. Below the second, nothing else
+/// is tried.
+pub(super) const LEGIBLE: f64 = 0.1;
+const PLAIN: f64 = 0.055;
+/// The width of a digit in the alphabet, in heights. A narrower font is widened to it.
+const DIGIT_WIDTH: f64 = 0.55;
 /// What stands for a shape that is no known letter.
 pub(super) const UNKNOWN: char = '\u{fffd}';
 
@@ -21,24 +27,24 @@ pub(super) struct Shape {
 
 /// The letters, if most of the shapes are some. `hints` are the directions of lines nearby.
 pub(super) fn read(shapes: &[Shape], hints: &[Vector2]) -> Option<Vec<Letter>> {
-    let run = shapes.last()?.bounds.center() - shapes[0].bounds.center();
     let size = shapes.iter().map(|shape| shape.bounds.size().max()).fold(0.0, f64::max);
+    let farthest = |from: Point2| {
+        let centers = shapes.iter().map(|shape| shape.bounds.center());
+        centers.max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
+    };
+    let end = farthest(shapes.first()?.bounds.center())?;
+    let run = farthest(end)? - end;
     let is_row = run.norm() > if shapes[0].is_filled { 0.4 } else { 1.2 } * size;
+    let slanted = hints.iter().copied().chain(run.try_normalize(0.0).filter(|_| is_row));
     let mut ways: Vec<Vector2> = Vec::new();
-    let hints = hints.iter().flat_map(|&hint| [hint, -hint]);
-    for way in [Vector2::x(), Vector2::y()]
-        .into_iter()
-        .chain(hints)
-        .chain(run.try_normalize(0.0).filter(|_| is_row))
-    {
-        // Nothing is lettered upside down, or a 6 would be a 9.
-        let may_run = if is_row {
-            way.dot(&run) >= run.norm() - 0.3 * size && way.angle(&run) < 0.7
-        } else {
-            way.x > -0.5 && way.y > -0.95
-        };
-        if may_run && ways.iter().all(|known| known.angle(&way) > 0.03) {
+    for axis in [Vector2::x(), Vector2::y()].into_iter().chain(slanted) {
+        // Lettering is read from the foot of the sheet or from its right, or a 6 would be a 9.
+        let way = if axis.x + 0.2 * axis.y < 0.0 { -axis } else { axis };
+        let is_along = !is_row || way.perp(&run).abs() <= (0.6 * size).min(0.65 * run.norm());
+        if is_along && ways.iter().all(|known| known.angle(&way) > 0.03) {
             ways.push(way);
+            // Steep lettering is sometimes turned the other way.
+            ways.extend((is_row && way.x.abs() < 0.5).then_some(-way));
         }
     }
     let mut best: Option<(f64, Vec<Letter>)> = None;
@@ -46,7 +52,10 @@ pub(super) fn read(shapes: &[Shape], hints: &[Vector2]) -> Option<Vec<Letter>> {
         SLANTS.into_iter().flat_map(|slant| ways.iter().map(move |way| (slant, way)))
     {
         // The plainer way to read it comes first, and yields only to a clearly better one.
-        let least = best.as_ref().map_or(0.85 * UNLIKE, |(cost, _)| 0.9 * cost);
+        let least = best.as_ref().map_or(LEGIBLE, |(cost, _)| 0.9 * cost);
+        if least < PLAIN {
+            break;
+        }
         best = read_along(shapes, along, slant).filter(|(cost, _)| *cost < least).or(best);
     }
     best.map(|(_, letters)| letters)
@@ -62,19 +71,28 @@ fn read_along(shapes: &[Shape], along: Vector2, slant: f64) -> Option<(f64, Vec<
         shapes[0].is_filled,
     );
     let [foot, height] = band(&glyphs).filter(|[_, height]| HEIGHTS.contains(height))?;
+    let widest = glyphs.iter().map(|glyph| glyph.bounds().size().x / height).fold(0.3, f64::max);
+    let stretch = (DIGIT_WIDTH / widest).max(1.0);
     let (mut total, mut judged, mut read) = (0.0, 0.0, Vec::new());
     for glyph in &glyphs {
-        let in_band = glyph.mapped(|point| Point2::new(point.x, point.y - foot) / height);
+        let in_band = glyph.mapped(|point| Point2::new(point.x * stretch, point.y - foot) / height);
         let letter = stop_of(&in_band).unwrap_or_else(|| {
             let (letter, cost) = in_band.nearest(|_| true).unwrap_or((UNKNOWN, 1.2 * UNLIKE));
             (total, judged) = (total + cost, judged + 1.0);
             letter
         });
         read.push(letter);
+        if total > LEGIBLE * judged + UNLIKE {
+            return None;
+        }
+    }
+    // Upside down, "Ø6" reads as "9Ø".
+    if read.len() > 1 && read.last() == Some(&'Ø') {
+        return None;
     }
     let letters = glyphs.iter().zip(in_context(&read)).map(|(glyph, letter)| {
         // The side bearings, without which each 1 would seem to have a space beside it.
-        let bearing = height * if matches!(letter, '1' | '.' | ',') { 0.3 } else { 0.12 };
+        let bearing = height / stretch * if matches!(letter, '1' | '.' | ',') { 0.3 } else { 0.12 };
         Letter {
             text: letter.to_string(),
             at: (along * (glyph.bounds().min.x + slant * foot - bearing) + up * foot).into(),

@@ -37,6 +37,9 @@ impl Stated {
                 DimensionKind::Linear { points, angle, .. } => {
                     stated.lengths.push((points, heading(angle), size))
                 }
+                DimensionKind::Ordinate { origin, point, axis } => {
+                    stated.lengths.push(([origin, point], Vector2::ith(axis, 1.0), size))
+                }
                 DimensionKind::Radius { .. } => stated.radii.push(size),
                 DimensionKind::Diameter { .. } => stated.radii.push(size / 2.0),
                 _ => {}

@@ -1,0 +1,156 @@
+//! One plate, plotted in the manner of each kind of program, is read back exactly.
+
+use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
+
+use crate::drawing::plotter::{
+    CHORDS, LAYERS, Lettering, Manner, PLATE, PLATE_VOLUME, file, plate, plate_page,
+};
+use crate::drawing::{Reading, Role, Settings, Sheet, Side, Style, Unit};
+use crate::geometry::Curve2;
+use crate::{Budget, Options, solve_sheet};
+
+fn sheet_of(manner: Manner) -> Sheet {
+    Sheet::from_bytes("plate.pdf", &plate(manner)).unwrap()
+}
+
+fn reading_of(manner: Manner) -> Reading {
+    sheet_of(manner).reading(&Settings::default()).unwrap()
+}
+
+fn size_of(reading: &Reading) -> [f64; 3] {
+    let size = |side| {
+        reading.drawing.views.iter().find(|view| view.side() == Some(side)).unwrap().bounds().size()
+    };
+    [size(Side::Front).x, size(Side::Top).y, size(Side::Front).y]
+}
+
+#[track_caller]
+fn assert_is_the_plate(manner: Manner) {
+    let sheet = sheet_of(manner);
+    let (reading, solutions) =
+        solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default()).unwrap();
+    let size = size_of(&reading);
+    assert!(
+        size.iter().zip(PLATE).all(|(a, b)| (a - b).abs() < 1e-6),
+        "{size:?} {:?}",
+        reading.assumed
+    );
+    let volume = solutions.solid(&1.into()).unwrap().volume();
+    assert!((volume / PLATE_VOLUME - 1.0).abs() < 1e-6, "{volume}");
+}
+
+fn texts_of(sheet: &Sheet) -> Vec<&str> {
+    let mut texts: Vec<&str> =
+        sheet.dimensions.iter().filter_map(|one| one.text.as_deref()).collect();
+    texts.sort_unstable();
+    texts
+}
+
+#[test]
+fn chords_on_a_coarse_grid_become_exact_arcs() {
+    assert_is_the_plate(CHORDS);
+    let reading = reading_of(CHORDS);
+    let front = &reading.drawing.views[0].strokes;
+    let radii = front.iter().filter_map(|stroke| Some(stroke.curve.as_conic()?.1[0].norm()));
+    assert_eq!(radii.filter(|radius| (radius - 5.0).abs() < 1e-9).count(), 5);
+    assert_eq!(front.len(), 9);
+}
+
+#[test]
+fn layers_give_the_roles_and_separate_dashes_are_joined() {
+    assert_is_the_plate(LAYERS);
+    let sheet = sheet_of(LAYERS);
+    let count = |role| sheet.marks.iter().filter(|mark| mark.role == role).count();
+    assert_eq!([Role::Hidden, Role::Centre, Role::Other].map(count), [4, 2, 0]);
+    assert_eq!(texts_of(&sheet), ["22", "3.2", "40", "60", "Ø10 THRU"]);
+}
+
+#[test]
+fn thin_dashes_on_no_layer_are_hidden_lines_and_centre_lines() {
+    let manner = Manner { has_layers: false, fills_arrows: false, ..LAYERS };
+    assert_is_the_plate(manner);
+    let top = &reading_of(manner).drawing.views[1];
+    assert_eq!(top.strokes.iter().filter(|stroke| stroke.style == Style::Dashed).count(), 2);
+}
+
+#[test]
+fn one_pen_for_everything_is_told_apart_by_shapes() {
+    assert_is_the_plate(Manner { widths: [0.0; 2], ..CHORDS });
+}
+
+#[test]
+fn a_turned_page_is_read_upright() {
+    assert_is_the_plate(Manner { is_turned: true, ..CHORDS });
+}
+
+#[test]
+fn outlines_and_strokes_of_letters_are_read() {
+    for font in [UBUNTU_LIGHT, HACK_REGULAR] {
+        let manner = Manner { lettering: Lettering::Outlines(font), grid: 0.01, ..CHORDS };
+        assert_eq!(texts_of(&sheet_of(manner))[..4], ["22", "3.2", "40", "60"]);
+        assert_is_the_plate(manner);
+    }
+    let manner = Manner { lettering: Lettering::Strokes, title: "", ..CHORDS };
+    assert_eq!(texts_of(&sheet_of(manner))[..4], ["22", "3.2", "40", "60"]);
+    assert_is_the_plate(manner);
+}
+
+#[test]
+fn ordinates_give_the_size() {
+    let reading = reading_of(Manner { has_ordinates: true, title: "", ..CHORDS });
+    assert_eq!(reading.millimetres, 0.5);
+}
+
+#[test]
+fn dimensions_outrank_the_title_block() {
+    let reading = reading_of(Manner { scale: 1.5, title: "SCALE 1:1", ..CHORDS });
+    assert!((size_of(&reading)[0] - 60.0).abs() < 1e-9);
+    assert!(
+        reading.assumed[0].ends_with("the scale is 1.5:1, though the sheet says 1:1."),
+        "{:?}",
+        reading.assumed
+    );
+}
+
+#[test]
+fn a_page_that_was_shrunk_to_fit_is_still_true_to_size() {
+    assert_is_the_plate(Manner { scale: 1.414, ..CHORDS });
+}
+
+#[test]
+fn inches_are_known_by_the_scale_that_they_make() {
+    let manner = Manner { unit: 25.4, title: "", ..CHORDS };
+    assert_eq!(sheet_of(manner).unit, Some(Unit::Inch));
+    // Three decimals of an inch are good to 0.013 mm.
+    assert!((size_of(&reading_of(manner))[0] - 60.0).abs() < 0.013);
+}
+
+#[test]
+fn without_numbers_the_title_block_gives_the_size_or_else_nothing_does() {
+    let bare = plate_page(Manner { lettering: Lettering::None, ..CHORDS });
+    let read = |page: &str| {
+        Sheet::from_bytes("plate.pdf", &file(&[page], ""))
+            .unwrap()
+            .reading(&Settings::default())
+            .unwrap()
+    };
+    assert!(read(&bare).assumed[0].starts_with("The true size is unknown"));
+    assert_eq!(read(&format!("{bare} BT /F 10 Tf 650 50 Td (SCALE 2:1) Tj ET")).millimetres, 0.5);
+}
+
+#[test]
+fn a_hexagon_stays_a_hexagon_and_thin_slanted_lines_hatch_it() {
+    let hexagon = "1.4 w 100 100 m 160 100 l 190 152 l 160 204 l 100 204 l 70 152 l h S 0.5 w";
+    let hatching: String =
+        (0..4).map(|n| 100 + 8 * n).map(|x| format!("{x} 100 m {} 204 l S ", x + 28)).collect();
+    let sheet =
+        Sheet::from_bytes("nut.pdf", &file(&[&format!("{hexagon} {hatching}")], "")).unwrap();
+    assert!(sheet.marks.iter().all(|mark| matches!(mark.curve, Curve2::Line { .. })));
+    let roles: Vec<Role> = sheet.marks.iter().map(|mark| mark.role).collect();
+    assert_eq!(roles, [[Role::Visible; 6].as_slice(), &[Role::Hatch; 4]].concat());
+}
+
+#[test]
+fn the_sample_is_the_plate() {
+    assert!(include_bytes!("../../../samples/shop-plate.pdf")[..] == plate(CHORDS)[..]);
+}
