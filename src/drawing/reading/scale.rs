@@ -31,7 +31,7 @@ impl Scale {
     /// Only the dimensions that it `counts` have a say.
     pub fn of(sheet: &Sheet, settings: &Settings, counts: impl Fn(&Dimension) -> bool) -> Self {
         if let Some(plotted) = &sheet.plotted {
-            return Self::of_plot(sheet, plotted, settings);
+            return Self::of_plot(sheet, plotted, settings, counts);
         }
         let mut assumed = Vec::new();
         let unit = settings.unit.or(sheet.unit).unwrap_or(Unit::Millimetre);
@@ -48,27 +48,29 @@ impl Scale {
     }
 
     /// A plot is at the paper's size, so its lines alone say nothing of the part's.
-    fn of_plot(sheet: &Sheet, plotted: &Plotted, settings: &Settings) -> Self {
+    fn of_plot(sheet: &Sheet, plotted: &Plotted, settings: &Settings, counts: impl Fn(&Dimension) -> bool) -> Self {
         let on_paper = sheet.unit.unwrap_or(Unit::Millimetre);
         let unit = settings.unit.unwrap_or(on_paper);
         let stated = plotted.stated_scale;
         let mut assumed = Vec::new();
-        let millimetres = match (settings.scale, sheet.dimensions.first(), stated) {
+        let mut factors: Vec<f64> = sheet.dimensions.iter().filter(|one| counts(one)).map(|one| one.factor).collect();
+factors.sort_by(f64::total_cmp);
+let commonest = factors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+let millimetres = match (settings.scale, commonest, stated) {
             (Some(scale), ..) => on_paper.millimetres() / scale,
-            (None, Some(first), _) => {
-                let agreeing = sheet.dimensions.iter().filter(|one| one.factor == first.factor);
-                let scale = on_paper.millimetres() / unit.millimetres() / first.factor;
-                let other = stated.filter(|stated| (stated / scale - 1.0).abs() > SAME_FACTOR);
+            (None, Some(agreeing), _) => {
+                let scale = on_paper.millimetres() / unit.millimetres() / agreeing[0];
+                let other = stated.filter(|stated| (stated / scale - 1.0).abs() > 0.01);
                 assumed.push(format!(
                     "By {} in {}, the scale is {}{}.",
-                    counted(agreeing.count(), "dimension"),
+                    counted(agreeing.len(), "dimension"),
                     unit.name(),
                     ratio(scale),
                     other
                         .map(|other| format!(", though the sheet says {}", ratio(other)))
                         .unwrap_or_default(),
                 ));
-                unit.millimetres() * first.factor
+                unit.millimetres() * agreeing[0]
             }
             (None, None, Some(scale)) => {
                 assumed.push(format!(

@@ -14,7 +14,7 @@ mod tangents;
 
 use self::alignment::{direction_of, key_points};
 use self::stated::Stated;
-use super::choices::{Choices, Healing};
+use super::choices::{Arcs, Choices, Healing};
 use super::curves::{Contacts, miss, open_ends};
 use super::notes::{Note, counted, rounded};
 use crate::drawing::{Stroke, View};
@@ -79,8 +79,10 @@ pub(super) fn tidy(
     notes: &mut Vec<Note>,
 ) -> f64 {
     let (Errors { precision, dash_gap, asked, stated }, healing) = (errors, choices.healing);
-    alignment::align(views);
-    let smoothed = smoothing::smooth(views, precision, choices.arcs);
+    // The arcs of a plot have been traced already, so its polygons are meant.
+let arcs = if stated.is_some() { Arcs::Exact } else { choices.arcs };
+alignment::align(views);
+let smoothed = smoothing::smooth(views, precision, arcs);
     if let Some(note) = smoothed.note() {
         notes.push(note);
         // An arc reaches farther than its chords did.
@@ -100,8 +102,8 @@ pub(super) fn tidy(
 fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let finest = finest_tolerance(size);
-    let given =
-        doubts.asked.or(matches!(doubts.healing, Healing::Fine | Healing::Off).then_some(0.0));
+    let is_exact = matches!(doubts.healing, Healing::Fine | Healing::Off) && doubts.stated.is_none();
+let given = doubts.asked.or(is_exact.then_some(0.0));
     let given = given
         .map(|length| length.min(HABIT * size))
         .map(|reach| Untidiness { noise: reach / 2.0, reach });

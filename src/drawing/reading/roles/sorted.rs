@@ -28,7 +28,9 @@ pub struct Sorted {
     pub cutting_lines: Vec<CuttingLine>,
     /// By the symbol in the title block.
     pub projection: Option<Projection>,
-    pub healed: Vec<Note>,
+    /// The step of a plotted page, by which curves that meet may miss each other. Otherwise 0.
+pub grid: f64,
+pub healed: Vec<Note>,
     pub assumed: Vec<String>,
 }
 
@@ -44,7 +46,8 @@ impl Sorted {
             is_added: vec![false; sheet.marks.len()],
             cutting_lines: Vec::new(),
             projection: None,
-            healed: Vec::new(),
+            grid: sheet.plotted.as_ref().map_or(0.0, |plotted| plotted.grid),
+healed: Vec::new(),
             assumed: Vec::new(),
         };
         sorted.apply_corrections(sheet, settings);

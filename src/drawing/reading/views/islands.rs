@@ -3,6 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use crate::drawing::reading::roles::Sorted;
 use crate::geometry::{Bounds2, Curve2};
 
 /// Curves that touch, with all that lies within their box.
@@ -56,8 +57,9 @@ impl Island {
 }
 
 /// The curves whose boxes touch, when each is grown by a share of its own size.
-pub fn touching(marks: &[usize], curves: &[Curve2], reach: f64) -> Vec<Island> {
-    let grown = |bounds: Bounds2| bounds.grown(reach * bounds.size().max());
+pub fn touching(marks: &[usize], sorted: &Sorted, reach: f64) -> Vec<Island> {
+let curves = &sorted.curves;
+let grown = |bounds: Bounds2| bounds.grown(reach * bounds.size().max() + sorted.grid);
     let boxes: Vec<Bounds2> = marks.iter().map(|&mark| grown(curves[mark].bounds())).collect();
     let island =
         |set: Vec<usize>| Island::of(set.into_iter().map(|at| marks[at]).collect(), curves);

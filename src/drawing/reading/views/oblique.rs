@@ -41,7 +41,7 @@ pub fn take(sheet: &Sheet, sorted: &mut Sorted) -> Vec<Added> {
 }
 
 fn island_of(text: &Text, sorted: &Sorted) -> Option<Island> {
-    let mut groups = islands::touching(&sorted.of_part(), &sorted.curves, 1e-4);
+    let mut groups = islands::touching(&sorted.of_part(), sorted, 1e-4);
     groups.retain(|group| !group.bounds.contains(text.center()));
     let mut islands = islands::merged(groups);
     Some(islands.swap_remove(labels::beside(text, &boxes_of(&islands))?))

@@ -43,7 +43,7 @@ fn view_in(
     frame: &mut Vec<usize>,
 ) -> Result<Island, FileError> {
     let curves = &sorted.curves;
-    let mut groups = islands::touching(&marks_within(panel.bounds, sorted), curves, REACHES[0]);
+    let mut groups = islands::touching(&marks_within(panel.bounds, sorted), sorted, REACHES[0]);
     let peeled = std::iter::from_fn(|| islands::peel_frame(&mut groups, curves));
     frame.extend(peeled.take(depth).flat_map(|island| island.marks));
     let area = |island: &Island| area_as_view(island, sheet, curves);

@@ -25,7 +25,7 @@ impl Search<'_> {
     pub fn with_reaches(self, reaches: &[f64]) -> Option<Found> {
         let marks = self.sorted.of_part();
         let groups =
-            reaches.iter().map(|&reach| islands::touching(&marks, &self.sorted.curves, reach));
+            reaches.iter().map(|&reach| islands::touching(&marks, self.sorted, reach));
         let mut all = groups.filter_map(|groups| self.within_frames(groups));
         let first = all.next()?;
         if first.seats().len() >= 3 && first.is_seated(0) {

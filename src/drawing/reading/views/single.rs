@@ -16,7 +16,7 @@ pub fn find(search: Search) -> Option<Found> {
     if !is_plate && axes.is_empty() {
         return None;
     }
-    let mut groups = islands::touching(&sorted.of_part(), &sorted.curves, REACHES[0]);
+    let mut groups = islands::touching(&sorted.of_part(), sorted, REACHES[0]);
     let mut frame = Vec::new();
     for _ in 0..MAX_FRAMES {
         let mut rest = groups.clone();
