@@ -48,15 +48,21 @@ impl Scale {
     }
 
     /// A plot is at the paper's size, so its lines alone say nothing of the part's.
-    fn of_plot(sheet: &Sheet, plotted: &Plotted, settings: &Settings, counts: impl Fn(&Dimension) -> bool) -> Self {
+    fn of_plot(
+        sheet: &Sheet,
+        plotted: &Plotted,
+        settings: &Settings,
+        counts: impl Fn(&Dimension) -> bool,
+    ) -> Self {
         let on_paper = sheet.unit.unwrap_or(Unit::Millimetre);
         let unit = settings.unit.unwrap_or(on_paper);
         let stated = plotted.stated_scale;
         let mut assumed = Vec::new();
-        let mut factors: Vec<f64> = sheet.dimensions.iter().filter(|one| counts(one)).map(|one| one.factor).collect();
-factors.sort_by(f64::total_cmp);
-let commonest = factors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-let millimetres = match (settings.scale, commonest, stated) {
+        let mut factors: Vec<f64> =
+            sheet.dimensions.iter().filter(|one| counts(one)).map(|one| one.factor).collect();
+        factors.sort_by(f64::total_cmp);
+        let commonest = factors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+        let millimetres = match (settings.scale, commonest, stated) {
             (Some(scale), ..) => on_paper.millimetres() / scale,
             (None, Some(agreeing), _) => {
                 let scale = on_paper.millimetres() / unit.millimetres() / agreeing[0];

@@ -80,9 +80,9 @@ pub(super) fn tidy(
 ) -> f64 {
     let (Errors { precision, dash_gap, asked, stated }, healing) = (errors, choices.healing);
     // The arcs of a plot have been traced already, so its polygons are meant.
-let arcs = if stated.is_some() { Arcs::Exact } else { choices.arcs };
-alignment::align(views);
-let smoothed = smoothing::smooth(views, precision, arcs);
+    let arcs = if stated.is_some() { Arcs::Exact } else { choices.arcs };
+    alignment::align(views);
+    let smoothed = smoothing::smooth(views, precision, arcs);
     if let Some(note) = smoothed.note() {
         notes.push(note);
         // An arc reaches farther than its chords did.
@@ -102,8 +102,9 @@ let smoothed = smoothing::smooth(views, precision, arcs);
 fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let finest = finest_tolerance(size);
-    let is_exact = matches!(doubts.healing, Healing::Fine | Healing::Off) && doubts.stated.is_none();
-let given = doubts.asked.or(is_exact.then_some(0.0));
+    let is_exact =
+        matches!(doubts.healing, Healing::Fine | Healing::Off) && doubts.stated.is_none();
+    let given = doubts.asked.or(is_exact.then_some(0.0));
     let given = given
         .map(|length| length.min(HABIT * size))
         .map(|reach| Untidiness { noise: reach / 2.0, reach });

@@ -29,8 +29,8 @@ pub struct Sorted {
     /// By the symbol in the title block.
     pub projection: Option<Projection>,
     /// The step of a plotted page, by which curves that meet may miss each other. Otherwise 0.
-pub grid: f64,
-pub healed: Vec<Note>,
+    pub grid: f64,
+    pub healed: Vec<Note>,
     pub assumed: Vec<String>,
 }
 
@@ -47,7 +47,7 @@ impl Sorted {
             cutting_lines: Vec::new(),
             projection: None,
             grid: sheet.plotted.as_ref().map_or(0.0, |plotted| plotted.grid),
-healed: Vec::new(),
+            healed: Vec::new(),
             assumed: Vec::new(),
         };
         sorted.apply_corrections(sheet, settings);

@@ -58,8 +58,8 @@ impl Island {
 
 /// The curves whose boxes touch, when each is grown by a share of its own size.
 pub fn touching(marks: &[usize], sorted: &Sorted, reach: f64) -> Vec<Island> {
-let curves = &sorted.curves;
-let grown = |bounds: Bounds2| bounds.grown(reach * bounds.size().max() + sorted.grid);
+    let curves = &sorted.curves;
+    let grown = |bounds: Bounds2| bounds.grown(reach * bounds.size().max() + sorted.grid);
     let boxes: Vec<Bounds2> = marks.iter().map(|&mark| grown(curves[mark].bounds())).collect();
     let island =
         |set: Vec<usize>| Island::of(set.into_iter().map(|at| marks[at]).collect(), curves);

@@ -24,8 +24,7 @@ impl Search<'_> {
     /// Curves are of one view when they come within a share of their size, which is tried in turn.
     pub fn with_reaches(self, reaches: &[f64]) -> Option<Found> {
         let marks = self.sorted.of_part();
-        let groups =
-            reaches.iter().map(|&reach| islands::touching(&marks, self.sorted, reach));
+        let groups = reaches.iter().map(|&reach| islands::touching(&marks, self.sorted, reach));
         let mut all = groups.filter_map(|groups| self.within_frames(groups));
         let first = all.next()?;
         if first.seats().len() >= 3 && first.is_seated(0) {
