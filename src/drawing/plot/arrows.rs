@@ -65,15 +65,16 @@ fn filled(blot: &Fill, traces: &Traces) -> Option<Arrow> {
     (0..count).find_map(pointed)
 }
 
-/// Two lines of one nib from one point, and the third side if there is one.
+/// Two lines from one point, and the third side if there is one. They are painted together, and
+/// as thin as their shaft, which the corner of a part with a centre line along it is not.
 fn open(id: usize, traces: &Traces) -> Option<(Arrow, Vec<usize>)> {
     let barb = &traces[id];
     let ends =
         barb.line().filter(|_| !barb.is_of_part() && LENGTHS.contains(&barb.curve.length()))?;
     [ends, [ends[1], ends[0]]].into_iter().find_map(|[tip, far]| {
-        let mut others = traces
-            .lines_from(tip)
-            .filter(|&(other, _)| other > id && traces[other].nib == barb.nib);
+        let mut others = traces.lines_from(tip).filter(|&(other, _)| {
+            (id + 1..=id + 3).contains(&other) && traces[other].nib == barb.nib
+        });
         others.find_map(|(other, other_far)| {
             let arrow = Arrow::of_barbs(tip, [far - tip, other_far - tip], traces)?;
             let base = traces
@@ -81,8 +82,8 @@ fn open(id: usize, traces: &Traces) -> Option<(Arrow, Vec<usize>)> {
                 .filter(|(_, end)| (end - other_far).norm() <= traces.touch());
             let barbs: Vec<usize> = base.map(|(base, _)| base).chain([id, other]).collect();
             let shaft = &traces[arrow.shafts[0]];
-            // Painted together, as the corner of a part with a line along its middle would not be.
-            let is_one = traces.are_as_wide(arrow.shafts[0], id) && other - id <= 3;
+
+            let is_one = traces.are_as_wide(arrow.shafts[0], id);
             (is_one && shaft.curve.length() > 1.2 * arrow.length).then_some((arrow, barbs))
         })
     })

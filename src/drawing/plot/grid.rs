@@ -1,11 +1,16 @@
 //! The step that a plotter has rounded its coordinates to.
 
-use super::ink::{Path, Piece};
+use super::ink::{Nib, Path, Piece};
+use crate::drawing::Pattern;
+use crate::drawing::reading::curves::{fitting, median};
+use crate::geometry::Point2;
 
 /// No page counts as finer than this many millimetres: PDF numbers have about six digits.
 const FINEST: f64 = 0.004;
 /// A step of a plotter with 250 dots to the inch. Anything coarser is the designer's own grid.
 const COARSEST: f64 = 0.102;
+/// The worst of many rounded points is off by two thirds of a step.
+const STEP_BY_ERROR: f64 = 1.5;
 /// Only neighbours this near are compared, so that the error of a step does not add up.
 const NEAR: f64 = 1.5;
 /// A few different lengths are multiples of something by chance.
@@ -13,12 +18,17 @@ const LEAST_DIFFERENCES: usize = 5;
 
 /// Neighbours across the page tell where lines are long. Neighbours along a path tell where some
 /// of the page, such as its frame, is on another grid.
-pub(super) fn step_of(paths: &[Path]) -> f64 {
+pub(super) fn step_of(paths: &[Path], nibs: &[Nib]) -> f64 {
+    // Some programs round all but their broken lines.
     let chains = || {
-        paths.iter().flat_map(|path| &path.pieces).filter_map(|piece| match piece {
-            Piece::Lines(points) => Some(points),
-            Piece::Bezier(_) => None,
-        })
+        paths
+            .iter()
+            .filter(|path| nibs[path.nib].pattern == Pattern::Continuous)
+            .flat_map(|path| &path.pieces)
+            .filter_map(|piece| match piece {
+                Piece::Lines(points) => Some(points),
+                Piece::Bezier(_) => None,
+            })
     };
     let across = (0..2).flat_map(|axis| {
         let mut places: Vec<f64> = chains().flatten().map(|corner| corner[axis]).collect();
@@ -26,7 +36,20 @@ pub(super) fn step_of(paths: &[Path]) -> f64 {
         Vec::from_iter(places.windows(2).map(|pair| pair[1] - pair[0]))
     });
     let links = chains().flat_map(|points| points.windows(2)).map(|link| link[1] - link[0]);
-    common_step(across).max(common_step(links.flat_map(|link| [link.x.abs(), link.y.abs()])))
+    let step =
+        common_step(across).max(common_step(links.flat_map(|link| [link.x.abs(), link.y.abs()])));
+    by_circles(chains()).filter(|&shown| shown > 2.0 * step).unwrap_or(step)
+}
+
+/// Where the grid itself does not show, as on a page that was turned or pieced together, the
+/// roughness of its circles does.
+fn by_circles<'a>(chains: impl Iterator<Item = &'a Vec<Point2>>) -> Option<f64> {
+    let rings = chains.filter(|points| points.len() > 12);
+    let fits = rings.filter_map(|points| fitting::circle(points, points));
+    let round = fits.filter(|fit| {
+        fit.sweep > 3.0 && fit.error < (COARSEST / STEP_BY_ERROR).min(0.01 * fit.radius)
+    });
+    median(round.map(|fit| STEP_BY_ERROR * fit.error))
 }
 
 /// The step that holds for centres and radii too. Some plotters round the box of an arc, and
@@ -52,6 +75,7 @@ fn common_step(differences: impl Iterator<Item = f64>) -> f64 {
         let is_multiple = |length: &&f64| (*length / step - (*length / step).round()).abs() < 0.06;
         (FINEST..=COARSEST).contains(&step)
             && 4 * differences.iter().filter(is_multiple).count() >= 3 * differences.len()
+            && 3 * alike.iter().map(|run| &run[0]).filter(is_multiple).count() > 2 * alike.len()
     };
     steps.filter(is_step).fold(FINEST, f64::max)
 }

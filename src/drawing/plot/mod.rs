@@ -2,7 +2,7 @@
 //!
 //! Paths become lines and arcs (`tracing`), and shapes become letters (`lettering`). Arrowheads
 //! lead to dimensions (`arrows`, `gauges`, `leaders`), whose numbers agree on a scale (`size`).
-//! What they measure is drawn with the part's nib (`pens`), and the thinner lines are told by how
+//! What they measure is drawn with the part's nib (`outlines`), and the thinner lines are told by how
 //! they lie against it (`thin`). All lengths here are millimetres on paper.
 
 mod annotations;
@@ -17,7 +17,8 @@ mod joints;
 mod leaders;
 mod lettering;
 mod ordinates;
-mod pens;
+mod outlines;
+mod refusals;
 mod size;
 #[cfg(test)]
 mod tests;
@@ -34,16 +35,26 @@ pub(super) use self::ink::{Fill, Letter, Nib, Path, Piece, Plot, outlines_of, pi
 use self::lettering::Phrase;
 use self::traces::{Trace, Traces};
 use super::{Hatch, Mark, Pattern, Pen, Plotted, Role, Sheet};
-use crate::geometry::Vector2;
+use crate::geometry::{Bounds2, Vector2};
 
 impl Plot {
     /// The sheet, in the unit of its dimensions at the paper's size. `page` is which of how many.
-    pub(super) fn into_sheet(self, [page, pages]: [usize; 2]) -> Sheet {
+    pub(super) fn into_sheet(self, [page, pages]: [usize; 2]) -> Result<Sheet, &'static str> {
         let Self { paper, nibs, paths, fills, letters, tiled, .. } = self;
         let paths = ink::without_repeats(tracing::rejoined(paths));
-        let grid = grid::step_of(&paths);
+        let grid = grid::step_of(&paths, &nibs);
         let mut traces = Traces::of(&paths, nibs, grid);
         let mut blots = blots::of(fills);
+        let boxes = traces
+            .all
+            .iter()
+            .map(|trace| trace.curve.bounds())
+            .chain(blots.iter().map(Fill::bounds));
+        if refusals::is_crowded(&Vec::from_iter(
+            boxes.chain(letters.iter().map(|(letter, _)| Bounds2::of([letter.at]))),
+        )) {
+            return Err(refusals::CROWDED);
+        }
         let arrows = arrows::find(&mut blots, &mut traces);
         let phrases = lettering::read(letters, &mut blots, &paths, &mut traces);
         let pointers = leaders::follow(&arrows, &phrases, &traces);
@@ -63,14 +74,15 @@ impl Plot {
         frame::set_aside(paper, &mut traces);
         let measuring: Vec<&Arrow> =
             notes.measuring_arrows().into_iter().map(|at| &arrows[at]).collect();
-        let is_told_apart = find_outlines(&measuring, &mut traces);
+        find_outlines(&measuring, &mut traces);
         let ((dimensions, exact), leaders) = (notes.dimensions(&traces), notes.leaders(&traces));
-        let mut traces = sort_the_rest(traces, &paths, is_told_apart);
+        let mut traces = sort_the_rest(traces, &paths);
         joints::refit_arcs(&mut traces);
 
         let inked = blots.into_iter().map(|blot| blot.outlines);
         let inked = inked.chain(arrows.iter().filter_map(|arrow| Some(vec![arrow.outline()?])));
         let mut sheet = Sheet {
+            warnings: refusals::assembly_warning(&phrases, &traces).into_iter().collect(),
             marks: marks_of(traces),
             texts: phrases.iter().map(Phrase::to_text).collect(),
             hatches: inked.map(|outlines| Hatch { outlines, filled: true }).chain(tiled).collect(),
@@ -87,33 +99,26 @@ impl Plot {
             ..Sheet::default()
         };
         sheet.transform(size.unit.millimetres().recip(), Vector2::zeros());
-        sheet
+        Ok(sheet)
     }
 }
 
-/// Gives the part's outlines their role, if a layer or a nib tells them from the other lines.
-fn find_outlines(measuring: &[&Arrow], traces: &mut Traces) -> bool {
-    let has_layer = traces.all.iter().any(|trace| trace.role == Some(Role::Visible));
-    let nibs = if has_layer { None } else { pens::of_outlines(measuring, traces) };
-    nibs.iter().for_each(|nibs| pens::assign(nibs, traces));
+/// Tells the part's outlines by their layer, or else by their nib, or else by their shapes.
+fn find_outlines(measuring: &[&Arrow], traces: &mut Traces) {
+    if !traces.all.iter().any(|trace| trace.role == Some(Role::Visible)) {
+        let by_nib = outlines::by_nib(measuring, traces);
+        traces.assign(by_nib.unwrap_or_else(|| outlines::by_shape(traces)), Role::Visible);
+    }
     // These layers say what a thin line is, but not whether it is in sight.
     let is_named = |id: &usize| {
         let layer = traces.nibs[traces[*id].nib].layer.to_lowercase();
         traces[*id].role.is_none() && (layer.contains("tangent") || layer.contains("thread"))
     };
     traces.assign(traces.ids().filter(is_named).collect::<Vec<_>>(), Role::Visible);
-    has_layer || nibs.is_some()
 }
 
-/// Where one nib draws everything, its dashes and hatching are left for the reading to find, as on
-/// any sheet with one layer.
-fn sort_the_rest(mut traces: Traces, paths: &[Path], is_told_apart: bool) -> Traces {
-    if is_told_apart {
-        thin::set_hatching_aside(&mut traces);
-    } else {
-        thin::set_centre_marks_aside(&mut traces);
-        pens::assign(&vec![true; traces.nibs.len()], &mut traces);
-    }
+fn sort_the_rest(mut traces: Traces, paths: &[Path]) -> Traces {
+    thin::set_hatching_aside(&mut traces);
     let mut traces = dashes::join(traces, paths);
     thin::assign_patterns(&mut traces);
     thin::set_centre_marks_aside(&mut traces);

@@ -45,7 +45,7 @@ fn ordinate(at: usize, phrase: &Phrase, traces: &Traces) -> Option<Ordinate> {
         let axis = (far - near).iamin();
         let aside = (center - near)[axis].abs();
         let is_at_end = phrase.distance(near) <= REACH * height
-            && aside <= height
+            && aside <= REACH * height
             && traces.at(near).count() == 1;
         (is_at_end && (far - near).amin() <= traces.touch()).then_some((aside, id, axis, far))
     };

@@ -76,6 +76,17 @@ fn thin_dashes_on_no_layer_are_hidden_lines_and_centre_lines() {
 #[test]
 fn one_pen_for_everything_is_told_apart_by_shapes() {
     assert_is_the_plate(Manner { widths: [0.0; 2], ..CHORDS });
+    assert_is_the_plate(Manner { widths: [0.0; 2], plots_dashes: true, ..CHORDS });
+}
+
+#[test]
+fn circles_tell_the_step_of_a_page_whose_grid_does_not_show() {
+    let askew = format!("0.9994 0.0349 -0.0349 0.9994 0 0 cm {}", plate_page(CHORDS));
+    let sheet = Sheet::from_bytes("plate.pdf", &file(&[&askew], "")).unwrap();
+    assert_eq!(
+        sheet.marks.iter().filter(|mark| matches!(mark.curve, Curve2::Arc { .. })).count(),
+        5
+    );
 }
 
 #[test]
@@ -91,7 +102,7 @@ fn outlines_and_strokes_of_letters_are_read() {
         assert_is_the_plate(manner);
     }
     let manner = Manner { lettering: Lettering::Strokes, title: "", ..CHORDS };
-    assert_eq!(texts_of(&sheet_of(manner))[..4], ["22", "3.2", "40", "60"]);
+    assert_eq!(texts_of(&sheet_of(manner)), ["10", "22", "3.2", "40", "60"]);
     assert_is_the_plate(manner);
 }
 
@@ -148,6 +159,28 @@ fn a_hexagon_stays_a_hexagon_and_thin_slanted_lines_hatch_it() {
     assert!(sheet.marks.iter().all(|mark| matches!(mark.curve, Curve2::Line { .. })));
     let roles: Vec<Role> = sheet.marks.iter().map(|mark| mark.role).collect();
     assert_eq!(roles, [[Role::Visible; 6].as_slice(), &[Role::Hatch; 4]].concat());
+}
+
+#[test]
+fn balloons_are_the_sign_of_an_assembly() {
+    let balloon = |item: u8, x: u16| {
+        format!(
+            "q 1 0 0 1 {x} 520 cm 12 0 m 12 6.6 6.6 12 0 12 c -6.6 12 -12 6.6 -12 0 c -12 -6.6 -6.6 -12 0 -12 c \
+             6.6 -12 12 -6.6 12 0 c S 0 -12 m 0 -50 l S BT /F 12 Tf -3.3 -4.3 Td ({item}) Tj ET Q "
+        )
+    };
+    let page = format!("{} 0.5 w {} {}", plate_page(CHORDS), balloon(1, 200), balloon(2, 300));
+    let sheet = Sheet::from_bytes("set.pdf", &file(&[&page], "")).unwrap();
+    assert!(sheet.warnings[0].contains("balloons for 2 items"));
+    assert!(sheet_of(CHORDS).warnings.is_empty());
+}
+
+#[test]
+fn a_tangle_is_refused() {
+    let spokes: String =
+        (0..12_000).map(|n| format!("0 0 m 500 {:.2} l S ", 400.0 + 0.01 * f64::from(n))).collect();
+    let why = Sheet::from_bytes("tangle.pdf", &file(&[&spokes], "")).unwrap_err();
+    assert!(why.cause.contains("on top of each other"));
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use super::traces::Traces;
 use crate::drawing::reading::curves::open_ends;
 use crate::drawing::{Pattern, Role};
-use crate::geometry::{Bounds2, BoxIndex, Point2, angle_of};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2, angle_of, fractions};
 
 /// Lines of one hatching are no farther apart than this many millimetres.
 const HATCH_SPACING: f64 = 9.0;
@@ -75,22 +75,10 @@ fn hatching(traces: &Traces) -> Vec<usize> {
 
 /// Gives broken lines the roles of their patterns.
 pub(super) fn assign_patterns(traces: &mut Traces) {
-    // A short centre line has too few dashes to show its pattern, but it sticks out of the part.
-    let is_unsure = |id: usize| traces[id].role.is_none() && traces[id].pattern == Pattern::Dashed;
-    let rests = |id: usize, end: Point2, reach: f64| {
-        traces
-            .near(end, reach)
-            .any(|other| other != id && (traces[other].is_of_part() || is_unsure(other)))
-    };
-    // A hidden line starts on a corner, though it may end in a gap.
-    let sticks_out = |&id: &usize| {
-        let is_joined = is_unsure(id) && traces.nibs[traces[id].nib].pattern == Pattern::Continuous;
-        traces[id].line().filter(|_| is_joined).is_some_and(|ends| {
-            !(ends.iter().any(|&end| rests(id, end, traces.touch()))
-                && ends.iter().all(|&end| rests(id, end, ONE_DASH / 2.0)))
-        })
-    };
-    traces.assign(traces.ids().filter(sticks_out).collect::<Vec<_>>(), Role::Centre);
+    traces.assign(
+        traces.ids().filter(|&id| sticks_out(id, traces)).collect::<Vec<_>>(),
+        Role::Centre,
+    );
     for trace in &mut traces.all {
         trace.role = match (trace.role, trace.pattern) {
             (None | Some(Role::Visible), Pattern::Dashed) => Some(Role::Hidden),
@@ -101,25 +89,57 @@ pub(super) fn assign_patterns(traces: &mut Traces) {
     }
 }
 
-/// The lines through the centre of an arc that end in the open.
+/// A short centre line has too few dashes to show its pattern, but it sticks out of the part. A
+/// hidden line starts on another line, and ends on one or in the gap before one.
+fn sticks_out(id: usize, traces: &Traces) -> bool {
+    let is_dashed = |id: usize| traces[id].role.is_none() && traces[id].pattern == Pattern::Dashed;
+    let curve = &traces[id].curve;
+    if !is_dashed(id) || traces[id].line().is_none() {
+        return false;
+    }
+    let others = |point: Point2, reach: f64| {
+        traces
+            .near(point, reach)
+            .filter(move |&other| other != id && (traces[other].is_of_part() || is_dashed(other)))
+    };
+    let is_across = |other: &usize| {
+        traces[*other].line().is_none()
+            || traces[*other].curve.tangent(0.5).perp(&curve.tangent(0.5)).abs() > 0.02
+    };
+    let rests =
+        |&(end, _): &(Point2, Vector2)| others(end, traces.touch()).any(|other| is_across(&other));
+    let nears = |&(end, out): &(Point2, Vector2)| {
+        let ahead = Curve2::Line { from: end, to: end + out * ONE_DASH / 2.0 };
+        others(end, ONE_DASH / 2.0)
+            .filter(is_across)
+            .any(|other| !traces[other].curve.crossings(&ahead, traces.touch()).is_empty())
+    };
+    let ends = open_ends(curve);
+    match traces.nibs[traces[id].nib].pattern {
+        Pattern::Continuous => {
+            !(ends.iter().any(rests) && ends.iter().all(|end| rests(end) || nears(end)))
+        }
+        // The file says that it is dashed, and a hidden thread does end in the open.
+        _ => ends.iter().any(|&(end, _)| others(end, ONE_DASH).next().is_none()),
+    }
+}
+
+/// The thin lines through the centre of a circle, or of half of one.
 pub(super) fn set_centre_marks_aside(traces: &mut Traces) {
-    let arcs = traces.all.iter().filter(|trace| trace.role.is_none() || trace.is_of_part());
+    let arcs = traces.all.iter().filter(|trace| {
+        trace.is_of_part()
+            && trace.circle().is_some_and(|(_, radius)| trace.curve.length() > 3.0 * radius)
+    });
     let centers: Vec<Point2> = arcs.filter_map(|trace| Some(trace.circle()?.0)).collect();
     let index = BoxIndex::new(centers.iter().map(|&center| Bounds2::of([center])));
     let is_mark = |&id: &usize| {
         let (trace, touch) = (&traces[id], traces.touch());
-        let Some(ends) = trace.line().filter(|_| trace.role.is_none()) else { return false };
-        let is_open = |end: &Point2| {
-            traces.at(*end).all(|other| {
-                other == id || !(traces[other].role.is_none() || traces[other].is_of_part())
-            })
-        };
         let mut near = index.overlapping(trace.curve.bounds().grown(touch)).into_iter();
-        ends.iter().any(is_open) && near.any(|at| trace.curve.distance(centers[at]) <= touch)
+        trace.role.is_none()
+            && trace.line().is_some()
+            && near.any(|at| trace.curve.distance(centers[at]) <= touch)
     };
-    for id in traces.ids().filter(is_mark).collect::<Vec<_>>() {
-        traces.all[id].role = Some(Role::Centre);
-    }
+    traces.assign(traces.ids().filter(is_mark).collect::<Vec<_>>(), Role::Centre);
 }
 
 /// Of the thin lines, those that are held at both ends by the part are its tangent edges and
@@ -134,7 +154,16 @@ pub(super) fn assign_the_rest(traces: &mut Traces) {
                     .any(|trace| trace.nib == nib && trace.role == Some(Role::Hidden))
         })
         .collect();
-    for id in held_by_part(traces) {
+    let repeats_part = |&id: &usize| {
+        fractions(4).all(|t| {
+            traces
+                .near(traces[id].curve.at(t), 1.5 * traces.grid)
+                .any(|other| traces[other].role == Some(Role::Visible))
+        })
+    };
+    let mut held = held_by_part(traces);
+    held.retain(|id| !repeats_part(id));
+    for id in held {
         let trace = &traces[id];
         let is_dash =
             has_dashes[trace.nib]

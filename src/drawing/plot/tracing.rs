@@ -14,6 +14,9 @@ const BEZIER_ERROR: f64 = 1.6e-3;
 /// Over less than this angle, a piece of any smooth curve passes for an arc.
 const TELLING_SWEEP: f64 = 0.5;
 
+/// Of one arc in a row of several.
+const MOST_CHORDS: usize = 720;
+
 /// A curve, and the plotted points that it was fitted to.
 pub(super) type Traced = (Curve2, Vec<Point2>);
 
@@ -143,7 +146,7 @@ impl Tracer {
     fn arcs(self, run: &[Point2]) -> Option<Vec<Traced>> {
         let (mut all, mut rest, mut was_line) = (Vec::new(), run, false);
         while rest.len() > 1 {
-            let counts: Vec<usize> = (4..=rest.len()).collect();
+            let counts: Vec<usize> = (4..=rest.len().min(MOST_CHORDS)).collect();
             let fits = |&count: &usize| {
                 self.line(&rest[..count]).is_some() || self.arc(&rest[..count]).is_some()
             };

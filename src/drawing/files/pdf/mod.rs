@@ -89,7 +89,8 @@ fn sheet_of(pdf: &Pdf, number: usize) -> Result<Sheet, Fault> {
     };
     let plot = guarded(|| plot_of(pdf, number)).map_err(placed)?;
     let is_covered = plot.pictured >= SCAN_COVER * plot.paper.size().product();
-    let mut draft = Draft { sheet: plot.into_sheet([number, pages]), ..Draft::default() };
+    let sheet = plot.into_sheet([number, pages]).map_err(|cause| placed(Fault::new(cause)))?;
+    let mut draft = Draft { sheet, ..Draft::default() };
     for mark in std::mem::take(&mut draft.sheet.marks) {
         draft.mark(mark.curve, &mark.pen, mark.role).map_err(placed)?;
     }

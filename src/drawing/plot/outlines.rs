@@ -1,11 +1,13 @@
-//! Which nibs draw the part's outlines, where no layer says so.
+//! Which lines are the part's outlines, where no layer says so.
 
 use std::collections::BTreeSet;
 
 use super::annotations::extensions;
 use super::arrows::Arrow;
 use super::traces::Traces;
-use crate::drawing::{Pattern, Role};
+use crate::drawing::Pattern;
+use crate::drawing::reading::curves::open_ends;
+use crate::geometry::Point2;
 
 /// A nib that is this many times as wide as another is a heavier one. ISO widths go up by 1.4.
 const HEAVIER: f64 = 1.15;
@@ -14,8 +16,43 @@ const FOOT_REACH: f64 = 2.5;
 /// Without dimensions, the outlines are the heaviest lines that are this share of all.
 const LEAST_SHARE: f64 = 0.12;
 
-/// For each nib, whether it draws outlines. `None` if one nib draws notes and part alike.
-pub(super) fn of_outlines(measuring: &[&Arrow], traces: &Traces) -> Option<Vec<bool>> {
+/// A leader or an ordinate has no more lines than this, and each hangs on the one before.
+const LOOSE_ROUNDS: usize = 3;
+
+/// `None` if one nib draws notes and part alike.
+pub(super) fn by_nib(measuring: &[&Arrow], traces: &Traces) -> Option<Vec<usize>> {
+    let are_outlines = nibs_of_outlines(measuring, traces)?;
+    Some(traces.ids().filter(|&id| is_open(id, traces) && are_outlines[traces[id].nib]).collect())
+}
+
+/// An outline runs on at both ends, while dashes, marks and leaders end in the open. Slanted lines
+/// with no corner may be hatching, and are left for later.
+pub(super) fn by_shape(traces: &Traces) -> Vec<usize> {
+    let ends = |id: usize| open_ends(&traces[id].curve).into_iter().map(|(end, _)| end);
+    let mut is_kept: Vec<bool> = traces.ids().map(|id| is_open(id, traces)).collect();
+    for _ in 0..LOOSE_ROUNDS {
+        let is_held = |id: usize| {
+            ends(id).all(|end| traces.at(end).any(|other| other != id && is_kept[other]))
+        };
+        is_kept = traces.ids().map(|id| is_kept[id] && is_held(id)).collect();
+    }
+    let is_corner = |id: usize, end: Point2| {
+        traces.at(end).any(|other| {
+            other != id
+                && is_kept[other]
+                && ends(other).any(|its| (its - end).norm() <= traces.touch())
+        })
+    };
+    let may_hatch = |id: usize| {
+        traces[id].line().is_some_and(|[from, to]| {
+            (to - from).amin() > traces.touch() && !(is_corner(id, from) && is_corner(id, to))
+        })
+    };
+    traces.ids().filter(|&id| is_kept[id] && !may_hatch(id)).collect()
+}
+
+/// For each nib, whether it draws outlines.
+fn nibs_of_outlines(measuring: &[&Arrow], traces: &Traces) -> Option<Vec<bool>> {
     let width = |nib: usize| f64::from(traces.nibs[nib].microns);
     let of_notes: BTreeSet<usize> = measuring.iter().map(|arrow| arrow.nib(traces)).collect();
     let votes =
@@ -73,11 +110,4 @@ fn by_length(traces: &Traces) -> Vec<f64> {
         lengths[traces[id].nib] += traces[id].curve.length();
     }
     lengths
-}
-
-/// Makes the unbroken lines of those nibs visible lines.
-pub(super) fn assign(are_outlines: &[bool], traces: &mut Traces) {
-    let outlines: Vec<usize> =
-        traces.ids().filter(|&id| is_open(id, traces) && are_outlines[traces[id].nib]).collect();
-    traces.assign(outlines, Role::Visible);
 }
