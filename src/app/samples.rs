@@ -27,6 +27,7 @@ pub(super) const SAMPLES: &[Sample] = samples! {
     "wedges.dxf", "Wedges", "5 solids: which is meant?";
     "pockets.dxf", "Pocketed plate", "47 billion solids";
     "full-sheet.dxf", "Full sheet", "Frame, text, dimensions";
+    "motor-mount.dxf", "Motor mount", "Callouts, no hidden lines";
     "missing-line.dxf", "Missing line", "No solid fits";
 };
 
@@ -45,6 +46,7 @@ mod tests {
             let expected = match sample.file {
                 "octahedron.dxf" => 13,
                 "wedges.dxf" => 5,
+                "motor-mount.dxf" => 4,
                 "pockets.dxf" => 46_959_933_962,
                 "missing-line.dxf" => 0,
                 _ => 1,

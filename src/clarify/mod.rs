@@ -120,6 +120,10 @@ fn count_anew(
     views: &[AddedView],
     budget: &Budget,
 ) -> Result<Count, Exhausted> {
+    if solutions.is_carved() {
+        return solutions
+            .count_with(views.iter().map(|added| added.view.clone()).collect(), budget);
+    }
     let anew = solve(&solutions.drawing.with_added(views), &solutions.options, budget)?;
     anew.stopped().map_or_else(|| Ok(anew.count()), Err)
 }

@@ -11,7 +11,7 @@ use super::outcome::{Common, Failure, Verdict};
 use super::reading::ReadingFlags;
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{EXTENSIONS, MAX_MEGABYTES, Sheet};
-use crate::interpret::{Count, solve_sheet};
+use crate::interpret::{Count, Nearest, best_effort};
 use crate::support::{FileError, read_limited, write_atomically};
 
 #[derive(clap::Args)]
@@ -59,6 +59,8 @@ struct Row {
     notes: String,
     /// Of a PDF that has several.
     page: Option<usize>,
+    /// If no solid fits, the share of the lines that the nearest accounts for.
+    explained: Option<f64>,
 }
 
 /// The worst of a run decides its exit code.
@@ -198,7 +200,8 @@ fn solve(
 ) -> Result<Row, Failure> {
     let budget = arguments.common.budget();
     let (sheet, settings) = arguments.reading.on_page(page).open(Some(file.to_owned()))?;
-    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let (reading, solutions) =
+        best_effort(&sheet, &settings, &arguments.solid.options(), &budget, None)?;
     let simplest = (solutions.count() != 0).then(|| solutions.solid(&Count::from(1))).transpose();
     let doubt = solutions.stopped().map(|limit| limit.to_string());
     let doubt = doubt.or(simplest.as_ref().err().map(ToString::to_string));
@@ -208,11 +211,20 @@ fn solve(
         (None, Some(_)) => Status::Solved,
         (None, None) => Status::NoSolid,
     };
-    let exported = simplest.as_ref().map(|solid| arguments.export.write(solid, name, &budget));
+    let nearest = solutions.nearest(&budget).ok().flatten();
+    let named = simplest.as_ref().map(|solid| (solid, name.to_owned()));
+    let named = named.or(nearest.map(|it| (&it.solid, format!("{name}.nearest"))));
+    let exported = named.map(|(solid, name)| arguments.export.write(solid, name, &budget));
+    let guessed = solutions.guessed(&1.into()).into_iter().map(|guess| guess.to_string());
     let caveats = solutions.caveats().into_iter().map(|caveat| caveat.to_string());
     let healed = reading.healed.into_iter().map(|note| note.text);
-    let notes: Vec<String> =
-        doubt.into_iter().chain(caveats).chain(reading.assumed).chain(healed).collect();
+    let notes: Vec<String> = doubt
+        .into_iter()
+        .chain(guessed)
+        .chain(caveats)
+        .chain(reading.assumed)
+        .chain(healed)
+        .collect();
     Ok(Row {
         status,
         count: Some(solutions.count()),
@@ -223,6 +235,7 @@ fn solve(
         tolerance: Some(reading.drawing.tolerance),
         exported: exported.transpose()?.flatten(),
         notes: notes.join(" "),
+        explained: nearest.map(Nearest::explained_share),
         ..Row::default()
     })
 }

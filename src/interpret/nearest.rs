@@ -40,6 +40,13 @@ pub struct Guess {
     pub(crate) faces: Vec<FaceId>,
 }
 
+impl Nearest {
+    /// To a thousandth, and rounded down, so that only all of the lines make 1.
+    pub(crate) fn explained_share(&self) -> f64 {
+        (self.explained * 1e3).floor() / 1e3
+    }
+}
+
 impl fmt::Display for Guess {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.sentence)

@@ -6,7 +6,7 @@
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::carving::{Carving, carve};
+use super::carving::{Carving, carve, glance};
 use super::{Model, Nearest, Options, Solutions, short_lines, solve};
 use crate::drawing::{
     Drawing, HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Style,
@@ -22,7 +22,9 @@ const SECOND_THOUGHTS: (Duration, f64) = (Duration::from_secs(2), 0.02);
 /// The views are carved under no more namings than this.
 const MOST_NAMINGS: usize = 2;
 /// A less likely naming is taken only if it leaves no more than this share of what the first does.
-const CLEARLY_BETTER: f64 = 0.6;
+const CLEARLY_BETTER: f64 = 0.7;
+/// A naming that leaves less than this share wrong has no rival.
+const NEXT_TO_NOTHING: f64 = 0.002;
 /// A watcher is shown a rough solid if there is no answer after this long.
 const PATIENCE: Duration = Duration::from_millis(200);
 
@@ -68,7 +70,7 @@ pub(crate) fn best_effort(
     budget: &Budget,
     watcher: Option<Watcher>,
 ) -> Result<(Reading, Solutions), SolveError> {
-    budget.begin("Reading the sheet")?;
+    budget.with_grace().begin("Reading the sheet")?;
     let mut readings = sheet.readings(settings)?.peekable();
     let first = readings.peek().ok_or_else(|| FileError::new(&sheet.file, "has no views"))?.clone();
     let mut attempts =
@@ -143,14 +145,15 @@ impl Attempts<'_> {
         for reading in readings {
             let is_first = self.tried.is_empty() && seems_complete(&reading.drawing);
             let allowance = match is_first {
-                true => self.budget.share(Duration::ZERO, FIRST_SHARE),
+                true => self.budget.share(FIRST_SHARE),
                 false => second_thoughts.get_or_insert_with(|| self.second_thoughts()).clone(),
             };
             // A withheld solid still shows that the views were named rightly.
             let is_misnamed = self
                 .withheld()
                 .is_some_and(|first| naming(&self.tried[first].0) != naming(&reading));
-            let is_due = shows_every_edge(&reading.drawing) && !is_misnamed;
+            let is_due =
+                shows_every_edge(&reading.drawing) && !is_misnamed && !self.prefers_carving();
             let solutions = match is_due.then(|| solve(&reading.drawing, self.options, &allowance))
             {
                 Some(Ok(solutions)) if solutions.count() != 0 && is_sure(&reading, &solutions) => {
@@ -167,8 +170,9 @@ impl Attempts<'_> {
                 None => None,
             };
             self.tried.push((reading, solutions));
-            if self.stopped.is_some()
-                || (allowance.check().is_err() && self.tried.len() >= MOST_NAMINGS)
+            let is_over = allowance.check().is_err() || self.prefers_carving();
+            let has_rival = self.tried.iter().any(|(it, _)| naming(it) != naming(&self.tried[0].0));
+            if self.stopped.is_some() || (is_over && (has_rival || self.tried.len() > MOST_NAMINGS))
             {
                 break;
             }
@@ -177,8 +181,17 @@ impl Attempts<'_> {
     }
 
     fn second_thoughts(&self) -> Budget {
-        let (least, share) = SECOND_THOUGHTS;
-        self.budget.share(least, share).or_time(least)
+        let (usual, share) = SECOND_THOUGHTS;
+        let time = self
+            .budget
+            .time()
+            .map_or(usual, |all| usual.clamp(all.mul_f64(share), all.mul_f64(FIRST_SHARE)));
+        self.budget.for_at_most(time)
+    }
+
+    /// Whether a reading has come up that leaves lines out, and so is likelier than all later ones.
+    fn prefers_carving(&self) -> bool {
+        self.tried.iter().any(|(reading, _)| !shows_every_edge(&reading.drawing))
     }
 
     /// The place of the first reading whose simplest solid failed its check.
@@ -213,36 +226,28 @@ impl Attempts<'_> {
         {
             return Ok((reading, Solutions { given: self.settings.given.clone(), ..solutions }));
         }
-        let best = self.best_carving(watcher)?;
-        if let Some((place, reading, carving)) = &best {
+        self.budget.with_grace().begin("Cutting features from the stock")?;
+        let (read, exact) = self.tried.swap_remove(self.best_naming()?);
+        let (reading, is_complete) =
+            (for_carving(&read, self.settings), seems_complete(&read.drawing));
+        let carving = carved(&reading, self.settings, self.budget, watcher)?;
+        if let Some(carving) = &carving {
             match carving.solutions(&reading.drawing, self.options, self.budget) {
-                Ok(Some(solutions))
-                    if !seems_complete(&reading.drawing) || solutions.is_confirmed() =>
-                {
-                    return Ok((reading.clone(), solutions));
+                // Where the exact method has found no solid, one that is claimed is checked twice.
+                Ok(Some(solutions)) if !is_complete || solutions.is_confirmed() => {
+                    return Ok((reading, solutions));
                 }
                 Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled.into()),
                 outcome => self.stopped = self.stopped.or(carving.stopped).or(outcome.err()),
             }
-            self.tried.swap(0, *place);
         }
-        let (reading, exact) = self.tried.swap_remove(0);
-        let is_complete = seems_complete(&reading.drawing);
-        let Some((_, carved, carving)) = best else {
-            let none = || Solutions::none(&reading.drawing, self.options, Model::default());
-            return self.stopped.map_or_else(
-                || Ok((reading.clone(), exact.unwrap_or_else(none))),
-                |limit| Err(limit.into()),
-            );
-        };
         // Repairs are sought against the drawing as it was read, with its hidden lines due.
-        let reading = if is_complete { reading } else { carved };
-        let mut solutions = exact
-            .filter(|it| is_complete && it.count() == 0)
-            .unwrap_or_else(|| Solutions::none(&reading.drawing, self.options, Model::default()));
-        solutions.stopped = self.stopped;
-        solutions.unfitting = Some(carving);
-        Ok((reading, solutions))
+        let reading = if is_complete { read } else { reading };
+        let none = || Solutions::none(&reading.drawing, self.options, Model::default());
+        let solutions = exact
+            .filter(|it| is_complete && (it.count() == 0 || carving.is_none()))
+            .unwrap_or_else(none);
+        Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, ..solutions }))
     }
 
     /// Whether the exact method has the last word on the first reading: it is tidy, of lines and arcs, and
@@ -258,35 +263,26 @@ impl Attempts<'_> {
             && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
     }
 
-    /// Of the likeliest namings of the views, the one that leaves least unexplained, with its
-    /// place among those tried.
-    fn best_carving(
-        &self,
-        watcher: Option<Watcher>,
-    ) -> Result<Option<(usize, Reading, Carving)>, Exhausted> {
-        self.budget.with_grace().begin("Cutting features from the stock")?;
+    /// The place among those tried of the likeliest naming of the views, unless a glance at
+    /// another leaves clearly less unexplained.
+    fn best_naming(&self) -> Result<usize, Exhausted> {
         let is_new = |&place: &usize| {
             self.tried[..place].iter().all(|(it, _)| naming(it) != naming(&self.tried[place].0))
         };
-        let mut best: Option<(usize, Reading, Carving)> = None;
-        for place in (0..self.tried.len()).filter(is_new).take(MOST_NAMINGS) {
-            if best.as_ref().is_some_and(|(.., it)| it.fits || it.stopped.is_some()) {
+        let places: Vec<usize> = (0..self.tried.len()).filter(is_new).take(MOST_NAMINGS).collect();
+        let (budget, mut best) = (self.budget.share(2.0 * FIRST_SHARE), (0, f64::INFINITY));
+        for &place in places.iter().filter(|_| places.len() > 1) {
+            match glance(&for_carving(&self.tried[place].0, self.settings).drawing, &budget) {
+                Ok(Some(wrong)) if wrong < CLEARLY_BETTER * best.1 => best = (place, wrong),
+                Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
+                Err(_) => break,
+                Ok(_) => {}
+            }
+            if best.1 < NEXT_TO_NOTHING {
                 break;
             }
-            let reading = for_carving(&self.tried[place].0, self.settings);
-            match carved(&reading, self.settings, self.budget, watcher.filter(|_| best.is_none())) {
-                Ok(Some(carving))
-                    if best
-                        .as_ref()
-                        .is_none_or(|(.., it)| carving.misfit < CLEARLY_BETTER * it.misfit) =>
-                {
-                    best = Some((place, reading, carving));
-                }
-                Err(limit) if best.is_none() || limit == Exhausted::Cancelled => return Err(limit),
-                _ => {}
-            }
         }
-        Ok(best)
+        Ok(best.0)
     }
 }
 

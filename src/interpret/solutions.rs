@@ -13,7 +13,7 @@ use super::logic::{Assignment, Literal};
 use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
-use super::{Count, Guess, Nearest, Options, Unexplained};
+use super::{Count, Guess, Nearest, Options, Unexplained, all_solids};
 use crate::drawing::{Drawing, Given, HiddenLines, View};
 use crate::geometry::{Bounds3, Point2, Point3, Tolerance, Vector3};
 use crate::solid::{FaceId, Solid};
@@ -185,6 +185,17 @@ impl Solutions {
     fn is_open(&self, face: FaceId) -> bool {
         self.diagram()
             .is_some_and(|it| matches!(it.terms[self.model.face(face).var], Term::Open { .. }))
+    }
+
+    /// How many of these solids fit some more views too.
+    pub(crate) fn count_with(&self, views: Vec<View>, budget: &Budget) -> Result<Count, Exhausted> {
+        let added = Drawing { views, notes: Default::default(), ..self.drawing };
+        let mut formula = Formula::of(&self.model, &added, &self.options, budget)?;
+        formula.add(Rule::Features, self.formula.clauses().cloned().collect());
+        match all_solids(&self.model, &mut formula, &self.options, budget)? {
+            (_, Some(limit)) => Err(limit),
+            (diagram, None) => Ok(Count(diagram.as_ref().map(Diagram::count).unwrap_or_default())),
+        }
     }
 
     /// Whether the first solid, projected anew, has just the drawing's lines.

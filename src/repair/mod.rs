@@ -49,7 +49,10 @@ pub fn diagnose(
         return Ok(Vec::new());
     }
     let (drawing, options) = (solutions.drawing(), solutions.options);
-    let share = budget.share(SEARCH_TIME.0, SEARCH_TIME.1);
+    let share = budget.time().map_or_else(
+        || budget.clone(),
+        |all| budget.for_at_most(all.mul_f64(SEARCH_TIME.1).max(SEARCH_TIME.0)),
+    );
     let mut search = Search { drawing, limit, budget: &share, proposals: Vec::new() };
     // Where the rules were never written, the views show too little to give the candidates.
     let has_rules = !solutions.formula.sightlines.is_empty();

@@ -59,19 +59,21 @@ impl Budget {
         Self { started: Instant::now(), time: Some(time), ..self }
     }
 
-    /// A share of the time for one attempt, counted from now: no less than `least`, and no more
-    /// than is left.
-    #[must_use]
-    pub(crate) fn share(&self, least: Duration, share: f64) -> Self {
-        let Some(time) = self.time else { return self.clone() };
-        let left = time.saturating_sub(self.started.elapsed());
-        self.clone().with_time(time.mul_f64(share).max(least).min(left))
+    pub(crate) fn time(&self) -> Option<Duration> {
+        self.time
     }
 
-    /// The same, with a time limit if it has none.
+    /// For one attempt, which may take this long from now if so much is left.
     #[must_use]
-    pub(crate) fn or_time(self, time: Duration) -> Self {
-        if self.time.is_some() { self } else { self.with_time(time) }
+    pub(crate) fn for_at_most(&self, time: Duration) -> Self {
+        let left = self.time.map(|all| all.saturating_sub(self.started.elapsed()));
+        self.clone().with_time(left.map_or(time, |left| left.min(time)))
+    }
+
+    /// For one attempt, which may take a share of the time if that is limited.
+    #[must_use]
+    pub(crate) fn share(&self, share: f64) -> Self {
+        self.time.map_or_else(|| self.clone(), |all| self.for_at_most(all.mul_f64(share)))
     }
 
     /// Limits the nodes of a decision diagram.

@@ -1,15 +1,14 @@
-//! What the lines leave open once they are explained: like features are made alike, and each
-//! feature is given the few others that would explain as much.
+//! What the lines leave open once they are explained: for each feature, the few others that would
+//! explain as much.
 
 use std::sync::Arc;
 
-use super::feature::{Basis, Feature, Kind, Seen};
-use super::regions::{Layout, Place};
+use super::feature::{Basis, Feature, Kind};
 use super::search::Search;
-use super::tool::{heights, line_of_sight};
+use super::tool::{Sweep, heights, line_of_sight};
 use super::workpiece::Checkpoint;
 use crate::drawing::{Answer, Given};
-use crate::geometry::{Bounds3, Point2};
+use crate::geometry::Bounds3;
 use crate::support::Exhausted;
 
 /// Beside the likeliest way to make a feature, this many others are offered.
@@ -17,7 +16,7 @@ const MOST_ALTERNATIVES: usize = 3;
 /// No more rivals than this are cut to see whether they differ.
 const MOST_TRIES: usize = 10;
 /// After this many probes, the features that are left get no alternatives.
-const EFFORT: usize = 5_000_000;
+const EFFORT: usize = 3_000_000;
 
 /// Like features that the sheet does not settle.
 #[derive(Clone, Debug)]
@@ -37,93 +36,8 @@ pub(super) struct Alternative {
 }
 
 impl Search<'_> {
-    /// Where a view shows several holes or pockets alike, and other views show more of one of
-    /// them, the rest are made like that one.
-    pub fn make_like_features_alike(&mut self) -> Result<(), Exhausted> {
-        for layout in &self.evidence.layouts {
-            for centers in like_places(layout, self.evidence.tolerance) {
-                self.budget.check()?;
-                let stacks: Vec<Vec<Arc<Feature>>> =
-                    centers.iter().map(|&it| self.stack_at(layout, it)).collect();
-                if stacks.iter().all(|stack| self.are_alike(stack, &stacks[0])) {
-                    continue;
-                }
-                let worths: Vec<f64> = stacks.iter().map(|stack| self.worth(stack)).collect();
-                let best =
-                    (0..stacks.len()).max_by(|&a, &b| worths[a].total_cmp(&worths[b])).unwrap_or(0);
-                for (stack, &center) in stacks.iter().zip(&centers) {
-                    if !self.are_alike(stack, &stacks[best])
-                        && stack.iter().all(|it| it.basis != Basis::Stated)
-                    {
-                        let copies = self.copies(&stacks[best], center - centers[best], layout);
-                        let before = self.workpiece.checkpoint();
-                        if !self.exchange(stack, &copies, &before) {
-                            self.workpiece.roll_back(&before);
-                        }
-                    }
-                }
-            }
-        }
-        self.workpiece.commit();
-        Ok(())
-    }
-
-    fn stack_at(&self, layout: &Layout, center: Point2) -> Vec<Arc<Feature>> {
-        let is_here = |feature: &&Arc<Feature>| {
-            feature.seen.is_some_and(|seen| {
-                let frame = self.evidence.layouts[seen.view].frame();
-                let own = layout.frame().project(frame.lift(seen.center, 0.0));
-                frame.towards.dot(&layout.frame().towards).abs() > 0.999
-                    && (own - center).norm() <= 4.0 * self.evidence.tolerance
-            })
-        };
-        self.workpiece.features.iter().filter(is_here).cloned().collect()
-    }
-
-    fn are_alike(&self, a: &[Arc<Feature>], b: &[Arc<Feature>]) -> bool {
-        a.len() == b.len() && a.iter().all(|one| b.iter().any(|other| self.is_like(one, other)))
-    }
-
-    /// Whether one feature is another, moved across the view that shows them.
-    fn is_like(&self, a: &Feature, b: &Feature) -> bool {
-        let Some((own, other)) = a.seen.zip(b.seen).filter(|(a, b)| a.view == b.view) else {
-            return false;
-        };
-        let shift = self.evidence.layouts[own.view].frame().raise(other.center - own.center);
-        let gaps = [b.bounds.min - a.bounds.min - shift, b.bounds.max - a.bounds.max - shift];
-        std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind)
-            && a.tools.len() == b.tools.len()
-            && gaps.iter().all(|gap| gap.amax() <= 4.0 * self.evidence.tolerance)
-    }
-
-    /// The length of line that some features explain.
-    fn worth(&mut self, features: &[Arc<Feature>]) -> f64 {
-        let before = self.workpiece.checkpoint();
-        features.iter().for_each(|feature| _ = self.workpiece.restore(feature));
-        let worth = self.workpiece.misfit() - before.misfit;
-        self.workpiece.roll_back(&before);
-        worth
-    }
-
-    fn copies(
-        &mut self,
-        features: &[Arc<Feature>],
-        shift: crate::geometry::Vector2,
-        layout: &Layout,
-    ) -> Vec<Arc<Feature>> {
-        let shift = layout.frame().raise(shift);
-        let copy = |feature: &Arc<Feature>| {
-            let seen = feature.seen.map(|Seen { view, center, spot }| {
-                let shift = self.evidence.layouts[view].frame().flatten(shift);
-                Seen { view, center: center + shift, spot: spot + shift }
-            });
-            Arc::new(feature.moved(shift, seen, &mut self.workpiece.surfaces))
-        };
-        features.iter().map(copy).collect()
-    }
-
     /// Cuts some features in place of others, and says whether as much is explained as before.
-    fn exchange(
+    pub fn exchange(
         &mut self,
         old: &[Arc<Feature>],
         new: &[Arc<Feature>],
@@ -153,12 +67,25 @@ impl Search<'_> {
             group.extend(features.extract_if(.., |other| self.is_like(&first, other)));
             let choice = self.choice_for(group, self.effort < allowance)?;
             let basis = choice.alternatives[0].features[0].basis;
-            if choice.alternatives.len() > 1 || basis == Basis::Implied || basis >= Basis::Usual {
+            if choice.alternatives.len() > 1
+                || (basis == Basis::Implied && self.is_unseen(&choice.alternatives[0].features[0]))
+                || basis >= Basis::Usual
+            {
                 choices.push(choice);
             }
             self.workpiece.commit();
         }
         Ok(choices)
+    }
+
+    /// Whether no view has a circle for a turned feature.
+    fn is_unseen(&self, feature: &Feature) -> bool {
+        let Sweep::Revolution { axis, walls } = &feature.tools[0].sweeps[0] else { return false };
+        let radius = walls.figure.bounds.min.x;
+        let layouts =
+            self.evidence.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards));
+        let mut rings = layouts.flat_map(|layout| layout.circles.iter().flat_map(|it| &it.rings));
+        !rings.any(|ring| (ring.radius - radius).abs() <= 2.0 * self.evidence.tolerance)
     }
 
     fn choice_for(
@@ -214,14 +141,14 @@ impl Search<'_> {
     }
 
     /// The proposals that alone make up for a feature which has been taken back, likeliest first.
-    fn equals(
+    pub fn equals(
         &mut self,
         feature: &Arc<Feature>,
         before: &Checkpoint,
     ) -> Result<Vec<Arc<Feature>>, Exhausted> {
         let (rivals, price) = (self.rivals(before, feature), self.price());
         let owed = self.workpiece.misfit() - before.misfit - price / 10.0;
-        let effects = self.effects(&rivals, owed - 3.0 * price, 0.05)?;
+        let effects = self.effects(&rivals, owed - 4.0 * price, 0.05)?;
         let mut equals: Vec<Arc<Feature>> = rivals
             .into_iter()
             .zip(effects)
@@ -268,38 +195,7 @@ impl Search<'_> {
             .then(|| high.min(front) - low.max(back))
             .filter(|&depth| depth > 0.0)
     }
-}
 
-/// The middles of a view's regions, in sets of those that have the same regions about them.
-fn like_places(layout: &Layout, tolerance: f64) -> Vec<Vec<Point2>> {
-    let mut centers = crate::geometry::PointPool::new(4.0 * tolerance);
-    let mut shapes: Vec<Vec<[f64; 3]>> = Vec::new();
-    for figure in layout.regions.iter().filter(|it| it.place == Place::InSight).map(|it| &it.filled)
-    {
-        let (place, size) = (centers.insert(figure.bounds.center()), figure.bounds.size());
-        shapes.resize(centers.points().len(), Vec::new());
-        shapes[place].push([size.x, size.y, figure.perimeter() / 4.0]);
-    }
-    let is_same =
-        |a: &[f64; 3], b: &[f64; 3]| (0..3).all(|k| (a[k] - b[k]).abs() <= 4.0 * tolerance);
-    let covers = |a: &[[f64; 3]], b: &[[f64; 3]]| {
-        a.iter().all(|one| b.iter().any(|other| is_same(one, other)))
-    };
-    let mut sets: Vec<Vec<usize>> = Vec::new();
-    for (place, own) in shapes.iter().enumerate() {
-        match sets
-            .iter_mut()
-            .find(|set| covers(&shapes[set[0]], own) && covers(own, &shapes[set[0]]))
-        {
-            Some(set) => set.push(place),
-            None => sets.push(vec![place]),
-        }
-    }
-    sets.retain(|set| set.len() > 1);
-    sets.iter().map(|set| set.iter().map(|&place| centers.points()[place]).collect()).collect()
-}
-
-impl Search<'_> {
     /// Puts the alternatives that the user has picked first, and in the workpiece.
     pub fn follow(&mut self, given: &[Given], choices: &mut [Choice]) {
         for choice in choices {

@@ -22,6 +22,8 @@ pub(super) struct Feature {
     /// For a broken edge, rays from just beyond that edge. Were their origins in the material,
     /// it would be a groove.
     pub air: Vec<Ray>,
+    /// For a pocket, rays from a little way into its walls.
+    pub walls: Vec<Ray>,
 }
 
 /// A feature's place in a view.
@@ -84,6 +86,7 @@ impl Feature {
             seen,
             fallback: if basis == Basis::Drawn { Basis::Unlikely } else { basis },
             air: Vec::new(),
+            walls: Vec::new(),
         }
     }
 
@@ -91,7 +94,7 @@ impl Feature {
     /// cheaper is taken. Only the order of these numbers, and of their sums, matters.
     pub fn cost(&self) -> f64 {
         let extent = match self.basis {
-            Basis::Implied => -4.0,
+            Basis::Implied => -1.0,
             Basis::Stated => 0.2,
             Basis::Through => 1.0,
             Basis::Drawn => 1.2,
@@ -107,7 +110,12 @@ impl Feature {
             _ => 0.0,
         };
         let tool = &self.tools[0];
-        extent + shape + tool.islands() as f64 + 0.01 * tool.sweeps.len() as f64
+        // Of two runs of one chamfer, the longer is the more usual.
+        extent
+            + shape
+            + tool.islands() as f64
+            + 0.01 * tool.sweeps.len() as f64
+            + 0.04 / self.tools.len() as f64
     }
 
     pub fn breaks_an_edge(&self) -> bool {

@@ -23,8 +23,7 @@ impl Choice {
             view.map(|(view, _)| format!(" in the {} view", view.name())).unwrap_or_default();
         let sentence = match (first.basis, count) {
             (Basis::Implied, _) => {
-                "No view looks along the centre line, so the part is taken to be round about it."
-                    .into()
+                "A stretch of the part is taken to be round about its centre line.".into()
             }
             (_, 1) => format!(
                 "Nothing settles one feature{place}. It is taken as {}.",

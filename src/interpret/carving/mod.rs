@@ -6,6 +6,7 @@
 //! [`search`] cuts those that explain most, [`choices`] finds what the sheet leaves open, and
 //! [`boundary`] gives the faces.
 
+mod arrangement;
 mod boundary;
 mod choices;
 mod facets;
@@ -13,6 +14,7 @@ mod feature;
 mod figure;
 mod guesses;
 mod leftovers;
+mod likeness;
 mod outcome;
 mod pieces;
 mod plans;
@@ -20,9 +22,13 @@ mod probes;
 mod proposals;
 mod rays;
 mod regions;
+mod scan;
 mod search;
 mod surfaces;
+#[cfg(test)]
+mod tests;
 mod tool;
+mod trials;
 mod workpiece;
 
 use std::sync::Arc;
@@ -48,6 +54,9 @@ use crate::support::{Budget, Exhausted};
 /// curves that CAD programs fit are no better.
 const LEAST_TOLERANCE: f64 = 2e-5;
 
+/// The most rows, and columns, of probes in one view.
+const ROWS: usize = 96;
+
 /// A part as its stock and features, and how well it fits a drawing.
 #[derive(Debug)]
 pub(crate) struct Carving {
@@ -55,8 +64,6 @@ pub(crate) struct Carving {
     features: Vec<Arc<Feature>>,
     surfaces: Surfaces,
     choices: Vec<Choice>,
-    /// The length of line that is wrong, drawn or not, as a share of all that is drawn.
-    pub misfit: f64,
     pub explained: f64,
     pub leftovers: Vec<Unexplained>,
     /// It has no line left over, and no edge that lacks one.
@@ -74,6 +81,27 @@ pub(super) fn carve(
     budget: &Budget,
     progress: Option<&dyn Fn(Carving)>,
 ) -> Result<Option<Carving>, Exhausted> {
+    // However little time is left, there is to be a solid.
+    with_rough_part(drawing, given, ROWS, &budget.with_grace(), |search| {
+        search.budget = budget.clone();
+        search.carve(given, progress)
+    })
+}
+
+/// The share of a drawing that is still wrong once the features that are plain to see are cut.
+pub(super) fn glance(drawing: &Drawing, budget: &Budget) -> Result<Option<f64>, Exhausted> {
+    with_rough_part(drawing, &[], ROWS / 3, budget, |search| {
+        search.glance().map(|()| search.workpiece.wrong_share())
+    })
+}
+
+fn with_rough_part<T>(
+    drawing: &Drawing,
+    given: &[Given],
+    rows: usize,
+    budget: &Budget,
+    work: impl FnOnce(&mut Search) -> Result<T, Exhausted>,
+) -> Result<Option<T>, Exhausted> {
     let Some(stock) = stock(drawing) else { return Ok(None) };
     let tolerance = drawing.tolerance.max(LEAST_TOLERANCE * stock.size().max());
     let layouts = drawing
@@ -84,35 +112,19 @@ pub(super) fn carve(
     let layouts = layouts.collect::<Result<_, _>>()?;
     let evidence =
         Evidence { drawing, layouts, stock, tolerance, given: given_depths(drawing, given) };
-    let probes = Probes::new(drawing, &stock, tolerance, budget)?;
+    let probes = Probes::new(drawing, rows, &stock, tolerance, budget)?;
     let mut search = Search {
         evidence: &evidence,
         workpiece: workpiece(&evidence, &probes),
         pool: Pool::default(),
-        budget,
+        budget: budget.clone(),
         effort: 0,
+        allowance: usize::MAX,
         loose: 0.0,
         proposed_for: None,
     };
     search.rough_out()?;
-    let tell =
-        |search: &Search| progress.iter().for_each(|tell| tell(search.carving(Vec::new(), None)));
-    tell(&search);
-    let mut finish = || {
-        search.follow_plans(&tell)?;
-        search.improve()?;
-        search.make_like_features_alike()?;
-        search.choices()
-    };
-    let outcome = finish();
-    match outcome {
-        Ok(mut choices) => {
-            search.follow(given, &mut choices);
-            Ok(Some(search.carving(choices, None)))
-        }
-        Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
-        Err(limit) => Ok(Some(search.carving(Vec::new(), Some(limit)))),
-    }
+    work(&mut search).map(Some)
 }
 
 /// The box that the views span. One view gets its depth from a note, or else from its centre line.
@@ -172,22 +184,40 @@ fn given_depths(drawing: &Drawing, given: &[Given]) -> Vec<GivenDepth> {
 }
 
 impl Search<'_> {
+    fn carve(
+        &mut self,
+        given: &[Given],
+        progress: Option<&dyn Fn(Carving)>,
+    ) -> Result<Carving, Exhausted> {
+        let tell = |search: &Search| {
+            progress.iter().for_each(|tell| tell(search.carving(Vec::new(), None)))
+        };
+        tell(self);
+        let mut finish = || {
+            self.follow_plans(&tell)?;
+            self.improve()?;
+            self.break_edges_all_round()?;
+            self.make_like_features_alike()?;
+            self.choices()
+        };
+        match finish() {
+            Ok(mut choices) => {
+                self.follow(given, &mut choices);
+                Ok(self.carving(choices, None))
+            }
+            Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
+            Err(limit) => Ok(self.carving(Vec::new(), Some(limit))),
+        }
+    }
+
     fn carving(&self, choices: Vec<Choice>, stopped: Option<Exhausted>) -> Carving {
         let workpiece = &self.workpiece;
-        let drawn: f64 = workpiece
-            .probes
-            .pairs
-            .iter()
-            .filter(|it| it.stroke.is_some())
-            .map(|it| it.weight)
-            .sum();
         let explained = workpiece.explained();
         Carving {
             stock: workpiece.stock.clone(),
             features: workpiece.features.clone(),
             surfaces: workpiece.surfaces.clone(),
             choices,
-            misfit: workpiece.misfit().max(0.0) / drawn.max(f64::MIN_POSITIVE),
             explained,
             leftovers: workpiece.leftovers(),
             fits: explained == 1.0 && !workpiece.shows_more(),

@@ -16,6 +16,7 @@ pub(super) struct Pass {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Shapes {
+    Outlines,
     /// Openings, holes, turned faces and broken edges.
     NoPockets,
     NoIslands,
@@ -26,6 +27,10 @@ enum Shapes {
 const SURE: f64 = 50.0;
 const CAREFUL: f64 = 4.0;
 const BOLD: f64 = 1.0;
+
+/// A section's outline may not be the whole part's, so it is cut only if it does good.
+pub(super) const OUTLINES: Pass = Pass::new(Basis::Through, Shapes::Outlines, 2.0 * BOLD);
+pub(super) const GLANCING: Pass = Pass::new(Basis::Level, Shapes::Any, 2.0 * BOLD);
 
 /// The first nearly always does. Each of the others gets some parts that it does not.
 pub(super) const PLANS: [&[Pass]; 3] = [
@@ -65,6 +70,8 @@ impl Pass {
 
     pub fn allows(&self, feature: &Feature) -> bool {
         let shapes = match feature.kind {
+            Kind::Outline if feature.basis == Basis::Through => Shapes::Outlines,
+            Kind::Outline => Shapes::NoIslands,
             Kind::Pocket if feature.tools[0].islands() > 0 => Shapes::Any,
             Kind::Pocket if feature.basis > Basis::Through => Shapes::NoIslands,
             _ => Shapes::NoPockets,

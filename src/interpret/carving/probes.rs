@@ -8,23 +8,14 @@ use smallvec::SmallVec;
 
 use super::rays::{Hit, Ray};
 use super::surfaces::Surfaces;
-use super::tool::{line_of_sight, shadow};
-use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, View};
-use crate::geometry::{Bounds2, Bounds3, Curve2, Frame, OFF_MIDDLE, Point2, Vector2, lerp};
-use crate::support::{Budget, Exhausted};
+use super::tool::shadow;
+use crate::drawing::Linework;
+use crate::geometry::{Bounds2, Bounds3, Curve2, Frame, Point2, Surface};
 
-/// Rows, and columns, of one view. Past this the narrowest are merged.
-const MOST_ROWS: usize = 110;
-/// No row is wider than this share of the part's size.
-const WIDEST_ROW: f64 = 1.0 / 16.0;
-/// A stroke that meets a row at less than this sine is left to the columns.
-const SHALLOW: f64 = 0.45;
-/// A spline is trusted to this share of the part's size.
-const SPLINE_ERROR: f64 = 1e-3;
-/// Wrong hatching counts as a line of its area over this share of the part's size.
-const HATCH_PITCH: f64 = 0.04;
 /// What a line in the wrong style, or a missing hidden one, counts beside a wrong line.
 const LESSER_FAULT: f64 = 0.5;
+/// What a line or hatching counts that has no material left behind it, which no cut can mend.
+const PAST_MENDING: f64 = 4.0;
 
 #[derive(Debug, Default)]
 pub(super) struct Probes {
@@ -75,47 +66,10 @@ pub(super) struct Grid {
     pub frame: Frame,
     pub drawn: Linework,
     /// The probes in bands from the bottom up, each with its top, and from left to right.
-    bands: Vec<(f64, Vec<usize>)>,
+    pub bands: Vec<(f64, Vec<usize>)>,
 }
 
 impl Probes {
-    pub fn new(
-        drawing: &Drawing,
-        stock: &Bounds3,
-        tolerance: f64,
-        budget: &Budget,
-    ) -> Result<Self, Exhausted> {
-        let mut probes = Self::default();
-        for (index, view) in drawing.views.iter().enumerate() {
-            let size = stock.size().max();
-            let drawn = Linework::new(
-                view.strokes.iter().map(|it| loosened(it, size)).collect(),
-                tolerance,
-            );
-            let room = shadow(stock, &view.frame);
-            let lines = [0, 1].map(|axis| rows(drawing, view, axis, room, size, tolerance));
-            let first = probes.rays.len();
-            let mut scan =
-                Scan { probes: &mut probes, drawing, index, drawn: &drawn, size, tolerance };
-            scan.all(&lines, budget)?;
-            let bands = probes.bands(first, &lines[1]);
-            probes.views.push(Grid { frame: view.frame, drawn, bands });
-        }
-        Ok(probes)
-    }
-
-    fn bands(&self, first: usize, rows: &[Row]) -> Vec<(f64, Vec<usize>)> {
-        let tops = rows.iter().map(|row| row.at).chain([f64::INFINITY]);
-        let mut bands: Vec<(f64, Vec<usize>)> = tops.map(|top| (top, Vec::new())).collect();
-        for (place, probe) in self.rays.iter().enumerate().skip(first) {
-            bands[rows.partition_point(|row| row.at < probe.at.y)].1.push(place);
-        }
-        for (_, band) in &mut bands {
-            band.sort_by(|&a, &b| self.rays[a].at.x.total_cmp(&self.rays[b].at.x));
-        }
-        bands
-    }
-
     /// The probes that may pass through a box, and a few beside it.
     pub fn through(&self, bounds: &Bounds3) -> impl Iterator<Item = usize> {
         self.views.iter().flat_map(move |grid| {
@@ -148,10 +102,15 @@ impl Probes {
             [a, b] => a.is_some() != b.is_some(),
         };
         let share = match pair.claim {
-            Claim::Hatched(is_hatched) => {
-                f64::from(is_hatched != (first[0] == Some(Surfaces::none())))
+            Claim::Hatched(is_hatched) if is_hatched == (first[0] == Some(Surfaces::none())) => 0.0,
+            Claim::Hatched(true) => PAST_MENDING,
+            Claim::Hatched(false) => 1.0,
+            Claim::EdgeInSight | Claim::HiddenEdge | Claim::AnyEdge if first == [None, None] => {
+                PAST_MENDING
             }
-            Claim::EdgeInSight => f64::from(first[0] == first[1]),
+            Claim::EdgeInSight => {
+                f64::from(first[0] == first[1] && !self.is_a_seam(pair, hits, surfaces))
+            }
             Claim::AnyEdge => f64::from(!differ()),
             Claim::HiddenEdge if is_corner(0) => LESSER_FAULT,
             Claim::HiddenEdge => f64::from(!differ()),
@@ -164,236 +123,26 @@ impl Probes {
         };
         share * pair.weight
     }
-}
 
-fn loosened(stroke: &Stroke, size: f64) -> Stroke {
-    let least = if matches!(stroke.curve, Curve2::Free { .. }) { SPLINE_ERROR * size } else { 0.0 };
-    let mut stroke = stroke.clone();
-    stroke.slack = stroke.slack.max(least);
-    stroke
-}
-
-/// A row or a column.
-#[derive(Clone, Copy)]
-struct Row {
-    at: f64,
-    width: f64,
-}
-
-/// Places along one direction of a view: one between each two at which any view has a corner.
-fn rows(
-    drawing: &Drawing,
-    view: &View,
-    axis: usize,
-    room: Bounds2,
-    size: f64,
-    tolerance: f64,
-) -> Vec<Row> {
-    let way = view.frame.raise(Vector2::ith(axis, 1.0));
-    let margin = 0.02 * size;
-    let mut stops =
-        vec![room.min[axis] - margin, room.min[axis], room.max[axis], room.max[axis] + margin];
-    for other in &drawing.views {
-        let along = other.frame.flatten(way);
-        let curves =
-            other.strokes.iter().map(|stroke| &stroke.curve).filter(|_| along.norm() > 0.999_999);
-        let corners = curves.flat_map(|curve| curve.extremes().into_iter().chain(curve.ends()));
-        stops.extend(corners.map(|corner| corner.coords.dot(&along)));
-    }
-    stops.sort_by(f64::total_cmp);
-    let mut rows = Vec::new();
-    for gap in stops.windows(2).filter(|gap| gap[1] - gap[0] > 6.0 * tolerance) {
-        let parts = ((gap[1] - gap[0]) / (WIDEST_ROW * size)).ceil().min(MOST_ROWS as f64);
-        let at = |part: usize| lerp(gap[0], gap[1], (part as f64 + OFF_MIDDLE) / parts);
-        rows.extend(
-            (0..parts as usize).map(|part| Row { at: at(part), width: (gap[1] - gap[0]) / parts }),
-        );
-    }
-    let mut least = size / 4000.0;
-    while rows.len() > MOST_ROWS {
-        rows.dedup_by(|next, kept| {
-            let is_merged = kept.width + next.width < least;
-            if is_merged {
-                let at = if kept.width < next.width { next.at } else { kept.at };
-                *kept = Row { at, width: kept.width + next.width };
-            }
-            is_merged
-        });
-        least *= 1.2;
-    }
-    rows
-}
-
-/// A place where a row passes a stroke.
-#[derive(Clone, Copy)]
-struct Passage {
-    at: f64,
-    stroke: usize,
-    sine: f64,
-    /// How far along the row the true edge may be.
-    reach: f64,
-}
-
-/// Lays out the probes of one view.
-struct Scan<'a> {
-    probes: &'a mut Probes,
-    drawing: &'a Drawing,
-    index: usize,
-    drawn: &'a Linework,
-    size: f64,
-    tolerance: f64,
-}
-
-impl Scan<'_> {
-    fn all(&mut self, [columns, rows]: &[Vec<Row>; 2], budget: &Budget) -> Result<(), Exhausted> {
-        let mut grid = Vec::new();
-        for row in rows {
-            budget.check()?;
-            let probe = |column: &Row| {
-                let probe = self.probe(Point2::new(column.at, row.at))?;
-                self.ask_for_hatching(probe, row.width * column.width);
-                Some(probe)
-            };
-            grid.push(columns.iter().map(probe).collect::<Vec<_>>());
-        }
-        for (row, probes) in rows.iter().zip(&grid) {
-            self.along(0, *row, probes.iter().flatten().copied().collect());
-        }
-        for (place, column) in columns.iter().enumerate() {
-            budget.check()?;
-            self.along(1, *column, grid.iter().filter_map(|row| row[place]).collect());
-        }
-        Ok(())
-    }
-
-    fn view(&self) -> &View {
-        &self.drawing.views[self.index]
-    }
-
-    /// `None` on a stroke, or where the view does not show the part.
-    fn probe(&mut self, at: Point2) -> Option<usize> {
-        let view = self.view();
-        if self.drawn.touches(at) || !view.shows(at) {
-            return None;
-        }
-        let height = view.section.as_ref().and_then(|section| section.height_at(at));
-        let probe = Probe {
-            ray: line_of_sight(&view.frame, at),
-            view: self.index,
-            at,
-            cut: height.map(|height| 2.0 * self.tolerance - height),
-            looks_deep: false,
-            pairs: SmallVec::new(),
+    /// Whether the line at a pair runs down the very middle of a round face, where some programs
+    /// part it in two and draw the join.
+    fn is_a_seam(&self, pair: &Pair, hits: [&[Hit]; 2], surfaces: &Surfaces) -> bool {
+        let Some(Surface::Turned(turned)) = hits[0].first().map(|hit| &surfaces.all[hit.surface])
+        else {
+            return false;
         };
-        self.probes.rays.push(probe);
-        Some(self.probes.rays.len() - 1)
-    }
-
-    fn ask_for_hatching(&mut self, probe: usize, area: f64) {
-        let Probe { at, cut, .. } = self.probes.rays[probe];
-        let Some(section) = self.view().section.as_ref().filter(|_| cut.is_some()) else { return };
-        // The outline of a hatching is only a polygon near the strokes that bound it.
-        if !section.hatched.is_empty() && !self.drawn.comes_within(at, SPLINE_ERROR * self.size) {
-            let (claim, weight) =
-                (Claim::Hatched(section.is_hatched(at)), area / (HATCH_PITCH * self.size));
-            self.ask(Pair { probes: [probe; 2], claim, weight, stroke: None });
-        }
-    }
-
-    /// Pairs the probes of a row (`axis` 0) or a column, with more of them beside each stroke
-    /// that those of the grid do not pin down.
-    fn along(&mut self, axis: usize, row: Row, mut probes: Vec<usize>) {
-        let point =
-            |at: f64| if axis == 0 { Point2::new(at, row.at) } else { Point2::new(row.at, at) };
-        let (Some(&first), Some(&last)) = (probes.first(), probes.last()) else { return };
-        let passages = self.passages([first, last].map(|probe| self.probes.rays[probe].at), axis);
-        let places: Vec<f64> =
-            probes.iter().map(|&probe| self.probes.rays[probe].at[axis]).collect();
-        let gap_of = |passage: &Passage| places.partition_point(|&place| place < passage.at);
-        for run in passages.chunk_by(|a, b| gap_of(a) == gap_of(b)) {
-            let is_square = |it: &Passage| {
-                it.sine > 0.999_999
-                    && matches!(self.drawn.strokes()[it.stroke].curve, Curve2::Line { .. })
-            };
-            if !matches!(run, [only] if is_square(only)) {
-                let steep = run.iter().filter(|passage| passage.sine >= SHALLOW);
-                let beside = steep.flat_map(|it| [it.at - it.reach, it.at + it.reach]);
-                probes.extend(beside.filter_map(|at| self.probe(point(at))));
-            }
-        }
-        let place = |probes: &Probes, probe: usize| probes.rays[probe].at[axis];
-        probes.sort_by(|&a, &b| place(self.probes, a).total_cmp(&place(self.probes, b)));
-        for pair in probes.windows(2) {
-            let [from, to] = [0, 1]
-                .map(|end| passages.partition_point(|it| it.at < place(self.probes, pair[end])));
-            self.probes.neighbours.push([pair[0], pair[1]]);
-            self.ask_between([pair[0], pair[1]], &passages[from..to], row.width);
-        }
-    }
-
-    fn passages(&self, [from, to]: [Point2; 2], axis: usize) -> Vec<Passage> {
-        let line = Curve2::Line { from, to };
-        let mut passages = Vec::new();
-        for place in self.drawn.near(line.bounds()).into_iter().filter(|_| from != to) {
-            let stroke = &self.drawn.strokes()[place];
-            for point in crossings(&stroke.curve, &line, self.tolerance) {
-                let sine = stroke.curve.tangent(stroke.curve.nearest(point))[1 - axis].abs();
-                let reach = 1.5 * stroke.reach(self.tolerance) / sine.max(SHALLOW);
-                passages.push(Passage { at: point[axis], stroke: place, sine, reach });
-            }
-        }
-        passages.sort_by(|a, b| a.at.total_cmp(&b.at));
-        // Strokes that lie on each other are one, and the linework has the one that shows first.
-        passages.dedup_by(|next, kept| {
-            let is_same = next.at - kept.at <= 2.0 * self.tolerance;
-            if is_same && next.stroke < kept.stroke {
-                *kept = *next;
-            }
-            is_same
+        let [a, b] = [0, 1].map(|end| {
+            turned.axis.reach(self.rays[pair.probes[end]].ray.at(hits[end][0].distance))
         });
-        passages
-    }
-
-    fn ask_between(&mut self, probes: [usize; 2], passages: &[Passage], width: f64) {
-        let (view, [a, b]) = (self.view(), probes.map(|probe| &self.probes.rays[probe]));
-        let is_wireframe = self.drawing.hidden_lines == HiddenLines::Solid;
-        if a.cut != b.cut || !view.shows(nalgebra::center(&a.at, &b.at)) {
-            return;
-        }
-        let (claim, weight) = match passages {
-            [] if self.drawing.may_omit(view) => (Claim::NoEdgeInSight, width),
-            [] => (Claim::NoEdge, width),
-            [only] if only.sine >= SHALLOW => match self.drawn.strokes()[only.stroke].style {
-                _ if is_wireframe => (Claim::AnyEdge, width * only.sine),
-                Style::Solid => (Claim::EdgeInSight, width * only.sine),
-                Style::Dashed => (Claim::HiddenEdge, width * only.sine),
-            },
-            _ => return,
+        let Some(stroke) = pair.stroke.filter(|_| a.x * b.x < 0.0 || a.y * b.y < 0.0) else {
+            return false;
         };
-        self.ask(Pair { probes, claim, weight, stroke: passages.first().map(|it| it.stroke) });
+        let grid = &self.views[self.rays[pair.probes[0]].view];
+        let curve = &grid.drawn.strokes()[stroke].curve;
+        matches!(curve, Curve2::Line { .. })
+            && [0.0, 1.0].iter().all(|&height| {
+                curve.offset(grid.frame.project(turned.axis.at(height))).abs()
+                    <= 2.0 * surfaces.tolerance
+            })
     }
-
-    fn ask(&mut self, pair: Pair) {
-        let Probes { rays, pairs, .. } = &mut *self.probes;
-        let looks_deep = matches!(pair.claim, Claim::HiddenEdge | Claim::AnyEdge | Claim::NoEdge);
-        let [a, b] = pair.probes;
-        for probe in [a].into_iter().chain((a != b).then_some(b)) {
-            rays[probe].pairs.push(pairs.len());
-            rays[probe].looks_deep |= looks_deep;
-        }
-        pairs.push(pair);
-    }
-}
-
-/// Where a curve passes a line, or ends within the tolerance of it.
-fn crossings(curve: &Curve2, line: &Curve2, tolerance: f64) -> Vec<Point2> {
-    let Curve2::Free { points } = curve else { return curve.crossings(line, tolerance) };
-    let links = points
-        .windows(2)
-        .filter(|link| (line.offset(link[0]) > 0.0) != (line.offset(link[1]) > 0.0));
-    links
-        .flat_map(|link| {
-            Curve2::Line { from: link[0], to: link[1] }.crossings(line, 1e-6 * tolerance)
-        })
-        .collect()
 }

@@ -2,18 +2,17 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::figure::{Bend, Figure, Segment};
+use super::arrangement::{Arranger, nearest_other};
+use super::figure::{Figure, Segment};
 use super::tool::shadow;
 use crate::drawing::{Linework, Stroke, Style, View, joined};
-use crate::geometry::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, PointPool, Vector3};
-use crate::interpret::candidates::{Walks, imprint};
-use crate::solid::{EdgeId, HalfEdge, Wireframe};
+use crate::geometry::{Bounds2, Bounds3, Curve2, Frame, Point2, PointPool, Vector2, Vector3};
 use crate::support::{Budget, Exhausted};
 
 /// An end that misses a line by less than this share of the part's size is meant to meet it.
 const GAP: f64 = 4e-3;
 /// An arc of more than this angle may be what shows of a whole circle.
-const TELLING_SWEEP: f64 = 0.45 * PI;
+pub(super) const TELLING_SWEEP: f64 = 0.45 * PI;
 
 pub(super) struct Layout<'a> {
     pub index: usize,
@@ -45,6 +44,8 @@ pub(super) enum Place {
     Outside,
     /// Only lines in sight bound it.
     InSight,
+    /// Those, and lines that had to be drawn on or mirrored.
+    Inferred,
     Hidden,
 }
 
@@ -88,7 +89,7 @@ impl<'a> Layout<'a> {
             outline: Vec::new(),
             circles,
         };
-        let mesher = Mesher {
+        let arranger = Arranger {
             room: shadow(stock, &view.frame),
             gap: GAP * stock.size().max(),
             tolerance,
@@ -98,13 +99,20 @@ impl<'a> Layout<'a> {
         let (solid, dashed): (Vec<Stroke>, Vec<Stroke>) =
             all.iter().cloned().partition(|it| it.style == Style::Solid);
 
-        let in_sight = mesher.arrange(&solid, false)?;
+        let in_sight = arranger.arrange(&solid, false)?;
         (layout.edges, layout.outline) = (in_sight.edges(), in_sight.outline());
         layout.add(in_sight.regions(Place::InSight), tolerance);
-        layout.add(mesher.arrange(&solid, true)?.regions(Place::InSight), tolerance);
         layout.add(layout.discs(), tolerance);
+        layout.add(arranger.arrange(&solid, true)?.regions(Place::Inferred), tolerance);
+        for whole in halves_made_whole(view, &solid, arranger.room, tolerance) {
+            layout.add(arranger.arrange(&whole, false)?.regions(Place::Inferred), tolerance);
+            layout.add(arranger.within_whole_circles(whole)?, tolerance);
+        }
+        if view.section.is_some() {
+            layout.add(arranger.within_whole_circles(solid)?, tolerance);
+        }
         for strokes in [&dashed, &all].into_iter().filter(|_| !dashed.is_empty()) {
-            let regions = mesher.arrange(strokes, false)?.regions(Place::Hidden);
+            let regions = arranger.arrange(strokes, false)?.regions(Place::Hidden);
             layout.add(
                 regions.into_iter().filter(|it| it.place != Place::Outside).collect(),
                 tolerance,
@@ -118,7 +126,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The direction in this view of one in space, if the view shows it at its full length.
-    pub fn showing(&self, way: Vector3) -> Option<crate::geometry::Vector2> {
+    pub fn showing(&self, way: Vector3) -> Option<Vector2> {
         (self.frame().towards.dot(&way).abs() < 1e-6).then(|| self.frame().flatten(way))
     }
 
@@ -170,6 +178,41 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// Each half of a half section, with its mirror image: the part is the same on both sides.
+fn halves_made_whole(
+    view: &View,
+    strokes: &[Stroke],
+    room: Bounds2,
+    tolerance: f64,
+) -> Vec<Vec<Stroke>> {
+    let (middle, steps) = (room.center(), view.section.iter().flat_map(|it| &it.steps));
+    let uncut: Vec<Bounds2> = steps
+        .filter(|it| it.height.is_none())
+        .map(|it| Bounds2::of(it.region.iter().copied()))
+        .collect();
+    let is_halved = |axis: &usize| {
+        uncut
+            .iter()
+            .flat_map(|it| [it.min, it.max])
+            .any(|it| (it - middle)[*axis].abs() <= GAP * room.size()[*axis])
+    };
+    let whole = |(axis, side): (usize, f64)| {
+        let mut mirror = nalgebra::Matrix2::identity();
+        mirror[(axis, axis)] = -1.0;
+        let way = Vector2::ith(1 - axis, room.size().norm());
+        let fold = Curve2::Line { from: middle - way, to: middle + way };
+        let cuts: Vec<Point2> =
+            strokes.iter().flat_map(|it| it.curve.crossings(&fold, tolerance)).collect();
+        let mut half = Linework::new(strokes.to_vec(), tolerance).pieces(&cuts);
+        half.retain(|it| (it.curve.at(0.5) - middle)[axis] * side > 2.0 * tolerance);
+        let image = |it: &Stroke| {
+            Stroke::new(it.curve.mapped(&mirror, Vector2::ith(axis, 2.0 * middle[axis])), it.style)
+        };
+        joined(half.iter().map(image).chain(half.clone()).collect(), tolerance)
+    };
+    (0..2).filter(is_halved).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).map(whole).collect()
+}
+
 /// The box round a view's strokes, without those that stray from the rest.
 pub(super) fn extent(view: &View, tolerance: f64) -> Bounds2 {
     let (all, drawn) = (view.bounds(), Linework::new(view.strokes.clone(), tolerance));
@@ -183,15 +226,6 @@ pub(super) fn extent(view: &View, tolerance: f64) -> Bounds2 {
         drawn.strokes().iter().enumerate().filter(is_held).map(|(_, it)| it.curve.bounds()),
     );
     if (0..2).all(|axis| held.size()[axis] > 0.5 * all.size()[axis]) { held } else { all }
-}
-
-/// The nearest point of any stroke but one, within a reach.
-fn nearest_other(drawn: &Linework, own: usize, point: Point2, reach: f64) -> Option<Point2> {
-    let others = drawn.near(Bounds2::of([point]).grown(reach)).into_iter().filter(|&it| it != own);
-    let feet =
-        others.map(|it| &drawn.strokes()[it].curve).map(|curve| curve.at(curve.nearest(point)));
-    feet.filter(|foot| (foot - point).norm() <= reach)
-        .min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()))
 }
 
 fn circles(drawn: &Linework, tolerance: f64) -> Vec<Circles> {
@@ -222,152 +256,4 @@ fn circles(drawn: &Linework, tolerance: f64) -> Vec<Circles> {
     }
     all.iter_mut().for_each(|circles| circles.rings.sort_by(|a, b| a.radius.total_cmp(&b.radius)));
     all
-}
-
-/// Cuts strokes against each other, within the stock's own outline.
-struct Mesher<'a> {
-    room: Bounds2,
-    gap: f64,
-    tolerance: f64,
-    budget: &'a Budget,
-}
-
-struct Arrangement {
-    wireframe: Wireframe,
-    /// For each edge, whether a stroke runs along it, and whether the stock's outline does.
-    sources: Vec<[bool; 2]>,
-    /// The outer loop and the islands of each region.
-    loops: Vec<Vec<Vec<HalfEdge>>>,
-}
-
-impl Mesher<'_> {
-    /// With `extends`, a line that fades out, as an edge does into a round, runs on to the next.
-    fn arrange(&self, strokes: &[Stroke], extends: bool) -> Result<Arrangement, Exhausted> {
-        let drawn = Linework::new(strokes.to_vec(), self.tolerance);
-        let along =
-            |stroke: &Stroke| Segment::along(&stroke.curve, self.tolerance.max(stroke.slack));
-        let mut segments: Vec<Segment> = drawn.strokes().iter().flat_map(along).collect();
-        segments.extend(self.closures(&drawn, extends));
-        let strokes = segments.len();
-        segments.extend(Figure::rectangle(self.room).segments);
-        let curves: Vec<Curve3> = segments.iter().map(in_space).collect();
-        let imprinted = imprint(&curves, &[], self.tolerance, self.budget)?;
-        let (wireframe, chart) = (imprinted.wireframe, Frame::facing(Vector3::z()));
-        let sources = imprinted.origins.iter().map(|origin| {
-            [origin.curves[0] < strokes, origin.curves.iter().any(|&it| it >= strokes)]
-        });
-        let all: Vec<EdgeId> = wireframe.edges.ids().collect();
-        let parting = Walks::new(&wireframe, chart, &all).parting_edges();
-        let loops = Walks::new(&wireframe, chart, &parting).regions();
-        Ok(Arrangement { sources: sources.collect(), wireframe, loops })
-    }
-
-    /// Lines from the ends that touch nothing to the strokes that they should meet.
-    fn closures(&self, drawn: &Linework, extends: bool) -> Vec<Segment> {
-        let mut closures = Vec::new();
-        for (place, Stroke { curve, .. }) in drawn.strokes().iter().enumerate() {
-            let [from, to] = curve.ends();
-            let ends = [(from, -curve.tangent(0.0)), (to, curve.tangent(1.0))];
-            for (end, way) in ends.into_iter().filter(|_| (to - from).norm() > self.tolerance) {
-                let ahead = || {
-                    let beam = Curve2::Line { from: end, to: end + way * self.room.size().norm() };
-                    let others = drawn.near(beam.bounds()).into_iter().filter(|&it| it != place);
-                    let met = others
-                        .flat_map(|it| drawn.strokes()[it].curve.crossings(&beam, self.tolerance));
-                    met.min_by(|a, b| (a - end).norm().total_cmp(&(b - end).norm()))
-                };
-                let target = nearest_other(drawn, place, end, self.gap)
-                    .or_else(|| extends.then(ahead).flatten());
-                closures.extend(
-                    target
-                        .filter(|it| (it - end).norm() > self.tolerance)
-                        .map(|it| Segment::line(end, it)),
-                );
-            }
-        }
-        closures
-    }
-}
-
-fn in_space(segment: &Segment) -> Curve3 {
-    let lift = |point: Point2| point.coords.push(0.0).into();
-    match segment.curve() {
-        Curve2::Arc { center, radius, start, sweep } => Curve3::Conic {
-            center: lift(center),
-            major: Vector3::x() * radius,
-            minor: Vector3::y() * radius,
-            start,
-            sweep,
-        },
-        _ => Curve3::Line { from: lift(segment.from), to: lift(segment.to) },
-    }
-}
-
-impl Arrangement {
-    fn segment(&self, half: HalfEdge) -> Segment {
-        let [from, to] = [0.0, 1.0].map(|t| self.wireframe.at(half, t).xy());
-        let bend = match self.wireframe.edges[half.edge].curve {
-            Curve3::Conic { center, major, .. } => {
-                Some(Bend { center: center.xy(), radius: major.x, is_left: half.forward })
-            }
-            _ => None,
-        };
-        Segment { from, to, bend }
-    }
-
-    fn is_drawn(&self, edge: EdgeId) -> bool {
-        self.sources[usize::from(edge)][0]
-    }
-
-    fn is_outside(&self, loops: &[Vec<HalfEdge>]) -> bool {
-        loops[0].iter().any(|half| !self.is_drawn(half.edge))
-    }
-
-    fn edges(&self) -> Vec<Segment> {
-        let drawn = self.wireframe.edges.ids().filter(|&edge| self.is_drawn(edge));
-        drawn.map(|edge| self.segment(HalfEdge { edge, forward: true })).collect()
-    }
-
-    fn outline(&self) -> Vec<Segment> {
-        let shores = self
-            .loops
-            .iter()
-            .filter(|loops| self.is_outside(loops))
-            .flatten()
-            .flatten()
-            .map(|half| half.edge);
-        let flush = self.wireframe.edges.ids().filter(|&edge| self.sources[usize::from(edge)][1]);
-        let drawn = shores.chain(flush).filter(|&edge| self.is_drawn(edge));
-        drawn.map(|edge| self.segment(HalfEdge { edge, forward: true })).collect()
-    }
-
-    /// A loop, with the edges that run straight on made one.
-    fn chain(&self, walk: &[HalfEdge]) -> Vec<Segment> {
-        let mut chain: Vec<Segment> = walk.iter().map(|&half| self.segment(half)).collect();
-        chain.dedup_by(|next, kept| {
-            let whole = Segment::line(kept.from, next.to);
-            let runs_on = kept.bend.or(next.bend).is_none()
-                && whole.curve().distance(kept.to) <= self.wireframe.tolerance / 4.0;
-            *kept = if runs_on { whole } else { *kept };
-            runs_on
-        });
-        chain
-    }
-
-    fn regions(&self, place: Place) -> Vec<Region> {
-        let region = |loops: &Vec<Vec<HalfEdge>>| {
-            let filled = Figure::new(self.chain(&loops[0]));
-            let pierced = (loops.len() > 1)
-                .then(|| Figure::new(loops.iter().flat_map(|it| self.chain(it)).collect()));
-            let (spot, width) = pierced.as_ref().unwrap_or(&filled).widest_spot()?;
-            Some(Region {
-                filled,
-                pierced,
-                spot,
-                width,
-                place: if self.is_outside(loops) { Place::Outside } else { place },
-            })
-        };
-        self.loops.iter().filter_map(region).collect()
-    }
 }

@@ -10,9 +10,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::feature::{Basis, Feature, Kind};
-use super::plans::{FINISH, PLANS, Pass, REFILL};
+use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, REFILL};
 use super::proposals::{Evidence, Pool};
-use super::workpiece::{Checkpoint, Effect, Workpiece};
+use super::trials::{Effect, Faults, Trial};
+use super::workpiece::{Checkpoint, Workpiece};
 use crate::geometry::Bounds3;
 use crate::support::{Budget, Exhausted};
 
@@ -21,7 +22,9 @@ const PRICE: f64 = 2e-4;
 /// A cut may set this share of the material loose, as a scrap that a later cut will take.
 const LOOSE: f64 = 0.03;
 /// After this many probes, the search keeps what it has.
-const EFFORT: usize = 16_000_000;
+const EFFORT: usize = 14_000_000;
+/// A glance takes this many.
+const GLANCE: usize = 2_000_000;
 /// At most this many times, features are taken back and risks are taken.
 const ROUNDS: usize = 3;
 /// Of the cuts that do more harm than good, the most promising are tried in each round.
@@ -31,8 +34,10 @@ pub(super) struct Search<'a> {
     pub evidence: &'a Evidence<'a>,
     pub workpiece: Workpiece<'a>,
     pub pool: Pool,
-    pub budget: &'a Budget,
+    pub budget: Budget,
     pub effort: usize,
+    /// Past this effort, the pass in hand does not go through the proposals again.
+    pub allowance: usize,
     /// The share of the material that even the views' outlines leave loose.
     pub loose: f64,
     /// The features, other than broken edges, that proposals were last fitted to.
@@ -42,7 +47,7 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     /// The intersection of the views' outlines, which holds the part.
     pub fn rough_out(&mut self) -> Result<(), Exhausted> {
-        self.pool.add_drawn(self.evidence, &mut self.workpiece.surfaces, self.budget)?;
+        self.pool.add_drawn(self.evidence, &mut self.workpiece.surfaces, &self.budget)?;
         let is_whole = |feature: &Feature| {
             feature.seen.is_some_and(|it| {
                 let view = &self.evidence.drawing.views[it.view];
@@ -57,7 +62,13 @@ impl Search<'_> {
             self.workpiece.cut(outline);
         }
         self.loose = self.workpiece.loose_share();
-        Ok(())
+        self.descend(&self.pool.features.clone(), &OUTLINES)
+    }
+
+    /// Cuts the features that are plain to see, and no more: enough to tell a misread drawing.
+    pub fn glance(&mut self) -> Result<(), Exhausted> {
+        self.allowance = GLANCE;
+        self.descend(&self.pool.features.clone(), &GLANCING)
     }
 
     /// Cuts features from the rough part under each plan, until one leaves nothing wrong, and
@@ -114,9 +125,10 @@ impl Search<'_> {
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
         for pass in passes {
             self.propose_anew()?;
+            self.allowance = self.effort + EFFORT / 8;
             self.descend(&self.pool.features.clone(), pass)?;
             // New faces have new edges to break, and new places to drill.
-            while self.propose_for_new_faces()? && self.effort < 2 * EFFORT {
+            while self.effort < self.allowance && self.propose_for_new_faces()? {
                 self.descend(&self.pool.fitted().to_vec(), pass)?;
             }
         }
@@ -138,11 +150,12 @@ impl Search<'_> {
             return Ok(false);
         }
         self.proposed_for = Some(body);
-        self.pool.fit_anew(self.evidence, &mut self.workpiece, self.budget).map(|()| true)
+        self.pool.fit_anew(self.evidence, &mut self.workpiece, &self.budget).map(|()| true)
     }
 
     /// Cuts some features, the likelier kinds first.
     fn refill(&mut self, features: &[Arc<Feature>]) -> Result<(), Exhausted> {
+        self.allowance = self.effort + EFFORT / 16;
         REFILL.iter().try_for_each(|pass| self.descend(features, pass))
     }
 
@@ -167,20 +180,19 @@ impl Search<'_> {
         least: f64,
         bearable: f64,
     ) -> Result<Vec<Effect>, Exhausted> {
-        let (workpiece, faults, price) = (&self.workpiece, self.workpiece.faults(), self.price());
-        let effects = features.par_iter().with_min_len(32).map_init(
-            || workpiece.trial(),
-            |trial, feature| {
+        let (workpiece, faults, price) =
+            (&self.workpiece, Faults::of(&self.workpiece), self.price());
+        let effects =
+            features.par_iter().with_min_len(32).map_init(Trial::default, |trial, feature| {
                 self.budget.check()?;
-                Ok(workpiece.effect(
+                Ok(trial.effect(
+                    workpiece,
                     feature,
                     &faults,
                     least + price * feature.cost(),
                     bearable,
-                    trial,
                 ))
-            },
-        );
+            });
         let effects: Vec<Effect> = effects.collect::<Result<_, Exhausted>>()?;
         self.effort += effects.iter().map(|effect| effect.work + 1).sum::<usize>();
         Ok(effects)
@@ -195,7 +207,7 @@ impl Search<'_> {
                 pass.urgency(feature, effect.gain - caution * effect.loss - price * judged.cost())
             }
         };
-        let mut trial = self.workpiece.trial();
+        let mut trial = Trial::default();
         let features: &[_] = &Vec::from_iter(features.iter().filter(|it| pass.allows(it)).cloned());
         let mut open = features.to_vec();
         loop {
@@ -205,16 +217,16 @@ impl Search<'_> {
             queue.retain(|&(worth, feature)| worth > 0.0 && !self.workpiece.has(feature));
             queue.reverse();
             queue.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (mut faults, mut cut) = (self.workpiece.faults(), Vec::new());
+            let (mut faults, mut cut) = (Faults::of(&self.workpiece), Vec::new());
             // A cut seldom makes another better, so the best is only tried anew against the second.
             while let Some((_, feature)) = queue.pop() {
                 self.budget.check()?;
-                let effect = self.workpiece.effect(
+                let effect = trial.effect(
+                    &self.workpiece,
                     feature,
                     &faults,
                     price * feature.cost(),
                     1.0 / caution,
-                    &mut trial,
                 );
                 let now = worth(feature, &effect);
                 self.effort += effect.work;
@@ -233,10 +245,10 @@ impl Search<'_> {
                     self.workpiece.roll_back(&before);
                     continue;
                 }
-                faults = self.workpiece.faults();
+                faults = Faults::of(&self.workpiece);
                 cut.push(feature.bounds);
             }
-            if cut.is_empty() || self.effort > 2 * EFFORT {
+            if cut.is_empty() || self.effort > self.allowance {
                 return Ok(());
             }
             open = self.near(features, &cut);
@@ -274,8 +286,20 @@ impl Search<'_> {
                 search.effort += search.workpiece.restore(&feature);
                 search.budget.check()
             })?;
+            if feature.basis == Basis::Implied {
+                self.drop_if_idle(&feature);
+            }
         }
         Ok(())
+    }
+
+    /// A feature that is welcome for its own sake must still cut something.
+    fn drop_if_idle(&mut self, feature: &Arc<Feature>) {
+        let before = self.workpiece.checkpoint();
+        self.workpiece.restore(feature);
+        if !self.workpiece.changed_since(&before).is_empty() {
+            self.workpiece.roll_back(&before);
+        }
     }
 
     /// Makes a change, and keeps it if the score is then better.
@@ -304,11 +328,11 @@ impl Search<'_> {
 
     /// Takes back each feature that has a wrong line by it, and fills its place with others.
     fn reconsider(&mut self) -> Result<(), Exhausted> {
-        let faults = self.workpiece.faults();
+        let faults = Faults::of(&self.workpiece);
         let blame = |feature: &Arc<Feature>| {
-            let near = self
-                .workpiece
-                .faults_at(&faults, &feature.bounds.grown(4.0 * self.evidence.tolerance));
+            let near = faults
+                .at(&feature.bounds.grown(4.0 * self.evidence.tolerance), &self.workpiece)
+                .into_iter();
             let size = feature.bounds.common(&self.evidence.stock).size().norm();
             (near.map(|pair| self.workpiece.misfit_at(pair)).sum::<f64>() / size, feature.clone())
         };

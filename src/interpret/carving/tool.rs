@@ -6,14 +6,13 @@ use super::figure::{Figure, Segment, left_of};
 use super::rays::{Hit, Hits, Ray, common};
 use super::surfaces::Surfaces;
 use crate::geometry::{
-    Axis, Bounds2, Bounds3, Frame, Plane, Point2, Point3, Profile, Surface, Turned, Vector2,
-    Vector3, fractions, lerp,
+    Axis, Bounds2, Bounds3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Profile, Surface, Turned,
+    Vector2, Vector3, lerp, roots,
 };
 use crate::solid::SurfaceId;
 
-/// A ray that is askew to an axis curves in the plane of the profile, and is followed in this
-/// many straight steps.
-const ASKEW_STEPS: usize = 16;
+/// A ray that is askew to a torus is searched for its meetings in this many steps.
+const ASKEW_STEPS: usize = 12;
 
 /// The space that lies in all of some sweeps.
 #[derive(Clone, Debug)]
@@ -288,23 +287,46 @@ fn through_revolution(axis: &Axis, walls: &Walls, ray: &Ray, within: [f64; 2]) -
     coming.chain(going).collect()
 }
 
+/// The ray meets the whole surface of each segment, and the figure says which meetings count.
 fn askew_through_revolution(axis: &Axis, walls: &Walls, ray: &Ray, [near, far]: [f64; 2]) -> Hits {
-    let steps = if far - near < 0.02 * walls.figure.bounds.max.x { 1 } else { ASKEW_STEPS };
-    let stations: Vec<(f64, Point2)> = fractions(steps)
-        .map(|t| lerp(near, far, t))
-        .map(|distance| (distance, axis.unroll(ray.at(distance))))
-        .collect();
+    let (start, way) = (axis.reach(ray.origin), axis.frame.flatten(ray.way));
+    let (height, climb) = (axis.frame.height(ray.origin), ray.way.dot(&axis.direction()));
+    let mut meetings = Hits::new();
+    for (segment, &surface) in walls.figure.segments.iter().zip(&walls.surfaces) {
+        let (from, along) = (segment.from, segment.to - segment.from);
+        let mut meet = |distance: f64| {
+            meetings
+                .extend((near < distance && distance < far).then_some(Hit { distance, surface }))
+        };
+        if let Some(bend) = segment.bend {
+            let gap = |t: f64| {
+                (axis.unroll(ray.at(lerp(near, far, t))) - bend.center).norm() - bend.radius
+            };
+            roots(gap, ASKEW_STEPS, 0.0)
+                .into_iter()
+                .flatten()
+                .for_each(|t| meet(lerp(near, far, t)));
+        } else if along.y.abs() <= SQUARE * along.x.abs() {
+            meet((from.y - height) / climb);
+        } else if surface != Surfaces::none() {
+            let slope = along.x / along.y;
+            let (radius, growth) = (from.x + slope * (height - from.y), slope * climb);
+            let [a, b, c] = [
+                way.norm_squared() - growth * growth,
+                start.dot(&way) - radius * growth,
+                start.norm_squared() - radius * radius,
+            ];
+            let sum = -b - (b * b - a * c).sqrt().copysign(b);
+            [sum / a, c / sum].into_iter().for_each(meet);
+        }
+    }
+    meetings.sort_unstable_by(|a, b| a.distance.total_cmp(&b.distance));
     let end = |distance| Hit { distance, surface: Surfaces::none() };
-    let mut hits: Hits =
-        walls.figure.contains(stations[0].1).then(|| end(near)).into_iter().collect();
-    for pair in stations.windows(2) {
-        let ((start, from), (stop, to)) = (pair[0], pair[1]);
-        let length = (to - from).norm();
-        let crossings = walls.figure.crossings(from, (to - from) / length).into_iter();
-        hits.extend(crossings.filter(|(at, _)| (0.0..length).contains(at)).map(|(at, wall)| Hit {
-            distance: lerp(start, stop, at / length),
-            surface: walls.surfaces[wall],
-        }));
+    let stations: Hits = [end(near)].into_iter().chain(meetings).chain([end(far)]).collect();
+    let mut hits = Hits::new();
+    for pair in stations.windows(2).filter(|pair| pair[0].distance < pair[1].distance) {
+        let middle = axis.unroll(ray.at(lerp(pair[0].distance, pair[1].distance, OFF_MIDDLE)));
+        hits.extend((walls.figure.contains(middle) != (hits.len() % 2 == 1)).then_some(pair[0]));
     }
     hits.extend((hits.len() % 2 == 1).then(|| end(far)));
     hits

@@ -8,13 +8,10 @@ use super::feature::Feature;
 use super::probes::Probes;
 use super::rays::{Hit, Hits, Ray, common, is_inside};
 use super::surfaces::Surfaces;
-use super::tool::{Tool, shadow};
-use crate::geometry::{Bounds2, Bounds3};
+use super::tool::Tool;
+use crate::geometry::Bounds3;
 
 pub(super) const WHOLE_RAY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-
-/// A depth is borne out if views from the side have this share of the lines that it explains.
-const WITNESS: f64 = 0.04;
 
 pub(super) struct Workpiece<'a> {
     pub probes: &'a Probes,
@@ -35,28 +32,6 @@ pub(super) struct Checkpoint {
     features: Vec<Arc<Feature>>,
     journal: usize,
     pub misfit: f64,
-}
-
-/// The pairs that are wrong, by view, each with the box round its two probes.
-pub(super) struct Faults(Vec<Vec<(usize, Bounds2)>>);
-
-/// The lengths of line that a cut would put right, and wrong.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Effect {
-    pub gain: f64,
-    pub loss: f64,
-    /// The part of the gain that is in views which see the feature from the side.
-    pub witnessed: f64,
-    /// How many probes it took to tell.
-    pub work: usize,
-}
-
-/// Room to try a cut in, which is kept from one try to the next.
-pub(super) struct Trial {
-    /// For each probe: 0 if untried, 1 if unchanged, and else 2 more than its place in `changed`.
-    slots: Vec<u32>,
-    tried: Vec<usize>,
-    changed: Vec<Hits>,
 }
 
 impl<'a> Workpiece<'a> {
@@ -150,6 +125,12 @@ impl<'a> Workpiece<'a> {
         feature.air.iter().all(|ray| !is_inside(&self.along(ray), 0.0))
     }
 
+    /// Whether most of what would stand round a pocket is too thin to be a wall.
+    pub fn would_leave_a_fin(&self, feature: &Feature) -> bool {
+        let open = feature.walls.iter().filter(|ray| !is_inside(&self.along(ray), 0.0));
+        2 * open.count() > feature.walls.len()
+    }
+
     /// Takes back the chamfers and fillets whose edges have gone.
     pub fn drop_grooves(&mut self) -> usize {
         let grooves: Vec<_> =
@@ -232,141 +213,5 @@ impl<'a> Workpiece<'a> {
             gone.chain(come).map(|hit| self.probes.rays[*probe].ray.at(hit.distance))
         });
         Bounds3::of(points)
-    }
-
-    pub fn faults(&self) -> Faults {
-        let mut faults = vec![Vec::new(); self.probes.views.len()];
-        for (place, _) in self.misfits.iter().enumerate().filter(|(_, misfit)| **misfit > 0.0) {
-            let probes = self.probes.pairs[place].probes.map(|probe| &self.probes.rays[probe]);
-            faults[probes[0].view].push((place, Bounds2::of(probes.map(|probe| probe.at))));
-        }
-        Faults(faults)
-    }
-
-    /// The faults that a cut within a box could mend.
-    pub fn faults_at<'f>(
-        &self,
-        faults: &'f Faults,
-        bounds: &Bounds3,
-    ) -> impl Iterator<Item = usize> + Clone + use<'f, 'a> {
-        let bounds = *bounds;
-        faults.0.iter().zip(&self.probes.views).flat_map(move |(faults, grid)| {
-            let shadow = shadow(&bounds, &grid.frame);
-            faults.iter().filter(move |fault| fault.1.overlaps(&shadow)).map(|fault| fault.0)
-        })
-    }
-
-    pub fn trial(&self) -> Trial {
-        Trial { slots: vec![0; self.hits.len()], tried: Vec::new(), changed: Vec::new() }
-    }
-
-    /// What cutting a feature would do. The loss is only summed while it is below `bearable` of
-    /// the gain, and neither if the gain cannot reach `least`.
-    pub fn effect(
-        &self,
-        feature: &Feature,
-        faults: &Faults,
-        least: f64,
-        bearable: f64,
-        trial: &mut Trial,
-    ) -> Effect {
-        trial.clear();
-        let mut effect = Effect::default();
-        let near = self.faults_at(faults, &feature.bounds);
-        let mut hope: f64 = near.clone().map(|pair| self.misfits[pair]).sum();
-        for pair in near {
-            if effect.gain + hope < least {
-                break;
-            }
-            hope -= self.misfits[pair];
-            let gain = self.misfits[pair] - self.misfit_if_cut(pair, feature, trial);
-            effect.gain += gain;
-            effect.witnessed += if self.sees_from_the_side(pair, feature) { gain } else { 0.0 };
-        }
-        if effect.gain >= least && !self.can_take(feature) {
-            effect.gain = 0.0;
-        } else if effect.gain >= least {
-            let limit = bearable * (effect.gain - least);
-            for probe in self.probes.through(&feature.bounds) {
-                if effect.loss > limit {
-                    break;
-                }
-                effect.loss += self.loss_at(probe, feature, trial);
-            }
-        }
-        Effect { work: trial.tried.len(), ..effect }
-    }
-
-    fn sees_from_the_side(&self, pair: usize, feature: &Feature) -> bool {
-        let way = self.probes.rays[self.probes.pairs[pair].probes[0]].ray.way;
-        feature
-            .seen
-            .is_none_or(|seen| self.probes.views[seen.view].frame.towards.dot(&way).abs() < 0.5)
-    }
-
-    /// A pair with both probes changed is counted at its first.
-    fn loss_at(&self, probe: usize, feature: &Feature, trial: &mut Trial) -> f64 {
-        if self.try_probe(probe, feature, trial).is_none() {
-            return 0.0;
-        }
-        let sound = self.probes.rays[probe].pairs.iter().filter(|&&pair| self.misfits[pair] == 0.0);
-        let loss = |&pair: &usize| {
-            let first = self.probes.pairs[pair].probes[0];
-            let is_counted = first != probe && self.try_probe(first, feature, trial).is_some();
-            if is_counted { 0.0 } else { self.misfit_if_cut(pair, feature, trial) }
-        };
-        sound.map(loss).sum()
-    }
-
-    fn misfit_if_cut(&self, place: usize, feature: &Feature, trial: &mut Trial) -> f64 {
-        let pair = &self.probes.pairs[place];
-        let slots = pair.probes.map(|probe| self.try_probe(probe, feature, trial));
-        if slots == [None, None] {
-            return self.misfits[place];
-        }
-        let hits = [0, 1].map(|end| {
-            &slots[end].map_or(&self.hits[pair.probes[end]], |slot| &trial.changed[slot])[..]
-        });
-        self.probes.misfit(pair, hits, &self.surfaces)
-    }
-
-    /// Where the trial has a probe's material after the cut, if that changes anything it cares for.
-    fn try_probe(&self, place: usize, feature: &Feature, trial: &mut Trial) -> Option<usize> {
-        if trial.slots[place] == 0 {
-            let (probe, hits) = (&self.probes.rays[place], &self.hits[place]);
-            let last = if probe.looks_deep { hits.last() } else { hits.first() };
-            let within = hits.first().zip(last).map(|(a, b)| [a.distance, b.distance]);
-            let left =
-                within.and_then(|within| feature.cut(&probe.ray, hits, within, self.tolerance()));
-            // A tool that only takes what another of the feature has uncovered was passed over.
-            let left = left.and_then(|left| match probe.looks_deep || feature.tools.len() == 1 {
-                true => Some(left),
-                false => feature.cut(&probe.ray, hits, WHOLE_RAY, self.tolerance()),
-            });
-            trial.slots[place] = left.as_ref().map_or(1, |_| trial.changed.len() as u32 + 2);
-            trial.changed.extend(left);
-            trial.tried.push(place);
-        }
-        (trial.slots[place] as usize).checked_sub(2)
-    }
-}
-
-impl Effect {
-    /// The feature, with the basis that this effect bears out.
-    pub fn judge(&self, feature: &Arc<Feature>) -> Arc<Feature> {
-        match self.witnessed >= WITNESS * self.gain
-            || self.gain <= 0.0
-            || feature.fallback == feature.basis
-        {
-            true => feature.clone(),
-            false => Arc::new(Feature { basis: feature.fallback, ..Feature::clone(feature) }),
-        }
-    }
-}
-
-impl Trial {
-    fn clear(&mut self) {
-        self.tried.drain(..).for_each(|probe| self.slots[probe] = 0);
-        self.changed.clear();
     }
 }

@@ -20,7 +20,7 @@ use crate::interpret::carving::workpiece::Workpiece;
 use crate::support::{Budget, Exhausted, Partition};
 
 /// No edge is broken by more than this share of the part's size.
-const WIDEST: f64 = 0.12;
+pub(in crate::interpret::carving) const WIDEST: f64 = 0.12;
 /// Of the sizes that a view hints at, the commonest are tried.
 const MOST_SIZES: usize = 10;
 /// Edges that meet at less than this angle are broken together.
@@ -42,6 +42,8 @@ struct Corner {
     /// The height of the face, and how far the space over it is free.
     face: f64,
     clear: f64,
+    /// The edge is the outer one of a strip at the foot of a wall, and the face lies beyond it.
+    is_at_foot: bool,
     /// From the empty space beside it.
     air: Ray,
 }
@@ -66,7 +68,10 @@ pub(super) fn proposals(
             let mut by_face: BTreeMap<_, Vec<Corner>> = BTreeMap::new();
             for corner in found {
                 let level = (corner.face / evidence.tolerance / 2.0).round() as i64;
-                by_face.entry((level, corner.clear > corner.face)).or_default().push(corner);
+                by_face
+                    .entry((level, corner.clear > corner.face, corner.is_at_foot))
+                    .or_default()
+                    .push(corner);
             }
             for run in by_face.values().flat_map(|corners| runs(corners, evidence.tolerance)) {
                 features.push(broken(layout, &run, size, &mut workpiece.surfaces));
@@ -170,23 +175,31 @@ fn corners(
     let rays @ [beside, ..] = [-step, step, size.width + step].map(sight);
     let [outer, wall, inner] = rays.map(|ray| workpiece.along(&ray));
     let [low, high] = evidence.beyond(frame.towards);
-    let corner = |(place, hit): (usize, &Hit)| {
-        let is_flat = matches!(workpiece.surfaces.all[hit.surface], Surface::Plane(it) if it.normal.dot(&frame.towards).abs() > 1.0 - 1e-9);
-        let is_near_side = place % 2 == 0;
-        let foot = hit.distance + (size.depth + step) * if is_near_side { 1.0 } else { -1.0 };
-        let over = if is_near_side { place.checked_sub(1) } else { Some(place + 1) }
-            .and_then(|it| inner.get(it));
-        let clear = over.map_or(if is_near_side { high } else { low }, |it| -it.distance);
-        let is_a_corner = !is_inside(&outer, f64::midpoint(hit.distance, foot))
-            && (is_inside(&wall, foot) || is_inside(&wall, foot.midpoint(hit.distance)));
-        (is_flat && is_a_corner).then_some(Corner {
-            along,
-            face: -hit.distance,
-            clear,
-            air: Ray { origin: beside.at(hit.distance.midpoint(foot)), ..beside },
-        })
+    let corner = |hits: &[Hit], place: usize, is_at_foot: bool| {
+        let face = hits[place].distance;
+        let is_flat = matches!(workpiece.surfaces.all[hits[place].surface], Surface::Plane(it) if it.normal.dot(&frame.towards).abs() > 1.0 - 1e-9);
+        let (over, outside, inwards) = match place % 2 {
+            0 => (place.checked_sub(1), high, 1.0),
+            _ => (Some(place + 1), low, -1.0),
+        };
+        let clear = over.and_then(|it| hits.get(it)).map_or(outside, |it| -it.distance);
+        let halfway = face + inwards * size.depth / if is_at_foot { -2.0 } else { 2.0 };
+        // A view's outline may have broken this edge already.
+        let has_wall = is_inside(&wall, halfway)
+            || (!is_at_foot && is_inside(&wall, face + inwards * (size.depth + step)));
+        let is_a_corner = !is_inside(&outer, halfway) && has_wall && is_inside(&inner, halfway);
+        let air = Ray { origin: beside.at(halfway), ..beside };
+        (is_flat && is_a_corner).then_some(Corner { along, face: -face, clear, is_at_foot, air })
     };
-    inner.iter().enumerate().filter_map(corner).collect()
+    let brows = (0..inner.len()).filter_map(|place| corner(&inner, place, false));
+    // With nothing drawn beside it, a wall's foot could not be told from the wall.
+    let is_a_strip =
+        size.basis == Basis::Drawn && layout.drawn.touches(frame.project(sight(size.width).origin));
+    brows
+        .chain(
+            (0..outer.len()).filter(|_| is_a_strip).filter_map(|place| corner(&outer, place, true)),
+        )
+        .collect()
 }
 
 /// The corners of one face in the sets that may be broken together: whole loops, smooth stretches
@@ -223,7 +236,7 @@ fn broken(layout: &Layout, run: &[Corner], size: Size, surfaces: &mut Surfaces) 
         .map(|it| it.clear)
         .min_by(|a, b| (a - face).abs().total_cmp(&(b - face).abs()))
         .unwrap_or(face);
-    let section = cross_section(size, face, clear);
+    let section = cross_section(size, face, clear, run[0].is_at_foot);
     let strokes = run.iter().map(|it| Stroke::new(it.along.curve(), Style::Solid)).collect();
     let whole = joined(strokes, surfaces.tolerance);
     let mut tool = |curve: &Curve2| {
@@ -269,14 +282,19 @@ fn inside_corners(run: &[Corner], tolerance: f64) -> Vec<(Segment, Segment)> {
 
 /// What is cut, as distances into the material and heights. It reaches up to whatever is over the
 /// face, since a pocket that was sunk to the face has left that strip standing.
-fn cross_section(size: Size, face: f64, clear: f64) -> Figure {
+fn cross_section(size: Size, face: f64, clear: f64, is_at_foot: bool) -> Figure {
     let outwards = (clear - face).signum();
-    let (from, to) =
-        (Point2::new(0.0, face - outwards * size.depth), Point2::new(size.width, face));
+    let [low, high] = if is_at_foot {
+        [face, face + outwards * size.depth]
+    } else {
+        [face - outwards * size.depth, face]
+    };
+    let (from, to) = (Point2::new(0.0, low), Point2::new(size.width, high));
+    let center = if is_at_foot { Point2::new(0.0, high) } else { Point2::new(size.width, low) };
     let bend = size.is_round.then_some(Bend {
-        center: Point2::new(size.width, from.y),
+        center,
         radius: size.width,
-        is_left: outwards < 0.0,
+        is_left: (outwards < 0.0) != is_at_foot,
     });
     Figure::closing(
         vec![Segment { from, to, bend }],

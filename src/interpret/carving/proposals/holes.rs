@@ -248,6 +248,21 @@ fn called_out(
         .iter()
         .map(|it| drill.feature(Kind::Hole(2.0 * bore), Basis::Stated, it, 0.5 * bore, surfaces))
         .collect();
+    if let Some(Depth::Blind(depth)) = note.depth {
+        // A callout is often for the like holes in the far face too, which only a section shows.
+        let (floor, point) = (drill.faces[2] + depth, bore / (DRILL_POINT / 2.0).tan());
+        for profile in
+            [&[[bore, low], [bore, floor], [0.0, floor + point]][..], &[[bore, low], [bore, floor]]]
+        {
+            features.push(drill.feature(
+                Kind::Hole(2.0 * bore),
+                Basis::Drawn,
+                profile,
+                0.5 * bore,
+                surfaces,
+            ));
+        }
+    }
     let shape = head.and_then(|head| match (note.counterbore, note.countersink) {
         (Some(bored), _) => Some((head, Kind::Counterbore(2.0 * head), [bored.depth?, 0.0])),
         (_, sunk) => Some((
@@ -356,10 +371,7 @@ fn pocket(
     let seen =
         Seen { view: layout.index, center: region.filled.bounds.center(), spot: region.spot };
     let basis = if depth.is_some() { Basis::Stated } else { Basis::Invented };
-    Some(Feature::new(
-        kind_of(&region.filled, evidence.tolerance),
-        basis,
-        vec![sweep.into()],
-        Some(seen),
-    ))
+    let kind = kind_of(&region.filled, evidence.tolerance);
+    let feature = Feature::new(kind, basis, vec![sweep.into()], Some(seen));
+    Some(if depth.is_some() { feature } else { evidence.walled(feature, layout, &region.filled) })
 }

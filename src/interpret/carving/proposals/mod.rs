@@ -9,14 +9,21 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
+pub(super) use self::edges::WIDEST;
 use super::feature::{Feature, Kind, Seen};
+use super::figure::{Figure, Segment, left_of};
+use super::rays::Ray;
 use super::regions::Layout;
 use super::surfaces::Surfaces;
-use super::tool::heights;
+use super::tool::{heights, shadow};
 use super::workpiece::Workpiece;
 use crate::drawing::Drawing;
-use crate::geometry::{Bounds3, Curve2, Point2, Vector3};
+use crate::geometry::{Bounds3, Curve2, OFF_MIDDLE, Point2, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
+
+/// No wall is thinner than both this share of its view and this many millimetres. Two lines that
+/// close are the edges of a chamfer or a fillet.
+const THINNEST_WALL: (f64, f64) = (0.018, 0.7);
 
 /// All that proposals are made from.
 pub(super) struct Evidence<'a> {
@@ -139,6 +146,23 @@ impl Evidence<'_> {
         ledges
     }
 
+    /// A pocket in a figure, with rays from within the thinnest walls that it could have.
+    fn walled(&self, pocket: Feature, layout: &Layout, figure: &Figure) -> Feature {
+        let thinnest = (THINNEST_WALL.0 * shadow(&self.stock, layout.frame()).size().min())
+            .min(THINNEST_WALL.1);
+        let [low, high] = heights(&pocket.bounds.common(&self.stock), layout.frame().towards);
+        let mut sides: Vec<&Segment> = figure.loops().take(1).flatten().collect();
+        sides.sort_by(|a, b| (b.to - b.from).norm().total_cmp(&(a.to - a.from).norm()));
+        let ray = |side: &&Segment| {
+            let middle = side.curve().at(OFF_MIDDLE);
+            let origin = layout
+                .frame()
+                .lift(middle - left_of(side.tangent(middle)) * thinnest, lerp(low, high, 0.8));
+            Ray { origin, way: layout.frame().towards }
+        };
+        Feature { walls: sides.iter().take(6).map(ray).collect(), ..pocket }
+    }
+
     /// Where a view shows a feature that lies about an axis.
     fn seen_along(&self, axis: &crate::geometry::Axis, radius: f64) -> Option<Seen> {
         let along = self.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards));
@@ -170,6 +194,6 @@ fn distinct(mut numbers: Vec<f64>, tolerance: f64) -> Vec<f64> {
 }
 
 /// A hole if it is round, and else a pocket.
-fn kind_of(figure: &super::figure::Figure, tolerance: f64) -> Kind {
+fn kind_of(figure: &Figure, tolerance: f64) -> Kind {
     figure.as_disc(2.0 * tolerance).map_or(Kind::Pocket, |(_, radius)| Kind::Hole(2.0 * radius))
 }

@@ -102,6 +102,11 @@ impl<'a> Depths<'a> {
             for &(range, basis) in ranges.iter().filter(|(range, _)| holds(range)) {
                 let sweep = Sweep::extrusion(frame, walls.clone(), range, surfaces);
                 let feature = Feature::new(kind, basis, vec![sweep.into()], Some(seen));
+                let feature = if kind == Kind::Outline {
+                    feature
+                } else {
+                    self.evidence.walled(feature, self.layout, figure)
+                };
                 features.push(self.weighed(feature, range));
             }
             for floor in self.shaped_floors(region, surfaces) {
@@ -121,9 +126,18 @@ impl<'a> Depths<'a> {
         let ([low, high], tolerance) = (self.beyond, self.evidence.tolerance);
         // The lines of an island stand on something, so what is round it is hardly open.
         let is_open = region.place == Place::Outside || !self.layout.has_lines_within(region);
-        let mut ranges =
-            vec![(self.beyond, if is_open { Basis::Through } else { Basis::Unlikely })];
         let section = self.layout.view.section.as_ref();
+        // What a section shows empty is more often bored along the cut than sawn across it.
+        let is_void = region.place != Place::Outside
+            && section.is_some_and(|it| it.height_at(region.spot).is_some())
+            && region.filled.as_disc(2.0 * tolerance).is_none();
+        let through = match (is_open, is_void) {
+            (false, _) => Basis::Unlikely,
+            (true, true) => Basis::Usual,
+            (true, false) if region.place == Place::Inferred => Basis::Possible,
+            (true, false) => Basis::Through,
+        };
+        let mut ranges = vec![(self.beyond, through)];
         if region.place == Place::Outside && section.is_none() {
             return ranges;
         }

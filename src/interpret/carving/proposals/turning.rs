@@ -257,6 +257,25 @@ impl<'a> Lathe<'a> {
         profile
     }
 
+    /// Whether the stock is deep enough behind the view to hold a whole circle about the axis.
+    fn has_room_for(&self, radius: f64) -> bool {
+        let frame = self.layout.frame();
+        let ([low, high], middle) =
+            (heights(&self.evidence.stock, frame.towards), frame.height(self.spindle.axis.at(0.0)));
+        (middle - low).min(high - middle) >= radius - 4.0 * self.evidence.tolerance
+    }
+
+    /// Whether the view's outline runs along a piece of profile on both hands.
+    fn is_outline(&self, own: &Segment) -> bool {
+        [1.0, -1.0].iter().all(|&hand| {
+            let middle = self.roll(own.curve().at(OFF_MIDDLE), hand);
+            self.layout
+                .outline
+                .iter()
+                .any(|it| it.curve().distance(middle) <= 2.0 * self.evidence.tolerance)
+        })
+    }
+
     /// What lies between a piece of profile and a radius.
     fn tool(&self, own: Segment, radius: f64, surfaces: &mut Surfaces) -> Tool {
         let corners = [own.to.y, own.from.y].map(|height| Point2::new(radius, height));
@@ -270,10 +289,17 @@ impl<'a> Lathe<'a> {
         let seen = self.evidence.seen_along(&self.spindle.axis, f64::midpoint(least, 0.9 * most));
         let bore = if is_plain { Kind::Hole(2.0 * most) } else { Kind::Countersink(2.0 * most) };
         let corner = (!is_plain).then_some((most, Kind::Turning));
+        let basis = if self.spindle.is_sure || !self.spindle.radii.is_empty() {
+            Basis::Drawn
+        } else {
+            Basis::Usual
+        };
+        let is_a_boss =
+            is_plain && self.spindle.is_sure && self.has_room_for(most) && self.is_outline(&own);
         let cut = |(radius, kind)| {
             Feature::new(
                 kind,
-                Basis::Drawn,
+                if is_a_boss && radius == self.clear { Basis::Implied } else { basis },
                 vec![self.tool(own, radius, surfaces)],
                 seen.filter(|_| radius < self.clear),
             )
@@ -295,7 +321,7 @@ impl<'a> Lathe<'a> {
         let span = Bounds2::of(outline.iter().flat_map(|it| [it.from, it.to]));
         let is_a_graph =
             outline.windows(2).all(|pair| (pair[1].from.y - pair[0].to.y).abs() <= 4.0 * tolerance);
-        if outline.is_empty() || !is_a_graph {
+        if outline.is_empty() || !is_a_graph || !self.has_room_for(0.8 * span.max.x) {
             return None;
         }
         let mut chain: Vec<Segment> = Vec::new();
