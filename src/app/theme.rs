@@ -6,6 +6,7 @@ use egui::{Color32, Context, CornerRadius, FontId, Stroke, TextStyle, Theme, Ui,
 pub(super) const PLAIN: Color32 = Color32::from_rgb(176, 198, 226);
 pub(super) const MARKED: Color32 = Color32::from_rgb(250, 190, 96);
 pub(super) const GHOST: Color32 = Color32::from_rgb(214, 204, 226);
+pub(super) const GUESSED: Color32 = Color32::from_rgb(190, 140, 250);
 pub(super) const LIT: Color32 = Color32::from_rgb(104, 168, 255);
 pub(super) const EDGE: Color32 = Color32::from_rgb(28, 34, 44);
 
@@ -17,6 +18,7 @@ pub(super) struct Inks {
     pub accent: Color32,
     pub picked: Color32,
     pub hint: Color32,
+    pub guessed: Color32,
     pub wrong: Color32,
     pub good: Color32,
     panel: Color32,
@@ -41,6 +43,7 @@ impl Inks {
             accent: pick([24, 100, 214], [104, 168, 255]),
             picked: pick([190, 40, 150], [244, 130, 214]),
             hint: pick([196, 108, 0], [255, 184, 72]),
+            guessed: pick([118, 62, 200], [196, 156, 255]),
             wrong: pick([200, 40, 40], [255, 116, 108]),
             good: pick([20, 126, 70], [96, 208, 138]),
             panel: pick([241, 243, 246], [33, 36, 42]),

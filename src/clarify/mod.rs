@@ -39,6 +39,7 @@ pub struct Clarification {
     /// Where `views` have no critical set in sight: the fewest sections that do as well, if any.
     pub sections: Vec<AddedView>,
     /// How many solids fit once `views` are added: 1, unless no views that were tried settle it.
+    /// Where the sheet cannot bound the list, only the solids that were considered are counted.
     pub left: Count,
 }
 
@@ -101,7 +102,11 @@ pub fn clarify(
     let draw = |outlooks: &[Outlook]| outlooks.iter().map(|one| one.draw(&picked)).collect();
     let (views, sections): (Vec<_>, _) = (draw(&chosen), draw(&sections));
     // Where the first list could be incomplete, a new view can bring new candidates with it.
-    let left = if is_proved { 1.into() } else { count_anew(solutions, &views, budget)? };
+    let left = match (is_proved, solutions.is_carved()) {
+        (true, _) => 1.into(),
+        (_, true) => prover.count_left(&chosen)?,
+        (_, false) => count_anew(solutions, &views, budget)?,
+    };
     Ok(Clarification { critical, views, sections, left })
 }
 

@@ -6,7 +6,7 @@
 use super::Picked;
 use super::outlooks::Outlook;
 use crate::drawing::Drawing;
-use crate::interpret::{Assignment, Clause, Formula, Literal, Sat, Term};
+use crate::interpret::{Assignment, Clause, Count, Formula, Literal, Model, Sat, Term};
 use crate::support::{Budget, Exhausted};
 
 pub(super) struct Prover<'a> {
@@ -37,8 +37,7 @@ impl<'a> Prover<'a> {
                 sat.add(&[var.is(value)]);
             }
         }
-        let faces = model.complex.faces.ids().map(|face| model.face(face).var);
-        sat.add(&faces.map(|var| var.is(!picked.assignment[var])).collect::<Clause>());
+        sat.add(&differs_from(&picked.assignment, model));
         Self { picked, budget, sat, tried: Vec::new(), rivals: Vec::new() }
     }
 
@@ -76,6 +75,18 @@ impl<'a> Prover<'a> {
             }
         }
         Ok(self.outlooks(kept))
+    }
+
+    /// How many of the solids fit these views, the pick included. Each is found in turn.
+    pub fn count_left(mut self, outlooks: &[Outlook]) -> Result<Count, Exhausted> {
+        let views: Vec<usize> =
+            outlooks.iter().map(|outlook| self.prepare(outlook)).collect::<Result<_, _>>()?;
+        let (switches, mut count) = (self.switches(&views), 1);
+        while let Some(rival) = self.sat.solve(&switches)? {
+            self.sat.add(&differs_from(&rival, &self.picked.solutions.model));
+            count += 1;
+        }
+        Ok(count.into())
     }
 
     /// Adds views from `spare` until no rival is left, and says whether `most` in all were enough.
@@ -168,6 +179,12 @@ impl<'a> Prover<'a> {
         views.sort_unstable();
         views.into_iter().map(|view| self.tried[view].outlook.clone()).collect()
     }
+}
+
+/// True of every solid but this one.
+fn differs_from(solid: &Assignment, model: &Model) -> Clause {
+    let faces = model.complex.faces.ids().map(|face| model.face(face).var);
+    faces.map(|var| var.is(!solid[var])).collect()
 }
 
 impl Tried {

@@ -6,7 +6,7 @@ use egui::{Align, CentralPanel, Context, Layout, Panel, Ui};
 
 use super::document::Document;
 use super::solved::Part;
-use super::{DrawingSpace, sheet_pane, standing};
+use super::{DrawingSpace, sheet_pane};
 use crate::app::editor::Draft;
 use crate::app::theme::Inks;
 use crate::app::widgets::{headline, primary, row};
@@ -68,7 +68,7 @@ impl DrawingSpace {
         );
         let paper = CentralPanel::default().show(ui, |ui| self.editing.draft.paper(ui)).inner;
         // The draft is solved at true size, so only then do its lines stand where they are drawn.
-        let is_in_place = self.editing.draft.editor.millimetres == 1.0 && self.solving.is_none();
+        let is_in_place = self.editing.draft.editor.millimetres == 1.0 && !self.solving.is_on();
         if let Some(solved) = self.solved().filter(|_| is_in_place) {
             sheet_pane::paint_unexplained(&paper, &solved.solutions);
         }
@@ -81,15 +81,11 @@ impl DrawingSpace {
         let inks = Inks::of(ui);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             self.editing.is_on = !primary(ui, "Done").clicked();
-            let solved = self.outcome.as_ref().and_then(|outcome| outcome.solved.as_ref().ok());
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                match (&self.solving, solved) {
-                    (Some(job), _) => job.show(ui),
-                    (_, Some(solved)) => headline(ui, &standing(solved), inks.line),
-                    _ => {
-                        headline(ui, "Draw two or three views in line with each other.", inks.faint)
-                    }
-                }
+            let solved = self.outcome.as_ref().filter(|outcome| outcome.solved.is_ok());
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| match solved {
+                _ if self.solving.is_on() => self.solving.show(ui),
+                Some(outcome) => headline(ui, &outcome.standing(), inks.line),
+                _ => headline(ui, "Draw two or three views in line with each other.", inks.faint),
             });
         });
     }

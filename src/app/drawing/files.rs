@@ -11,7 +11,7 @@ use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
 use crate::app::widgets::{command, primary};
 use crate::interpret::Pick;
 use crate::solid::{Fineness, Format, Solid};
-use crate::support::FileError;
+use crate::support::{Budget, FileError};
 
 const SOLID_ENDINGS: [&str; 4] = ["step", "stl", "obj", "3mf"];
 
@@ -63,7 +63,8 @@ impl Files {
         self.notice = Job::finish(&mut self.writing).or(self.notice.take());
         if let (Some(path), Some(solid)) = (self.exporting.show(context), self.exported.clone()) {
             let fineness = self.fineness;
-            self.writing = Some(Job::start(context, move |_| export(&solid, &path, fineness)));
+            self.writing =
+                Some(Job::start(context, move |budget| export(&solid, &path, fineness, budget)));
         }
         self.guard_closing(context, document);
         let chosen = self.saving.show(context).map(|path| match path.extension() {
@@ -109,11 +110,17 @@ impl Files {
     }
 }
 
-fn export(solid: &Solid, path: &Path, fineness: Option<Fineness>) -> Result<String, FileError> {
+fn export(
+    solid: &Solid,
+    path: &Path,
+    fineness: Option<Fineness>,
+    budget: &Budget,
+) -> Result<String, FileError> {
     let ending = path.extension().unwrap_or_default().to_string_lossy();
     let format = <Format as clap::ValueEnum>::from_str(&ending, true);
     let format = format.map_err(|_| {
         FileError::new(path, format!("must end in .{}", SOLID_ENDINGS.join(" or .")))
     })?;
-    solid.export(path, format, fineness).map(|()| format!("Wrote {}.", path.display()))
+    let written = solid.export_within(path, format, fineness, budget);
+    written.map(|()| format!("Wrote {}.", path.display())).map_err(|why| why.of_file(path))
 }

@@ -26,7 +26,7 @@ pub(super) struct Gallery {
     /// The row to bring into sight.
     wanted_row: Option<usize>,
     /// For the solid that was shown large, the faces of each rival that it lacks.
-    differences: (Count, BTreeMap<Count, Shape>),
+    differences: (Option<Count>, BTreeMap<Option<Count>, Shape>),
     /// The rival under the pointer.
     pub hovered: Option<Arc<Part>>,
 }

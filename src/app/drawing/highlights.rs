@@ -6,12 +6,15 @@ use super::solved::Part;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Space, Target};
 use crate::clarify::{Element, Shape};
-use crate::geometry::Point2;
+use crate::drawing::Drawing;
+use crate::geometry::{Bounds2, Point2};
 use crate::interpret::Solutions;
-use crate::solid::{EdgeId, FaceId, Join};
+use crate::solid::{Edge, EdgeId, FaceId, Join};
 
 /// An edge that is seen end on gets a ring, unless there are so many that they would hide the view.
 const MOST_RINGED: usize = 48;
+/// Edges whose images are within this share of the pointer's reach of each other look like one line.
+const SAME_LINE: f64 = 0.05;
 
 /// Edges and faces of the drawing's candidates, in one colour.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,40 +59,54 @@ impl Highlight {
                 .map(|whole| whole.pieces.clone())
                 .unwrap_or_default(),
         };
-        let sides = faces.iter().flat_map(|&face| part.solid.complex().faces[face].sides());
-        let rim = sides
-            .map(|side| side.edge)
-            .filter(|&edge| part.solid.join(edge) != Some(Join::Seam))
-            .collect();
-        Self { faces, ..Self::of_edges(rim, colour) }
+        Self::of_faces(faces, colour).with_rims(part)
     }
 
-    /// The part's edges and outlines under the drawn line that is within reach of a point of the sheet.
+    /// The part's edges and outlines that a view shows nearest to a point of the sheet, within reach.
     pub fn of_line(
         at: Point2,
         reach: f64,
-        solutions: &Solutions,
+        drawing: &Drawing,
         part: &Part,
         colour: Color32,
     ) -> Option<Self> {
-        let views = solutions.drawing().views();
-        let lines = solutions.formula.sightlines.iter().filter(|line| line.style.is_some());
-        let gaps = lines.map(|line| {
-            let place = views[line.view].sheet_from_view;
-            (line.curve.distance(place.inverse_transform_point(&at)) * place.scaling(), line)
-        });
-        let (_, line) = gaps.filter(|&(gap, _)| gap <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let is_drawn = |&edge: &EdgeId| match part.solid.join(edge) {
-            Some(Join::Seam) => part
-                .solid
-                .coedges(edge)
-                .any(|coedge| part.solid.complex().grazes(coedge, &views[line.view].frame)),
-            join => join.is_some(),
-        };
-        Some(Self::of_edges(
-            line.events.iter().filter_map(|event| event.edge).filter(is_drawn).collect(),
-            colour,
-        ))
+        let (solid, complex) = (&part.solid, part.solid.complex());
+        let tolerance = complex.wireframe.tolerance;
+        let mut gaps = Vec::new();
+        for view in drawing.views() {
+            let (spot, scale) =
+                (view.sheet_from_view.inverse_transform_point(&at), view.sheet_from_view.scaling());
+            let is_near = |edge: &Edge| {
+                let corners = edge.bounds.corners().map(|corner| view.frame.project(corner));
+                Bounds2::of(corners).grown(reach / scale).contains(spot)
+            };
+            let is_drawn = |edge: EdgeId| match solid.join(edge) {
+                Some(Join::Seam) => solid.coedges(edge).any(|it| complex.grazes(it, &view.frame)),
+                join => join.is_some(),
+            };
+            let near =
+                complex.wireframe.edges.entries().filter(|&(id, it)| is_near(it) && is_drawn(id));
+            gaps.extend(near.filter_map(|(id, edge)| {
+                let (image, _) = edge.curve.seen(&view.frame, tolerance)?;
+                Some((image.distance(spot) * scale, id))
+            }));
+        }
+        let least =
+            gaps.iter().map(|&(gap, _)| gap).filter(|&gap| gap <= reach).reduce(f64::min)?;
+        let nearest = gaps.iter().filter(|(gap, _)| *gap <= least + SAME_LINE * reach);
+        Some(Self::of_edges(nearest.map(|&(_, edge)| edge).collect(), colour))
+    }
+
+    /// Some faces, tinted, with no lines.
+    pub fn of_faces(faces: Vec<FaceId>, colour: Color32) -> Self {
+        Self { faces, ..Self::of_edges(Vec::new(), colour) }
+    }
+
+    /// The same with their rims, which show through the part.
+    pub fn with_rims(self, part: &Part) -> Self {
+        let sides = self.faces.iter().flat_map(|&face| part.solid.complex().faces[face].sides());
+        let rim = sides.map(|side| side.edge).filter(|&it| part.solid.join(it) != Some(Join::Seam));
+        Self { edges: rim.collect(), ..self }
     }
 
     /// The edges that only the part has, and those that only its rival has.
@@ -108,9 +125,9 @@ impl Highlight {
         [Self { faces, ..only(part, rival) }, Self { is_lacking: true, ..only(rival, part) }]
     }
 
-    pub fn paint_in_space(&self, space: &Space, solutions: &Solutions) {
+    pub fn paint_in_space(&self, space: &Space, part: &Part) {
         for curve in
-            self.edges.iter().map(|&edge| &solutions.model.complex.wireframe.edges[edge].curve)
+            self.edges.iter().map(|&edge| &part.solid.complex().wireframe.edges[edge].curve)
         {
             if self.is_lacking {
                 space.dotted(curve, self.colour)
@@ -120,9 +137,9 @@ impl Highlight {
         }
     }
 
-    pub fn paint_on_paper(&self, paper: &Paper, solutions: &Solutions) {
-        let wireframe = &solutions.model.complex.wireframe;
-        for view in solutions.drawing().views() {
+    pub fn paint_on_paper(&self, paper: &Paper, part: &Part, drawing: &Drawing) {
+        let wireframe = &part.solid.complex().wireframe;
+        for view in drawing.views() {
             for curve in self.edges.iter().map(|&edge| &wireframe.edges[edge].curve) {
                 match curve
                     .seen(&view.frame, wireframe.tolerance)

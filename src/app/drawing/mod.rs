@@ -5,14 +5,18 @@ mod document;
 mod editing;
 mod files;
 mod gallery;
+mod guesses;
 mod highlights;
 mod panels;
+mod panes;
 mod repairs;
 mod settling;
 mod sheet_pane;
 mod sizing;
 mod solid_pane;
 mod solved;
+mod solving;
+mod standing;
 #[cfg(test)]
 mod tests;
 
@@ -26,12 +30,14 @@ use self::document::{Document, WORK_ENDING};
 use self::editing::Editing;
 use self::files::Files;
 use self::gallery::Gallery;
+use self::guesses::Guesses;
 use self::highlights::Highlight;
 use self::repairs::Repairs;
 use self::settling::Settling;
-use self::sheet_pane::{GRAB, SheetPane};
+use self::sheet_pane::SheetPane;
 use self::solid_pane::SolidPane;
 use self::solved::{Outcome, Part, Solved};
+use self::solving::Solving;
 use super::history::History;
 use super::job::Job;
 use super::theme::Inks;
@@ -63,7 +69,7 @@ pub(super) struct DrawingSpace {
     editing: Editing,
     /// Of the document, or of the one before it while that is being solved.
     outcome: Option<Outcome>,
-    solving: Option<Job<Outcome>>,
+    solving: Solving,
     watching: Option<Job<bool>>,
     /// The last pick, which outlives a state of the drawing that has no such solid.
     pick: Option<Pick>,
@@ -71,6 +77,7 @@ pub(super) struct DrawingSpace {
     sheet: SheetPane,
     solid: SolidPane,
     gallery: Gallery,
+    guesses: Guesses,
     asking: Asking,
     settling: Settling,
     repairs: Repairs,
@@ -112,10 +119,10 @@ impl Workspace for DrawingSpace {
 
     fn guard(&mut self, context: &Context) {
         self.editing.draft.guard(context);
-        if let Some(outcome) = Job::finish(&mut self.solving) {
+        if let Some(outcome) = self.solving.news(self.outcome.as_ref()) {
             self.outcome = Some(outcome);
             (self.gallery, self.hovered) = (Gallery::default(), None);
-            (self.asking, self.settling, self.repairs) = Default::default();
+            (self.guesses, self.asking, self.settling, self.repairs) = Default::default();
             self.solid.forget();
         }
         if Job::finish(&mut self.watching) == Some(true) {
@@ -132,7 +139,8 @@ impl Workspace for DrawingSpace {
             (solved.solutions.count() != 0).then(|| solved.parts.get(ui.ctx(), &shown))?
         });
         let fault = part.as_ref().and_then(|part| part.as_ref().err()).map(ToString::to_string);
-        let part: Option<Arc<Part>> = part.and_then(Result::ok);
+        let part: Option<Arc<Part>> =
+            part.and_then(Result::ok).or_else(|| self.outcome.as_ref()?.nearest.clone());
         if self.editing.is_on {
             return self.edit(ui, part.as_deref());
         }
@@ -145,7 +153,8 @@ impl Workspace for DrawingSpace {
         self.notes(ui);
 
         let before = self.document.clone();
-        let mut marks = Vec::from_iter(self.hovered.clone());
+        let guessed = part.as_deref().map(|part| guesses::tint(part, Inks::of(ui)));
+        let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
         let side = Panel::right("drawing side").default_size(300.0).size_range(260.0..=480.0);
         side.show(ui, |ui| self.side_panel(ui, part.as_deref(), &mut marks));
         let hovered = self.panes(ui, part.as_deref(), &marks);
@@ -154,13 +163,17 @@ impl Workspace for DrawingSpace {
             ui.ctx().request_repaint();
         }
         if self.document != before {
+            // An answer says which solid is meant, and outranks an earlier pick.
+            if self.document.settings.given != before.settings.given {
+                self.forget_pick();
+            }
             self.history.record(before);
             self.solve(ui.ctx());
         }
         desk.drawing = self.outcome.as_ref().map(|outcome| OpenDrawing {
             sheet: outcome.sheet.clone(),
             settings: self.document.settings.clone(),
-            picked: part.map(|part| part.solid.clone()),
+            picked: part.filter(|part| part.number.is_some()).map(|part| part.solid.clone()),
         });
     }
 }
@@ -186,12 +199,16 @@ impl DrawingSpace {
         self.pick = self.solved().and_then(|solved| solved.pick()).or(self.pick.take());
     }
 
+    fn forget_pick(&mut self) {
+        self.pick = None;
+        self.solved().into_iter().for_each(|solved| solved.picked = None);
+    }
+
     fn solve(&mut self, context: &Context) {
         self.remember_pick();
         let (document, pick) = (self.document.clone(), self.pick.clone());
         self.watching = document.is_on_disk().then(|| Job::start(context, document.watch()));
-        self.solving =
-            Some(Job::start(context, move |budget| Outcome::of(&document, pick.as_ref(), budget)));
+        self.solving = Solving::start(context, document, pick);
     }
 
     fn reload(&mut self, context: &Context) {
@@ -216,7 +233,7 @@ impl DrawingSpace {
     fn invite(&self, ui: &mut Ui, desk: &mut Desk) {
         ui.vertical_centered(|ui| {
             ui.add_space(ui.available_height() / 3.0);
-            if self.solving.is_none() {
+            if !self.solving.is_on() {
                 ui.weak("Drop a drawing here, or choose a sample under Trivue.");
                 if primary(ui, "Open a drawing…").clicked() {
                     desk.request = Some(Request::Browse);
@@ -251,17 +268,13 @@ impl DrawingSpace {
                 }
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                match (&self.solving, &self.outcome, fault) {
-                    (Some(job), ..) => job.show(ui),
-                    (_, None, _) => headline(ui, "No drawing is open.", inks.faint),
-                    (.., Some(why)) => headline(ui, &why, inks.wrong),
-                    (_, Some(Outcome { solved: Err(why), .. }), _) => headline(ui, why, inks.wrong),
-                    (_, Some(Outcome { solved: Ok(solved), .. }), _) => {
-                        headline(
-                            ui,
-                            &standing(solved),
-                            if solved.solutions.count() == 0 { inks.wrong } else { inks.line },
-                        );
+                match (&self.outcome, fault) {
+                    _ if self.solving.is_on() => self.solving.show(ui),
+                    (None, _) => headline(ui, "No drawing is open.", inks.faint),
+                    (_, Some(why)) => headline(ui, &why, inks.wrong),
+                    (Some(outcome), _) => {
+                        let colour = if outcome.has_fit() { inks.line } else { inks.wrong };
+                        headline(ui, &outcome.standing(), colour);
                     }
                 }
             });
@@ -292,12 +305,16 @@ impl DrawingSpace {
 
     fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Highlight>) {
         let Some(outcome) = &mut self.outcome else { return };
+        let settings = &mut self.document.settings;
         row(ui, |ui| {
             TABS.into_iter()
                 .for_each(|(tab, name)| _ = ui.selectable_value(&mut self.tab, tab, name))
         });
         let scrolled = ScrollArea::vertical().auto_shrink(false);
         match (self.tab, &mut outcome.solved) {
+            (Tab::Solids | Tab::Settle | Tab::Details, Err(why)) if self.solving.is_on() => {
+                ui.weak(why.as_str());
+            }
             (Tab::Reading, _) | (_, Err(_)) => {
                 scrolled.show(ui, |ui| {
                     panels::reading(ui, outcome, &mut self.document, &mut self.sheet)
@@ -305,6 +322,8 @@ impl DrawingSpace {
             }
             (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
             (Tab::Solids | Tab::Settle, Ok(solved)) if solved.solutions.count() == 0 => {
+                part.into_iter().for_each(|part| panels::nearest(ui, part));
+                self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, marks);
                 scrolled
                     .show(ui, |ui| self.repairs.show(ui, &solved.solutions, &mut self.document));
             }
@@ -316,6 +335,8 @@ impl DrawingSpace {
                 self.files.notice = written.or(self.files.notice.take());
             }
             (Tab::Solids, Ok(solved)) => {
+                let share = if solved.solutions.count() == 1 { 0.7 } else { 0.5 };
+                self.guesses.show(ui, part, share * ui.available_height(), settings, marks);
                 if solved.solutions.count() != 1 {
                     self.asking.show(ui, solved, marks);
                 }
@@ -325,73 +346,5 @@ impl DrawingSpace {
                 }
             }
         }
-    }
-
-    /// The sheet and the solid, each with the marks. Gives what the pointer is on.
-    fn panes(
-        &mut self,
-        ui: &mut Ui,
-        part: Option<&Part>,
-        marks: &[Highlight],
-    ) -> Option<Highlight> {
-        let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
-        let solutions = outcome
-            .solved
-            .as_ref()
-            .ok()
-            .map(|solved| &*solved.solutions)
-            .filter(|it| it.count() != 0);
-        let mut sheet = |ui: &mut Ui| {
-            self.sheet.show(ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
-        };
-        let Some(solutions) = solutions else {
-            let paper = CentralPanel::default().show(ui, sheet).inner;
-            let solved = outcome.solved.as_ref().ok()?;
-            if !self.repairs.paint(&paper, &solved.reading.drawing) {
-                sheet_pane::paint_unexplained(&paper, &solved.solutions);
-            }
-            return None;
-        };
-        let left =
-            Panel::left("drawing sheet").default_size(ui.available_width() * 0.46).min_size(200.0);
-        let paper = left.frame(egui::Frame::central_panel(ui.style())).show(ui, &mut sheet).inner;
-        let space = CentralPanel::default().show(ui, |ui| {
-            ui.horizontal(|ui| self.solid.tools(ui));
-            part.map(|part| self.solid.show(ui, part, marks))
-        });
-        let (space, part) = space.inner.zip(part)?;
-        for mark in marks {
-            mark.paint_on_paper(&paper, solutions);
-            mark.paint_in_space(&space, solutions);
-        }
-        match paper.response.hover_pos() {
-            Some(at) => {
-                Highlight::of_line(paper.to_sheet(at), GRAB * paper.pixel(), solutions, part, lit)
-            }
-            None if space.response.dragged() => None,
-            None => {
-                let target = space.target(&part.shape)?;
-                if space.response.clicked() {
-                    self.asking.point_at(target);
-                }
-                Some(Highlight::of_target(target, part, lit))
-            }
-        }
-    }
-}
-
-fn standing(solved: &Solved) -> String {
-    let count = solved.solutions.count();
-    let least = if solved.solutions.may_lack_some() { "At least " } else { "" };
-    match (count.to_u64(), &solved.picked) {
-        (Some(0), _) => "No solid fits these views.".into(),
-        (Some(1), _) if least.is_empty() => "One solid fits these views.".into(),
-        (Some(1), _) => "One solid was found, and others may fit too.".into(),
-        (_, None) => format!("{least}{} solids fit these views. Pick yours.", count.grouped()),
-        (_, Some(picked)) => format!(
-            "{least}{} solids fit these views. You picked solid {}.",
-            count.grouped(),
-            picked.grouped()
-        ),
     }
 }

@@ -4,10 +4,13 @@ use egui::{ComboBox, DragValue, Grid, Ui};
 
 use super::document::Document;
 use super::sheet_pane::SheetPane;
-use super::solved::Outcome;
+use super::solved::{Outcome, Part};
 use crate::app::widgets::section;
 use crate::drawing::{HiddenLines, Projection, Role, Side, Unit};
 use crate::interpret::Solutions;
+
+/// More unexplained lines than this are marked on the sheet, but not listed.
+const MOST_LISTED: usize = 30;
 
 /// For a row that is laid out from the right. Says whether the page was turned.
 pub(super) fn page_chooser(ui: &mut Ui, outcome: &Outcome, document: &mut Document) -> bool {
@@ -166,10 +169,27 @@ pub(super) fn details(ui: &mut Ui, solutions: &Solutions) {
     });
 }
 
+/// What to know about a solid that does not fit.
+pub(super) fn nearest(ui: &mut Ui, part: &Part) {
+    section(ui, "The nearest solid");
+    ui.label(match part.leftovers.len() {
+        0 => "It accounts for every line, but is not known to fit.".into(),
+        1 => "It is not a fit. The line that it leaves over is thick and red.".into(),
+        count => {
+            format!("It is not a fit. The {count} lines that it leaves over are thick and red.")
+        }
+    });
+    if part.is_faceted {
+        ui.weak("Its round faces are flat facets, since the exact ones did not close.");
+    }
+}
+
 /// The lines that nothing explains, which are marked on the sheet.
 pub(super) fn unexplained(ui: &mut Ui, solutions: &Solutions) {
-    section(ui, "Lines that nothing explains");
-    for line in solutions.unexplained() {
+    if !solutions.unexplained().is_empty() {
+        section(ui, "Lines that nothing explains");
+    }
+    for line in solutions.unexplained().iter().take(MOST_LISTED) {
         let view = &solutions.drawing().views[line.view];
         ui.label(format!(
             "In the {} view, the {}: {}.",

@@ -1,6 +1,7 @@
 //! When no solid fits: the likeliest repairs, marked on the sheet and one click from made.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use egui::{Ui, vec2};
 
@@ -13,9 +14,13 @@ use crate::app::widgets::{primary, section};
 use crate::drawing::{Drawing, Layout};
 use crate::interpret::Solutions;
 use crate::repair::{Action, Repair, diagnose};
-use crate::support::Exhausted;
+use crate::support::{Budget, Exhausted};
 
 const LISTED: usize = 3;
+/// A repair of more edits than this is told in part, and marked only while it is pointed at.
+const FEW_EDITS: usize = 6;
+/// The search stops after this long, with the repairs that it has.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 type Found = Result<Vec<(Shape, Repair)>, Exhausted>;
 
@@ -25,34 +30,38 @@ pub(super) struct Repairs {
     found: Option<Found>,
     /// The one that is marked on the sheet.
     marked: usize,
+    pub is_pointed_at: bool,
     orbit: Orbit,
 }
 
 impl Repairs {
     /// Making a repair replaces the document with the repaired views. The file on disk is untouched.
     pub fn show(&mut self, ui: &mut Ui, solutions: &Arc<Solutions>, document: &mut Document) {
+        self.is_pointed_at = false;
         self.found = Job::finish(&mut self.finding).or(self.found.take());
         match &self.found {
             None => {
                 let solutions = solutions.clone();
-                let find = move |budget: &_| {
-                    let repairs = diagnose(&solutions, LISTED, budget)?.into_iter();
+                let find = move |budget: &Budget| {
+                    let budget = budget.clone().with_time(PATIENCE);
+                    let repairs = diagnose(&solutions, LISTED, &budget)?.into_iter();
                     Ok(repairs.map(|repair| (Shape::of(&repair.solid), repair)).collect())
                 };
                 let job = self.finding.get_or_insert_with(|| Job::start(ui.ctx(), find));
                 ui.horizontal_wrapped(|ui| job.show(ui));
             }
-            Some(Err(why)) => _ = ui.weak(format!("The search for a repair was {why}.")),
-            Some(Ok(repairs)) if repairs.is_empty() => {
-                _ = ui.label("No repair of a few lines was found.")
+            Some(Err(Exhausted::Cancelled)) => {
+                _ = ui.weak("The search for a repair was cancelled.")
             }
+            Some(Err(_)) => _ = ui.weak("No repair was found in time."),
+            Some(Ok(repairs)) if repairs.is_empty() => _ = ui.label("No repair was found."),
             Some(Ok(repairs)) => {
                 for (place, (shape, repair)) in repairs.iter().enumerate() {
                     let card = ui.scope(|ui| {
                         card(ui, place, (repair, shape), solutions.drawing(), &mut self.orbit)
                     });
                     if card.response.contains_pointer() {
-                        self.marked = place;
+                        (self.marked, self.is_pointed_at) = (place, true);
                     }
                     let name = std::path::Path::new(document.name()).with_extension("repaired.dxf");
                     if let Some(Ok(dxf)) =
@@ -72,6 +81,7 @@ impl Repairs {
     /// Marks the edits of one repair, each with its word, and says whether there was one.
     pub fn paint(&self, paper: &Paper, drawing: &Drawing) -> bool {
         let marked = self.found.iter().flatten().flatten().nth(self.marked);
+        let marked = marked.filter(|(_, it)| self.is_pointed_at || it.edits.len() <= FEW_EDITS);
         for edit in marked.iter().flat_map(|(_, repair)| &repair.edits) {
             let curve = drawing.views[edit.view].on_sheet(&edit.stroke.curve);
             let (word, colour) = match edit.action {
@@ -98,7 +108,11 @@ fn card(
     orbit: &mut Orbit,
 ) -> bool {
     section(ui, if place == 0 { "Likeliest repair" } else { "Or else" });
-    repair.edits.iter().for_each(|edit| _ = ui.label(edit.sentence(drawing)));
+    let told = if repair.edits.len() <= FEW_EDITS { FEW_EDITS } else { 2 };
+    repair.edits.iter().take(told).for_each(|edit| _ = ui.label(edit.sentence(drawing)));
+    if repair.edits.len() > told {
+        ui.weak(format!("And {} more. Point here to see them all.", repair.edits.len() - told));
+    }
     Stage::default().show(
         ui,
         vec2(ui.available_width(), 140.0),

@@ -62,7 +62,10 @@ impl Settling {
         let found = Job::finish(&mut self.finding).or(self.found.take());
         match &found {
             Some(Ok((found, _))) if solved.solutions.count() == 1 && found.views.is_empty() => {
-                _ = ui.label("Only this solid fits, so nothing need be added.")
+                _ = ui.label(match solved.solutions.is_carved() {
+                    true => "No other solid was considered, so there is none to tell it from.",
+                    false => "Only this solid fits, so nothing need be added.",
+                })
             }
             None => {
                 _ = ui.horizontal_wrapped(|ui| self.finding.iter().for_each(|job| job.show(ui)))
@@ -72,7 +75,13 @@ impl Settling {
                 if solved.solutions.count() != 1 {
                     self.critical(ui, clarification, &solved.solutions, marks);
                 }
-                self.views(ui, clarification, document.beside("settled.dxf"), orbit);
+                self.views(
+                    ui,
+                    clarification,
+                    solved.solutions.is_carved(),
+                    document.beside("settled.dxf"),
+                    orbit,
+                );
                 compare(ui, pictures);
             }
         }
@@ -146,6 +155,7 @@ impl Settling {
         &mut self,
         ui: &mut Ui,
         clarification: &Clarification,
+        is_carved: bool,
         suggested: PathBuf,
         orbit: &mut Orbit,
     ) {
@@ -173,7 +183,8 @@ impl Settling {
             }
         }
         if clarification.left == 1 {
-            ui.colored_label(Inks::of(ui).good, "Then only this solid fits.");
+            let of = if is_carved { ", of those that were considered" } else { "" };
+            ui.colored_label(Inks::of(ui).good, format!("Then only this solid fits{of}."));
         } else {
             let left = clarification.left.grouped();
             ui.colored_label(

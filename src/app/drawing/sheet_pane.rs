@@ -36,17 +36,7 @@ impl SheetPane {
             .solved
             .as_ref()
             .map_or_else(|_| settings.views.clone(), |solved| solved.reading.views.clone());
-        // A frame would leave the views small, so it is fitted only while it may be corrected.
-        let own = outcome.sheet.marks.iter().zip(&outcome.roles).filter(|(_, role)| {
-            is_correcting
-                || !matches!(role, Role::Frame | Role::Text | Role::Construction | Role::Other)
-        });
-        let all = Bounds2::around(own.map(|(mark, _)| mark.curve.bounds()));
-        let fit = if all.is_empty() {
-            Bounds2::of([Point2::origin()]).grown(1.0)
-        } else {
-            all.grown(0.04 * all.size().max())
-        };
+        let fit = to_fit(outcome, is_correcting);
         let paper = self.outlook.show(ui, fit);
         if self.boxing.is_none() {
             self.outlook.drag(&paper);
@@ -116,6 +106,30 @@ impl SheetPane {
                 }
             }
         });
+    }
+}
+
+/// A frame would leave the views small, so it is fitted only while it may be corrected. Otherwise
+/// the views are, with the dimensions that are near them.
+fn to_fit(outcome: &Outcome, is_correcting: bool) -> Bounds2 {
+    let around = |is_wanted: &dyn Fn(Role) -> bool| {
+        let marks = outcome.sheet.marks.iter().zip(&outcome.roles);
+        Bounds2::around(
+            marks.filter(|(_, role)| is_wanted(**role)).map(|(it, _)| it.curve.bounds()),
+        )
+    };
+    let views = around(&|role| role.style().is_some());
+    let all = if is_correcting || views.is_empty() {
+        around(&|_| true)
+    } else {
+        let is_aside =
+            |role| matches!(role, Role::Frame | Role::Text | Role::Construction | Role::Other);
+        around(&|role| !is_aside(role)).common(&views.grown(0.15 * views.size().max()))
+    };
+    if all.is_empty() {
+        Bounds2::of([Point2::origin()]).grown(1.0)
+    } else {
+        all.grown(0.04 * all.size().max())
     }
 }
 

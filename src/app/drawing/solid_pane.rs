@@ -20,7 +20,7 @@ pub(super) struct SolidPane {
     section: Option<usize>,
     share: f64,
     /// The tinted faces of the last frame, which seldom change.
-    tinted: Vec<(Count, Vec<FaceId>, Shape)>,
+    tinted: Vec<(Option<Count>, Vec<FaceId>, Shape)>,
 }
 
 impl SolidPane {
@@ -89,10 +89,12 @@ impl SolidPane {
             self.tinted.push(known.map_or_else(fresh, |place| before.swap_remove(place)));
         }
         let tints = self.tinted.iter().zip(marks).map(|((.., shape), mark)| {
-            Body::at_rest(
-                shape,
-                if mark.colour == inks.accent { theme::LIT } else { theme::MARKED },
-            )
+            let tint = match mark.colour {
+                colour if colour == inks.accent => theme::LIT,
+                colour if colour == inks.guessed => theme::GUESSED,
+                _ => theme::MARKED,
+            };
+            Body::at_rest(shape, tint)
         });
         let bodies: Vec<Body> =
             [Body::at_rest(&part.shape, Body::PLAIN)].into_iter().chain(tints).collect();
@@ -104,11 +106,12 @@ impl SolidPane {
             Stage { cutting_plane }.show(ui, ui.available_size(), &mut self.orbit, bounds, &bodies);
         space.axes(inks);
         let [x, y, z]: [f64; 3] = part.size.map(|length| (length * 100.0).round() / 100.0).into();
-        let caption = format!(
-            "Solid {}\n{x} × {y} × {z} mm\n{:.1} mm³",
-            part.number.grouped(),
-            part.solid.volume()
-        );
+        let name = match &part.number {
+            Some(number) => format!("Solid {}", number.grouped()),
+            None => "The nearest solid found, not a fit".into(),
+        };
+        let key = if part.guessed.is_empty() { "" } else { "\nViolet faces are guessed" };
+        let caption = format!("{name}\n{x} × {y} × {z} mm\n{:.1} mm³{key}", part.solid.volume());
         let corner = space.response.rect.left_top() + vec2(12.0, 10.0);
         space.painter.text(
             corner,

@@ -1,7 +1,7 @@
 //! A solved document, and its solids as they are made for showing.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use egui::Context;
 
@@ -9,20 +9,27 @@ use super::document::Document;
 use crate::app::job::Job;
 use crate::app::viewport::Shape;
 use crate::drawing::{Reading, Role, Sheet};
-use crate::geometry::Vector3;
-use crate::interpret::{Count, Pick, SolidError, Solutions, solve_sheet};
+use crate::geometry::{Curve2, Vector3};
+use crate::interpret::{
+    Count, Guess, Nearest, Pick, SolidError, Solutions, SolveError, best_effort,
+};
 use crate::solid::Solid;
 use crate::support::Budget;
 
 /// More solids than this are not kept ready.
 const MOST_KEPT: usize = 200;
 
+const UNFINISHED: &str = "The sheet is still being solved.";
+
 /// What came of a document. A sheet is shown even if its views were not found.
 pub(super) struct Outcome {
     pub sheet: Arc<Sheet>,
     /// One for each of the sheet's marks.
     pub roles: Vec<Role>,
+    /// Or why there are no solutions, which may be that they are still being sought.
     pub solved: Result<Solved, String>,
+    /// If none is known to fit, the solid that explains most.
+    pub nearest: Option<Arc<Part>>,
     /// How many its file has.
     pub pages: usize,
 }
@@ -37,9 +44,17 @@ pub(super) struct Solved {
     pub lost_pick: bool,
 }
 
-/// One solid, checked and ready to paint.
+/// One solid, ready to paint.
 pub(super) struct Part {
-    pub number: Count,
+    /// `None` unless it is known to fit.
+    pub number: Option<Count>,
+    /// The share of the lines that it accounts for.
+    pub explained: f64,
+    pub is_faceted: bool,
+    /// Those of its features that the sheet does not settle.
+    pub guessed: Vec<Guess>,
+    /// The lines that it does not account for, in sheet coordinates.
+    pub leftovers: Vec<Curve2>,
     pub solid: Solid,
     pub size: Vector3,
     pub shape: Shape,
@@ -55,41 +70,102 @@ pub(super) struct Parts {
 }
 
 impl Outcome {
-    pub fn of(document: &Document, pick: Option<&Pick>, budget: &Budget) -> Self {
+    /// Solves a document. `tell` is given its sheet at once, and then each better solid on the way.
+    pub fn of(
+        document: &Document,
+        pick: Option<&Pick>,
+        budget: &Budget,
+        tell: &(dyn Fn(Self) + Sync),
+    ) -> Self {
         _ = budget.begin("Reading the file");
         let sheet = match document.sheet() {
             Ok(sheet) => Arc::new(sheet),
             Err(why) => return Self { pages: document.count_pages(), ..Self::failed(why) },
         };
-        let solved = solve_sheet(&sheet, &document.settings, &document.options, budget).map(
-            |(reading, solutions)| {
-                let (picked, solutions) =
-                    (pick.and_then(|pick| solutions.recall(pick)), Arc::new(solutions));
-                let parts =
-                    Parts { solutions: solutions.clone(), made: BTreeMap::new(), making: None };
-                Solved {
-                    reading,
-                    solutions,
-                    parts,
-                    lost_pick: pick.is_some() && picked.is_none(),
-                    picked,
-                }
-            },
-        );
-        let roles = solved.as_ref().map_or_else(
-            |_| sheet.roles(&document.settings),
-            |solved| solved.reading.roles.clone(),
-        );
         let pages = sheet.page().map_or(1, |(_, pages)| pages);
-        Self { sheet, roles, pages, solved: solved.map_err(|why| why.to_string()) }
+        let best = Mutex::new((sheet.roles(&document.settings), None));
+        let unsolved = |why: String| {
+            let (roles, nearest) = best.lock().map(|best| best.clone()).unwrap_or_default();
+            Self { sheet: sheet.clone(), roles, solved: Err(why), nearest, pages }
+        };
+        let watcher = |reading: &Reading, nearest: Nearest| {
+            let part = Part::nearest(&nearest, reading);
+            _ = best.lock().map(|mut best| *best = (reading.roles.clone(), Some(part)));
+            tell(unsolved(UNFINISHED.into()));
+        };
+        tell(unsolved(UNFINISHED.into()));
+        let solve = || {
+            let Document { settings, options, .. } = document;
+            let (reading, solutions) =
+                best_effort(&sheet, settings, options, budget, Some(&watcher))?;
+            let nearest = solutions.nearest(budget)?.map(|it| Part::nearest(it, &reading));
+            let (sheet, roles) = (sheet.clone(), reading.roles.clone());
+            Ok(Self {
+                sheet,
+                roles,
+                solved: Ok(Solved::new(reading, solutions, pick)),
+                nearest,
+                pages,
+            })
+        };
+        solve().unwrap_or_else(|why| match why {
+            SolveError::Exhausted(why) => unsolved(format!("The search was {why}.")),
+            SolveError::File(why) => unsolved(why.to_string()),
+        })
     }
 
     pub fn failed(why: impl ToString) -> Self {
-        Self { sheet: Arc::default(), roles: Vec::new(), pages: 1, solved: Err(why.to_string()) }
+        Self {
+            sheet: Arc::default(),
+            roles: Vec::new(),
+            solved: Err(why.to_string()),
+            nearest: None,
+            pages: 1,
+        }
+    }
+}
+
+impl Part {
+    fn new(number: Option<Count>, solid: Solid, mut guessed: Vec<Guess>) -> Self {
+        // That rivals differ is no feature's doing, and the gallery shows it.
+        guessed.retain(|guess| !guess.alternatives.is_empty());
+        let (size, shape) = (solid.size(), Shape::of(&solid));
+        Self {
+            number,
+            explained: 1.0,
+            is_faceted: false,
+            guessed,
+            leftovers: Vec::new(),
+            solid,
+            size,
+            shape,
+        }
+    }
+
+    fn nearest(nearest: &Nearest, reading: &Reading) -> Arc<Self> {
+        let (views, lines) = (reading.drawing.views(), nearest.leftovers.iter());
+        Arc::new(Self {
+            explained: nearest.explained,
+            is_faceted: nearest.is_faceted,
+            leftovers: lines.map(|line| views[line.view].on_sheet(&line.stroke.curve)).collect(),
+            ..Self::new(None, nearest.solid.clone(), nearest.guessed.clone())
+        })
+    }
+
+    /// Such as "97.2 %". It is rounded down, so that only all of the lines make 100.
+    pub fn share_explained(&self) -> String {
+        format!("{} %", (self.explained * 1e3).floor() / 10.0)
     }
 }
 
 impl Solved {
+    fn new(reading: Reading, solutions: Solutions, pick: Option<&Pick>) -> Self {
+        let (picked, solutions) =
+            (pick.and_then(|pick| solutions.recall(pick)), Arc::new(solutions));
+        let parts = Parts { solutions: solutions.clone(), made: BTreeMap::new(), making: None };
+        Self { reading, solutions, parts, lost_pick: pick.is_some() && picked.is_none(), picked }
+    }
+
     /// The number of the solid that is shown large.
     pub fn shown(&self) -> Count {
         self.picked.clone().unwrap_or_else(|| 1.into())
@@ -114,9 +190,8 @@ impl Parts {
         if !self.made.contains_key(number) && self.making.is_none() {
             let (solutions, number) = (self.solutions.clone(), number.clone());
             self.making = Some(Job::start(context, move |_| {
-                let part = |solid: Solid| {
-                    let (size, shape) = (solid.size(), Shape::of(&solid));
-                    Arc::new(Part { number: number.clone(), size, shape, solid })
+                let part = |solid| {
+                    Arc::new(Part::new(Some(number.clone()), solid, solutions.guessed(&number)))
                 };
                 (number.clone(), solutions.solid(&number).map(part))
             }));

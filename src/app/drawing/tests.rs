@@ -1,13 +1,21 @@
 //! The workspace as a user meets it.
 
+use std::f64::consts::PI;
+use std::sync::Mutex;
+
+use egui::accesskit::Toggled;
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
+use super::document::Document;
+use super::solved::Outcome;
 use crate::app::Request;
 use crate::app::samples::SAMPLES;
 use crate::app::shell::Shell;
 use crate::app::testing::{press, wait_for};
+use crate::solid::Solid;
+use crate::support::Budget;
 
 fn window(files: &[&std::path::Path]) -> Harness<'static, Shell> {
     let mut shell = Shell::new(&egui::Context::default(), None);
@@ -129,7 +137,111 @@ fn the_page_of_a_pdf_is_chosen_measured_and_saved() {
     press(&mut first, "Save work");
     press(&mut first, "Save");
     wait_for(&mut first, "Saved");
-    let (saved, _) = super::Document::open(&[drawing.with_extension("trivue")]).unwrap();
+    let (saved, _) = Document::open(&[drawing.with_extension("trivue")]).unwrap();
     assert_eq!(saved.sheet().unwrap().page(), Some((2, 2)));
     assert!((saved.settings.scale.unwrap() - 1.0).abs() < 1e-9);
+}
+
+/// A plate with a hole, and a ring round it that could be any kind of recess.
+fn plate_without_hidden_lines(folder: &std::path::Path, more: &str) -> std::path::PathBuf {
+    let path = folder.join("plate.svg");
+    let sheet = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="120mm" height="100mm" viewBox="0 0 120 100">
+        <g fill="none" stroke="black" stroke-width="0.5">
+        <rect x="10" y="10" width="60" height="40"/><rect x="10" y="70" width="60" height="12"/>
+        <circle cx="35" cy="30" r="8"/><circle cx="35" cy="30" r="4"/>{more}</g></svg>"#
+    );
+    std::fs::write(&path, sheet).unwrap();
+    path
+}
+
+/// The solid that the other workspaces are handed, once it passes a test.
+fn wait_for_solid(window: &mut Harness<Shell>, passes: impl Fn(&Solid) -> bool) {
+    for _ in 0..6000 {
+        window.step();
+        if window.state().desk.drawing.iter().flat_map(|open| &open.picked).any(&passes) {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    panic!("the solid never showed");
+}
+
+#[test]
+fn a_typed_depth_is_cut_saved_and_forgotten() {
+    let folder = tempfile::tempdir().unwrap();
+    let drawing = plate_without_hidden_lines(folder.path(), "");
+    let mut first = window(&[&drawing]);
+    wait_for(&mut first, "1. Nothing settles");
+    first.get_all_by_label("Depth").next().unwrap().focus();
+    first.step();
+    first.get_all_by_label("Depth").next().unwrap().type_text("4,5");
+    first.step();
+    first.key_press(Key::Enter);
+    let volume = 60.0 * 40.0 * 12.0 - PI * (64.0 * 4.5 + 16.0 * 7.5);
+    let is_counterbored = |solid: &Solid| (solid.volume() / volume - 1.0).abs() < 1e-6;
+    wait_for_solid(&mut first, is_counterbored);
+    press(&mut first, "Save work");
+    press(&mut first, "Save");
+    wait_for(&mut first, "Saved");
+
+    let mut second = window(&[&drawing.with_extension("trivue")]);
+    wait_for_solid(&mut second, is_counterbored);
+    press(&mut second, "Forget my answers");
+    wait_for_solid(&mut second, |solid| !is_counterbored(solid));
+}
+
+#[test]
+fn another_alternative_is_picked_asked_about_and_set_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let hole = r#"<circle cx="55" cy="30" r="3"/>"#;
+    let mut window = window(&[&plate_without_hidden_lines(folder.path(), hole)]);
+    press(&mut window, "Ask me");
+    press(&mut window, "It has this");
+    wait_for(&mut window, "left after answer 1.");
+    press(&mut window, "Take back");
+    press(&mut window, "Settle");
+    wait_for(&mut window, "Set 1 of ");
+    wait_for(&mut window, "Then only this solid fits, of those that were considered.");
+
+    press(&mut window, "Solids");
+    wait_for(&mut window, "1. Nothing settles");
+    let is_other = |it: &egui_kittest::Node| it.accesskit_node().toggled() == Some(Toggled::False);
+    let other = window.get_all_by_role(egui::accesskit::Role::RadioButton).find(is_other).unwrap();
+    let words = other.accesskit_node().label().unwrap();
+    other.click_accesskit();
+    wait_for(&mut window, "Forget my answers");
+    wait_for(&mut window, &format!("It is taken as {words}."));
+}
+
+#[test]
+fn the_nearest_solid_is_shown_and_exported_but_never_called_a_fit() {
+    let folder = tempfile::tempdir().unwrap();
+    let stray = r#"<path d="M50 10 L58 24"/>"#;
+    let drawing = plate_without_hidden_lines(folder.path(), stray);
+    let mut window = window(&[&drawing]);
+    wait_for(&mut window, "No solid was found to fit. The nearest accounts for 9");
+    wait_for(&mut window, "It is not a fit. The line that it leaves over");
+    wait_for(&mut window, "Make repair 1");
+    press(&mut window, "Export solid…");
+    press(&mut window, "Save");
+    wait_for(&mut window, "Wrote");
+    let step = std::fs::read_to_string(drawing.with_extension("step")).unwrap();
+    assert!(step.contains("MANIFOLD_SOLID_BREP"));
+}
+
+#[test]
+fn the_sheet_comes_first_and_a_cancel_keeps_the_best_solid_so_far() {
+    let folder = tempfile::tempdir().unwrap();
+    let (document, _) = Document::open(&[plate_without_hidden_lines(folder.path(), "")]).unwrap();
+    let (budget, told) = (Budget::default(), Mutex::new(Vec::new()));
+    let outcome = Outcome::of(&document, None, &budget, &|so_far| {
+        told.lock().unwrap().push((so_far.sheet.marks.is_empty(), so_far.nearest.is_some()));
+        if so_far.nearest.is_some() {
+            budget.cancel();
+        }
+    });
+    assert_eq!(told.lock().unwrap()[..2], [(false, false), (false, true)]);
+    assert!(outcome.standing().starts_with("The search was cancelled. The nearest accounts for"));
+    assert_eq!(outcome.nearest.unwrap().number, None);
 }

@@ -15,6 +15,9 @@ use crate::geometry::{
 };
 use crate::support::{Budget, Exhausted};
 
+/// Over a wider angle than this, an arc is a true one: no other curve stays so close to a circle.
+const TELLING_SWEEP: f64 = 0.7;
+
 pub(super) fn turned_surfaces(
     overlays: &Overlays,
     blends: Vec<Turned>,
@@ -52,7 +55,9 @@ fn axes(overlay: &Overlay, tolerance: f64) -> Vec<(Axis, Vec<f64>)> {
     let mut centers = PointPool::new(tolerance);
     let mut axes: Vec<(Axis, Vec<f64>)> = Vec::new();
     let arcs = overlay.curves().filter_map(|curve| match *curve {
-        Curve2::Arc { center, radius, .. } if !is_scrap(curve, overlay, tolerance) => {
+        Curve2::Arc { center, radius, sweep, .. }
+            if sweep > TELLING_SWEEP || !is_scrap(curve, overlay, tolerance) =>
+        {
             Some((center, radius))
         }
         _ => None,

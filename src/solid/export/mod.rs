@@ -49,6 +49,16 @@ pub(crate) enum ExportError {
     Exhausted(#[from] Exhausted),
 }
 
+impl ExportError {
+    /// Either cause, as a fault of the file that was to be written.
+    pub fn of_file(self, path: &Path) -> FileError {
+        match self {
+            Self::File(why) => why,
+            Self::Exhausted(why) => FileError::new(path, why),
+        }
+    }
+}
+
 /// The share of the true volume by which a mesh of no stated fineness may be off.
 const VOLUME_ERROR: f64 = 8e-4;
 
@@ -64,10 +74,8 @@ impl Solid {
         format: Format,
         fineness: Option<Fineness>,
     ) -> Result<(), FileError> {
-        self.export_within(path, format, fineness, &Budget::default()).map_err(|why| match why {
-            ExportError::File(why) => why,
-            ExportError::Exhausted(why) => FileError::new(path, why),
-        })
+        self.export_within(path, format, fineness, &Budget::default())
+            .map_err(|why| why.of_file(path))
     }
 
     /// Like [`Self::export`], but gives up when the budget runs out.
