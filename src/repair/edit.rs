@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
 use crate::geometry::{Curve2, Tolerance};
 use crate::solid::Solid;
+use crate::support::{Budget, Exhausted};
 
 /// A line is out of place, rather than surplus, if its like is missing within this share of its view.
 const NEARBY: f64 = 0.12;
@@ -38,11 +39,18 @@ pub struct Edit {
 
 impl Edit {
     /// What would make a drawing that of a solid.
-    pub(super) fn all_for(solid: &Solid, drawing: &Drawing) -> Vec<Self> {
+    pub(super) fn all_for(
+        solid: &Solid,
+        drawing: &Drawing,
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Exhausted> {
         let mut edits = Vec::new();
         for (index, view) in drawing.views.iter().enumerate() {
-            let mismatches =
-                solid.picture_for(view).mismatches(view, drawing.hidden_lines, drawing.tolerance);
+            let mismatches = solid.picture_within(view, budget)?.mismatches(
+                view,
+                drawing.hidden_lines,
+                drawing.tolerance,
+            );
             for action in [Action::Remove, Action::Restyle, Action::Add] {
                 let pieces = mismatches.iter().filter_map(|it| {
                     let (needed, style) = match (it.drawn, it.due) {
@@ -61,7 +69,7 @@ impl Edit {
                 }));
             }
         }
-        edits
+        Ok(edits)
     }
 
     /// Whether the two do the same, whichever way their lines run.

@@ -35,6 +35,9 @@ pub struct Repair {
 /// for checking what it has found.
 const SEARCH_TIME: (Duration, f64) = (Duration::from_secs(1), 0.5);
 
+/// Carving takes longer than the search, and seldom betters a repair of this many changes.
+const FEW_CHANGES: usize = 3;
+
 /// Up to `limit` repairs, likeliest first: the fewest edits, then the simplest solid. Each solid has
 /// been checked against its repaired drawing. A drawing that has a solid needs none.
 ///
@@ -57,11 +60,12 @@ pub fn diagnose(
     // Where the rules were never written, the views show too little to give the candidates.
     let has_rules = !solutions.formula.sightlines.is_empty();
     let mut stopped = has_rules.then(|| search.in_rounds(options).err()).flatten();
-    if search.fewest_changes() > 1 {
-        match solutions.nearest(budget) {
-            Ok(nearest) => nearest.iter().for_each(|nearest| search.offer(&nearest.solid)),
-            Err(limit) => stopped = Some(limit),
-        }
+    if search.fewest_changes() > FEW_CHANGES {
+        // Facets would ask for every arc to be drawn anew as lines.
+        let offered = solutions.nearest(budget).and_then(|nearest| {
+            nearest.filter(|it| !it.is_faceted).map_or(Ok(()), |it| search.offer(&it.solid, budget))
+        });
+        stopped = offered.err().or(stopped);
     }
 
     _ = budget.begin("Checking the repairs");

@@ -51,10 +51,11 @@ impl Search<'_> {
     }
 
     /// Proposes the edits that would make the drawing that of a solid from elsewhere.
-    pub fn offer(&mut self, solid: &Solid) {
-        if let Some(proposal) = Proposal::new(solid, self.drawing) {
+    pub fn offer(&mut self, solid: &Solid, budget: &Budget) -> Result<(), Exhausted> {
+        if let Some(proposal) = Proposal::new(solid, self.drawing, budget)? {
             self.keep(Proposal { solid: Some(solid.clone()), ..proposal });
         }
+        Ok(())
     }
 
     pub fn likeliest_first(mut self) -> Vec<Proposal> {
@@ -76,7 +77,10 @@ impl Search<'_> {
             }
             let found = relaxed.par_iter_mut().map(|rules| {
                 let solids = rules.solids(size)?;
-                Ok(solids.iter().filter_map(|solid| Proposal::new(solid, drawing)).collect())
+                solids
+                    .iter()
+                    .filter_map(|solid| Proposal::new(solid, drawing, budget).transpose())
+                    .collect()
             });
             let found: Vec<Vec<Proposal>> = found.collect::<Result<_, Exhausted>>()?;
             found.into_iter().flatten().for_each(|proposal| self.keep(proposal));
@@ -109,19 +113,19 @@ impl Search<'_> {
 }
 
 impl Proposal {
-    fn new(solid: &Solid, drawing: &Drawing) -> Option<Self> {
-        let edits = Edit::all_for(solid, drawing);
+    fn new(solid: &Solid, drawing: &Drawing, budget: &Budget) -> Result<Option<Self>, Exhausted> {
+        let edits = Edit::all_for(solid, drawing, budget)?;
         let moves = edits
             .iter()
             .filter(|edit| edits.iter().any(|other| edit.moves_to(other, drawing)))
             .count();
         let length = edits.iter().map(|edit| edit.stroke.curve.length()).sum();
-        (!edits.is_empty()).then(|| Self {
+        Ok((!edits.is_empty()).then(|| Self {
             changes: edits.len() - moves,
             faces: solid.face_count(),
             length,
             edits,
             solid: None,
-        })
+        }))
     }
 }

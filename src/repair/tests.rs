@@ -82,6 +82,24 @@ fn there_is_no_limit_to_the_wrong_lines() {
 }
 
 #[test]
+fn a_hole_that_two_views_leave_out_is_drawn_in_from_the_nearest_solid() {
+    let sound = crate::drawing::fixtures::opened("cases/round/plate-with-hole.dxf");
+    let sound = sound.reading(&crate::Settings::default()).unwrap().drawing;
+    let mut drawing = sound.clone();
+    drawing.views.iter_mut().for_each(|view| view.strokes.retain(|it| it.style == Style::Solid));
+    let bytes = crate::drawing::Layout::of(&drawing).page.to_bytes("a.dxf".as_ref()).unwrap();
+    let sheet = crate::Sheet::from_bytes("a.dxf", &bytes).unwrap();
+    let settings =
+        crate::Settings { hidden_lines: Some(crate::HiddenLines::Dashed), ..Default::default() };
+    let budget = Budget::default();
+    let (_, solutions) =
+        crate::solve_sheet(&sheet, &settings, &Options::default(), &budget).unwrap();
+    let repairs = diagnose(&solutions, 3, &budget).unwrap();
+    let drilled = repairs.iter().find(|repair| repair.solid.misfit(&sound).is_none()).unwrap();
+    assert!(drilled.edits.len() == 4 && drilled.edits.iter().all(|it| it.action == Action::Add));
+}
+
+#[test]
 fn a_line_out_of_place_is_moved_back() {
     let sheet =
         crate::Sheet::from_bytes("l.dxf", include_bytes!("../../samples/l-bracket.dxf")).unwrap();

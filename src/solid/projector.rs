@@ -10,6 +10,7 @@ use crate::geometry::{
     Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface,
     Tolerance, roots,
 };
+use crate::support::{Budget, Exhausted};
 
 /// What a solid looks like from one direction.
 #[derive(Clone, Debug)]
@@ -32,17 +33,27 @@ struct Contour {
 impl Solid {
     /// The solid as seen from `frame.towards`, with hidden lines dashed.
     pub(crate) fn project(&self, frame: Frame) -> Picture {
-        Projector::new(self, frame, None).draw()
+        Projector::new(self, frame, None).picture()
     }
 
     /// The same, with only the edges that are not `left_out`, which is ascending.
     pub(crate) fn project_without(&self, frame: Frame, left_out: &[EdgeId]) -> Picture {
-        Projector { left_out, ..Projector::new(self, frame, None) }.draw()
+        Projector { left_out, ..Projector::new(self, frame, None) }.picture()
     }
 
     /// The same, after all that is nearer than `height` has been cut away.
     pub(crate) fn project_section(&self, frame: Frame, height: f64) -> Picture {
-        Projector::new(self, frame, Some(Plane { normal: frame.towards, offset: height })).draw()
+        Projector::new(self, frame, Some(Plane { normal: frame.towards, offset: height })).picture()
+    }
+
+    /// Like [`Self::picture_for`], but gives up when the budget runs out.
+    pub(crate) fn picture_within(
+        &self,
+        view: &View,
+        budget: &Budget,
+    ) -> Result<Picture, Exhausted> {
+        let plane = |cut: &Section| Plane { normal: view.frame.towards, offset: cut.height };
+        Projector::new(self, view.frame, view.section.as_ref().map(plane)).draw(budget)
     }
 
     /// The outlines of the curved faces from a direction, other than those along sharp edges.
@@ -90,14 +101,25 @@ impl<'a> Projector<'a> {
         }
     }
 
-    fn draw(&self) -> Picture {
+    fn picture(&self) -> Picture {
+        // A budget with no limit never runs out.
+        self.draw(&Budget::default()).unwrap_or_else(|_| self.blank())
+    }
+
+    fn blank(&self) -> Picture {
+        let (frame, tolerance) = (self.frame, self.tolerance);
+        Picture { lines: Vec::new(), smooth: Vec::new(), section: None, frame, tolerance }
+    }
+
+    fn draw(&self, budget: &Budget) -> Result<Picture, Exhausted> {
         let section = self.cutting_plane.map(|plane| Section::full(plane.offset, self.rings()));
         let seen = self.contours().into_iter().filter_map(|contour| {
             let (curve, slack) = contour.curve.seen(&self.frame, self.tolerance)?;
             Some((contour, Stroke { curve, style: Style::Solid, slack }))
         });
         let (contours, images): (Vec<Contour>, Vec<Stroke>) = seen.unzip();
-        let nodes = Linework::new(joined(images.clone(), self.tolerance), self.tolerance).nodes();
+        let nodes = Linework::new(joined(images.clone(), self.tolerance), self.tolerance)
+            .nodes_within(budget)?;
         let ends = images.iter().flat_map(|image| image.curve.ends());
         let nodes: Vec<Point2> = nodes.into_iter().chain(ends).collect();
         let index = BoxIndex::new(
@@ -108,8 +130,9 @@ impl<'a> Projector<'a> {
             let is_chosen = |place: &usize| contours[*place].is_required == is_required;
             let chosen = (0..images.len()).filter(is_chosen).map(|place| images[place].clone());
             let pieces = Linework::new(joined(chosen.collect(), self.tolerance), self.tolerance)
-                .pieces(&nodes);
-            let styled = pieces.into_iter().filter_map(|piece| {
+                .pieces_within(&nodes, budget)?;
+            let in_time = pieces.into_iter().take_while(|_| budget.check().is_ok());
+            let styled = in_time.filter_map(|piece| {
                 let near =
                     index.overlapping(Bounds2::of([piece.curve.at(OFF_MIDDLE)]).grown(piece.slack));
                 let under = near.into_iter().filter(is_chosen).flat_map(|place| {
@@ -129,10 +152,11 @@ impl<'a> Projector<'a> {
                     ..piece
                 })
             });
-            joined(styled.collect(), self.tolerance)
+            let strokes = joined(styled.collect(), self.tolerance);
+            budget.check().map(|()| strokes)
         };
-        let (lines, smooth) = (strokes(true), strokes(false));
-        Picture { lines, smooth, section, frame: self.frame, tolerance: self.tolerance }
+        let (lines, smooth) = (strokes(true)?, strokes(false)?);
+        Ok(Picture { lines, smooth, section, ..self.blank() })
     }
 
     fn contours(&self) -> Vec<Contour> {

@@ -10,6 +10,7 @@ use crate::app::paper::Paper;
 use crate::app::theme::Inks;
 use crate::app::widgets::section;
 use crate::drawing::{Answer, Settings};
+use crate::geometry::Point2;
 use crate::interpret::Guess;
 
 #[derive(Default)]
@@ -32,7 +33,9 @@ impl Guesses {
             settings.given.clear();
         }
         let Some(part) = part.filter(|part| !part.guessed.is_empty()) else { return };
-        section(ui, "Guessed");
+        let count = part.guessed.len();
+        // From three on, the list is likely to scroll.
+        section(ui, &if count > 2 { format!("Guessed: {count} things") } else { "Guessed".into() });
         ScrollArea::vertical()
             .id_salt("guesses")
             .max_height(height)
@@ -93,11 +96,18 @@ pub(super) fn tint(part: &Part, inks: Inks) -> Highlight {
     Highlight::of_faces(faces.copied().collect(), inks.guessed)
 }
 
-/// Puts the number of each guess on the sheet, wherever it applies.
+/// Puts the number of each guess on the sheet, wherever it applies. Features that lie behind one
+/// another share a tag.
 pub(super) fn paint(paper: &Paper, part: &Part) {
+    let mut tags: Vec<(Point2, String)> = Vec::new();
     for (guess, number) in part.guessed.iter().zip(1..) {
         for &place in &guess.places {
-            paper.tag(&format!("{number}?"), place, paper.inks.guessed);
+            match tags.iter_mut().find(|(at, _)| (at - place).norm() <= paper.pixel()) {
+                Some((_, numbers)) => numbers.push_str(&format!(", {number}")),
+                None => tags.push((place, number.to_string())),
+            }
         }
     }
+    tags.iter()
+        .for_each(|(at, numbers)| paper.tag(&format!("{numbers}?"), *at, paper.inks.guessed));
 }

@@ -110,7 +110,8 @@ impl SolidPane {
             Some(number) => format!("Solid {}", number.grouped()),
             None => "The nearest solid found, not a fit".into(),
         };
-        let key = if part.guessed.is_empty() { "" } else { "\nViolet faces are guessed" };
+        let is_tinted = part.guessed.iter().any(|guess| !guess.faces.is_empty());
+        let key = if is_tinted { "\nViolet faces are guessed" } else { "" };
         let caption = format!("{name}\n{x} × {y} × {z} mm\n{:.1} mm³{key}", part.solid.volume());
         let corner = space.response.rect.left_top() + vec2(12.0, 10.0);
         space.painter.text(

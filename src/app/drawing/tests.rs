@@ -142,14 +142,14 @@ fn the_page_of_a_pdf_is_chosen_measured_and_saved() {
     assert!((saved.settings.scale.unwrap() - 1.0).abs() < 1e-9);
 }
 
-/// A plate with a hole, and a ring round it that could be any kind of recess.
+/// A plate with a hole that could have any depth.
 fn plate_without_hidden_lines(folder: &std::path::Path, more: &str) -> std::path::PathBuf {
     let path = folder.join("plate.svg");
     let sheet = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="120mm" height="100mm" viewBox="0 0 120 100">
         <g fill="none" stroke="black" stroke-width="0.5">
         <rect x="10" y="10" width="60" height="40"/><rect x="10" y="70" width="60" height="12"/>
-        <circle cx="35" cy="30" r="8"/><circle cx="35" cy="30" r="4"/>{more}</g></svg>"#
+        <circle cx="35" cy="30" r="8"/>{more}</g></svg>"#
     );
     std::fs::write(&path, sheet).unwrap();
     path
@@ -178,17 +178,17 @@ fn a_typed_depth_is_cut_saved_and_forgotten() {
     first.get_all_by_label("Depth").next().unwrap().type_text("4,5");
     first.step();
     first.key_press(Key::Enter);
-    let volume = 60.0 * 40.0 * 12.0 - PI * (64.0 * 4.5 + 16.0 * 7.5);
-    let is_counterbored = |solid: &Solid| (solid.volume() / volume - 1.0).abs() < 1e-6;
-    wait_for_solid(&mut first, is_counterbored);
+    let volume = 60.0 * 40.0 * 12.0 - PI * 64.0 * 4.5;
+    let is_blind = |solid: &Solid| (solid.volume() / volume - 1.0).abs() < 1e-6;
+    wait_for_solid(&mut first, is_blind);
     press(&mut first, "Save work");
     press(&mut first, "Save");
     wait_for(&mut first, "Saved");
 
     let mut second = window(&[&drawing.with_extension("trivue")]);
-    wait_for_solid(&mut second, is_counterbored);
+    wait_for_solid(&mut second, is_blind);
     press(&mut second, "Forget my answers");
-    wait_for_solid(&mut second, |solid| !is_counterbored(solid));
+    wait_for_solid(&mut second, |solid| !is_blind(solid));
 }
 
 #[test]

@@ -221,7 +221,7 @@ fn facets_and_exact_faces_are_the_same_part() {
     let (facets, exact) = (facets.unwrap().unwrap(), likeliest(&drawing));
     assert_volume(&exact, (1800.0 - 96.0 - 64.0 * PI) * 40.0);
     assert!((facets.volume() / exact.volume() - 1.0).abs() < 1e-3);
-    assert!(facets.has_sound_mesh());
+    assert!(facets.has_sound_mesh(&Budget::default()));
 }
 
 #[test]
