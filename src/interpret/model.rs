@@ -65,12 +65,12 @@ impl Model {
     pub fn build(overlays: &Overlays, budget: &Budget) -> Result<Self, Exhausted> {
         let Candidates { complex, penalty, agreed, has_every_slope } =
             Candidates::find(overlays, budget)?;
-        Ok(Self { penalty, agreed, has_every_slope, ..Self::of(complex, budget)? })
+        Ok(Self { penalty, agreed, has_every_slope, ..Self::of(Arc::new(complex), budget)? })
     }
 
     /// The faces of a carving, with a variable for each alternative, given as its rank in its choice.
     pub fn of_alternatives(
-        complex: Complex,
+        complex: Arc<Complex>,
         ranks: impl Iterator<Item = usize>,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
@@ -82,7 +82,7 @@ impl Model {
     }
 
     /// With no edge ruled out.
-    fn of(complex: Complex, budget: &Budget) -> Result<Self, Exhausted> {
+    fn of(complex: Arc<Complex>, budget: &Budget) -> Result<Self, Exhausted> {
         budget.begin("Closing cells")?;
         let cells = Cells::of(&complex, budget)?;
         let edges = || complex.wireframe.edges.ids();
@@ -96,7 +96,7 @@ impl Model {
             .chain(runs(&complex.wireframe))
             .collect();
         let penalty = complex.wireframe.edges.map(|_| Some(0));
-        Ok(Self { complex: Arc::new(complex), cells, penalty, variables, ..Self::default() })
+        Ok(Self { complex, cells, penalty, variables, ..Self::default() })
     }
 
     pub fn cell(&self, cell: CellId) -> Literal {

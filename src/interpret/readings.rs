@@ -227,10 +227,10 @@ impl Attempts<'_> {
             return Ok((reading, Solutions { given: self.settings.given.clone(), ..solutions }));
         }
         self.budget.with_grace().begin("Cutting features from the stock")?;
-        let (read, exact) = self.tried.swap_remove(self.best_naming()?);
+        let (place, carving) = self.best_carving(watcher)?;
+        let (read, exact) = self.tried.swap_remove(place);
         let (reading, is_complete) =
             (for_carving(&read, self.settings), seems_complete(&read.drawing));
-        let carving = carved(&reading, self.settings, self.budget, watcher)?;
         if let Some(carving) = &carving {
             match carving.solutions(&reading.drawing, self.options, self.budget) {
                 // Where the exact method has found no solid, one that is claimed is checked twice.
@@ -263,27 +263,62 @@ impl Attempts<'_> {
             && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
     }
 
-    /// The place among those tried of the likeliest naming of the views, unless a glance at
-    /// another leaves clearly less unexplained.
-    fn best_naming(&self) -> Result<usize, Exhausted> {
+    /// The carving of the naming that leaves least wrong, and its place among the readings tried.
+    /// A glance can mislead, so where carving is quick and does not fit, the next is carved too.
+    fn best_carving(
+        &self,
+        watcher: Option<Watcher>,
+    ) -> Result<(usize, Option<Carving>), Exhausted> {
+        let carve = |place: usize, watcher| {
+            carved(
+                &for_carving(&self.tried[place].0, self.settings),
+                self.settings,
+                self.budget,
+                watcher,
+            )
+        };
+        let places = self.namings()?;
+        let first = carve(places[0], watcher)?;
+        let is_in_doubt =
+            |it: &&Carving| it.wrong > NEXT_TO_NOTHING && it.was_quick && it.stopped.is_none();
+        if let Some((first, &next)) = first.as_ref().filter(is_in_doubt).zip(places.get(1))
+            && let Ok(Some(second)) = carve(next, None)
+            && weighed(next, second.wrong) < weighed(places[0], first.wrong)
+        {
+            return Ok((next, Some(second)));
+        }
+        Ok((places[0], first))
+    }
+
+    /// The places of the readings that name the views differently, the best at a glance first.
+    fn namings(&self) -> Result<Vec<usize>, Exhausted> {
         let is_new = |&place: &usize| {
             self.tried[..place].iter().all(|(it, _)| naming(it) != naming(&self.tried[place].0))
         };
-        let places: Vec<usize> = (0..self.tried.len()).filter(is_new).take(MOST_NAMINGS).collect();
-        let (budget, mut best) = (self.budget.share(2.0 * FIRST_SHARE), (0, f64::INFINITY));
-        for &place in places.iter().filter(|_| places.len() > 1) {
-            match glance(&for_carving(&self.tried[place].0, self.settings).drawing, &budget) {
-                Ok(Some(wrong)) if wrong < CLEARLY_BETTER * best.1 => best = (place, wrong),
+        let mut places: Vec<(usize, f64)> = (0..self.tried.len())
+            .filter(is_new)
+            .take(MOST_NAMINGS)
+            .map(|place| (place, f64::INFINITY))
+            .collect();
+        let (budget, has_rivals) = (self.budget.share(2.0 * FIRST_SHARE), places.len() > 1);
+        for (place, wrong) in places.iter_mut().filter(|_| has_rivals) {
+            match glance(&for_carving(&self.tried[*place].0, self.settings).drawing, &budget) {
+                Ok(share) => *wrong = share.map_or(*wrong, |share| weighed(*place, share)),
                 Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
                 Err(_) => break,
-                Ok(_) => {}
             }
-            if best.1 < NEXT_TO_NOTHING {
+            if *wrong < NEXT_TO_NOTHING {
                 break;
             }
         }
-        Ok(best.0)
+        places.sort_by(|a, b| a.1.total_cmp(&b.1));
+        Ok(places.into_iter().map(|(place, _)| place).collect())
     }
+}
+
+/// What a naming leaves wrong, counted for more unless it is the likeliest.
+fn weighed(place: usize, wrong: f64) -> f64 {
+    if place == 0 { wrong } else { (wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER }
 }
 
 fn has_dashes(drawing: &Drawing) -> bool {

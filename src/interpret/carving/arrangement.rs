@@ -1,9 +1,9 @@
 //! Cuts the strokes of a view against each other, into the regions that they bound.
 
-use super::figure::{Bend, Figure, Segment};
+use super::figure::{Bend, Figure, Segment, left_of};
 use super::regions::{Place, Region, TELLING_SWEEP};
 use crate::drawing::{Linework, Stroke, joined};
-use crate::geometry::{Bounds2, Curve2, Curve3, Frame, Point2, Vector3};
+use crate::geometry::{Bounds2, Curve2, Curve3, Frame, Point2, Vector2, Vector3};
 use crate::interpret::candidates::{Walks, imprint};
 use crate::solid::{EdgeId, HalfEdge, Wireframe};
 use crate::support::{Budget, Exhausted};
@@ -19,6 +19,8 @@ pub(super) struct Arranger<'a> {
 
 pub(super) struct Arrangement {
     wireframe: Wireframe,
+    /// How far beyond the stock an outside region reaches.
+    margin: f64,
     /// For each edge, whether a stroke runs along it, and whether the stock's outline does.
     sources: Vec<[bool; 2]>,
     /// The outer loop and the islands of each region.
@@ -44,7 +46,12 @@ impl Arranger<'_> {
         let all: Vec<EdgeId> = wireframe.edges.ids().collect();
         let parting = Walks::new(&wireframe, chart, &all).parting_edges();
         let loops = Walks::new(&wireframe, chart, &parting).regions();
-        Ok(Arrangement { sources: sources.collect(), wireframe, loops })
+        Ok(Arrangement {
+            sources: sources.collect(),
+            margin: self.gap.max(8.0 * self.tolerance),
+            wireframe,
+            loops,
+        })
     }
 
     /// The wide regions that there are once large arcs are drawn right round. A section shows
@@ -151,7 +158,30 @@ impl Arrangement {
 
     /// A loop, with the edges that run straight on made one.
     fn chain(&self, walk: &[HalfEdge]) -> Vec<Segment> {
-        let mut chain: Vec<Segment> = walk.iter().map(|&half| self.segment(half)).collect();
+        // The stock's own outline is passed on the outside, so that no film of it is left standing.
+        let outwards = |half: HalfEdge| {
+            let Segment { from, to, .. } = self.segment(half);
+            let way = -left_of(to - from);
+            let axis = way.iamax();
+            Vector2::ith(
+                axis,
+                if self.is_drawn(half.edge) { 0.0 } else { self.margin.copysign(way[axis]) },
+            )
+        };
+        let corner = |a: HalfEdge, b: HalfEdge| {
+            let (before, after, point) = (outwards(a), outwards(b), self.segment(a).to);
+            match (self.is_drawn(a.edge) || self.is_drawn(b.edge), before == after) {
+                (false, false) => [point + before + after; 2],
+                _ => [point + before, point + after],
+            }
+        };
+        let mut chain = Vec::new();
+        for (place, &half) in walk.iter().enumerate() {
+            let [before, after] = [walk.len() - 1, 1].map(|step| walk[(place + step) % walk.len()]);
+            let ([_, from], [to, next]) = (corner(before, half), corner(half, after));
+            chain.push(Segment { from, to, ..self.segment(half) });
+            chain.extend((to != next).then(|| Segment::line(to, next)));
+        }
         chain.dedup_by(|next, kept| {
             let whole = Segment::line(kept.from, next.to);
             let runs_on = kept.bend.or(next.bend).is_none()

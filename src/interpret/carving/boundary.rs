@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::prelude::*;
 
@@ -15,18 +16,25 @@ use super::surfaces::Surfaces;
 use super::tool::Tool;
 use crate::geometry::{Bounds3, BoxIndex, Curve3, OFF_MIDDLE, Point3, Surface, lerp, meet, seams};
 use crate::interpret::candidates::{Walks, edged_patches, imprint};
-use crate::solid::{Complex, EdgeId, Face, FaceId, SurfaceId, Wireframe};
+use crate::solid::{Complex, EdgeId, Face, FaceId, Solid, SurfaceId, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// For each face of a complex that a solid has, whether its surface's normal points out of it.
 pub(super) type Facing = Arena<FaceId, Option<bool>>;
 
+/// A complex, and for each variant which of its faces that has, if they close.
+type Faces = (Arc<Complex>, Vec<Option<Facing>>);
+
 /// Surfaces that meet at less than this angle only touch, and cannot say where either ends.
 const TOUCHING: f64 = 0.03;
+/// Where two tangent surfaces are within the tolerance of each other, they part by less than this angle.
+const NEAR_A_JOIN: f64 = 0.4;
 
 /// Multiples of the tolerance. Surfaces that were drawn a little apart close at a wider one, and
 /// faces of about its size at a narrower.
-const SLACKS: [f64; 4] = [1.0, 4.0, 0.1, 16.0];
+const SLACKS: [f64; 3] = [1.0, 0.25, 4.0];
+/// A sound solid is meshed in a small part of this, and a faulty one can take far longer.
+const MESHING_TIME: Duration = Duration::from_secs(3);
 
 /// The faces of each variant, or `None` if those of the first do not close. Any other variant
 /// whose faces do not is `None` itself.
@@ -35,21 +43,22 @@ pub(super) fn boundary(
     variants: &[Vec<Arc<Feature>>],
     surfaces: &Surfaces,
     budget: &Budget,
-) -> Result<Option<(Complex, Vec<Option<Facing>>)>, Exhausted> {
+) -> Result<Option<Faces>, Exhausted> {
     for slack in SLACKS {
-        let found =
-            faces_of(&Bodies::new(stock, variants, surfaces, slack * surfaces.tolerance), budget)?;
-        if found.is_some() {
-            return Ok(found);
+        let bodies = Bodies::new(stock, variants, surfaces, slack * surfaces.tolerance);
+        let (complex, facings) = faces_of(&bodies, budget)?;
+        let first = facings[0].clone().map(|facing| Solid::new(complex.clone(), facing));
+        let is_sound = |solid: Solid| solid.has_sound_mesh(&budget.for_at_most(MESHING_TIME));
+        match first.filter(|solid| solid.volume() > 0.0).map(is_sound) {
+            Some(Ok(true)) => return Ok(Some((complex, facings))),
+            Some(Err(_)) => return budget.check().map(|()| None),
+            Some(Ok(false)) | None => {}
         }
     }
     Ok(None)
 }
 
-fn faces_of(
-    bodies: &Bodies,
-    budget: &Budget,
-) -> Result<Option<(Complex, Vec<Option<Facing>>)>, Exhausted> {
+fn faces_of(bodies: &Bodies, budget: &Budget) -> Result<Faces, Exhausted> {
     let surfaces = bodies.surfaces;
     let imprinted = imprint(&bodies.edges(budget)?, &[], bodies.tolerance, budget)?;
     let wireframe = imprinted.wireframe;
@@ -68,12 +77,12 @@ fn faces_of(
     });
     let found: Vec<Vec<(Vec<Option<bool>>, Face)>> = found.collect::<Result<_, Exhausted>>()?;
     let (facings, faces): (Vec<_>, Vec<_>) = found.into_iter().flatten().unzip();
-    let complex = Complex::new(wireframe, faces.into_iter().collect());
+    let complex = Arc::new(Complex::new(wireframe, faces.into_iter().collect()));
     let facing = |variant: usize| {
         Some(facings.iter().map(|all| all[variant]).collect()).filter(|it| is_closed(&complex, it))
     };
-    let facings: Vec<Option<Facing>> = (0..bodies.variants).map(facing).collect();
-    Ok(facings[0].is_some().then_some((complex, facings)))
+    let facings = (0..bodies.variants).map(facing).collect();
+    Ok((complex, facings))
 }
 
 /// Of a few points inside a face, the one farthest from its rim. By a smooth join, the next
@@ -115,6 +124,9 @@ struct Bodies<'a> {
     extents: BTreeMap<SurfaceId, Vec<Bounds3>>,
     faces: Vec<(SurfaceId, Bounds3)>,
     near_faces: BoxIndex<3>,
+    /// Surfaces that are tangent only to within the drawing's error may miss each other, or cross
+    /// twice. The figure that has them both says where one ends.
+    joins: BTreeMap<[SurfaceId; 2], Vec<Curve3>>,
     tolerance: f64,
 }
 
@@ -152,7 +164,12 @@ impl<'a> Bodies<'a> {
             .collect();
         let mut extents: BTreeMap<SurfaceId, Vec<Bounds3>> = BTreeMap::new();
         faces.iter().for_each(|&(id, bounds)| extents.entry(id).or_default().push(bounds));
+        let mut joins: BTreeMap<[SurfaceId; 2], Vec<Curve3>> = BTreeMap::new();
+        for (pair, curve) in tools.iter().flat_map(|it| it.0.smooth_joins()) {
+            joins.entry(pair).or_default().push(curve);
+        }
         Self {
+            joins,
             stock,
             surfaces,
             near_tools: BoxIndex::new(tools.iter().map(|it| it.0.bounds.grown(margin))),
@@ -215,6 +232,7 @@ impl<'a> Bodies<'a> {
             let (room, [a, b]) =
                 (Bounds3::around(boxes.iter().copied()), pair.map(|id| &self.surfaces.all[id]));
             let curves = match a {
+                _ if self.joins.contains_key(&pair) => self.joins[&pair].clone(),
                 _ if pair[0] != pair[1] => meet(a, b, &room, self.tolerance),
                 Surface::Turned(turned) => seams(turned, &room, self.tolerance),
                 Surface::Plane(_) => Vec::new(),
@@ -238,6 +256,13 @@ impl<'a> Bodies<'a> {
         others.dedup();
         let mut places = vec![0.0, 1.0];
         for other in others.into_iter().filter(|other| !pair.contains(other)) {
+            let joins =
+                pair.iter().filter_map(|&own| self.joins.get(&[own.min(other), own.max(other)]));
+            if joins.clone().next().is_some() {
+                let ends = joins.flatten().flat_map(|join| curve.crossings(join, self.tolerance));
+                places.extend(ends.map(|end| curve.nearest(end)));
+                continue;
+            }
             let pierced =
                 self.surfaces.all[other].pierced_by(curve, self.tolerance).into_iter().flatten();
             places.extend(
@@ -268,7 +293,8 @@ impl<'a> Bodies<'a> {
     fn is_edge(&self, curve: &Curve3, t: f64, pair: [SurfaceId; 2]) -> bool {
         let (point, tangent) = (curve.at(t), curve.tangent(t));
         let normals = pair.map(|id| self.surfaces.all[id].normal(point));
-        let sine = normals[0].cross(&normals[1]).norm();
+        let sine =
+            if self.joins.contains_key(&pair) { 0.0 } else { normals[0].cross(&normals[1]).norm() };
         let has_face = |side: usize| {
             let step = tangent.cross(&normals[side]) * 3.0 * self.tolerance
                 / if sine < TOUCHING { 1.0 } else { sine };
@@ -276,7 +302,13 @@ impl<'a> Bodies<'a> {
                 .into_iter()
                 .flat_map(|step| self.faces_at(pair[side], point + step))
                 .flatten();
-            faces.any(|(surface, _)| sine < TOUCHING || surface == pair[side])
+            // By a smooth join, either surface may be the one that is met.
+            let is_as_good = |other: SurfaceId| {
+                self.surfaces.all[other].normal(point).cross(&normals[side]).norm()
+                    < sine.min(NEAR_A_JOIN) / 2.0
+            };
+            faces
+                .any(|(surface, _)| sine < TOUCHING || surface == pair[side] || is_as_good(surface))
         };
         has_face(0) && has_face(1)
     }

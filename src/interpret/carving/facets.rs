@@ -8,11 +8,12 @@ use manifold_rust::linalg::{Vec2, Vec3};
 use manifold_rust::manifold::Manifold;
 
 use super::feature::Feature;
-use super::figure::{Figure, left_of};
-use super::tool::{Sweep, Tool};
-use crate::geometry::{Frame, Point2, Point3};
-use crate::solid::Solid;
+use super::figure::{Segment, left_of};
+use super::surfaces::Surfaces;
+use super::tool::{Sweep, Tool, Walls};
+use crate::geometry::{Frame, Point2, Point3, Vector2};
 use crate::solid::carving::triangles;
+use crate::solid::{Solid, SurfaceId};
 use crate::support::{Budget, Exhausted};
 
 /// Facets to a whole turn, which keeps the volume of a cylinder within 0.1 %.
@@ -22,14 +23,14 @@ const FACETS: usize = 96;
 pub(super) fn faceted(
     stock: &Tool,
     features: &[Arc<Feature>],
-    tolerance: f64,
+    surfaces: &Surfaces,
     budget: &Budget,
 ) -> Result<Option<Solid>, Exhausted> {
-    let mut part = body(stock, 0.0);
+    let mut part = body(stock, surfaces, 0.0);
     for tool in features.iter().flat_map(|feature| feature.tools.iter()) {
         budget.check()?;
         // Tools that only just meet would leave a film standing between them.
-        let left = part.difference(&body(tool, tolerance / 2.0));
+        let left = part.difference(&body(tool, surfaces, surfaces.tolerance / 8.0));
         part = if left.is_empty() { part } else { left };
     }
     let pieces = part.decompose();
@@ -38,16 +39,32 @@ pub(super) fn faceted(
         .and_then(|piece| Solid::from_facets(&triangles(piece), 3.0 * TAU / FACETS as f64).ok()))
 }
 
-fn body(tool: &Tool, growth: f64) -> Manifold {
+fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Manifold {
+    let onto = |surface: SurfaceId, point: Point3| {
+        if surface == Surfaces::none() { point } else { surfaces.all[surface].foot(point) }
+    };
     let sweeps = tool.sweeps.iter().map(|sweep| match sweep {
-        Sweep::Extrusion { frame, walls, ends: [(low, _), (high, _)] } => {
-            let loops = polygons(&walls.figure, growth, |_| false);
+        Sweep::Extrusion { frame, walls, ends } => {
+            let middle = walls.figure.bounds.center();
+            let [low, high] =
+                ends.map(|(height, plane)| frame.height(onto(plane, frame.lift(middle, height))));
+            let loops = polygons(walls, growth, |surface, point| {
+                frame.project(onto(surface, frame.lift(point, low.midpoint(high))))
+            });
             let prism =
                 Manifold::extrude(&loops, high - low + 2.0 * growth, 0, 0.0, Vec2::new(1.0, 1.0));
             placed(&prism, frame, Point2::origin(), low - growth)
         }
         Sweep::Revolution { axis, walls } => {
-            let loops = polygons(&walls.figure, growth, |point| point.x <= 2.0 * growth);
+            let in_space = |point: Point2| axis.at(0.0) + axis.roll(point.coords, Vector2::x());
+            let mut loops = polygons(walls, growth, |surface, point| {
+                if point.x > 0.0 { axis.unroll(onto(surface, in_space(point))) } else { point }
+            });
+            loops
+                .iter_mut()
+                .flatten()
+                .filter(|point| point.x <= 2.0 * growth)
+                .for_each(|point| point.x = 0.0);
             placed(&Manifold::revolve(&loops, FACETS as i32, 360.0), &axis.frame, axis.center, 0.0)
         }
     });
@@ -62,11 +79,21 @@ fn placed(body: &Manifold, frame: &Frame, origin: Point2, height: f64) -> Manifo
     })
 }
 
-/// The outer loop counter-clockwise and the islands clockwise, grown by a little.
-fn polygons(figure: &Figure, growth: f64, is_on_axis: impl Fn(Point2) -> bool) -> Vec<Vec<Vec2>> {
-    let polygon = |(place, chain): (usize, &[super::figure::Segment])| {
-        let mut points: Vec<Point2> =
-            chain.iter().flat_map(|it| it.polyline(1.001 * TAU / FACETS as f64)).collect();
+/// The outer loop counter-clockwise and the islands clockwise, grown by a little. Each point is
+/// moved `onto` its surface, which it may share with a tool that was drawn slightly apart.
+fn polygons(
+    walls: &Walls,
+    growth: f64,
+    onto: impl Fn(SurfaceId, Point2) -> Point2,
+) -> Vec<Vec<Vec2>> {
+    let mut joints = walls.joints();
+    let polygon = |(place, chain): (usize, &[Segment])| {
+        let mut points = Vec::new();
+        for [(before, _), (own, segment)] in joints.by_ref().take(chain.len()) {
+            let mut along = segment.polyline(1.001 * TAU / FACETS as f64);
+            along[0] = onto(before, along[0]);
+            points.extend(along.into_iter().map(|point| onto(own, point)));
+        }
         points.dedup();
         let area: f64 = points
             .iter()
@@ -82,9 +109,9 @@ fn polygons(figure: &Figure, growth: f64, is_on_axis: impl Fn(Point2) -> bool) -
             let [a, b] = [point - before, after - point]
                 .map(|way| -left_of(way.try_normalize(0.0).unwrap_or_default()));
             let moved = point + (a + b) * growth / (1.0 + a.dot(&b)).max(0.5);
-            Vec2::new(if is_on_axis(point) { 0.0 } else { moved.x }, moved.y)
+            Vec2::new(moved.x, moved.y)
         };
         (0..count).map(grown).collect()
     };
-    figure.loops().enumerate().map(polygon).collect()
+    walls.figure.loops().enumerate().map(polygon).collect()
 }

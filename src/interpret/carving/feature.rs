@@ -22,8 +22,8 @@ pub(super) struct Feature {
     /// For a broken edge, rays from just beyond that edge. Were their origins in the material,
     /// it would be a groove.
     pub air: Vec<Ray>,
-    /// For a pocket, rays from a little way into its walls.
-    pub walls: Vec<Ray>,
+    /// For a pocket, rays from the face of each wall and from a little way into it.
+    pub walls: Vec<[Ray; 2]>,
 }
 
 /// A feature's place in a view.

@@ -64,6 +64,10 @@ pub(crate) struct Carving {
     features: Vec<Arc<Feature>>,
     surfaces: Surfaces,
     choices: Vec<Choice>,
+    /// The length of line that is wrong, drawn or not, as a share of all that is drawn.
+    pub wrong: f64,
+    /// The search took little of its allowance.
+    pub was_quick: bool,
     pub explained: f64,
     pub leftovers: Vec<Unexplained>,
     /// It has no line left over, and no edge that lacks one.
@@ -218,6 +222,8 @@ impl Search<'_> {
             features: workpiece.features.clone(),
             surfaces: workpiece.surfaces.clone(),
             choices,
+            wrong: workpiece.wrong_share(),
+            was_quick: self.was_quick(),
             explained,
             leftovers: workpiece.leftovers(),
             fits: explained == 1.0 && !workpiece.shows_more(),

@@ -176,14 +176,12 @@ impl Carving {
             Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
             _ => None,
         };
-        let solid = match solid
-            .filter(|solid| solid.volume() > 0.0 && solid.has_sound_mesh(&budget.with_grace()))
-        {
+        let solid = match solid {
             Some(solid) => Some((solid, false)),
             None => faceted(
                 &self.stock,
                 &self.features,
-                self.surfaces.tolerance,
+                &self.surfaces,
                 &budget.with_grace().with_grace(),
             )?
             .map(|it| (it, true)),
@@ -225,8 +223,8 @@ fn clauses(model: &Model, likeliest: &Facing, listed: &[(Variant, &Facing)]) -> 
 }
 
 /// Without the scraps that cuts have set loose, and with its cavities.
-fn largest_piece(complex: Complex, facing: &Facing) -> Solid {
-    let (complex, mut shells) = (Arc::new(complex), Partition::new(facing.len()));
+fn largest_piece(complex: Arc<Complex>, facing: &Facing) -> Solid {
+    let mut shells = Partition::new(facing.len());
     for coedges in complex.coedges.iter() {
         let faces: Vec<FaceId> =
             coedges.iter().map(|it| it.face).filter(|&face| facing[face].is_some()).collect();

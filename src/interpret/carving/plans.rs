@@ -49,15 +49,17 @@ pub(super) const PLANS: [&[Pass]; 3] = [
 ];
 
 /// Every plan ends with these, which allow ever less likely features.
-pub(super) const FINISH: [Pass; 4] = [
+pub(super) const FINISH: [Pass; 6] = [
+    Pass::new(Basis::Drawn, Shapes::NoIslands, BOLD),
     Pass::new(Basis::Possible, Shapes::Any, CAREFUL),
     Pass::new(Basis::Possible, Shapes::Any, BOLD),
+    Pass::new(Basis::Level, Shapes::Any, CAREFUL),
     Pass::new(Basis::Unlikely, Shapes::Any, CAREFUL),
     Pass::new(Basis::Unlikely, Shapes::Any, BOLD),
 ];
 
 /// For the place that one feature has left.
-pub(super) const REFILL: [Pass; 2] = [Pass::new(Basis::Possible, Shapes::Any, CAREFUL), FINISH[3]];
+pub(super) const REFILL: [Pass; 2] = [Pass::new(Basis::Possible, Shapes::Any, CAREFUL), FINISH[5]];
 
 impl Pass {
     const fn new(basis: Basis, shapes: Shapes, caution: f64) -> Self {
@@ -77,6 +79,13 @@ impl Pass {
             _ => Shapes::NoPockets,
         };
         feature.basis <= self.basis && shapes <= self.shapes
+    }
+
+    /// Whether a feature that did no good under an earlier pass can do none under this one.
+    pub fn adds_nothing(&self, earlier: &Self, feature: &Feature) -> bool {
+        earlier.allows(feature)
+            && earlier.caution <= self.caution
+            && (feature.fallback <= earlier.basis || feature.fallback > self.basis)
     }
 
     /// Of the features that do some good, the one with the greatest of this is cut first.

@@ -123,10 +123,13 @@ impl Search<'_> {
     }
 
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
-        for pass in passes {
+        for (place, pass) in passes.iter().enumerate() {
             self.propose_anew()?;
             self.allowance = self.effort + EFFORT / 8;
-            self.descend(&self.pool.features.clone(), pass)?;
+            let is_settled = |it: &Feature| {
+                passes[..place].last().is_some_and(|earlier| pass.adds_nothing(earlier, it))
+            };
+            self.descend_from(&self.pool.features.clone(), pass, is_settled)?;
             // New faces have new edges to break, and new places to drill.
             while self.effort < self.allowance && self.propose_for_new_faces()? {
                 self.descend(&self.pool.fitted().to_vec(), pass)?;
@@ -168,6 +171,10 @@ impl Search<'_> {
             + self.price() * self.workpiece.features.iter().map(|it| it.cost()).sum::<f64>()
     }
 
+    pub fn was_quick(&self) -> bool {
+        self.effort < EFFORT / 2
+    }
+
     fn is_spent(&self) -> bool {
         self.effort > EFFORT
     }
@@ -200,6 +207,16 @@ impl Search<'_> {
 
     /// Cuts the best of some features for as long as any does good.
     fn descend(&mut self, features: &[Arc<Feature>], pass: &Pass) -> Result<(), Exhausted> {
+        self.descend_from(features, pass, |_| false)
+    }
+
+    /// Those that are settled are tried only once something near them has been cut.
+    fn descend_from(
+        &mut self,
+        features: &[Arc<Feature>],
+        pass: &Pass,
+        is_settled: impl Fn(&Feature) -> bool,
+    ) -> Result<(), Exhausted> {
         let (price, caution) = (self.price(), pass.caution);
         let worth = |feature: &Arc<Feature>, effect: &Effect| match effect.judge(feature) {
             judged if !pass.allows(&judged) => 0.0,
@@ -209,7 +226,7 @@ impl Search<'_> {
         };
         let mut trial = Trial::default();
         let features: &[_] = &Vec::from_iter(features.iter().filter(|it| pass.allows(it)).cloned());
-        let mut open = features.to_vec();
+        let mut open: Vec<_> = features.iter().filter(|it| !is_settled(it)).cloned().collect();
         loop {
             let effects = self.effects(&open, 0.0, 1.0 / caution)?;
             let mut queue: Vec<(f64, &Arc<Feature>)> =

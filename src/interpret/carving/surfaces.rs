@@ -5,7 +5,7 @@ use crate::solid::SurfaceId;
 use crate::support::Arena;
 
 /// Surfaces that miss each other's direction by less than this angle join smoothly.
-const SMOOTH: f64 = 0.03;
+const PARALLEL: f64 = 0.03;
 
 #[derive(Clone, Debug)]
 pub(super) struct Surfaces {
@@ -53,7 +53,7 @@ impl Surfaces {
             true => crossing(lean, before, after),
             false => 0.5,
         };
-        parting(t).norm() <= SMOOTH
+        parting(t).norm() <= PARALLEL
             && (a.distance(at(t)) - b.distance(at(t)) * sense).abs() <= 2.0 * self.tolerance
     }
 }

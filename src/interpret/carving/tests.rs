@@ -216,12 +216,11 @@ fn a_stray_line_costs_only_itself_and_is_never_a_fit() {
 fn facets_and_exact_faces_are_the_same_part() {
     let drawing = drilled_block();
     let carving = carved(&drawing, &[]);
-    let facets =
-        faceted(&carving.stock, &carving.features, carving.surfaces.tolerance, &Budget::default());
+    let facets = faceted(&carving.stock, &carving.features, &carving.surfaces, &Budget::default());
     let (facets, exact) = (facets.unwrap().unwrap(), likeliest(&drawing));
     assert_volume(&exact, (1800.0 - 96.0 - 64.0 * PI) * 40.0);
     assert!((facets.volume() / exact.volume() - 1.0).abs() < 1e-3);
-    assert!(facets.has_sound_mesh(&Budget::default()));
+    assert_eq!(facets.has_sound_mesh(&Budget::default()), Ok(true));
 }
 
 #[test]

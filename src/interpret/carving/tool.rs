@@ -6,13 +6,16 @@ use super::figure::{Figure, Segment, left_of};
 use super::rays::{Hit, Hits, Ray, common};
 use super::surfaces::Surfaces;
 use crate::geometry::{
-    Axis, Bounds2, Bounds3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Profile, Surface, Turned,
-    Vector2, Vector3, lerp, roots,
+    Axis, Bounds2, Bounds3, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Profile, Surface,
+    Turned, Vector2, Vector3, lerp, roots,
 };
 use crate::solid::SurfaceId;
 
 /// A ray that is askew to a torus is searched for its meetings in this many steps.
 const ASKEW_STEPS: usize = 12;
+
+/// Segments that meet at less than this angle are meant to be tangent.
+const SMOOTH: f64 = 0.2;
 
 /// The space that lies in all of some sweeps.
 #[derive(Clone, Debug)]
@@ -67,6 +70,11 @@ impl Tool {
         faces.filter(|(id, bounds)| *id != Surfaces::none() && !bounds.is_empty())
     }
 
+    /// The curves along which one of its faces runs smoothly into the next, with their surfaces.
+    pub fn smooth_joins(&self) -> Vec<([SurfaceId; 2], Curve3)> {
+        self.sweeps.iter().flat_map(Sweep::smooth_joins).collect()
+    }
+
     #[must_use]
     pub fn moved(&self, shift: Vector3, surfaces: &mut Surfaces) -> Self {
         Self::new(self.sweeps.iter().map(|sweep| sweep.moved(shift, surfaces)).collect())
@@ -80,6 +88,15 @@ impl From<Sweep> for Tool {
 }
 
 impl Walls {
+    /// Each segment with its surface, and the next in its loop with that one's.
+    pub fn joints(&self) -> impl Iterator<Item = [(SurfaceId, &Segment); 2]> {
+        let mut surfaces = self.surfaces.iter().copied();
+        self.figure.loops().flat_map(move |chain| {
+            let walls: Vec<_> = surfaces.by_ref().take(chain.len()).zip(chain).collect();
+            (0..walls.len()).map(move |place| [walls[place], walls[(place + 1) % walls.len()]])
+        })
+    }
+
     /// Those of a figure that is extruded along `frame.towards`, about the given height.
     pub fn extruded(
         figure: Figure,
@@ -175,6 +192,24 @@ impl Sweep {
                 Bounds3::around(rims.map(|rim| axis.circle(rim).bounds()))
             }
         }
+    }
+
+    fn smooth_joins(&self) -> Vec<([SurfaceId; 2], Curve3)> {
+        let (Self::Extrusion { walls, .. } | Self::Revolution { walls, .. }) = self;
+        let swept = |point: Point2| match self {
+            Self::Extrusion { frame, ends, .. } => Curve3::Line {
+                from: frame.lift(point, ends[0].0),
+                to: frame.lift(point, ends[1].0),
+            },
+            Self::Revolution { axis, .. } => axis.circle(point),
+        };
+        let join = |[(a, before), (b, after)]: [(SurfaceId, &Segment); 2]| {
+            let is_smooth =
+                (before.tangent(before.to) - after.tangent(after.from)).norm() <= SMOOTH;
+            (is_smooth && a != b && a.min(b) != Surfaces::none())
+                .then(|| ([a.min(b), a.max(b)], swept(before.to)))
+        };
+        walls.joints().filter_map(join).collect()
     }
 
     fn faces(&self) -> Vec<(SurfaceId, Bounds3)> {

@@ -27,6 +27,8 @@ pub(super) struct Effect {
     pub loss: f64,
     /// The part of the gain that is in views which see the feature from the side.
     pub witnessed: f64,
+    /// The part that is edges where the views have no line.
+    pub erased: f64,
     /// How many probes it took to tell.
     pub work: usize,
 }
@@ -117,22 +119,24 @@ impl Trial {
         if all < least {
             return None;
         }
-        let mut effect = Effect::default();
-        if near.len() <= 3 * SAMPLE {
-            (effect.gain, effect.witnessed) = self.gain(workpiece, feature, near.iter());
-            effect.loss = self.loss(workpiece, feature, bearable * (effect.gain - least))?;
+        let effect = if near.len() <= 3 * SAMPLE {
+            let effect = self.gain(workpiece, feature, near.iter());
+            Effect {
+                loss: self.loss(workpiece, feature, bearable * (effect.gain - least))?,
+                ..effect
+            }
         } else {
             // Most large cuts do harm at once, which is quicker to see than all the good they do.
             let stride = near.len() / SAMPLE;
             let sampled =
-                self.gain(workpiece, feature, near.iter().step_by(stride)).0 * stride as f64;
+                self.gain(workpiece, feature, near.iter().step_by(stride)).gain * stride as f64;
             let hope = (3.0 * sampled + all / SAMPLE as f64).min(all);
             if sampled <= 0.0 && least > 0.0 && !feature.breaks_an_edge() {
                 return None;
             }
-            effect.loss = self.loss(workpiece, feature, bearable * (hope - least))?;
-            (effect.gain, effect.witnessed) = self.gain(workpiece, feature, near.iter());
-        }
+            let loss = self.loss(workpiece, feature, bearable * (hope - least))?;
+            Effect { loss, ..self.gain(workpiece, feature, near.iter()) }
+        };
         let is_felt = match feature.basis {
             Basis::Implied => self.changed.len() >= LEAST_CHANGE,
             _ if feature.basis <= Basis::Through || feature.breaks_an_edge() => true,
@@ -143,26 +147,28 @@ impl Trial {
         };
         let is_sound = || {
             workpiece.can_take(feature)
-                && (effect.witnessed >= 2.0 * WITNESS * effect.gain
+                && (effect.witnessed + effect.erased >= 2.0 * WITNESS * effect.gain
                     || !workpiece.would_leave_a_fin(feature))
         };
         (is_felt && effect.loss <= bearable * (effect.gain - least) && is_sound()).then_some(effect)
     }
 
-    /// In all, and in the views that see the feature from the side.
     fn gain<'a>(
         &mut self,
         workpiece: &Workpiece,
         feature: &Feature,
         faults: impl Iterator<Item = &'a usize>,
-    ) -> (f64, f64) {
+    ) -> Effect {
         let probes = workpiece.probes;
         let along = feature.seen.map(|seen| probes.views[seen.view].frame.towards);
-        faults.fold((0.0, 0.0), |(all, witnessed), &pair| {
+        faults.fold(Effect::default(), |mut effect, &pair| {
             let gain = workpiece.misfit_at(pair) - self.misfit(workpiece, feature, pair);
             let way = probes.rays[probes.pairs[pair].probes[0]].ray.way;
             let is_from_the_side = along.is_none_or(|along| along.dot(&way).abs() < 0.5);
-            (all + gain, witnessed + if is_from_the_side { gain } else { 0.0 })
+            effect.gain += gain;
+            effect.witnessed += if is_from_the_side { gain } else { 0.0 };
+            effect.erased += if probes.pairs[pair].stroke.is_none() { gain } else { 0.0 };
+            effect
         })
     }
 

@@ -127,7 +127,10 @@ impl<'a> Workpiece<'a> {
 
     /// Whether most of what would stand round a pocket is too thin to be a wall.
     pub fn would_leave_a_fin(&self, feature: &Feature) -> bool {
-        let open = feature.walls.iter().filter(|ray| !is_inside(&self.along(ray), 0.0));
+        let open = feature
+            .walls
+            .iter()
+            .filter(|rays| rays.map(|ray| is_inside(&self.along(&ray), 0.0)) == [true, false]);
         2 * open.count() > feature.walls.len()
     }
 

@@ -90,8 +90,8 @@ impl Solid {
     }
 
     /// Whether it can be written as a closed mesh of the right volume, within the budget.
-    pub(crate) fn has_sound_mesh(&self, budget: &Budget) -> bool {
-        matches!(self.closed_mesh(None, budget), Ok(Some(_)))
+    pub(crate) fn has_sound_mesh(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        Ok(self.closed_mesh(None, budget)?.is_some())
     }
 
     fn encode(

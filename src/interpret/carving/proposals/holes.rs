@@ -355,6 +355,9 @@ fn pocket(
     depth: Option<f64>,
     workpiece: &mut Workpiece,
 ) -> Option<Feature> {
+    if depth.is_none() && evidence.is_a_strip(region) {
+        return None;
+    }
     let outside = region.filled.segments.iter().take(16).map(|segment| {
         let middle = segment.curve().at(0.5);
         middle - left_of(segment.tangent(middle)) * 4.0 * evidence.tolerance

@@ -13,15 +13,15 @@ pub(super) use self::edges::WIDEST;
 use super::feature::{Feature, Kind, Seen};
 use super::figure::{Figure, Segment, left_of};
 use super::rays::Ray;
-use super::regions::Layout;
+use super::regions::{Layout, Place, Region};
 use super::surfaces::Surfaces;
-use super::tool::{heights, shadow};
+use super::tool::heights;
 use super::workpiece::Workpiece;
 use crate::drawing::Drawing;
 use crate::geometry::{Bounds3, Curve2, OFF_MIDDLE, Point2, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
 
-/// No wall is thinner than both this share of its view and this many millimetres. Two lines that
+/// No wall is thinner than both this share of the part's width and this many millimetres. Two lines that
 /// close are the edges of a chamfer or a fillet.
 const THINNEST_WALL: (f64, f64) = (0.018, 0.7);
 
@@ -146,21 +146,39 @@ impl Evidence<'_> {
         ledges
     }
 
+    fn thinnest_wall(&self) -> f64 {
+        let size = self.stock.size();
+        (THINNEST_WALL.0 * (size.sum() - size.min() - size.max())).min(THINNEST_WALL.1)
+    }
+
+    /// A long strip between two close lines is a chamfer or a fillet, and no slit.
+    fn is_a_strip(&self, region: &Region) -> bool {
+        region.place != Place::Outside
+            && region.width < 0.7 * self.thinnest_wall()
+            && region.filled.perimeter() > 8.0 * region.width
+    }
+
     /// A pocket in a figure, with rays from within the thinnest walls that it could have.
     fn walled(&self, pocket: Feature, layout: &Layout, figure: &Figure) -> Feature {
-        let thinnest = (THINNEST_WALL.0 * shadow(&self.stock, layout.frame()).size().min())
-            .min(THINNEST_WALL.1);
+        let thinnest = self.thinnest_wall();
         let [low, high] = heights(&pocket.bounds.common(&self.stock), layout.frame().towards);
         let mut sides: Vec<&Segment> = figure.loops().take(1).flatten().collect();
         sides.sort_by(|a, b| (b.to - b.from).norm().total_cmp(&(a.to - a.from).norm()));
-        let ray = |side: &&Segment| {
+        let ray = |side: &Segment, depth: f64| {
             let middle = side.curve().at(OFF_MIDDLE);
             let origin = layout
                 .frame()
-                .lift(middle - left_of(side.tangent(middle)) * thinnest, lerp(low, high, 0.8));
+                .lift(middle - left_of(side.tangent(middle)) * depth, lerp(low, high, 0.8));
             Ray { origin, way: layout.frame().towards }
         };
-        Feature { walls: sides.iter().take(6).map(ray).collect(), ..pocket }
+        Feature {
+            walls: sides
+                .iter()
+                .take(6)
+                .map(|side| [3.0 * self.tolerance, thinnest].map(|depth| ray(side, depth)))
+                .collect(),
+            ..pocket
+        }
     }
 
     /// Where a view shows a feature that lies about an axis.

@@ -141,6 +141,8 @@ impl<'a> Depths<'a> {
         if region.place == Place::Outside && section.is_none() {
             return ranges;
         }
+        let is_a_strip = self.evidence.is_a_strip(region);
+        ranges.retain(|_| !is_a_strip);
         let under = |ledges: &[Ledge], share: f64| {
             let spans = |it: &&Ledge| {
                 let own = self.extent(&region.filled.bounds, it.across);
@@ -164,10 +166,15 @@ impl<'a> Depths<'a> {
             }
         }
         if region.place != Place::Hidden
+            && !is_a_strip
             && !self.evidence.shows_all_floors(self.layout.frame().towards)
         {
             let mut levels = distinct(self.floors.iter().map(|it| it.height).collect(), tolerance);
-            levels.retain(|&level| self.is_deep(level));
+            let partly_shown = under(&self.floors, 0.25);
+            levels.retain(|level| {
+                let is_among = |all: &[f64]| all.iter().any(|it| (it - level).abs() <= tolerance);
+                self.is_deep(*level) || (is_among(&partly_shown) && !is_among(&shown))
+            });
             levels.sort_by(|a, b| {
                 (a - (low + high) / 2.0).abs().total_cmp(&(b - (low + high) / 2.0).abs())
             });

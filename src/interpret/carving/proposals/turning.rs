@@ -12,6 +12,8 @@ use crate::support::{Budget, Exhausted};
 
 /// A region with more lines than this is not searched for the two sides of a hole.
 const MOST_FLANKS: usize = 40;
+/// With no circle or centre line to show for it, no hole is deeper than this many diameters.
+const DEEPEST: f64 = 20.0;
 
 pub(super) fn proposals(
     evidence: &Evidence,
@@ -304,7 +306,14 @@ impl<'a> Lathe<'a> {
                 seen.filter(|_| radius < self.clear),
             )
         };
-        [(0.0, bore), (self.clear, Kind::Turning)].into_iter().chain(corner).map(cut).collect()
+        let can_be_drilled = basis == Basis::Drawn || own.to.y - own.from.y < DEEPEST * 2.0 * most;
+        can_be_drilled
+            .then_some((0.0, bore))
+            .into_iter()
+            .chain([(self.clear, Kind::Turning)])
+            .chain(corner)
+            .map(cut)
+            .collect()
     }
 
     /// All outside the view's outline, if that is the same on both hands. Where no view looks
