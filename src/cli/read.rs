@@ -30,6 +30,8 @@ struct Report {
     layers: BTreeMap<String, BTreeMap<Role, usize>>,
     /// What the callouts and the notes say, in sentences.
     callouts: Vec<String>,
+    /// How far the healed views are from the sheet's own lines at most, in millimetres.
+    error: f64,
     #[serde(skip)]
     boxes: Vec<ViewBox>,
 }
@@ -54,6 +56,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         reading: (&reading).into(),
         layers,
         callouts: callouts(&reading.drawing),
+        error: reading
+            .origins(&sheet)
+            .iter()
+            .flatten()
+            .map(|origin| origin.error)
+            .fold(0.0, f64::max),
         boxes: reading.views,
     })?;
     Ok(Verdict::Yes)
@@ -104,6 +112,7 @@ impl fmt::Display for Report {
             let corners = format!("({:.3}, {:.3}) to ({:.3}, {:.3})", min.x, min.y, max.x, max.y);
             writeln!(f, "The {} view is from {corners}.", view.side.name())?;
         }
+        writeln!(f, "The views are within {:.3} mm of the sheet's own lines.", self.error)?;
         self.callouts.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
         for (layer, roles) in &self.layers {
             let counts = roles.iter().map(|(role, count)| format!("{count} {}", role.name()));

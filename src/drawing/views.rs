@@ -196,6 +196,16 @@ impl View {
         curve.mapped(&map.fixed_view::<2, 2>(0, 0).into(), map.fixed_view::<2, 1>(0, 2).into())
     }
 
+    /// Makes it a partial view, and drops what is drawn outside the region.
+    pub(super) fn confine_to(&mut self, region: Vec<Point2>) {
+        let within = |stroke: &Stroke| {
+            let pieces = super::area::clipped(&stroke.curve, std::slice::from_ref(&region));
+            Vec::from_iter(pieces.into_iter().map(|curve| Stroke { curve, ..stroke.clone() }))
+        };
+        self.strokes = self.strokes.iter().flat_map(within).collect();
+        self.region = Some(region);
+    }
+
     pub(crate) fn bounds(&self) -> Bounds2 {
         Bounds2::around(self.strokes.iter().map(|stroke| stroke.curve.bounds()))
     }

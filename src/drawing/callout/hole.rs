@@ -18,7 +18,7 @@ pub(crate) struct Hole {
     pub thread: Option<Screw>,
     pub thread_depth: Option<Depth>,
     /// It has a word or a sign that only a hole has, and is not just a row of numbers.
-    pub is_named: bool,
+    pub(super) is_named: bool,
 }
 
 /// The part of the hole that the next number is about.
@@ -38,7 +38,7 @@ struct Parser {
 }
 
 /// After a number, these make it a class of fit or a tolerance.
-const FITS: &[&str] = &["H", "G", "F", "E", "JS", "K", "N", "P", "±", "+"];
+const FITS: &[&str] = &["H", "G", "F", "E", "JS", "K", "N", "P", "±", "+", "~"];
 
 impl Hole {
     /// `tokens` has no count in it.
@@ -60,6 +60,13 @@ impl Hole {
             hole.depth = hole.depth.or(is_plain.then_some(Depth::Through));
         }
         hole
+    }
+
+    /// Whether it is surely of a hole, and says what the views may not. A thread alone may be a
+    /// bar's, and changes no shape.
+    pub fn shapes_the_part(&self) -> bool {
+        let is_deep = self.depth.or(self.thread_depth).is_some();
+        self.is_named && (is_deep || self.counterbore.is_some() || self.countersink.is_some())
     }
 
     /// Whether it says more than a diameter, which a plain dimension does too.

@@ -1,6 +1,7 @@
 //! Chooses which of a file's spaces is the drawing: its model space, or one of its layouts.
 
 use crate::drawing::Sheet;
+use crate::geometry::Vector2;
 
 /// Of spaces that are searched for views.
 const MAX_SPACES: usize = 16;
@@ -18,24 +19,25 @@ impl From<Sheet> for Space {
     }
 }
 
-/// The space with most views, of one or more. On a tie, a layout that frames the model tells
-/// which part of the model is meant.
+/// The space with most views, of one or more. On a tie, a layout that frames some of the model
+/// tells which part of it is meant.
 pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
     if spaces.len() == 1 {
         return spaces.remove(0).sheet;
     }
-    let counts: Vec<usize> =
-        spaces.iter().take(MAX_SPACES).map(|it| it.sheet.view_count()).collect();
-    let merit = |&at: &usize| (counts[at], counts[at] > 0 && spaces[at].shows_whole_lines);
-    let best = (0..counts.len()).rev().max_by_key(merit).unwrap_or(0);
-    let is_own = |at: &usize| *at != best && counts[*at] > 0 && *at > 0;
-    let others = (0..counts.len()).filter(is_own).count();
+    let views: Vec<Vec<Vector2>> =
+        spaces.iter().take(MAX_SPACES).map(|it| it.sheet.view_sizes()).collect();
+    let are_alike = |a: usize, b: usize| {
+        let is_same = |(a, b): (&Vector2, &Vector2)| (a - b).norm() <= 1e-6 * a.norm();
+        views[a].len() == views[b].len() && views[a].iter().zip(&views[b]).all(is_same)
+    };
+    let merit = |&at: &usize| (views[at].len(), spaces[at].shows_whole_lines && !are_alike(at, 0));
+    let best = (0..views.len()).rev().max_by_key(merit).unwrap_or(0);
+    let has_others = (0..views.len()).any(|at| !views[at].is_empty() && !are_alike(at, best));
     let mut sheet = spaces.swap_remove(best).sheet;
-    if best > 0 && counts[0] > 0 {
-        sheet.warnings.push("A layout is read, and not the whole of model space.".into());
-    }
-    if others > 0 {
-        sheet.warnings.push(format!("Layouts that have views too but are not read: {others}."));
-    }
+    sheet.warnings.extend(has_others.then(|| match best {
+        0 => "A layout shows other views, which are not read.".into(),
+        _ => "One layout is read. Model space or another layout shows other views.".into(),
+    }));
     sheet
 }

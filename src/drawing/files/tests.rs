@@ -227,3 +227,69 @@ fn damaged_copies_are_read_or_refused_by_name() {
     }
     assert!(read + refused == 750 && read > 50 && refused > 50, "{read} read, {refused} refused");
 }
+
+#[test]
+fn what_does_not_show_or_plot_is_not_drawn() {
+    let unseen = r##"<path d="M0 0L9 9" stroke-width="0"/><path d="M0 0L9 9" stroke="white"/>
+        <g stroke-opacity="0"><path d="M0 0L9 9"/></g><use href="#gone"/>
+        <switch><g/><path d="M0 0L9 9"/></switch><clipPath id="c"><rect width="40" height="9"/></clipPath>"##;
+    let read = sheet(&svg(&format!(
+        r##"<g stroke="black">{unseen}<path clip-path="url(#c)" d="M20 4H90"/></g>"##
+    )));
+    assert_eq!(read.marks.len(), 1);
+    assert!((read.marks[0].curve.length() - 10.0).abs() < 1e-9);
+    let unseen =
+        "0 ARC|40 5|50 30|51 30|0 ATTRIB|1 secret|40 2|70 1|0 SPLINE|8 Screen|71 3|10 0|20 0";
+    let read = sheet(&dxf("", "0 LAYER|2 Screen|290 0", "", &format!("{unseen}|{LINE}|8 Screen")));
+    assert_eq!(
+        (read.marks.len(), read.marks[0].role, read.texts.len()),
+        (1, Role::Construction, 0)
+    );
+}
+
+#[test]
+fn a_bad_spline_refuses_the_file_only_if_it_is_in_a_view() {
+    let with_spline_at = |x: f64| {
+        let square = |y: f64| {
+            format!("0 LWPOLYLINE|70 1|10 0|20 {y}|10 9|20 {y}|10 9|20 {0}|10 0|20 {0}", y + 5.0)
+        };
+        let spline = format!("0 SPLINE|71 3|10 {x}|20 2");
+        sheet(&entities(&[square(0.0), square(9.0), spline].join("|")))
+            .reading(&Settings::default())
+    };
+    assert!(with_spline_at(50.0).is_ok());
+    assert!(with_spline_at(4.0).unwrap_err().to_string().contains("do not agree"));
+}
+
+#[test]
+fn a_layout_shows_the_model_at_its_own_size_through_each_viewport() {
+    let model = "0 CIRCLE|10 0|20 0|40 5|0 CIRCLE|10 500|20 0|40 7|0 CIRCLE|10 900|20 0|40 30";
+    let port = |id: u8, y: f64, target: f64| {
+        format!("0 VIEWPORT|67 1|69 {id}|10 100|20 {y}|40 60|41 60|12 {target}|22 0|45 30")
+    };
+    let paper = [port(1, 0.0, 900.0), port(2, 0.0, 0.0), port(3, 80.0, 0.0)].join("|");
+    let read = sheet(&entities(&format!("{model}|{paper}")));
+    assert_eq!(read.marks.len(), 2);
+    assert_through(&read.marks[0].curve, &[[55.0, 0.0], [45.0, 0.0]]);
+    assert_through(&read.marks[1].curve, &[[55.0, 40.0], [45.0, 40.0]]);
+}
+
+#[test]
+fn a_multileader_has_its_note_and_its_tip() {
+    let read = sheet(&entities(
+        r"0 MULTILEADER|300 CONTEXT_DATA{|10 30|20 20|41 3|304 %%c5 {\fAIGDT;x}8|12 31|22 21|302 LEADER{|10 28|20 20|304 LEADER_LINE{|10 4|20 3|305 }|303 }|301 }",
+    ));
+    assert_eq!(read.leaders[0].path, [Point2::new(4.0, 3.0), Point2::new(28.0, 20.0)]);
+    assert_eq!(read.leaders[0].text.as_deref(), Some("Ø5 ↧8"));
+}
+
+#[test]
+fn a_clockwise_edge_of_a_hatch_closes_its_path_whichever_way_its_angles_run() {
+    for [start, end] in [[90, 0], [270, 360]] {
+        let lines = "72 1|10 5|20 0|11 0|21 0|72 1|10 0|20 0|11 0|21 5";
+        let hatch =
+            format!("0 HATCH|92 0|{lines}|72 2|10 0|20 0|40 5|50 {start}|51 {end}|73 0|75 0");
+        let bounds = sheet(&entities(&format!("{LINE}|{hatch}"))).hatches[0].bounds();
+        assert!(bounds.min.coords.norm() < 1e-9, "{start}: {bounds:?}");
+    }
+}

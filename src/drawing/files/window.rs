@@ -27,6 +27,16 @@ impl Draft {
         }
     }
 
+    /// Drops all that was drawn since a bookmark.
+    pub(super) fn go_back(&mut self, to: Bookmark) {
+        let sheet = &mut self.sheet;
+        sheet.marks.truncate(to.marks);
+        sheet.texts.truncate(to.texts);
+        sheet.hatches.truncate(to.hatches);
+        sheet.dimensions.truncate(to.dimensions);
+        sheet.leaders.truncate(to.leaders);
+    }
+
     /// Keeps what shows in an area of all that was drawn since a bookmark, and tells how many
     /// lines of the part its edge cuts through.
     pub(super) fn clip(&mut self, since: Bookmark, area: &[Vec<Point2>]) -> Result<usize, Fault> {

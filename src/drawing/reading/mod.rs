@@ -34,6 +34,7 @@ use self::scale::Scale;
 use self::sequence::Readings;
 use self::survey::Survey;
 use super::{Role, Settings, Sheet, View};
+use crate::geometry::Vector2;
 use crate::support::FileError;
 
 impl Sheet {
@@ -63,12 +64,15 @@ impl Sheet {
     }
 
     pub(super) fn has_views(&self) -> bool {
-        self.view_count() > 0
+        !self.view_sizes().is_empty()
     }
 
-    pub(super) fn view_count(&self) -> usize {
-        Survey::new(self, &Settings::default(), Roles::Inferred)
-            .map_or(0, |survey| survey.found.seats().len())
+    /// Of the views of its plain reading, in the sheet's units. None if it has no views.
+    pub(super) fn view_sizes(&self) -> Vec<Vector2> {
+        let sizes = |Survey { found, .. }| {
+            found.seats().iter().map(|seat| found.islands[seat.island].bounds.size()).collect()
+        };
+        Survey::new(self, &Settings::default(), Roles::Inferred).map(sizes).unwrap_or_default()
     }
 }
 

@@ -1,7 +1,8 @@
 //! What one reading of a sheet gives.
 
 use super::notes::{Note, counted, rounded};
-use crate::drawing::{Drawing, Role, Unit, ViewBox};
+use super::sources::{self, Origin};
+use crate::drawing::{Drawing, Role, Sheet, Unit, ViewBox};
 use crate::geometry::Curve2;
 
 /// One way to read a sheet.
@@ -32,6 +33,11 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// For each stroke of each view, the marks of the sheet that it came from.
+    pub(crate) fn origins(&self, sheet: &Sheet) -> Vec<Vec<Origin>> {
+        self.drawing.views.iter().map(|view| sources::origins(sheet, &self.roles, view)).collect()
+    }
+
     /// One line that says which views were read, and how.
     pub fn summary(&self) -> String {
         let names: Vec<&str> = self.views.iter().map(|view| view.side.name()).collect();

@@ -8,8 +8,8 @@ use super::outcome::Reading;
 use super::scale::{self, Scale};
 use super::sources::Sources;
 use super::survey::Survey;
-use super::views::is_on;
 use super::views::oblique::Added;
+use super::views::{Naming, is_on};
 use super::{callouts, labels, placing, units};
 use crate::drawing::{Dimension, Drawing, Role, Section, View, ViewBox};
 
@@ -30,7 +30,7 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     let other_unit = units::other_unit(sheet, settings, size);
     let mut assumed = [&sheet.warnings[..], &scale.assumed].concat();
     assumed.extend(other_unit.iter().map(|(_, sentence)| sentence.clone()));
-    assumed.extend(units::disagreements(sheet));
+    assumed.extend(units::disagreements(sheet).filter(|_| sorted.breaks.is_empty()));
     assumed.extend(sorted.assumed.iter().chain(&naming.assumed).cloned());
 
     let sources = Sources::new(sheet, &roles);
@@ -39,6 +39,16 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     }
     assumed.extend(sections::cut(survey, naming, &mut views, &sources, &mut roles));
     assumed.extend(callouts::attach(&survey.remarks, &mut views, written));
+    assumed.extend(confine_partial_views(survey, naming, &mut views));
+    let auxiliaries = found.auxiliaries.iter();
+    let auxiliaries: Vec<View> =
+        auxiliaries.filter_map(|it| placing::auxiliary_view(survey, it, naming, &views)).collect();
+    assumed.extend(
+        auxiliaries
+            .first()
+            .map(|_| "A view at a slant to another is taken as an auxiliary view.".into()),
+    );
+    views.extend(auxiliaries);
     views.extend(added_views(survey, choices, scale.millimetres, tolerance));
     assumed.extend(choices.excuses());
     let stated = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
@@ -66,6 +76,22 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
         is_forced: choices.is_forced(),
         cost,
     })
+}
+
+fn confine_partial_views(survey: &Survey, naming: &Naming, views: &mut [View]) -> Vec<String> {
+    let mut assumed = Vec::new();
+    for (seat, view) in naming.seats.iter().zip(views) {
+        let name = seat.side.name();
+        if view.region.as_ref().is_some_and(Vec::is_empty) {
+            view.confine_to(placing::region(survey, seat, view));
+            assumed.push(format!("The {name} view ends in a break line, so it is a partial view."));
+        }
+        if survey.found.tiles[seat.island].mirror.is_some() {
+            assumed
+                .push(format!("The {name} view ends on a centre line, so it is mirrored in it."));
+        }
+    }
+    assumed
 }
 
 /// False for a dimension of a detail, or of anything else that has a scale of its own.

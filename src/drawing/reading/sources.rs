@@ -4,6 +4,37 @@ use super::curves::Contacts;
 use crate::drawing::{Role, Sheet, View};
 use crate::geometry::{Curve2, fractions};
 
+/// Where a stroke came from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Origin {
+    pub marks: Vec<usize>,
+    /// How far it is from the farthest of them, in millimetres, but for their ends.
+    pub error: f64,
+}
+
+/// For each stroke of a view, the lines of the part whose middles are nearest to it.
+pub(super) fn origins(sheet: &Sheet, roles: &[Role], view: &View) -> Vec<Origin> {
+    /// Healing moves no line sideways by more than this share of the view.
+    const FARTHEST: f64 = 0.02;
+    let strokes = Contacts::new(view.strokes.iter().map(|stroke| &stroke.curve).enumerate());
+    let reach = FARTHEST * view.bounds().size().max();
+    let mut origins = vec![Origin::default(); view.strokes.len()];
+    for mark in (0..roles.len()).filter(|&mark| roles[mark].style().is_some()) {
+        let points = [0.3, 0.5, 0.7]
+            .map(|t| view.sheet_from_view.inverse_transform_point(&sheet.marks[mark].curve.at(t)));
+        let error =
+            |stroke: &Curve2| points.iter().map(|&at| stroke.distance(at)).fold(0.0, f64::max);
+        let near = strokes.at(points[1], reach).map(|(at, stroke)| (at, error(stroke)));
+        if let Some((at, error)) =
+            near.filter(|&(_, error)| error <= reach).min_by(|a, b| a.1.total_cmp(&b.1))
+        {
+            origins[at].marks.push(mark);
+            origins[at].error = origins[at].error.max(error);
+        }
+    }
+    origins
+}
+
 /// The sheet's own lines of the part. Healing joins, splits and moves them, so a stroke is matched
 /// with them by where it lies.
 pub(super) struct Sources<'a> {

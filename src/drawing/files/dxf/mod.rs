@@ -26,8 +26,13 @@ use crate::geometry::{Bounds2, Curve2, Point2, Point3, Vector3};
 pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Space>, Fault> {
     let tags = tags::read(bytes)?;
     let document = Document::new(&tags, is_unicode)?;
-    let mut walk =
-        Walk { document: &document, pens: Pens::default(), draft: Draft::default(), open: vec![] };
+    let mut walk = Walk {
+        document: &document,
+        pens: Pens::default(),
+        draft: Draft::default(),
+        open: vec![],
+        reads_viewports: true,
+    };
     let spaces = document.spaces();
     spaces.iter().map(|entities| walk.space(entities, &spaces[0])).collect()
 }
@@ -38,6 +43,8 @@ struct Walk<'a> {
     draft: Draft,
     /// The blocks that are being expanded, outermost first.
     open: Vec<&'a [u8]>,
+    /// False once they have passed a limit.
+    reads_viewports: bool,
 }
 
 /// Where an entity is drawn, and with what.

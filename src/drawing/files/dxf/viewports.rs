@@ -15,6 +15,9 @@ use crate::geometry::{Bounds2, Point2, Vector2, Vector3};
 /// Scales that differ by less than this share are one scale.
 const SAME_SCALE: f64 = 1e-6;
 
+/// Of one layout, which is as many as AutoCAD shows.
+const MAX_VIEWPORTS: usize = 64;
+
 struct Viewport<'a> {
     record: Record<'a>,
     /// On the paper.
@@ -41,7 +44,7 @@ fn of_space<'a>(entities: &[Record<'a>]) -> Vec<Viewport<'a>> {
             && port.record.integer(90) & OFF == 0
             && port.record.check_numbers().is_ok()
     };
-    windows.filter(shows).collect()
+    windows.filter(shows).take(MAX_VIEWPORTS).collect()
 }
 
 /// The scale of most of them, and of two that tie the one that covers more paper.
@@ -95,7 +98,7 @@ impl<'a> Walk<'a> {
         entities: &[Record<'a>],
         model: &[Record<'a>],
     ) -> Result<Space, Fault> {
-        let ports = of_space(entities);
+        let ports = if self.reads_viewports { of_space(entities) } else { Vec::new() };
         let scale = main_scale(&ports).unwrap_or(1.0);
         let paper =
             Context { sheet_from_local: Matrix4::new_scaling(1.0 / scale), ink: Ink::default() };
@@ -108,20 +111,47 @@ impl<'a> Walk<'a> {
             // A dimension on the paper measures the model through its viewport.
             self.draft.sheet.dimensions.iter_mut().for_each(|dimension| dimension.factor = 1.0);
         }
+        let (before, counts) = (self.draft.bookmark(), (self.draft.entities, self.draft.points));
         let mut cut_lines = 0;
         for port in &ports {
-            let since = self.draft.bookmark();
-            let context = paper.moved(&port.paper_from_model());
-            let groups = model.chunk_by(|_, next| next.kind() == "VERTEX");
-            for group in groups.filter(|group| port.shows(group[0], self.document)) {
-                self.entities(group, &context)?;
+            match self.through(port, model, &paper, scale) {
+                Some(cut) => cut_lines += cut,
+                None => {
+                    // Model space was within the limits, so the file is not refused for showing it often.
+                    self.draft.go_back(before);
+                    (self.draft.entities, self.draft.points) = counts;
+                    self.draft
+                        .warn("Its viewports show too much to be read, so they are left empty.");
+                    self.open.clear();
+                    self.reads_viewports = false;
+                    break;
+                }
             }
-            let bounds = Bounds2::of(port.bounds.corners().map(|at| paper.place_flat(at)));
-            cut_lines += self.draft.clip(since, &[rectangle(bounds)])?;
-            let inset = Inset { bounds, zoom: port.scale / scale };
-            self.draft.sheet.insets.extend((!port.has_scale(scale)).then_some(inset));
         }
         let sheet = Sheet { unit: self.document.unit(), ..std::mem::take(&mut self.draft.sheet) };
         Ok(Space { shows_whole_lines: sheet.marks.len() > own_marks && cut_lines == 0, sheet })
+    }
+
+    /// Draws what a viewport shows, and tells how many lines of the part its edge cuts through.
+    /// `None` if that passes a limit.
+    fn through(
+        &mut self,
+        port: &Viewport,
+        model: &[Record<'a>],
+        paper: &Context<'a>,
+        scale: f64,
+    ) -> Option<usize> {
+        let since = self.draft.bookmark();
+        let context = paper.moved(&port.paper_from_model());
+        for group in model.chunk_by(|_, next| next.kind() == "VERTEX") {
+            match port.shows(group[0], self.document) {
+                true => self.entities(group, &context).ok()?,
+                false => self.draft.count_entity().ok()?,
+            }
+        }
+        let bounds = Bounds2::of(port.bounds.corners().map(|at| paper.place_flat(at)));
+        let inset = Inset { bounds, zoom: port.scale / scale };
+        self.draft.sheet.insets.extend((!port.has_scale(scale)).then_some(inset));
+        self.draft.clip(since, &[rectangle(bounds)]).ok()
     }
 }

@@ -44,6 +44,9 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
     let units = [millimetres, 1.0, Unit::Inch.millimetres()];
     let (mut aims, mut assumed) = (Vec::<Aim>::new(), Vec::new());
     let mut owners: Vec<Option<usize>> = vec![None; bores.len()];
+    // Those that point at a circle go first, so that no guess by size takes their holes.
+    let mut remarks: Vec<&Remark> = remarks.iter().collect();
+    remarks.sort_by_cached_key(|remark| pointed_at(remark, &bores, views, millimetres).is_none());
     for remark in remarks {
         let open = |at: &usize| owners[*at].is_none();
         let aim = |millimetres| {
@@ -58,11 +61,11 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
                 owners[aim.bore] = Some(aims.len());
                 aims.push(aim);
             }
-            None if !remark.tips.is_empty() && remark.callout.hole.is_named => {
+            None if !remark.tips.is_empty() && remark.callout.hole.shapes_the_part() => {
                 let text = remark.text.split_whitespace().collect::<Vec<_>>().join(" ");
-                assumed.push(format!(
-                    "The callout {text:?} is not used: no view shows its hole end on."
-                ));
+                let sentence =
+                    format!("The callout {text:?} is not used: no view shows its hole end on.");
+                assumed.extend(Some(sentence).filter(|sentence| !assumed.contains(sentence)));
             }
             _ => {}
         }
@@ -206,8 +209,8 @@ fn by_size(
             .filter(|&off| off <= THREAD * bore.diameters[bore.diameters.len() - 1] / 2.0)
             .or(remark.tips.is_empty().then_some(0.0))
     };
-    let suiting =
-        open.filter(|&at| hole.is_named && bores[at].suits(hole, millimetres) == Some(true));
+    let suiting = open
+        .filter(|&at| hole.shapes_the_part() && bores[at].suits(hole, millimetres) == Some(true));
     let rated = suiting.filter_map(|at| Some((at, off_line(&bores[at])?)));
     rated
         .min_by(|a, b| {

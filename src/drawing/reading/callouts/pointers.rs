@@ -57,7 +57,11 @@ pub fn remarks(sheet: &Sheet, sorted: &Sorted) -> Vec<Remark> {
         &sorted.with_role(|role| matches!(role, Role::Dimension | Role::Text | Role::Other)),
         &sorted.curves,
     );
-    let unclaimed = loose.iter().zip(is_claimed).filter(|(_, is_claimed)| !is_claimed);
+    let bare = |text: &str| text.split_whitespace().collect::<String>();
+    let known: Vec<String> = all.iter().map(|remark| bare(&remark.text)).collect();
+    let is_known = |note: &Paragraph| known.iter().any(|text| text.contains(&bare(&note.text())));
+    let unclaimed =
+        loose.iter().zip(is_claimed).filter(|(note, is_claimed)| !is_claimed && !is_known(note));
     all.extend(unclaimed.filter_map(|(note, _)| remark(note.text(), tips_of(note, &lines))));
     all
 }

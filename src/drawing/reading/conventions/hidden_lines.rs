@@ -72,5 +72,7 @@ fn lacks_a_hole(view: &View, views: &[View]) -> bool {
     let mut square =
         views.iter().filter(|other| other.frame.towards.dot(&view.frame.towards).abs() < 1e-6);
     view.section.is_none()
+        && view.region.is_none()
+        && view.side().is_some()
         && square.any(|other| lacks(other, other.frame.towards.cross(&view.frame.towards)))
 }

@@ -10,8 +10,8 @@ use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 /// the views differ in size and must be lined up by their insides.
 const MATCH: f64 = 1e-3;
 
-/// Shifts the views so that the part's box starts at the origin in all of them. A section may show
-/// less than the whole part, so the other views go first.
+/// Shifts the views so that the part's box starts at the origin in all of them. A section or a partial
+/// view may show less than the whole part, so the other views go first.
 pub fn align(views: &mut [View]) {
     let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
     let mut views: Vec<&mut View> =
@@ -20,14 +20,14 @@ pub fn align(views: &mut [View]) {
         let extent = |view: &View| {
             direction_of(axis, view).map(|along| view.bounds().size().dot(&along).abs())
         };
-        let order = |view: &View| view.section.as_ref().map(|_| extent(view).map(|extent| -extent));
+        let order = |view: &View| may_be_short(view).then(|| extent(view).map(|extent| -extent));
         views.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
         let (mut reference, mut placed) = (None::<Vec<f64>>, Vec::new());
         for view in &mut views {
             let Some(along) = direction_of(axis, view) else { continue };
             let mut own = coordinates(view, along);
             let shift = match &reference {
-                Some(reference) if view.section.is_some() => {
+                Some(reference) if may_be_short(view) => {
                     let in_line =
                         placed.iter().filter_map(|other| shift_in_line(view, along, other));
                     shift_within(&own, reference, in_line, size)
@@ -43,6 +43,10 @@ pub fn align(views: &mut [View]) {
     }
 }
 
+fn may_be_short(view: &View) -> bool {
+    view.section.is_some() || view.region.is_some()
+}
+
 /// The shift that leaves a view in line on the sheet with another, of which the sheet shows the
 /// origin and a unit of the same axis.
 fn shift_in_line(view: &View, along: Vector2, &(origin, unit): &(Point2, Vector2)) -> Option<f64> {
@@ -50,7 +54,7 @@ fn shift_in_line(view: &View, along: Vector2, &(origin, unit): &(Point2, Vector2
     is_alike.then(|| -view.sheet_from_view.inverse_transform_point(&origin).coords.dot(&along))
 }
 
-/// For a section that is shorter than the part: as it stands on the sheet, unless more
+/// For a view that is shorter than the part: as it stands on the sheet, unless more
 /// coordinates match when it starts at another of the part's.
 fn shift_within(
     own: &[f64],

@@ -11,6 +11,9 @@ const THROUGH: f64 = 2e-3;
 /// An end is in the open when nothing is within this share of its line's length.
 const CLEAR: f64 = 0.02;
 
+/// A cross that is not at the centre of an arc is at most this share of the sheet across.
+const SMALL: f64 = 0.02;
+
 /// No edge of a part starts at the centre of a hole, or crosses another there, and then ends in
 /// the open.
 pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
@@ -22,6 +25,12 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
             _ => None,
         })
         .collect();
+    arcs.extend(small_crosses(
+        &marks,
+        &sorted.curves,
+        SMALL * sheet.bounds().size().max(),
+        &contacts,
+    ));
     arcs.sort_by(|a, b| b.1.total_cmp(&a.1));
     let Some(&(_, least)) = arcs.last().filter(|arc| arc.1 > 0.0) else { return };
     let mut centers = PointPool::new(THROUGH * least);
@@ -35,13 +44,40 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     }
 }
 
+/// The middle and the length of each short line that one like it crosses squarely, middle on
+/// middle. The centre that they mark may be of an arc that is not drawn.
+fn small_crosses(
+    marks: &[usize],
+    curves: &[Curve2],
+    longest: f64,
+    contacts: &Contacts,
+) -> Vec<(Point2, f64)> {
+    let lines = marks
+        .iter()
+        .map(|&mark| &curves[mark])
+        .filter(|curve| matches!(curve, Curve2::Line { .. }));
+    let crosses = lines.map(|line| (line, line.length())).filter(|&(line, length)| {
+        let is_mate = |other: &Curve2| {
+            (other.at(0.5) - line.at(0.5)).norm() + (other.length() - length).abs()
+                <= THROUGH * length
+                && other.tangent(0.5).dot(&line.tangent(0.5)).abs() < CLEAR
+        };
+        length <= longest
+            && contacts.at(line.at(0.5), THROUGH * length).any(|(_, other)| is_mate(other))
+    });
+    crosses.map(|(line, length)| (line.at(0.5), length)).collect()
+}
+
 fn lines_at(center: Point2, radius: f64, contacts: &Contacts) -> Vec<usize> {
     let reach = THROUGH * radius;
     let is_radial = |curve: &Curve2| matches!(curve, Curve2::Line { from, .. } if curve.tangent(0.5).perp(&(center - from)).abs() <= reach);
-    let is_loose = |&(mark, line): &(usize, &Curve2)| {
+    let is_loose = |&(_, line): &(usize, &Curve2)| {
         let is_open = |end: Point2| match (end - center).norm() <= reach {
             true => contacts.at(end, reach).all(|(_, other)| is_radial(other)),
-            false => contacts.is_free(end, mark, CLEAR * line.length()),
+            // Each dimension of an arc may bring its own copy of the mark.
+            false => contacts.at(end, CLEAR * line.length()).all(|(_, other)| {
+                is_radial(other) && (other.at(0.5) - line.at(0.5)).norm() <= reach
+            }),
         };
         is_radial(line) && line.ends().into_iter().all(is_open)
     };

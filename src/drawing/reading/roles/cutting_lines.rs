@@ -120,8 +120,14 @@ impl Candidate<'_> {
 
     fn line(&self) -> CuttingLine {
         let squared = |way: Vector2| Vector2::ith(way.iamax(), way[way.iamax()].signum());
-        let sight = self.ends[0].arrow.as_ref().map(|(arrow, _)| squared(-arrow.back));
-        CuttingLine { letter: self.letter().map(String::from), path: self.path.clone(), sight }
+        let [sight, last_sight] = [0, self.ends.len() - 1]
+            .map(|end| self.ends[end].arrow.as_ref().map(|(arrow, _)| squared(-arrow.back)));
+        CuttingLine {
+            letter: self.letter().map(String::from),
+            path: self.path.clone(),
+            sight,
+            last_sight,
+        }
     }
 }
 
@@ -220,8 +226,10 @@ impl<'a> Finder<'a> {
         let (head, back) = (arrow.back.norm(), arrow.back.normalize());
         let along = (arrow.tip - at).dot(&inwards);
         let foot = at + inwards * along;
-        let is_placed = back.dot(&inwards).abs() < ASKEW
-            && (-self.reach..=(2.0 * head).min(stroke.length() / 2.0)).contains(&along)
+        // The base of an arrowhead is square to it too.
+        let is_placed = stroke.length() > 0.5 * head
+            && back.dot(&inwards).abs() < ASKEW
+            && (-self.reach..=(4.0 * head).min(stroke.length() / 2.0)).contains(&along)
             && (-self.reach..=LONGEST_ARROW * head).contains(&(foot - arrow.tip).dot(&back));
         let is_shaft = |line: &Curve2| {
             line.tangent(0.5).perp(&back).abs() < ASKEW
@@ -279,7 +287,7 @@ impl<'a> Finder<'a> {
                 };
                 !std::ptr::eq(a, b)
                     && letter == labels::bare_letter(&b.text)
-                    && (are_cuts || point_alike || has_caption())
+                    && (are_cuts || arrows.is_some() || has_caption())
             }
             (None, None) => (are_cuts || point_alike) && is_parallel,
             _ => false,

@@ -1,16 +1,17 @@
 //! Hatching that was exploded to plain lines on the part's own layer.
 
 use super::sorted::Sorted;
-use crate::drawing::Role;
 use crate::drawing::reading::curves::{Contacts, median, miss};
 use crate::drawing::reading::notes::counted;
+use crate::drawing::{Role, Sheet};
 use crate::geometry::{Bounds2, Curve2, Point2, angle_of, heading};
 
 /// Hatching has at least this many evenly spaced lines in a row.
 const HATCH_RUN: usize = 5;
 
 /// Slanted, parallel, evenly spaced lines that end on the middles of others are hatching.
-pub fn set_aside(sorted: &mut Sorted) {
+pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
+    take_stragglers(sheet, sorted);
     let marks = sorted.of_part();
     let contacts = Contacts::among(&marks, &sorted.curves);
     let slant = |&mark: &usize| {
@@ -35,6 +36,28 @@ pub fn set_aside(sorted: &mut Sorted) {
     if count > 0 {
         sorted.assumed.push(format!("Took {} as hatching.", counted(count, "evenly spaced line")));
     }
+}
+
+/// Where hatching has a thin pen of its own, the other lines of that pen at its angle are hatching too.
+fn take_stragglers(sheet: &Sheet, sorted: &mut Sorted) {
+    let known = sorted.with_role(|role| role == Role::Hatch);
+    let pen = |mark: usize| &sheet.marks[mark].pen;
+    let heaviest = sorted.of_part().into_iter().map(|mark| pen(mark).weight).fold(0.0, f64::max);
+    let longest = known
+        .iter()
+        .max_by(|&&a, &&b| sorted.curves[a].length().total_cmp(&sorted.curves[b].length()));
+    let Some(&sample) =
+        longest.filter(|&&mark| known.len() >= HATCH_RUN && pen(mark).weight < heaviest)
+    else {
+        return;
+    };
+    let along = sorted.curves[sample].tangent(0.5);
+    let mut alike = sorted.with_role(|role| matches!(role, Role::Visible | Role::Other));
+    alike.retain(|&mark| {
+        let is_parallel = |from: Point2, to: Point2| along.perp(&(to - from)).abs() <= 0.005 * (to - from).norm() + sorted.grid;
+        pen(mark) == pen(sample) && matches!(sorted.curves[mark], Curve2::Line { from, to } if is_parallel(from, to) && (to - from).norm() > 8.0 * sorted.grid)
+    });
+    sorted.assign(alike, Role::Hatch);
 }
 
 /// Those of a family of parallel lines that are in a long enough row at its usual spacing.

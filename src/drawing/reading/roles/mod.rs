@@ -1,6 +1,7 @@
 //! Gives every curve a role: by its pen, then by its looks, then by what the user says.
 
 mod arrowheads;
+mod breaks;
 mod centre_marks;
 mod cutting_lines;
 mod dashes;
@@ -11,7 +12,7 @@ mod loose_lines;
 mod projection_symbol;
 mod sorted;
 
-pub(super) use self::sorted::{CuttingLine, Sorted};
+pub(super) use self::sorted::{Break, CuttingLine, Sorted};
 use super::choices::Roles;
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 
@@ -25,10 +26,11 @@ pub(super) fn sort(sheet: &Sheet, settings: &Settings, roles: Roles) -> Sorted {
     if roles != Roles::AsFiled {
         detail_circles::set_aside(sheet, &mut sorted);
         dimensions::set_aside(sheet, &mut sorted);
+        breaks::mend(sheet, &mut sorted);
         sorted.dashing = dashes::join(&mut sorted, roles);
         centre_marks::set_aside(sheet, &mut sorted);
         loose_lines::set_aside(sheet, &mut sorted);
-        hatching::set_aside(&mut sorted);
+        hatching::set_aside(sheet, &mut sorted);
     }
     if roles == Roles::FaintIsHidden {
         hide_faint_lines(sheet, &mut sorted);

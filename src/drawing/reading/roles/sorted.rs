@@ -26,6 +26,7 @@ pub struct Sorted {
     /// It is in an added view.
     pub is_added: Vec<bool>,
     pub cutting_lines: Vec<CuttingLine>,
+    pub breaks: Vec<Break>,
     /// By the symbol in the title block.
     pub projection: Option<Projection>,
     /// The step of a plotted page, by which curves that meet may miss each other. Otherwise 0.
@@ -45,6 +46,7 @@ impl Sorted {
             is_given: vec![false; sheet.marks.len()],
             is_added: vec![false; sheet.marks.len()],
             cutting_lines: Vec::new(),
+            breaks: Vec::new(),
             projection: None,
             grid: sheet.plotted.as_ref().map_or(0.0, |plotted| plotted.grid),
             healed: Vec::new(),
@@ -149,4 +151,34 @@ pub struct CuttingLine {
     pub path: Vec<Point2>,
     /// The way that its arrows point, which is the way that the section is looked at.
     pub sight: Option<Vector2>,
+    /// The same by the arrow at its last end, which differs if the line turns a corner.
+    pub last_sight: Option<Vector2>,
+}
+
+impl CuttingLine {
+    /// From its other end, if it has turned through a right angle, so that either leg may be the one
+    /// that is seen.
+    pub fn turned_round(&self) -> Option<Self> {
+        let path: Vec<Point2> = self.path.iter().rev().copied().collect();
+        let is_square =
+            (path[1] - path[0]).normalize().dot(&(self.path[1] - self.path[0]).normalize()).abs()
+                < 0.02;
+        is_square.then(|| Self {
+            letter: self.letter.clone(),
+            path,
+            sight: self.last_sight,
+            last_sight: self.sight,
+        })
+    }
+}
+
+/// Where a length is left out of the views that are drawn across it.
+#[derive(Clone, Copy, Debug)]
+pub struct Break {
+    pub gap: Bounds2,
+    /// The axis of the sheet that the length runs along, and the place on it.
+    pub axis: usize,
+    pub at: f64,
+    /// How much longer the part is than it is drawn, in the sheet's units.
+    pub extra: f64,
 }

@@ -5,7 +5,7 @@ use super::layout::{Naming, Seat};
 use super::tiles::Tile;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
-use crate::geometry::{Bounds2, Curve2};
+use crate::geometry::{Bounds2, Curve2, Vector2};
 
 /// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
 /// gaps at corners, and then so as to part views that stand very close.
@@ -20,6 +20,9 @@ pub const MAX_FRAMES: usize = 3;
 /// Views are among the largest things on a sheet.
 const MAX_CANDIDATES: usize = 24;
 
+/// A pictorial view has at least the nine edges of a box.
+const LEAST_PICTURE: usize = 9;
+
 /// The views of a sheet.
 #[derive(Default)]
 pub struct Found {
@@ -28,14 +31,28 @@ pub struct Found {
     pub tiles: Vec<Tile>,
     /// Likeliest first, and all of the same islands.
     pub namings: Vec<Naming>,
+    pub auxiliaries: Vec<Auxiliary>,
     pub frame: Vec<usize>,
     /// Of two findings on one sheet, the one with more is better.
     pub weight: f64,
 }
 
+/// A view that is projected from another at a slant, to show a sloping face in its true shape.
+#[derive(Clone, Copy)]
+pub struct Auxiliary {
+    pub island: usize,
+    pub parent: usize,
+    /// The direction on the sheet from the parent to it.
+    pub away: Vector2,
+}
+
 impl Found {
     pub fn seats(&self) -> &[Seat] {
         &self.namings[0].seats
+    }
+
+    pub fn is_used(&self, island: usize) -> bool {
+        self.is_seated(island) || self.auxiliaries.iter().any(|view| view.island == island)
     }
 
     pub fn is_seated(&self, island: usize) -> bool {
@@ -49,8 +66,25 @@ pub fn heaviest(all: impl Iterator<Item = Found>) -> Option<Found> {
 }
 
 /// The islands that could be views, largest first.
-pub fn candidates(groups: Vec<Island>) -> Vec<Island> {
-    let mut islands = islands::merged(groups);
+pub fn candidates(mut groups: Vec<Island>, curves: &[Curve2]) -> Vec<Island> {
+    // The box of a pictorial view may reach over the corner of a view that it does not touch.
+    groups.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    let stands_apart = |picture: &&Island| {
+        let is_beside = |other: &Island| {
+            std::ptr::eq(other, *picture)
+                || !other.bounds.contains(picture.bounds.center())
+                || other.area() < picture.area()
+        };
+        picture.marks.len() >= LEAST_PICTURE
+            && picture.looks_pictorial(curves)
+            && groups.iter().take(MAX_CANDIDATES).all(is_beside)
+    };
+    let pictures: Vec<Bounds2> =
+        groups.iter().take(MAX_CANDIDATES).filter(stands_apart).map(|it| it.bounds).collect();
+    let (within, rest) = groups
+        .into_iter()
+        .partition(|group| pictures.iter().any(|it| it.contains(group.bounds.center())));
+    let mut islands = [islands::merged(within), islands::merged(rest)].concat();
     islands.retain(|island| island.bounds.size().min() > SLIVER * island.bounds.size().max());
     islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
     islands.truncate(MAX_CANDIDATES);

@@ -46,6 +46,21 @@ impl Island {
         (0..2).all(|axis| is_drawn(axis, bounds.min[axis]) && is_drawn(axis, bounds.max[axis]))
     }
 
+    /// An isometric view has sloping lines or ellipses, and neither level lines nor circles.
+    pub fn looks_pictorial(&self, curves: &[Curve2]) -> bool {
+        let (mut square, mut sloping) = (0.0, 0.0);
+        for curve in self.marks.iter().map(|&mark| &curves[mark]) {
+            let size = curve.bounds().size();
+            match curve {
+                Curve2::Line { .. } if size.x <= 0.01 * size.y => {}
+                Curve2::Line { .. } if size.y <= 0.01 * size.x => square += size.x,
+                Curve2::Arc { sweep, .. } if *sweep > 3.0 => square += curve.length(),
+                _ => sloping += size.norm(),
+            }
+        }
+        square < 0.04 * sloping
+    }
+
     /// Whether nearly all of it is level and upright lines, as a frame or a table is.
     pub fn is_ruled(&self, curves: &[Curve2]) -> bool {
         let is_rule = |&&mark: &&usize| {

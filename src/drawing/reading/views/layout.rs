@@ -11,6 +11,9 @@ use crate::geometry::{Frame, Vector2, Vector3, angle_of};
 /// A view that a wrong line sticks out of is still no more than this many times its true size.
 const OVERGROWN: f64 = 1.6;
 
+/// Figures that are closer than this share of their size are one view with a crack in it.
+const CRACK: f64 = 3e-3;
+
 /// A name for each of some islands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Naming {
@@ -47,7 +50,7 @@ impl Seat {
     }
 
     /// The axes of the part that run across and up the sheet.
-    fn axes(&self) -> [usize; 2] {
+    pub fn axes(&self) -> [usize; 2] {
         let frame = self.side.frame();
         let [across, up] = [frame.right.iamax(), frame.up.iamax()];
         if self.quarter_turns % 2 == 0 { [across, up] } else { [up, across] }
@@ -94,17 +97,19 @@ pub fn sizes_agree(seats: &[Seat], tiles: &[Tile]) -> bool {
     agree(seats, tiles, Fit::Size)
 }
 
-/// A section that is cut where a line says may show less of the part than the other views do.
+/// A section that is cut where a line says may show less of the part than the other views do, and
+/// so may a view that ends in a break line.
 fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
     let largest =
         seats.iter().map(|seat| tiles[seat.island].bounds.size().max()).fold(0.0, f64::max);
     let sizes = seats.iter().flat_map(|seat| {
-        let Tile { bounds, cut, .. } = &tiles[seat.island];
-        [0, 1].map(|way| (seat.axes()[way], bounds.size()[way], cut.is_some()))
+        let tile @ Tile { cut, break_lines, .. } = &tiles[seat.island];
+        let may_be_short = cut.is_some() || (fit == Fit::Edge && !break_lines.is_empty());
+        [0, 1].map(|way| (seat.axes()[way], tile.size()[way], may_be_short))
     });
-    let is_too_short = |(axis, short, is_cut): (usize, f64, bool), (other, long, _)| {
+    let is_too_short = |(axis, short, may_be_short): (usize, f64, bool), (other, long, _)| {
         let most = if fit == Fit::Edge { OVERGROWN * short } else { short };
-        axis == other && !is_cut && long > most + SAME_SIZE * largest
+        axis == other && !may_be_short && long > most + SAME_SIZE * largest
     };
     sizes.clone().all(|a| sizes.clone().all(|b| !is_too_short(a, b)))
 }
@@ -228,7 +233,7 @@ fn remoteness(from: &Tile, to: &Tile, step: Vector2, fit: Fit) -> Option<f64> {
     let same_size = (low - high).abs() <= margin
         && (is_in_line || (may_stray && way[across].abs() < 0.6 * way.dot(&step)));
     let same_edge = low.abs().min(high.abs()) <= margin / 10.0;
-    let fits = gap > 0.0 && (same_size || (fit == Fit::Edge && (same_edge || is_in_line)));
+    let fits = gap > CRACK * size && (same_size || (fit == Fit::Edge && (same_edge || is_in_line)));
     let astray = if is_in_line { 0.0 } else { 100.0 };
     fits.then(|| (gap + 10.0 * way[across].abs()) / size + astray)
 }

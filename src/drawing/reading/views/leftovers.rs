@@ -2,12 +2,13 @@
 
 use super::found::{Found, area_as_view};
 use super::islands::Island;
+use super::layout::Seat;
 use super::search::Search;
 use super::tiles::Kind;
 use crate::drawing::reading::notes::counted;
 use crate::drawing::reading::roles::Sorted;
-use crate::drawing::{Role, Settings, Sheet};
-use crate::geometry::Bounds2;
+use crate::drawing::{Mark, Pattern, Role, Settings, Sheet};
+use crate::geometry::{Bounds2, Curve2};
 
 /// An island shorter than this share of the shortest view is not worth a sentence.
 const SIZEABLE: f64 = 0.4;
@@ -19,8 +20,8 @@ pub fn set_aside(found: &Found, sheet: &Sheet, settings: &Settings, sorted: &mut
         sorted.assumed.push("The lines round the views are taken as a frame.".into());
     }
     let mut is_used = vec![false; sorted.roles.len()];
-    for seat in found.seats() {
-        found.islands[seat.island].marks.iter().for_each(|&mark| is_used[mark] = true);
+    for island in (0..found.islands.len()).filter(|&island| found.is_used(island)) {
+        found.islands[island].marks.iter().for_each(|&mark| is_used[mark] = true);
     }
     let rest: Vec<usize> = sorted.of_part().into_iter().filter(|&mark| !is_used[mark]).collect();
     rest.iter().for_each(|&mark| sorted.roles[mark] = Role::Other);
@@ -43,13 +44,18 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
         |island: &Island| area_as_view(island, search.sheet, &search.sorted.curves) < island.area();
     let left =
         found.islands.iter().zip(&found.tiles).enumerate().filter(|&(at, (island, tile))| {
-            !found.is_seated(at)
+            !found.is_used(at)
                 && (tile.letter.is_some()
                     || (length(island) >= SIZEABLE * shortest && !is_table(island)))
         });
     let mut left: Vec<_> = left.map(|(_, pair)| pair).collect();
-    let mut all = Vec::new();
-    while let Some(part) = search.among(left.iter().map(|&(island, _)| island.clone()).collect()) {
+    let mut all = Vec::from_iter(circles_left_out(found, search));
+    let are_views = |part: &Found| {
+        part.seats().iter().all(|seat| part.tiles[seat.island].kind != Kind::Pictorial)
+    };
+    while let Some(part) =
+        search.among(left.iter().map(|&(island, _)| island.clone()).collect()).filter(are_views)
+    {
         let flags = part.seats().iter().map(|seat| {
             format!("--view {}={}", seat.side.name(), corners(part.islands[seat.island].bounds))
         });
@@ -76,6 +82,26 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
     }));
     all.truncate(MAX_SENTENCES);
     all
+}
+
+/// A hole that is drawn on the wrong layer would go missing unnoticed.
+fn circles_left_out(found: &Found, Search { sheet, sorted, .. }: Search) -> Option<String> {
+    let is_left_out = |&(at, mark): &(usize, &Mark)| {
+        let is_in = |seat: &Seat| {
+            mark.curve.bounds().corners().all(|at| found.islands[seat.island].bounds.contains(at))
+        };
+        matches!(mark.role, Role::Construction | Role::Frame | Role::Text)
+            && mark.pen.pattern == Pattern::Continuous
+            && !sorted.is_given[at]
+            && matches!(mark.curve, Curve2::Arc { sweep, .. } if sweep > 6.0)
+            && found.seats().iter().any(is_in)
+    };
+    let (_, mark) =
+        sheet.marks.iter().enumerate().find(is_left_out).filter(|_| sheet.plotted.is_none())?;
+    let layer = &mark.pen.layer;
+    Some(format!(
+        "A circle in a view is left out for its layer; --layer \"{layer}=visible\" reads it."
+    ))
 }
 
 /// As `--view` takes them, rounded outwards.

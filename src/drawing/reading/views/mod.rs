@@ -1,5 +1,7 @@
 //! Finds the views among a sheet's curves, and sets the rest aside.
 
+mod auxiliary;
+mod extent;
 mod found;
 mod islands;
 mod layout;
@@ -10,12 +12,12 @@ mod search;
 mod single;
 mod tiles;
 
-pub(super) use self::found::Found;
+pub(super) use self::found::{Auxiliary, Found};
 use self::found::{REACHES, heaviest, marks_within, upright};
 use self::islands::Island;
 pub(super) use self::layout::{Naming, Seat};
 use self::search::{Search, agreement};
-pub(super) use self::tiles::{Kind, is_on};
+pub(super) use self::tiles::{Kind, Tile, is_on};
 use super::curves::Contacts;
 use super::notes::counted;
 use super::roles::Sorted;
@@ -34,7 +36,7 @@ pub(super) fn find(
     settings: &Settings,
     sorted: &mut Sorted,
 ) -> Result<Found, FileError> {
-    let found = if !settings.views.is_empty() {
+    let mut found = if !settings.views.is_empty() {
         in_boxes(sheet, settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
     } else if !sheet.panels.is_empty() {
         panels::find(sheet, settings, sorted)?
@@ -55,6 +57,7 @@ pub(super) fn find(
     {
         return Err(FileError::new(&sheet.file, flaw.cause.clone()));
     }
+    found.auxiliaries = auxiliary::find(&found, &sorted.curves);
     leftovers::set_aside(&found, sheet, settings, sorted);
     Ok(found)
 }
@@ -96,7 +99,7 @@ fn without_guide_lines(search: Search) -> Option<(Found, Sorted)> {
     ));
     let found =
         (count > 0).then(|| Search { sorted: &recast, ..search }.with_reaches(&REACHES))??;
-    Some((found, recast))
+    found.is_seated(0).then_some((found, recast))
 }
 
 fn no_views(sheet: &Sheet) -> FileError {

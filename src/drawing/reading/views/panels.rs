@@ -47,7 +47,7 @@ fn view_in(
     let peeled = std::iter::from_fn(|| islands::peel_frame(&mut groups, curves));
     frame.extend(peeled.take(depth).flat_map(|island| island.marks));
     let area = |island: &Island| area_as_view(island, sheet, curves);
-    let view = candidates(groups).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    let view = candidates(groups, curves).into_iter().max_by(|a, b| area(a).total_cmp(&area(b)));
     view.ok_or_else(|| FileError::new(&panel.file, "has no outline of a part in it"))
 }
 

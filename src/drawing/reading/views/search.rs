@@ -39,7 +39,7 @@ impl Search<'_> {
         let curves = &self.sorted.curves;
         let (mut all, mut frame) = (Vec::new(), Vec::new());
         for _ in 0..=MAX_FRAMES {
-            let found = self.among(candidates(groups.clone()));
+            let found = self.among(candidates(groups.clone(), curves));
             let has_largest = found.as_ref().is_some_and(|found| found.is_seated(0));
             // Bare circles in a rectangle are the holes of a plate, not a ball in a frame.
             let is_bare = |found: &Found, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
@@ -72,15 +72,17 @@ impl Search<'_> {
         };
         let best = namings.iter().min_by(|a, b| weight_of(b).total_cmp(&weight_of(a)))?;
         let (weight, chosen) = (weight_of(best), sorted_islands(best));
-        if are_copies(
-            &chosen.iter().map(|&at| &islands[at]).collect::<Vec<_>>(),
-            &self.sorted.curves,
-        ) {
+        if are_specks(&chosen, &islands)
+            || are_copies(
+                &chosen.iter().map(|&at| &islands[at]).collect::<Vec<_>>(),
+                &self.sorted.curves,
+            )
+        {
             return None;
         }
         namings.retain(|naming| sorted_islands(naming) == chosen);
         let namings = self.ranked(namings, &captions, &tiles);
-        (!namings.is_empty()).then(|| Found { islands, tiles, namings, frame: Vec::new(), weight })
+        (!namings.is_empty()).then(|| Found { islands, tiles, namings, weight, ..Found::default() })
     }
 
     /// Its area, and more if it is hatched or dimensioned, as only a view is.
@@ -133,6 +135,15 @@ impl Search<'_> {
         }
         ranked
     }
+}
+
+/// Letters that are drawn as outlines stand in rows and agree in size too, but are far smaller than
+/// the figures that they annotate.
+fn are_specks(chosen: &[usize], islands: &[Island]) -> bool {
+    const FAR_SMALLER: f64 = 10.0;
+    let length = |island: &Island| island.bounds.size().max();
+    let longest = chosen.iter().map(|&at| length(&islands[at])).fold(0.0, f64::max);
+    islands.iter().filter(|island| length(island) > FAR_SMALLER * longest).count() > 1
 }
 
 /// Nobody draws one view three times in a row, so those are flat parts that are laid out to be cut.

@@ -27,7 +27,7 @@ pub fn find(search: Search) -> Option<Found> {
         frame.extend(peeled.marks);
         groups = rest;
     }
-    let islands = candidates(groups);
+    let islands = candidates(groups, &sorted.curves);
     let tiles = tiles::of(&islands, sheet, sorted);
     let views =
         (0..islands.len()).filter(|&at| matches!(tiles[at].kind, Kind::Plain | Kind::Section));
@@ -46,7 +46,14 @@ pub fn find(search: Search) -> Option<Found> {
         "a plate, by the note on its thickness"
     };
     naming.assumed = Some(format!("There is one view, so the part is taken to be {how}."));
-    (is_turned || is_plate).then(|| Found { islands, tiles, namings: vec![naming], frame, weight })
+    (is_turned || is_plate).then(|| Found {
+        islands,
+        tiles,
+        namings: vec![naming],
+        frame,
+        weight,
+        ..Found::default()
+    })
 }
 
 /// The outline of a plate looks like a frame, but has the dimensions on it and no notes in it.

@@ -1,21 +1,25 @@
 //! What kind of picture each island is: a plain view, a section of another, a detail or a
 //! pictorial view.
 
+use super::extent;
 use super::islands::Island;
 use crate::drawing::area::gap_to;
 use crate::drawing::reading::curves::median;
 use crate::drawing::reading::labels;
-use crate::drawing::reading::roles::{CuttingLine, Sorted};
+use crate::drawing::reading::roles::{Break, CuttingLine, Sorted};
 use crate::drawing::{DimensionKind, Role, Sheet, Text};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Point2, Vector2};
 
 /// Sizes that differ by less than this share of the larger view are one size, drawn untidily.
 pub const SAME_SIZE: f64 = 0.015;
 
+/// Fewer lines than this are no hatching.
+const LEAST_HATCHING: usize = 3;
+
 /// An island as the layout sees it.
 #[derive(Clone, Debug)]
 pub struct Tile {
-    /// As it would be at the sheet's scale, about its own middle.
+    /// As it would be if it were whole and at the sheet's scale.
     pub bounds: Bounds2,
     /// How many times larger it is drawn than the sheet's scale has it.
     pub zoom: f64,
@@ -24,6 +28,12 @@ pub struct Tile {
     pub cut: Option<Cut>,
     /// Of a section or a detail, by its caption.
     pub letter: Option<String>,
+    /// Of half of a symmetric view, the axis of the sheet that it is mirrored across, and where.
+    pub mirror: Option<(usize, f64)>,
+    /// The lengths that are left out of it.
+    pub breaks: Vec<Break>,
+    /// The freehand marks that it may end in, if it is a partial view.
+    pub break_lines: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +52,15 @@ pub struct Cut {
     pub line: CuttingLine,
 }
 
+impl Tile {
+    /// With what is left out at its breaks.
+    pub fn size(&self) -> Vector2 {
+        self.breaks
+            .iter()
+            .fold(self.bounds.size(), |size, it| size + Vector2::ith(it.axis, it.extra))
+    }
+}
+
 impl Cut {
     /// The axis of the sheet that the line runs along.
     pub fn along(&self) -> usize {
@@ -54,18 +73,42 @@ pub fn of(islands: &[Island], sheet: &Sheet, sorted: &Sorted) -> Vec<Tile> {
         sheet.hatches.iter().filter(|hatch| !hatch.filled).flat_map(|hatch| &hatch.outlines);
     let areas = areas.map(|outline| Bounds2::of(outline.iter().copied()));
     let lines = sorted.with_role(|role| role == Role::Hatch);
-    let hatching: Vec<Bounds2> =
-        areas.chain(lines.iter().map(|&mark| sorted.curves[mark].bounds())).collect();
+    let (areas, lines): (Vec<_>, Vec<_>) =
+        (areas.collect(), lines.iter().map(|&mark| sorted.curves[mark].bounds()).collect());
+    let is_hatched = |view: Bounds2| {
+        let count = |all: &[Bounds2]| {
+            all.iter().filter(|one| view.contains(one.min) && view.contains(one.max)).count()
+        };
+        count(&areas) > 0 || count(&lines) >= LEAST_HATCHING
+    };
+    let centre_lines = extent::centre_lines(sorted);
     let tile = |island: &Island| {
         let within = island.bounds.grown(0.01 * island.bounds.size().max());
         let kind = if island.looks_pictorial(&sorted.curves) {
             Kind::Pictorial
-        } else if hatching.iter().any(|one| within.contains(one.min) && within.contains(one.max)) {
+        } else if is_hatched(within) {
             Kind::Section
         } else {
             Kind::Plain
         };
-        Tile { bounds: island.bounds, zoom: 1.0, kind, cut: None, letter: None }
+        let mirror = extent::mirror_of(island, sorted, &centre_lines);
+        let mut bounds = island.bounds;
+        if let Some((axis, place)) = mirror {
+            let reach = bounds.size()[axis];
+            (bounds.min[axis], bounds.max[axis]) = (place - reach, place + reach);
+        }
+        let breaks = sorted
+            .breaks
+            .iter()
+            .copied()
+            .filter(|it| {
+                it.gap.overlaps(&bounds)
+                    && bounds.min[it.axis] < it.at
+                    && it.at < bounds.max[it.axis]
+            })
+            .collect();
+        let break_lines = extent::break_lines(island, &sorted.curves);
+        Tile { bounds, zoom: 1.0, kind, cut: None, letter: None, mirror, breaks, break_lines }
     };
     let mut tiles: Vec<Tile> = islands.iter().map(tile).collect();
     let captions = read_captions(&mut tiles, sheet);
@@ -99,20 +142,30 @@ fn read_captions<'a>(tiles: &mut [Tile], sheet: &'a Sheet) -> Vec<Option<&'a Tex
 /// Gives each cutting line to the section with its letter, or else to the one that suits it best.
 fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
     let mut pairs: Vec<(f64, usize, usize, Cut)> = Vec::new();
-    for (place, line) in lines.iter().enumerate() {
-        for (at, tile) in tiles.iter().enumerate().filter(|(_, tile)| tile.kind == Kind::Section) {
-            let Some(parent) = parent_of(line, at, tiles) else { continue };
+    let both_ways = lines.iter().enumerate().flat_map(|(place, line)| {
+        [Some(line.clone()), line.turned_round()]
+            .into_iter()
+            .flatten()
+            .map(move |line| (place, line))
+    });
+    for (place, line) in both_ways {
+        let parents = parents_of(&line, tiles);
+        let sections = (0..tiles.len()).filter(|&at| tiles[at].kind == Kind::Section);
+        let couples = sections.flat_map(|at| parents.iter().map(move |&parent| (at, parent)));
+        for (at, parent) in couples.filter(|&(at, parent)| at != parent) {
+            let tile = &tiles[at];
             let cut = Cut { parent, line: line.clone() };
             let (own, other, along) = (tile.bounds, tiles[parent].bounds, cut.along());
             let overhang = ((other.min - own.min)[along]).max((own.max - other.max)[along])
                 / other.size()[along];
             let misfit = (own.size() - other.size())[along].abs() / other.size()[along];
             let cost = match (&tile.letter, &line.letter) {
-                (Some(own), Some(other)) if own == other => -1.0,
+                // With no arrows, only its place says which way a section is seen.
+                _ if line.sight.is_none() && overhang > SAME_SIZE => continue,
+                (Some(own), Some(other)) if own == other => -1.0 / (1.0 + overhang.max(0.0)),
                 (Some(_), Some(_)) => continue,
                 _ if overhang <= SAME_SIZE => misfit,
-                _ if line.sight.is_some() => 1.0 + misfit,
-                _ => continue,
+                _ => 1.0 + misfit,
             };
             pairs.push((cost, at, place, cut));
         }
@@ -126,18 +179,22 @@ fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
     }
 }
 
-/// The tile that a cutting line runs across.
-fn parent_of(line: &CuttingLine, section: usize, tiles: &[Tile]) -> Option<usize> {
-    let (first, last) = (line.path[0], *line.path.last()?);
-    let (across, middle) = ((line.path[1] - first).iamin(), nalgebra::center(&first, &last));
-    let crossed = tiles.iter().enumerate().filter(|&(_, Tile { bounds, .. })| {
+/// The tiles that a cutting line runs across, or else the nearest that it points across.
+fn parents_of(line: &CuttingLine, tiles: &[Tile]) -> Vec<usize> {
+    let (first, path) = (line.path[0], Bounds2::of(line.path.iter().copied()));
+    let (across, gap) =
+        ((line.path[1] - first).iamin(), |at: usize| gap_to(tiles[at].bounds, path.center()));
+    let mut all: Vec<usize> = (0..tiles.len()).collect();
+    all.retain(|&at| {
+        let bounds = tiles[at].bounds;
         bounds.min[across] < first[across]
             && first[across] < bounds.max[across]
-            && gap_to(*bounds, middle) <= bounds.size().max() / 2.0
+            && gap(at) <= bounds.size().max() / 2.0
     });
-    let nearest =
-        crossed.min_by(|a, b| gap_to(a.1.bounds, middle).total_cmp(&gap_to(b.1.bounds, middle)));
-    nearest.map(|(at, _)| at).filter(|&at| at != section)
+    all.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+    let nearest = all.first().copied();
+    all.retain(|&at| Some(at) == nearest || tiles[at].bounds.overlaps(&path));
+    all
 }
 
 /// A tile has a scale of its own by its viewport, by its dimensions, or by its caption.
@@ -186,21 +243,4 @@ fn factors_on(bounds: Bounds2, sheet: &Sheet) -> Vec<f64> {
 /// stops a little short of it.
 pub fn is_on(bounds: Bounds2, anchors: [Point2; 2]) -> bool {
     anchors.iter().all(|&at| gap_to(bounds, at) <= 0.05 * bounds.size().max())
-}
-
-impl Island {
-    /// An isometric view has sloping lines or ellipses, and neither level lines nor circles.
-    fn looks_pictorial(&self, curves: &[Curve2]) -> bool {
-        let (mut square, mut sloping) = (0.0, 0.0);
-        for curve in self.marks.iter().map(|&mark| &curves[mark]) {
-            let size = curve.bounds().size();
-            match curve {
-                Curve2::Line { .. } if size.x <= 0.01 * size.y => {}
-                Curve2::Line { .. } if size.y <= 0.01 * size.x => square += size.x,
-                Curve2::Arc { sweep, .. } if *sweep > 3.0 => square += curve.length(),
-                _ => sloping += size.norm(),
-            }
-        }
-        square < 0.04 * sloping
-    }
 }

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, PositionInTriangulation, Triangulation};
 
+use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::drawing::{Style, View};
-use crate::geometry::{BoxIndex, Curve2, Point2};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2};
 
 type Mesh = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
 type Triangles = BTreeSet<FixedFaceHandle<InnerTag>>;
@@ -15,31 +16,74 @@ type Triangles = BTreeSet<FixedFaceHandle<InnerTag>>;
 const ARC_STEP: f64 = 0.02;
 /// Points are moved to a grid of this share of the view, so that ends which meet are one vertex.
 const GRID: f64 = 1e-5;
+/// A gap in an outline of up to this share of the view lets no hatching out.
+const CRACK: f64 = 0.01;
 
-/// The outlines of the regions, bounded by solid lines, that hold any of the points.
+/// The outlines of the regions, bounded by solid lines, that hold any of the points. The hatching
+/// of a half section may end on its axis, where there is no such line.
 pub fn around(seeds: &[Point2], view: &View) -> Vec<Vec<Point2>> {
     if seeds.is_empty() {
         return Vec::new();
     }
-    let mesh = triangulate(view);
-    let mut covered = Triangles::new();
+    let solid = view.strokes.iter().filter(|stroke| stroke.style == Style::Solid);
+    let mut walls: Vec<Curve2> = solid.map(|stroke| stroke.curve.clone()).collect();
+    let (whole, hatched) = (view.bounds(), Bounds2::of(seeds.iter().copied()));
+    for axis in (0..2)
+        .filter(|&axis| !(hatched.min[axis]..=hatched.max[axis]).contains(&whole.center()[axis]))
+    {
+        let half = Vector2::ith(1 - axis, whole.size()[1 - axis] / 2.0);
+        let axis = Curve2::Line { from: whole.center() - half, to: whole.center() + half };
+        let ends = walls
+            .iter()
+            .flat_map(Curve2::ends)
+            .filter(|&end| axis.distance(end) <= CRACK * whole.size().max());
+        walls.extend((ends.count() > 1 && leaks(seeds, &walls, whole)).then_some(axis));
+    }
+    let mesh = triangulate(&walls, whole);
+    outlines(&mesh, &covered(seeds, &mesh).0)
+}
+
+fn leaks(seeds: &[Point2], walls: &[Curve2], whole: Bounds2) -> bool {
+    covered(seeds, &triangulate(walls, whole)).1
+}
+
+/// The closed regions that hold the points, and whether any point is in none.
+fn covered(seeds: &[Point2], mesh: &Mesh) -> (Triangles, bool) {
+    let (mut covered, mut outside) = (Triangles::new(), Triangles::new());
     for seed in seeds {
         if let PositionInTriangulation::OnFace(face) = mesh.locate([seed.x, seed.y].into())
             && !covered.contains(&face)
+            && !outside.contains(&face)
         {
-            covered.extend(flood(&mesh, face).unwrap_or_default());
+            let (region, is_closed) = flood(mesh, face);
+            if is_closed { &mut covered } else { &mut outside }.extend(region);
         }
     }
-    outlines(&mesh, &covered)
+    (covered, !outside.is_empty())
 }
 
-fn triangulate(view: &View) -> Mesh {
-    let solid = view.strokes.iter().filter(|stroke| stroke.style == Style::Solid);
-    let curves: Vec<&Curve2> = solid.map(|stroke| &stroke.curve).collect();
-    let ends: Vec<Point2> = curves.iter().flat_map(|curve| curve.ends()).collect();
-    let index = BoxIndex::new(ends.iter().map(|&end| crate::geometry::Bounds2::of([end])));
-    let grid = GRID * view.bounds().size().max();
+/// Lines from each end that just misses a wall to that wall.
+fn plugs(walls: &[Curve2], touch: f64, reach: f64) -> Vec<Curve2> {
+    let contacts = Contacts::new(walls.iter().enumerate());
+    let ends = walls
+        .iter()
+        .enumerate()
+        .flat_map(|(at, wall)| open_ends(wall).into_iter().map(move |(end, _)| (at, end)));
+    let loose = ends.filter(|&(at, end)| contacts.is_free(end, at, touch));
+    let plugs = loose.flat_map(|(at, from)| {
+        let near = contacts.at(from, reach).filter(move |&(other, _)| other != at).take(4);
+        near.map(move |(_, wall)| Curve2::Line { from, to: wall.at(wall.nearest(from)) })
+    });
+    plugs.collect()
+}
+
+fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
+    let grid = GRID * whole.size().max();
     let reach = 100.0 * grid;
+    let plugs = plugs(walls, reach, CRACK * whole.size().max());
+    let curves: Vec<&Curve2> = walls.iter().chain(&plugs).collect();
+    let ends: Vec<Point2> = curves.iter().flat_map(|curve| curve.ends()).collect();
+    let index = BoxIndex::new(ends.iter().map(|&end| Bounds2::of([end])));
     // The first of the ends that meet at a place stands for them all.
     let shared = |point: Point2| index.near(point, reach).first().map_or(point, |&end| ends[end]);
     let mut mesh = Mesh::new();
@@ -52,24 +96,27 @@ fn triangulate(view: &View) -> Mesh {
         let on_grid = stops.iter().map(|&(_, at)| shared(at).map(|x| (x / grid).round() * grid));
         let vertices: Vec<_> = on_grid.flat_map(|at| mesh.insert([at.x, at.y].into())).collect();
         for link in vertices.windows(2).filter(|link| link[0] != link[1]) {
-            mesh.try_add_constraint(link[0], link[1]);
+            if mesh.try_add_constraint(link[0], link[1]).is_empty() {
+                mesh.add_constraint_and_split(link[0], link[1], |crossing| crossing);
+            }
         }
     }
     mesh
 }
 
-/// The triangles that can be reached without crossing a line, unless they leak out of the view.
-fn flood(mesh: &Mesh, start: FixedFaceHandle<InnerTag>) -> Option<Triangles> {
-    let (mut region, mut open) = (Triangles::from([start]), vec![start]);
+/// The triangles that can be reached without crossing a line, and whether they are closed in.
+fn flood(mesh: &Mesh, start: FixedFaceHandle<InnerTag>) -> (Triangles, bool) {
+    let (mut region, mut open, mut is_closed) = (Triangles::from([start]), vec![start], true);
     while let Some(face) = open.pop() {
-        for edge in mesh.face(face).adjacent_edges() {
-            if !mesh.is_constraint_edge(edge.as_undirected().fix()) {
-                let next = edge.rev().face().as_inner()?.fix();
-                open.extend(region.insert(next).then_some(next));
+        let edges = mesh.face(face).adjacent_edges().into_iter();
+        for edge in edges.filter(|edge| !mesh.is_constraint_edge(edge.as_undirected().fix())) {
+            match edge.rev().face().as_inner().map(|next| next.fix()) {
+                Some(next) => open.extend(region.insert(next).then_some(next)),
+                None => is_closed = false,
             }
         }
     }
-    Some(region)
+    (region, is_closed)
 }
 
 fn outlines(mesh: &Mesh, covered: &Triangles) -> Vec<Vec<Point2>> {

@@ -6,11 +6,10 @@ mod plan;
 mod unmarked;
 
 use self::plan::Plan;
-use crate::drawing::area::clipped;
 use crate::drawing::reading::sources::Sources;
 use crate::drawing::reading::survey::Survey;
 use crate::drawing::reading::views::Naming;
-use crate::drawing::{Role, Section, Stroke, View};
+use crate::drawing::{Role, Section, View};
 use crate::geometry::{Bounds2, Point2};
 
 /// Fills in the section of each hatched view, and says where it is taken to be cut. The first views
@@ -25,7 +24,11 @@ pub fn cut(
     let mut assumed = Vec::new();
     for (index, seat) in naming.seats.iter().enumerate() {
         let hatched = views[index].section.take().map(|_| hatched(survey, &views[index]));
-        let Some(hatched) = hatched.filter(|outlines| !outlines.is_empty()) else { continue };
+        let Some(hatched) = hatched else { continue };
+        if hatched.is_empty() {
+            assumed.push(format!("The hatching of the {} view is in no closed outline, so that view is taken as not cut.", seat.side.name()));
+            continue;
+        }
         let (view, tile) = (&views[index], &survey.found.tiles[seat.island]);
         let by_line = tile.cut.as_ref().and_then(|cut| {
             let parent = naming.seats.iter().position(|seat| seat.island == cut.parent)?;
@@ -56,15 +59,8 @@ fn apply(plan: Plan, hatched: Vec<Vec<Point2>>, view: &mut View) {
     let strokes = std::mem::take(&mut view.strokes).into_iter().enumerate();
     view.strokes =
         strokes.filter(|(at, _)| !break_lines.contains(at)).map(|(_, stroke)| stroke).collect();
-    if let Some(region) = &region {
-        let within = |stroke: &Stroke| {
-            let pieces = clipped(&stroke.curve, std::slice::from_ref(region)).into_iter();
-            pieces.map(|curve| Stroke { curve, ..stroke.clone() }).collect::<Vec<_>>()
-        };
-        view.strokes = view.strokes.iter().flat_map(within).collect();
-    }
-    (view.section, view.region) =
-        (Some(Section { height, hatched, steps, shows_only_cut }), region);
+    view.section = Some(Section { height, hatched, steps, shows_only_cut });
+    region.into_iter().for_each(|region| view.confine_to(region));
 }
 
 /// The hatched outlines within a view, in its coordinates.

@@ -113,7 +113,26 @@ impl<'a> Beside<'a> {
             let parts = pieces.into_iter().flat_map(|[low, high]| {
                 [[low, at(high.y.min(from.y))], [at(low.y.max(to.y)), high]]
             });
-            parts.filter(|[low, high]| high.y - low.y > chamfer).collect()
+            let is_edge = |&[low, high]: &Ends| {
+                high.y - low.y > chamfer
+                    || (high.y - low.y > self.reach && self.is_neck([low, high]))
+            };
+            parts.filter(is_edge).collect()
+        })
+    }
+
+    /// Whether a stretch at the thread's root has a shoulder at each end, as a relief groove has.
+    fn is_neck(&self, ends: Ends) -> bool {
+        ends.iter().all(|&end| {
+            let is_shoulder = |[a, b]: Ends| {
+                self.is_near(a.y, b.y)
+                    && Curve2::Line { from: a, to: b }.distance(end) <= self.reach
+            };
+            let is_on_slope = |[a, b]: Ends| {
+                (b - a).amin() > self.reach
+                    && Curve2::Line { from: a, to: b }.distance(end) <= self.reach
+            };
+            self.lines().any(is_shoulder) && !self.lines().any(is_on_slope)
         })
     }
 

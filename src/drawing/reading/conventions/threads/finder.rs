@@ -7,13 +7,16 @@ use super::thread::{Thread, are_thread_radii, unlikeness};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::sources::Sources;
 use crate::drawing::{Screw, Stroke, Style, View, joined};
-use crate::geometry::{Axis, Curve2, Point2, Vector2};
+use crate::geometry::{Axis, Curve2, Point2, PointPool, Vector2};
 
 /// A thin pen is at most this share of a thick one.
 const THIN: f64 = 0.8;
 /// No thread is deeper than this many millimetres, nor wider than this many of its depths.
 const DEEPEST: f64 = 3.5;
 const WIDEST: f64 = 24.0;
+
+/// A thread that no callout names is no longer than this many of its radii.
+const LONGEST: f64 = 8.0;
 
 pub struct Finder<'a> {
     pub sources: &'a Sources<'a>,
@@ -44,7 +47,7 @@ impl Finder<'_> {
         let (major, minor) = (2.0 * a.max(b), 2.0 * a.min(b));
         self.screws
             .iter()
-            .any(|screw| (major / screw.major - 1.0).abs() < 0.02 && screw.has_minor(minor))
+            .any(|screw| (major / screw.major - 1.0).abs() < 0.055 && screw.has_minor(minor))
     }
 
     fn is_standard(&self, a: f64, b: f64) -> bool {
@@ -54,14 +57,13 @@ impl Finder<'_> {
     /// The threads that a view shows end on.
     pub fn end_on(&self, index: usize, views: &[View]) -> Vec<Thread> {
         let view = &views[index];
-        let rings = self.rings(view);
+
         let strokes = std::cell::LazyCell::new(|| {
             Contacts::new(view.strokes.iter().map(|it| &it.curve).enumerate())
         });
-        let thread = |ring: &Ring| {
+        let thread = |ring: &Ring, rings: &[Ring]| {
             let is_around = |other: &&Ring| {
-                (other.center - ring.center).norm() <= self.reach
-                    && other.sweep > PI
+                other.sweep > PI
                     && !std::ptr::eq(*other, ring)
                     && are_thread_radii(other.radius, ring.radius)
             };
@@ -79,7 +81,12 @@ impl Finder<'_> {
             };
             self.is_thread(&thread, [ring, plains[0]], views, &strokes).then_some(thread)
         };
-        rings.iter().filter(|ring| ring.sweep > PI).filter_map(thread).collect()
+        let nests = self.rings(view);
+        let rings = nests.iter().flat_map(|nest| nest.iter().map(move |ring| (ring, nest)));
+        rings
+            .filter(|(ring, _)| ring.sweep > PI)
+            .filter_map(|(ring, nest)| thread(ring, nest))
+            .collect()
     }
 
     fn is_thread(
@@ -120,7 +127,8 @@ impl Finder<'_> {
                 || (is_dashed && plain.sweep >= ring.sweep - 0.01 && (is_named || runs_beside())))
     }
 
-    fn rings(&self, view: &View) -> Vec<Ring> {
+    /// For each centre, the rings about it.
+    fn rings(&self, view: &View) -> Vec<Vec<Ring>> {
         let arcs =
             || view.strokes.iter().filter(|stroke| matches!(stroke.curve, Curve2::Arc { .. }));
         let solid = Contacts::new(
@@ -130,14 +138,15 @@ impl Finder<'_> {
             arcs().map(|arc| Stroke::new(arc.curve.clone(), Style::Solid)).collect(),
             self.reach / 2.0,
         );
-        let mut rings: Vec<Ring> = Vec::new();
+        let (mut centers, mut nests) = (PointPool::new(self.reach), Vec::<Vec<Ring>>::new());
         for Stroke { curve, .. } in whole {
             let Curve2::Arc { center, radius, sweep, .. } = curve else { continue };
             let style =
                 solid.at(curve.at(0.5), self.reach).next().map_or(Style::Dashed, |_| Style::Solid);
-            match rings.iter_mut().find(|ring| {
-                (ring.center - center).norm() + (ring.radius - radius).abs() <= self.reach
-            }) {
+            let place = centers.insert(center);
+            nests.resize_with(centers.points().len(), Vec::new);
+            let rings = &mut nests[place];
+            match rings.iter_mut().find(|ring| (ring.radius - radius).abs() <= self.reach) {
                 Some(ring) => {
                     (ring.sweep, ring.style) = (ring.sweep + sweep, ring.style.max(style));
                     ring.arcs.push(curve);
@@ -145,10 +154,10 @@ impl Finder<'_> {
                 None => rings.push(Ring { center, radius, arcs: vec![curve], sweep, style }),
             }
         }
-        rings
+        nests
     }
 
-    /// The threads that a view shows from the side: two lines that are thin, or dashed and named by
+    /// The threads that a view shows from the side: two lines that are thin or named by
     /// a callout, each beside an outline at a standard size.
     pub fn side_on(&self, index: usize, view: &View) -> Vec<Thread> {
         let lines = view
@@ -158,10 +167,8 @@ impl Finder<'_> {
             .filter(|(_, it)| matches!(it.curve, Curve2::Line { .. }));
         let contacts = Contacts::new(lines.clone().map(|(at, stroke)| (at, &stroke.curve)));
         let thread = |(_, root): (usize, &Stroke)| {
-            let is_dashed = root.style == Style::Dashed;
-            if (is_dashed && self.screws.is_empty())
-                || (!is_dashed && !self.is_thin(view, &root.curve))
-            {
+            let is_thin = root.style == Style::Solid && self.is_thin(view, &root.curve);
+            if !is_thin && self.screws.is_empty() {
                 return None;
             }
             let (middle, along) = (root.curve.at(0.5), root.curve.tangent(0.5));
@@ -180,20 +187,35 @@ impl Finder<'_> {
                     .filter(|(off, _)| off.abs() > self.reach)
                     .collect::<Vec<_>>()
             };
-            beside(DEEPEST).into_iter().find_map(|(depth, outline)| {
+            let may_be = |&(depth, _): &(f64, &Stroke)| {
+                is_thin
+                    || self
+                        .screws
+                        .iter()
+                        .any(|screw| screw.has_minor(screw.major - 2.0 * depth.abs()))
+            };
+            beside(DEEPEST).into_iter().filter(may_be).find_map(|(depth, outline)| {
                 let others = beside(WIDEST * depth.abs());
                 let mut twins = others.iter().filter(|(_, twin)| twin.style == root.style);
                 let &(width, _) = twins.find(|&&(width, twin)| {
                     let (radius, plain) = (width.abs() / 2.0, (width / 2.0 - depth).abs());
-                    let is_plausible = match is_dashed {
-                        true => {
-                            self.is_named(radius, plain)
-                                && (radius > plain || outline.style == Style::Solid)
-                        }
-                        false => {
-                            self.is_standard(radius, plain)
+                    let is_plausible = match (root.style, outline.style) {
+                        _ if is_thin => {
+                            // The tangent edges of a long flat bar look the same.
+                            (self.is_named(radius, plain)
+                                || root.curve.length().max(twin.curve.length()) < LONGEST * radius)
+                                && self.is_standard(radius, plain)
                                 && self.is_thin(view, &twin.curve)
                                 && !self.is_thin(view, &outline.curve)
+                        }
+                        _ if !self.is_named(radius, plain) => false,
+                        (Style::Dashed, Style::Dashed) => radius > plain,
+                        (Style::Dashed, Style::Solid) => true,
+                        // In sight and not cut, it is on a bar.
+                        (Style::Solid, _) => {
+                            radius < plain
+                                && outline.style == Style::Solid
+                                && view.section.is_none()
                         }
                     };
                     is_plausible

@@ -1,64 +1,13 @@
 //! However a drawing is laid out, cluttered or shaken, it reads as the same drawing.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::sync::Arc;
 
 use fastrand::Rng;
-use nalgebra::{Matrix2, Rotation2};
+use nalgebra::Rotation2;
 
 use super::*;
-use crate::drawing::fixtures::{assert_same, drilled_block, redrawn};
-use crate::drawing::{Drawing, HiddenLines};
-use crate::drawing::{Hatch, Mark, Pen, Projection, Side, Source, Style, Text, ViewName};
-use crate::geometry::{Curve2, Point2, Vector2, fractions};
-
-const THIRD_ANGLE: [[f64; 2]; 3] = [[0.0, 0.0], [0.0, 60.0], [90.0, 0.0]];
-
-fn mark(curve: Curve2, role: Role) -> Mark {
-    Mark { curve, pen: Arc::new(Pen { layer: "0".into(), ..Pen::default() }), role }
-}
-
-fn sheet_of(drawing: &Drawing, corners: [[f64; 2]; 3]) -> Sheet {
-    let marks = drawing.views.iter().zip(corners).flat_map(|(view, corner)| {
-        view.strokes.iter().map(move |stroke| {
-            let role = if stroke.style == Style::Solid { Role::Visible } else { Role::Hidden };
-            mark(stroke.curve.mapped(&Matrix2::identity(), corner.into()), role)
-        })
-    });
-    Sheet { marks: marks.collect(), ..Sheet::default() }
-}
-
-fn plain() -> Sheet {
-    sheet_of(&drilled_block(), THIRD_ANGLE)
-}
-
-fn chain(points: impl IntoIterator<Item = impl Into<Point2>>, role: Role) -> Vec<Mark> {
-    let points: Vec<Point2> = points.into_iter().map(Into::into).collect();
-    points.windows(2).map(|link| mark(Curve2::Line { from: link[0], to: link[1] }, role)).collect()
-}
-
-fn draw<const N: usize>(sheet: &mut Sheet, points: [[f64; 2]; N]) {
-    sheet.marks.extend(chain(points, Role::Visible));
-}
-
-fn write(sheet: &mut Sheet, text: &str, at: [f64; 2]) {
-    sheet.texts.push(Text { text: text.into(), at: at.into(), height: 3.0, angle: 0.0 });
-}
-
-fn read(sheet: &Sheet) -> Reading {
-    sheet.reading(&Settings::default()).unwrap()
-}
-
-fn sides(reading: &Reading) -> Vec<Side> {
-    reading.views.iter().map(|view| view.side).collect()
-}
-
-#[track_caller]
-fn assert_is_the_block(sheet: &Sheet, within: f64) -> Reading {
-    let reading = read(sheet);
-    assert_same(&reading.drawing, &drilled_block(), within);
-    reading
-}
+use crate::drawing::{Source, ViewName};
+use crate::geometry::fractions;
 
 #[test]
 fn a_tidy_sheet_is_not_healed_and_has_one_reading_a_projection() {
@@ -201,72 +150,6 @@ fn gaps_and_overshoots_close_without_a_looser_tolerance() {
     });
     let reading = assert_is_the_block(&sheet, 1e-6);
     assert!(reading.drawing.tolerance < 1e-4 && !reading.healed[0].places.is_empty());
-}
-
-#[test]
-fn separate_hatching_lines_make_a_section_at_the_lettered_mark() {
-    let mut sheet = redrawn(plain(), |one| {
-        vec![if one.curve.at(0.5).y > 50.0 { mark(one.curve, Role::Visible) } else { one }]
-    });
-    for step in 0..8 {
-        let y = 61.0 + 3.5 * f64::from(step);
-        draw(&mut sheet, [[0.0, y], [12.0, y + 12.0]]);
-    }
-    draw(&mut sheet, [[-14.0, 14.0], [-6.0, 14.0]]);
-    write(&mut sheet, "A", [-14.0, 17.0]);
-    let section = read(&sheet).drawing.views[1].section.clone().unwrap();
-    let hatched = crate::geometry::Bounds2::of(section.hatched.concat());
-    assert!((section.height - 14.0).abs() < 1e-9);
-    assert!((hatched.size() - Vector2::new(12.0, 40.0)).norm() < 1e-2, "{hatched:?}");
-}
-
-fn three_quarters(center: [f64; 2], radius: f64) -> Mark {
-    mark(
-        Curve2::Arc { center: center.into(), radius, start: 1.7, sweep: 0.75 * TAU },
-        Role::Visible,
-    )
-}
-
-#[test]
-fn a_tapped_hole_is_plain_unless_the_user_says_that_its_arc_is_an_edge() {
-    let mut sheet = plain();
-    let arc = three_quarters([20.0, 14.0], 9.5);
-    sheet.marks.push(arc.clone());
-    sheet
-        .marks
-        .extend(chain([[10.5, 60.0], [10.5, 85.0], [29.5, 85.0], [29.5, 60.0]], Role::Hidden));
-    sheet
-        .marks
-        .extend(chain([[90.0, 4.5], [115.0, 4.5], [115.0, 23.5], [90.0, 23.5]], Role::Hidden));
-    let reading = assert_is_the_block(&sheet, 1e-9);
-    assert_eq!(reading.roles.iter().filter(|&&role| role == Role::Other).count(), 7);
-    assert!(
-        reading.assumed.concat().contains("Ø19 is taken as a thread, and its hole as plain at Ø16")
-    );
-    let mut settings = Settings::default();
-    settings.set_line_role(&arc.curve, Role::Visible);
-    assert!(!sheet.reading(&settings).unwrap().roles.contains(&Role::Other));
-}
-
-#[test]
-fn a_threaded_stud_gets_back_the_circle_of_its_chamfer() {
-    let mut stud = Sheet::default();
-    for y in [0.0, 40.0] {
-        let (low, high) = (y + 2.0, y + 18.0);
-        draw(&mut stud, [[38.0, y], [0.0, y], [0.0, y + 20.0], [38.0, y + 20.0], [38.0, y]]);
-        draw(&mut stud, [[38.0, y], [40.0, low], [40.0, high], [38.0, y + 20.0]]);
-    }
-    stud.marks.push(mark(Curve2::circle([70.0, 10.0].into(), 10.0), Role::Visible));
-    let mut threaded = stud.clone();
-    stud.marks.push(mark(Curve2::circle([70.0, 10.0].into(), 8.0), Role::Visible));
-    threaded.marks.push(three_quarters([70.0, 10.0], 8.5));
-    for y in [0.0, 40.0] {
-        draw(&mut threaded, [[15.0, y], [15.0, y + 20.0]]);
-        [1.5, 18.5]
-            .into_iter()
-            .for_each(|up| draw(&mut threaded, [[15.0, y + up], [39.5, y + up]]));
-    }
-    assert_same(&read(&threaded).drawing, &read(&stud).drawing, 1e-9);
 }
 
 #[test]
