@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::ink::Fill;
 use super::traces::Traces;
-use crate::drawing::Role;
+use crate::drawing::{Pattern, Role};
 use crate::geometry::{Point2, PointPool, Vector2};
 
 /// Of an arrowhead, in millimetres on paper.
@@ -128,8 +128,10 @@ impl Arrow {
             }
         };
         let near = traces.near(tip + axis, touch + 0.1 * axis.norm());
-        let mut shafts: Vec<usize> =
-            near.filter(|&id| !traces[id].is_of_part()).filter(leads_in).collect();
+        let mut shafts: Vec<usize> = near
+            .filter(|&id| !traces[id].is_of_part() && traces[id].pattern == Pattern::Continuous)
+            .filter(leads_in)
+            .collect();
         // An edge of the part may pass under an arrowhead, but it would not stop there.
         let stops = |&id: &usize| {
             traces[id]

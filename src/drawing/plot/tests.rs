@@ -162,6 +162,18 @@ fn a_hexagon_stays_a_hexagon_and_thin_slanted_lines_hatch_it() {
 }
 
 #[test]
+fn a_centre_mark_beside_a_number_is_no_letter() {
+    let hole = "1 w 108 100 m 108 104.4 104.4 108 100 108 c 95.6 108 92 104.4 92 100 c \
+                92 95.6 95.6 92 100 92 c 104.4 92 108 95.6 108 100 c S 0.5 w";
+    let arms: String = ["93 93", "107 93", "107 107", "93 107"]
+        .map(|end| format!("100 100 m {end} l S "))
+        .concat();
+    let page = format!("{hole} {arms} BT /F 14 Tf 116 95 Td (6) Tj ET");
+    let sheet = Sheet::from_bytes("hole.pdf", &file(&[&page], "")).unwrap();
+    assert_eq!(Vec::from_iter(sheet.texts.iter().map(|text| text.text.as_str())), ["6"]);
+}
+
+#[test]
 fn balloons_are_the_sign_of_an_assembly() {
     let balloon = |item: u8, x: u16| {
         format!(

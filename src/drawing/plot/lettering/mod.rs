@@ -98,11 +98,22 @@ fn of_blots(blots: &mut Vec<Fill>, traces: &Traces) -> Vec<Letter> {
 
 /// The small paths that may be letters, as shapes, and the number of each.
 fn strokes(paths: &[Path], traces: &Traces) -> (Vec<Shape>, Vec<usize>) {
+    // The arms of a centre mark would pass for an X or a countersink.
+    let centers = BoxIndex::new(
+        traces
+            .all
+            .iter()
+            .filter(|trace| trace.curve.length() > LARGEST / 2.0)
+            .filter_map(|trace| Some(Bounds2::of([trace.circle()?.0]))),
+    );
+    let is_arm =
+        |ends: [Point2; 2]| ends.iter().any(|&end| !centers.near(end, traces.touch()).is_empty());
     let stroke = |(at, path): (usize, &Path)| {
         let first = &traces[traces.of_path(at).next()?];
         let is_free = !first.is_of_part()
             && first.role != Some(Role::Centre)
-            && first.role != Some(Role::Hatch);
+            && first.role != Some(Role::Hatch)
+            && !first.line().is_some_and(is_arm);
         let bounds = path.bounds();
         (is_free && first.pattern == Pattern::Continuous && bounds.size().max() <= LARGEST)
             .then(|| (Shape { skeleton: Skeleton::of_path(path), bounds, is_filled: false }, at))
@@ -195,7 +206,7 @@ fn of_strokes(paths: &[Path], traces: &mut Traces) -> Vec<Letter> {
         };
         let count = |of: &str| word.iter().filter(|letter| of.contains(&letter.text)).count();
         let is_number = count("123456789") > 0;
-        if is_number || count("ABCDEFGHKMNPRSWXY") > usize::from(word.len() > 1) {
+        if is_number || count("ABCDEFGHKMNPRSWY") > usize::from(word.len() > 1) {
             let ids: Vec<usize> =
                 places[row].iter().flat_map(|&path| traces.of_path(path)).collect();
             traces.assign(ids, Role::Text);

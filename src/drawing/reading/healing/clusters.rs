@@ -3,6 +3,9 @@
 /// No level is wider than this many times the noise, so snapping moves nothing farther.
 pub const WIDEST: f64 = 5.0;
 
+/// The same on a plotted page, whose errors have a known bound.
+pub const WIDEST_ON_GRID: f64 = 3.0;
+
 /// Runs of nearly equal numbers in ascending order, each with the one value that stands for it.
 pub struct Levels(pub Vec<Level>);
 
@@ -19,15 +22,15 @@ pub struct Level {
 }
 
 impl Levels {
-    /// Of numbers with weights, each off by up to `noise`.
-    pub fn new(mut samples: Vec<(f64, f64)>, noise: f64) -> Self {
+    /// Of numbers with weights, each off by up to `noise`. No level is wider than `widest` times that.
+    pub fn new(mut samples: Vec<(f64, f64)>, noise: f64, widest: f64) -> Self {
         samples.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut open: Vec<&[(f64, f64)]> =
             samples.chunk_by(|a, b| b.0 - a.0 <= 2.0 * noise).collect();
         let mut levels = Vec::new();
         while let Some(run) = open.pop() {
             let (low, high) = (run[0].0, run[run.len() - 1].0);
-            if high - low <= WIDEST * noise {
+            if high - low <= widest * noise {
                 levels.push(Level::of(run, noise));
             } else {
                 // Close values chain into a run that is wider than any error.

@@ -1,7 +1,7 @@
 //! Gives nearly equal coordinates one value across all views, and nearly equal radii one radius.
 
 use super::alignment::{direction_of, move_view};
-use super::clusters::{Levels, mean};
+use super::clusters::{Levels, WIDEST, WIDEST_ON_GRID, mean};
 use super::gaps::move_end;
 use super::incidences;
 use super::stated::Stated;
@@ -21,8 +21,9 @@ pub fn snap(views: &mut [View], noise: f64, stated: Option<&Stated>) -> (Vec<Poi
         Curve2::Arc { radius, sweep, .. } => Some((radius, sweep)),
         _ => None,
     });
-    let mut radii = Levels::new(radii.collect(), noise);
-    let mut axes = [0, 1, 2].map(|axis| Levels::new(samples(views, axis, noise), noise));
+    let widest = if stated.is_some() { WIDEST_ON_GRID } else { WIDEST };
+    let mut radii = Levels::new(radii.collect(), noise, widest);
+    let mut axes = [0, 1, 2].map(|axis| Levels::new(samples(views, axis, noise), noise, widest));
     if let Some(stated) = stated {
         stated.pin_radii(&mut radii, noise);
         (0..3).for_each(|axis| stated.pin_levels(views, axis, &radii, &mut axes[axis], noise));

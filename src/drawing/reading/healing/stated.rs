@@ -86,7 +86,7 @@ impl Stated {
                     .iter()
                     .filter(|([from, _], _)| *from == seed)
                     .map(|&(_, length)| length);
-                nearest(own.chain([0.0]).map(|length| (ends - length) / 2.0), mean, ROUNDED * noise)
+                nearest(own.chain([0.0]).map(|length| (ends - length) / 2.0), mean, 2.0 * noise)
             });
             let mirrored = || {
                 nearest(
