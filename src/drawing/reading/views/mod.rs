@@ -117,6 +117,10 @@ fn by_recasting_a_layer(
     settings: &Settings,
     sorted: &Sorted,
 ) -> Option<(Found, Sorted)> {
+    // On a plot, the dimensions have shown which lines are the part.
+    if sheet.plotted.is_some() && !sheet.dimensions.is_empty() {
+        return None;
+    }
     let attempt = |layer: &str| {
         let marks: Vec<usize> =
             (0..sheet.marks.len()).filter(|&mark| sheet.marks[mark].pen.layer == layer).collect();
