@@ -29,9 +29,9 @@ pub(super) struct StartPage {
 }
 
 enum Picture {
-    Solid(Shape),
+    Solid(Box<Shape>),
     /// For a sample that has no solid.
-    Lines(Sheet),
+    Lines(Box<Sheet>),
 }
 
 impl StartPage {
@@ -66,7 +66,7 @@ fn picture(sample: &Sample, budget: &Budget) -> Picture {
     let sheet = Sheet::from_bytes(sample.file, sample.dxf).unwrap_or_default();
     let solved = solve_sheet(&sheet, &Settings::default(), &Options::default(), budget).ok();
     let solid = solved.and_then(|(_, solutions)| solutions.solid(&1.into()).ok());
-    solid.map_or(Picture::Lines(sheet), |solid| Picture::Solid(Shape::of(&solid)))
+    solid.map_or(Picture::Lines(sheet.into()), |solid| Picture::Solid(Shape::of(&solid).into()))
 }
 
 fn welcome(ui: &mut Ui, recent: &[PathBuf]) -> Option<Request> {

@@ -19,8 +19,8 @@ pub(super) struct Feature {
     pub seen: Option<Seen>,
     /// Its basis if it is drawn only by chance, since no view from the side bears it out.
     pub fallback: Basis,
-    /// For a broken edge, rays from just beyond that edge. Were their origins in the material,
-    /// it would be a groove.
+    /// Rays that must start in the air: from just beyond a broken edge, which would else be a
+    /// groove, or from the hole under a counterbore or a countersink.
     pub air: Vec<Ray>,
     /// For a pocket, rays from the face of each wall and from a little way into it.
     pub walls: Vec<[Ray; 2]>,

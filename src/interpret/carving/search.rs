@@ -132,7 +132,8 @@ impl Search<'_> {
             self.descend_from(&self.pool.features.clone(), pass, is_settled)?;
             // New faces have new edges to break, and new places to drill.
             while self.effort < self.allowance && self.propose_for_new_faces()? {
-                self.descend(&self.pool.fitted().to_vec(), pass)?;
+                let fitted = self.pool.fitted().to_vec();
+                self.descend(&fitted, pass)?;
             }
         }
         Ok(())

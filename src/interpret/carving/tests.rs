@@ -89,6 +89,15 @@ fn like_holes_are_one_choice() {
 }
 
 #[test]
+fn a_countersink_has_its_hole_and_takes_a_typed_depth() {
+    let drawing = plate(vec![circle([30.0, 20.0], 3.0), circle([30.0, 20.0], 6.0)]);
+    let drilled = PLATE - 90.0 * PI;
+    assert_volume(&likeliest(&drawing), drilled - 36.0 * PI);
+    let typed = Given { at: [34.5, 20.0].into(), answer: Answer::Depth(4.0) };
+    assert_volume(&solved(&drawing, &[typed]).solid(&1.into()).unwrap(), drilled - 108.0 * PI);
+}
+
+#[test]
 fn a_callout_gives_the_depth_and_leaves_no_guess() {
     let mut drawing = plate(vec![circle([15.0, 20.0], 3.0)]);
     drawing.views[0].holes.push(note([15.0, 20.0], 6.0, Depth::Blind(5.0)));

@@ -8,6 +8,7 @@ use crate::drawing::{Depth, HoleNote};
 use crate::geometry::{Axis, Point2, heading};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
 use crate::interpret::carving::figure::{Figure, left_of};
+use crate::interpret::carving::rays::Ray;
 use crate::interpret::carving::regions::{Circles, Layout, Place, Region};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, line_of_sight};
@@ -190,23 +191,29 @@ impl<'a> Drill<'a> {
         )
     }
 
-    /// The profile of a head, from outside the part to where the hole goes on.
+    /// A counterbore or a countersink. It is cut only where its hole goes on below it.
     fn head(
         &self,
+        (kind, basis): (Kind, Basis),
         [bore, head]: [f64; 2],
         [side, slope]: [f64; 2],
         is_near: bool,
-    ) -> Vec<[f64; 2]> {
+        surfaces: &mut Surfaces,
+    ) -> Feature {
         let (outside, face, inwards) = if is_near {
             (self.beyond[1], self.faces[0], -1.0)
         } else {
             (self.beyond[0], self.faces[2], 1.0)
         };
-        vec![
-            [head, outside],
-            [head, face + inwards * side],
-            [bore, face + inwards * (side + slope)],
-        ]
+        let foot = face + inwards * (side + slope);
+        let profile = [[head, outside], [head, face + inwards * side], [bore, foot]];
+        let frame = self.layout.frame();
+        let origin =
+            frame.lift(self.center + heading(1.0) * 0.5 * bore, foot + inwards * 0.05 * bore);
+        Feature {
+            air: vec![Ray { origin, way: frame.towards }],
+            ..self.feature(kind, basis, &profile, (bore + head) / 2.0, surfaces)
+        }
     }
 }
 
@@ -273,13 +280,7 @@ fn called_out(
     });
     if let Some((head, kind, depths)) = shape {
         let is_near = rings().any(|radius| radius == head);
-        let cut = drill.feature(
-            kind,
-            Basis::Stated,
-            &drill.head([bore, head], depths, is_near),
-            (bore + head) / 2.0,
-            surfaces,
-        );
+        let cut = drill.head((kind, Basis::Stated), [bore, head], depths, is_near, surfaces);
         // A head that no view shows explains no line, so it comes with its hole.
         match is_near {
             true => features.push(cut),
@@ -334,12 +335,11 @@ fn heads(
         ];
         for (kind, depths, is_usual) in shapes {
             let basis = if is_usual { Basis::Usual } else { Basis::Possible };
-            let profile = drill.head([bore, head], depths, true);
-            features.push(drill.feature(
-                kind,
-                basis,
-                &profile,
-                (bore + head) / 2.0,
+            features.push(drill.head(
+                (kind, basis),
+                [bore, head],
+                depths,
+                true,
                 &mut workpiece.surfaces,
             ));
         }
