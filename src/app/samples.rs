@@ -46,7 +46,8 @@ mod tests {
             let expected = match sample.file {
                 "octahedron.dxf" => 13,
                 "wedges.dxf" => 5,
-                "motor-mount.dxf" => 4,
+                // Its bore and its window go through, or to one of three depths.
+                "motor-mount.dxf" => 4 * 4,
                 "pockets.dxf" => 46_959_933_962,
                 "missing-line.dxf" => 0,
                 _ => 1,
