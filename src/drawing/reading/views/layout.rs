@@ -6,7 +6,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::tiles::{Cut, Kind, SAME_SIZE, Tile};
 use crate::drawing::{Projection, Side};
-use crate::geometry::{Frame, Vector2, Vector3, angle_of};
+use crate::geometry::{Bounds2, Frame, Vector2, Vector3, angle_of};
 
 /// A view that a wrong line sticks out of is still no more than this many times its true size.
 const OVERGROWN: f64 = 1.6;
@@ -97,6 +97,15 @@ pub fn sizes_agree(seats: &[Seat], tiles: &[Tile]) -> bool {
     agree(seats, tiles, Fit::Size)
 }
 
+/// How many pairs of views differ on a size, as a section or a partial view may.
+pub fn misfits(seats: &[Seat], tiles: &[Tile]) -> usize {
+    let sizes = seats
+        .iter()
+        .flat_map(|seat| [0, 1].map(|way| (seat.axes()[way], tiles[seat.island].size()[way])));
+    let pairs = sizes.clone().flat_map(|a| sizes.clone().map(move |b| (a, b)));
+    pairs.filter(|(a, b)| a.0 == b.0 && a.1 > (1.0 + 4.0 * SAME_SIZE) * b.1).count()
+}
+
 /// A section that is cut where a line says may show less of the part than the other views do, and
 /// so may a view that ends in a break line.
 fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
@@ -170,14 +179,27 @@ fn moves(tiles: &[Tile], from: usize, frame: Frame, projection: Projection, fit:
             let Some(remoteness) = remoteness(&tiles[from], to, step, fit) else { continue };
             let frame = rolled(frame, step, projection);
             // A section's own cutting line outranks where it happens to stand.
-            let doubts =
-                [(to.cut.is_some(), 1e3), (seat_of(island, frame).quarter_turns != 0, 1.0)];
+            let doubts = [
+                (to.cut.is_some(), 1e3),
+                (passes_over_a_section(tiles, [from, island]), 2e3),
+                (seat_of(island, frame).quarter_turns != 0, 1.0),
+            ];
             let cost = remoteness
                 + doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).sum::<f64>();
             all.push(Move { island, frame, cost });
         }
     }
     all
+}
+
+/// A section that stands between two views is a step from one to the other, unless it was cut from
+/// one of them and merely put there.
+fn passes_over_a_section(tiles: &[Tile], ends: [usize; 2]) -> bool {
+    let between = Bounds2::around(ends.map(|at| tiles[at].bounds));
+    tiles.iter().enumerate().any(|(at, tile)| {
+        let is_foreign = tile.cut.as_ref().is_some_and(|cut| !ends.contains(&cut.parent));
+        is_foreign && !ends.contains(&at) && between.contains(tile.bounds.center())
+    })
 }
 
 /// The side of its cutting line from which a section is seen: by the arrows, or else by its place.

@@ -115,6 +115,7 @@ impl Search<'_> {
             Reverse((
                 agreement(naming, captions),
                 hinted == Some(naming.projection),
+                Reverse(layout::misfits(&naming.seats, tiles)),
                 naming.usualness(),
             ))
         });
