@@ -179,7 +179,7 @@ fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
     }
 }
 
-/// The tiles that a cutting line runs across, or else the nearest that it points across.
+/// The tiles that a cutting line runs across or ends by, or else the nearest that it points across.
 fn parents_of(line: &CuttingLine, tiles: &[Tile]) -> Vec<usize> {
     let (first, path) = (line.path[0], Bounds2::of(line.path.iter().copied()));
     let (across, gap) =
@@ -193,7 +193,9 @@ fn parents_of(line: &CuttingLine, tiles: &[Tile]) -> Vec<usize> {
     });
     all.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
     let nearest = all.first().copied();
-    all.retain(|&at| Some(at) == nearest || tiles[at].bounds.overlaps(&path));
+    // One end of it may stand between two views.
+    let is_by = |bounds: Bounds2| bounds.grown(0.1 * bounds.size().max()).overlaps(&path);
+    all.retain(|&at| Some(at) == nearest || is_by(tiles[at].bounds));
     all
 }
 
