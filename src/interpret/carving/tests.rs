@@ -153,6 +153,29 @@ fn a_boss_is_as_high_as_the_side_view_says() {
 }
 
 #[test]
+fn a_plate_with_a_round_end_is_not_turned() {
+    let rim = |inset: f64| {
+        let (left, right) = (inset, 40.0 - inset);
+        let end = Curve2::Arc {
+            center: [20.0, 40.0].into(),
+            radius: 20.0 - inset,
+            start: 0.0,
+            sweep: PI,
+        };
+        let sides = path(&[[left, 40.0], [left, inset], [right, inset], [right, 40.0]]);
+        [sides, vec![Stroke::new(end, Style::Solid)]].concat()
+    };
+    let mitres = [path(&[[0.0, 0.0], [1.0, 1.0]]), path(&[[40.0, 0.0], [39.0, 1.0]])];
+    let top = vec![rim(0.0), rim(1.0), mitres.concat(), circle([20.0, 40.0], 10.0)];
+    let chamfered = path(&[[0.0, 5.0], [1.0, 6.0], [39.0, 6.0], [40.0, 5.0]]);
+    let front = vec![rectangle([0.0, 0.0], [40.0, 5.0]), chamfered];
+    let mut drawing = drawing([(Side::Top, top), (Side::Front, front)]);
+    drawing.views[1].centre_lines.push([Point2::new(20.0, -2.0), Point2::new(20.0, 8.0)]);
+    let chamfer = 60.0 - 2.0 / 3.0 + PI * (20.0 - 1.0 / 3.0) / 2.0;
+    assert_volume(&likeliest(&drawing), (1600.0 + 100.0 * PI) * 6.0 - chamfer);
+}
+
+#[test]
 fn one_view_is_enough_with_a_thickness_or_a_centre_line() {
     let mut flat = drawing([(
         Side::Front,

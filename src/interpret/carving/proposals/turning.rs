@@ -1,11 +1,13 @@
 //! Lines beside an axis, taken for the profile of something bored or turned about it.
 
+use std::f64::consts::PI;
+
 use super::{Evidence, ascending, overlap};
 use crate::drawing::Style;
 use crate::geometry::{Axis, Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind};
 use crate::interpret::carving::figure::{Figure, Segment, left_of};
-use crate::interpret::carving::regions::{Layout, Place};
+use crate::interpret::carving::regions::{Layout, Place, Ring};
 use crate::interpret::carving::surfaces::{Surfaces, is_same_axis};
 use crate::interpret::carving::tool::{Sweep, Tool, heights};
 use crate::support::{Budget, Exhausted};
@@ -278,6 +280,18 @@ impl<'a> Lathe<'a> {
         })
     }
 
+    /// Whether a view along the axis has only about half a circle of some radius, as a plate with
+    /// a round end has.
+    fn is_a_round_end(&self, radius: f64) -> bool {
+        let (axis, reach) = (&self.spindle.axis, 2.0 * self.evidence.tolerance);
+        let is_half = |it: &Ring| (it.radius - radius).abs() <= reach && it.drawn < 1.2 * PI;
+        self.evidence.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards)).any(|end| {
+            let center = end.frame().project(axis.at(0.0));
+            let about = end.circles.iter().filter(|it| (it.center - center).norm() <= reach);
+            about.flat_map(|it| &it.rings).any(is_half)
+        })
+    }
+
     /// What lies between a piece of profile and a radius.
     fn tool(&self, own: Segment, radius: f64, surfaces: &mut Surfaces) -> Tool {
         let corners = [own.to.y, own.from.y].map(|height| Point2::new(radius, height));
@@ -296,8 +310,11 @@ impl<'a> Lathe<'a> {
         } else {
             Basis::Usual
         };
-        let is_a_boss =
-            is_plain && self.spindle.is_sure && self.has_room_for(most) && self.is_outline(&own);
+        let is_a_boss = is_plain
+            && self.spindle.is_sure
+            && self.has_room_for(most)
+            && self.is_outline(&own)
+            && !self.is_a_round_end(most);
         let cut = |(radius, kind)| {
             Feature::new(
                 kind,
