@@ -250,16 +250,17 @@ impl Attempts<'_> {
         Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, ..solutions }))
     }
 
-    /// Whether the exact method has the last word on the first reading: it is tidy, of lines and arcs, and
-    /// shows every edge from three sides. Its nearest solid is then carved only if it is asked for.
+    /// Whether the exact method has the last word on the first reading: it is of lines and arcs,
+    /// and shows every edge from three sides, by the user's word or by its tidy dashes. Its nearest
+    /// solid is then carved only if it is asked for.
     fn is_surely_faulty(&self) -> bool {
         let (reading, Some(solutions)) = &self.tried[0] else { return false };
         let drawing = &reading.drawing;
         let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
         solutions.count() == 0
             && solutions.caveats().is_empty()
-            && reading.healed.is_empty()
-            && has_dashes(drawing)
+            && (self.settings.hidden_lines.is_some()
+                || (reading.healed.is_empty() && has_dashes(drawing)))
             && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
     }
 
