@@ -110,18 +110,21 @@ impl Search<'_> {
                 (known.min - change.min).amax().max((known.max - change.max).amax())
                     <= 4.0 * self.evidence.tolerance
             };
+            let other = Alternative { features, depth };
             let is_named = |known: &Alternative| {
-                known.features[0].kind == rival.kind
-                    && known
-                        .depth
-                        .zip(depth)
-                        .map_or(known.depth == depth, |(a, b)| (a - b).abs() < 0.1 * a)
+                let is_as_deep = |(a, b): (f64, f64)| (a - b).abs() < 0.1 * a;
+                known.words() == other.words()
+                    || (known.features[0].kind == rival.kind
+                        && known.depth.zip(depth).is_some_and(is_as_deep))
             };
             let is_new = !change.is_empty()
                 && !changes.iter().any(is_same)
                 && !alternatives.iter().any(is_named);
-            if explains_as_much && is_new && self.exchange(&group[1..], &features[1..], &before) {
-                alternatives.push(Alternative { features, depth });
+            if explains_as_much
+                && is_new
+                && self.exchange(&group[1..], &other.features[1..], &before)
+            {
+                alternatives.push(other);
                 changes.push(change);
             }
             self.workpiece.roll_back(&before);
