@@ -259,6 +259,7 @@ impl Attempts<'_> {
         let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
         solutions.count() == 0
             && solutions.caveats().is_empty()
+            && seems_complete(drawing)
             && (self.settings.hidden_lines.is_some()
                 || (reading.healed.is_empty() && has_dashes(drawing)))
             && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))

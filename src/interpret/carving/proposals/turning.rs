@@ -158,7 +158,17 @@ fn depths_of_axis(
             depths.extend(is_as_wide.then(|| middle.coords.dot(&deep)));
         }
     }
-    depths.push(evidence.stock.center().coords.dot(&towards));
+    // A line that runs through the centre of some circles is their axis, and stands for no other.
+    let line = Axis::through(layout.frame().lift(point, 0.0), layout.frame().raise(way));
+    let is_taken =
+        evidence.layouts.iter().filter(|it| line.is_parallel(it.frame().towards)).any(|end| {
+            let mut centers = end.circles.iter().map(|it| end.frame().lift(it.center, 0.0));
+            centers
+                .any(|it| way.perp(&(layout.frame().project(it) - point)).abs() <= 2.0 * tolerance)
+        });
+    depths.extend(
+        (!is_taken || radius.is_some()).then(|| evidence.stock.center().coords.dot(&towards)),
+    );
     super::distinct(depths, tolerance)
 }
 
