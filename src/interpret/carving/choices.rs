@@ -1,6 +1,7 @@
 //! What the lines leave open once they are explained: for each feature, the few others that would
 //! explain as much.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::feature::{Basis, Feature, Kind};
@@ -110,21 +111,18 @@ impl Search<'_> {
                 (known.min - change.min).amax().max((known.max - change.max).amax())
                     <= 4.0 * self.evidence.tolerance
             };
-            let other = Alternative { features, depth };
             let is_named = |known: &Alternative| {
-                let is_as_deep = |(a, b): (f64, f64)| (a - b).abs() < 0.1 * a;
-                known.words() == other.words()
-                    || (known.features[0].kind == rival.kind
-                        && known.depth.zip(depth).is_some_and(is_as_deep))
+                known.features[0].kind == rival.kind
+                    && known
+                        .depth
+                        .zip(depth)
+                        .map_or(known.depth == depth, |(a, b)| (a - b).abs() < 0.1 * a)
             };
             let is_new = !change.is_empty()
                 && !changes.iter().any(is_same)
                 && !alternatives.iter().any(is_named);
-            if explains_as_much
-                && is_new
-                && self.exchange(&group[1..], &other.features[1..], &before)
-            {
-                alternatives.push(other);
+            if explains_as_much && is_new && self.exchange(&group[1..], &features[1..], &before) {
+                alternatives.push(Alternative { features, depth });
                 changes.push(change);
             }
             self.workpiece.roll_back(&before);
@@ -136,6 +134,9 @@ impl Search<'_> {
         if !Arc::ptr_eq(&alternatives[0].features[0], &group[0]) {
             self.exchange(&group, &alternatives[0].features.clone(), &before);
         }
+        // Of those that the user could not tell apart by name, only the likeliest is offered.
+        let mut named = HashSet::new();
+        alternatives.retain(|it| named.insert(it.words()));
         let place = |member: usize| {
             Bounds3::around(alternatives.iter().map(|it| it.features[member].bounds))
                 .common(&self.evidence.stock)
