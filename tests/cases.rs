@@ -73,3 +73,42 @@ fn round_parts_are_found_with_their_coordinates_rounded_to_a_micron() {
 fn spoiled_drawings_are_repaired() {
     check("faulty", "repairs", 1);
 }
+
+#[test]
+#[cfg(unix)]
+fn no_command_writes_over_an_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    for name in ["a.dxf", "b.dxf"] {
+        std::fs::copy("samples/octahedron.dxf", at(name)).unwrap();
+    }
+    std::fs::write(at("size.inc"), "size = 2;").unwrap();
+    std::fs::write(at("a.scad"), "include <size.inc>\ncube(size); cube(1);").unwrap();
+    std::fs::write(at("a.json"), r#"{"points": {"a": [0, 0]}, "constraints": []}"#).unwrap();
+    std::fs::hard_link(at("a.dxf"), at("1.stl")).unwrap();
+    std::os::unix::fs::symlink("a.dxf", at("link.svg")).unwrap();
+    let inputs = ["a.dxf", "b.dxf", "size.inc", "a.scad", "a.json", "1.stl"];
+    let contents = || inputs.map(|name| std::fs::read(at(name)).unwrap());
+    let before = contents();
+    for command in [
+        "read a.dxf --out a.dxf",
+        "read a.dxf --out link.svg",
+        "read a.dxf --out new/../a.dxf",
+        "solve a.dxf --opb ./a.dxf",
+        "solve a.dxf --export . --limit 1",
+        "batch --csv a.dxf b.dxf",
+        "prove a.scad a.scad --markdown size.inc",
+        "program shorten a.scad --out a.scad",
+        "dims a.json --out a.json",
+        "worksheet --count 1 --out sheet.pdf --key ./sheet.pdf",
+    ] {
+        let mut program = Command::new(env!("CARGO_BIN_EXE_trivue"));
+        let output = program.current_dir(&folder).args(command.split(' ')).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && said.contains("name another"),
+            "{command}: {said}"
+        );
+        assert!(contents() == before, "{command}");
+    }
+}

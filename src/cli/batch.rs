@@ -7,12 +7,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
+use super::outcome::{Common, Failure, Verdict, report_file};
 use super::reading::ReadingFlags;
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{EXTENSIONS, MAX_MEGABYTES, Sheet};
 use crate::interpret::{Count, Nearest, best_effort};
-use crate::support::{FileError, read_limited, write_atomically};
+use crate::support::{FileError, keep, read_limited, write_atomically};
 
 #[derive(clap::Args)]
 #[command(mut_arg("export", |flag| flag.help("Write the simplest solid of each drawing into this folder")))]
@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     #[arg(value_name = "DRAWING", required = true)]
     paths: Vec<PathBuf>,
     /// Also write the table to this CSV file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = report_file)]
     csv: Option<PathBuf>,
     /// Solve this many drawings at a time [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
@@ -76,6 +76,7 @@ enum Status {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let files = drawings_in(&arguments.paths)?;
+    files.iter().for_each(|file| keep(file));
     arguments.reading.source(files.first().cloned())?;
     let report = Report { drawings: solve_all(&files, arguments)? };
     arguments.common.print(&report)?;

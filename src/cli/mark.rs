@@ -9,7 +9,7 @@ use super::outcome::{Common, Failure, Verdict};
 use super::reading::{length, word};
 use crate::drawing::{Drawing, EXTENSIONS, Settings, Sheet, Side, Source};
 use crate::interpret::{Options, solve_sheet};
-use crate::support::{FileError, write_atomically};
+use crate::support::{FileError, keep, write_atomically};
 use crate::teach::{Facets, Fault, Marker, Marks, SIDES, csv};
 
 #[derive(clap::Args)]
@@ -53,6 +53,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (reference, budget) = (reference(arguments)?, arguments.common.budget());
     let marker = Marker::new(&reference, arguments.tolerance, &budget)?.with_open(&arguments.open);
     let files = drawings(&arguments.drawings, &arguments.reference)?;
+    files.iter().for_each(|file| keep(file));
     let mut results = Vec::new();
     for file in &files {
         let marked = mark(&marker, file, arguments);

@@ -69,6 +69,9 @@ enum Command {
 /// Runs the `trivue` program on the arguments of this process.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    if arguments.command.is_some() {
+        crate::support::protect_inputs();
+    }
     let outcome = match arguments.command {
         Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Batch(arguments)) => batch::run(&arguments),

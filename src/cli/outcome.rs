@@ -1,6 +1,7 @@
 //! What all commands share: limits, the two forms of output, and exit codes.
 
 use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -106,6 +107,21 @@ pub(super) fn exit_code(outcome: Result<Verdict, Failure>) -> ExitCode {
             }
         }
     })
+}
+
+/// The name of a table or a report. One that leads to somebody's drawing or model is a slip, as
+/// when `--csv *.dxf` hands the first drawing to the flag.
+pub(super) fn report_file(name: &str) -> Result<PathBuf, String> {
+    const WORK: [&str; 17] = [
+        "dxf", "dwg", "svg", "pdf", "trivue", "json", "slvs", "fcstd", "scad", "csg", "vs", "vss",
+        "stl", "obj", "3mf", "step", "stp",
+    ];
+    let existing = std::fs::canonicalize(name).unwrap_or_default();
+    let ending = existing.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match WORK.contains(&ending.as_str()) {
+        true => Err(format!("this would write a report over a .{ending} file; name another")),
+        false => Ok(name.into()),
+    }
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {

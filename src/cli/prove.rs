@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::outcome::{Common, Failure, Verdict, print};
+use super::outcome::{Common, Failure, Verdict, print, report_file};
 use crate::program::{Program, ProgramError, ProofVerdict};
 use crate::support::write_atomically;
 
@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     steps: bool,
     /// Write the proof as Markdown
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = report_file)]
     markdown: Option<PathBuf>,
     #[command(flatten)]
     common: Common,

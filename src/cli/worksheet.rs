@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::outcome::{Common, Failure, Verdict};
 use super::reading::word;
 use crate::drawing::Projection;
+use crate::support::keep;
 use crate::teach::{Exercise, ExerciseKind, Level, Worksheet, key_file};
 
 #[derive(clap::Args)]
@@ -69,8 +70,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let exercises = entries.iter().map(make).collect::<Result<Vec<_>, _>>()?;
     let sheet = Worksheet { title: &arguments.title, exercises: &exercises };
     let names = |files: Vec<PathBuf>| files.iter().map(|it| it.display().to_string()).collect();
-    let (worksheet, key) =
-        (names(sheet.save(&arguments.out, false)?), names(sheet.save(&key, true)?));
+    let pages = sheet.save(&arguments.out, false)?;
+    pages.iter().for_each(|page| keep(page));
+    let (worksheet, key) = (names(pages), names(sheet.save(&key, true)?));
     arguments.common.print(&Report { exercises: entries, worksheet, key })?;
     Ok(Verdict::Yes)
 }

@@ -26,4 +26,4 @@ pub use marking::{Marker, Marks};
 pub use parts::Level;
 pub(crate) use parts::{octahedron, part};
 pub(crate) use walk::{Step, Walk, short};
-pub(crate) use worksheet::{Worksheet, key_file};
+pub(crate) use worksheet::{Worksheet, key_file, page_files};

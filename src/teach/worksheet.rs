@@ -105,7 +105,7 @@ fn suffixed(file: &Path, suffix: impl std::fmt::Display) -> PathBuf {
 }
 
 /// One PDF holds all pages. In other formats each of several pages is a file, `name-1.svg` and on.
-fn page_files(file: &Path, pages: usize) -> Vec<PathBuf> {
+pub(crate) fn page_files(file: &Path, pages: usize) -> Vec<PathBuf> {
     if pages == 1 || is_pdf(file) {
         return vec![file.to_owned()];
     }

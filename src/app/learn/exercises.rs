@@ -3,6 +3,7 @@
 use egui::{
     Align2, Button, CentralPanel, Context, DragValue, FontId, Key, Modifiers, Panel, Ui, vec2,
 };
+use std::path::{Path, PathBuf};
 
 use super::{choose_angle, level_name, sentence};
 use crate::app::editor::Editor;
@@ -17,6 +18,7 @@ use crate::interpret::SolveError;
 use crate::support::{Budget, Exhausted};
 use crate::teach::{
     Board, Exercise, ExerciseKind, Hint, Judgement, Level, SIDES, Worksheet, key_file, on_sheet,
+    page_files,
 };
 
 /// The pages of a worksheet that is made in the window.
@@ -99,7 +101,8 @@ impl Exercises {
             .clicked()
         {
             self.saving =
-                FilePrompt::save("Save a worksheet", &["pdf", "svg"], "worksheet.pdf".as_ref());
+                FilePrompt::save("Save a worksheet", &["pdf", "svg"], "worksheet.pdf".as_ref())
+                    .writing(worksheet_files);
         }
         self.making.iter().for_each(|job| job.show(ui));
         self.printing.iter().for_each(|job| job.show(ui));
@@ -138,6 +141,11 @@ impl Exercises {
             self.notice = outcome.unwrap_or_else(|why| why.to_string());
         }
     }
+}
+
+/// The pages of a worksheet of this name, and then those of its key.
+fn worksheet_files(file: &Path) -> Vec<PathBuf> {
+    [file, &key_file(file)].map(|name| page_files(name, WORKSHEET_PAGES as usize)).concat()
 }
 
 impl Attempt {

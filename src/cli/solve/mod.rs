@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
+use super::outcome::{Common, Failure, Verdict, report_file};
 use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{Drawing, Style};
@@ -28,10 +28,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     stats: bool,
     /// Write the rules as pseudo-Boolean constraints
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = report_file)]
     opb: Option<PathBuf>,
     /// Write the rules in conjunctive normal form
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = report_file)]
     dimacs: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
