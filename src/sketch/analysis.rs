@@ -7,8 +7,9 @@ use super::edit::Fix;
 use super::framework::{self, Structure};
 use super::general::{self, Method};
 use super::lifting::{self, Lifting};
-use super::model::{ConstraintId, PointId, Sketch};
+use super::model::{Constraint, ConstraintId, PointId, Sketch};
 use super::motion::{self, Motion};
+use super::natural;
 use super::rank::{Dependency, Linearised, Ranks, special_pivot};
 use super::sensitivity::{self, NEARLY_SPECIAL, Sensitivity};
 use super::system::System;
@@ -42,6 +43,9 @@ impl Sketch {
     /// Solves the sketch to its values and finds what is wrong with its dimensions.
     pub fn analyse(&self, budget: &Budget) -> Result<SketchAnalysis, Exhausted> {
         budget.begin("Solving the sketch")?;
+        if self.constraints.iter().any(|constraint| constraint.yields) {
+            return self.without_idle_pins(budget)?.analyse(budget);
+        }
         let system = System::new(self);
         let attempt = system.solve(&self.unknowns(), budget)?;
 
@@ -76,9 +80,8 @@ impl Sketch {
         let lost = if attempt.holds { general.rank.saturating_sub(local.ranks.rank) } else { 0 };
         let special = (lost > 0).then(|| newly_dependent(&general, &local.ranks));
         let (motions, rigid_parts) = what_moves(&solved, &local, general.freedom, lost, budget)?;
-        let spare = if lost > 0 { &local.ranks } else { &general }.spare(&system);
-        fixes.extend(spare.into_iter().map(|id| Fix::giving_up(self, id)));
-        fixes.extend(motions.iter().map(|motion| Fix::Add(motion.stopped_by.clone())));
+        let ranks = if lost > 0 { &local.ranks } else { &general };
+        fixes.extend(remedies(&solved, &system, ranks, &motions, budget)?);
 
         budget.begin("Weighing the dimensions")?;
         let singular = special.as_deref().unwrap_or_default();
@@ -105,6 +108,20 @@ impl Sketch {
         })
     }
 
+    /// The sketch with those constraints that yield either gone or standing like any other.
+    fn without_idle_pins(&self, budget: &Budget) -> Result<Self, Exhausted> {
+        let yields = |id: ConstraintId| self.constraints[id].yields;
+        let mut system = System::new(self);
+        system.equations.sort_by_key(|equation| equation.owner.is_some_and(yields));
+        let local = Linearised::new(self, &system, special_pivot(self.unknowns().len()), budget)?;
+        let idle: BTreeSet<_> =
+            local.ranks.spare(&system).into_iter().filter(|&id| yields(id)).collect();
+        let kept = self.constraints.entries().filter(|(id, _)| !idle.contains(id));
+        let constraints =
+            kept.map(|(_, kept)| Constraint { yields: false, ..kept.clone() }).collect();
+        Ok(Self { constraints, ..self.clone() })
+    }
+
     /// A position that keeps the relations, and those relations. If they contradict each other,
     /// one of each conflict is left out.
     fn on_its_relations(
@@ -125,6 +142,32 @@ impl Sketch {
     }
 }
 
+/// Gives up what is spare and adds what is missing. A constraint that is spare only in part goes
+/// too, and the part of it that was needed comes back as another.
+fn remedies(
+    solved: &Sketch,
+    system: &System,
+    ranks: &Ranks,
+    motions: &[Motion],
+    budget: &Budget,
+) -> Result<Vec<Fix>, Exhausted> {
+    let given_up: BTreeSet<_> =
+        ranks.dependencies.iter().map(|dependency| dependency.last).collect();
+    let giving_up = given_up.iter().map(|&id| Fix::giving_up(solved, id));
+    let adding = |motion: &Motion| Fix::Add(motion.stopped_by.clone());
+    if given_up.len() == ranks.spare(system).len() {
+        return Ok(giving_up.chain(motions.iter().map(adding)).collect());
+    }
+    let rest = system.without(&Vec::from_iter(given_up.iter().copied()));
+    let local = Linearised::new(solved, &rest, special_pivot(solved.unknowns().len()), budget)?;
+    let parts = given_up.iter().flat_map(|&id| solved.constraints[id].parts());
+    let parts = parts.filter(|part| part.fault(solved.axes).is_none());
+    let known = motions.iter().map(|motion| motion.stopped_by.clone());
+    let candidates = parts.chain(known).chain(natural::dimensions(solved)).collect();
+    let motions = motion::motions(solved, &local, local.ranks.freedom, &[], candidates, budget)?;
+    Ok(giving_up.chain(motions.iter().map(adding)).collect())
+}
+
 fn what_moves(
     solved: &Sketch,
     local: &Linearised,
@@ -139,7 +182,7 @@ fn what_moves(
     let first: Vec<PointId> = solved.points.ids().take(1).collect();
     let anchor = parts.first().unwrap_or(&first);
     let count = local.ranks.freedom.min(freedom + lost);
-    Ok((motion::motions(solved, local, count, anchor, budget)?, parts))
+    Ok((motion::motions(solved, local, count, anchor, natural::dimensions(solved), budget)?, parts))
 }
 
 /// The members of the dependencies that general position does not have.
@@ -166,7 +209,7 @@ fn drawn_values(
         .collect()
 }
 
-fn union<'a>(sets: impl Iterator<Item = &'a Vec<ConstraintId>>) -> Vec<ConstraintId> {
+pub(super) fn union<'a>(sets: impl Iterator<Item = &'a Vec<ConstraintId>>) -> Vec<ConstraintId> {
     sets.flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
 }
 

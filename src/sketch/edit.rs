@@ -153,7 +153,7 @@ impl Sketch {
     /// The sketch less some items and all that rests on them.
     pub(crate) fn without(&self, items: &[Item]) -> Self {
         let mut left = Self { axes: self.axes, tolerance: self.tolerance, ..Self::default() };
-        left.unsupported.clone_from(&self.unsupported);
+        (left.unsupported, left.notes) = (self.unsupported.clone(), self.notes.clone());
         let kept_point = |(id, point): (PointId, &Point)| {
             (!items.contains(&Item::Point(id))).then(|| left.points.add(point.clone()))
         };

@@ -242,7 +242,12 @@ impl<'a> Projected<'a> {
         let on_circles = || relation.circles.iter().map(|&id| self.curve(id).at(0.3));
         match (relation.kind, &relation.points[..]) {
             (
-                Kind::Fixed | Kind::Coincident | Kind::OnLine | Kind::Midpoint | Kind::OnCircle,
+                Kind::Fixed
+                | Kind::Coincident
+                | Kind::OnLine
+                | Kind::Midpoint
+                | Kind::OnCircle
+                | Kind::OnEllipse,
                 &[p, ..],
             ) => vec![self.at(p)],
             (Kind::Symmetric, &[p, q, ..]) => vec![self.at(p), self.at(q)],

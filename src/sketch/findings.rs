@@ -1,8 +1,10 @@
 //! What an analysis found, as sentences that the command and the window both show.
 
+use std::collections::{BTreeMap, HashSet};
+
 use serde::Serialize;
 
-use super::analysis::SketchAnalysis;
+use super::analysis::{SketchAnalysis, union};
 use super::conflict::Conflict;
 use super::edit::Fix;
 use super::framework::Factor;
@@ -92,8 +94,8 @@ pub(super) fn headline(
 impl SketchAnalysis {
     /// Where things stand, in one sentence.
     pub fn headline(&self) -> String {
-        if self.solved.points.is_empty() && !self.is_partial() {
-            return "The sketch is empty.".into();
+        if self.solved.points.is_empty() {
+            return if self.is_partial() { "Not checked." } else { "The sketch is empty." }.into();
         }
         headline(
             self.freedom,
@@ -112,7 +114,14 @@ impl SketchAnalysis {
     /// Whether a fix is for a finding.
     pub(crate) fn answers(&self, fix: &Fix, finding: &Finding) -> bool {
         match fix {
-            Fix::Add(new) => finding.motion.is_some_and(|at| self.motions[at].stopped_by == *new),
+            Fix::Add(new) => {
+                let restores = |&id: &ConstraintId| {
+                    self.fixes.iter().any(|fix| fix.gives_up(id))
+                        && self.solved.constraints[id].parts().contains(new)
+                };
+                finding.motion.is_some_and(|at| self.motions[at].stopped_by == *new)
+                    || finding.constraints.iter().any(restores)
+            }
             Fix::Drop(id) | Fix::MakeReference(id) | Fix::Set(id, _) => {
                 finding.topic <= Topic::Redundant && finding.constraints.contains(id)
             }
@@ -128,7 +137,11 @@ impl SketchAnalysis {
         let mut all: Vec<_> =
             self.conflicts.iter().map(|c| self.conflict(c, &translator)).collect();
         all.extend(self.special.as_deref().map(|members| self.special_position(members)));
-        all.extend(self.dependencies.iter().filter(harmless).map(|d| self.dependency(d)));
+        let mut by_spare = BTreeMap::<ConstraintId, Vec<&Dependency>>::new();
+        for dependency in self.dependencies.iter().filter(harmless) {
+            by_spare.entry(dependency.last).or_default().push(dependency);
+        }
+        all.extend(by_spare.iter().map(|(&spare, own)| self.dependency(spare, own, &translator)));
         all.extend(
             self.motions.iter().enumerate().take(self.freedom).map(|(at, m)| self.motion(at, m)),
         );
@@ -146,7 +159,12 @@ impl SketchAnalysis {
         );
         all.extend(self.nearly_special_position());
         all.extend(self.lifting_in_words().map(|text| Finding::new(Topic::Note, text, &[])));
+        all.extend(
+            self.solved.notes.iter().map(|note| Finding::new(Topic::Note, note.clone(), &[])),
+        );
         all.sort_by_key(|finding| finding.topic);
+        let mut said = HashSet::new();
+        all.retain(|finding| said.insert(finding.text.clone()));
         all
     }
 
@@ -194,21 +212,23 @@ impl SketchAnalysis {
         })
     }
 
-    fn dependency(&self, dependency: &Dependency) -> Finding {
-        let (sketch, last) = (&self.solved, &self.solved.constraints[dependency.last]);
-        let others: Vec<_> =
-            dependency.members.iter().copied().filter(|&id| id != dependency.last).collect();
-        let part = if self.fixes.iter().any(|fix| fix.gives_up(dependency.last)) {
-            ""
-        } else {
-            "Part of "
-        };
+    /// All the dependencies in which one constraint is the one to give up.
+    fn dependency(
+        &self,
+        spare: ConstraintId,
+        own: &[&Dependency],
+        translator: &Translator,
+    ) -> Finding {
+        let (sketch, last) = (&self.solved, &self.solved.constraints[spare]);
+        let members = union(own.iter().map(|dependency| &dependency.members));
+        let others: Vec<_> = members.iter().copied().filter(|&id| id != spare).collect();
+        let part = if own.len() < translator.constraint(last).len() { "Part of " } else { "" };
         let named = format!("{part}{} ({})", last.id, sketch.describe(last));
         let text = match others[..] {
             [] => format!("{named} holds without being stated."),
             _ => format!("{named} follows from {}, and agrees.", sketch.id_list(&others)),
         };
-        Finding::new(Topic::Redundant, text, &dependency.members)
+        Finding::new(Topic::Redundant, text, &members)
     }
 
     fn motion(&self, at: usize, motion: &Motion) -> Finding {

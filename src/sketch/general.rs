@@ -7,7 +7,7 @@ use super::equation::{Equation, Measure};
 use super::framework;
 use super::kind::Kind;
 use super::model::{PointId, Sketch};
-use super::rank::{Linearised, Ranks, general_pivot, whole_motions};
+use super::rank::{Linearised, Ranks, general_pivot, special_pivot, whole_motions};
 use super::system::System;
 use super::translate::Translator;
 use crate::support::{Budget, Exhausted};
@@ -121,31 +121,61 @@ fn modular_row(sketch: &Sketch, equation: &Equation, at: &[Modular]) -> Row<Modu
     row
 }
 
-/// Shakes the sketch and lets it settle on its relations. Bad luck can only lower the rank, so
-/// the higher of two stands.
+/// Slides the sketch along its relations, and lets it settle on them. Bad luck can only lower the
+/// rank, so the highest stands.
+///
+/// The relations may have several branches, such as a trapezoid and a parallelogram, and the one
+/// that is drawn is meant. On it a small slide settles by much less again. Where branches cross
+/// none does, and then all count.
 pub(super) fn numerical(
     sketch: &Sketch,
     system: &System,
     kept: &System,
     budget: &Budget,
 ) -> Result<Ranks, Exhausted> {
+    /// Shares of the room, for one slide after another.
+    const SLIDES: [f64; 10] = [0.1, 0.1, 0.05, 0.05, 0.03, 0.03, 0.02, 0.02, 0.01, 0.003];
+    /// On one branch, settling takes at most this many times the square of the slide.
+    const BEND: f64 = 2.0;
     let relations = kept.only(|equation| equation.relation);
     let (start, room) = (sketch.unknowns(), room(sketch, system));
+    let between = |a: &[f64], b: &[f64]| {
+        (0..a.len()).map(|at| (a[at] - b[at]).abs() / room[at]).fold(0.0, f64::max)
+    };
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut found: Vec<Ranks> = Vec::new();
-    for share in [0.3, 0.2, 0.1, 0.03, 0.01] {
+    let (mut on_branch, mut strays) = (Vec::new(), Vec::new());
+    for share in SLIDES {
         let shake = |(x, room): (&f64, &f64)| x + share * room * f64::random(&mut rng);
         let shaken: Vec<f64> = start.iter().zip(&room).map(shake).collect();
-        let settled = relations.descend(&shaken, usize::MAX, budget)?;
+        let slid = relations.along_tangent(&start, &shaken, budget)?;
+        let slide = between(&slid, &start);
+        let shorter = (share / slide).min(1.0);
+        let slid: Vec<f64> =
+            start.iter().zip(slid).map(|(old, new)| old + shorter * (new - old)).collect();
+        let settled = relations.descend(&slid, usize::MAX, budget)?;
         let placed = sketch.placed(&settled.unknowns);
         if settled.holds && !has_collapsed(sketch, &placed) {
-            found.push(ranks_at(&placed, system, budget)?);
+            let has_strayed = between(&settled.unknowns, &slid) > BEND * (shorter * slide).powi(2);
+            if has_strayed { strays.push(placed) } else { on_branch.push(placed) }
         }
-        if found.len() == 2 {
+        if on_branch.len() == 3 {
             break;
         }
     }
-    found.into_iter().max_by_key(|r| r.rank).map_or_else(|| ranks_at(sketch, system, budget), Ok)
+    let mut best = ranks_at(sketch, system, special_pivot(start.len()), budget)?;
+    if on_branch.len() < 3 {
+        on_branch.extend(strays);
+    }
+    for placed in on_branch {
+        let ranks = ranks_at(&placed, system, general_pivot(start.len()), budget)?;
+        if ranks.rank >= best.rank {
+            best = ranks;
+        }
+        if best.dependencies.is_empty() {
+            break;
+        }
+    }
+    Ok(best)
 }
 
 /// A line of no length obeys its relations in any direction, which makes another sketch of it.
@@ -156,7 +186,12 @@ fn has_collapsed(before: &Sketch, after: &Sketch) -> bool {
 }
 
 /// The shapes of bodies and the values of ratios enter the Jacobian, so they are taken afresh.
-fn ranks_at(sketch: &Sketch, system: &System, budget: &Budget) -> Result<Ranks, Exhausted> {
+fn ranks_at(
+    sketch: &Sketch,
+    system: &System,
+    negligible: f64,
+    budget: &Budget,
+) -> Result<Ranks, Exhausted> {
     let translator = Translator::new(sketch);
     let mut equations = translator.implicit();
     for equation in &system.equations {
@@ -167,7 +202,6 @@ fn ranks_at(sketch: &Sketch, system: &System, budget: &Budget) -> Result<Ranks, 
         }
         equations.push(equation);
     }
-    let negligible = general_pivot(sketch.unknowns().len());
     Ok(Linearised::new(sketch, &System { equations, ..*system }, negligible, budget)?.ranks)
 }
 

@@ -31,6 +31,8 @@ pub(crate) enum Kind {
     OnLine,
     Midpoint,
     OnCircle,
+    /// The first point is on the ellipse that has the next two as its foci and runs through the last.
+    OnEllipse,
     Tangent,
     Concentric,
     Symmetric,
@@ -48,6 +50,7 @@ pub(crate) enum Quantity {
 }
 
 impl Kind {
+    /// Those that can be put on a sketch by hand.
     pub const ALL: [Self; 25] = [
         Self::Distance,
         Self::Dx,
@@ -84,7 +87,7 @@ impl Kind {
             Self::Horizontal | Self::Vertical | Self::Coincident => &[(2, 0)],
             Self::LineDistance | Self::OnLine | Self::Midpoint => &[(3, 0)],
             Self::Angle | Self::Parallel | Self::Perpendicular => &[(4, 0)],
-            Self::Ratio | Self::Difference => &[(4, 0)],
+            Self::Ratio | Self::Difference | Self::OnEllipse => &[(4, 0)],
             Self::EqualAngle => &[(8, 0)],
             Self::Radius | Self::Diameter => &[(0, 1)],
             Self::OnCircle => &[(1, 1)],
@@ -112,7 +115,7 @@ impl Kind {
     pub fn suits(self, axes: usize) -> bool {
         match self {
             Self::Dz => axes == 3,
-            Self::Direction | Self::EqualAngle => axes == 2,
+            Self::Direction | Self::EqualAngle | Self::OnEllipse => axes == 2,
             _ => true,
         }
     }

@@ -36,6 +36,8 @@ pub struct Sketch {
     pub(crate) constraints: Arena<ConstraintId, Constraint>,
     /// What the file holds that could not be read. While there is any, a verdict is partial.
     pub(crate) unsupported: Vec<String>,
+    /// What the reader of its file took for granted.
+    pub(crate) notes: Vec<String>,
     /// How far a constraint may be off and still hold, in place of the finest tolerance.
     pub(crate) tolerance: Option<f64>,
 }
@@ -72,6 +74,8 @@ pub(crate) struct Constraint {
     pub value: f64,
     /// A reference is shown in brackets and constrains nothing.
     pub reference: bool,
+    /// It stands only if the others leave free what it holds, like each part of FreeCAD's Block.
+    pub yields: bool,
     /// Where the user put its text, from the middle of its points.
     pub label: Option<Vector2>,
 }
@@ -88,6 +92,7 @@ impl Default for Sketch {
             faces: Vec::new(),
             constraints: Arena::default(),
             unsupported: Vec::new(),
+            notes: Vec::new(),
             tolerance: None,
         }
     }
@@ -168,7 +173,7 @@ impl Constraint {
     /// A constraint on points, as yet with no id and no value.
     pub fn new(kind: Kind, points: &[PointId]) -> Self {
         let (id, points, circles) = (String::new(), points.to_vec(), Vec::new());
-        Self { id, kind, points, circles, value: 0.0, reference: false, label: None }
+        Self { id, kind, points, circles, value: 0.0, reference: false, yields: false, label: None }
     }
 
     #[must_use]
@@ -196,12 +201,31 @@ impl Constraint {
     pub fn segments(&self) -> Vec<[PointId; 2]> {
         let skipped = match self.kind {
             _ if self.is_coincidence() => return Vec::new(),
-            Kind::Dx | Kind::Dy | Kind::Dz => return Vec::new(),
+            Kind::Dx | Kind::Dy | Kind::Dz | Kind::OnEllipse => return Vec::new(),
             Kind::LineDistance | Kind::OnLine | Kind::Midpoint => 1,
             Kind::Symmetric => 2,
             _ => 0,
         };
         self.points[skipped..].as_chunks().0.to_vec()
+    }
+
+    /// Relations of one equation each that follow from this one, if it has several.
+    pub fn parts(&self) -> Vec<Self> {
+        let on = |kind, points: &[PointId]| Self::new(kind, points);
+        match (self.kind, &self.points[..]) {
+            (_, ends) if self.is_coincidence() => {
+                vec![on(Kind::Horizontal, ends), on(Kind::Vertical, ends)]
+            }
+            (Kind::Midpoint, &[p, a, b]) | (Kind::Symmetric, &[a, b, p]) => {
+                vec![on(Kind::OnLine, &[p, a, b]), on(Kind::Equal, &[p, a, p, b])]
+            }
+            (Kind::Symmetric, points @ &[p, q, a, b]) => vec![
+                on(Kind::Perpendicular, points),
+                on(Kind::Equal, &[a, p, a, q]),
+                on(Kind::Equal, &[b, p, b, q]),
+            ],
+            _ => Vec::new(),
+        }
     }
 
     /// Why this cannot be a constraint of a sketch with so many axes, if it cannot.

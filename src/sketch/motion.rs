@@ -29,12 +29,14 @@ pub(crate) struct Motion {
     pub moving: Vec<PointId>,
 }
 
-/// Up to `count` independent motions, one for each dimension that is missing.
+/// Up to `count` independent motions, one for each dimension that is missing. Those are the first
+/// that will do of the `candidates`.
 pub(super) fn motions(
     sketch: &Sketch,
     local: &Linearised,
     count: usize,
     anchor: &[PointId],
+    candidates: Vec<Constraint>,
     budget: &Budget,
 ) -> Result<Vec<Motion>, Exhausted> {
     let count = count.min(MOST_MOTIONS);
@@ -43,7 +45,7 @@ pub(super) fn motions(
     }
     let whole = allowed_whole_motions(local);
     let free = free_basis(local, &whole, count);
-    let (chosen, grips) = choose_dimensions(sketch, &free, &whole, budget)?;
+    let (chosen, grips) = choose_dimensions(sketch, candidates, &free, &whole, budget)?;
     if chosen.is_empty() {
         return Ok(Vec::new());
     }
@@ -101,6 +103,7 @@ pub(super) fn extend(basis: &mut Vec<DVector<f64>>, mut vector: DVector<f64>, fl
 /// The most natural dimensions that are independent on the free motions, and how each responds.
 fn choose_dimensions(
     sketch: &Sketch,
+    dimensions: Vec<Constraint>,
     free: &[DVector<f64>],
     whole: &[DVector<f64>],
     budget: &Budget,
@@ -110,7 +113,7 @@ fn choose_dimensions(
         DVector::from_iterator(motions.len(), motions.iter().map(|m| dot(row, m.as_slice())))
     };
     let mut candidates = Vec::new();
-    for dimension in natural::dimensions(sketch) {
+    for dimension in dimensions {
         let dimension = natural::measured(&translator, dimension);
         if let [equation] = &translator.constraint(&dimension)[..] {
             let row = unit(equation.gradient(translator.drawn()));

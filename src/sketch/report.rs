@@ -1,5 +1,6 @@
 //! An analysis as `trivue dims` prints it: one JSON object, or text.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use serde::{Serialize, Serializer};
@@ -187,7 +188,8 @@ pub(super) fn write_list(
     heading: &str,
     lines: impl Iterator<Item = String>,
 ) -> fmt::Result {
-    let lines: Vec<String> = lines.collect();
+    let mut said = HashSet::new();
+    let lines: Vec<String> = lines.filter(|line| said.insert(line.clone())).collect();
     if !lines.is_empty() {
         writeln!(f, "\n{heading}")?;
     }

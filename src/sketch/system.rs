@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::algebra::{Field, NormalEquations, Row};
+use super::algebra::{Field, NormalEquations, Row, dot};
 use super::equation::{Equation, Position};
 use super::model::{ConstraintId, Sketch};
 use super::translate::Translator;
@@ -126,6 +126,22 @@ impl System {
     ) -> Result<Attempt, Exhausted> {
         let mut normal = NormalEquations::new(&self.jacobian(start), start.len(), budget)?;
         self.descend_with(&mut normal, start, steps.min(MOST_STEPS), budget)
+    }
+
+    /// The position nearest to `wanted` that keeps the equations to first order about `from`.
+    pub fn along_tangent(
+        &self,
+        from: &[f64],
+        wanted: &[f64],
+        budget: &Budget,
+    ) -> Result<Vec<f64>, Exhausted> {
+        /// Enough to pass over dependent rows, and too little to leave a slope behind.
+        const DAMPING: f64 = 1e-10;
+        let jacobian = self.jacobian(from);
+        let change: Vec<f64> = wanted.iter().zip(from).map(|(new, old)| new - old).collect();
+        let residuals: Vec<f64> = jacobian.iter().map(|row| dot(row, &change)).collect();
+        let mut normal = NormalEquations::new(&jacobian, from.len(), budget)?;
+        Ok(step(&mut normal, &jacobian, &residuals, wanted, DAMPING))
     }
 
     fn descend_with(

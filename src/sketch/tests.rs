@@ -338,3 +338,75 @@ fn general_position_does_not_collapse_a_line_to_be_rid_of_a_dependency() {
     );
     assert_eq!(counts(&sketch.unwrap()), (5, 1, false));
 }
+
+/// The same sketch with its points and constraints in another order, renamed, moved and scaled.
+fn disguised(sketch: &Sketch, rng: &mut fastrand::Rng) -> Sketch {
+    let mut file: serde_json::Value = serde_json::from_str(&sketch.to_json()).unwrap();
+    let mut points: Vec<_> = file["points"].as_object().unwrap().clone().into_iter().collect();
+    rng.shuffle(&mut points);
+    file["points"] = points.into_iter().collect();
+    rng.shuffle(file["constraints"].as_array_mut().unwrap());
+    let mut other = Sketch::from_json(&file.to_string()).unwrap();
+    let scale = 10_f64.powf(6.0 * rng.f64() - 3.0);
+    let shift = crate::geometry::Vector3::new(900.0 * rng.f64(), -900.0 * rng.f64(), 0.0);
+    for id in other.points.ids() {
+        other.points[id].at = (other.at(id) + shift) * scale;
+        other.points[id].name = format!("p{}", rng.u64(..));
+    }
+    other.circles.ids().for_each(|id| other.circles[id].radius *= scale);
+    for id in other.constraints.ids() {
+        if !matches!(other.constraints[id].kind, Kind::Angle | Kind::Direction | Kind::Ratio) {
+            other.constraints[id].value *= scale;
+        }
+    }
+    other
+}
+
+#[test]
+fn no_verdict_depends_on_order_naming_position_or_scale() {
+    let legs = "horizontal a b; horizontal d c; equal a d b c; distance a b; distance d c; line-distance d a b";
+    let cases = [
+        ("a 0 0, b 40 0, c 38 20, d 2 20", legs, (0, 0, false)),
+        ("a 0 0, b 40 0, c 39.9 20, d 0.1 20", legs, (0, 0, false)),
+        ("a 0 0, b 40 0, c 42 20, d 2 20", legs, (1, 1, false)),
+        ("a 0 0, b 40 0, c 40 20, d 0 20", legs, (0, 0, true)),
+        (
+            "a 0 0, b 30 10, c 36 30, d 6 20",
+            "equal a b d c; equal a d b c; parallel a b d c; distance a b",
+            (2, 1, false),
+        ),
+        ("a 0 0, b 100 0, c 60 0", "distance a b; distance b c; distance a c", (0, 0, true)),
+        (
+            "a 0 0, b 9 0, c 0 9, d 9 -7, k1 a 9 b c",
+            "tangent b d k1; radius k1; distance b d",
+            (1, 0, false),
+        ),
+    ];
+    let mut rng = fastrand::Rng::with_seed(16);
+    for (points, constraints, due) in cases {
+        for _ in 0..40 {
+            let analysis = analysed(&disguised(&sketch(points, constraints), &mut rng));
+            assert_eq!(
+                (analysis.freedom(), analysis.redundancy(), analysis.is_special()),
+                due,
+                "{points}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_partly_redundant_constraint_is_told_once_and_exchanged_for_the_part_that_is_needed() {
+    let mirrored = sketch(
+        "a 0 0, b 0 10, p -4 5, q 4 5, m 0 5",
+        "distance a b; distance p q; midpoint m a b; midpoint m p q; symmetric p q a b",
+    );
+    assert_eq!(counts(&mirrored), (0, 1, false));
+    let fixes = analysed(&mirrored).fixes;
+    assert!(
+        matches!(&fixes[..], [Fix::Drop(_), Fix::Add(part)] if part.kind == Kind::Perpendicular),
+        "{fixes:?}"
+    );
+    let twice = analysed(&sketch("a 0 0, b 0 0", "coincident a b; coincident b a"));
+    assert_eq!((twice.redundancy(), twice.findings().len()), (2, 1));
+}

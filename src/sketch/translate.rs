@@ -82,11 +82,24 @@ impl<'a> Translator<'a> {
 
     /// The equations that hold whatever the constraints are.
     pub fn implicit(&self) -> Vec<Equation> {
-        let arcs = self.sketch.circles.entries().flat_map(|(id, circle)| {
-            circle.ends.into_iter().flatten().map(move |end| self.on_circle(end, id))
-        });
+        let pins = self.sketch.driving().filter(|(_, constraint)| constraint.kind == Kind::Fixed);
+        let fixed: HashSet<PointId> = pins.map(|(_, pin)| pin.points[0]).collect();
+        let arcs = self.sketch.circles.ids().flat_map(|id| self.arc(id, &fixed));
         let bodies = self.sketch.bodies.iter().flat_map(|body| self.body(&body.points));
         arcs.chain(bodies.map(|equation| Equation { relation: false, ..equation })).collect()
+    }
+
+    /// An arc's ends are on its circle. That needs saying only once if they are one point, or if
+    /// the whole arc is fixed where it holds.
+    fn arc(&self, id: CircleId, fixed: &HashSet<PointId>) -> Vec<Equation> {
+        let circle = &self.sketch.circles[id];
+        let Some([start, end]) = circle.ends else { return Vec::new() };
+        let equations = [start, end].map(|point| self.on_circle(point, id));
+        let gap = equations[0].residual(self.drawn()) - equations[1].residual(self.drawn());
+        let is_fixed = [circle.center, start, end].iter().all(|point| fixed.contains(point))
+            && gap.abs() <= finest_tolerance(self.size);
+        let is_closed = self.leader[usize::from(start)] == self.leader[usize::from(end)];
+        equations[..if is_fixed || is_closed { 1 } else { 2 }].into()
     }
 
     /// At these values a dimension takes away more than one freedom, and so is a relation.
@@ -165,6 +178,10 @@ impl<'a> Translator<'a> {
             }
             (Kind::OnLine | Kind::LineDistance, &[p, a, b], _) => self.in_line(&[[a, p]], [a, b]),
             (Kind::OnCircle, &[p], &[circle]) => vec![self.on_circle(p, circle)],
+            (Kind::OnEllipse, &[p, f, g, q], _) => {
+                let string = |at, weight| [f, g].map(|focus| (weight, Length([focus, at])));
+                vec![Equation::new([string(p, 1.0), string(q, -1.0)].concat(), 0.0)]
+            }
             (Kind::Tangent, &[a, b], &[circle]) => vec![self.tangent_line([a, b], circle)],
             (Kind::Tangent, _, &[a, b]) => vec![self.tangent_circles(a, b)],
             (Kind::Symmetric, &[p, q, a, b], _) => {
@@ -234,12 +251,13 @@ impl<'a> Translator<'a> {
             .unwrap_or_else(|| apart([1.0, 1.0]))
     }
 
-    /// The two angles may turn the same way or opposite ways.
+    /// The two angles may turn the same way or opposite ways. Where both hold, it is the same.
     fn equal_angle(&self, first: [(f64, Measure); 2], second: [(f64, Measure); 2]) -> Equation {
         let with = |sign: f64| {
             Equation::half_turn([first, second.map(|(w, m)| (sign * w, m))].concat(), 0.0)
         };
-        self.nearest_to_holding([with(-1.0), with(1.0)].into_iter()).unwrap_or_else(|| with(-1.0))
+        let [same, opposite] = [-1.0, 1.0].map(|sign| with(sign).residual(self.drawn()).abs());
+        with(if same <= opposite.max(finest_tolerance(1.0)) { -1.0 } else { 1.0 })
     }
 
     fn nearest_to_holding(&self, options: impl Iterator<Item = Equation>) -> Option<Equation> {

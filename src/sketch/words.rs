@@ -128,6 +128,9 @@ impl Sketch {
             (Kind::OnLine, _) => format!("{} on {}", point(0), line(1)),
             (Kind::Midpoint, _) => format!("{} midway along {}", point(0), line(1)),
             (Kind::OnCircle, _) => format!("{} on {}", point(0), circle(0)),
+            (Kind::OnEllipse, _) => {
+                format!("{} on the ellipse about {} and {}", point(0), point(1), point(2))
+            }
             (Kind::Symmetric, 3) => {
                 format!("{} and {} symmetric about {}", point(0), point(1), point(2))
             }

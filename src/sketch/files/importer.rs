@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::ellipse::Ellipse;
 use crate::geometry::{Point2, Point3};
+use crate::sketch::edit::Item;
 use crate::sketch::kind::Kind;
 use crate::sketch::model::{Circle, CircleId, Constraint, LARGEST_NUMBER, Point, PointId, Sketch};
 use crate::sketch::translate::Translator;
@@ -13,6 +15,7 @@ pub(super) enum Entity {
     Point(PointId),
     Line([PointId; 2]),
     Circle(CircleId),
+    Ellipse(Ellipse),
 }
 
 /// A sketch in the making.
@@ -21,8 +24,13 @@ pub(super) struct Importer {
     pub sketch: Sketch,
     /// What pins the origin, the axes and outside geometry. It goes first, so it is never blamed.
     given: Vec<Constraint>,
+    /// What holds the points of an ellipse together, which goes next.
+    pub shaping: Vec<Constraint>,
     own: Vec<Constraint>,
+    /// Points that are there only for the sake of some constraint.
+    incidental: HashSet<PointId>,
     ids: HashSet<String>,
+    names: HashSet<String>,
     origin: Option<PointId>,
     axes: [Option<PointId>; 2],
 }
@@ -37,13 +45,35 @@ impl Importer {
     /// A point that the sketch refers to but cannot move.
     pub fn given_point(&mut self, name: String, at: Point2) -> Option<PointId> {
         let id = format!("{name} fixed");
-        let point = self.point(name, at)?;
+        let point = self.aid(name, at)?;
         self.given.push(Constraint { id, ..Constraint::new(Kind::Fixed, &[point]) });
         Some(point)
     }
 
+    pub fn placed(&mut self, name: String, at: Point2, given: bool) -> Option<PointId> {
+        if given { self.given_point(name, at) } else { self.point(name, at) }
+    }
+
+    /// A point by means of which a constraint is stated.
+    pub fn aid(&mut self, mut name: String, at: Point2) -> Option<PointId> {
+        while !self.names.insert(name.clone()) {
+            name.push('\'');
+        }
+        self.point(name, at).inspect(|&point| _ = self.incidental.insert(point))
+    }
+
+    pub fn is_aid(&self, point: PointId) -> bool {
+        self.incidental.contains(&point) && self.given.iter().all(|pin| pin.points != [point])
+    }
+
+    pub fn at(&self, point: PointId) -> Point2 {
+        self.sketch.at(point).xy()
+    }
+
     pub fn circle(&mut self, circle: Circle, given: bool) -> Option<CircleId> {
         let (id, radius) = (format!("{} fixed", circle.name), circle.radius);
+        // The points of an arc fix its radius already.
+        let given = given && circle.ends.is_none();
         let circle =
             (radius > 0.0 && radius <= LARGEST_NUMBER).then(|| self.sketch.circles.add(circle))?;
         let size = Constraint::new(Kind::Radius, &[]).on(&[circle]).valued(radius);
@@ -99,9 +129,26 @@ impl Importer {
         }
     }
 
+    /// What is given but holds nothing is left out, with any reference to it. It would anchor a
+    /// sketch that is free to move as a whole.
     pub fn finish(mut self) -> Sketch {
-        self.sketch.constraints = self.given.into_iter().chain(self.own).collect();
-        self.sketch
+        let driving = || self.own.iter().chain(&self.shaping).filter(|own| !own.reference);
+        let circles: HashSet<CircleId> = driving().flat_map(|own| own.circles.clone()).collect();
+        let of_circles = circles.iter().map(|&id| &self.sketch.circles[id]);
+        let of_circles =
+            of_circles.flat_map(|circle| circle.ends.into_iter().flatten().chain([circle.center]));
+        let used: HashSet<PointId> =
+            driving().flat_map(|own| own.points.clone()).chain(of_circles).collect();
+        let idle: Vec<Item> =
+            self.incidental.difference(&used).map(|&point| Item::Point(point)).collect();
+        self.sketch.constraints =
+            [self.given, self.shaping, self.own].into_iter().flatten().collect();
+        self.sketch.without(&idle)
+    }
+
+    /// The constraints of the file so far.
+    pub fn own(&self) -> &[Constraint] {
+        &self.own
     }
 }
 
@@ -113,6 +160,8 @@ pub(super) fn between(kind: Kind, elements: &[Entity]) -> Constraint {
             Entity::Point(point) => constraint.points.push(point),
             Entity::Line(ends) => constraint.points.extend(ends),
             Entity::Circle(circle) => constraint.circles.push(circle),
+            // No kind takes one, so that this makes a fault of the constraint.
+            Entity::Ellipse(ellipse) => constraint.points.extend([ellipse.center; 9]),
         }
     }
     constraint

@@ -222,6 +222,7 @@ impl Reader<'_> {
             circles: look_up(&self.circles, &text.circles, "circle")?,
             value,
             reference: text.reference,
+            yields: false,
             label: text.label.map(Vector2::from).filter(|label| label.amax() <= LARGEST_NUMBER),
         };
         constraint.fault(self.sketch.axes).map_or(Ok(()), Err)?;

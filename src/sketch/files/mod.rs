@@ -1,5 +1,6 @@
 //! Sketches in files: Trivue's own JSON, and the plane sketches of SolveSpace and FreeCAD.
 
+mod ellipse;
 mod freecad;
 mod importer;
 mod json;

@@ -198,13 +198,22 @@ fn freecad_file(more: &[&str]) -> Vec<u8> {
         r#"Type="2" First="1""#,
     ];
     let constraints = joints.chain(rest.iter().chain(more).map(|&fields| fields.into()));
+    freecad_sketch(&geometry, &[], &constraints.collect::<Vec<String>>())
+}
+
+fn freecad_sketch(own: &[&str], outside: &[&str], constraints: &[String]) -> Vec<u8> {
+    let listed = |shapes: &[&str]| {
+        shapes.iter().map(|shape| format!("<Geometry><{shape}/></Geometry>")).collect::<String>()
+    };
     let document = format!(
         r#"<Document><ObjectData><Object name="Sketch"><Properties>
         <Property name="Constraints"><ConstraintList>{}</ConstraintList></Property>
         <Property name="Geometry"><GeometryList>{}</GeometryList></Property>
+        <Property name="ExternalGeo"><GeometryList><Axis/><Axis/>{}</GeometryList></Property>
         </Properties></Object></ObjectData></Document>"#,
-        constraints.map(|fields| format!("<Constrain {fields}/>")).collect::<String>(),
-        geometry.map(|shape| format!("<Geometry><{shape}/></Geometry>")).concat(),
+        constraints.iter().map(|fields| format!("<Constrain {fields}/>")).collect::<String>(),
+        listed(own),
+        listed(outside),
     );
     archive(&document)
 }
@@ -242,4 +251,131 @@ fn a_broken_freecad_document_is_refused() {
     assert!(why(&freecad_file(&[])[..100]).contains("is not a FreeCAD document"));
     assert!(why(&archive("<Document/>")).ends_with("holds no plane sketch"));
     assert!(why(&archive(&"<a>".repeat(100_000))).contains("nested beyond the limit"));
+}
+
+/// From constraints such as `"13 0.1 -3.0 = 4"`: the type, each operand with its point, the value.
+fn freecad_counts(own: &[&str], outside: &[&str], constraints: &str) -> (usize, usize, bool, bool) {
+    let fields = |entry: &str| {
+        let (words, value) = entry.split_once('=').unwrap_or((entry, "0"));
+        let (kind, operands) = words.trim().split_once(' ').unwrap();
+        let (ids, parts): (Vec<_>, Vec<_>) =
+            operands.split(' ').map(|it| it.split_once('.').unwrap()).unzip();
+        let (ids, parts) = (ids.join(" "), parts.join(" "));
+        format!(
+            r#"Type="{kind}" ElementIds="{ids}" ElementPositions="{parts}" Value="{value}" InternalAlignmentType="{value}""#
+        )
+    };
+    let constraints: Vec<String> = constraints.split(';').map(fields).collect();
+    counts(&parse("part.FCStd", &freecad_sketch(own, outside, &constraints)).unwrap())
+}
+
+const SOUND: (usize, usize, bool, bool) = (0, 0, false, false);
+const LEVEL: &str = r#"LineSegment StartX="10" StartY="0" EndX="30" EndY="0""#;
+const UPRIGHT: &str = r#"LineSegment StartX="30" StartY="0" EndX="30" EndY="8""#;
+const QUARTER: &str = r#"ArcOfCircle CenterX="0" CenterY="0" Radius="10" StartAngle="0" EndAngle="1.5707963267948966""#;
+
+#[test]
+fn outside_geometry_is_fixed_whether_the_file_holds_it_or_not() {
+    let hole = r#"Circle CenterX="0" CenterY="0" Radius="10""#;
+    for outside in [&[QUARTER][..], &[]] {
+        assert_eq!(freecad_counts(&[hole], outside, "1 0.3 -3.3; 12 0.0 -3.0"), SOUND);
+        assert_eq!(
+            freecad_counts(&[hole], outside, "1 0.3 -3.3; 12 0.0 -3.0; 1 0.3 -1.1"),
+            (0, 2, false, false)
+        );
+        assert_eq!(freecad_counts(&[LEVEL], outside, "10 0.1 -3.1; 6 0.0 = 20"), SOUND);
+        assert_eq!(
+            freecad_counts(&[LEVEL], outside, "13 0.1 -3.0; 2 0.0; 6 0.0 = 20"),
+            (1, 0, false, false)
+        );
+    }
+    // Three points in line are on no circle, and a tangent line could be on either.
+    let third = r#"GeomPoint X="17" Y="0""#;
+    let along = "13 0.1 -3.0; 13 0.2 -3.0; 13 1.1 -3.0; 7 0.1 = 10; 7 0.2 = 30; 7 1.1 = 17";
+    assert_eq!(freecad_counts(&[LEVEL, third], &[], along), SOUND);
+    assert!(freecad_counts(&[LEVEL], &[], "5 0.0 -3.0").3);
+}
+
+#[test]
+fn a_block_holds_only_what_is_still_free() {
+    let joined = "1 0.2 1.1; 1 0.1 2.1; 2 0.0; 17 0.0; 17 2.0";
+    assert_eq!(
+        freecad_counts(&[LEVEL, UPRIGHT, QUARTER], &[], &format!("{joined}; 17 1.0")),
+        SOUND
+    );
+    assert_eq!(freecad_counts(&[LEVEL, UPRIGHT, QUARTER], &[], joined), (2, 0, false, false));
+}
+
+#[test]
+fn a_reference_to_the_origin_does_not_anchor_a_sketch() {
+    let constraints = [
+        r#"Type="6" First="0" Value="20""#,
+        r#"Type="7" First="0" FirstPos="1" Value="10" IsDriving="0""#,
+    ];
+    let file = freecad_sketch(&[LEVEL], &[], &constraints.map(String::from));
+    assert_eq!(counts(&parse("part.FCStd", &file).unwrap()), SOUND);
+}
+
+#[test]
+fn angles_and_distances_to_round_things_are_read() {
+    let crossing = r#"Circle CenterX="26" CenterY="0" Radius="24""#;
+    let held = "17 0.0; 13 1.3 -1.0; 11 1.0 = 24";
+    assert_eq!(freecad_counts(&[QUARTER, crossing], &[], &format!("{held}; 10 0.0 1.0")), SOUND);
+    let ring = r#"Circle CenterX="0" CenterY="0" Radius="7""#;
+    assert_eq!(freecad_counts(&[QUARTER, ring], &[], "17 0.0; 1 0.3 1.3; 6 0.0 1.0 = 3"), SOUND);
+    assert_eq!(freecad_counts(&[UPRIGHT, ring], &[], "17 0.0; 1 1.3 -1.1; 6 1.0 0.0 = 23"), SOUND);
+    let via = "17 0.0; 1 1.1 0.1; 6 1.0 = 20; 9 0.0 1.0 1.1 = -1.5707963267948966";
+    assert_eq!(freecad_counts(&[QUARTER, LEVEL], &[], via), SOUND);
+}
+
+#[test]
+fn an_ellipse_has_five_freedoms() {
+    let ellipse = r#"Ellipse CenterX="20" CenterY="4" MajorRadius="10" MinorRadius="4""#;
+    let axis = r#"LineSegment StartX="30" StartY="4" EndX="10" EndY="4""#;
+    let placed = "7 0.3 = 20; 8 0.3 = 4";
+    assert_eq!(freecad_counts(&[ellipse], &[], placed), (3, 0, false, false));
+    let sized = format!("{placed}; 15 1.0 0.0 = 1; 2 1.0; 5 0.0 -1.0");
+    assert_eq!(freecad_counts(&[ellipse, axis], &[], &sized), (1, 0, false, false));
+    assert_eq!(
+        freecad_counts(&[ellipse, axis, UPRIGHT], &[], &format!("{sized}; 17 2.0; 5 2.0 0.0")),
+        SOUND
+    );
+}
+
+#[test]
+fn an_arc_starts_a_quarter_turn_on_if_its_normal_leans_towards_y() {
+    let leaning = format!(r#"{QUARTER} NormalX="0" NormalY="2e-16" NormalZ="1""#);
+    let sketch = parse("part.FCStd", &freecad_sketch(&[&leaning], &[], &[])).unwrap();
+    assert!(
+        (sketch.at(1.into()).y - 10.0).abs() < 1e-9 && (sketch.at(2.into()).x + 10.0).abs() < 1e-9
+    );
+}
+
+#[test]
+fn solvespace_constraints_made_in_3d_measure_in_space() {
+    // A line of an earlier group, which stands 5 high on the plane's origin, and the world's z axis.
+    let post = "Group.h.v=1\nAddGroup\nRequest.h.v=9\nRequest.type=200\nRequest.group.v=1\nAddRequest\n\
+        Entity.h.v=90000\nEntity.type=11000\nEntity.point[0].v=90001\nEntity.point[1].v=90002\nAddEntity\n\
+        Entity.h.v=90001\nEntity.type=2000\nAddEntity\n\
+        Entity.h.v=90002\nEntity.type=2000\nEntity.actPoint.x=5\nAddEntity\n\
+        Entity.h.v=10020\nEntity.type=3000\nEntity.actNormal.w=1\nAddEntity\n";
+    let read = |constraint: &str| {
+        let file = solvespace_file(&["type=121 entityA.v=60000 entityB.v=10020", constraint]);
+        Sketch::parse_all(Path::new("disc.slvs"), &[file, post.into()].concat()).unwrap()
+    };
+    for (constraint, radius) in [
+        ("type=30 ptA.v=50002 ptB.v=90002 valA=13", 12.0),
+        ("type=30 ptA.v=50002 ptB.v=90002 valA=13 workplane.v=80020000", 13.0),
+        ("type=50 entityA.v=50000 entityB.v=90000", 5.0),
+    ] {
+        let [(_, sketch)] = &read(constraint)[..] else { panic!("the post is outside geometry") };
+        assert_eq!(counts(sketch), SOUND);
+        assert!(
+            (analysed(sketch).solved.circles[0.into()].radius - radius).abs() < 1e-6,
+            "{constraint}"
+        );
+    }
+    assert!(counts(&read("type=20 ptA.v=50002 ptB.v=90002")[0].1).3);
+    let unused = read("type=90 entityA.v=40000 valA=18");
+    assert!(unused.len() == 2 && analysed(&unused[1].1).is_partial());
 }

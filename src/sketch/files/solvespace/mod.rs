@@ -3,7 +3,9 @@
 //! The file is a list of records, each some `Kind.field=value` lines closed by `AddKind`. Handles
 //! are hexadecimal. The high half of an entity's handle is the request that made it.
 
-use std::collections::{BTreeMap, HashMap};
+mod space;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
@@ -54,10 +56,42 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<Vec<(String, Sketch)>, FileError> {
     let document = parse(&decode(bytes).0)
         .map_err(|(line, cause)| FileError::new(path, cause).at(Place::Line(line)))?;
-    let sketches = document.groups.iter().filter_map(|(&handle, group)| {
-        Some((format!("g{handle:03x}-{}", group.name), GroupReader::new(&document, handle)?.read()))
-    });
-    Ok(sketches.collect())
+    let name = |handle: u32| format!("g{handle:03x}-{}", document.groups[&handle].name);
+    let (mut sketches, mut skipped, mut drawn_on) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for &group in document.groups.keys() {
+        match GroupReader::new(&document, group).map(GroupReader::read) {
+            Some((mut sketch, used)) => {
+                let unchecked = skipped.iter().filter(|group| used.contains(group));
+                let note = |&group: &u32| {
+                    format!("{} is taken as it stands, and is not checked.", name(group))
+                };
+                sketch.notes.extend(unchecked.map(note));
+                sketches.push((name(group), sketch));
+                drawn_on.extend(used);
+            }
+            None if document.draws(group) => skipped.push(group),
+            None => {}
+        }
+    }
+    // One that a sketch is drawn on is outside geometry. Any other may be what the file is about.
+    for group in skipped
+        .into_iter()
+        .filter(|group| !drawn_on.contains(group) && !sketches.is_empty())
+        .collect::<Vec<_>>()
+    {
+        let unsupported = vec!["A group that draws in 3D is not supported".into()];
+        sketches.push((name(group), Sketch { unsupported, ..Sketch::default() }));
+    }
+    Ok(sketches)
+}
+
+impl Document {
+    /// Whether a group has any geometry of its own but workplanes.
+    fn draws(&self, group: u32) -> bool {
+        const WORKPLANE_REQUEST: u32 = 100;
+        let mut own = self.requests.values().filter(|request| request.whole("group.v") == group);
+        own.any(|request| request.whole("type") != WORKPLANE_REQUEST)
+    }
 }
 
 fn parse(text: &str) -> Result<Document, (usize, String)> {
@@ -95,9 +129,8 @@ fn read_field(line: &str, record: &mut Record) -> Result<(), String> {
             return Ok(());
         }
         _ if field.ends_with(".v") => u32::from_str_radix(value, 16).ok().map(f64::from),
-        "type" | "valA" | "other" | "other2" | "reference" | "allDimsReference" => {
-            value.parse().ok()
-        }
+        "type" | "valA" | "other" | "other2" | "reference" | "allDimsReference"
+        | "relaxConstraints" => value.parse().ok(),
         _ if field.starts_with("act") => value.parse().ok(),
         _ => return Ok(()),
     };
@@ -116,6 +149,8 @@ struct GroupReader<'a> {
     world_from_plane: Isometry3<f64>,
     importer: Importer,
     elements: HashMap<u32, Entity>,
+    /// The entities that its constraints name.
+    named: Vec<u32>,
 }
 
 impl<'a> GroupReader<'a> {
@@ -126,10 +161,19 @@ impl<'a> GroupReader<'a> {
             own.map(|request| request.whole("workplane.v")).find(|&plane| plane != 0)?;
         let world_from_plane = placement(document, workplane)?;
         let (importer, elements) = (Importer::default(), HashMap::new());
-        Some(Self { document, group, workplane, world_from_plane, importer, elements })
+        Some(Self {
+            document,
+            group,
+            workplane,
+            world_from_plane,
+            importer,
+            elements,
+            named: Vec::new(),
+        })
     }
 
-    fn read(mut self) -> Sketch {
+    /// The sketch, and the groups whose geometry it has.
+    fn read(mut self) -> (Sketch, BTreeSet<u32>) {
         let (document, group) = (self.document, self.group);
         let own = |(_, record): &(&u32, &Record)| record.whole("group.v") == group;
         for (&handle, request) in document.requests.iter().filter(own) {
@@ -147,7 +191,15 @@ impl<'a> GroupReader<'a> {
             }
         }
         let all_references = document.groups[&group].whole("allDimsReference") != 0;
-        for (&handle, record) in document.constraints.iter().filter(own) {
+        let is_relaxed = document.groups[&group].whole("relaxConstraints") != 0;
+        if is_relaxed {
+            self.importer
+                .sketch
+                .notes
+                .push("The group relaxes its constraints, so only coincidences hold.".into());
+        }
+        let holds = |(_, record): &(&u32, &Record)| !is_relaxed || record.whole("type") == 20;
+        for (&handle, record) in document.constraints.iter().filter(own).filter(holds) {
             let parts = self.constraint(record);
             let valued = parts.iter().flatten().any(|part| part.kind.quantity().is_some());
             let reference = record.whole("reference") != 0 || all_references && valued;
@@ -158,7 +210,9 @@ impl<'a> GroupReader<'a> {
                 reference,
             );
         }
-        self.importer.finish()
+        let requests =
+            self.named.iter().filter_map(|handle| document.requests.get(&(handle >> 16)));
+        (self.importer.finish(), requests.map(|request| request.whole("group.v")).collect())
     }
 
     fn is_own(&self, entity: u32) -> bool {
@@ -172,6 +226,7 @@ impl<'a> GroupReader<'a> {
             return Some(known);
         }
         let entity = self.document.entities.get(&handle)?;
+        let is_level = self.is_level(handle);
         let mut point = |at: usize| self.point(entity.whole(&format!("point[{at}].v")));
         let element = match entity.whole("type") {
             LINE => {
@@ -184,6 +239,12 @@ impl<'a> GroupReader<'a> {
                 let radius =
                     self.document.entities.get(&entity.whole("distance.v"))?.number("actDistance");
                 self.circle(handle, center, radius.abs(), None)?
+            }
+            // Seen at a slant it is no arc, but its radius can still be matched.
+            ARC if !is_level => {
+                let [center, start] = *self.places(handle).first_chunk()?;
+                let point = self.point(entity.whole("point[0].v"))?;
+                self.circle(handle, point, (start - center).norm(), None)?
             }
             ARC => {
                 let [center, start, end] = [point(0)?, point(1)?, point(2)?];
@@ -223,7 +284,7 @@ impl<'a> GroupReader<'a> {
         ends: Option<[PointId; 2]>,
     ) -> Option<Entity> {
         let circle = Circle { name: format!("r{:03x}", handle >> 16), center, radius, ends };
-        self.importer.circle(circle, !self.is_own(handle) && ends.is_none()).map(Entity::Circle)
+        self.importer.circle(circle, !self.is_own(handle)).map(Entity::Circle)
     }
 
     /// The line in which another workplane, at right angles to this one, cuts it.
@@ -242,12 +303,17 @@ impl<'a> GroupReader<'a> {
     fn constraint(&mut self, record: &Record) -> Option<Vec<Constraint>> {
         use Entity::{Line, Point};
         let fields = ["ptA.v", "ptB.v", "entityA.v", "entityB.v", "entityC.v", "entityD.v"];
-        let handles =
-            fields.map(|field| record.whole(field)).into_iter().filter(|&handle| handle != 0);
-        let operands: Vec<Entity> =
-            handles.map(|handle| self.element(handle)).collect::<Option<_>>()?;
+        let handles: Vec<u32> = fields
+            .map(|field| record.whole(field))
+            .into_iter()
+            .filter(|&handle| handle != 0)
+            .collect();
+        self.named.extend(&handles);
+        if let Some(at) = handles.iter().position(|&handle| self.direction(handle).is_some()) {
+            return self.beside_axis(record, &handles, at).map(|only| vec![only]);
+        }
+        let (operands, value) = self.in_plane(record, &handles)?;
         let plain = |kind| between(kind, &operands);
-        let value = record.number("valA");
         Some(vec![match (record.whole("type"), &operands[..]) {
             (20, _) => plain(Kind::Coincident),
             (30, _) => plain(Kind::Distance).valued(value.abs()),
@@ -306,12 +372,13 @@ fn place(point: &Record) -> Point3 {
 fn placement(document: &Document, workplane: u32) -> Option<Isometry3<f64>> {
     let part = |field| document.entities.get(&document.entities.get(&workplane)?.whole(field));
     let (origin, normal) = (part("point[0].v")?, part("normal.v")?);
+    Some(Isometry3::from_parts(place(origin).into(), orientation(normal)?))
+}
+
+fn orientation(normal: &Record) -> Option<UnitQuaternion<f64>> {
     let [w, x, y, z] =
         ["w", "vx", "vy", "vz"].map(|field| normal.number(&format!("actNormal.{field}")));
-    Some(Isometry3::from_parts(
-        place(origin).into(),
-        UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.5)?,
-    ))
+    UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.5)
 }
 
 fn request_name(kind: u32) -> &'static str {
@@ -332,7 +399,7 @@ fn constraint_name(kind: u32) -> String {
         70 => "a midpoint on a plane",
         110 => "the same orientation",
         124 | 125 => "tangent to a spline",
-        _ => return format!("type {kind}, on geometry that was not read"),
+        _ => return format!("type {kind}, on geometry that was not read or is out of the plane"),
     };
     name.into()
 }
