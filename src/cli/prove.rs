@@ -4,14 +4,22 @@ use std::path::PathBuf;
 
 use super::outcome::{Common, Failure, Verdict, print, report_file};
 use crate::program::{Program, ProgramError, ProofVerdict};
-use crate::support::write_atomically;
+use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A VectorScript (.vs, .vss, .txt) or OpenSCAD (.scad, .csg) program
     first: PathBuf,
     /// Another, in either language
-    second: PathBuf,
+    #[arg(required_unless_present = "revisions")]
+    second: Option<PathBuf>,
+    /// Compare the one file at two git revisions, each with its own includes. Without NEW, the
+    /// second is the file as it is now
+    #[arg(long, value_name = "OLD[..NEW]", conflicts_with = "second")]
+    revisions: Option<String>,
+    /// Take surfaces that lie within this distance of each other as the same
+    #[arg(long, value_name = "MM", value_parser = distance, conflicts_with = "for_all")]
+    tolerance: Option<f64>,
     /// Prove it for all values of these parameters, which both programs name at their top
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     for_all: Vec<String>,
@@ -27,10 +35,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let budget = arguments.common.budget();
-    let (first, second) =
-        (Program::open(&arguments.first, &budget)?, Program::open(&arguments.second, &budget)?);
+    let [first, second] = programs(arguments, &budget)?;
     let proof = match arguments.for_all.as_slice() {
-        [] => first.compare(&second, &budget),
+        [] => first.compare_within(&second, arguments.tolerance.unwrap_or(0.0), &budget),
         names => first.compare_for_all(&second, names, &budget)?,
     };
     if let Some(path) = &arguments.markdown {
@@ -49,6 +56,29 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         ProofVerdict::Congruent | ProofVerdict::Different => Verdict::No,
         ProofVerdict::Undecided => Verdict::Undecided,
     })
+}
+
+fn programs(arguments: &Arguments, budget: &Budget) -> Result<[Program; 2], Failure> {
+    let file = &arguments.first;
+    let Some(revisions) = &arguments.revisions else {
+        let second = arguments.second.as_ref().unwrap_or(file);
+        return Ok([Program::open(file, budget)?, Program::open(second, budget)?]);
+    };
+    let (old, new) = revisions.split_once("..").unwrap_or((revisions, ""));
+    let old = Program::open_at(file, old, budget)?;
+    let new = match new {
+        "" if file.exists() || old.source().text.is_empty() => Program::open(file, budget)?,
+        // It has been deleted.
+        "" => Program::from_text(file, "", budget)?,
+        _ => Program::open_at(file, new, budget)?,
+    };
+    Ok([old, new])
+}
+
+fn distance(text: &str) -> Result<f64, String> {
+    let distance =
+        text.parse().ok().filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
+    distance.ok_or_else(|| "expected millimetres, such as 0.001".into())
 }
 
 impl From<ProgramError> for Failure {

@@ -97,7 +97,7 @@ impl Program {
         if first.is_equivalent(&second, budget)? {
             return Ok(None);
         }
-        let proof = first.compare_to_show(&second, budget);
+        let proof = first.compare_to_show(&second, 0.0, budget);
         Ok(proof.difference().is_some().then(|| Proof { scope: Scope::At(values), ..proof }))
     }
 }

@@ -134,7 +134,7 @@ fn refined(term: &Term, is_round: &mut bool) -> Term {
     let mut op = term.op().clone();
     let (count, share) = match &mut op {
         Op::Shape(Shape::Cylinder { facets, .. } | Shape::Sphere { facets }, _)
-        | Op::Offset(_, Join::Round { facets }) => (Some(facets), 1.0),
+        | Op::Offset(_, Join::Round { facets, .. }) => (Some(facets), 1.0),
         Op::Revolve { angle, steps, .. } => (Some(steps), angle.near().abs() / 360.0),
         _ => (None, 1.0),
     };

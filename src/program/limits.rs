@@ -2,6 +2,8 @@
 
 /// Megabytes in one file.
 pub(super) const MEGABYTES: u64 = 4;
+/// Megabytes in a file that a program imports.
+pub(super) const IMPORTED_MEGABYTES: u64 = 256;
 /// Files that one program includes or uses.
 pub(super) const FILES: usize = 200;
 /// Brackets, blocks and operators within one another in the text.
@@ -10,7 +12,7 @@ pub(super) const NESTING: usize = 1000;
 pub(super) const VARIABLES: usize = 10_000;
 /// Calls that have not yet returned.
 pub(super) const RECURSION: usize = 5000;
-/// Statements, turns of loops and operations in one run.
+/// Statements, calls, turns of loops and values made in one run.
 pub(super) const STEPS: usize = 10_000_000;
 /// Values in one range or list.
 pub(super) const ITEMS: usize = 1_000_000;

@@ -6,11 +6,13 @@
 
 mod affine;
 mod axioms;
+mod degrees;
 mod for_all;
 mod history;
 mod influence;
 mod join;
 mod lexeme;
+mod likeness;
 mod limits;
 mod motion;
 mod notation;
@@ -25,6 +27,7 @@ mod run;
 mod scad;
 mod shorten;
 mod source;
+mod store;
 mod term;
 #[cfg(test)]
 mod tests;

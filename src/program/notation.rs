@@ -32,6 +32,8 @@ fn written(term: &Term, depth: usize) -> String {
             let [x, y] = &sweep.scale;
             list(&format!("extrude[twist {}°, scale {x}, {y}]", sweep.twist))
         }
+        Op::Projection { cut: true } => list("section"),
+        Op::Projection { cut: false } => list("projection"),
         Op::Unknown { name, .. } => format!("unknown[{name}]"),
         Op::Picture { shown, patches } => {
             let acts = parts(term, depth).into_iter().zip(shown).enumerate();

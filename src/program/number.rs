@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::degrees;
 use super::proviso::Relation;
 use super::real::Real;
 use super::run::Run;
@@ -64,7 +65,7 @@ impl From<i64> for Number {
 
 impl Number {
     fn new(double: f64, exact: Option<Real>) -> Self {
-        Self { double, exact: exact.filter(|_| double.is_finite()) }
+        Self { double, exact: exact.filter(|_| double.is_finite()).map(Real::kept_short) }
     }
 
     /// Exactly this double.
@@ -80,6 +81,18 @@ impl Number {
         self.double.is_nan()
     }
 
+    /// Only then can the exact values, which are dear to compare, stand otherwise than the doubles.
+    fn is_near(&self, other: &Self) -> bool {
+        const NEAR_TIE: f64 = 1e-9;
+        (self.double - other.double).abs() < NEAR_TIE * (1.0 + self.double.abs())
+    }
+
+    /// Both ways, so that no rounding can decide anything about it.
+    fn is_whole(&self) -> bool {
+        let exact = self.exact().and_then(Real::as_rational).filter(|exact| exact.is_int());
+        exact.is_some_and(|exact| exact.numerator().to_f64().value() == self.double)
+    }
+
     pub fn negated(&self) -> Self {
         Self::new(-self.double, self.exact().map(|exact| -exact))
     }
@@ -93,8 +106,7 @@ impl Number {
         match both {
             Some((a, b)) => Self::new(double, exact(a, b)),
             // Such as 1 / inf.
-            None if double == 0.0 => Self::from(0),
-            None => Self::new(double, None),
+            None => Self::from_double(double),
         }
     }
 
@@ -110,20 +122,22 @@ impl Number {
         self.with(other, self.double * other.double, |a, b| Some(a * b))
     }
 
-    /// For a function that the modeller computes exactly wherever the value is rational.
-    fn snapped(self) -> Self {
-        match self.exact {
-            Some(exact @ Real::Rational(_)) => exact.into(),
-            _ => self,
+    /// With the double that the modeller computes. Where that lies across a jump from the exact
+    /// value, it is the one that the part is built from.
+    fn computed_as(self, double: f64) -> Self {
+        const JUMP: f64 = 1e-3;
+        match self.exact() {
+            Some(exact) if (exact.near() - double).abs() < JUMP => Self { double, ..self },
+            _ => Self::from_double(double),
         }
     }
 
     pub fn cos(&self) -> Self {
-        self.map(|x| (x % 360.0).to_radians().cos(), |x| Some(x.cos())).snapped()
+        self.map(degrees::cos, |x| Some(x.cos()))
     }
 
     pub fn sin(&self) -> Self {
-        self.map(|x| (x % 360.0).to_radians().sin(), |x| Some(x.sin())).snapped()
+        self.map(degrees::sin, |x| Some(x.sin()))
     }
 
     pub fn exp(&self) -> Self {
@@ -145,6 +159,9 @@ impl Run {
 
     pub fn compare(&mut self, a: &Number, comparison: Comparison, b: &Number) -> bool {
         let holds = comparison.holds(a.double.partial_cmp(&b.double));
+        if !self.has_symbols && (!a.is_near(b) || (a.double == b.double && a.exact == b.exact)) {
+            return holds;
+        }
         let Some(gap) = a.exact().zip(b.exact()).map(|(a, b)| a - b) else { return holds };
         match (comparison, holds) {
             _ if gap.as_rational().is_some() => {
@@ -225,6 +242,9 @@ impl Run {
 
     pub fn floor(&mut self, number: &Number) -> Number {
         let floor = Number::from_double(number.double.floor());
+        if number.is_whole() {
+            return floor;
+        }
         self.compare(number, Comparison::AtLeast, &floor);
         self.compare(number, Comparison::Less, &floor.plus(&1.into()));
         floor
@@ -235,13 +255,18 @@ impl Run {
     }
 
     pub fn truncate(&mut self, number: &Number) -> Number {
-        if self.is_negative(number) { self.ceil(number) } else { self.floor(number) }
+        if !number.is_whole() && self.is_negative(number) {
+            self.ceil(number)
+        } else {
+            self.floor(number)
+        }
     }
 
     /// Halves go away from zero.
     pub fn round(&mut self, number: &Number) -> Number {
         let half = Real::ratio(if self.is_negative(number) { -1 } else { 1 }, 2);
-        self.truncate(&number.plus(&half.into()))
+        let rounded = self.truncate(&number.plus(&half.into()));
+        rounded.computed_as(number.double.round())
     }
 
     /// How many whole steps fit, forgiving the last bit as OpenSCAD's ranges do.
@@ -250,12 +275,13 @@ impl Run {
     }
 
     pub fn abs(&mut self, number: &Number) -> Number {
-        self.larger(number, &number.negated())
+        Number { double: number.double.abs(), ..self.larger(number, &number.negated()) }
     }
 
     /// The larger by exact value, since no decision of the program rests on it.
     pub fn larger(&mut self, a: &Number, b: &Number) -> Number {
-        let gap = a.exact().zip(b.exact()).map(|(a, b)| a - b);
+        let is_clear = !self.has_symbols && !a.is_near(b);
+        let gap = a.exact().zip(b.exact()).filter(|_| !is_clear).map(|(a, b)| a - b);
         let is_first =
             gap.as_ref().and_then(Real::sign).map_or(a.double >= b.double, Ordering::is_ge);
         if let Some(gap) = gap {
@@ -279,18 +305,18 @@ impl Run {
     }
 
     pub fn log10(&mut self, number: &Number) -> Number {
-        let double = number.double.log10();
-        let whole = Number::from_double(double.round());
-        let power = Number::from(10).with(&whole, number.double, Real::pow);
-        if power.exact.is_some() && power.exact == number.exact {
-            return whole;
-        }
         let (of_number, of_ten) = (self.ln(number), self.ln(&10.into()));
-        Number { double, ..self.divide(&of_number, &of_ten) }
+        let quotient = self.divide(&of_number, &of_ten);
+        let whole = Number::from_double(quotient.double.round());
+        let power = Number::from(10).with(&whole, number.double, Real::pow);
+        match power.exact.is_some() && power.exact == number.exact {
+            true => whole.computed_as(quotient.double),
+            false => quotient,
+        }
     }
 
     pub fn tan(&mut self, angle: &Number) -> Number {
-        self.divide(&angle.sin(), &angle.cos()).snapped()
+        self.divide(&angle.sin(), &angle.cos()).computed_as(degrees::tan(angle.double))
     }
 
     pub fn atan2(&mut self, y: &Number, x: &Number) -> Number {
@@ -298,15 +324,23 @@ impl Run {
             self.settle(x);
             self.settle(y);
         }
-        y.with(x, y.double.atan2(x.double).to_degrees(), Real::atan2).snapped()
+        let double = degrees::atan2(y.double, x.double);
+        y.with(x, double, Real::atan2).computed_as(double)
+    }
+
+    pub fn atan(&mut self, tangent: &Number) -> Number {
+        let double = degrees::inverse(tangent.double.atan(), degrees::tan, tangent.double);
+        self.atan2(tangent, &1.into()).computed_as(double)
     }
 
     pub fn asin(&mut self, sine: &Number) -> Number {
         let cosine = self.sqrt(&Number::from(1).minus(&sine.times(sine)));
-        self.atan2(sine, &cosine)
+        let double = degrees::inverse(sine.double.asin(), degrees::sin, sine.double);
+        self.atan2(sine, &cosine).computed_as(double)
     }
 
     pub fn acos(&mut self, cosine: &Number) -> Number {
-        Number::from(90).minus(&self.asin(cosine))
+        let double = degrees::inverse(cosine.double.acos(), degrees::cos, cosine.double);
+        Number::from(90).minus(&self.asin(cosine)).computed_as(double)
     }
 }

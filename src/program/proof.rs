@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::affine::Affine;
 use super::axioms::{Derivation, replay};
+use super::likeness::Likeness;
 use super::proviso::{Proviso, Provisos};
 use super::reading::{Program, culprit};
 use super::region::{self, Congruence, Finding, Surface, Trouble, Witness};
@@ -38,7 +39,8 @@ pub enum ProofLevel {
     Axioms,
     /// The regions were compared in rational numbers.
     Exact,
-    /// The regions were compared to 1e-24 mm, since some coordinates are irrational.
+    /// The regions were compared to a tolerance: the one given, or 1e-24 mm where some coordinates
+    /// are irrational.
     Tolerance,
 }
 
@@ -49,6 +51,8 @@ pub struct Proof {
     /// Each has been replayed by the checker.
     pub(super) derivations: Option<[Derivation; 2]>,
     pub(super) level: ProofLevel,
+    /// The tolerance that was given, if the verdict rests on it.
+    pub(super) tolerance: Option<f64>,
     pub(super) conclusion: Conclusion,
     /// What the replays took for granted about parameters.
     pub(super) provisos: Provisos,
@@ -85,12 +89,17 @@ impl Program {
     /// Proves that this program and another build the same part, or finds where they do not.
     /// A budget that runs out makes the verdict [`ProofVerdict::Undecided`].
     pub fn compare(&self, other: &Self, budget: &Budget) -> Proof {
-        Proof::new([self, other], false, budget)
+        self.compare_within(other, 0.0, budget)
+    }
+
+    /// The same, where surfaces within `tolerance` millimetres of each other count as the same.
+    pub fn compare_within(&self, other: &Self, tolerance: f64, budget: &Budget) -> Proof {
+        Proof::new([self, other], tolerance, false, budget)
     }
 
     /// The same, with the surfaces of any difference.
-    pub(crate) fn compare_to_show(&self, other: &Self, budget: &Budget) -> Proof {
-        Proof::new([self, other], true, budget)
+    pub(crate) fn compare_to_show(&self, other: &Self, tolerance: f64, budget: &Budget) -> Proof {
+        Proof::new([self, other], tolerance, true, budget)
     }
 
     /// Whether they are provably equivalent, without working out any difference.
@@ -106,21 +115,33 @@ impl Program {
 }
 
 impl Proof {
-    fn new(programs: [&Program; 2], shows: bool, budget: &Budget) -> Self {
+    fn new(programs: [&Program; 2], tolerance: f64, shows: bool, budget: &Budget) -> Self {
+        let tolerance = if tolerance.is_finite() { tolerance.max(0.0) } else { 0.0 };
         let mut proof = Self::by_axioms(programs, budget);
-        if let (Conclusion::Undecided(..), Some(forms)) = (&proof.conclusion, proof.forms()) {
-            match by_regions(forms, shows, budget) {
-                Ok((level, conclusion)) => (proof.level, proof.conclusion) = (level, conclusion),
-                Err(Trouble::Exhausted(why)) => {
-                    proof.conclusion = Conclusion::Undecided(why.to_string(), None)
-                }
-                Err(trouble) => {
-                    let [first, second] = programs.map(|program| program.source().path.display());
-                    proof.conclusion =
-                        Conclusion::Undecided(format!("in {first} and {second}, {trouble}"), None);
-                }
-            }
+        let (Conclusion::Undecided(..), Some(forms)) = (&proof.conclusion, proof.forms()) else {
+            return proof;
+        };
+        if let Some(side) = programs.iter().position(|program| program.has_stopped()) {
+            proof.conclusion = not_modelled(&programs[side].0.assertion, side);
+            return proof;
         }
+        let are_alike = || {
+            let [first, second] = programs.map(|program| Likeness::of(&program.0.assertion));
+            first.drift(&second, tolerance).is_some()
+        };
+        let (level, is_tolerant, conclusion) = match tolerance > 0.0 && are_alike() {
+            true => (ProofLevel::Tolerance, true, Conclusion::Equivalent),
+            false => by_regions(forms, tolerance, shows, budget).unwrap_or_else(|trouble| {
+                let [first, second] = programs.map(Program::name);
+                let reason = match trouble {
+                    Trouble::Exhausted(why) => why.to_string(),
+                    _ => format!("in {first} and {second}, {trouble}"),
+                };
+                (proof.level, false, Conclusion::Undecided(reason, None))
+            }),
+        };
+        (proof.level, proof.tolerance, proof.conclusion) =
+            (level, is_tolerant.then_some(tolerance), conclusion);
         proof
     }
 
@@ -139,7 +160,15 @@ impl Proof {
             Err(undecided) => (None, undecided),
         };
         let (programs, level) = (programs.map(Program::clone), ProofLevel::Axioms);
-        Self { programs, derivations, level, conclusion, provisos, scope: Scope::AsWritten }
+        Self {
+            programs,
+            derivations,
+            level,
+            tolerance: None,
+            conclusion,
+            provisos,
+            scope: Scope::AsWritten,
+        }
     }
 
     fn forms(&self) -> Option<[&Term; 2]> {
@@ -218,14 +247,18 @@ fn checked_derivations(
     let undecided = |why: Exhausted| Conclusion::Undecided(why.to_string(), None);
     let [first, second] = programs.map(|program| &*program.0);
     if let Some(side) = programs.iter().position(|program| program.0.is_random) {
-        let site = programs[side].0.assertion.site().map(|site| (side, site));
-        return Err(Conclusion::Undecided("a program draws random numbers".into(), site));
+        let (site, what) = culprit(&programs[side].0.assertion);
+        let reason = format!("the part depends on {what}, which is not modelled");
+        return Err(Conclusion::Undecided(reason, Some((side, site))));
+    }
+    if programs.iter().all(|program| program.makes_nothing()) {
+        let reason = "neither program makes anything; compare those that use them";
+        return Err(Conclusion::Undecided(reason.into(), None));
     }
     if first.run.is_flat != second.run.is_flat
-        && !first.assertion.is_empty()
-        && !second.assertion.is_empty()
+        && !programs.iter().any(|program| program.makes_nothing())
     {
-        let whole_unknown = programs.iter().position(|program| program.0.run.moments.is_empty());
+        let whole_unknown = programs.iter().position(|program| program.has_stopped());
         return Err(match whole_unknown {
             Some(side) => not_modelled(&programs[side].0.assertion, side),
             None => Conclusion::Undecided(
@@ -266,14 +299,22 @@ fn not_modelled(term: &Term, side: usize) -> Conclusion {
     Conclusion::Undecided(reason, Some((side, site)))
 }
 
+/// The level, whether the given tolerance was drawn on, and the conclusion.
 fn by_regions(
     forms: [&Term; 2],
+    tolerance: f64,
     shows: bool,
     budget: &Budget,
-) -> Result<(ProofLevel, Conclusion), Trouble> {
+) -> Result<(ProofLevel, bool, Conclusion), Trouble> {
+    /// Volumes that differ by less than this share may be one part, rounded in two ways.
+    const SAME_VOLUME: f64 = 0.01;
     budget.begin("Comparing the regions")?;
-    let comparison = region::compare(forms, budget)?;
-    let level = if comparison.is_exact { ProofLevel::Exact } else { ProofLevel::Tolerance };
+    let comparison = region::compare(forms, tolerance, budget)?;
+    let level = if comparison.is_exact && !comparison.is_tolerant {
+        ProofLevel::Exact
+    } else {
+        ProofLevel::Tolerance
+    };
     let conclusion = match &comparison.finding {
         Finding::Same => Conclusion::Equivalent,
         Finding::Unknown(term) => {
@@ -282,6 +323,10 @@ fn by_regions(
         }
         Finding::CloseToOvals => Conclusion::Undecided(
             "the parts differ, if at all, by less than 0.0005 % of an oval's radius".into(),
+            None,
+        ),
+        Finding::CloseToTolerance => Conclusion::Undecided(
+            "the parts differ by about the tolerance; --tolerance sets another".into(),
             None,
         ),
         Finding::Different(witness) => {
@@ -300,10 +345,16 @@ fn by_regions(
                 )),
                 None => look_for_motion(&mut difference, forms, budget),
             }
+            let [first, second] = difference.only;
+            let may_have_moved = (first - second).abs() < SAME_VOLUME * (first + second);
+            if tolerance > 0.0 && may_have_moved && difference.motion.is_none() {
+                let caveat = "A turn and a move was looked for only without the tolerance.";
+                difference.caveats.push(caveat.into());
+            }
             Conclusion::Different(Box::new(difference))
         }
     };
-    Ok((level, conclusion))
+    Ok((level, comparison.is_tolerant, conclusion))
 }
 
 /// The parts are known to differ as they stand, so a search that fails leaves only a caveat.

@@ -10,7 +10,8 @@ use super::lexeme::{Class, lexemes};
 use super::region::Trouble;
 use super::run::{Run, Settings};
 use super::source::{Language, Site, Source, Stop, error_at};
-use super::term::{Op, Term};
+use super::store::Store;
+use super::term::{Op, Shape, Term};
 use super::{limits, scad, vectorscript};
 use crate::support::{Budget, Exhausted, FileError};
 
@@ -34,9 +35,10 @@ pub struct Program(pub(super) Arc<Outcome>);
 pub(super) struct Outcome {
     pub language: Language,
     pub sources: Vec<Source>,
+    pub store: Store,
     pub run: Run,
     pub assertion: Term,
-    /// It draws random numbers, so not even its own text fixes its part.
+    /// It stopped short, and may draw random numbers, so not even its own text fixes its part.
     pub is_random: bool,
 }
 
@@ -76,7 +78,24 @@ impl Program {
     /// Reads and runs a file. Its extension names the language.
     pub fn open(path: impl AsRef<Path>, budget: &Budget) -> Result<Self, ProgramError> {
         Language::of(path.as_ref())?;
-        Self::run(Source::open(path.as_ref())?, &Settings::new(), budget)
+        Self::run(Source::open(path.as_ref())?, Store::Disk, &Settings::new(), budget)
+    }
+
+    /// Reads and runs a file as it was at a revision of its git repository, with the files that it
+    /// includes as they were then. A file that did not exist yet is a program that makes nothing.
+    pub fn open_at(
+        path: impl AsRef<Path>,
+        revision: &str,
+        budget: &Budget,
+    ) -> Result<Self, ProgramError> {
+        let path = path.as_ref();
+        Language::of(path)?;
+        let store = Store::at_revision(path, revision)?;
+        let source = match store.locate(path) {
+            Some(_) => Source::read(path, &store)?,
+            None => Source { path: path.into(), text: String::new() },
+        };
+        Self::run(source, store, &Settings::new(), budget)
     }
 
     /// Runs a text as if it were the file at `path`, beside which its includes are looked for.
@@ -90,20 +109,26 @@ impl Program {
             let cause = format!("is larger than the limit of {} MB", limits::MEGABYTES);
             return Err(FileError::new(source.path, cause).into());
         }
-        Self::run(source, &Settings::new(), budget)
+        Self::run(source, Store::Disk, &Settings::new(), budget)
     }
 
     /// The same program with other values for some of its parameters.
     pub(super) fn with(&self, settings: &Settings, budget: &Budget) -> Result<Self, ProgramError> {
-        Self::run(self.source().clone(), settings, budget)
+        Self::run(self.source().clone(), self.0.store.clone(), settings, budget)
     }
 
     /// On a thread of its own, since the caller's stack may be too small for the limits.
-    fn run(source: Source, settings: &Settings, budget: &Budget) -> Result<Self, ProgramError> {
+    fn run(
+        source: Source,
+        store: Store,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Result<Self, ProgramError> {
         let path = source.path.clone();
         std::thread::scope(|scope| {
             let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
-            let thread = builder.spawn_scoped(scope, || Self::run_here(source, settings, budget));
+            let thread =
+                builder.spawn_scoped(scope, || Self::run_here(source, store, settings, budget));
             let thread =
                 thread.map_err(|why| FileError::new(path, format!("cannot be run: {why}")))?;
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -112,6 +137,7 @@ impl Program {
 
     fn run_here(
         source: Source,
+        store: Store,
         settings: &Settings,
         budget: &Budget,
     ) -> Result<Self, ProgramError> {
@@ -119,26 +145,44 @@ impl Program {
         let (mut sources, mut run, mut is_random) =
             (vec![source], Run::new(settings, budget), false);
         let outcome = match language {
-            Language::OpenScad => scad::run(&mut sources, &mut run),
+            Language::OpenScad => scad::run(&mut sources, &store, &mut run),
             Language::VectorScript => vectorscript::run(&sources[0], &mut run),
         };
         let assertion = match outcome {
             Ok(assertion) => assertion,
-            Err(Stop::Error(site, cause)) => return Err(error_at(&sources, site, &cause).into()),
+            Err(Stop::Error(site, cause)) => {
+                let error = error_at(&sources, site, &cause);
+                return Err(FileError { file: store.name(&error.file).into(), ..error }.into());
+            }
             Err(Stop::Exhausted(why)) => return Err(why.into()),
             Err(Stop::Unsupported(site, name)) => {
                 is_random =
                     sources.iter().any(|source| draws_random_numbers(language, &source.text));
                 run.moments.clear();
-                let key = fingerprint(language, &sources);
-                Term::new(Op::Unknown { name, key }, Vec::new()).from(Some(site), None)
+                let key = fingerprint(language, &sources, &store, run.reads_unseen_files);
+                Term::unknown(name, key, Vec::new()).from(Some(site), None)
             }
         };
-        Ok(Self(Arc::new(Outcome { language, sources, run, assertion, is_random })))
+        Ok(Self(Arc::new(Outcome { language, sources, store, run, assertion, is_random })))
     }
 
     pub(crate) fn source(&self) -> &Source {
         &self.0.sources[0]
+    }
+
+    /// Its file's name, for a person.
+    pub(super) fn name(&self) -> String {
+        self.0.store.name(&self.source().path)
+    }
+
+    /// Whether its run stopped at something that could affect the whole part.
+    pub(super) fn has_stopped(&self) -> bool {
+        self.0.run.moments.is_empty() && matches!(self.0.assertion.op(), Op::Unknown { .. })
+    }
+
+    /// Whether it has no shape at all, as with a library or a file of parameters.
+    pub(super) fn makes_nothing(&self) -> bool {
+        !self.0.assertion.walk().any(|term| matches!(term.op(), Op::Shape(..) | Op::Unknown { .. }))
     }
 
     /// The names of its parameters.
@@ -155,7 +199,7 @@ impl Program {
             text = format!("{}…", &text[..text.floor_char_boundary(LONGEST)]);
         }
         let bytes = (site.file == 0).then(|| (site.range().start, site.range().end));
-        Line { file: path.display().to_string(), line: site.line as usize, bytes, text }
+        Line { file: self.0.store.name(path), line: site.line as usize, bytes, text }
     }
 
     /// The error for a question that this term of the program leaves open.
@@ -179,16 +223,30 @@ pub(super) fn culprit(term: &Term) -> (Site, String) {
         _ => None,
     });
     unknown.unwrap_or_else(|| {
+        let has = |is: fn(&Op) -> bool| term.walk().any(|inner| is(inner.op()));
         let what = match term.op() {
-            Op::Revolve { .. } => "a figure that lies across the axis of `rotate_extrude`",
-            _ => "a polyhedron with a face that is not flat",
+            _ if has(|op| matches!(op, Op::Shape(Shape::Polyhedron(_), _))) => {
+                "a polyhedron with a face that is not flat"
+            }
+            Op::Revolve { .. } if !has(|op| matches!(op, Op::Offset(..))) => {
+                "a figure that lies across the axis of `rotate_extrude`"
+            }
+            _ if has(|op| matches!(op, Op::Offset(..))) => {
+                "an offset of a figure that touches itself, or whose facets at a corner come to a half,"
+            }
+            _ => "this operation on these shapes",
         };
         (term.site().unwrap_or_default(), what.into())
     })
 }
 
 /// All that a program's part can depend on: its tokens and, if it may read files, its folder.
-fn fingerprint(language: Language, sources: &[Source]) -> String {
+fn fingerprint(
+    language: Language,
+    sources: &[Source],
+    store: &Store,
+    reads_others: bool,
+) -> String {
     let tokens = match language {
         Language::OpenScad => scad::fingerprint(sources),
         Language::VectorScript => vectorscript::fingerprint(&sources[0]),
@@ -197,8 +255,8 @@ fn fingerprint(language: Language, sources: &[Source]) -> String {
     let reads_files = ["import", "surface", "dxf_", "file", "$include", "\"open\""]
         .iter()
         .any(|word| lower.contains(word));
-    let folder = std::path::absolute(&sources[0].path).ok().filter(|_| reads_files);
-    format!("{language:?} {:?} {tokens}", folder.as_deref().and_then(Path::parent))
+    let folder = (reads_files || reads_others).then(|| store.surroundings(&sources[0].path));
+    format!("{language:?} {folder:?} {tokens}")
 }
 
 /// Whether it calls `Random`, or `rands` without its fourth argument, the seed.

@@ -101,7 +101,8 @@ impl Proof {
             verdict: self.verdict(),
             exact: self.is_exact(),
             level: self.level,
-            tolerance: (self.level == ProofLevel::Tolerance).then_some(TOLERANCE),
+            tolerance: (self.level == ProofLevel::Tolerance)
+                .then(|| self.tolerance.unwrap_or(TOLERANCE)),
             only_first: volumes.map(|volumes| volumes[0]),
             only_second: volumes.map(|volumes| volumes[1]),
             summary: self.sentence(),
@@ -119,7 +120,12 @@ impl Proof {
 
     fn sentence(&self) -> String {
         let scope = match &self.scope {
-            Scope::AsWritten => String::new(),
+            Scope::AsWritten => match (&self.conclusion, self.tolerance) {
+                (Conclusion::Equivalent, Some(tolerance)) => {
+                    format!(", to within {} mm", brief(tolerance))
+                }
+                _ => String::new(),
+            },
             Scope::ForAll(names, provisos) if provisos.is_empty() => {
                 format!(" for all values of {}", names.join(", "))
             }
@@ -190,18 +196,19 @@ impl Proof {
         let is_export = |program: &Program| {
             program.source().path.extension().is_some_and(|e| e.eq_ignore_ascii_case("csg"))
         };
-        if self.difference().is_some() && self.programs.iter().any(is_export) {
+        if self.difference().is_some()
+            && self.tolerance.is_none()
+            && self.programs.iter().any(is_export)
+        {
             caveats.push(
-                "A .csg file keeps six digits of each number, which alone can make slivers.".into(),
+                "A .csg file keeps six digits of each number, which alone can make slivers; --tolerance passes over them.".into(),
             );
         }
         if self.programs.iter().all(|program| program.0.run.is_flat) {
             caveats.push("Both programs make flat figures, which are taken as 1 mm thick.".into());
         }
         for (program, side) in self.programs.iter().zip(SIDES) {
-            if program.0.run.shapes == 0
-                && program.0.assertion.walk().all(|term| term.site().is_none())
-            {
+            if program.makes_nothing() && self.verdict() != ProofVerdict::Undecided {
                 caveats.push(format!("The {side} program makes nothing."));
             }
         }
@@ -291,6 +298,13 @@ impl Proof {
                 "exact",
                 format!(
                     "The regions were compared exactly, in rational numbers. {checked} before that."
+                ),
+            ),
+            ProofLevel::Tolerance if let Some(tolerance) = self.tolerance => (
+                "tolerance",
+                format!(
+                    "Surfaces within {} mm of each other were taken as the same. {checked} before that.",
+                    brief(tolerance)
                 ),
             ),
             ProofLevel::Tolerance => (

@@ -38,6 +38,8 @@ pub(super) struct Parameter {
 pub(super) struct Run {
     pub budget: Budget,
     settings: Settings,
+    /// Some parameter is left open, so that every decision has to be noted.
+    pub has_symbols: bool,
     /// The statement under way.
     pub site: Site,
     steps: usize,
@@ -62,6 +64,8 @@ pub(super) struct Run {
     pub executed: BTreeSet<Site>,
     /// Runs of neighbouring statements, any stretch of which could be cut out of the text.
     pub removable: Vec<Vec<Removable>>,
+    /// It names a file whose text is not among its sources: a missing one, or a font.
+    pub reads_unseen_files: bool,
     /// The part is a flat figure.
     pub is_flat: bool,
 }
@@ -75,7 +79,8 @@ pub(super) struct Removable {
 
 impl Run {
     pub fn new(settings: &Settings, budget: &Budget) -> Self {
-        Self { settings: settings.clone(), budget: budget.clone(), ..Self::default() }
+        let has_symbols = settings.values().any(Real::has_parameter);
+        Self { settings: settings.clone(), has_symbols, budget: budget.clone(), ..Self::default() }
     }
 
     /// Counts work against the limit and the budget.
@@ -99,7 +104,7 @@ impl Run {
         if self.calls > limits::RECURSION || self.frames > limits::FRAMES {
             return Err(self.site.too_many("calls within one another", limits::RECURSION));
         }
-        self.spend(1)
+        self.spend(usize::from(is_call))
     }
 
     pub fn leave(&mut self, is_call: bool) {

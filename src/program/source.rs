@@ -7,7 +7,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
 
 use super::limits;
-use crate::support::{Exhausted, FileError, Place, read_limited};
+use super::store::Store;
+use crate::support::{Exhausted, FileError, Place};
 
 /// The language of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +43,11 @@ pub(crate) struct Source {
 impl Source {
     /// Reads a file in any usual encoding, with its line ends made `\n`.
     pub fn open(path: &Path) -> Result<Self, FileError> {
-        let text = decode(&read_limited(path, limits::MEGABYTES)?);
+        Self::read(path, &Store::Disk)
+    }
+
+    pub(super) fn read(path: &Path, store: &Store) -> Result<Self, FileError> {
+        let text = decode(&store.read(path, limits::MEGABYTES)?);
         if text.contains('\0') {
             return Err(FileError::new(path, "is not text; save the program as UTF-8"));
         }

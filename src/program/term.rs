@@ -36,7 +36,7 @@ pub(super) enum Op {
     /// The first part, the stock, less all the others, the cutters.
     Difference,
     Hull,
-    /// Of the parts that are not empty.
+    /// Of solids, those that are empty are left out.
     Minkowski {
         flat: bool,
     },
@@ -48,10 +48,16 @@ pub(super) enum Op {
         steps: usize,
     },
     Sweep(Arc<Sweep>),
+    /// The figure that a solid casts on the xy plane, or that the plane cuts from it.
+    Projection {
+        cut: bool,
+    },
     /// Something that we cannot model. The key and the parts say all that it depends on.
     Unknown {
         name: String,
         key: String,
+        /// The corners of a box that is sure to hold it, if one is known.
+        within: Option<Box<[[i64; 3]; 2]>>,
     },
     /// The paper's picture: each part was displayed (`true`) or taken off the display again.
     /// Axioms p1 and p2 turn those acts into patches.
@@ -87,7 +93,11 @@ pub(super) enum Shape {
 pub(super) enum Join {
     Mitre,
     Chamfer,
-    Round { facets: usize },
+    Round {
+        facets: usize,
+        /// The corners are rounded to the modeller's grid only once, so it is known which way.
+        is_plain: bool,
+    },
 }
 
 /// An extrusion to z = 1 that twists clockwise and scales as it rises.
@@ -151,6 +161,10 @@ impl Term {
 
     pub fn shape(shape: Shape, place: Affine) -> Self {
         Self::new(Op::Shape(shape, Arc::new(place)), Vec::new())
+    }
+
+    pub fn unknown(name: impl Into<String>, key: String, parts: Vec<Self>) -> Self {
+        Self::new(Op::Unknown { name: name.into(), key, within: None }, parts)
     }
 
     /// The union, written as shortly as it can be.

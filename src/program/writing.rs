@@ -49,8 +49,7 @@ impl Report {
     }
 
     fn write_markdown(&self, text: &mut String, programs: &[Program; 2]) -> fmt::Result {
-        let [first, second] =
-            programs.each_ref().map(|program| code(&program.source().path.display().to_string()));
+        let [first, second] = programs.each_ref().map(|program| code(&program.name()));
         writeln!(text, "# {first} and {second}\n\n**{}**\n", plain(&self.summary))?;
         self.details().iter().try_for_each(|sentence| writeln!(text, "- {}", plain(sentence)))?;
         for (title, remarks) in

@@ -10,6 +10,7 @@ mod facets;
 #[cfg(test)]
 mod fixtures;
 mod mesh;
+pub(crate) mod models;
 mod projector;
 mod triangulate;
 

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use super::models;
 use crate::drawing::{Drawing, Side, View, recover_arcs};
 use crate::geometry::{Frame, Point3, Vector3};
-use crate::solid::{Coedge, EdgeId, Solid};
+use crate::solid::{Coedge, EdgeId, Solid, models};
 use crate::support::{FileError, Partition, read_limited};
 
 const MAX_MEGABYTES: u64 = 64;

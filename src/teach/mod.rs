@@ -8,7 +8,6 @@ mod glass;
 mod judge;
 mod marked_sheet;
 mod marking;
-mod models;
 mod parts;
 #[cfg(test)]
 mod tests;

@@ -180,7 +180,7 @@ fn an_exported_part_is_drawn_and_solved_back() {
 
 #[test]
 fn text_models_are_read_and_their_faults_placed() {
-    let read = |text: &str| models::triangles(Path::new("m"), text.as_bytes());
+    let read = |text: &str| crate::solid::models::triangles(Path::new("m"), text.as_bytes());
     let stl = "solid a\nfacet\nouter loop\nVERTEX 0 0 0\nvertex 1 0 0\nvertex 0 1e1 0\nendloop";
     assert_eq!(read(stl).unwrap()[0][2].y, 10.0);
     let obj = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1/1/1 2//1 -2 -1 # a square\n";

@@ -20,6 +20,7 @@ impl Programs {
             }
         });
         self.show_open_parameters(ui);
+        ui.add_enabled_ui(self.open_parameters.is_empty(), |ui| self.show_tolerance(ui));
         if ui
             .add_enabled_ui(self.report().is_some(), |ui| command(ui, "Export proof…", Key::E))
             .inner
@@ -39,6 +40,19 @@ impl Programs {
             }
             _ => {}
         }
+    }
+
+    fn show_tolerance(&mut self, ui: &mut Ui) {
+        ui.menu_button("Tolerance", |ui| {
+            for tolerance in [0.0, 0.001, 0.01, 0.1] {
+                let name = if tolerance > 0.0 { format!("{tolerance} mm") } else { "None".into() };
+                if ui.radio_value(&mut self.tolerance, tolerance, name).changed() {
+                    self.changed(ui.ctx(), 0.0);
+                }
+            }
+        })
+        .response
+        .on_hover_text("Surfaces this close to each other count as the same.");
     }
 
     /// Offers the parameters that both programs have, and any that is still chosen.

@@ -36,6 +36,8 @@ pub(super) struct Programs {
     files: Files,
     /// The parameters for all of whose values the proof is to hold.
     open_parameters: Vec<String>,
+    /// Millimetres within which surfaces count as the same.
+    tolerance: f64,
     /// When to compare the texts, which have changed.
     due: Option<f64>,
     proving: Option<Job<Outcome>>,
@@ -57,6 +59,7 @@ impl Default for Programs {
             active: 0,
             files: Files::default(),
             open_parameters: Vec::new(),
+            tolerance: 0.0,
             due: Some(0.0),
             proving: None,
             outcome: None,
@@ -140,10 +143,12 @@ impl Programs {
             }
             Some(_) => {
                 let sources = self.editors.each_ref().map(|editor| editor.source.clone());
-                let open = self.open_parameters.clone();
+                let (open, tolerance) = (self.open_parameters.clone(), self.tolerance);
                 (self.due, self.proving) = (
                     None,
-                    Some(Job::start(context, move |budget| work::prove(&sources, &open, budget))),
+                    Some(Job::start(context, move |budget| {
+                        work::prove(&sources, &open, tolerance, budget)
+                    })),
                 );
             }
             None => {}

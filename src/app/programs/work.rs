@@ -49,14 +49,19 @@ pub(super) fn shape(surface: &Surface) -> Shape {
     Shape::of_mesh(surface.mesh(), surface.lines())
 }
 
-pub(super) fn prove(sources: &[Source; 2], open: &[String], budget: &Budget) -> Outcome {
+pub(super) fn prove(
+    sources: &[Source; 2],
+    open: &[String],
+    tolerance: f64,
+    budget: &Budget,
+) -> Outcome {
     let programs =
         sources.each_ref().map(|source| Program::from_text(&source.path, &source.text, budget));
     let (mut proof, mut refusal) = (None, None);
     if let [Ok(first), Ok(second)] = &programs {
         let for_all = (!open.is_empty()).then(|| first.compare_for_all(second, open, budget));
         let for_all = for_all.and_then(|outcome| outcome.map_err(|why| refusal = Some(why)).ok());
-        proof = Some(for_all.unwrap_or_else(|| first.compare_to_show(second, budget)));
+        proof = Some(for_all.unwrap_or_else(|| first.compare_to_show(second, tolerance, budget)));
     }
     Outcome { programs, proof: proof.map(|proof| (proof.clone(), proof.report())), refusal }
 }

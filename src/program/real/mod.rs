@@ -80,6 +80,19 @@ impl Real {
         }))
     }
 
+    /// For a program's own arithmetic, which may go on from it for millions of steps. Long spellings
+    /// never meet again there, and cost a thousand times as much as their values.
+    pub fn kept_short(self) -> Self {
+        const MOST_SYMBOLS: usize = 10;
+        const MOST_BITS: usize = 4 * PRECISION;
+        let is_long = match &self {
+            Self::Rational(value) => value.denominator().bit_len() > MOST_BITS,
+            Self::Sum(_) => self.weight() > MOST_SYMBOLS && !self.has_parameter(),
+            Self::Rounded(_) => false,
+        };
+        if is_long { Self::rounded(self.precise()) } else { self }
+    }
+
     fn from_rational(value: RBig) -> Self {
         if is_long(&value) { Self::rounded(float(&value)) } else { Self::Rational(value) }
     }
@@ -141,7 +154,7 @@ impl Real {
     }
 
     pub fn has_parameter(&self) -> bool {
-        !self.parameters().is_empty()
+        self.monomials().any(Monomial::has_parameter)
     }
 
     /// The names of the parameters in it.

@@ -90,6 +90,11 @@ impl Monomial {
         1 + powers.chain(self.arguments().map(Real::weight)).sum::<usize>()
     }
 
+    pub(super) fn has_parameter(&self) -> bool {
+        self.powers.iter().any(|(atom, _)| matches!(atom.kind(), Kind::Parameter(_)))
+            || self.arguments().any(Real::has_parameter)
+    }
+
     pub(super) fn parameters(&self) -> Vec<&str> {
         let own = self.powers.iter().filter_map(|(atom, _)| match atom.kind() {
             Kind::Parameter(name) => Some(name.as_str()),

@@ -38,7 +38,7 @@ pub(super) struct Body {
 }
 
 pub(super) struct Face {
-    ring: Vec<usize>,
+    pub ring: Vec<usize>,
     pub plane: Plane,
     pub bounds: Bounds3,
 }

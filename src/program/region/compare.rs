@@ -1,5 +1,6 @@
 //! Whether two terms are the same region, and if not, where they differ and because of what.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
@@ -7,10 +8,12 @@ use super::Trouble;
 use super::boundary::Boundary;
 use super::cell::Cell;
 use super::formula::{Atom, Formula};
+use super::gauge::{Gauge, Thickness};
 use super::partition::visit_differences;
 use super::point::Point;
 use super::scene::{OVAL_FACETS, Scene};
 use super::surface::Surface;
+use super::twins::Twins;
 use crate::program::affine::Vector;
 use crate::program::real::Real;
 use crate::program::term::{Op, Term};
@@ -20,6 +23,8 @@ pub(in crate::program) struct Comparison {
     pub finding: Finding,
     /// Every coordinate was rational.
     pub is_exact: bool,
+    /// Surfaces that lie apart, but within the given tolerance, were taken as the same.
+    pub is_tolerant: bool,
     /// The volume only in the first, and only in the second.
     pub only: [f64; 2],
     /// Something that both use could not be modelled.
@@ -34,6 +39,8 @@ pub(in crate::program) enum Finding {
     Unknown(Term),
     /// They differ at most between the polygons within and around their ovals.
     CloseToOvals,
+    /// They differ by about the given tolerance.
+    CloseToTolerance,
 }
 
 /// A point that is in one part and not in the other.
@@ -61,45 +68,72 @@ pub(in crate::program) fn is_same_region(
     Ok(is_same)
 }
 
+/// Surfaces within `tolerance` millimetres of each other count as the same.
 pub(in crate::program) fn compare(
     terms: [&Term; 2],
+    tolerance: f64,
     budget: &Budget,
 ) -> Result<Comparison, Trouble> {
-    match compare_with(terms, OVAL_FACETS, budget)? {
-        Comparison { finding: Finding::CloseToOvals, .. } => {
-            compare_with(terms, 8 * OVAL_FACETS, budget)
+    let mut effort = Effort { oval_facets: OVAL_FACETS, takes_twins: true };
+    loop {
+        let comparison = compare_with(terms, tolerance, effort, budget)?;
+        match comparison.finding {
+            Finding::CloseToOvals if effort.oval_facets == OVAL_FACETS => effort.oval_facets *= 8,
+            Finding::CloseToTolerance if effort.takes_twins => effort.takes_twins = false,
+            _ => return Ok(comparison),
         }
-        decided => Ok(decided),
     }
+}
+
+/// The short cuts of a comparison, each of which is given up if it leaves the answer open.
+#[derive(Clone, Copy)]
+struct Effort {
+    oval_facets: usize,
+    takes_twins: bool,
 }
 
 fn compare_with(
     terms: [&Term; 2],
-    oval_facets: usize,
+    tolerance: f64,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Comparison, Trouble> {
     let mut scene = Scene::new(budget);
-    scene.oval_facets = oval_facets;
-    let formulas = [scene.add(terms[0])?, scene.add(terms[1])?];
+    (scene.oval_facets, scene.twins) = (effort.oval_facets, Twins::within(tolerance));
+    let first = scene.add(terms[0])?;
+    if effort.takes_twins {
+        scene.twins.begin_second(&scene.bodies);
+    }
+    let formulas = [first, scene.add(terms[1])?];
+    let gauge =
+        LazyCell::new(|| Gauge::new(&scene.bodies, &formulas, &scene.twins.drifts, tolerance));
     let (mut only, mut cells, mut doubt) = ([0.0; 2], [Vec::new(), Vec::new()], None);
+    let (mut is_tolerant, mut is_borderline) = (scene.twins.has_drifted(), false);
     visit_differences(&scene.bodies, formulas.clone(), budget, |cell, formulas| {
         let (outlook, volume) = (Outlook::of(formulas, 0), cell.volume());
         only.iter_mut().zip(outlook.shares).for_each(|(only, share)| *only += share * volume);
-        match outlook.sure_side() {
-            Some(side) => cells[side].push(cell),
-            None if outlook.is_surely_same() => {}
-            None => doubt = doubt.max(doubtful_atom(formulas)),
+        if !outlook.is_surely_same() {
+            let thickness =
+                if tolerance > 0.0 { gauge.thickness(&cell) } else { Thickness::Beyond };
+            match (thickness, outlook.sure_side()) {
+                (Thickness::Within, _) => is_tolerant = true,
+                (Thickness::Beyond, Some(side)) => cells[side].push(cell),
+                (Thickness::Borderline, Some(_)) => is_borderline = true,
+                (_, None) => doubt = doubt.max(doubtful_atom(formulas)),
+            }
         }
         ControlFlow::Continue(())
     })?;
+    drop(gauge);
     let finding = match (witness(&mut scene, terms, &formulas, &cells)?, doubt) {
         (Some(witness), _) => Finding::Different(Box::new(witness)),
         (None, Some(Atom::Unknown(index))) => Finding::Unknown(scene.unknowns[index].clone()),
         (None, Some(_)) => Finding::CloseToOvals,
+        (None, None) if is_borderline => Finding::CloseToTolerance,
         (None, None) => Finding::Same,
     };
     let unknown = scene.unknowns.first().cloned();
-    Ok(Comparison { finding, is_exact: scene.is_exact, only, unknown, cells })
+    Ok(Comparison { finding, is_exact: scene.is_exact, is_tolerant, only, unknown, cells })
 }
 
 impl Comparison {

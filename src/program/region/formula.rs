@@ -71,6 +71,16 @@ impl Formula {
         }
     }
 
+    pub fn holds(&self, value: &impl Fn(Atom) -> bool) -> bool {
+        match self {
+            Self::Constant(truth) => *truth,
+            Self::Atom(atom) => value(*atom),
+            Self::Not(inner) => !inner.holds(value),
+            Self::All(parts) => parts.iter().all(|part| part.holds(value)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(value)),
+        }
+    }
+
     /// Sorted, without repeats.
     pub fn atoms(&self) -> Vec<Atom> {
         let (mut atoms, mut waiting) = (Vec::new(), vec![self]);

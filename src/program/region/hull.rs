@@ -36,6 +36,23 @@ pub(super) fn hull(points: &[Point], budget: &Budget) -> Result<Shell, Trouble> 
     Ok(hull.into_shell())
 }
 
+/// The corners of what the plane z = 0 has in common with the hull of some points.
+pub(super) fn section(points: &[Point], budget: &Budget) -> Result<Vec<Point>, Trouble> {
+    let plane = Plane::square_to(2, 0.0);
+    let mut corners: Vec<Point> =
+        points.iter().filter(|at| plane.side(at).is_eq()).cloned().collect();
+    if points.iter().any(|at| plane.side(at).is_lt())
+        && points.iter().any(|at| plane.side(at).is_gt())
+    {
+        let shell = hull(points, budget)?;
+        let edges = shell.rings.iter().flat_map(|ring| sides(ring));
+        let edges = edges.map(|(&a, &b)| (&shell.corners[a], &shell.corners[b]));
+        let rising = edges.filter(|(a, b)| plane.side(a).is_lt() && plane.side(b).is_gt());
+        corners.extend(rising.map(|(below, above)| below.at_ground(above)));
+    }
+    Ok(corners)
+}
+
 /// Four points, the last of them behind the other three.
 fn first_tetrahedron(points: &[Point]) -> Option<[usize; 4]> {
     // Far points are tried first, since they make the best-conditioned planes.

@@ -10,7 +10,9 @@ mod cell;
 mod compare;
 mod congruence;
 mod formula;
+mod gauge;
 mod hull;
+mod measures;
 mod offset;
 mod partition;
 mod point;
@@ -18,10 +20,12 @@ mod primitives;
 mod scene;
 mod surface;
 mod sweep;
+mod twins;
 
 pub(super) use boundary::{Boundary, outline};
 pub(super) use compare::{Finding, Witness, compare, is_same_region};
 pub(super) use congruence::{Congruence, congruence};
+pub(super) use measures::{extent, facing_pairs, has_contact, is_void};
 pub(super) use point::{PlaneKey, TOLERANCE};
 pub(crate) use surface::Surface;
 

@@ -1,15 +1,25 @@
 //! The strips and corner pieces that an offset adds to a figure or takes from it.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
 
 use super::point::Point;
+use crate::geometry::Vector2;
 use crate::program::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, sub};
+use crate::program::degrees;
 use crate::program::real::Real;
 use crate::program::term::Join;
 
+/// OpenSCAD offsets a figure on a grid of so many steps to the millimetre.
+const GRID: f64 = 65536.0;
+
 /// Polygons that cover all within `amount` of the rings, on their right if it is positive.
+/// `None` where it is not certain how OpenSCAD goes round a corner.
 pub(super) fn margins(rings: &[Vec<Point>], amount: &Real, join: Join) -> Option<Vec<Vec<Vector>>> {
+    let mut seen = HashSet::new();
+    // Where a figure touches itself, OpenSCAD may go round the pieces apart or as one.
+    rings.iter().flatten().all(|corner| seen.insert(corner.key())).then_some(())?;
     let mut margins = Vec::new();
     for ring in rings {
         let corners: Vec<Vector> = ring.iter().map(Point::position).collect();
@@ -22,7 +32,8 @@ pub(super) fn margins(rings: &[Vec<Point>], amount: &Real, join: Join) -> Option
             margins.push(vec![from.clone(), to.clone(), add(to, arm), add(from, arm)]);
             // The strips part where the outline turns away from them.
             if (&cross(arm, next_arm)[2] * amount).sign() == Some(Ordering::Greater) {
-                let rim = rim(arm, next_arm, amount, join)?;
+                let rim =
+                    rim([from, to, &corners[next(next(index))]], [arm, next_arm], amount, join)?;
                 let rim = rim.iter().map(|arm| add(to, arm));
                 margins.push(std::iter::once(to.clone()).chain(rim).collect());
             }
@@ -44,7 +55,12 @@ fn plain(number: &Real) -> Real {
 }
 
 /// The way round a corner from one arm to the next.
-fn rim(from: &Vector, to: &Vector, amount: &Real, join: Join) -> Option<Vec<Vector>> {
+fn rim(
+    corners: [&Vector; 3],
+    [from, to]: [&Vector; 2],
+    amount: &Real,
+    join: Join,
+) -> Option<Vec<Vector>> {
     let (square, sine, cosine) = (dot(from, from), cross(from, to)[2].clone(), dot(from, to));
     let between = match join {
         Join::Mitre => vec![scale(&add(from, to), &square.over(&(&square + &cosine))?)],
@@ -56,8 +72,8 @@ fn rim(from: &Vector, to: &Vector, amount: &Real, join: Join) -> Option<Vec<Vect
                 |arm: &Vector| scale(&[-&arm[1], arm[0].clone(), Real::ZERO], &quarter_tangent);
             vec![add(from, &aside(from)), sub(to, &aside(to))]
         }
-        Join::Round { facets } => {
-            let (step, count) = arc_steps(facets, amount.near(), sine.near().atan2(cosine.near()))?;
+        Join::Round { facets, is_plain } => {
+            let (step, count) = arc_steps(facets, amount.near(), corners, is_plain)?;
             let turned = |index: i64| Affine::turn(2, &(&step * &index.into())).of_vector(from);
             (1..count).map(turned).collect()
         }
@@ -66,12 +82,29 @@ fn rim(from: &Vector, to: &Vector, amount: &Real, join: Join) -> Option<Vec<Vect
 }
 
 /// The angle of each step round a corner, and how many there are. The count often falls on a half,
-/// so it is computed in doubles just as OpenSCAD's offsetting library computes it.
-fn arc_steps(facets: usize, amount: f64, radians: f64) -> Option<(Real, i64)> {
+/// so it is computed in doubles and on the grid, just as OpenSCAD's offsetting library computes it.
+fn arc_steps(
+    facets: usize,
+    amount: f64,
+    corners: [&Vector; 3],
+    is_plain: bool,
+) -> Option<(Real, i64)> {
     const FEWEST_FACETS: usize = 5;
-    let sag = (amount.abs() * (1.0 - (PI / facets as f64).cos())).min(amount.abs() / 4.0);
-    let per_turn = PI / (1.0 - sag / amount.abs()).acos();
-    let count = (per_turn / TAU * radians.abs() + 0.5) as i64;
+    let sag = amount.abs() * (1.0 - degrees::cos(180.0 / facets as f64));
+    let per_radian = PI / (1.0 - (sag / amount.abs()).min(0.25)).acos() / TAU;
+    let [a, b, c] =
+        corners.map(|at| Vector2::new(at[0].near(), at[1].near()).map(|x| (x * GRID).trunc()));
+    let sides = [b - a, c - b];
+    let [before, after] = sides.map(|side| side * (1.0 / side.norm().max(1.0)));
+    let steps = per_radian * before.perp(&after).atan2(before.dot(&after)).abs();
+    // Each end of a slanted side may have been rounded a step further than is known here.
+    let slanted = sides.iter().filter(|side| side.x != 0.0 && side.y != 0.0);
+    let doubt = per_radian * slanted.map(|side| 2.0 / side.norm()).sum::<f64>();
+    let [fewest, count, most] =
+        [-doubt, 0.0, doubt].map(|error| ((steps + error).round() as i64).max(1));
+    if fewest != most && !is_plain {
+        return None;
+    }
     let step = match facets {
         FEWEST_FACETS.. => corner_angle(1, facets),
         _ => &Real::atan2(&Real::from(7).sqrt()?, &3.into())? * &2.into(),

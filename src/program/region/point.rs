@@ -97,6 +97,12 @@ impl Point {
         Self::new(from_fn(entry), self.is_exact && other.is_exact)
     }
 
+    /// Where the way from this point below z = 0 to one above it passes through.
+    pub fn at_ground(&self, above: &Self) -> Self {
+        let (a, b) = (&self.whole, &above.whole);
+        Self::new(from_fn(|i| &a[i] * &b[2] - &b[i] * &a[2]), self.is_exact && above.is_exact)
+    }
+
     /// The vector to another point, accurate however close it is.
     pub fn towards(&self, other: &Self) -> Vector3 {
         let (a, b) = (&self.whole, &other.whole);

@@ -1,16 +1,18 @@
 //! Turns terms into bodies, and formulas over them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::body::{Body, Shell};
 use super::boundary::Boundary;
 use super::cell::Cell;
 use super::formula::{Atom, Formula};
-use super::hull::hull;
+use super::hull::{hull, section};
 use super::partition::cells_of;
 use super::point::{Map, Plane, PlaneKey, Point, PointKey};
+use super::twins::Twins;
 use super::{Trouble, offset, primitives, sweep};
 use crate::program::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, unit};
+use crate::program::likeness::Likeness;
 use crate::program::limits;
 use crate::program::real::Real;
 use crate::program::term::{Join, Op, Shape, Term};
@@ -27,6 +29,8 @@ pub(super) struct Scene<'a> {
     /// No coordinate was irrational.
     pub is_exact: bool,
     pub oval_facets: usize,
+    /// Where a tolerance is given, the bodies of the first program that stand for the second's.
+    pub twins: Twins,
     budget: &'a Budget,
     faces: usize,
     built: BTreeMap<(Term, Affine), Formula>,
@@ -45,6 +49,7 @@ impl<'a> Scene<'a> {
             unknowns: Vec::new(),
             is_exact: true,
             oval_facets: OVAL_FACETS,
+            twins: Twins::default(),
             budget,
             faces: 0,
             built: BTreeMap::new(),
@@ -95,11 +100,29 @@ impl<'a> Scene<'a> {
             return Ok(formula.clone());
         }
         self.is_exact &= !map.numbers().chain(term.op().numbers()).any(Real::is_rounded);
-        let formula = self.model(term, map)?.unwrap_or_else(|| {
-            self.unknowns.push(term.clone());
-            Formula::Atom(Atom::Unknown(self.unknowns.len() - 1))
-        });
+        let formula = match self.model(term, map)? {
+            Some(formula) => formula,
+            None => self.unknown(term, map)?,
+        };
         self.built.insert(key, formula.clone());
+        Ok(formula)
+    }
+
+    /// Anything at all, within the box that is known to hold it.
+    fn unknown(&mut self, term: &Term, map: &Affine) -> Result<Formula, Trouble> {
+        let placed = term.clone().mapped(map.clone());
+        if let Some(formula) = self.twins.of_unknown(&placed) {
+            return Ok(formula);
+        }
+        self.unknowns.push(term.clone());
+        let mut factors = vec![Formula::Atom(Atom::Unknown(self.unknowns.len() - 1))];
+        if let Some(place) = Likeness::of(term).enclosing_box() {
+            let was_exact = self.is_exact;
+            factors.extend(self.shape(&Shape::Cube, &map.after(&place))?);
+            self.is_exact = was_exact;
+        }
+        let formula = Formula::all(factors);
+        self.twins.note_unknown(placed, &formula);
         Ok(formula)
     }
 
@@ -109,6 +132,7 @@ impl<'a> Scene<'a> {
             Op::Shape(shape, place) => return self.shape(shape, &map.after(place)),
             Op::Minkowski { flat } => return self.minkowski(term.parts(), *flat, map),
             Op::Offset(amount, join) => return self.offset(&term.parts()[0], amount, *join, map),
+            Op::Projection { cut } => return self.projection(&term.parts()[0], *cut, map),
             Op::Hull => self.hull_of(term.parts())?,
             Op::Revolve { start, angle, steps } => (self.rings(&term.parts()[0], *steps)?)
                 .filter(|rings| !straddles_axis(rings))
@@ -159,7 +183,12 @@ impl<'a> Scene<'a> {
         if let Some(&body) = key.as_ref().and_then(|key| self.by_faces.get(key)) {
             return Ok(Some(Formula::Atom(Atom::Body(body))));
         }
-        let Some(body) = Body::new(shell) else { return Ok(None) };
+        if let Some(twin) = self.twins.of_shell(&shell, &self.bodies) {
+            return Ok(Some(Formula::Atom(Atom::Body(twin))));
+        }
+        let Some(body) = Body::new(self.twins.flattened(shell, self.bodies.len())) else {
+            return Ok(None);
+        };
         self.by_faces.extend(key.map(|key| (key, self.bodies.len())));
         self.bodies.push(body);
         Ok(Some(Formula::Atom(Atom::Body(self.bodies.len() - 1))))
@@ -184,7 +213,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The convex cells of a term, worked out apart from this scene.
-    fn cells(&mut self, term: &Term) -> Modelled<Vec<Cell>> {
+    pub fn cells(&mut self, term: &Term) -> Modelled<Vec<Cell>> {
         let mut scene = Scene::new(self.budget);
         let formula = scene.add(term)?;
         self.is_exact &= scene.is_exact;
@@ -233,14 +262,49 @@ impl<'a> Scene<'a> {
     }
 
     fn hull_of(&mut self, parts: &[Term]) -> Modelled<Shell> {
-        let pieces = self.pieces_of_each(parts)?;
-        pieces.map(|pieces| hull(&pieces.concat().concat(), self.budget)).transpose()
+        let mut points = Vec::new();
+        for part in parts {
+            let Some(corners) = self.outermost(part)? else { return Ok(None) };
+            points.extend(corners);
+        }
+        hull(&points, self.budget).map(Some)
+    }
+
+    /// Points of a term, among which are all the corners of its hull.
+    pub fn outermost(&mut self, term: &Term) -> Modelled<Vec<Point>> {
+        let Op::Shape(Shape::Polyhedron(body), place) = term.op() else {
+            return Ok(self.convex_pieces(term)?.map(|pieces| pieces.concat()));
+        };
+        let (map, used) = (Map::new(place), BTreeSet::from_iter(body.1.iter().flatten()));
+        let corners: Vec<Point> =
+            used.into_iter().map(|&at| map.of(&Point::at(&body.0[at]))).collect();
+        self.is_exact &= corners.iter().all(|corner| corner.is_exact);
+        check_reach(&corners).map(|()| Some(corners))
+    }
+
+    /// The prisms under a solid's convex pieces, or under what the plane z = 0 has of each.
+    fn projection(&mut self, solid: &Term, cut: bool, map: &Affine) -> Modelled<Formula> {
+        let Some(pieces) = self.convex_pieces(solid)? else { return Ok(None) };
+        let levels =
+            [0, 1].map(|z| Affine::onto_box([0, 0, z].map(Real::from), &[1, 1, 0].map(Real::from)));
+        let (levels, map) = (levels.each_ref().map(Map::new), Map::new(map));
+        let mut prisms = Vec::new();
+        for piece in pieces {
+            let points = if cut { section(&piece, self.budget)? } else { piece };
+            let ends: Vec<Point> =
+                levels.iter().flat_map(|level| points.iter().map(|at| level.of(at))).collect();
+            let prism = hull(&ends, self.budget)?;
+            if !prism.rings.is_empty() {
+                prisms.push(self.body(prism.mapped(&map))?);
+            }
+        }
+        Ok(prisms.into_iter().collect::<Option<Vec<_>>>().map(Formula::any))
     }
 
     /// The sum of unions of convex pieces is the union of the sums of the pieces.
     fn minkowski(&mut self, parts: &[Term], flat: bool, map: &Affine) -> Modelled<Formula> {
         let Some(each) = self.pieces_of_each(parts)? else { return Ok(None) };
-        let mut each = each.into_iter().filter(|pieces| !pieces.is_empty());
+        let mut each = each.into_iter().filter(|pieces| flat || !pieces.is_empty());
         let mut sums = each.next().unwrap_or_default();
         let height = if flat { Real::ZERO } else { Real::ONE };
         let lower = Map::new(&Affine::onto_box([Real::ZERO; 3], &[Real::ONE, Real::ONE, height]));
@@ -267,7 +331,7 @@ impl<'a> Scene<'a> {
         map: &Affine,
     ) -> Modelled<Formula> {
         let Some(rings) = self.rings(figure, 6)? else { return Ok(None) };
-        let margins = offset::margins(&rings, amount, join).ok_or(Trouble::TooFine)?;
+        let Some(margins) = offset::margins(&rings, amount, join) else { return Ok(None) };
         let whole_map = Map::new(map);
         let margins = margins
             .into_iter()

@@ -2,18 +2,16 @@
 
 use std::rc::Rc;
 
+use super::operators;
 use super::scope::{Machine, Scope};
-use super::syntax::{Binding, Expr, Function, Operator};
+use super::syntax::{Binding, Expr, Operator};
 use super::value::{Arguments, Value};
-use super::{functions, operators};
 use crate::program::limits;
 use crate::program::number::{Arithmetic, Comparison};
 use crate::program::source::Stop;
 
-/// A function, and the scope that it was defined in.
-type Closure<'a> = (&'a Function, Rc<Scope<'a>>);
 type Visitor<'a, 'v> = dyn FnMut(&mut Machine<'a>, &Rc<Scope<'a>>) -> Result<(), Stop> + 'v;
-type Evaluated<'a> = Result<Value<'a>, Stop>;
+pub(super) type Evaluated<'a> = Result<Value<'a>, Stop>;
 
 impl<'a> Machine<'a> {
     pub fn evaluate(&mut self, expr: &'a Expr, scope: &Rc<Scope<'a>>) -> Evaluated<'a> {
@@ -22,6 +20,14 @@ impl<'a> Machine<'a> {
             return Err(self.run.site.too_many("lists within one another", limits::NESTING));
         }
         Ok(value)
+    }
+
+    /// For a variable or an argument, which may never reach the part.
+    pub fn evaluate_to_keep(&mut self, expr: &'a Expr, scope: &Rc<Scope<'a>>) -> Evaluated<'a> {
+        match self.evaluate(expr, scope) {
+            Err(Stop::Unsupported(site, what)) => Ok(Value::Unknown(Rc::new((site, what)))),
+            outcome => outcome,
+        }
     }
 
     pub fn holds(&mut self, condition: &'a Expr, scope: &Rc<Scope<'a>>) -> Result<bool, Stop> {
@@ -43,34 +49,26 @@ impl<'a> Machine<'a> {
                 operators::arithmetic(self.run, &minus_one, Arithmetic::Multiply, &operand)?
             }
             Expr::Binary(operator, left, right) => self.binary(*operator, left, right, scope)?,
-            Expr::Choice(parts) => {
-                let branch = if self.holds(&parts[0], scope)? { &parts[1] } else { &parts[2] };
-                self.evaluate(branch, scope)?
-            }
             Expr::Index(list, index) => {
                 let (list, index) = (self.evaluate(list, scope)?, self.evaluate(index, scope)?);
                 operators::item(self.run, &list, &index)
             }
             Expr::Member(list, name) => {
                 let list = self.evaluate(list, scope)?;
-                let names =
-                    if list.items().is_some() { ["x", "y", "z"] } else { ["begin", "step", "end"] };
+                let names: &[&str] = match list {
+                    Value::List(..) => &["x", "y", "z"],
+                    Value::Range(_) => &["begin", "step", "end"],
+                    _ => &[],
+                };
                 let index = names.iter().position(|own| own == name).map(Value::from);
                 operators::item(self.run, &list, &index.unwrap_or_default())
             }
-            Expr::Call(callee, arguments) => self.call(callee, arguments, scope)?,
+            Expr::Call(..) | Expr::Choice(_) | Expr::Let(..) | Expr::Assert(..) => {
+                self.unwind(expr, scope)?
+            }
             Expr::Function(function) => {
                 self.captured.push(scope.clone());
                 Value::Function(function, scope.clone())
-            }
-            Expr::Let(bindings, body) => {
-                let scope = self.bind_in_turn(bindings, scope)?;
-                self.evaluate(body, &scope)?
-            }
-            Expr::Assert(arguments, rest) => {
-                let arguments = self.arguments(arguments, scope)?;
-                self.assert(arguments)?;
-                self.evaluate(rest, scope)?
             }
             Expr::List(elements) => self.list(elements, scope)?,
             Expr::For(..) | Expr::Loop { .. } | Expr::If(..) | Expr::Each(_) => {
@@ -81,10 +79,8 @@ impl<'a> Machine<'a> {
 
     fn read(&mut self, name: &str, scope: &Rc<Scope<'a>>) -> Evaluated<'a> {
         match self.variable(scope, name) {
-            Some(value) => Ok(value),
-            None if name.starts_with("$vp") || name == "$parent_modules" => {
-                Err(self.run.unsupported(format!("`{name}`")))
-            }
+            Some(value) => value.known().map(drop).map(|()| value),
+            None if name.starts_with("$vp") => Err(self.run.unsupported(format!("`{name}`"))),
             None => {
                 self.run.warn(format!("`{name}` has no value here, so it is undef"));
                 Ok(Value::Undefined)
@@ -145,7 +141,7 @@ impl<'a> Machine<'a> {
         scope: &Rc<Scope<'a>>,
     ) -> Result<Arguments<'a>, Stop> {
         let evaluated =
-            bindings.iter().map(|b| Ok((b.name.as_str(), self.evaluate(&b.value, scope)?)));
+            bindings.iter().map(|b| Ok((b.name.as_str(), self.evaluate_to_keep(&b.value, scope)?)));
         evaluated.collect::<Result<_, _>>().map(Arguments)
     }
 
@@ -158,7 +154,7 @@ impl<'a> Machine<'a> {
         let inner = Rc::new(Scope::within(scope));
         for Binding { name, value } in bindings {
             if inner.own(name).is_none() {
-                let value = self.evaluate(value, &inner)?;
+                let value = self.evaluate_to_keep(value, &inner)?;
                 self.assign(&inner, name, value);
             }
         }
@@ -167,63 +163,14 @@ impl<'a> Machine<'a> {
 
     pub fn assert(&mut self, arguments: Arguments<'a>) -> Result<(), Stop> {
         let arguments = arguments.named(["condition", "message"]);
-        if arguments.get("condition").is_some_and(|condition| condition.is_true(self.run)) {
+        let condition = arguments.get("condition").map(Value::known).transpose()?;
+        if condition.is_some_and(|condition| condition.is_true(self.run)) {
             return Ok(());
         }
         Err(self.run.site.error(match arguments.get("message") {
             Some(Value::Text(message)) => format!("an assertion fails: {message}"),
             _ => "an assertion fails".into(),
         }))
-    }
-
-    fn call(
-        &mut self,
-        callee: &'a Expr,
-        arguments: &'a [Binding],
-        scope: &Rc<Scope<'a>>,
-    ) -> Evaluated<'a> {
-        if let (Expr::Variable(name), [Binding { value: Expr::Variable(asked), .. }]) =
-            (callee, arguments)
-            && name == "is_undef"
-        {
-            return Ok(Value::Boolean(
-                self.variable(scope, asked).is_none_or(|value| value.is_undefined()),
-            ));
-        }
-        let arguments = self.arguments(arguments, scope)?;
-        self.scoped(true, |machine| match (machine.function(callee, scope)?, callee) {
-            (Some((function, home)), _) => {
-                let scope = Rc::new(machine.bind(&function.parameters, arguments, &home)?);
-                machine.evaluate(&function.body, &scope)
-            }
-            (None, Expr::Variable(name)) => {
-                let values: Vec<_> = arguments.0.into_iter().map(|(_, value)| value).collect();
-                functions::call(machine.run, name, &values)
-            }
-            (None, _) => Ok(Value::Undefined),
-        })
-    }
-
-    /// The nearest scope with a function of that name, or a variable that holds one, decides.
-    fn function(
-        &mut self,
-        callee: &'a Expr,
-        scope: &Rc<Scope<'a>>,
-    ) -> Result<Option<Closure<'a>>, Stop> {
-        let held = |value| {
-            if let Value::Function(function, home) = value { Some((function, home)) } else { None }
-        };
-        let name = match callee {
-            Expr::Variable(name) if !name.starts_with('$') => name,
-            _ => return Ok(held(self.evaluate(callee, scope)?)),
-        };
-        let defines =
-            |scope: &Scope| scope.block.is_some_and(|block| block.functions.contains_key(name));
-        let mut nearer = scope.outwards().take_while(|scope| !defines(scope));
-        match nearer.find_map(|scope| scope.own(name).and_then(held)) {
-            Some(found) => Ok(Some(found)),
-            None => self.definition(scope, |block| block.functions.get(name)),
-        }
     }
 
     fn list(&mut self, elements: &'a [Expr], scope: &Rc<Scope<'a>>) -> Evaluated<'a> {
@@ -247,6 +194,7 @@ impl<'a> Machine<'a> {
             Expr::Loop { start, condition, next, body } => {
                 let mut state = machine.bind_in_turn(start, scope)?;
                 while machine.holds(condition, &state)? {
+                    machine.run.spend(1)?;
                     machine.generate(body, &state, items)?;
                     state = machine.advance(&state, next, scope)?;
                 }

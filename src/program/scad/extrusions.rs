@@ -6,13 +6,12 @@ use std::sync::Arc;
 use super::scope::Machine;
 use super::statement::{Part, Space};
 use super::value::{Arguments, Value};
-use crate::geometry::Point2;
 use crate::program::affine::Affine;
 use crate::program::number::{Comparison, Number};
 use crate::program::real::Real;
-use crate::program::region::{Trouble, outline};
+use crate::program::region::outline;
 use crate::program::source::Stop;
-use crate::program::term::{Join, Op, Sweep, Term};
+use crate::program::term::{Join, Op, Shape, Sweep, Term};
 
 impl<'a> Machine<'a> {
     pub fn of_figure(
@@ -24,12 +23,15 @@ impl<'a> Machine<'a> {
         if arguments.get("file").is_some_and(|file| file.is_true(self.run)) {
             return Err(self.run.unsupported(format!("`{name}` of a file")));
         }
-        if parts.extract_if(.., |part| part.space == Space::Solid).count() > 0 {
-            self.run.warn(format!("`{name}` ignores solid children"));
+        for solid in parts.extract_if(.., |part| part.space == Space::Solid) {
+            if !solid.term.is_empty() {
+                self.run.warn(format!("`{name}` ignores solid children"));
+            }
         }
+        let space = if name == "offset" { Space::Flat } else { Space::Solid };
         let figure = self.group(parts)?;
         let made = match name {
-            _ if figure.space == Space::Empty => return Ok(figure),
+            _ if figure.term.is_empty() => return Ok(Part::empty()),
             _ if figure.space == Space::Unsure => None,
             "linear_extrude" => {
                 self.extruded(&figure.term, &arguments.clone().named(["height"]))?
@@ -38,36 +40,50 @@ impl<'a> Machine<'a> {
             _ => Some(self.offset(&figure.term, &arguments.clone().named(["r"]))?),
         };
         let term = match made {
-            Some(term) if term.is_empty() => return Ok(Part::empty()),
+            Some(term) if term.is_empty() => return Ok(Part::nothing(space)),
             Some(term) => term,
-            None => self.unknown(
-                &format!("`{name}` of an unknown figure"),
+            None if figure.space == Space::Unsure => self.unknown(
+                format!("`{name}` of an unknown module"),
                 &arguments,
                 vec![figure.term],
             )?,
+            None => self.of_unknown_figure(name, &arguments, figure.term)?,
         };
-        Ok(Part {
-            term: self.run.applied(term)?,
-            space: if name == "offset" { Space::Flat } else { Space::Solid },
-        })
+        Ok(Part { term: self.run.applied(term)?, space })
     }
 
-    fn real_or(&self, arguments: &Arguments, name: &str, default: i64) -> Result<Real, Stop> {
+    /// An extrusion whose facets depend on the size of a figure that cannot be modelled.
+    fn of_unknown_figure(
+        &mut self,
+        name: &str,
+        arguments: &Arguments<'a>,
+        figure: Term,
+    ) -> Result<Term, Stop> {
+        let arguments = arguments.clone().named(["height"]);
+        let number = |name, default| self.real_or(&arguments, name, default);
+        let sizes = [number("height", 100)?, number("twist", 0)?, number("angle", 360)?];
+        let (scale, fixed) =
+            (self.end_scale(&arguments)?, self.fixed_facets()?.unwrap_or(0.into()));
+        let fineness =
+            [fixed, self.fineness("$fa")?, self.fineness("$fs")?].map(|it| self.run.settle(&it));
+        let key = format!("{sizes:?} {scale:?} {fineness:?} {}", arguments.flag("center"));
+        Ok(Term::unknown(format!("`{name}` of an unknown figure"), key, vec![figure]))
+    }
+
+    fn end_scale(&mut self, arguments: &Arguments) -> Result<[Real; 2], Stop> {
+        let scale = match arguments.get("scale") {
+            Some(Value::List(items, _)) => match &**items {
+                [x, y] if let (Some(x), Some(y)) = (x.real(), y.real()) => [x.clone(), y.clone()],
+                _ => return Err(self.malformed("scale")),
+            },
+            _ => [self.real_or(arguments, "scale", 1)?, self.real_or(arguments, "scale", 1)?],
+        };
+        Ok(scale.map(|factor| if self.run.sign(&factor) == Greater { factor } else { Real::ZERO }))
+    }
+
+    pub fn real_or(&self, arguments: &Arguments, name: &str, default: i64) -> Result<Real, Stop> {
         let given = arguments.get(name).map(|value| value.real().cloned());
         given.unwrap_or(Some(default.into())).ok_or_else(|| self.malformed(name))
-    }
-
-    /// The corners of a figure, for a count of facets that depends on its size.
-    fn corners(&mut self, figure: &Term) -> Result<Option<Vec<Point2>>, Stop> {
-        for number in
-            figure.walk().flat_map(|term| term.op().numbers()).filter(|n| n.has_parameter())
-        {
-            self.run.settle(&number.clone().into());
-        }
-        outline(figure, &self.run.budget).map_err(|trouble| match trouble {
-            Trouble::Exhausted(why) => why.into(),
-            _ => self.run.site.error(trouble.to_string()),
-        })
     }
 
     fn settled(&mut self, number: &Real) -> f64 {
@@ -83,14 +99,7 @@ impl<'a> Machine<'a> {
         }
         let (height, twist) =
             (self.real_or(arguments, "height", 100)?, self.real_or(arguments, "twist", 0)?);
-        let mut scale = match arguments.get("scale").and_then(|scale| scale.vector(Real::ZERO)) {
-            Some([x, y, _]) => [x, y],
-            None => [self.real_or(arguments, "scale", 1)?, self.real_or(arguments, "scale", 1)?],
-        };
-        scale
-            .iter_mut()
-            .filter(|factor| self.run.sign(factor) != Greater)
-            .for_each(|factor| *factor = Real::ZERO);
+        let scale = self.end_scale(arguments)?;
         if self.run.sign(&height) != Greater {
             return Ok(Some(Term::empty()));
         }
@@ -129,23 +138,22 @@ impl<'a> Machine<'a> {
         if given.is_some_and(|given| self.run.compare(given, Comparison::AtLeast, &1.into())) {
             return Ok(given.cloned());
         }
-        let Some(corners) = self.corners(figure)? else { return Ok(None) };
+        let Some(corners) = self.measure(figure, outline)? else { return Ok(None) };
         let [twist, x, y, height] =
             [&sweep.twist, &sweep.scale[0], &sweep.scale[1], height].map(|n| self.settled(n));
-        let fixed = self.fixed_facets().map(|fixed| self.run.settle(&fixed));
+        let fixed = self.fixed_facets()?.map(|fixed| self.run.settle(&fixed));
         let [angle, length] =
-            [self.fineness("$fa"), self.fineness("$fs")].map(|number| self.run.settle(&number));
+            [self.fineness("$fa")?, self.fineness("$fs")?].map(|number| self.run.settle(&number));
         let farthest = |x: f64, y: f64| {
             corners.iter().map(|at| (at.x * x).hypot(at.y * y)).fold(0.0, f64::max)
         };
         let twist = twist.abs();
         let for_twist = fixed.map_or_else(
             || {
-                let travel = spiral_length(
-                    farthest(1.0, 1.0),
-                    twist.to_radians(),
-                    if x == y { x } else { 1.0 },
-                );
+                // OpenSCAD follows a spiral that is at its widest where the figure is drawn.
+                let scale = if x == y { x } else { 1.0 };
+                let travel =
+                    spiral_length(farthest(1.0, 1.0) / scale.max(1.0), twist.to_radians(), scale);
                 (twist / angle).min(travel.hypot(height) / length)
             },
             |fixed| twist / 360.0 * fixed,
@@ -168,8 +176,8 @@ impl<'a> Machine<'a> {
             (angle, degrees) = (360.into(), 360.0);
         }
         let mut radius = 1.0;
-        if self.fixed_facets().is_none() {
-            let Some(corners) = self.corners(figure)? else { return Ok(None) };
+        if self.fixed_facets()?.is_none() {
+            let Some(corners) = self.measure(figure, outline)? else { return Ok(None) };
             radius = corners.iter().map(|corner| corner.x.abs()).fold(0.0, f64::max);
         }
         let steps = ((self.facets(&Number::from_double(radius))? as f64 * degrees.abs() / 360.0)
@@ -194,12 +202,22 @@ impl<'a> Machine<'a> {
         let join = match self.run.sign(&amount) {
             Equal => return Ok(figure.clone()),
             sign if is_round => {
-                Join::Round { facets: self.facets(&(&amount * &(sign as i64).into()).into())? }
+                let facets = self.facets(&(&amount * &(sign as i64).into()).into())?;
+                Join::Round { facets, is_plain: is_plain(figure) }
             }
             _ if matches!(arguments.get("chamfer"), Some(Value::Boolean(true))) => Join::Chamfer,
             _ => Join::Mitre,
         };
         Ok(Term::new(Op::Offset(Arc::new(amount), join), vec![figure.clone()]))
+    }
+}
+
+/// A polygon as it is written, or a square or a circle that is at most moved.
+fn is_plain(figure: &Term) -> bool {
+    let is_shift = |term: &&Term| matches!(term.op(), Op::Transform(map) if map.axes == Affine::identity().axes);
+    match figure.walk().find(|term| !is_shift(term)).map(Term::op) {
+        Some(Op::Shape(Shape::Prism(_), _)) => figure.parts().is_empty(),
+        other => matches!(other, Some(Op::Shape(..))),
     }
 }
 

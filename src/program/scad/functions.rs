@@ -1,6 +1,7 @@
 //! OpenSCAD's built-in functions. One given arguments that it cannot use returns `undef`.
 
 use super::operators::{are_equal, whole};
+use super::random::rands;
 use super::value::Value;
 use crate::program::limits;
 use crate::program::number::{Arithmetic, Comparison, Number};
@@ -13,7 +14,11 @@ pub(super) fn call<'a>(run: &mut Run, name: &str, values: &[Value<'a>]) -> Resul
         return Ok(function(run, number).into());
     }
     run.spend(
-        values.iter().filter(|_| name != "len").map(|v| v.items().map_or(0, <[_]>::len)).sum(),
+        values
+            .iter()
+            .filter(|_| name != "len" && !name.starts_with("is_"))
+            .map(|v| v.items().map_or(0, <[_]>::len))
+            .sum(),
     )?;
     Ok(match (name, values) {
         ("pow", [Value::Number(a), Value::Number(b)]) => {
@@ -25,6 +30,9 @@ pub(super) fn call<'a>(run: &mut Run, name: &str, values: &[Value<'a>]) -> Resul
             let (number, base) = (run.ln(number), run.ln(base));
             run.divide(&number, &base).into()
         }
+        ("min" | "max", [Value::List(items, _)]) if numbers(items).is_none() => {
+            return Err(run.unsupported(format!("`{name}` of what is not all numbers")));
+        }
         ("min" | "max", _) => {
             extreme(run, name == "max", values).map(Value::Number).unwrap_or_default()
         }
@@ -34,7 +42,7 @@ pub(super) fn call<'a>(run: &mut Run, name: &str, values: &[Value<'a>]) -> Resul
         ("len", [Value::Text(text)]) => text.chars().count().into(),
         ("concat", _) => concat(run, values)?,
         ("str", _) => text(run, values)?,
-        ("chr", _) => characters(run, values)?,
+        ("chr", _) => Value::Text(characters(run, values)?.into()),
         ("ord", [Value::Text(text)]) => {
             text.chars().next().map(|c| (c as usize).into()).unwrap_or_default()
         }
@@ -42,6 +50,7 @@ pub(super) fn call<'a>(run: &mut Run, name: &str, values: &[Value<'a>]) -> Resul
             lookup(run, key, table).map(Value::Number).unwrap_or_default()
         }
         ("search", [wanted, within, options @ ..]) => search(run, wanted, within, options)?,
+        ("rands", _) => rands(run, values)?,
         ("is_undef", [value]) => Value::Boolean(value.is_undefined()),
         ("is_num", [value]) => {
             Value::Boolean(value.number().is_some_and(|number| !number.is_nan()))
@@ -66,7 +75,7 @@ fn of_one_number(name: &str) -> Option<fn(&mut Run, &Number) -> Number> {
         "tan" => Run::tan,
         "asin" => Run::asin,
         "acos" => Run::acos,
-        "atan" => |run, tangent| run.atan2(tangent, &1.into()),
+        "atan" => Run::atan,
         "abs" => Run::abs,
         "floor" => Run::floor,
         "ceil" => Run::ceil,
@@ -89,7 +98,11 @@ fn numbers<'v>(values: &'v [Value]) -> Option<Vec<&'v Number>> {
 fn extreme(run: &mut Run, is_max: bool, values: &[Value]) -> Option<Number> {
     let values = if let [Value::List(items, _)] = values { items } else { values };
     let choose = if is_max { Run::larger } else { Run::smaller };
-    numbers(values)?.into_iter().cloned().reduce(|a, b| choose(run, &a, &b))
+    // Nothing is beyond a number that is undefined, and it is beyond nothing.
+    let better = |best: Number, next: Number| {
+        if best.is_nan() || next.is_nan() { best } else { choose(run, &best, &next) }
+    };
+    numbers(values)?.into_iter().cloned().reduce(better)
 }
 
 fn norm(run: &mut Run, vector: &Value) -> Option<Number> {
@@ -126,14 +139,21 @@ fn text<'a>(run: &mut Run, values: &[Value]) -> Result<Value<'a>, Stop> {
     Ok(Value::Text(text.into()))
 }
 
-fn characters<'a>(run: &mut Run, values: &[Value]) -> Result<Value<'a>, Stop> {
+fn characters(run: &mut Run, values: &[Value]) -> Result<String, Stop> {
     let mut text = String::new();
     for value in values {
-        let codes = value.iterated(run)?;
-        let codes = codes.iter().filter_map(|code| u32::try_from(whole(run, code)?).ok());
-        text.extend(codes.filter(|&code| code > 0).filter_map(char::from_u32));
+        match value {
+            Value::List(..) | Value::Range(_) => {
+                let codes = value.iterated(run)?;
+                text += &characters(run, &codes)?;
+            }
+            _ => {
+                let code = whole(run, value).and_then(|code| u32::try_from(code).ok());
+                text.extend(code.filter(|&code| code > 0).and_then(char::from_u32));
+            }
+        }
     }
-    Ok(Value::Text(text.into()))
+    Ok(text)
 }
 
 /// Interpolates between the nearest entries below and above the key.
@@ -169,33 +189,72 @@ fn search<'a>(
     within: &Value<'a>,
     options: &[Value],
 ) -> Result<Value<'a>, Stop> {
-    let [most, column] = [(0, 1), (1, 0)].map(|(at, default)| {
-        options.get(at).and_then(|value| whole(run, value)).unwrap_or(default)
+    let [most, column] = [(0, 1), (1, 0)].map(|(at, default)| match options.get(at) {
+        Some(option @ Value::Number(number)) => number.exact().and_then(|_| whole(run, option)),
+        other => Some(other.map_or(default, |_| 0)),
     });
-    let (rows, keys) = (within.iterated(run)?, wanted.iterated(run)?);
-    let is_text = matches!(wanted, Value::Text(_));
+    let (most, column) =
+        most.zip(column).ok_or_else(|| run.unsupported("`search` with such an option"))?;
+    let most = if most == 0 { usize::MAX } else { most };
+    let rows = within.items().unwrap_or_default();
+    let indices = |found: Vec<usize>| found.into_iter().map(Value::from);
     let mut results = Vec::new();
-    for key in keys.iter() {
-        let mut found = Vec::new();
-        for (index, row) in rows.iter().enumerate() {
-            let cell = row.items().and_then(|cells| cells.get(column));
-            // A character is looked for at the start of each cell.
-            let is_match = match (key, cell) {
-                (Value::Text(key), Some(Value::Text(cell))) if is_text => cell.starts_with(&**key),
-                _ => {
-                    (column == 0 && are_equal(run, key, row)?)
-                        || cell.map_or(Ok(false), |c| are_equal(run, key, c))?
-                }
-            };
-            if is_match && (most == 0 || found.len() < most) {
-                found.push(Value::from(index));
+    match wanted {
+        Value::Number(_) => results.extend(indices(rows_with(run, wanted, rows, column, most)?)),
+        Value::List(keys, _) => {
+            for key in keys.iter() {
+                let found = rows_with(run, key, rows, column, most)?;
+                results.push(match found[..] {
+                    [only] if most == 1 => only.into(),
+                    _ => indices(found).collect(),
+                });
             }
         }
-        match wanted {
-            Value::Number(_) => results = found,
-            _ if most == 1 && (is_text || !found.is_empty()) => results.extend(found),
-            _ => results.push(found.into_iter().collect()),
+        Value::Text(letters) => {
+            let initials = initials(run, within, column)?;
+            run.spend(letters.len() * initials.len() / 8)?;
+            for letter in letters.chars() {
+                let found = (0..initials.len()).filter(|&at| initials[at] == Some(letter));
+                let found = indices(found.take(most).collect());
+                if most == 1 { results.extend(found) } else { results.push(found.collect()) }
+            }
         }
+        _ => return Ok(Value::Undefined),
     }
     Ok(results.into_iter().collect())
+}
+
+/// The first few rows that are the key, or have it in a column.
+fn rows_with(
+    run: &mut Run,
+    key: &Value,
+    rows: &[Value],
+    column: usize,
+    most: usize,
+) -> Result<Vec<usize>, Stop> {
+    let mut found = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let cell = row.items().and_then(|cells| cells.get(column));
+        if (column == 0 && are_equal(run, key, row)?)
+            || cell.map_or(Ok(false), |cell| are_equal(run, key, cell))?
+        {
+            found.push(index);
+        }
+        if found.len() == most {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+/// What a letter is looked for among: those of a text, or the first of each cell in a column.
+fn initials(run: &mut Run, within: &Value, column: usize) -> Result<Vec<Option<char>>, Stop> {
+    if let Value::Text(text) = within {
+        return Ok(text.chars().map(Some).collect());
+    }
+    let initial = |row: &Value| match row.items().and_then(|cells| cells.get(column)) {
+        Some(Value::Text(cell)) => Ok(cell.chars().next()),
+        _ => Err(run.unsupported("`search` for letters in a column that is not all text")),
+    };
+    within.items().unwrap_or_default().iter().map(initial).collect()
 }

@@ -1,6 +1,7 @@
 //! OpenSCAD's Booleans and transformations.
 
 use std::array::from_fn;
+use std::collections::BTreeMap;
 
 use super::scope::Machine;
 use super::statement::{Part, Space};
@@ -9,6 +10,7 @@ use super::value::{Arguments, Value};
 use crate::program::affine::{Affine, ORIGIN, Vector, dot, scale, sub, unit};
 use crate::program::number::Number;
 use crate::program::real::Real;
+use crate::program::region;
 use crate::program::source::Stop;
 use crate::program::term::{Op, Term};
 
@@ -24,16 +26,13 @@ impl<'a> Machine<'a> {
             "union" | "group" | "render" | "color" | "assign" => return self.group(parts),
             "difference" => return self.combine(Op::Difference, parts),
             "intersection" => return self.combine(Op::Intersection, parts),
-            "hull" => return self.combine(Op::Hull, parts),
-            "minkowski" => return self.combine(Op::Minkowski { flat: false }, parts),
+            "hull" => return self.hull(parts),
+            "minkowski" => return self.minkowski(parts),
             "linear_extrude" | "rotate_extrude" | "offset" => {
                 return self.of_figure(name, arguments, parts);
             }
-            "projection" | "resize" => {
-                let Part { term, space } = self.group(parts)?;
-                let term = self.unknown(name, &arguments, vec![term])?;
-                return self.new_part(term, if name == "resize" { space } else { Space::Flat });
-            }
+            "projection" => return self.projection(&arguments.named(["cut"]), parts),
+            "resize" => return self.resize(&arguments.named(["newsize", "auto"]), parts),
             "translate" => self.vector(&arguments.named(["v"]), Real::ZERO)?.map(Affine::shift),
             "scale" => self.scaling(&arguments.named(["v"]))?,
             "rotate" => self.turning(&arguments.named(["a", "v"]))?,
@@ -46,7 +45,7 @@ impl<'a> Machine<'a> {
                 return Err(self.run.unsupported(format!("the module `{name}`")));
             }
             _ => {
-                let term = self.unknown(&format!("the module `{name}`"), &arguments, Vec::new())?;
+                let term = self.unknown(format!("the module `{name}`"), &arguments, Vec::new())?;
                 return self.new_part(term, Space::Unsure);
             }
         };
@@ -54,12 +53,32 @@ impl<'a> Machine<'a> {
         self.transformed(part, map.unwrap_or_else(Affine::identity))
     }
 
+    /// What we do not model, with all that it could depend on.
+    pub fn unknown(
+        &mut self,
+        name: String,
+        arguments: &Arguments<'a>,
+        parts: Vec<Term>,
+    ) -> Result<Term, Stop> {
+        let all = self.specials.iter().chain(&arguments.0).filter(|(own, _)| !own.is_empty());
+        let named: BTreeMap<&str, &Value> = all.map(|(own, value)| (*own, value)).collect();
+        let positional =
+            arguments.0.iter().filter(|(own, _)| own.is_empty()).map(|(own, value)| (*own, value));
+        let missing: Vec<_> = self.files.iter().flat_map(|file| &file.missing).collect();
+        let mut key = format!("{name} {missing:?}");
+        for (own, value) in positional.chain(named) {
+            key.extend([";", own, "="]);
+            value.write(&mut key, true, self.run)?;
+        }
+        Ok(Term::unknown(name, key, parts))
+    }
+
     pub fn group(&mut self, mut parts: Vec<Part>) -> Result<Part, Stop> {
         parts.retain(|part| part.space != Space::Empty);
         if parts.len() == 1 { Ok(parts.remove(0)) } else { self.combine(Op::Union, parts) }
     }
 
-    /// The first part that is not empty says whether the result is flat. The other kind is ignored.
+    /// The first part that was made says whether the result is flat. The other kind is ignored.
     pub fn combine(&mut self, op: Op, parts: Vec<Part>) -> Result<Part, Stop> {
         let has = |space| parts.iter().any(|part| part.space == space);
         if has(Space::Unsure) && has(Space::Flat) {
@@ -72,12 +91,19 @@ impl<'a> Machine<'a> {
         };
         if has(Space::Flat) && has(Space::Solid) {
             self.run.warn("flat and solid parts are mixed; those unlike the first are ignored");
+            // Some empty parts keep their kind and some lose it.
+            let first = parts.iter().find(|part| part.space == space).map(|part| &part.term);
+            let is_void = first.map(|first| self.measure(first, region::is_void)).transpose()?;
+            if is_void.flatten() == Some(true) {
+                return Err(self
+                    .run
+                    .unsupported("an empty part before one of the other dimension"));
+            }
         }
         let flat = space == Space::Flat;
         let term = |part: Part| {
             if (part.space == Space::Flat) == flat { part.term } else { Term::empty() }
         };
-        let op = if matches!(op, Op::Minkowski { .. }) { Op::Minkowski { flat } } else { op };
         Ok(Part {
             term: self.run.applied(Term::new(op, parts.into_iter().map(term).collect()))?,
             space,
@@ -89,12 +115,10 @@ impl<'a> Machine<'a> {
         let term = match space {
             Space::Empty => return Ok(Part::empty()),
             _ if self.run.is_invertible(&map) => term.mapped(map),
-            Space::Flat => return Ok(Part::empty()),
+            Space::Flat => return Ok(Part::nothing(space)),
+            _ if term.is_empty() => term,
             // It has no volume, but a hull would still take in its points.
-            _ => Term::new(
-                Op::Unknown { name: "a solid squashed flat".into(), key: format!("{map:?}") },
-                vec![term],
-            ),
+            _ => Term::unknown("a solid squashed flat", format!("{map:?}"), vec![term]),
         };
         Ok(Part { term: self.run.applied(term)?, space })
     }

@@ -2,16 +2,19 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::File;
+use super::imports::Imported;
+use super::loader::File;
 use super::statement::Part;
 use super::syntax::{Binding, Block, Parameter};
 use super::value::{Arguments, Value};
 use crate::program::number::Number;
 use crate::program::real::Real;
 use crate::program::run::Run;
-use crate::program::source::{Source, Stop};
+use crate::program::source::Stop;
+use crate::program::store::Store;
 
 #[derive(Default)]
 pub(super) struct Scope<'a> {
@@ -53,7 +56,10 @@ impl<'a> Scope<'a> {
 pub(super) struct Machine<'a> {
     pub run: &'a mut Run,
     pub files: &'a [File],
-    pub sources: &'a [Source],
+    pub store: &'a Store,
+    pub imported: BTreeMap<PathBuf, Rc<Imported>>,
+    /// The names of the program's own modules that are under way, innermost last.
+    pub modules: Vec<&'a str>,
     /// Innermost last.
     pub specials: Vec<(&'a str, Value<'a>)>,
     /// Scopes of libraries that have no `$` variables, and so are the same at every call.
@@ -76,7 +82,7 @@ impl Drop for Machine<'_> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(files: &'a [File], sources: &'a [Source], run: &'a mut Run) -> Self {
+    pub fn new(files: &'a [File], store: &'a Store, run: &'a mut Run) -> Self {
         let numbers = [("$fn", 0), ("$fa", 12), ("$fs", 2), ("$t", 0)];
         let mut specials: Vec<_> = numbers.map(|(name, value)| (name, Value::from(value))).into();
         specials.push(("$preview", Value::Boolean(false)));
@@ -85,7 +91,9 @@ impl<'a> Machine<'a> {
         Self {
             run,
             files,
-            sources,
+            store,
+            imported: BTreeMap::new(),
+            modules: Vec::new(),
             specials,
             libraries,
             special_uses: 0,
@@ -136,7 +144,7 @@ impl<'a> Machine<'a> {
         let (scope, site) = (Rc::new(Scope { block: Some(block), ..scope }), self.run.site);
         for (binding, site) in &block.assignments {
             self.run.site = *site;
-            let value = match self.evaluate(&binding.value, &scope)? {
+            let value = match self.evaluate_to_keep(&binding.value, &scope)? {
                 Value::Number(own) if scope.file == Some(0) => {
                     self.run.parameter(&binding.name, own).into()
                 }
@@ -206,8 +214,10 @@ impl<'a> Machine<'a> {
             arguments.named(parameters.iter().map(|(name, _)| name.as_str()));
         for (name, default) in parameters {
             if given.iter().all(|(own, _)| own != name) {
-                let value =
-                    default.as_ref().map(|default| self.evaluate(default, home)).transpose()?;
+                let value = default
+                    .as_ref()
+                    .map(|default| self.evaluate_to_keep(default, home))
+                    .transpose()?;
                 given.push((name, value.unwrap_or_default()));
             }
         }

@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::operators::whole;
-use super::scope::Machine;
+use super::scope::{Machine, Scope};
 use super::statement::{Part, Space};
 use super::value::{Arguments, Value};
 use crate::program::affine::{Affine, ORIGIN, Vector, scale};
@@ -14,15 +14,19 @@ use crate::program::limits;
 use crate::program::number::{Comparison, Number};
 use crate::program::real::Real;
 use crate::program::source::Stop;
-use crate::program::term::{Op, Shape, Term};
-use crate::support::read_limited;
+use crate::program::term::{Shape, Term};
 
 /// `None` is a shape with nothing in it.
-type Made = Result<Option<Term>, Stop>;
+pub(super) type Made = Result<Option<Term>, Stop>;
 
 impl<'a> Machine<'a> {
     /// The part that a primitive makes, or `None` if there is no primitive of this name.
-    pub fn shape(&mut self, name: &str, arguments: &Arguments<'a>) -> Result<Option<Part>, Stop> {
+    pub fn shape(
+        &mut self,
+        name: &str,
+        arguments: &Arguments<'a>,
+        scope: &Rc<Scope<'a>>,
+    ) -> Result<Option<Part>, Stop> {
         let named = |names: &[&'a str]| arguments.clone().named(names.iter().copied());
         let (made, space) = match name {
             "cube" => (self.cuboid(&named(&["size", "center"]), 3)?, Space::Solid),
@@ -32,14 +36,14 @@ impl<'a> Machine<'a> {
             "circle" => (self.round(&named(&["r"]), false)?, Space::Flat),
             "polygon" => (self.polygon(&named(&["points", "paths"]))?, Space::Flat),
             "polyhedron" => (self.polyhedron(&named(&["points", "faces"]))?, Space::Solid),
-            "text" => (
-                Some(self.unknown(name, &named(&["text", "size", "font"]), Vec::new())?),
-                Space::Flat,
-            ),
-            "import" | "surface" => self.imported(name, named(&["file"]))?,
+            "text" => (self.text(&named(&["text", "size", "font"]))?, Space::Flat),
+            "import" => {
+                self.import(&named(&["file", "layer", "convexity", "origin", "scale"]), scope)?
+            }
+            "surface" => (self.surface(&named(&["file", "center"]), scope)?, Space::Solid),
             _ => return Ok(None),
         };
-        let Some(term) = made else { return Ok(Some(Part::empty())) };
+        let Some(term) = made else { return Ok(Some(Part::nothing(space))) };
         self.new_part(term, space).map(Some)
     }
 
@@ -121,7 +125,7 @@ impl<'a> Machine<'a> {
     }
 
     fn cone_facets(&mut self, [bottom, top]: &[Number; 2]) -> Result<usize, Stop> {
-        let wider = if self.fixed_facets().is_some() {
+        let wider = if self.fixed_facets()?.is_some() {
             bottom.plus(top)
         } else {
             self.run.larger(bottom, top)
@@ -129,30 +133,32 @@ impl<'a> Machine<'a> {
         self.facets(&wider)
     }
 
-    pub fn special_number(&self, name: &str) -> Number {
+    fn special_number(&self, name: &str) -> Result<Number, Stop> {
         let found = self.specials.iter().rfind(|(own, _)| *own == name);
-        found.and_then(|(_, value)| value.number()).cloned().unwrap_or(0.into())
+        let value = found.map(|(_, value)| value.known()).transpose()?;
+        let number = value.and_then(Value::number).cloned().unwrap_or(0.into());
+        self.finite(&number, name).map(|_| number)
     }
 
     /// `$fa` or `$fs`, which are never below a hundredth.
-    pub fn fineness(&mut self, name: &str) -> Number {
-        self.run.larger(&self.special_number(name), &Real::ratio(1, 100).into())
+    pub fn fineness(&mut self, name: &str) -> Result<Number, Stop> {
+        Ok(self.run.larger(&self.special_number(name)?, &Real::ratio(1, 100).into()))
     }
 
     /// `$fn`, if it is in force.
-    pub fn fixed_facets(&mut self) -> Option<Number> {
-        Some(self.special_number("$fn"))
-            .filter(|fixed| self.run.compare(fixed, Comparison::Greater, &0.into()))
+    pub fn fixed_facets(&mut self) -> Result<Option<Number>, Stop> {
+        let fixed = self.special_number("$fn")?;
+        Ok(self.run.compare(&fixed, Comparison::Greater, &0.into()).then_some(fixed))
     }
 
     pub fn facets(&mut self, radius: &Number) -> Result<usize, Stop> {
         /// OpenSCAD's finest grid: a circle smaller than this is a triangle.
         const SMALLEST_RADIUS: f64 = 1.0 / (1 << 20) as f64;
-        let count = match self.fixed_facets() {
+        let count = match self.fixed_facets()? {
             _ if radius.exact().is_some_and(|radius| radius.near() < SMALLEST_RADIUS) => 3.into(),
             Some(fixed) => self.run.larger(&fixed, &3.into()),
             None => {
-                let (angle, length) = (self.fineness("$fa"), self.fineness("$fs"));
+                let (angle, length) = (self.fineness("$fa")?, self.fineness("$fs")?);
                 let by_angle = self.run.divide(&360.into(), &angle);
                 let by_length =
                     self.run.divide(&radius.times(&2.into()).times(&Real::pi().into()), &length);
@@ -221,57 +227,36 @@ impl<'a> Machine<'a> {
         };
         let points = self.points(arguments)?;
         let faces = self.index_lists(faces, points.len(), "faces")?;
-        if !is_closed(&points, &faces) {
-            return self
-                .unknown("a polyhedron that is open or faces both ways", arguments, Vec::new())
-                .map(Some);
+        if faces.is_empty() {
+            return Ok(None);
         }
-        Ok(Some(Term::shape(Shape::Polyhedron(Arc::new((points, faces))), Affine::identity())))
+        Ok(Some(polyhedron(points, faces)))
     }
+}
 
-    /// Two imports are alike if the files hold the same, wherever they are.
-    fn imported(
-        &mut self,
-        name: &str,
-        mut arguments: Arguments<'a>,
-    ) -> Result<(Option<Term>, Space), Stop> {
-        const MEGABYTES: u64 = 256;
-        let Some(Value::Text(file)) = arguments.get("file").cloned() else {
-            return Err(self.run.unsupported(format!("`{name}` without a file")));
-        };
-        let path = self.sources[self.run.site.file as usize].path.with_file_name("").join(&*file);
-        let mut content = DefaultHasher::new();
-        read_limited(&path, MEGABYTES).map_err(|_| &file).hash(&mut content);
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        arguments.0.retain(|(own, _)| !matches!(*own, "file" | "timestamp"));
-        arguments
-            .0
-            .push(("file", Value::Text(format!("{:x}.{extension}", content.finish()).into())));
-        let space =
-            if matches!(extension.as_str(), "dxf" | "svg") { Space::Flat } else { Space::Solid };
-        Ok((Some(self.unknown(name, &arguments, Vec::new())?), space))
+/// One that is not closed may be mended, dropped or refused, depending on what is done with it.
+pub(super) fn polyhedron(points: Vec<Vector>, faces: Vec<Vec<usize>>) -> Term {
+    let points = if is_closed(&points, &faces) { points } else { welded(points) };
+    if is_closed(&points, &faces) {
+        return Term::shape(Shape::Polyhedron(Arc::new((points, faces))), Affine::identity());
     }
+    let key = format!("{points:?} {faces:?}");
+    Term::unknown("a polyhedron that is open or faces both ways", key, Vec::new())
+}
 
-    /// What we do not model, with all that it could depend on.
-    pub fn unknown(
-        &mut self,
-        name: &str,
-        arguments: &Arguments<'a>,
-        parts: Vec<Term>,
-    ) -> Result<Term, Stop> {
-        let all = self.specials.iter().chain(&arguments.0).filter(|(own, _)| !own.is_empty());
-        let named: BTreeMap<&str, &Value> = all.map(|(own, value)| (*own, value)).collect();
-        let positional =
-            arguments.0.iter().filter(|(own, _)| own.is_empty()).map(|(own, value)| (*own, value));
-        let mut key =
-            format!("{:?}", self.files.iter().flat_map(|file| &file.missing).collect::<Vec<_>>());
-        for (own, value) in positional.chain(named) {
-            key.extend([";", own, "="]);
-            value.write(&mut key, true, self.run)?;
+/// Corners that were computed twice, in two ways, made one. OpenSCAD joins far more distant ones.
+fn welded(points: Vec<Vector>) -> Vec<Vector> {
+    const STEPS_A_MILLIMETRE: f64 = 1e10;
+    let mut first = BTreeMap::new();
+    let weld = |point: Vector| match point.iter().any(Real::has_parameter) {
+        true => point,
+        false => {
+            let place =
+                point.each_ref().map(|value| (value.near() * STEPS_A_MILLIMETRE).round() as i128);
+            first.entry(place).or_insert(point).clone()
         }
-        let name = if name.contains(' ') { name.into() } else { format!("`{name}`") };
-        Ok(Term::new(Op::Unknown { name, key }, parts))
-    }
+    };
+    points.into_iter().map(weld).collect()
 }
 
 /// Whether every side is walked as often one way as the other.

@@ -18,7 +18,7 @@ pub(super) struct Part {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Space {
-    /// Nothing was made.
+    /// Nothing was made, not even a shape of no size.
     Empty,
     Flat,
     Solid,
@@ -28,7 +28,11 @@ pub(super) enum Space {
 
 impl Part {
     pub fn empty() -> Self {
-        Self { term: Term::empty(), space: Space::Empty }
+        Self::nothing(Space::Empty)
+    }
+
+    pub fn nothing(space: Space) -> Self {
+        Self { term: Term::empty(), space }
     }
 }
 
@@ -66,12 +70,16 @@ impl<'a> Machine<'a> {
         statement: &'a Statement,
         scope: &Rc<Scope<'a>>,
     ) -> Result<Option<Part>, Stop> {
-        if statement.is_background && !self.has_root {
+        let is_marked = statement.is_background || statement.is_root;
+        let has_marks = is_marked && !self.hands_on_one_child(statement, scope)?;
+        let is_background = has_marks && statement.is_background;
+        if is_background && !self.has_root {
             return Ok(None);
         }
+        self.run.spend(1)?;
         let outer = std::mem::replace(&mut self.run.site, statement.head);
         self.run.executed.insert(statement.head);
-        let is_root = statement.is_root && self.root.is_none();
+        let is_root = has_marks && statement.is_root && self.root.is_none();
         if is_root {
             self.root = Some(Part::empty());
         }
@@ -80,7 +88,20 @@ impl<'a> Machine<'a> {
             self.root = part.clone();
         }
         self.run.site = outer;
-        Ok(part.filter(|_| !statement.is_background))
+        Ok(part.filter(|_| !is_background))
+    }
+
+    /// Such a statement makes no node of its own, so a `%` or a `!` before it is lost.
+    fn hands_on_one_child(
+        &mut self,
+        statement: &'a Statement,
+        scope: &Rc<Scope<'a>>,
+    ) -> Result<bool, Stop> {
+        Ok(match (statement.name.as_str(), statement.arguments.first()) {
+            ("child", _) => true,
+            ("children", Some(index)) => self.evaluate(&index.value, scope)?.number().is_some(),
+            _ => false,
+        })
     }
 
     fn instantiate(
@@ -111,9 +132,11 @@ impl<'a> Machine<'a> {
 
     fn repeat(&mut self, statement: &'a Statement, scope: &Rc<Scope<'a>>) -> Result<Part, Stop> {
         let mut parts = Vec::new();
-        self.for_each(&statement.arguments, scope, &mut |machine, scope| {
-            machine.block(&statement.children, scope).map(|made| parts.extend(made))
-        })?;
+        if !statement.arguments.is_empty() {
+            self.for_each(&statement.arguments, scope, &mut |machine, scope| {
+                machine.block(&statement.children, scope).map(|made| parts.extend(made))
+            })?;
+        }
         if statement.name == "for" {
             self.group(parts)
         } else {
@@ -132,9 +155,11 @@ impl<'a> Machine<'a> {
             // The assignments among the children run first, so the module's `$` variables win.
             let children =
                 Children { block: children, scope: self.open(children, Scope::within(scope))? };
-            return self
-                .scoped(true, |machine| machine.user_module(module, &home, arguments, children))
-                .map(Some);
+            self.modules.push(name);
+            let part = self
+                .scoped(true, |machine| machine.user_module(module, &home, arguments, children));
+            self.modules.pop();
+            return part.map(Some);
         }
         let inner = Rc::new(Scope::within(scope));
         for (own, value) in
@@ -142,8 +167,16 @@ impl<'a> Machine<'a> {
         {
             self.assign(&inner, own, value.clone());
         }
+        let shapes_nothing =
+            matches!(name.as_str(), "color" | "echo" | "assert" | "assign" | "render");
+        let arguments = if shapes_nothing { arguments } else { arguments.known()? };
         match name.as_str() {
-            "children" => self.children(&arguments.named(["index"]), scope),
+            "children" => self.children(arguments.0.first().map(|(_, index)| index), scope),
+            "child" => match arguments.0.first().map_or(Value::from(0), |(_, index)| index.clone())
+            {
+                index @ Value::Number(_) => self.children(Some(&index), scope),
+                _ => Err(self.malformed("index")),
+            },
             "echo" | "assert" => {
                 if name == "assert" {
                     self.assert(arguments)?;
@@ -152,7 +185,7 @@ impl<'a> Machine<'a> {
                 let has_background = children.statements.iter().any(|child| child.is_background);
                 (has_background || !parts.is_empty()).then(|| self.group(parts)).transpose()
             }
-            _ if let Some(shape) = self.shape(name, &arguments)? => {
+            _ if let Some(shape) = self.shape(name, &arguments, scope)? => {
                 if !children.statements.is_empty() {
                     self.run.warn(format!(
                         "`{name}` takes no children, so they are ignored; is a `;` missing?"
@@ -180,6 +213,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Part, Stop> {
         let scope = self.bind(&module.parameters, arguments, home)?;
         self.assign(&scope, "$children", children.block.statements.len().into());
+        self.assign(&scope, "$parent_modules", self.modules.len().into());
         self.run.callers.push(self.run.site);
         let parts =
             self.block(&module.body, &Rc::new(Scope { children: Some(children), ..scope }))?;
@@ -189,15 +223,21 @@ impl<'a> Machine<'a> {
 
     fn children(
         &mut self,
-        arguments: &Arguments<'a>,
+        index: Option<&Value<'a>>,
         scope: &Rc<Scope<'a>>,
     ) -> Result<Option<Part>, Stop> {
         let Some(children) = scope.outwards().find_map(|scope| scope.children.clone()) else {
             return Ok(None);
         };
         let all = &children.block.statements;
-        let indices = match arguments.get("index") {
-            Some(indices) => indices.iterated(self.run)?,
+        let indices = match index {
+            Some(indices @ (Value::Number(_) | Value::List(..) | Value::Range(_))) => {
+                indices.iterated(self.run)?
+            }
+            Some(_) => {
+                self.run.warn("this is no index of a child, so none is taken");
+                return Ok(None);
+            }
             None => (0..all.len()).map(Value::from).collect(),
         };
         let mut parts = Vec::new();
@@ -208,7 +248,7 @@ impl<'a> Machine<'a> {
             }
         }
         // One child is handed on as it is, and several as a group.
-        if arguments.number("index").is_some() {
+        if index.and_then(Value::number).is_some() {
             Ok(parts.pop())
         } else {
             self.group(parts).map(Some)

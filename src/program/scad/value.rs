@@ -9,7 +9,7 @@ use crate::program::limits;
 use crate::program::number::{Comparison, Number};
 use crate::program::real::Real;
 use crate::program::run::Run;
-use crate::program::source::Stop;
+use crate::program::source::{Site, Stop};
 
 #[derive(Clone, Default)]
 pub(super) enum Value<'a> {
@@ -23,6 +23,9 @@ pub(super) enum Value<'a> {
     /// Start, step and end.
     Range(Rc<[Number; 3]>),
     Function(&'a Function, Rc<Scope<'a>>),
+    /// Held by a variable or an argument in place of a value that cannot be modelled, with the
+    /// place and the reason. It stops the run only if something that shapes the part reads it.
+    Unknown(Rc<(Site, String)>),
 }
 
 impl From<Number> for Value<'_> {
@@ -48,6 +51,13 @@ impl FromIterator<Self> for Value<'_> {
 impl<'a> Value<'a> {
     pub fn depth(&self) -> usize {
         if let Self::List(_, depth) = self { *depth } else { 0 }
+    }
+
+    pub fn known(&self) -> Result<&Self, Stop> {
+        match self {
+            Self::Unknown(why) => Err(Stop::Unsupported(why.0, why.1.clone())),
+            _ => Ok(self),
+        }
     }
 
     pub fn is_undefined(&self) -> bool {
@@ -82,7 +92,7 @@ impl<'a> Value<'a> {
             Self::Number(number) => run.compare(number, Comparison::Unequal, &0.into()),
             Self::Text(text) => !text.is_empty(),
             Self::List(items, _) => !items.is_empty(),
-            Self::Range(_) | Self::Function(..) => true,
+            Self::Range(_) | Self::Function(..) | Self::Unknown(_) => true,
         }
     }
 
@@ -137,6 +147,7 @@ impl<'a> Value<'a> {
             }
             Self::Text(text) if exactly => format!("{text:?}"),
             Self::Text(text) => format!("\"{text}\""),
+            Self::Unknown(_) => return self.known().map(drop),
             Self::Function(..) => return Err(run.unsupported("a function written as text")),
         };
         into.push_str(&text);
@@ -144,8 +155,12 @@ impl<'a> Value<'a> {
     }
 }
 
-fn six_digits(value: f64) -> String {
-    let scientific = format!("{value:.5e}");
+pub(super) fn six_digits(value: f64) -> String {
+    // An exact half goes away from zero, where Rust would round it to the even digit.
+    let is_half = format!("{:.40e}", value.abs())
+        .get(7..42)
+        .is_some_and(|rest| rest.trim_end_matches('0') == "5");
+    let scientific = format!("{:.5e}", if is_half { value * (1.0 + 1e-9) } else { value });
     let Some((digits, exponent)) = scientific.split_once('e') else {
         return scientific.to_lowercase();
     };
@@ -166,6 +181,10 @@ impl<'a> Arguments<'a> {
         self
     }
 
+    pub fn known(self) -> Result<Self, Stop> {
+        self.0.iter().try_for_each(|(_, value)| value.known().map(drop)).map(|()| self)
+    }
+
     /// The last value given to a name, unless that is undefined.
     pub fn get(&self, name: &str) -> Option<&Value<'a>> {
         let found = self.0.iter().rfind(|(own, _)| *own == name);
@@ -174,6 +193,10 @@ impl<'a> Arguments<'a> {
 
     pub fn number(&self, name: &str) -> Option<&Number> {
         self.get(name)?.number()
+    }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        if let Value::Text(text) = self.get(name)? { Some(text) } else { None }
     }
 
     /// Only a Boolean counts: `center = 1` does not centre.

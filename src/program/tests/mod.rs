@@ -2,9 +2,13 @@
 
 mod aims;
 mod checker;
+mod differential;
 mod faults;
+mod files;
+mod generator;
 mod openscad;
 mod properties;
+mod tolerance;
 mod vectorscript;
 mod verdicts;
 

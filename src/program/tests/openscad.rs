@@ -37,7 +37,13 @@ fn expressions_have_openscads_values() {
             "[15, \"AB\", -2]",
         ),
         ("let (twice = function (f) function (x) f(f(x))) twice(function (x) x * x)(3)", "81"),
-        ("[atan2(1, -1), acos(0.5), log(1000), norm([3, 4])]", "[135, 60, 3, 5]"),
+        ("[atan2(1, -1), acos(0.5), log(100), norm([3, 4])]", "[135, 60, 2, 5]"),
+        ("[floor(log(1000)), atan2(-0, -1), atan2(sin(180), -1)]", "[2, -180, -180]"),
+        (
+            "str(rands(0, 1, 2, 18), rands(5, 1, 1, -3), rands(0, 10, 1, 1.5))",
+            "\"[0.0760108, 0.432625][3.30481][7.768]\"",
+        ),
+        ("let (down = function (n, f) n == 0 ? 7 : f(n - 1, f)) down(20000, down)", "7"),
     ];
     for (expression, value) in cases {
         assert_eq!(
@@ -66,6 +72,36 @@ fn statements_have_openscads_meaning() {
         ("rotate_extrude() { $fn = 4; square(2); }", "cylinder(h = 2, r = 2, $fn = 4);"),
         ("union($fn = 5) { $fn = 4; cylinder(); }", "cylinder($fn = 5);"),
         ("%translate([3, 0, 0]) !cube(2); cube(5);", "cube(2);"),
+        ("module pick(i) children(i); cube(1); pick() cube(2); for () cube(3);", "cube(1);"),
+        (
+            "module ghost() { %child(); %children(1); %children([2]); } ghost() { cube(1); cube([2, 1, 1]); cube(3); }",
+            "cube([2, 1, 1]);",
+        ),
+        ("module a() cube($parent_modules); module b() a(); b();", "cube(2);"),
+        (
+            "tint = [\"red\", \"blue\"][floor(rands(0, 2, 1)[0])]; echo($vpr) color(tint) cube(2);",
+            "cube(2);",
+        ),
+        ("square(1); minkowski() { square(9); circle(0); }", "square(1);"),
+        ("minkowski() { square(2); circle(0); square(1); }", "square(3);"),
+        ("resize([4, 9, 0], auto = true) cube([2, 3, 1]);", "cube([4, 9, 3]);"),
+        ("projection() rotate([90, 0, 0]) cube([1, 2, 3]);", "translate([0, -3]) square([1, 3]);"),
+        (
+            "projection(true) difference() { cube(4, true); translate([0, -2, 0]) cube(9); }",
+            "translate([-2, -2]) square([2, 4]);",
+        ),
+        (
+            "offset(r = 1.75) square(5);",
+            "hull() for (x = [0, 5], y = [0, 5]) translate([x, y]) circle(1.75, $fn = 4);",
+        ),
+        (
+            "linear_extrude(10, twist = 90, scale = 2) square(3);",
+            "linear_extrude(10, twist = 90, scale = 2, slices = 6) square(3);",
+        ),
+        (
+            "text(\"A\", 6, $fn = 20);",
+            "text(text = \"A\", size = 6, halign = \"left\", direction = \"ltr\", script = \"Latn\");",
+        ),
         ("cylinder(1, 2);", "cylinder(h = 1, r1 = 2, r2 = 1, $fn = 7);"),
         (
             "linear_extrude(1) rotate([60, 0, 0]) translate([0, 0, 5]) square(4);",

@@ -141,12 +141,54 @@ fn what_is_not_modelled_must_be_used_identically() {
             .report();
     assert_eq!((report.responsible[0].line.line, report.only_first), (2, None));
     // The text might cover the place where the cubes differ.
-    expect(&format!("cube(2);{}", label("a")), &format!("cube(3);{}", label("a")), Undecided);
+    let plate = |width| format!("cube([{width}, 2, 1]);{}", label("a"));
+    expect(&plate(2), &plate(3), Undecided);
+    expect(&plate(2), &plate(300), Different);
     expect("text(\"o\", $fn = 4);", "text(\"o\", $fn = 40);", Undecided);
     same("cube(rands(1, 2, 3, 7));", "cube( rands(1, 2, 3, 7) ); // seeded");
-    expect("cube(rands(1, 2, 3));", "cube(rands(1, 2, 3));", Undecided);
+    let random = "size = rands(1, 2, 3);\ncube(size);";
+    assert!(expect(random, random, Undecided).to_string().contains("random number"));
+    let other = "color(rands(0, 1, 3)) cube($vpd);";
+    assert!(expect(other, other, Undecided).to_string().contains("$vpd"));
     expect("square(1);", "cube(1);", Undecided);
     expect("scale([1, 1, 5]) gear();", "linear_extrude(5) gear();", Undecided);
+}
+
+#[test]
+fn what_openscad_does_by_accident_is_undecided() {
+    let touching = "translate([9, 0, 0]) intersection() { cube(1); translate([1, 0, 0]) cube(1); }";
+    same(&format!("cube(2); {touching}"), "cube(2);");
+    expect(&format!("hull() {{ cube(2); {touching} }}"), "cube(2);", Undecided);
+    same(
+        "hull() intersection() { cube(2); translate([1, 0, 0]) cube(2); }",
+        "translate([1, 0, 0]) cube([1, 2, 2]);",
+    );
+    expect("circle(0); cube(2);", "cube(2);", Undecided);
+    let hexagon = "offset(r = 1, $fn = 9) rotate(10) circle(5, $fn = 6);";
+    expect(hexagon, "rotate(10) offset(r = 1, $fn = 9) circle(5, $fn = 6);", Undecided);
+}
+
+#[test]
+fn two_programs_that_make_nothing_prove_nothing() {
+    expect("width = 1;", "width = 2; module part() cube(width);", Undecided);
+    expect("width = 1;", "cube(1);", Different);
+}
+
+#[test]
+fn vectorscript_that_is_not_read_is_undecided() {
+    for text in [
+        "PROCEDURE P; LABEL 9; BEGIN GOTO 9; 9: END; Run(P);",
+        "PROCEDURE P; FORWARD; PROCEDURE P; BEGIN END; Run(P);",
+        "PROCEDURE P(PROCEDURE Q); BEGIN END; Run(P);",
+        "corner.x := 1;",
+        "{$IF ver > 12} x := 1; {$ENDIF}",
+    ] {
+        expect(
+            &format!("{text} BeginXtrd(0, 1); Rect(0, 0, 1, 1); EndXtrd;"),
+            "cube(1);",
+            Undecided,
+        );
+    }
 }
 
 #[test]

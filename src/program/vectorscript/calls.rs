@@ -94,7 +94,7 @@ impl Machine<'_> {
         {
             Some(Value::Handle(Some(id))) if self.document.is_alive(id) => Ok(id),
             Some(Value::Handle(_)) => {
-                Err(self.run.site.error("the handle is NIL, or its object is gone"))
+                Err(self.run.unsupported("a handle that is NIL, or whose object is gone,"))
             }
             _ => Err(self.run.site.error(format!("`{}` needs a handle", call.spelling))),
         }

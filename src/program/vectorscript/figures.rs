@@ -105,5 +105,5 @@ impl Machine<'_> {
 
 /// An object that we do not model, but that depends on nothing except these numbers.
 pub(super) fn unknown(name: &str, numbers: &[Real]) -> Term {
-    Term::new(Op::Unknown { name: name.into(), key: format!("{numbers:?}") }, Vec::new())
+    Term::unknown(name, format!("{numbers:?}"), Vec::new())
 }

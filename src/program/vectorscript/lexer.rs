@@ -196,12 +196,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Stop> {
     for (class, range) in lexemes(Language::VectorScript, text) {
         let (spelling, site) = (&text[range.clone()], marker.site(range));
         let kind = match class {
-            Class::Comment
-                if spelling
-                    .get(..9)
-                    .is_some_and(|start| start.eq_ignore_ascii_case("{$include")) =>
-            {
-                return Err(Stop::Unsupported(site, "`$INCLUDE`".into()));
+            Class::Comment if let Some(name) = directive(spelling) => {
+                return Err(Stop::Unsupported(site, format!("`${name}`")));
+            }
+            Class::Fault(_) if ["•", "≤", "≥", "≠", "@"].contains(&spelling) => {
+                return Err(Stop::Unsupported(site, format!("the operator `{spelling}`")));
             }
             Class::Space | Class::Comment => continue,
             Class::Fault(cause) => return Err(site.error(cause)),
@@ -227,6 +226,13 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Stop> {
     let last = tokens.last().map_or_else(|| marker.site(text.len()..text.len()), |last| last.site);
     tokens.push(Token { kind: Kind::End, site: last, spelling: String::new() });
     Ok(tokens)
+}
+
+/// The name of a compiler directive that can change which text is compiled.
+fn directive(comment: &str) -> Option<String> {
+    let rest = comment.strip_prefix("{$")?;
+    let name = rest[..word(rest)].to_uppercase();
+    (!["", "DEBUG", "NAMES", "STRICT", "VER"].contains(&name.as_str())).then_some(name)
 }
 
 fn number(spelling: &str, is_angle: bool) -> Result<Real, &'static str> {

@@ -293,6 +293,7 @@ impl Machine<'_> {
     }
 
     pub fn evaluate(&mut self, expr: &Expr, frame: &Frame) -> Result<Value, Stop> {
+        self.run.spend(1)?;
         self.run.enter(false)?;
         let value = match expr {
             Expr::Number(number) => Value::Number(number.clone()),

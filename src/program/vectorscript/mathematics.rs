@@ -29,7 +29,7 @@ pub(super) fn function(name: &str) -> Option<(usize, Function)> {
         }),
         "arcsin" => (1, |run, x| radians(run, |run| run.asin(&x[0]))),
         "arccos" => (1, |run, x| radians(run, |run| run.acos(&x[0]))),
-        "arctan" => (1, |run, x| radians(run, |run| run.atan2(&x[0], &1.into()))),
+        "arctan" => (1, |run, x| radians(run, |run| run.atan(&x[0]))),
         "distance" => (4, |run, x| {
             let (across, up) = (x[2].minus(&x[0]), x[3].minus(&x[1]));
             run.sqrt(&across.times(&across).plus(&up.times(&up)))

@@ -34,6 +34,9 @@ pub(super) fn parse(tokens: &[Token]) -> Result<Routine, Stop> {
     while *parser.peek() != Kind::End {
         parser.declarations(&mut script)?;
         script.body.extend(parser.statement()?);
+        if let Some(construct) = parser.is_at(".").then(|| parser.unread_construct()).flatten() {
+            return Err(Stop::Unsupported(parser.site(), construct));
+        }
         if *parser.peek() != Kind::End && !parser.take(".") {
             parser.expect(";")?;
         }
@@ -73,7 +76,30 @@ impl<'a> Parser<'a> {
         is_there
     }
 
+    /// Something of the language that is not read here, if the text stops at one.
+    fn unread_construct(&self) -> Option<String> {
+        const WORDS: [&str; 9] =
+            ["label", "goto", "with", "forward", "external", "uses", "structure", "record", "in"];
+        let kind = |at: Option<usize>| Some(&self.tokens.get(at?)?.kind);
+        let near = [self.at.checked_sub(1), Some(self.at), Some(self.at + 1)].map(kind);
+        Some(match near {
+            [Some(Kind::Name(word)), ..] | [_, Some(Kind::Name(word)), _]
+                if WORDS.contains(&word.as_str()) =>
+            {
+                format!("`{}`", word.to_uppercase())
+            }
+            [Some(Kind::Name(_) | Kind::Mark("]")), Some(Kind::Mark(".")), Some(Kind::Name(_))] => {
+                "a field of a structure".into()
+            }
+            [Some(Kind::Mark("]")), Some(Kind::Mark("[")), _] => "an index of an element".into(),
+            _ => return None,
+        })
+    }
+
     fn expected(&self, what: &str) -> Stop {
+        if let Some(construct) = self.unread_construct() {
+            return Stop::Unsupported(self.site(), construct);
+        }
         let place =
             if *self.peek() == Kind::End { "after this, but the text ends" } else { "here" };
         self.site().error(format!("expected {what} {place}"))
@@ -159,11 +185,17 @@ impl<'a> Parser<'a> {
             }
         }
         let site = self.site();
+        if self.is_at("array") || self.is_at("dynarray") {
+            return Err(Stop::Unsupported(site, "an array of arrays".into()));
+        }
         Ok(match self.name()?.as_str() {
             "integer" | "longint" => Type::Integer,
             "real" => Type::Real,
             "boolean" => Type::Boolean,
             "handle" => Type::Handle,
+            "string" if self.is_at("[") => {
+                return Err(Stop::Unsupported(site, "a string of a set length".into()));
+            }
             "string" | "char" => Type::Text,
             other => return Err(Stop::Unsupported(site, format!("the type `{other}`"))),
         })
@@ -174,6 +206,9 @@ impl<'a> Parser<'a> {
         let mut routine = Routine { name: self.name()?, is_function, ..Routine::default() };
         if self.take("(") {
             while !self.take(")") {
+                if self.is_at("procedure") || self.is_at("function") {
+                    return Err(Stop::Unsupported(self.site(), "a routine as a parameter".into()));
+                }
                 let is_reference = self.take("var");
                 routine.parameters.extend(self.variables(is_reference)?);
                 self.take(";");
@@ -266,6 +301,7 @@ impl<'a> Parser<'a> {
         let (subject, mut arms) = (self.closed_by("of")?, Vec::new());
         while !self.take("end") {
             if self.take("otherwise") {
+                self.take(":");
                 return Ok(Action::Case(subject, arms, self.statements_until("end")?));
             }
             let labels = self.list(":", |parser| {

@@ -14,7 +14,7 @@ const STL_RECORD: usize = 50;
 type Triangles = Vec<[Point3; 3]>;
 
 /// The content tells the format; `file` is for messages.
-pub(super) fn triangles(file: &Path, bytes: &[u8]) -> Result<Triangles, FileError> {
+pub(crate) fn triangles(file: &Path, bytes: &[u8]) -> Result<Triangles, FileError> {
     let triangles = if bytes.contains(&0) {
         binary_stl(file, bytes)?
     } else {
