@@ -80,7 +80,7 @@ fn check_drawing(arguments: &Arguments) -> Result<Verdict, Failure> {
             sheet.check(&settings, &arguments.solid.options(), arguments.pick.as_ref(), &budget)?
         }
     };
-    let too_many = analysis.redundancy() > 0 || analysis.has_conflict();
+    let too_many = (analysis.redundancy() > 0 || analysis.has_conflict()) && !analysis.is_tentative;
     let verdict = verdict(analysis.is_sound(), analysis.is_partial(), too_many);
     arguments.common.print(&analysis)?;
     Ok(verdict)

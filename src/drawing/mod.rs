@@ -27,8 +27,8 @@ pub(crate) use evidence::{Depth, HoleNote, PartNotes};
 pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
 pub(crate) use linework::{Linework, joined};
 pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
+pub(crate) use reading::{Inscription, are_thread_radii, recover_arcs};
 pub use reading::{Note, Reading};
-pub(crate) use reading::{are_thread_radii, recover_arcs};
 pub(crate) use settings::{Answer, Given};
 pub use settings::{Settings, Source, ViewBox, ViewName};
 pub(crate) use sheet::{

@@ -45,6 +45,8 @@ pub(crate) struct Plotted {
     pub stated_scale: Option<f64>,
     /// The dimensions that are as long as they say, but for the grid. `measured` is what they say.
     pub exact: Vec<usize>,
+    /// The tips of all arrowheads but those of cutting planes, whether or not they were understood.
+    pub arrowheads: Vec<Point2>,
 }
 
 /// One curve on a sheet.
@@ -265,7 +267,10 @@ impl Sheet {
                 dimension.measured *= scale;
             }
         }
-        self.plotted.iter_mut().for_each(|plotted| plotted.grid *= scale);
+        if let Some(plotted) = &mut self.plotted {
+            plotted.grid *= scale;
+            plotted.arrowheads.iter_mut().for_each(|tip| *tip = map(*tip));
+        }
     }
 
     pub(crate) fn bounds(&self) -> Bounds2 {

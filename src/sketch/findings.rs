@@ -76,8 +76,14 @@ pub(super) fn headline(
     let faults = [
         (conflicts == 1).then(|| "the values cannot all hold".to_owned()),
         (conflicts > 1).then(|| format!("the values cannot all hold ({conflicts} conflicts)")),
-        (freedom > 0)
-            .then(|| format!("{} {} missing", counted(freedom, "dimension"), are(freedom))),
+        (freedom > 0).then(|| match partial {
+            true => format!(
+                "{} {} not found",
+                counted(freedom, "dimension"),
+                if freedom == 1 { "was" } else { "were" }
+            ),
+            false => format!("{} {} missing", counted(freedom, "dimension"), are(freedom)),
+        }),
         (spare > 0 && conflicts == 0)
             .then(|| format!("{} {} redundant", counted(spare, spare_noun), are(spare))),
         special.then(|| "the shape is in a special position".to_owned()),

@@ -7,7 +7,7 @@ mod tokens;
 
 pub(crate) use self::hole::Hole;
 pub(crate) use self::screws::Screw;
-use self::tokens::{PLACES, SIZE_SIGNS, TIMES, Token, tokens};
+use self::tokens::{PLACES, SIZE_SIGNS, TIMES, Token, is_at, tokens};
 use super::{Depth, Unit};
 
 /// The series of threads whose size is no plain number.
@@ -33,6 +33,12 @@ pub(crate) struct Callout {
     pub round: bool,
     /// It goes on to give the angle of a chamfer.
     pub chamfer: bool,
+    /// The diameter of the circle that its holes stand on.
+    pub pitch: Option<f64>,
+    /// It is for a slot, with the length if it gives one. `value` is then the width.
+    pub slot: Option<Option<f64>>,
+    /// It starts with the sign for a radius.
+    pub radius: bool,
     /// It goes on to give a second diameter.
     pub says_more: bool,
     /// What it says if it is for a hole.
@@ -49,12 +55,20 @@ impl Callout {
             thread: tokens.iter().any(|token| token.is(THREADS)),
             ..Self::default()
         };
+        callout.pitch = take_pitch(&mut tokens);
+        callout.slot = take_slot(&mut tokens);
+        // "2X R" gives no size. It says that the ends of a slot are half circles.
+        callout.reference |=
+            matches!(&tokens[..], [.., Token::Word(_), last] | [last] if last.is(&["R"]));
         let more = take_second_size(&mut tokens);
         callout.says_more = !more.is_empty();
         let whole = [&tokens[..], &more].concat();
         callout.hole = hole_of(whole);
         callout.chamfer = !is_angle && take_chamfer(&mut tokens);
         callout.count = take_count(&mut tokens);
+        if tokens.iter().any(|token| token.is(&["BOTH"])) && !callout.hole.is_detailed() {
+            callout.count = callout.count.or(Some(2));
+        }
         // "4X 20 (=80)" ends in its own sum.
         let sum = tokens.iter().position(|token| token.is(&["="]));
         tokens.truncate(sum.filter(|_| callout.count.is_some()).unwrap_or(tokens.len()));
@@ -68,11 +82,15 @@ impl Callout {
         callout.reference |= count(&["(", "["]) > count(&[")", "]"]);
         // After the value, these letters are a tolerance class, as in "20 g6".
         callout.thread |= tokens[..main].last().is_some_and(|token| token.is(&["M", "G"]));
+        callout.radius = count(&["R", "SR"]) > 0 || is_at(&tokens, main + 1, &["R", "RAD"]);
         callout.round = callout.thread || count(&["Ø"]) > 0;
         // A thread's size, or a name such as L1, is not the size that is drawn.
         let named =
             main > 0 && matches!(&tokens[main - 1], Token::Word(w) if w == "#" || is_name(w));
-        if let (Token::Number(value, digit), false) = (&tokens[main], named || callout.thread) {
+        let is_count = is_at(&tokens, main + 1, TIMES) && is_at(&tokens, main + 2, &["R"]);
+        if let (Token::Number(value, digit), false) =
+            (&tokens[main], named || is_count || callout.thread)
+        {
             let rest = &tokens[main + 1..];
             callout.value = Some(with_minutes(*value, *digit, rest));
             callout.unit = rest.first().filter(|_| !is_angle).and_then(unit_named);
@@ -137,6 +155,46 @@ fn take_second_size(tokens: &mut Vec<Token>) -> Vec<Token> {
     let after = (0..tokens.len()).skip_while(|&at| !is_first(at));
     let second = after.into_iter().find(|&at| tokens[at].is(&["Ø"]) && !tokens[at - 1].is(&["/"]));
     second.map_or_else(Vec::new, |at| tokens.split_off(at))
+}
+
+/// "ON Ø70 PCD" or "PCD 70", where that is not all that there is.
+fn take_pitch(tokens: &mut Vec<Token>) -> Option<f64> {
+    let word = tokens.iter().position(|token| token.is(&["PCD"]))?;
+    let is_sign = |at: &usize| tokens[*at].is(&["Ø", "=", ":", "MM"]);
+    let value = |at: usize| Some((at, tokens[at].number()?));
+    let after = (word + 1..tokens.len())
+        .find(|at| !is_sign(at))
+        .filter(|&at| !is_at(tokens, at + 1, TIMES));
+    let (at, pitch) =
+        after.and_then(value).or_else(|| value((0..word).rfind(|at| !is_sign(at))?))?;
+    let start = at.min(word) - usize::from(at < word && at > 0 && tokens[at - 1].is(&["Ø"]));
+    let rest = [&tokens[..start], &tokens[at.max(word) + 1..]].concat();
+    rest.iter()
+        .any(|token| !matches!(token, Token::Word(_)))
+        .then(|| *tokens = rest)
+        .map(|()| pitch)
+}
+
+/// "SLOT 6 X 20", from which the greater size is taken.
+fn take_slot(tokens: &mut Vec<Token>) -> Option<Option<f64>> {
+    tokens.iter().any(|token| token.is(&["SLOT"])).then_some(())?;
+    let is_size = |at: &usize| {
+        tokens[*at].number().is_some()
+            && !is_at(tokens, at + 1, &["DEEP"])
+            && (*at == 0 || !tokens[at - 1].is(&["DEEP"]))
+    };
+    let mut sizes: Vec<usize> = (0..tokens.len()).filter(is_size).collect();
+    let is_counted = sizes.len() > 2
+        || sizes.len() == 2
+            && tokens.get(1..3).is_some_and(|next| next[0].is(TIMES) && next[1].is(&["SLOT"]));
+    sizes.drain(..usize::from(is_counted));
+    let [first, second] = sizes[..] else { return Some(None) };
+    let (a, b) = (tokens[first].number()?, tokens[second].number()?);
+    if b < a {
+        tokens.swap(first, second);
+    }
+    tokens.drain(first + 1..=second);
+    Some(Some(a.max(b)))
 }
 
 /// "2 x 45°" or "C2".
@@ -236,6 +294,30 @@ mod tests {
     fn through_all_is_not_for_all_holes() {
         assert!(!Callout::parse("Ø8 THRU ALL", false).typical);
         assert!(Callout::parse("Ø8 ALL HOLES", false).typical);
+    }
+
+    #[test]
+    fn pitch_circles_slots_and_both_ends_are_read() {
+        for text in ["6X Ø8 EQ SP ON Ø70 PCD", "6X Ø8 P.C.D. 70", "6 HOLES Ø8 ON 70 B.C."] {
+            let ring = Callout::parse(text, false);
+            assert_eq!(
+                (ring.count, ring.pitch, ring.hole.counterbore),
+                (Some(6), Some(70.0), None),
+                "{text}"
+            );
+        }
+        assert_eq!(Callout::parse("Ø70 PCD", false).value, Some((70.0, 1.0)));
+        for (text, count) in [("SLOT 6 X 20", None), ("2X 20 X 6 SLOT THRU", Some(2))] {
+            let slot = Callout::parse(text, false);
+            assert_eq!(
+                (slot.value, slot.slot, slot.count),
+                (Some((6.0, 1.0)), Some(Some(20.0)), count)
+            );
+        }
+        let ends = Callout::parse("2X R", false);
+        assert_eq!((ends.reference, ends.value), (true, None));
+        assert_eq!(Callout::parse("2x45° BOTH ENDS", false).count, Some(2));
+        assert_eq!(Callout::parse("1½", false).value, Some((1.5, 0.5)));
     }
 
     #[test]

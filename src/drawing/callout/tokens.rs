@@ -16,7 +16,11 @@ pub(super) const SIZE_SIGNS: &[&str] = &["Ø", "R", "M", "C", "SR"];
 
 /// Signs and phrases, which need no space round them, and the word that each stands for. One that
 /// holds another comes before it.
-const PHRASES: [(&str, &str); 16] = [
+const PHRASES: &[(&str, &str)] = &[
+    ("1/2", "½"),
+    ("1/4", "¼"),
+    ("3/4", "¾"),
+    ("PCD", "P.C.D.|P.C.D|B.C.D.|B.C.|BOLT CIRCLE|PITCH CIRCLE"),
     ("Ø", "%%C|⌀|∅|Φ|Ф|<MOD-DIAM>|直径"),
     ("°", "%%D|º|˚|<MOD-DEG>"),
     ("±", "%%P|+/-|+-|<MOD-PM>"),
@@ -36,7 +40,10 @@ const PHRASES: [(&str, &str); 16] = [
 ];
 
 /// Whole words, likewise.
-const SYNONYMS: [(&str, &str); 10] = [
+const SYNONYMS: &[(&str, &str)] = &[
+    ("PCD", "BC BCD DBC LK TK LOCHKREIS TEILKREIS"),
+    ("BOTH", "BEIDSEITIG"),
+    ("SLOT", "SLOTS LANGLOCH"),
     ("THRU", "THROUGH THROUGHOUT THRO DURCH DURCHGEHEND DURCHGANG DURCHGANGSBOHRUNG"),
     ("DEEP", "DP DEPTH TIEF TIEFE"),
     ("CBORE", "CB COUNTERBORE COUNTERBORED SPOTFACE SF FLACHSENKUNG STIRNSENKUNG"),
@@ -66,7 +73,7 @@ pub(super) fn is_at(tokens: &[Token], at: usize, words: &[&str]) -> bool {
 
 pub(super) fn tokens(text: &str) -> Vec<Token> {
     let mut text = text.to_uppercase();
-    for (word, phrases) in PHRASES {
+    for &(word, phrases) in PHRASES {
         for phrase in phrases.split('|') {
             if text.contains(phrase) {
                 text = text.replace(phrase, &format!(" {word} "));

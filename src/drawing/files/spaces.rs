@@ -20,7 +20,7 @@ impl From<Sheet> for Space {
 }
 
 /// The space with most views, of one or more. On a tie, a layout that frames some of the model
-/// tells which part of it is meant.
+/// tells which part of it is meant, and one that shows all of it may have dimensions of its own.
 pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
     if spaces.len() == 1 {
         return spaces.remove(0).sheet;
@@ -31,10 +31,17 @@ pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
         let is_same = |(a, b): (&Vector2, &Vector2)| (a - b).norm() <= 1e-6 * a.norm();
         views[a].len() == views[b].len() && views[a].iter().zip(&views[b]).all(is_same)
     };
-    let merit = |&at: &usize| (views[at].len(), spaces[at].shows_whole_lines && !are_alike(at, 0));
+    let said = |at: usize| spaces[at].sheet.dimensions.len() + spaces[at].sheet.leaders.len();
+    let merit = |&at: &usize| {
+        let is_whole = spaces[at].shows_whole_lines;
+        (views[at].len(), is_whole && !are_alike(at, 0), is_whole && said(at) > said(0))
+    };
     let best = (0..views.len()).rev().max_by_key(merit).unwrap_or(0);
     let has_others = (0..views.len()).any(|at| !views[at].is_empty() && !are_alike(at, best));
+    let says_more = (0..views.len()).any(|at| said(at) > said(best));
     let mut sheet = spaces.swap_remove(best).sheet;
+    let unread = "Another layout has dimensions, which are not read.";
+    sheet.warnings.extend((says_more && !has_others).then(|| unread.into()));
     sheet.warnings.extend(has_others.then(|| match best {
         0 => "A layout shows other views, which are not read.".into(),
         _ => "One layout is read. Model space or another layout shows other views.".into(),

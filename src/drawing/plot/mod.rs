@@ -76,6 +76,9 @@ impl Plot {
             notes.measuring_arrows().into_iter().map(|at| &arrows[at]).collect();
         find_outlines(&measuring, &mut traces);
         let ((dimensions, exact), leaders) = (notes.dimensions(&traces), notes.leaders(&traces));
+        let is_head =
+            |arrow: &&Arrow| arrow.length > 0.0 && traces[arrow.shafts[0]].role != Some(Role::Cut);
+        let arrowheads = arrows.iter().filter(is_head).map(|arrow| arrow.tip).collect();
         let mut traces = sort_the_rest(traces, &paths);
         joints::refit_arcs(&mut traces);
 
@@ -95,6 +98,7 @@ impl Plot {
                 grid: grid::with_arcs(grid),
                 stated_scale: size.stated,
                 exact,
+                arrowheads,
             }),
             ..Sheet::default()
         };

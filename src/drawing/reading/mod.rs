@@ -25,6 +25,7 @@ mod tests;
 mod units;
 mod views;
 
+pub(crate) use self::callouts::Inscription;
 use self::choices::{Arcs, Roles};
 pub(crate) use self::conventions::threads::are_thread_radii;
 use self::healing::smoothing;

@@ -1,6 +1,5 @@
 //! Turns a dimension on the sheet into equations on the surfaces that it measures.
 
-use super::feature::Parameter;
 use super::landmarks::{Kind, Landmark, Window};
 use super::relations::Relation;
 use super::shape::{FeatureId, SAME_WAY, Shape, less, sum};
@@ -19,8 +18,17 @@ pub(super) struct Attachment {
     pub extras: Vec<Extra>,
     /// What it also settles by convention.
     pub implied: Vec<Relation>,
-    /// The other places that a count may stand for, likeliest first.
-    pub repeats: Vec<Row<f64>>,
+    /// The places that it may stand for besides, likeliest first, each with all that it would settle
+    /// there. They only fill in where nothing else speaks.
+    pub repeats: Vec<Vec<Row<f64>>>,
+    /// How many places it is surely for.
+    pub places: usize,
+    /// It stands for all its repeats, whatever it counts.
+    pub is_for_all: bool,
+    /// Its drawn size in millimetres, where that is not what the dimension measures.
+    pub drawn: Option<f64>,
+    /// Its text gives a size for which the part has no feature.
+    pub says_more: bool,
     /// What it measures, such as "the depth".
     pub subject: Option<String>,
     /// How many features of the size that it is called out for the part has.
@@ -29,10 +37,10 @@ pub(super) struct Attachment {
     pub curved: bool,
 }
 
-/// A hole's depth, or the diameter or the depth of its counterbore.
+/// A further size, such as a hole's depth or the diameter of its counterbore.
 pub(super) struct Extra {
-    /// In the dimension's unit.
-    pub stated: f64,
+    /// In the dimension's unit. None where a standard gives it, as for "M4 countersink".
+    pub stated: Option<f64>,
     /// In millimetres.
     pub drawn: f64,
     pub row: Row<f64>,
@@ -47,12 +55,22 @@ pub(super) struct Attacher<'a> {
     pub callout: &'a Callout,
     /// How many equal lengths it spans.
     pub steps: usize,
+    /// The millimetres in one of the unit that it is written in.
+    pub millimetres: f64,
 }
 
 impl Attacher<'_> {
     /// None if it measures nothing of the part.
     pub fn attach(&self, kind: DimensionKind) -> Option<Attachment> {
-        let mut attachment = match kind {
+        if let DimensionKind::Diameter { points: [point, _] } = kind
+            && (self.callout.value.is_some() || self.callout.thread)
+            && self.callout.hole.is_detailed()
+            && let Some(hole) = self.hole_at(point, true)
+        {
+            // Its arrow may be on any of the hole's circles.
+            return Some(self.called_out(hole, 2.0));
+        }
+        let attachment = match kind {
             DimensionKind::Linear { points, angle, .. } => {
                 self.row_of_lengths(points, heading(angle)).or_else(|| self.thread(points))
             }
@@ -71,8 +89,21 @@ impl Attacher<'_> {
                 self.circle(center, (point - center).norm(), 1.0)
             }
         }?;
-        self.call_out_size(&mut attachment);
-        Some(attachment)
+        let is_of = |id: &FeatureId, column| {
+            self.shape.features[*id].radius().is_some_and(|own| own.0 == column)
+        };
+        if let [row] = &attachment.rows[..]
+            && let [(column, times)] = row[..]
+            && let Some(round) = self.shape.features.ids().find(|id| is_of(id, column))
+        {
+            let sized = self.called_out(round, times);
+            return Some(Attachment {
+                implied: [attachment.implied, sized.implied].into_iter().flatten().collect(),
+                drawn: None,
+                ..sized
+            });
+        }
+        Some(Attachment { places: 1, says_more: self.callout.says_more, ..attachment })
     }
 
     fn is_repeated(&self) -> bool {
@@ -181,24 +212,20 @@ impl Attacher<'_> {
         let chamfers = shape.features.ids().filter(|id| {
             self.callout.chamfer && (touched.contains(id) || self.is_repeated() && spans(id))
         });
-        let slopes = chamfers.flat_map(|id| {
-            shape.features[id]
-                .parameters
-                .iter()
-                .map(move |&(column, parameter)| (id, column, parameter))
-        });
-        let slopes = slopes
-            .filter(|(_, _, parameter)| matches!(parameter, Parameter::Turn(_) | Parameter::Taper));
-        slopes
-            .map(|(id, column, _)| Relation {
-                row: vec![(column, 1.0)],
-                words: format!("a chamfer note gives the angle of {}", shape.name(id)),
-            })
-            .collect()
+        let relations = |id: FeatureId| {
+            let words = format!("a chamfer note gives the angle of {}", shape.name(id));
+            shape.features[id].slopes().map(move |row| Relation { row, words: words.clone() })
+        };
+        chamfers.flat_map(relations).collect()
     }
 
     /// Other pairs of the same kinds that are as far apart, nearest first.
-    fn same_lengths(&self, ends: [&Landmark; 2], direction: Vector2, length: f64) -> Vec<Row<f64>> {
+    fn same_lengths(
+        &self,
+        ends: [&Landmark; 2],
+        direction: Vector2,
+        length: f64,
+    ) -> Vec<Vec<Row<f64>>> {
         let mut pairs = Vec::new();
         for direction in [direction, Vector2::new(-direction.y, direction.x)] {
             let way = self.window.frame.raise(direction);
@@ -220,7 +247,7 @@ impl Attacher<'_> {
         }
         let span = (ends[1].at - ends[0].at).norm();
         pairs.sort_by_key(|(apart, _)| ((apart - span).abs() / self.shape.tolerance) as u64);
-        pairs.into_iter().map(|(_, row)| row).collect()
+        pairs.into_iter().map(|(_, row)| vec![row]).collect()
     }
 
     fn angle(&self, lines: [[Point2; 2]; 2], arc_at: Point2) -> Option<Attachment> {
@@ -262,7 +289,7 @@ impl Attacher<'_> {
     }
 
     /// The slopes of faces that lean as much as one of two lines does, either way.
-    fn same_slopes(&self, lines: [[Point2; 2]; 2]) -> Vec<Row<f64>> {
+    fn same_slopes(&self, lines: [[Point2; 2]; 2]) -> Vec<Vec<Row<f64>>> {
         let leans = lines.map(|[from, to]| (to - from).normalize().amin());
         let alike = self.shape.features.iter().filter(|feature| {
             let lean = match feature.surface {
@@ -274,9 +301,6 @@ impl Attacher<'_> {
             };
             leans.iter().any(|other| (other - lean).abs() < SAME_WAY)
         });
-        let slopes = alike
-            .flat_map(|feature| &feature.parameters)
-            .filter(|(_, p)| matches!(p, Parameter::Turn(_) | Parameter::Taper));
-        slopes.map(|&(column, _)| vec![(column, 1.0)]).collect()
+        alike.flat_map(|feature| feature.slopes()).map(|row| vec![row]).collect()
     }
 }

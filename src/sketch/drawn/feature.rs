@@ -74,6 +74,15 @@ impl Feature {
         Some((column, radius))
     }
 
+    /// A row for each way in which it can tilt or taper.
+    pub fn slopes(&self) -> impl Iterator<Item = Row<f64>> {
+        let slopes = self
+            .parameters
+            .iter()
+            .filter(|(_, it)| matches!(it, Parameter::Turn(_) | Parameter::Taper));
+        slopes.map(|&(column, _)| vec![(column, 1.0)])
+    }
+
     /// Whether it has an axis or a centre whose place in this direction means something.
     pub fn is_centred_across(&self, direction: Vector3) -> bool {
         !self.is_plane()

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::attach::{Attachment, Extra};
+use super::evidence::Evidence;
 use super::landmarks::Window;
 use super::missing::Candidate;
 use super::relations::Relation;
 use super::shape::{SAME_WAY, Shape};
 use super::stated::{Stated, suggested};
 use super::{DrawingAnalysis, Remark};
-use crate::drawing::Dimension;
 use crate::sketch::algebra::{Elimination, Row, Span, unit};
 use crate::sketch::findings::Topic;
 use crate::sketch::rank::Ranks;
@@ -41,16 +41,12 @@ struct Judge<'a> {
 pub(super) fn judge(
     shape: &Shape,
     windows: &[Window],
-    dimensions: &[Dimension],
+    Evidence { dimensions, stated, unread, doubts }: Evidence,
     mirrors: &[usize],
     budget: &Budget,
 ) -> Result<DrawingAnalysis, Exhausted> {
-    budget.begin("Attaching the dimensions")?;
-    let attach =
-        |dimension| budget.check().map(|()| Stated::new(dimension, shape, windows, mirrors));
-    let stated: Vec<Stated> = dimensions.iter().map(attach).collect::<Result<_, _>>()?;
     let analysis = DrawingAnalysis {
-        dimensions: dimensions.to_vec(),
+        dimensions,
         views: stated.iter().map(|one| one.view).collect(),
         ..Default::default()
     };
@@ -74,8 +70,18 @@ pub(super) fn judge(
     judge.find_missing(windows)?;
     judge.try_the_values();
     stated.iter().enumerate().for_each(|(at, one)| judge.remark_on(at, one));
-    judge.analysis.remarks.sort_by_key(|remark| remark.topic);
-    Ok(judge.analysis)
+    let mut analysis = judge.analysis;
+    analysis.remarks.sort_by_key(|remark| remark.topic);
+    let loose = (!analysis.unattached.is_empty())
+        .then(|| "What attaches to nothing may give what is not found.".into());
+    let is_open = analysis.freedom > 0;
+    unread
+        .into_iter()
+        .chain(doubts.into_iter().chain(loose).filter(|_| is_open))
+        .for_each(|text| analysis.unread(text));
+    let mut said = BTreeSet::new();
+    analysis.remarks.retain(|remark| said.insert(remark.text.clone()) || remark.has_remedy());
+    Ok(analysis)
 }
 
 impl<'a> Judge<'a> {
@@ -141,24 +147,34 @@ impl<'a> Judge<'a> {
                     .iter()
                     .map(|row| entry(row, (one.value - one.drawn) * one.millimetres)),
             );
-            let extras = attachment.extras.iter();
-            entries.extend(extras.map(|it| entry(&it.row, it.stated * one.millimetres - it.drawn)));
+            let extra = |it: &Extra| Some(entry(&it.row, it.stated? * one.millimetres - it.drawn));
+            entries.extend(attachment.extras.iter().filter_map(extra));
         }
         let count =
             |entry: &Entry| entry.owner.and_then(|at| self.stated[at].callout.count).unwrap_or(1);
-        entries.sort_by_key(|entry| (entry.excess.abs() > self.shape.tolerance, count(entry) == 1));
+        let is_plain = |entry: &Entry| entry.owner.is_some_and(|at| !self.stated[at].is_note);
+        entries.sort_by_key(|entry| {
+            (entry.excess.abs() > self.shape.tolerance, is_plain(entry), count(entry) == 1)
+        });
         entries.iter().for_each(|entry| _ = self.span.add(&entry.row));
         self.entries.extend(entries);
     }
 
     fn add_repeats(&mut self) {
         for (_, one, attachment) in self.driving() {
-            let wanted = one.callout.count.map_or(usize::MAX, |count| count.saturating_sub(1));
-            let taken = attachment.repeats.iter().filter(|row| self.take(row)).take(wanted).count();
+            attachment.extras.iter().for_each(|extra| _ = self.take(&extra.row));
+            let count = if attachment.is_for_all || one.callout.typical {
+                None
+            } else {
+                one.callout.count.or(Some(1))
+            };
+            let wanted = count.map_or(usize::MAX, |count| count.saturating_sub(attachment.places));
+            let take = |rows: &&Vec<Row<f64>>| rows.iter().filter(|row| self.take(row)).count() > 0;
+            let taken = attachment.repeats.iter().filter(take).take(wanted).count();
             let sentence = format!(
-                "{} also stands for {} of that size.",
+                "{} stands for {} of that size.",
                 one.name(),
-                counted(taken, "other place")
+                counted(attachment.places + taken, "place")
             );
             self.analysis.assumed.extend((taken > 0).then_some(sentence));
         }
@@ -203,7 +219,7 @@ impl<'a> Judge<'a> {
                     text,
                     dimensions: members,
                     add: None,
-                    spare: Some(last.dimension),
+                    spare: Some(last.dimension).filter(|&at| !self.stated[at].is_note),
                 });
             }
         }
@@ -342,6 +358,9 @@ impl<'a> Judge<'a> {
     /// What is odd about one dimension on its own.
     fn remark_on(&mut self, at: usize, one: &Stated) {
         let Some(attachment) = &one.attachment else {
+            if one.callout.reference {
+                return;
+            }
             self.analysis.unattached.push(at);
             let place = self.analysis.dimensions[at].text_at;
             let text = format!(
@@ -352,16 +371,18 @@ impl<'a> Judge<'a> {
             );
             return self.remark(Topic::Loose, text, vec![at]);
         };
-        if one.callout.says_more && attachment.extras.is_empty() {
+        if attachment.says_more {
             self.remark(
                 Topic::Unread,
                 format!("only the first size of {} is read", one.name()),
                 vec![at],
             );
         }
-        for Extra { stated, drawn, .. } in attachment.extras.iter().take(1) {
+        for (stated, drawn) in
+            attachment.extras.iter().filter_map(|it| Some((it.stated?, it.drawn)))
+        {
             if (stated * one.millimetres - drawn).abs() > self.shape.tolerance {
-                let (stated, drawn) = (number(*stated), number(drawn / one.millimetres));
+                let (stated, drawn) = (number(stated), number(drawn / one.millimetres));
                 let text =
                     format!("the {stated} of {} is not to scale: it is drawn {drawn}", one.name());
                 self.remark(Topic::Note, text, vec![at]);

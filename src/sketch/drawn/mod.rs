@@ -1,14 +1,17 @@
 //! The dimensions of a drawing, checked on the part that it shows or on one profile.
 //!
 //! The unknowns are the offsets, slopes, axes and radii of the surfaces (`shape`). What the drawing
-//! shows without a dimension ties some together (`relations`), each dimension ties more
-//! (`attach`), and the rank of it all at the drawn shape gives the verdict (`judge`).
+//! shows without a dimension ties some together (`relations`), each dimension and note ties
+//! more (`evidence`), and the rank of it all at the drawn shape gives the verdict (`judge`).
 
 mod attach;
+mod evidence;
 mod feature;
+mod holes;
 mod judge;
 mod landmarks;
 mod missing;
+mod notes;
 mod relations;
 mod report;
 mod shape;
@@ -22,14 +25,17 @@ use std::collections::BTreeSet;
 
 use nalgebra::{Matrix2, Similarity2};
 
+use self::evidence::Evidence;
 use self::landmarks::Window;
 use self::shape::{SAME_WAY, Shape};
 pub(crate) use self::stated::shown;
 use super::findings::{Topic, headline};
 use super::words::counted;
-use crate::drawing::{Dimension, DimensionKind, Reading, Role, Settings, Sheet, Side, View};
+use crate::drawing::{
+    Callout, Dimension, DimensionKind, Reading, Role, Settings, Sheet, Side, View,
+};
 use crate::geometry::{Curve2, Point2, Vector2};
-use crate::interpret::{Count, Options, SolveError, solve_sheet};
+use crate::interpret::{Count, Options, Solutions, SolveError, best_effort};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted, FileError};
 
@@ -40,12 +46,15 @@ const MOST_CURVES: usize = 5_000;
 /// Whether the dimensions of a drawing fix its part, each just once.
 #[derive(Clone, Debug, Default)]
 pub struct DrawingAnalysis {
+    /// Those of the sheet, and then one for each of its notes that was understood.
     pub(crate) dimensions: Vec<Dimension>,
     /// The view that each dimension is in.
     views: Vec<&'static str>,
     freedom: usize,
     redundancy: usize,
     unattached: Vec<usize>,
+    /// No solid fits the views, and the check was made on the nearest.
+    pub(crate) is_tentative: bool,
     /// Gravest first.
     pub(crate) remarks: Vec<Remark>,
     /// What was taken as meant without a dimension, in sentences.
@@ -75,13 +84,13 @@ impl Sheet {
         pick: Option<&Count>,
         budget: &Budget,
     ) -> Result<DrawingAnalysis, SolveError> {
-        let solved = solve_sheet(self, settings, options, budget);
-        // The like holes of one flat shape pass for views too, but its dimensions are not on them.
-        let has_views = solved
-            .as_ref()
-            .is_ok_and(|(reading, _)| reading.views.len() > 1 && self.is_dimensioned_in(reading));
+        let solved = best_effort(self, settings, options, budget, None);
         let may_be_flat = self.panels.is_empty() && settings.views.is_empty() && pick.is_none();
-        if may_be_flat && !has_views && !matches!(solved, Err(SolveError::Exhausted(_))) {
+        let is_flat = match &solved {
+            Ok((reading, solutions)) => !self.shows_a_solid(reading, solutions),
+            Err(why) => matches!(why, SolveError::File(_)),
+        };
+        if may_be_flat && is_flat {
             let mut analysis = self.check_profile(settings, budget)?;
             let why = "No views were found, so the sheet is one flat profile.";
             analysis.assumed.insert(0, why.into());
@@ -89,10 +98,9 @@ impl Sheet {
         }
         let (reading, solutions) = solved?;
         let (count, number) = (solutions.count(), pick.cloned().unwrap_or_else(|| 1.into()));
+        let budget = &budget.with_grace();
         if count == 0 {
-            let cause = "no solid fits its views, so there is no part to check the dimensions on; \
-                         `trivue diagnose` finds wrong lines, and --profile checks the sheet as one flat shape";
-            return Err(FileError::new(&self.file, cause).into());
+            return self.check_on_nearest(&reading, &solutions, budget);
         }
         let solid = solutions.solid(&number).map_err(|why| FileError::new(&self.file, why))?;
         let mut analysis = self.check_dimensions(&reading, &solid, budget)?;
@@ -100,6 +108,41 @@ impl Sheet {
         analysis
             .assumed
             .splice(..0, (count != 1).then_some(which).into_iter().chain(reading.assumed));
+        Ok(analysis)
+    }
+
+    /// One view does if its notes give it a third dimension. The like holes of one flat shape pass
+    /// for several views, but its dimensions are not on them.
+    fn shows_a_solid(&self, reading: &Reading, solutions: &Solutions) -> bool {
+        let is_turned = |dimension: &Dimension| {
+            let text = dimension.text.as_deref().unwrap_or("");
+            matches!(dimension.kind, DimensionKind::Linear { .. })
+                && Callout::parse(text, false).round
+        };
+        let has_depth = solutions.count() != 0 && self.dimensions.iter().any(is_turned);
+        (reading.views.len() > 1 || has_depth)
+            && (self.plotted.is_some() || self.is_dimensioned_in(reading))
+    }
+
+    fn check_on_nearest(
+        &self,
+        reading: &Reading,
+        solutions: &Solutions,
+        budget: &Budget,
+    ) -> Result<DrawingAnalysis, SolveError> {
+        let Some(nearest) = solutions.nearest(budget)?.filter(|nearest| !nearest.is_faceted) else {
+            let cause = "no solid fits its views, so there is no part to check the dimensions on; \
+                         `trivue diagnose` finds wrong lines, and --profile checks the sheet as one flat shape";
+            return Err(solutions
+                .stopped()
+                .map_or_else(|| FileError::new(&self.file, cause).into(), Into::into));
+        };
+        let mut analysis = self.check_dimensions(reading, &nearest.solid, budget)?;
+        analysis.is_tentative = true;
+        analysis.unread(format!(
+            "No solid was found to fit the views. The check is on the nearest, which explains {:.0} % of their lines.",
+            (100.0 * nearest.explained).floor()
+        ));
         Ok(analysis)
     }
 
@@ -131,7 +174,11 @@ impl Sheet {
             sheet_from_view: view.sheet_from_view,
         };
         let windows: Vec<Window> = reading.drawing.views.iter().map(window).collect();
-        self.check_on(&Shape::of_solid(solid), &windows, &reading.roles, budget)
+        let mut shape = Shape::of_solid(solid);
+        // Both the views and the dimensions of a plotted page are rounded to its grid.
+        let grid = self.plotted.as_ref().map_or(0.0, |plotted| plotted.grid * reading.millimetres);
+        shape.tolerance = shape.tolerance.max(2.0 * grid);
+        self.check_on(&shape, &windows, &reading.roles, budget)
     }
 
     /// Checks the sheet's dimensions on its lines and arcs, taken as one flat profile.
@@ -191,12 +238,9 @@ impl Sheet {
                 windows.iter().filter_map(|window| mirror(&mark.curve, window, shape))
             })
             .collect();
-        let mut analysis =
-            judge::judge(shape, windows, &self.dimensions, &Vec::from_iter(mirrors), budget)?;
-        if self.dimensions.is_empty() && roles.contains(&Role::Dimension) {
-            analysis.unread("The dimensions are only lines and text, which are not read: export them as dimensions.".into());
-        }
-        Ok(analysis)
+        let mirrors = Vec::from_iter(mirrors);
+        let evidence = Evidence::of(self, roles, shape, windows, &mirrors, budget)?;
+        judge::judge(shape, windows, evidence, &mirrors, budget)
     }
 }
 
@@ -228,7 +272,7 @@ fn view_name(side: Option<Side>) -> &'static str {
 }
 
 impl DrawingAnalysis {
-    /// How many dimensions are missing.
+    /// How many dimensions are missing. In a partial verdict, some may be among what was not read.
     pub fn freedom(&self) -> usize {
         self.freedom
     }
@@ -256,6 +300,9 @@ impl DrawingAnalysis {
     /// Where things stand, in one sentence.
     pub fn headline(&self) -> String {
         let conflicts = self.about(Topic::Conflict).count();
+        if self.is_tentative {
+            return "Partial verdict: no solid was found to fit the views, so the findings are only hints.".into();
+        }
         let verdict = headline(
             self.freedom,
             (self.redundancy, "dimension"),

@@ -40,6 +40,7 @@ impl Shape {
             self.corners.iter().flat_map(|corner| self.centred_on_face(corner)).collect();
         for id in self.features.ids() {
             all.extend(self.regular_polygon(id));
+            all.extend(self.drill_point(id));
             all.extend(self.in_line(id));
             all.extend(self.parallel_or_square(id));
         }

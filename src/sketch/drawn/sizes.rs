@@ -1,11 +1,11 @@
-//! Attaches radii and diameters, with the counts, depths and counterbores that they call out.
+//! Attaches radii and diameters, with the counts and pitch circles that they call out.
 
 use super::attach::{Attacher, Attachment, Extra};
-use super::feature::Feature;
+use super::holes::ROUGHLY;
 use super::relations::{Relation, Spoke};
 use super::shape::{Corner, FeatureId, less, sum};
 use crate::drawing::are_thread_radii;
-use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, Vector3, angle_of, heading};
+use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, angle_of, heading};
 use crate::sketch::algebra::Row;
 
 impl Attacher<'_> {
@@ -119,76 +119,94 @@ impl Attacher<'_> {
         Some((bolts.first()?.outwards.clone(), self.shape.in_a_ring(&bolts)))
     }
 
-    /// If the dimension is of one radius, spreads it to the features that its count stands for.
-    pub fn call_out_size(&self, attachment: &mut Attachment) {
-        let features = &self.shape.features;
-        let Some(&[(column, times)]) = attachment.rows.first().map(Vec::as_slice) else { return };
-        let Some((id, own)) =
-            features.entries().find(|(_, f)| f.radius().is_some_and(|(at, _)| at == column))
-        else {
-            return;
+    /// The radius (`times` 1) or the diameter (2) of a feature, and of those that a count stands for.
+    pub fn called_out(&self, id: FeatureId, times: f64) -> Attachment {
+        let (features, callout) = (&self.shape.features, self.callout);
+        let wanted = callout.count.unwrap_or(if callout.typical { usize::MAX } else { 1 }).max(1);
+        let (alike, twins) = self.like(id);
+        // Where more features are just like it than it counts, it is not known which are meant.
+        let places = if callout.typical || alike.len() <= wanted {
+            alike.len()
+        } else if twins <= wanted {
+            twins
+        } else {
+            1
         };
-        let radius = own.radius().map_or(0.0, |(_, radius)| radius);
-        let mut alike: Vec<_> = features
-            .entries()
-            .filter_map(|(id, other)| {
-                let (column, _) =
-                    other.radius().filter(|&(_, other)| self.is_near(other, radius))?;
-                (other.whole == own.whole && (other.hollow == own.hollow || !own.whole))
-                    .then_some((id, other, column))
-            })
-            .collect();
-        let unlikeness = |(other_id, other, _): &(FeatureId, &Feature, usize)| {
-            (
-                *other_id != id,
-                other.direction() != own.direction(),
-                ((other.origin - own.origin).norm() / self.shape.tolerance) as u64,
-            )
+        let (sure, others) = alike.split_at(places.min(wanted));
+        let size = |id: &FeatureId| features[*id].radius().map(|(column, _)| vec![(column, times)]);
+        let settled = |id: &FeatureId| {
+            size(id)
+                .into_iter()
+                .chain(self.extras(*id).0.into_iter().map(|extra| extra.row))
+                .collect()
         };
-        alike.sort_by_key(unlikeness);
-        attachment.alike = Some(alike.iter().map(|(_, other, _)| other.faces.len()).sum());
-        alike.truncate(
-            self.callout.count.unwrap_or(if self.callout.typical { usize::MAX } else { 1 }).max(1),
-        );
-        attachment.rows = alike.iter().map(|&(_, _, column)| vec![(column, times)]).collect();
-        attachment.extras = alike.iter().flat_map(|&(id, ..)| self.extras(id, radius)).collect();
-        attachment.subject = Some(format!("the size of {}", self.shape.name(id)));
-        attachment.repeats.clear();
-    }
-
-    fn extras(&self, hole: FeatureId, radius: f64) -> Vec<Extra> {
-        let (features, own) = (&self.shape.features, &self.shape.features[hole]);
-        let is_round_it = |other: &Feature| {
-            let off = |axis: Vector3| (other.origin - own.origin).cross(&axis).norm();
-            other.hollow
-                && other
-                    .direction()
-                    .filter(|_| other.direction() == own.direction())
-                    .is_some_and(|axis| self.is_near(off(axis), 0.0))
+        let mut attachment = Attachment {
+            rows: sure.iter().filter_map(size).collect(),
+            extras: sure.iter().flat_map(|&id| self.extras(id).0).collect(),
+            repeats: others.iter().filter(|_| wanted > 1).map(settled).collect(),
+            places: sure.len(),
+            drawn: features[id].radius().map(|(_, radius)| times.abs() * radius),
+            says_more: !self.extras(id).1,
+            subject: Some(format!("the size of {}", self.shape.name(id))),
+            alike: Some(alike.iter().map(|&other| features[other].faces.len()).sum()),
+            ..Attachment::default()
         };
-        let wider = features.entries().filter(|(_, other)| is_round_it(other));
-        let wider =
-            wider.filter_map(|(id, other)| Some((id, other.radius().filter(|it| it.1 > radius)?)));
-        let mut extras = Vec::from_iter(self.depth(hole, self.callout.depth()));
-        let counterbore =
-            self.callout.hole.counterbore.and_then(|it| Some((it.diameter?, it.depth)));
-        if let Some(((stated, depth), (bore, (column, radius)))) =
-            counterbore.zip(wider.min_by(|a, b| a.1.1.total_cmp(&b.1.1)))
-        {
-            extras.push(Extra { stated, drawn: 2.0 * radius, row: vec![(column, 2.0)] });
-            extras.extend(self.depth(bore, depth));
+        if let Some(stated) = callout.pitch {
+            match self.pitch_of(id, &alike, stated) {
+                Some((extra, implied)) => {
+                    attachment.extras.push(extra);
+                    attachment.implied = implied;
+                }
+                None => attachment.says_more = true,
+            }
         }
-        extras
+        attachment
     }
 
-    /// From one end of a hole to the other.
-    fn depth(&self, hole: FeatureId, stated: Option<f64>) -> Option<Extra> {
-        let axis = self.shape.features[hole].direction()?;
-        let corners = || self.shape.corners.iter().filter(|corner| corner.features.contains(&hole));
-        let lower =
-            |a: &&Corner, b: &&Corner| a.at.coords.dot(&axis).total_cmp(&b.at.coords.dot(&axis));
-        let (low, high) = (corners().min_by(lower)?, corners().max_by(lower)?);
-        let row = less(self.shape.travel(high, axis)?, self.shape.travel(low, axis)?);
-        Some(Extra { stated: stated?, drawn: (high.at - low.at).dot(&axis), row })
+    /// The features of one's size, the likest first, and how many also have its direction and length.
+    fn like(&self, id: FeatureId) -> (Vec<FeatureId>, usize) {
+        let (features, own) = (&self.shape.features, &self.shape.features[id]);
+        let is_alike = |other: &FeatureId| {
+            let other = &features[*other];
+            let radii = own.radius().zip(other.radius());
+            radii.is_some_and(|(own, other)| self.is_near(own.1, other.1))
+                && other.whole == own.whole
+                && (other.hollow == own.hollow || !own.whole)
+        };
+        let is_twin = |other: &FeatureId| {
+            let other = &features[*other];
+            other.direction() == own.direction()
+                && self.is_near((other.bounds().size() - own.bounds().size()).amax(), 0.0)
+        };
+        let mut alike: Vec<FeatureId> = features.ids().filter(is_alike).collect();
+        let apart = |other: FeatureId| {
+            ((features[other].origin - own.origin).norm() / self.shape.tolerance) as u64
+        };
+        alike.sort_by_key(|other| (*other != id, !is_twin(other), apart(*other)));
+        let twins = alike.iter().filter(|other| is_twin(other)).count();
+        (alike, twins)
+    }
+
+    /// The circle that a hole stands on: about another round feature, or else about its fellows' middle.
+    fn pitch_of(
+        &self,
+        hole: FeatureId,
+        fellows: &[FeatureId],
+        stated: f64,
+    ) -> Option<(Extra, Vec<Relation>)> {
+        let place = |id: FeatureId| self.window.frame.project(self.shape.features[id].origin);
+        let middle =
+            fellows.iter().map(|&id| place(id).coords).sum::<Vector2>() / fellows.len() as f64;
+        let centers =
+            self.shape.features.ids().filter(|&id| !self.shape.features[id].is_plane()).map(place);
+        let miss = |center: &Point2| {
+            (2.0 * (place(hole) - center).norm() - stated * self.millimetres).abs()
+        };
+        let center = centers.chain([middle.into()]).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+        let radius = (place(hole) - center).norm();
+        let (row, implied) = self
+            .pitch_circle(center, radius)
+            .filter(|_| miss(&center) <= ROUGHLY * 2.0 * radius)?;
+        Some((Extra { stated: Some(stated), drawn: 2.0 * radius, row: sum([(2.0, row)]) }, implied))
     }
 }

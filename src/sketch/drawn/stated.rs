@@ -4,7 +4,7 @@ use super::attach::{Attacher, Attachment};
 use super::landmarks::{Window, gap};
 use super::shape::Shape;
 use crate::drawing::Callout;
-use crate::drawing::{Dimension, DimensionKind};
+use crate::drawing::{Dimension, DimensionKind, Inscription, Unit};
 use crate::geometry::{Bounds2, Point2};
 use crate::sketch::figure::text_place;
 use crate::sketch::words::number;
@@ -23,6 +23,8 @@ pub(super) struct Stated {
     /// The millimetres in one of that unit. An angle is taken at the size of the part.
     pub millimetres: f64,
     pub is_angle: bool,
+    /// It is words on a leader or loose, and no dimension of the file.
+    pub is_note: bool,
 }
 
 impl Stated {
@@ -49,8 +51,10 @@ impl Stated {
             matches!(in_view, DimensionKind::Linear { .. } | DimensionKind::Aligned { .. });
         let steps = is_length.then(|| callout.take_steps(drawn)).flatten().unwrap_or(1);
         let drawn = drawn / steps as f64;
-        let attachment =
-            Attacher { shape, window, mirrors, callout: &callout, steps }.attach(in_view);
+        let attachment = Attacher { shape, window, mirrors, callout: &callout, steps, millimetres }
+            .attach(in_view);
+        let drawn =
+            attachment.as_ref().and_then(|it| it.drawn).map_or(drawn, |drawn| drawn / millimetres);
         let is_written = dimension.text.as_ref().is_none_or(|text| !text.trim().is_empty());
         Self {
             value: value_of(&callout, drawn, millimetres, is_angle),
@@ -61,6 +65,44 @@ impl Stated {
             drawn,
             millimetres,
             is_angle,
+            is_note: false,
+        }
+    }
+
+    /// A note at one of its leaders' tips, or with none. `units` are the lengths that one of its
+    /// numbers may stand for, the likeliest first.
+    pub fn of_note(
+        note: &Inscription,
+        tip: Option<Point2>,
+        shape: &Shape,
+        windows: &[Window],
+        units: &[f64],
+    ) -> Self {
+        let (callout, place) = (Callout::parse(&note.text, false), tip.unwrap_or(note.at));
+        let window = nearest_window(marker(place), shape, windows);
+        let point = window.sheet_from_view.inverse_transform_point(&place);
+        // One that points into a detail, or any view that is not read, goes by its sizes alone.
+        let is_pointed =
+            tip.is_some() && gap(&window.extent(shape.bounds), point) <= 0.05 * shape.size();
+        let attach = |&millimetres: &f64| {
+            let attacher =
+                Attacher { shape, window, mirrors: &[], callout: &callout, steps: 1, millimetres };
+            Some((Some(attacher.note(&note.text, point, is_pointed)?), millimetres))
+        };
+        let stated_unit = callout.unit.map(Unit::millimetres);
+        let (attachment, millimetres) =
+            stated_unit.iter().chain(units).find_map(attach).unwrap_or((None, 1.0));
+        let drawn = attachment.as_ref().and_then(|it| it.drawn).map(|drawn| drawn / millimetres);
+        Self {
+            value: drawn.map_or(0.0, |drawn| value_of(&callout, drawn, millimetres, false)),
+            attachment,
+            view: window.name,
+            text: note.text.split_whitespace().collect::<Vec<_>>().join(" "),
+            callout,
+            drawn: drawn.unwrap_or(0.0),
+            millimetres,
+            is_angle: false,
+            is_note: true,
         }
     }
 
@@ -76,6 +118,11 @@ impl Stated {
     pub fn unit(&self, value: f64) -> String {
         number(value) + if self.is_angle { "°" } else { "" }
     }
+}
+
+/// What stands for a note among the dimensions: one of no length, at a point.
+pub(super) fn marker(point: Point2) -> DimensionKind {
+    DimensionKind::Ordinate { origin: point, point, axis: 0 }
 }
 
 /// A new dimension, in the unit of the others, with its text outside its view.

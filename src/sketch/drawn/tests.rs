@@ -3,7 +3,6 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::DrawingAnalysis;
-use super::judge::judge;
 use super::landmarks::Window;
 use super::shape::Shape;
 use crate::drawing::{Dimension, DimensionKind, Mark, Role, Settings, Sheet};
@@ -400,8 +399,10 @@ fn random_parts_are_fixed_by_the_advice_and_by_nothing_less() {
         let windows: Vec<Window> =
             solid.three_views().views.iter().enumerate().map(window).collect();
         let shape = Shape::of_solid(&solid);
-        let check =
-            |dimensions: &[Dimension]| judge(&shape, &windows, dimensions, &[], &budget).unwrap();
+        let check = |dimensions: &[Dimension]| {
+            let sheet = Sheet { dimensions: dimensions.into(), ..Sheet::default() };
+            sheet.check_on(&shape, &windows, &[], &budget).unwrap()
+        };
         let (bare, mut dimensions) = (check(&[]), Vec::new());
         bare.remarks.iter().for_each(|remark| remark.apply(&mut dimensions));
         assert_eq!(dimensions.len(), bare.freedom(), "part {round}: {bare}");

@@ -118,7 +118,11 @@ pub(super) fn without_formatting(text: &str) -> String {
         match code {
             Some('P' | 'X' | 'N') => plain.push('\n'),
             Some('~') => plain.push(' '),
-            Some('S') => plain.extend(argument.map(|l| if "^#".contains(l) { '/' } else { l })),
+            Some('S') => {
+                // Or else one and a half would read as eleven halves.
+                plain.extend(plain.ends_with(|last: char| last.is_ascii_digit()).then_some(' '));
+                plain.extend(argument.map(|l| if "^#".contains(l) { '/' } else { l }));
+            }
             Some('F' | 'f') => is_signs = is_symbol_font(&argument.collect::<String>()),
             Some('A' | 'C' | 'c' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
                 argument.for_each(drop);
@@ -166,6 +170,7 @@ mod tests {
     fn formatting_goes_and_symbols_stay() {
         let text = unescape(r"\A1;{\fArial|b0;%%C12 \U+00E4}\P\S1#2; \\U+");
         assert_eq!(without_formatting(&text), "Ø12 ä\n1/2 \\U+");
+        assert_eq!(without_formatting(r"1{\H0.7x;\S1/2;}"), "1 1/2");
         assert_eq!(unescape(r"\M+5C9EE5 \M+9"), "深5 \\M+9");
         assert_eq!(without_formatting(r"2x {\Fgdt;x}18 x"), "2x ↧18 x");
     }

@@ -1,6 +1,7 @@
 //! What a sheet says of its part in words, and which holes the words are about.
 
 mod holes;
+mod inscriptions;
 mod paragraphs;
 mod pointers;
 
@@ -8,6 +9,7 @@ use crate::drawing::{Callout, DimensionKind, PartNotes, Sheet};
 use crate::geometry::{Point2, Vector2, heading};
 
 pub(super) use self::holes::attach;
+pub(crate) use self::inscriptions::Inscription;
 pub(super) use self::pointers::{Remark, remarks};
 
 /// A length with no unit is in units of `millimetres`.

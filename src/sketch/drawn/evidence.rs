@@ -1,0 +1,180 @@
+//! All that a sheet states of its part, attached to it, and what of it could not be read.
+
+use super::landmarks::{Window, gap};
+use super::shape::Shape;
+use super::stated::{Stated, marker};
+use crate::drawing::{Dimension, DimensionKind, Inscription, Role, Sheet, Unit};
+use crate::geometry::{Point2, heading};
+use crate::sketch::words::{counted, listed};
+use crate::support::{Budget, Exhausted};
+
+/// Lettering is by a view within this many of its heights.
+const BY_A_VIEW: f64 = 14.0;
+/// Lettering this many of its heights from a line of the frame is in the title block.
+const BY_THE_FRAME: f64 = 2.5;
+/// A longer text is no size.
+const MOST_LETTERS: usize = 200;
+
+#[derive(Default)]
+pub(super) struct Evidence {
+    /// Those of the file, and then one for each note that was understood.
+    pub dimensions: Vec<Dimension>,
+    pub stated: Vec<Stated>,
+    /// Sentences on what surely gives a size, but was not read.
+    pub unread: Vec<String>,
+    /// Sentences on what may give one, and so matters only if some are missing.
+    pub doubts: Vec<String>,
+}
+
+impl Evidence {
+    pub fn of(
+        sheet: &Sheet,
+        roles: &[Role],
+        shape: &Shape,
+        windows: &[Window],
+        mirrors: &[usize],
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        budget.begin("Attaching the dimensions")?;
+        let mut evidence = Self {
+            dimensions: sheet.dimensions.clone(),
+            doubts: sheet.warnings.clone(),
+            ..Self::default()
+        };
+        for dimension in &sheet.dimensions {
+            budget.check()?;
+            evidence.stated.push(Stated::new(dimension, shape, windows, mirrors));
+        }
+        let mut strays = stray_arrowheads(sheet, shape, windows);
+        let (units, mut loose) = (evidence.units(sheet), Vec::new());
+        for note in sheet.inscriptions().iter().filter(|note| may_give_a_size(&note.text)) {
+            budget.check()?;
+            let is_by_a_view = is_by_a_view(note, sheet, roles, shape, windows);
+            for tip in
+                note.tips.iter().copied().map(Some).chain(note.tips.is_empty().then_some(None))
+            {
+                let stated = Stated::of_note(note, tip, shape, windows, &units);
+                match &stated.attachment {
+                    // Away from the views, "R2" is as likely a revision as a radius.
+                    Some(attachment) if tip.is_some() || is_by_a_view || attachment.is_for_all => {
+                        if tip.is_none() && is_by_a_view {
+                            strays.sort_by(|a, b| {
+                                (b - note.at).norm().total_cmp(&(a - note.at).norm())
+                            });
+                            strays.truncate(
+                                strays.len().saturating_sub(if note.text.contains('°') {
+                                    2
+                                } else {
+                                    1
+                                }),
+                            );
+                        }
+                        evidence.add_note(stated, tip.unwrap_or(note.at), note.at);
+                    }
+                    _ if tip.is_some() => evidence.unread.push(format!(
+                        "The note {:?} could not be attached to the part.",
+                        stated.text
+                    )),
+                    _ => loose.extend(is_by_a_view.then(|| format!("{:?}", stated.text))),
+                }
+            }
+        }
+        if !loose.is_empty() {
+            evidence
+                .doubts
+                .push(format!("This lettering by the views may give sizes: {}.", listed(loose)));
+        }
+        if !strays.is_empty() {
+            evidence
+                .doubts
+                .push(format!("No dimension was read at {}.", counted(strays.len(), "arrowhead")));
+        }
+        if sheet.dimensions.is_empty()
+            && sheet.leaders.is_empty()
+            && roles.contains(&Role::Dimension)
+        {
+            evidence.unread.push("The dimensions are only lines and text, which are not read: export them as dimensions.".into());
+        }
+        Ok(evidence)
+    }
+
+    fn add_note(&mut self, stated: Stated, point: Point2, text_at: Point2) {
+        let (kind, text) = (marker(point), Some(stated.text.clone()));
+        self.dimensions.push(Dimension {
+            kind,
+            measured: 0.0,
+            factor: 1.0,
+            text,
+            text_at,
+            handle: String::new(),
+        });
+        self.stated.push(stated);
+    }
+
+    /// The millimetres in a number of a note: as in the dimensions, unless only another unit fits.
+    fn units(&self, sheet: &Sheet) -> Vec<f64> {
+        let lengths = self.stated.iter().filter(|one| !one.is_angle && one.attachment.is_some());
+        let own = lengths.map(|one| one.millimetres).next().or(sheet.unit.map(Unit::millimetres));
+        own.into_iter().chain([1.0]).collect()
+    }
+}
+
+/// A roughness, a scale or a view's name has a number too, but gives no size.
+fn may_give_a_size(text: &str) -> bool {
+    let text = text.to_uppercase();
+    let is_other = ["RA", "RZ", "SCALE"].iter().any(|start| {
+        text.strip_prefix(start).is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphabetic()))
+    });
+    let is_ratio = text.split(':').nth(1).is_some_and(|after| {
+        let before = text.split(':').next().unwrap_or_default();
+        before.trim_end().ends_with(|c: char| c.is_ascii_digit())
+            && after.trim_start().starts_with(|c: char| c.is_ascii_digit())
+    });
+    text.contains(|c: char| c.is_ascii_digit() || "½¼¾".contains(c))
+        && text.chars().count() <= MOST_LETTERS
+        && !is_other
+        && !is_ratio
+}
+
+fn is_by_a_view(
+    note: &Inscription,
+    sheet: &Sheet,
+    roles: &[Role],
+    shape: &Shape,
+    windows: &[Window],
+) -> bool {
+    let is_by = |window: &Window| {
+        let apart = gap(
+            &window.extent(shape.bounds),
+            window.sheet_from_view.inverse_transform_point(&note.at),
+        );
+        apart * window.sheet_from_view.scaling() <= BY_A_VIEW * note.height
+    };
+    let mut frame = sheet.marks.iter().zip(roles).filter(|(_, role)| **role == Role::Frame);
+    windows.iter().any(is_by)
+        && frame.all(|(mark, _)| mark.curve.distance(note.at) > BY_THE_FRAME * note.height)
+}
+
+/// Those of a plotted page that belong to no dimension and no leader.
+fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[Window]) -> Vec<Point2> {
+    let Some(plotted) = &sheet.plotted else { return Vec::new() };
+    let reach = 4.0 * (plotted.grid + shape.tolerance * windows[0].sheet_from_view.scaling());
+    let is_of = |kind: DimensionKind, tip: Point2| match kind {
+        DimensionKind::Linear { points, angle, line_at } => {
+            let along = heading(angle);
+            points.iter().any(|point| {
+                (line_at + along * along.dot(&(point - line_at)) - tip).norm() <= reach
+            })
+        }
+        DimensionKind::Diameter { points } => {
+            points.iter().any(|point| (point - tip).norm() <= reach)
+        }
+        DimensionKind::Radius { point, .. } => (point - tip).norm() <= reach,
+        _ => false,
+    };
+    let is_stray = |tip: &Point2| {
+        sheet.leaders.iter().all(|leader| (leader.path[0] - tip).norm() > reach)
+            && sheet.dimensions.iter().all(|dimension| !is_of(dimension.kind, *tip))
+    };
+    plotted.arrowheads.iter().copied().filter(is_stray).collect()
+}
