@@ -48,8 +48,9 @@ impl FilePrompt {
         }
         let modal = Modal::new(Id::unique(title)).show(context, |ui| {
             ui.heading(title);
-            ui.weak(format!("A file that ends in .{}", endings.join(" or .")));
+            let label = ui.weak(format!("A file that ends in .{}", endings.join(" or .")));
             let field = ui.add(egui::TextEdit::singleline(&mut self.path).desired_width(460.0));
+            let field = field.labelled_by(label.id);
             let is_entered = field.lost_focus() && ui.input(|it| it.key_pressed(egui::Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use crate::program::affine::{Affine, ORIGIN, Vector, add, dot, scale, sub, unit};
 use crate::program::real::Real;
 use crate::program::source::Stop;
-use crate::program::term::{Op, Shape, Term};
+use crate::program::term::{Shape, Term};
 
 /// The lasting modes of drawing.
 pub(super) struct Pen {

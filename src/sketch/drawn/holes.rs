@@ -137,14 +137,12 @@ impl Attacher<'_> {
             let stack = shape.stack(own, axis);
             let is_blind = stack.iter().any(|it| shape.is_drill_point(it.feature))
                 || own.ends.iter().any(|end| self.is_floor(end, feature));
-            match (hole.depth, hole.thread_depth) {
+            match (hole.depth, self.callout.depth()) {
                 (Some(Depth::Blind(stated)), _) => {
                     extras.extend(self.depth(own, &stack, axis, Some(stated)))
                 }
                 // The drill goes as far past a thread as the tap needs.
-                (None, Some(Depth::Blind(_))) if is_blind => {
-                    extras.extend(self.depth(own, &stack, axis, None))
-                }
+                (None, Some(_)) if is_blind => extras.extend(self.depth(own, &stack, axis, None)),
                 _ => {}
             }
             let wider =
