@@ -11,7 +11,7 @@ use super::survey::Survey;
 use super::views::oblique::Added;
 use super::views::{Naming, is_on};
 use super::{callouts, labels, placing, units};
-use crate::drawing::{Dimension, Drawing, Role, Section, View, ViewBox};
+use crate::drawing::{Dimension, Drawing, HiddenLines, Role, Section, View, ViewBox};
 
 /// `None` if the views cannot be named in the chosen way.
 pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Reading> {
@@ -52,6 +52,8 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     views.extend(added_views(survey, choices, scale.millimetres, tolerance));
     assumed.extend(choices.excuses());
     let stated = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
+    let is_bare = sheet.plotted.is_some() && hidden_lines::has_next_to_none(&views);
+    let stated = stated.or(is_bare.then_some(HiddenLines::Omitted));
     let hidden_lines = hidden_lines::settle(
         &mut views,
         settings.hidden_lines.or(stated),

@@ -166,6 +166,7 @@ pub(super) fn centre_lines(survey: &Survey, view: &View) -> Vec<[Point2; 2]> {
             let ends = around.span(middle, way)?.map(|far| middle + way * far);
             around.contains(middle).then_some(ends)
         });
+    let drawn = drawn.chain(survey.found.axis.map(|ends| ends.map(in_view)));
     drawn.filter(|&ends| Bounds2::of(ends).overlaps(&bounds)).chain(implied).collect()
 }
 

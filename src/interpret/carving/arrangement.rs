@@ -9,6 +9,10 @@ use crate::solid::{EdgeId, HalfEdge, Wireframe};
 use crate::support::{Budget, Exhausted};
 use std::f64::consts::TAU;
 
+/// Two sides make a corner if they turn by more than this sine, and are in line above this cosine.
+const CORNER: f64 = 0.3;
+const IN_LINE: f64 = 0.995;
+
 /// Cuts strokes against each other, within the stock's own outline.
 pub(super) struct Arranger<'a> {
     pub room: Bounds2,
@@ -25,6 +29,8 @@ pub(super) struct Arrangement {
     sources: Vec<[bool; 2]>,
     /// The outer loop and the islands of each region.
     loops: Vec<Vec<Vec<HalfEdge>>>,
+    /// For each vertex, the directions in which edges leave it.
+    spokes: Vec<Vec<Vector2>>,
 }
 
 impl Arranger<'_> {
@@ -46,7 +52,15 @@ impl Arranger<'_> {
         let all: Vec<EdgeId> = wireframe.edges.ids().collect();
         let parting = Walks::new(&wireframe, chart, &all).parting_edges();
         let loops = Walks::new(&wireframe, chart, &parting).regions();
+        let mut spokes = vec![Vec::new(); wireframe.vertices.len()];
+        for edge in wireframe.edges.iter() {
+            let ways = [edge.curve.tangent(0.0), -edge.curve.tangent(1.0)];
+            for (end, way) in edge.ends.into_iter().zip(ways) {
+                spokes[usize::from(end)].push(way.xy());
+            }
+        }
         Ok(Arrangement {
+            spokes,
             sources: sources.collect(),
             margin: self.gap.max(8.0 * self.tolerance),
             wireframe,
@@ -192,6 +206,19 @@ impl Arrangement {
         chain
     }
 
+    /// At how many outside corners of a loop one of its sides runs straight on.
+    fn overruns(&self, walk: &[HalfEdge]) -> usize {
+        let corners = walk.iter().zip(walk.iter().cycle().skip(1));
+        let overrun = corners.filter(|&(&before, &after)| {
+            let [coming, going] = [before, after].map(|half| self.segment(half));
+            let [onwards, out] = [coming.tangent(coming.to), going.tangent(going.from)];
+            let runs_on = |way: &Vector2| way.dot(&onwards).max(-way.dot(&out)) > IN_LINE;
+            let vertex = self.wireframe.edges[after.edge].ends[usize::from(!after.forward)];
+            onwards.perp(&out) > CORNER && self.spokes[usize::from(vertex)].iter().any(runs_on)
+        });
+        overrun.count()
+    }
+
     pub fn regions(&self, place: Place) -> Vec<Region> {
         let region = |loops: &Vec<Vec<HalfEdge>>| {
             let filled = Figure::new(self.chain(&loops[0]));
@@ -203,6 +230,7 @@ impl Arrangement {
                 pierced,
                 spot,
                 width,
+                is_hemmed: self.overruns(&loops[0]) > 1,
                 place: if self.is_outside(loops) { Place::Outside } else { place },
             })
         };

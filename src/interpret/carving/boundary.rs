@@ -23,7 +23,7 @@ use crate::support::{Arena, Budget, Exhausted};
 pub(super) type Facing = Arena<FaceId, Option<bool>>;
 
 /// A complex, and for each variant which of its faces that has, if they close.
-type Faces = (Arc<Complex>, Vec<Option<Facing>>);
+pub(super) type Faces = (Arc<Complex>, Vec<Option<Facing>>);
 
 /// Surfaces that meet at less than this angle only touch, and cannot say where either ends.
 const TOUCHING: f64 = 0.03;

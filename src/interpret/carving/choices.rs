@@ -83,8 +83,7 @@ impl Search<'_> {
     fn is_unseen(&self, feature: &Feature) -> bool {
         let Sweep::Revolution { axis, walls } = &feature.tools[0].sweeps[0] else { return false };
         let radius = walls.figure.bounds.min.x;
-        let layouts =
-            self.evidence.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards));
+        let layouts = self.evidence.end_views(axis);
         let mut rings = layouts.flat_map(|layout| layout.circles.iter().flat_map(|it| &it.rings));
         !rings.any(|ring| (ring.radius - radius).abs() <= 2.0 * self.evidence.tolerance)
     }

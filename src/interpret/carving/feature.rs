@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use super::plausibility::Site;
 use super::rays::{Hit, Hits, Ray, less};
 use super::surfaces::Surfaces;
 use super::tool::Tool;
@@ -22,8 +23,8 @@ pub(super) struct Feature {
     /// Rays that must start in the air: from just beyond a broken edge, which would else be a
     /// groove, or from the hole under a counterbore or a countersink.
     pub air: Vec<Ray>,
-    /// For a pocket, rays from the face of each wall and from a little way into it.
-    pub walls: Vec<[Ray; 2]>,
+    /// Of a pocket whose depth is not stated.
+    pub site: Option<Site>,
 }
 
 /// A feature's place in a view.
@@ -86,7 +87,7 @@ impl Feature {
             seen,
             fallback: if basis == Basis::Drawn { Basis::Unlikely } else { basis },
             air: Vec::new(),
-            walls: Vec::new(),
+            site: None,
         }
     }
 

@@ -16,10 +16,10 @@ impl Workpiece<'_> {
         if all > 0.0 { 1.0 - wrong / all } else { 0.0 }
     }
 
-    /// The length of line that is wrong, drawn or not, as a share of all that is drawn.
-    pub fn wrong_share(&self) -> f64 {
+    /// The length of all the drawn lines that its probes cross.
+    pub fn drawn(&self) -> f64 {
         let drawn = self.probes.pairs.iter().filter(|pair| pair.stroke.is_some());
-        self.misfit().max(0.0) / drawn.map(|pair| pair.weight).sum::<f64>().max(f64::MIN_POSITIVE)
+        drawn.map(|pair| pair.weight).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 
     /// Whether it has an edge where a view has no line, or material where a section has no hatching.

@@ -18,6 +18,7 @@ mod likeness;
 mod outcome;
 mod pieces;
 mod plans;
+mod plausibility;
 mod probes;
 mod proposals;
 mod rays;
@@ -31,10 +32,11 @@ mod tool;
 mod trials;
 mod workpiece;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(super) use outcome::Carved;
 
+use self::boundary::Faces;
 use self::choices::Choice;
 use self::feature::Feature;
 use self::figure::Figure;
@@ -64,7 +66,9 @@ pub(crate) struct Carving {
     features: Vec<Arc<Feature>>,
     surfaces: Surfaces,
     choices: Vec<Choice>,
-    /// The length of line that is wrong, drawn or not, as a share of all that is drawn.
+    /// Its exact faces without any alternative, once they have been sought.
+    faces: OnceLock<Option<Faces>>,
+    /// The length of line that is wrong or in doubt, as a share of all that is drawn.
     pub wrong: f64,
     /// The search took little of its allowance.
     pub was_quick: bool,
@@ -95,7 +99,7 @@ pub(super) fn carve(
 /// The share of a drawing that is still wrong once the features that are plain to see are cut.
 pub(super) fn glance(drawing: &Drawing, budget: &Budget) -> Result<Option<f64>, Exhausted> {
     with_rough_part(drawing, &[], ROWS / 3, budget, |search| {
-        search.glance().map(|()| search.workpiece.wrong_share())
+        search.glance().map(|()| search.wrong_share())
     })
 }
 
@@ -222,7 +226,8 @@ impl Search<'_> {
             features: workpiece.features.clone(),
             surfaces: workpiece.surfaces.clone(),
             choices,
-            wrong: workpiece.wrong_share(),
+            faces: OnceLock::new(),
+            wrong: self.wrong_share(),
             was_quick: self.was_quick(),
             explained,
             leftovers: workpiece.leftovers(),

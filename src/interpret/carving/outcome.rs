@@ -1,9 +1,10 @@
 //! A carving as solids: all its alternatives in one cell model if it fits, and else just the nearest.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::Carving;
-use super::boundary::{Facing, boundary};
+use super::boundary::{Faces, Facing, boundary};
 use super::choices::Choice;
 use super::facets::faceted;
 use super::feature::Feature;
@@ -17,6 +18,8 @@ use crate::support::{Budget, Exhausted, Partition};
 
 /// Each choice that the diagram holds adds its faces to the model, so only the largest are counted.
 const MOST_COUNTED: usize = 8;
+/// A part that does not fit is given as facets if its exact faces take longer than this.
+const NEAREST_TIME: Duration = Duration::from_millis(1500);
 
 /// What the solids of a carving were made from.
 #[derive(Debug)]
@@ -88,6 +91,16 @@ impl Carving {
         kept.chain(&alternatives[alternative].features).cloned().collect()
     }
 
+    fn faces(&self, variants: &[Variant], budget: &Budget) -> Result<Option<Faces>, Exhausted> {
+        if let (Some(known), []) = (self.faces.get(), variants) {
+            return Ok(known.clone());
+        }
+        let others = variants.iter().map(|&it| self.features_of(it));
+        let parts: Vec<_> = [self.features.clone()].into_iter().chain(others).collect();
+        let faces = boundary(&self.stock, &parts, &self.surfaces, budget)?;
+        Ok(if variants.is_empty() { self.faces.get_or_init(|| faces).clone() } else { faces })
+    }
+
     fn solutions_with(
         &self,
         variants: &[Variant],
@@ -95,12 +108,7 @@ impl Carving {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Solutions>, Exhausted> {
-        let parts: Vec<_> = [self.features.clone()]
-            .into_iter()
-            .chain(variants.iter().map(|&it| self.features_of(it)))
-            .collect();
-        let Some((complex, facings)) = boundary(&self.stock, &parts, &self.surfaces, budget)?
-        else {
+        let Some((complex, facings)) = self.faces(variants, budget)? else {
             return Ok(None);
         };
         let Some(likeliest) = &facings[0] else { return Ok(None) };
@@ -166,10 +174,7 @@ impl Carving {
         drawing: &Drawing,
         budget: &Budget,
     ) -> Result<Option<Nearest>, Exhausted> {
-        let exact = |budget: &Budget| {
-            boundary(&self.stock, std::slice::from_ref(&self.features), &self.surfaces, budget)
-        };
-        let solid = match exact(&budget.with_grace()) {
+        let solid = match self.faces(&[], &budget.with_grace().for_at_most(NEAREST_TIME)) {
             Ok(Some((complex, facings))) => {
                 facings.into_iter().flatten().next().map(|it| largest_piece(complex, &it))
             }

@@ -54,6 +54,8 @@ pub(super) enum Claim {
     EdgeInSight,
     HiddenEdge,
     AnyEdge,
+    /// Lines too close to be told apart, such as those of a very fine chamfer or a very thin wall.
+    FineEdge,
     NoEdgeInSight,
     NoEdge,
     /// Of one probe: whether there is material at the cut.
@@ -66,8 +68,11 @@ pub(super) struct Grid {
     pub frame: Frame,
     pub drawn: Linework,
     /// The probes in bands from the bottom up, each with its top, and from left to right.
-    pub bands: Vec<(f64, Vec<usize>)>,
+    pub bands: Vec<(f64, Band)>,
 }
+
+/// Probes, each with its place across the view.
+pub(super) type Band = Vec<(f64, usize)>;
 
 impl Probes {
     /// The probes that may pass through a box, and a few beside it.
@@ -77,9 +82,8 @@ impl Probes {
             let [first, last] =
                 [min.y, max.y].map(|y| grid.bands.partition_point(|band| band.0 < y));
             grid.bands[first..=last].iter().flat_map(move |(_, band)| {
-                let [from, to] =
-                    [min.x, max.x].map(|x| band.partition_point(|&it| self.rays[it].at.x < x));
-                band[from..to].iter().copied()
+                let [from, to] = [min.x, max.x].map(|x| band.partition_point(|it| it.0 < x));
+                band[from..to].iter().map(|it| it.1)
             })
         })
     }
@@ -111,6 +115,7 @@ impl Probes {
             Claim::EdgeInSight => {
                 f64::from(first[0] == first[1] && !self.is_a_seam(pair, hits, surfaces))
             }
+            Claim::FineEdge => f64::from(first[0] == first[1] && first[0].is_some()),
             Claim::AnyEdge => f64::from(!differ()),
             Claim::HiddenEdge if is_corner(0) => LESSER_FAULT,
             Claim::HiddenEdge => f64::from(!differ()),

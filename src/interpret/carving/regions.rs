@@ -36,6 +36,8 @@ pub(super) struct Region {
     pub spot: Point2,
     pub width: f64,
     pub place: Place,
+    /// Its sides run on past its corners, so it is one face among others and has no outline of its own.
+    pub is_hemmed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,6 +174,7 @@ impl<'a> Layout<'a> {
             pierced: None,
             spot: center + crate::geometry::heading(1.0) * 0.95 * ring.radius,
             width: 2.0 * ring.radius,
+            is_hemmed: false,
             place: if ring.in_sight > PI { Place::InSight } else { Place::Hidden },
         };
         rings.filter(|(_, ring)| ring.drawn > TELLING_SWEEP).map(disc).collect()

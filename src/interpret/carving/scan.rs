@@ -1,6 +1,6 @@
 //! Lays the probes of a drawing out in rows and columns, and reads off what its views claim.
 
-use super::probes::{Claim, Grid, Pair, Probe, Probes};
+use super::probes::{Band, Claim, Grid, Pair, Probe, Probes};
 use super::tool::{line_of_sight, shadow};
 use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, View};
 use crate::geometry::{Bounds2, Bounds3, Curve2, OFF_MIDDLE, Point2, Vector2, lerp};
@@ -15,6 +15,9 @@ const SHALLOW: f64 = 0.45;
 const HATCH_PITCH: f64 = 0.04;
 /// A spline is trusted to this share of the part's size.
 const SPLINE_ERROR: f64 = 1e-3;
+/// No feature is proposed that is narrower than this many tolerances, so two lines that run that
+/// close are one edge.
+const FINEST: f64 = 4.0;
 
 impl Probes {
     /// Each view gets at `most` so many rows, and columns. Past that the narrowest are merged.
@@ -36,8 +39,16 @@ impl Probes {
             let lines = [0, 1]
                 .map(|axis| rows(&corners(drawing, view, axis, room, size), most, size, tolerance));
             let first = probes.rays.len();
-            let mut scan =
-                Scan { probes: &mut probes, drawing, index, drawn: &drawn, size, tolerance };
+            let is_doubled = doubled(&drawn, tolerance);
+            let mut scan = Scan {
+                probes: &mut probes,
+                drawing,
+                index,
+                drawn: &drawn,
+                is_doubled,
+                size,
+                tolerance,
+            };
             scan.all(&lines, budget)?;
             let bands = probes.bands(first, &lines[1]);
             probes.views.push(Grid { frame: view.frame, drawn, bands });
@@ -45,14 +56,14 @@ impl Probes {
         Ok(probes)
     }
 
-    fn bands(&self, first: usize, rows: &[Row]) -> Vec<(f64, Vec<usize>)> {
+    fn bands(&self, first: usize, rows: &[Row]) -> Vec<(f64, Band)> {
         let tops = rows.iter().map(|row| row.at).chain([f64::INFINITY]);
-        let mut bands: Vec<(f64, Vec<usize>)> = tops.map(|top| (top, Vec::new())).collect();
+        let mut bands: Vec<(f64, Band)> = tops.map(|top| (top, Vec::new())).collect();
         for (place, probe) in self.rays.iter().enumerate().skip(first) {
-            bands[rows.partition_point(|row| row.at < probe.at.y)].1.push(place);
+            bands[rows.partition_point(|row| row.at < probe.at.y)].1.push((probe.at.x, place));
         }
         for (_, band) in &mut bands {
-            band.sort_by(|&a, &b| self.rays[a].at.x.total_cmp(&self.rays[b].at.x));
+            band.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
         bands
     }
@@ -63,6 +74,22 @@ fn loosened(stroke: &Stroke, size: f64) -> Stroke {
     let mut stroke = stroke.clone();
     stroke.slack = stroke.slack.max(least);
     stroke
+}
+
+/// For each stroke, whether it is in sight and another runs close beside it all the way.
+fn doubled(drawn: &Linework, tolerance: f64) -> Vec<bool> {
+    let (strokes, reach) = (drawn.strokes(), FINEST * tolerance);
+    let is_doubled = |(own, stroke): (usize, &Stroke)| {
+        let has_fellow = |at: Point2| {
+            let others = drawn.near(Bounds2::of([at]).grown(reach)).into_iter();
+            let mut others = others.filter(|&it| it != own).map(|it| &strokes[it]);
+            others.any(|it| it.style == Style::Solid && it.curve.distance(at) <= reach)
+        };
+        stroke.style == Style::Solid
+            && stroke.curve.length() > 4.0 * reach
+            && [0.25, OFF_MIDDLE, 0.75].into_iter().all(|t| has_fellow(stroke.curve.at(t)))
+    };
+    strokes.iter().enumerate().map(is_doubled).collect()
 }
 
 /// A row or a column.
@@ -89,10 +116,21 @@ fn corners(drawing: &Drawing, view: &View, axis: usize, room: Bounds2, size: f64
     stops
 }
 
-/// At least one between each two stops.
+/// At least one between each two stops, and one for each crowd of stops that are too close for that.
 fn rows(stops: &[f64], most: usize, size: f64, tolerance: f64) -> Vec<Row> {
     let mut rows = Vec::new();
-    for gap in stops.windows(2).filter(|gap| gap[1] - gap[0] > 6.0 * tolerance) {
+    let length = |gap: &[f64]| gap[1] - gap[0];
+    let is_narrow = |gap: &[f64]| length(gap) <= 6.0 * tolerance;
+    let gaps: Vec<&[f64]> = stops.windows(2).collect();
+    for run in gaps.chunk_by(|a, b| is_narrow(a) && is_narrow(b)) {
+        let gap =
+            run.iter().copied().max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or(run[0]);
+        if is_narrow(gap) {
+            let width = run[run.len() - 1][1] - run[0][0];
+            let has_room = width > 6.0 * tolerance && length(gap) > 3.0 * tolerance;
+            rows.extend(has_room.then_some(Row { at: gap[0].midpoint(gap[1]), width }));
+            continue;
+        }
         let parts = ((gap[1] - gap[0]) / (WIDEST_ROW * size)).ceil().min(most as f64);
         let at = |part: usize| lerp(gap[0], gap[1], (part as f64 + OFF_MIDDLE) / parts);
         rows.extend(
@@ -122,6 +160,8 @@ struct Passage {
     sine: f64,
     /// How far along the row the true edge may be.
     reach: f64,
+    /// It stands for several strokes that are too close to be told apart.
+    is_fine: bool,
 }
 
 /// Lays out the probes of one view.
@@ -130,6 +170,8 @@ struct Scan<'a> {
     drawing: &'a Drawing,
     index: usize,
     drawn: &'a Linework,
+    /// For each stroke.
+    is_doubled: Vec<bool>,
     size: f64,
     tolerance: f64,
 }
@@ -197,12 +239,17 @@ impl Scan<'_> {
             |at: f64| if axis == 0 { Point2::new(at, row.at) } else { Point2::new(row.at, at) };
         let (Some(&first), Some(&last)) = (probes.first(), probes.last()) else { return };
         let passages = self.passages([first, last].map(|probe| self.probes.rays[probe].at), axis);
+        probes.retain(|&probe| {
+            let at = self.probes.rays[probe].at[axis];
+            !passages.iter().any(|it| it.is_fine && (it.at - at).abs() < it.reach)
+        });
         let places: Vec<f64> =
             probes.iter().map(|&probe| self.probes.rays[probe].at[axis]).collect();
         let gap_of = |passage: &Passage| places.partition_point(|&place| place < passage.at);
         for run in passages.chunk_by(|a, b| gap_of(a) == gap_of(b)) {
             let is_square = |it: &Passage| {
                 it.sine > 0.999_999
+                    && !it.is_fine
                     && matches!(self.drawn.strokes()[it.stroke].curve, Curve2::Line { .. })
             };
             if !matches!(run, [only] if is_square(only)) {
@@ -229,7 +276,13 @@ impl Scan<'_> {
             for point in crossings(&stroke.curve, &line, self.tolerance) {
                 let sine = stroke.curve.tangent(stroke.curve.nearest(point))[1 - axis].abs();
                 let reach = 1.5 * stroke.reach(self.tolerance) / sine.max(SHALLOW);
-                passages.push(Passage { at: point[axis], stroke: place, sine, reach });
+                passages.push(Passage {
+                    at: point[axis],
+                    stroke: place,
+                    sine,
+                    reach,
+                    is_fine: false,
+                });
             }
         }
         passages.sort_by(|a, b| a.at.total_cmp(&b.at));
@@ -241,7 +294,16 @@ impl Scan<'_> {
             }
             is_same
         });
-        passages
+        let are_one = |a: &Passage, b: &Passage| {
+            (self.is_doubled[a.stroke] || self.is_doubled[b.stroke])
+                && (b.at - a.at) * a.sine.min(b.sine).max(SHALLOW) <= FINEST * self.tolerance
+        };
+        let merged = |run: &[Passage]| {
+            let [first, last] = [run[0], run[run.len() - 1]];
+            let reach = (last.at - first.at) / 2.0 + first.reach.max(last.reach);
+            Passage { at: first.at.midpoint(last.at), reach, is_fine: run.len() > 1, ..first }
+        };
+        passages.chunk_by(are_one).map(merged).collect()
     }
 
     fn ask_between(&mut self, probes: [usize; 2], passages: &[Passage], width: f64) {
@@ -254,6 +316,8 @@ impl Scan<'_> {
             [] if self.drawing.may_omit(view) => (Claim::NoEdgeInSight, width),
             [] => (Claim::NoEdge, width),
             [only] if only.sine >= SHALLOW => match self.drawn.strokes()[only.stroke].style {
+                _ if only.is_fine && is_wireframe => return,
+                _ if only.is_fine => (Claim::FineEdge, width * only.sine),
                 _ if is_wireframe => (Claim::AnyEdge, width * only.sine),
                 Style::Solid => (Claim::EdgeInSight, width * only.sine),
                 Style::Dashed => (Claim::HiddenEdge, width * only.sine),

@@ -119,7 +119,16 @@ impl Search<'_> {
     }
 
     fn is_done(&self) -> bool {
-        self.workpiece.misfit() < 1e-3 * self.price()
+        self.workpiece.misfit() < 1e-3 * self.price() && self.doubt() == 0.0
+    }
+
+    fn doubt(&self) -> f64 {
+        self.workpiece.features.iter().map(|it| self.evidence.doubt(it)).sum()
+    }
+
+    /// The length of line that is wrong or in doubt, as a share of all that is drawn.
+    pub fn wrong_share(&self) -> f64 {
+        (self.workpiece.misfit().max(0.0) + self.doubt()) / self.workpiece.drawn()
     }
 
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
@@ -169,6 +178,7 @@ impl Search<'_> {
 
     fn score(&self) -> f64 {
         self.workpiece.misfit()
+            + self.doubt()
             + self.price() * self.workpiece.features.iter().map(|it| it.cost()).sum::<f64>()
     }
 
@@ -219,10 +229,12 @@ impl Search<'_> {
         is_settled: impl Fn(&Feature) -> bool,
     ) -> Result<(), Exhausted> {
         let (price, caution) = (self.price(), pass.caution);
+        let evidence = self.evidence;
         let worth = |feature: &Arc<Feature>, effect: &Effect| match effect.judge(feature) {
             judged if !pass.allows(&judged) => 0.0,
             judged => {
-                pass.urgency(feature, effect.gain - caution * effect.loss - price * judged.cost())
+                let fee = price * judged.cost() + evidence.doubt(&judged);
+                pass.urgency(feature, effect.gain - caution * effect.loss - fee)
             }
         };
         let mut trial = Trial::default();
@@ -344,7 +356,7 @@ impl Search<'_> {
         rivals.cloned().collect()
     }
 
-    /// Takes back each feature that has a wrong line by it, and fills its place with others.
+    /// Takes back each feature that is in doubt or has a wrong line by it, and fills its place with others.
     fn reconsider(&mut self) -> Result<(), Exhausted> {
         let faults = Faults::of(&self.workpiece);
         let blame = |feature: &Arc<Feature>| {
@@ -352,7 +364,8 @@ impl Search<'_> {
                 .at(&feature.bounds.grown(4.0 * self.evidence.tolerance), &self.workpiece)
                 .into_iter();
             let size = feature.bounds.common(&self.evidence.stock).size().norm();
-            (near.map(|pair| self.workpiece.misfit_at(pair)).sum::<f64>() / size, feature.clone())
+            let wrong: f64 = near.map(|pair| self.workpiece.misfit_at(pair)).sum();
+            ((wrong + self.evidence.doubt(feature)) / size, feature.clone())
         };
         let mut suspects: Vec<(f64, Arc<Feature>)> =
             self.workpiece.features.iter().map(blame).filter(|it| it.0 > 0.0).collect();

@@ -1,22 +1,28 @@
 //! The surfaces of all tools, each once, so that a face is known by a number.
 
+use std::collections::BTreeMap;
+
 use crate::geometry::{Axis, Plane, Point3, Profile, Surface, Turned, Vector3, crossing};
 use crate::solid::SurfaceId;
 use crate::support::Arena;
 
 /// Surfaces that miss each other's direction by less than this angle join smoothly.
 const PARALLEL: f64 = 0.03;
+/// Short faces may lie in one plane though their normals differ by this angle.
+const SAME_SLANT: f64 = 0.045;
 
 #[derive(Clone, Debug)]
 pub(super) struct Surfaces {
     pub all: Arena<SurfaceId, Surface>,
     pub tolerance: f64,
+    /// Surfaces that may be one are on the same shelf, or on two that are side by side.
+    shelves: BTreeMap<(bool, i64), Vec<SurfaceId>>,
 }
 
 impl Surfaces {
     pub fn new(tolerance: f64) -> Self {
         let nowhere = Surface::Plane(Plane { normal: Vector3::z(), offset: f64::MAX });
-        Self { all: [nowhere].into_iter().collect(), tolerance }
+        Self { all: [nowhere].into_iter().collect(), tolerance, shelves: BTreeMap::new() }
     }
 
     /// Stands for what is no face: the cut of a section, or an end of a ray.
@@ -31,10 +37,25 @@ impl Surfaces {
             is_like(known, &surface, self.tolerance)
                 && span.iter().all(|&point| known.distance(point).abs() <= self.tolerance)
         };
-        match self.all.iter().position(is_same) {
-            Some(place) => place.into(),
-            None => self.all.add(surface),
-        }
+        let (is_flat, shelf) = self.shelf(&surface);
+        let near = self.shelves.range((is_flat, shelf - 1)..=(is_flat, shelf + 1));
+        let known =
+            near.filter_map(|(_, ids)| ids.iter().find(|&&id| is_same(&self.all[id]))).min();
+        known.copied().unwrap_or_else(|| {
+            let id = self.all.add(surface);
+            self.shelves.entry((is_flat, shelf)).or_default().push(id);
+            id
+        })
+    }
+
+    /// Planes are shelved by their slant, and round surfaces by the place of their axis.
+    fn shelf(&self, surface: &Surface) -> (bool, i64) {
+        let askew = Vector3::new(0.27, 0.53, 0.8);
+        let place = match surface {
+            Surface::Plane(plane) => plane.normal.dot(&askew).abs() / SAME_SLANT,
+            Surface::Turned(it) => it.axis.center.coords.dot(&askew.xy()) / (2.0 * self.tolerance),
+        };
+        (matches!(surface, Surface::Plane(_)), place.floor().clamp(-1e15, 1e15) as i64)
     }
 
     /// Whether a path from a point on one surface to a point on another can pass from the first
@@ -60,7 +81,7 @@ impl Surfaces {
 
 fn is_like(a: &Surface, b: &Surface, tolerance: f64) -> bool {
     match (a, b) {
-        (Surface::Plane(a), Surface::Plane(b)) => a.normal.dot(&b.normal).abs() > 0.999,
+        (Surface::Plane(a), Surface::Plane(b)) => a.normal.cross(&b.normal).norm() < SAME_SLANT,
         (Surface::Turned(a), Surface::Turned(b)) => {
             is_same_axis(&a.axis, &b.axis, tolerance) && is_like_profile(a, b, tolerance)
         }

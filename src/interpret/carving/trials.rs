@@ -148,7 +148,7 @@ impl Trial {
         let is_sound = || {
             workpiece.can_take(feature)
                 && (effect.witnessed + effect.erased >= 2.0 * WITNESS * effect.gain
-                    || !workpiece.would_leave_a_fin(feature))
+                    || workpiece.is_plausible(feature))
         };
         (is_felt && effect.loss <= bearable * (effect.gain - least) && is_sound()).then_some(effect)
     }

@@ -125,15 +125,6 @@ impl<'a> Workpiece<'a> {
         feature.air.iter().all(|ray| !is_inside(&self.along(ray), 0.0))
     }
 
-    /// Whether most of what would stand round a pocket is too thin to be a wall.
-    pub fn would_leave_a_fin(&self, feature: &Feature) -> bool {
-        let open = feature
-            .walls
-            .iter()
-            .filter(|rays| rays.map(|ray| is_inside(&self.along(&ray), 0.0)) == [true, false]);
-        2 * open.count() > feature.walls.len()
-    }
-
     /// Takes back the chamfers and fillets whose edges have gone.
     pub fn drop_grooves(&mut self) -> usize {
         let grooves: Vec<_> =

@@ -28,6 +28,8 @@ struct Bore {
 /// A callout and the hole that it points at.
 struct Aim<'a> {
     remark: &'a Remark,
+    /// What it says, with the size of the circle that it points at if it names none that suits.
+    hole: Hole,
     bore: usize,
     /// The length of a unit of its numbers.
     millimetres: f64,
@@ -54,12 +56,17 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
             let bore = pointed.or_else(|| {
                 by_size(remark, (0..bores.len()).filter(open), &bores, views, millimetres)
             })?;
-            Some(Aim { remark, bore, millimetres })
+            Some(Aim { remark, hole: remark.callout.hole.clone(), bore, millimetres })
         };
-        match units.into_iter().find_map(aim) {
+        match units.into_iter().find_map(aim).or_else(|| by_tip(remark, &bores, views, millimetres))
+        {
             Some(aim) if open(&aim.bore) => {
                 owners[aim.bore] = Some(aims.len());
                 aims.push(aim);
+            }
+            Some(aim) => {
+                let first = owners[aim.bore].map(|at| &mut aims[at]);
+                first.into_iter().for_each(|first| first.add_step(&aim));
             }
             None if !remark.tips.is_empty() && remark.callout.hole.shapes_the_part() => {
                 let text = remark.text.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -81,13 +88,57 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
     for (bore, aim) in
         bores.iter().zip(&owners).filter_map(|(bore, &owner)| Some((bore, &aims[owner?])))
     {
-        views[bore.view].holes.push(note(&aim.remark.callout.hole, bore, aim.millimetres));
+        views[bore.view].holes.push(note(&aim.hole, bore, aim.millimetres));
     }
     if !aims.is_empty() {
         let holes = counted(owners.iter().flatten().count(), "hole");
         assumed.insert(0, format!("Read {} for {holes}.", counted(aims.len(), "callout")));
     }
     assumed
+}
+
+impl Aim<'_> {
+    /// Of two callouts on one hole, the wider is for its counterbore.
+    fn add_step(&mut self, other: &Self) {
+        let [Some(own), Some(its)] = [self.hole.diameter, other.hole.diameter] else { return };
+        let [narrow, wide] =
+            if own < its { [&self.hole, &other.hole] } else { [&other.hole, &self.hole] };
+        if let Some(Depth::Blind(depth)) = wide.depth
+            && (own / its - 1.0).abs() > SAME
+            && self.millimetres == other.millimetres
+        {
+            let mut hole = narrow.clone();
+            hole.counterbore
+                .get_or_insert(Counterbore { diameter: wide.diameter, depth: Some(depth) });
+            self.hole = hole;
+        }
+    }
+}
+
+/// For a callout with a depth whose first number is part of a name, such as that of an unknown
+/// thread: the circle that its arrow is right on.
+fn by_tip<'a>(
+    remark: &'a Remark,
+    bores: &[Bore],
+    views: &[View],
+    millimetres: f64,
+) -> Option<Aim<'a>> {
+    let mut hole = remark.callout.hole.clone();
+    let is_named = remark.text.starts_with(char::is_alphabetic) && !remark.callout.round;
+    let mut all = bores
+        .iter()
+        .enumerate()
+        .filter(|_| is_named && hole.thread.is_none() && hole.depth.is_some());
+    let (bore, diameter) = all.find_map(|(at, bore)| {
+        let tips = remark
+            .tips
+            .iter()
+            .map(|tip| views[bore.view].sheet_from_view.inverse_transform_point(tip));
+        let span = tips.map(|tip| 2.0 * (tip - bore.center).norm()).find(|&span| bore.has(span))?;
+        Some((at, bore.nearest(span)?))
+    })?;
+    hole.diameter = Some(diameter / millimetres);
+    Some(Aim { remark, hole, bore, millimetres })
 }
 
 /// Circles of which more than half is drawn: less is a fillet or the end of a slot.
@@ -227,7 +278,7 @@ fn fellows(aim: &Aim, bores: &[Bore], owners: &[Option<usize>], view: &View) -> 
         Some(_) => {
             own.is_like(other)
                 || other.has(own.diameters[0])
-                    && other.suits(&aim.remark.callout.hole, aim.millimetres) == Some(true)
+                    && other.suits(&aim.hole, aim.millimetres) == Some(true)
         }
         None => own.is_like(other) && own.is_in_sight == other.is_in_sight,
     };

@@ -22,6 +22,12 @@ pub(super) fn part_notes(sheet: &Sheet, millimetres: f64) -> PartNotes {
     notes
 }
 
+pub(super) fn names_a_thread(sheet: &Sheet) -> bool {
+    let led = sheet.leaders.iter().filter_map(|leader| leader.text.as_ref());
+    let mut texts = led.chain(sheet.dimensions.iter().filter_map(|it| it.text.as_ref()));
+    texts.any(|text| Callout::parse(text, false).hole.thread.is_some())
+}
+
 /// For each length that is dimensioned as a diameter, its middle and its direction.
 pub(super) fn axes_of_diameters(sheet: &Sheet) -> Vec<(Point2, Vector2)> {
     let axes = sheet.dimensions.iter().filter_map(|dimension| {

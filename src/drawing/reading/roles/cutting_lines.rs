@@ -29,6 +29,8 @@ struct End<'a> {
     arrow: Option<(&'a Arrow, Vec<usize>)>,
     /// With how far off it is, in its own heights.
     letter: Option<(&'a Text, f64)>,
+    /// Its layer says that it is a cutting line.
+    is_filed: bool,
 }
 
 /// A cutting line that two ends may make, or one alone.
@@ -101,7 +103,7 @@ impl Candidate<'_> {
     fn cost(&self) -> f64 {
         let of_end = |end: &&End| {
             end.letter.map_or(LETTER_REACH, |(_, far)| far)
-                + if end.arrow.is_some() { 0.0 } else { LETTER_REACH }
+                + if end.arrow.is_some() || end.is_filed { 0.0 } else { LETTER_REACH }
         };
         let missing = 3.0 * LETTER_REACH * (2 - self.ends.len()) as f64;
         self.ends.iter().map(of_end).sum::<f64>() + missing + (self.path.len() - 2) as f64
@@ -212,6 +214,7 @@ impl<'a> Finder<'a> {
             inwards,
             arrow,
             letter,
+            is_filed: role == Role::Cut,
         })
     }
 

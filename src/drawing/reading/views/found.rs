@@ -5,7 +5,7 @@ use super::layout::{Naming, Seat};
 use super::tiles::Tile;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
-use crate::geometry::{Bounds2, Curve2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
 /// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
 /// gaps at corners, and then so as to part views that stand very close.
@@ -33,6 +33,8 @@ pub struct Found {
     pub namings: Vec<Naming>,
     pub auxiliaries: Vec<Auxiliary>,
     pub frame: Vec<usize>,
+    /// Of a turned part in one view, where only its shape shows that.
+    pub axis: Option<[Point2; 2]>,
     /// Of two findings on one sheet, the one with more is better.
     pub weight: f64,
 }

@@ -347,7 +347,8 @@ fn heads(
     features
 }
 
-/// A region, sunk to a given depth or else half way through the wall that it lies in.
+/// A region, sunk to a given depth or else half way through the wall that it lies in, unless
+/// it is too narrow for that.
 fn pocket(
     evidence: &Evidence,
     layout: &Layout,
@@ -364,7 +365,9 @@ fn pocket(
     });
     let [face, back, _] = faces_round(layout, outside, workpiece)?;
     let [low, high] = evidence.beyond(layout.frame().towards);
-    let floor = (face - depth.unwrap_or((face - back) / 2.0)).max(low);
+    let width = region.filled.widest_spot().map_or(region.width, |(_, width)| width);
+    let usual = ((face - back) / 2.0).min(width * if region.is_hemmed { 0.5 } else { 2.0 });
+    let floor = (face - depth.unwrap_or(usual)).max(low);
     let sweep = Sweep::of_figure(
         *layout.frame(),
         region.filled.clone(),
@@ -376,5 +379,5 @@ fn pocket(
     let basis = if depth.is_some() { Basis::Stated } else { Basis::Invented };
     let kind = kind_of(&region.filled, evidence.tolerance);
     let feature = Feature::new(kind, basis, vec![sweep.into()], Some(seen));
-    Some(if depth.is_some() { feature } else { evidence.walled(feature, layout, &region.filled) })
+    Some(if depth.is_some() { feature } else { evidence.sited(feature, layout, region, width) })
 }

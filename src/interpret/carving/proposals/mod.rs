@@ -12,18 +12,25 @@ use std::sync::Arc;
 pub(super) use self::edges::WIDEST;
 use super::feature::{Feature, Kind, Seen};
 use super::figure::{Figure, Segment, left_of};
+use super::plausibility::{Site, Wall};
 use super::rays::Ray;
 use super::regions::{Layout, Place, Region};
 use super::surfaces::Surfaces;
-use super::tool::heights;
+use super::tool::{heights, line_of_sight};
 use super::workpiece::Workpiece;
 use crate::drawing::Drawing;
-use crate::geometry::{Bounds3, Curve2, OFF_MIDDLE, Point2, Vector3, lerp};
+use crate::geometry::{Axis, Bounds3, Curve2, OFF_MIDDLE, Point2, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
 
 /// No wall is thinner than both this share of the part's width and this many millimetres. Two lines that
 /// close are the edges of a chamfer or a fillet.
 const THINNEST_WALL: (f64, f64) = (0.018, 0.7);
+/// How many times its width a cut may be deep if no other view bears it out: a window or a step
+/// that other lines hem in, a blind hole, and a pocket with an outline of its own.
+const SLENDER_WINDOW: f64 = 5.0;
+const SLENDER_STEP: f64 = 1.0;
+const SLENDER_HOLE: f64 = 4.0;
+const SLENDER_POCKET: f64 = 2.5;
 
 /// All that proposals are made from.
 pub(super) struct Evidence<'a> {
@@ -158,32 +165,45 @@ impl Evidence<'_> {
             && region.filled.perimeter() > 8.0 * region.width
     }
 
-    /// A pocket in a figure, with rays from within the thinnest walls that it could have.
-    fn walled(&self, pocket: Feature, layout: &Layout, figure: &Figure) -> Feature {
-        let thinnest = self.thinnest_wall();
-        let [low, high] = heights(&pocket.bounds.common(&self.stock), layout.frame().towards);
-        let mut sides: Vec<&Segment> = figure.loops().take(1).flatten().collect();
+    /// A pocket in a region, of which `width` is that of its figure, with what is asked of its site.
+    fn sited(&self, pocket: Feature, layout: &Layout, region: &Region, width: f64) -> Feature {
+        let (frame, thinnest) = (layout.frame(), self.thinnest_wall());
+        let [low, high] = heights(&pocket.bounds.common(&self.stock), frame.towards);
+        let mut sides: Vec<&Segment> = region.filled.segments.iter().collect();
         sides.sort_by(|a, b| (b.to - b.from).norm().total_cmp(&(a.to - a.from).norm()));
-        let ray = |side: &Segment, depth: f64| {
+        let wall = |side: &&Segment| {
             let middle = side.curve().at(OFF_MIDDLE);
-            let origin = layout
-                .frame()
-                .lift(middle - left_of(side.tangent(middle)) * depth, lerp(low, high, 0.8));
-            Ray { origin, way: layout.frame().towards }
+            let ray = |depth: f64| {
+                let within = middle - left_of(side.tangent(middle)) * depth;
+                Ray { origin: frame.lift(within, lerp(low, high, 0.8)), way: frame.towards }
+            };
+            let rays = [3.0 * self.tolerance, thinnest].map(ray);
+            Wall { length: (side.to - side.from).norm(), rays }
         };
-        Feature {
-            walls: sides
-                .iter()
-                .take(6)
-                .map(|side| [3.0 * self.tolerance, thinnest].map(|depth| ray(side, depth)))
-                .collect(),
-            ..pocket
-        }
+        let is_blind = high - low < self.stock.size().dot(&frame.towards.abs()) - self.tolerance;
+        let slenderness = match (is_blind, region.is_hemmed, pocket.kind) {
+            (false, false, _) => f64::INFINITY,
+            (false, true, _) => SLENDER_WINDOW,
+            (true, _, Kind::Hole(_)) => SLENDER_HOLE,
+            (true, false, _) => SLENDER_POCKET,
+            (true, true, _) => SLENDER_STEP,
+        };
+        let site = Site {
+            plumb: line_of_sight(frame, region.spot),
+            deepest: slenderness * width,
+            is_blind,
+            walls: sides.iter().take(6).map(wall).collect(),
+        };
+        Feature { site: Some(site), ..pocket }
+    }
+
+    /// The views that look along an axis.
+    pub fn end_views(&self, axis: &Axis) -> impl Iterator<Item = &Layout<'_>> {
+        self.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards))
     }
 
     /// Where a view shows a feature that lies about an axis.
-    fn seen_along(&self, axis: &crate::geometry::Axis, radius: f64) -> Option<Seen> {
-        let along = self.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards));
+    fn seen_along(&self, axis: &Axis, radius: f64) -> Option<Seen> {
         let seen = |layout: &Layout| {
             let center = layout.frame().project(axis.at(0.0));
             let spot = center + crate::geometry::heading(1.0) * radius;
@@ -191,7 +211,9 @@ impl Evidence<'_> {
                 layout.circles.iter().any(|it| (it.center - center).norm() <= 2.0 * self.tolerance);
             is_drawn.then_some(Seen { view: layout.index, center, spot })
         };
-        along.filter_map(seen).min_by_key(|seen| self.drawing.views[seen.view].section.is_some())
+        self.end_views(axis)
+            .filter_map(seen)
+            .min_by_key(|seen| self.drawing.views[seen.view].section.is_some())
     }
 }
 

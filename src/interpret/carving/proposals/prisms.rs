@@ -97,6 +97,7 @@ impl<'a> Depths<'a> {
                 _ => kind_of(figure, self.evidence.tolerance),
             };
             let walls = Walls::extruded(figure.clone(), &frame, 0.0, surfaces);
+            let width = figure.widest_spot().map_or(region.width, |(_, width)| width);
             // A cut right round an island would set it loose.
             let holds = |range: &[f64; 2]| place == 0 || *range != self.beyond;
             for &(range, basis) in ranges.iter().filter(|(range, _)| holds(range)) {
@@ -105,9 +106,9 @@ impl<'a> Depths<'a> {
                 let feature = if kind == Kind::Outline {
                     feature
                 } else {
-                    self.evidence.walled(feature, self.layout, figure)
+                    self.evidence.sited(feature, self.layout, region, width)
                 };
-                features.push(self.weighed(feature, range));
+                features.push(self.weighed(feature, region, range));
             }
             for floor in self.shaped_floors(region, surfaces) {
                 let prism = Sweep::extrusion(frame, walls.clone(), self.beyond, surfaces);
@@ -189,10 +190,14 @@ impl<'a> Depths<'a> {
     }
 
     /// A floor in sight and well down is likely enough even if no line needs it. A skim off a
-    /// face is less likely than the chamfer round that face, which has the same lines.
-    fn weighed(&self, feature: Feature, [from, to]: [f64; 2]) -> Feature {
+    /// face is less likely than the chamfer round that face, which has the same lines. A window
+    /// has an outline of its own.
+    fn weighed(&self, feature: Feature, region: &Region, [from, to]: [f64; 2]) -> Feature {
         let [low, high] = heights(&self.evidence.stock, self.layout.frame().towards);
         match feature.basis {
+            Basis::Through if region.is_hemmed && feature.kind != Kind::Outline => {
+                Feature { fallback: Basis::Unlikely, ..feature }
+            }
             Basis::Drawn if to.min(high) - from.max(low) < SKIN * (high - low) => {
                 Feature { basis: Basis::Possible, ..feature }
             }

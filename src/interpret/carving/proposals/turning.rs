@@ -160,12 +160,10 @@ fn depths_of_axis(
     }
     // A line that runs through the centre of some circles is their axis, and stands for no other.
     let line = Axis::through(layout.frame().lift(point, 0.0), layout.frame().raise(way));
-    let is_taken =
-        evidence.layouts.iter().filter(|it| line.is_parallel(it.frame().towards)).any(|end| {
-            let mut centers = end.circles.iter().map(|it| end.frame().lift(it.center, 0.0));
-            centers
-                .any(|it| way.perp(&(layout.frame().project(it) - point)).abs() <= 2.0 * tolerance)
-        });
+    let is_taken = evidence.end_views(&line).any(|end| {
+        let mut centers = end.circles.iter().map(|it| end.frame().lift(it.center, 0.0));
+        centers.any(|it| way.perp(&(layout.frame().project(it) - point)).abs() <= 2.0 * tolerance)
+    });
     depths.extend(
         (!is_taken || radius.is_some()).then(|| evidence.stock.center().coords.dot(&towards)),
     );
@@ -295,7 +293,7 @@ impl<'a> Lathe<'a> {
     fn is_a_round_end(&self, radius: f64) -> bool {
         let (axis, reach) = (&self.spindle.axis, 2.0 * self.evidence.tolerance);
         let is_half = |it: &Ring| (it.radius - radius).abs() <= reach && it.drawn < 1.2 * PI;
-        self.evidence.layouts.iter().filter(|it| axis.is_parallel(it.frame().towards)).any(|end| {
+        self.evidence.end_views(axis).any(|end| {
             let center = end.frame().project(axis.at(0.0));
             let about = end.circles.iter().filter(|it| (it.center - center).norm() <= reach);
             about.flat_map(|it| &it.rings).any(is_half)
@@ -346,8 +344,7 @@ impl<'a> Lathe<'a> {
     /// All outside the view's outline, if that is the same on both hands. Where no view looks
     /// along the axis, only its centre line says that the part is round.
     fn turned_outline(&self, surfaces: &mut Surfaces) -> Option<Feature> {
-        let (Evidence { stock, tolerance, layouts, .. }, axis) =
-            (self.evidence, &self.spindle.axis);
+        let (Evidence { stock, tolerance, .. }, axis) = (self.evidence, &self.spindle.axis);
         let [low, high] = heights(stock, self.across);
         let is_central =
             (axis.at(0.0).coords.dot(&self.across) - (low + high) / 2.0).abs() <= 4.0 * tolerance;
@@ -371,7 +368,7 @@ impl<'a> Lathe<'a> {
         }
         let corners = [span.max.y, span.min.y].map(|height| Point2::new(self.clear, height));
         let sweep = Sweep::revolution(*axis, Figure::closing(chain, &corners), surfaces);
-        let has_end_view = layouts.iter().any(|it| axis.is_parallel(it.frame().towards));
+        let has_end_view = self.evidence.end_views(axis).next().is_some();
         Some(Feature::new(
             Kind::Turning,
             if has_end_view { Basis::Through } else { Basis::Implied },

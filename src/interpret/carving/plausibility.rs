@@ -1,0 +1,78 @@
+//! What a pocket must be like to be believed when only its own view speaks for it. Any closed
+//! region can be explained by sinking it, so such a pocket is little evidence of itself.
+
+use super::feature::{Basis, Feature, Kind};
+use super::proposals::Evidence;
+use super::rays::{Hit, Ray, is_inside};
+use super::workpiece::Workpiece;
+use crate::geometry::Surface;
+
+/// What is asked of a pocket's surroundings.
+#[derive(Clone, Debug)]
+pub(super) struct Site {
+    /// Down through its floor.
+    pub plumb: Ray,
+    /// The most material that it may take along that.
+    pub deepest: f64,
+    pub is_blind: bool,
+    pub walls: Vec<Wall>,
+}
+
+/// One side of a pocket.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wall {
+    pub length: f64,
+    /// From its face, and from as far into it as the thinnest wall is thick.
+    pub rays: [Ray; 2],
+}
+
+impl Workpiece<'_> {
+    /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins.
+    pub fn is_plausible(&self, feature: &Feature) -> bool {
+        let Some(site) = &feature.site else { return true };
+        let before = self.along(&site.plumb);
+        let after = feature.cut(&site.plumb, &before, [f64::MIN, f64::MAX], self.tolerance());
+        let depth = after.map_or(0.0, |after| material(&before) - material(&after));
+        let is_a_slope = |face: &Hit| match &self.surfaces.all[face.surface] {
+            Surface::Plane(plane) => plane.normal.dot(&site.plumb.way).abs() < 0.99,
+            Surface::Turned(_) => false,
+        };
+        let is_a_fin =
+            |wall: &&Wall| wall.rays.map(|ray| is_inside(&self.along(&ray), 0.0)) == [true, false];
+        let fins: f64 = site.walls.iter().filter(is_a_fin).map(|wall| wall.length).sum();
+        depth <= site.deepest
+            && !(site.is_blind && before.first().is_some_and(is_a_slope))
+            && fins <= MOST_FINS * site.walls.iter().map(|wall| wall.length).sum::<f64>()
+    }
+}
+
+/// Of the length of a pocket's walls.
+const MOST_FINS: f64 = 0.5;
+/// The share of its girth that a pocket must explain for nothing, if its depth is only a level of
+/// the part. One on a worse basis owes half as much again, or twice as much.
+const DOUBT: f64 = 0.12;
+
+impl Evidence<'_> {
+    /// The length of line that is held against a feature for having no depth that a view shows.
+    pub fn doubt(&self, feature: &Feature) -> f64 {
+        let Some(seen) = feature.seen.filter(|_| !feature.breaks_an_edge()) else { return 0.0 };
+        let share = match feature.basis {
+            _ if matches!(feature.kind, Kind::Counterbore(_) | Kind::Countersink(_))
+                && feature.basis < Basis::Unlikely =>
+            {
+                0.0
+            }
+            Basis::Level => 1.0,
+            Basis::Invented => 1.5,
+            Basis::Unlikely => 2.0,
+            _ => 0.0,
+        };
+        let size =
+            self.layouts[seen.view].frame().flatten(feature.bounds.common(&self.stock).size());
+        share * DOUBT * 2.0 * size.abs().sum()
+    }
+}
+
+fn material(hits: &[Hit]) -> f64 {
+    hits.chunks_exact(2).map(|pair| pair[1].distance - pair[0].distance).sum()
+}
