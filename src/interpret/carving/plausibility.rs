@@ -4,7 +4,7 @@
 use super::feature::{Basis, Feature, Kind};
 use super::proposals::Evidence;
 use super::rays::{Hit, Ray, is_inside};
-use super::workpiece::Workpiece;
+use super::workpiece::{WHOLE_RAY, Workpiece};
 use crate::geometry::Surface;
 
 /// What is asked of a pocket's surroundings.
@@ -27,12 +27,16 @@ pub(super) struct Wall {
 }
 
 impl Workpiece<'_> {
-    /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins.
-    pub fn is_plausible(&self, feature: &Feature) -> bool {
+    /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins. None of that
+    /// is asked if other views bear it out, which they do by the length `borne_out` of their lines.
+    pub fn is_plausible(&self, feature: &Feature, borne_out: f64) -> bool {
         let Some(site) = &feature.site else { return true };
         let before = self.along(&site.plumb);
-        let after = feature.cut(&site.plumb, &before, [f64::MIN, f64::MAX], self.tolerance());
+        let after = feature.cut(&site.plumb, &before, WHOLE_RAY, self.tolerance());
         let depth = after.map_or(0.0, |after| material(&before) - material(&after));
+        if borne_out > BORNE_OUT * depth {
+            return true;
+        }
         let is_a_slope = |face: &Hit| match &self.surfaces.all[face.surface] {
             Surface::Plane(plane) => plane.normal.dot(&site.plumb.way).abs() < 0.99,
             Surface::Turned(_) => false,
@@ -46,6 +50,8 @@ impl Workpiece<'_> {
     }
 }
 
+/// A long cut meets some lines by chance, so it must meet this share of its depth.
+const BORNE_OUT: f64 = 0.5;
 /// Of the length of a pocket's walls.
 const MOST_FINS: f64 = 0.5;
 /// The share of its girth that a pocket must explain for nothing, if its depth is only a level of
@@ -55,7 +61,7 @@ const DOUBT: f64 = 0.12;
 impl Evidence<'_> {
     /// The length of line that is held against a feature for having no depth that a view shows.
     pub fn doubt(&self, feature: &Feature) -> f64 {
-        let Some(seen) = feature.seen.filter(|_| !feature.breaks_an_edge()) else { return 0.0 };
+        let Some(seen) = feature.seen else { return 0.0 };
         let share = match feature.basis {
             _ if matches!(feature.kind, Kind::Counterbore(_) | Kind::Countersink(_))
                 && feature.basis < Basis::Unlikely =>

@@ -36,8 +36,8 @@ impl Probes {
                 tolerance,
             );
             let room = shadow(stock, &view.frame);
-            let lines = [0, 1]
-                .map(|axis| rows(&corners(drawing, view, axis, room, size), most, size, tolerance));
+            let stops = [0, 1].map(|axis| corners(drawing, view, axis, room, size));
+            let lines = stops.each_ref().map(|stops| rows(stops, most, size, tolerance));
             let first = probes.rays.len();
             let is_doubled = doubled(&drawn, tolerance);
             let mut scan = Scan {
@@ -46,6 +46,7 @@ impl Probes {
                 index,
                 drawn: &drawn,
                 is_doubled,
+                stops,
                 size,
                 tolerance,
             };
@@ -172,6 +173,8 @@ struct Scan<'a> {
     drawn: &'a Linework,
     /// For each stroke.
     is_doubled: Vec<bool>,
+    /// The [`corners`] across the view and up it.
+    stops: [Vec<f64>; 2],
     size: f64,
     tolerance: f64,
 }
@@ -252,7 +255,18 @@ impl Scan<'_> {
                     && !it.is_fine
                     && matches!(self.drawn.strokes()[it.stroke].curve, Curve2::Line { .. })
             };
-            if !matches!(run, [only] if is_square(only)) {
+            // Where rows were merged, an edge at another corner could pass for this one.
+            let is_alone = |it: &Passage| {
+                let (stops, next) =
+                    (&self.stops[axis], gap_of(it).clamp(1, places.len().max(2) - 1));
+                let mut ends = places.get(next - 1..=next).unwrap_or_default().iter();
+                ends.all(|&end| {
+                    let far = it.at + FINEST.copysign(end - it.at) * self.tolerance;
+                    let [a, b] = [far, end].map(|at| stops.partition_point(|&stop| stop < at));
+                    a == b || (end - it.at).abs() < FINEST * self.tolerance
+                })
+            };
+            if !matches!(run, [only] if is_square(only) && is_alone(only)) {
                 let steep = run.iter().filter(|passage| passage.sine >= SHALLOW);
                 let beside = steep.flat_map(|it| [it.at - it.reach, it.at + it.reach]);
                 probes.extend(beside.filter_map(|at| self.probe(point(at))));

@@ -23,6 +23,8 @@ const PRICE: f64 = 2e-4;
 const LOOSE: f64 = 0.03;
 /// After this many probes, the search keeps what it has.
 const EFFORT: usize = 14_000_000;
+/// To fit one proposal to the faces takes about as long as this many.
+const PROPOSAL: usize = 100;
 /// A glance takes this many.
 const GLANCE: usize = 2_000_000;
 /// At most this many times, features are taken back and risks are taken.
@@ -133,6 +135,9 @@ impl Search<'_> {
 
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
         for (place, pass) in passes.iter().enumerate() {
+            if self.is_spent() {
+                break;
+            }
             self.propose_anew()?;
             self.allowance = self.effort + EFFORT / 8;
             let is_settled = |it: &Feature| {
@@ -163,7 +168,9 @@ impl Search<'_> {
             return Ok(false);
         }
         self.proposed_for = Some(body);
-        self.pool.fit_anew(self.evidence, &mut self.workpiece, &self.budget).map(|()| true)
+        self.pool.fit_anew(self.evidence, &mut self.workpiece, &self.budget)?;
+        self.effort += PROPOSAL * self.pool.fitted().len();
+        Ok(true)
     }
 
     /// Cuts some features, the likelier kinds first.

@@ -146,9 +146,9 @@ impl Trial {
             }
         };
         let is_sound = || {
-            workpiece.can_take(feature)
-                && (effect.witnessed + effect.erased >= 2.0 * WITNESS * effect.gain
-                    || workpiece.is_plausible(feature))
+            let borne_out = Some(effect.witnessed + effect.erased)
+                .filter(|&it| it >= 2.0 * WITNESS * effect.gain);
+            workpiece.can_take(feature) && workpiece.is_plausible(feature, borne_out.unwrap_or(0.0))
         };
         (is_felt && effect.loss <= bearable * (effect.gain - least) && is_sound()).then_some(effect)
     }

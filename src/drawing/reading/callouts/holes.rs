@@ -58,7 +58,7 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
             })?;
             Some(Aim { remark, hole: remark.callout.hole.clone(), bore, millimetres })
         };
-        match units.into_iter().find_map(aim).or_else(|| by_tip(remark, &bores, views, millimetres))
+        match by_tip(remark, &bores, views, millimetres).or_else(|| units.into_iter().find_map(aim))
         {
             Some(aim) if open(&aim.bore) => {
                 owners[aim.bore] = Some(aims.len());

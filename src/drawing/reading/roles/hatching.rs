@@ -13,31 +13,29 @@ const HATCH_RUN: usize = 5;
 pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     take_stragglers(sheet, sorted);
     let marks = sorted.of_part();
+    // A plot that has a thin pen for its dimensions has used that for its hatching too.
+    let thin =
+        sheet.marks.iter().filter(|it| sheet.plotted.is_some() && it.role == Role::Dimension);
+    let thin = median(thin.map(|it| it.pen.weight)).unwrap_or(f64::INFINITY);
     let contacts = Contacts::among(&marks, &sorted.curves);
-    let corners = |mark: usize| {
-        let reach = (1e-3 * sorted.curves[mark].length()).max(sorted.grid);
-        let is_corner = |&end: &Point2| {
+    let slant = |&mark: &usize| {
+        let Curve2::Line { from, to } = sorted.curves[mark] else { return None };
+        let angle = angle_of(to - from).to_degrees().rem_euclid(180.0);
+        let is_corner = |end: Point2| {
+            let reach = 1e-3 * (to - from).norm();
             let mut others = contacts.within(Bounds2::of([end]).grown(reach));
             others
                 .any(|(at, one)| at != mark && one.ends().iter().any(|p| (p - end).norm() <= reach))
         };
-        sorted.curves[mark].ends().into_iter().filter(is_corner).count()
-    };
-    let slant = |&mark: &usize| {
-        let Curve2::Line { from, to } = sorted.curves[mark] else { return None };
-        let angle = angle_of(to - from).to_degrees().rem_euclid(180.0);
         let is_slanted =
             (20.0..=70.0).contains(&(angle % 90.0)) && sorted.roles[mark] == Role::Visible;
-        (is_slanted && corners(mark) < 2).then_some((angle, mark))
+        (is_slanted && !(is_corner(from) && is_corner(to))).then_some((angle, mark))
     };
+    let marks: Vec<usize> =
+        marks.iter().copied().filter(|&it| sheet.marks[it].pen.weight <= thin).collect();
     let mut slanted: Vec<(f64, usize)> = marks.iter().filter_map(slant).collect();
     slanted.sort_by(|a, b| a.0.total_cmp(&b.0));
-    // The flanks of a thread or of a rack are evenly spaced too, but nearly all start at a corner.
-    let is_a_family = |all: &&[(f64, usize)]| {
-        all.len() >= HATCH_RUN
-            && 4 * all.iter().filter(|it| corners(it.1) > 0).count() < 3 * all.len()
-    };
-    let families = slanted.chunk_by(|a, b| b.0 - a.0 < 0.3).filter(is_a_family);
+    let families = slanted.chunk_by(|a, b| b.0 - a.0 < 0.3).filter(|all| all.len() >= HATCH_RUN);
     let hatching: Vec<usize> =
         families.flat_map(|all| evenly_spaced(all, &sorted.curves)).collect();
     let count = sorted.assign(hatching, Role::Hatch);

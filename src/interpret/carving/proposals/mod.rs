@@ -2,6 +2,7 @@
 
 mod edges;
 mod holes;
+mod hollows;
 mod prisms;
 mod turning;
 
@@ -78,6 +79,7 @@ impl Pool {
     ) -> Result<(), Exhausted> {
         let mut found = turning::proposals(evidence, surfaces, budget)?;
         found.extend(prisms::proposals(evidence, surfaces, budget)?);
+        found.extend(hollows::proposals(evidence, surfaces));
         self.add(found, evidence);
         self.drawn = self.features.len();
         Ok(())

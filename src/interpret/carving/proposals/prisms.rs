@@ -158,7 +158,13 @@ impl<'a> Depths<'a> {
             .copied()
             .take(MOST_ENDS)
             .chain(under(&self.bores, 0.9).into_iter().take(4));
-        ranges.extend(ends.flat_map(open).map(|range| (range, Basis::Drawn)));
+        let drawn = |range| {
+            (
+                range,
+                if self.passes_its_twin(range, &shown) { Basis::Unlikely } else { Basis::Drawn },
+            )
+        };
+        ranges.extend(ends.flat_map(open).map(drawn));
         for wall in self.walls_of(region) {
             let within = shown.iter().copied().filter(|floor| (wall[0]..wall[1]).contains(floor));
             let stops = distinct(within.take(4).chain(wall).collect(), tolerance);
@@ -184,9 +190,22 @@ impl<'a> Depths<'a> {
                 .into_iter()
                 .take(MOST_ENDS)
                 .flat_map(|level| open(level).into_iter().take(sides));
+            let floors: Vec<f64> = self.floors.iter().map(|it| it.height).collect();
+            let open = open.filter(|&range| !self.passes_its_twin(range, &floors));
             ranges.extend(open.map(|range| (range, Basis::Level)));
         }
         ranges
+    }
+
+    /// Whether a cut from one face goes past the middle, to a floor whose mirror image is drawn
+    /// too. Such a part is more likely cut alike from both faces.
+    fn passes_its_twin(&self, [from, to]: [f64; 2], floors: &[f64]) -> bool {
+        let (middle, reach) =
+            (self.beyond[0].midpoint(self.beyond[1]), 2.0 * self.evidence.tolerance);
+        let floor = if to == self.beyond[1] { from } else { to };
+        from + reach < middle
+            && middle < to - reach
+            && floors.iter().any(|twin| (twin + floor - 2.0 * middle).abs() <= reach)
     }
 
     /// A floor in sight and well down is likely enough even if no line needs it. A skim off a
