@@ -23,6 +23,8 @@ const SECOND_THOUGHTS: (Duration, f64) = (Duration::from_secs(2), 0.02);
 const MOST_NAMINGS: usize = 2;
 /// A less likely naming is taken only if it leaves no more than this share of what the first does.
 const CLEARLY_BETTER: f64 = 0.7;
+/// Or if it explains this much more of all that is drawn.
+const MUCH_BETTER: f64 = 0.02;
 /// A naming that leaves less than this share wrong has no rival.
 const NEXT_TO_NOTHING: f64 = 0.002;
 /// A watcher is shown a rough solid if there is no answer after this long.
@@ -295,7 +297,10 @@ impl Attempts<'_> {
     /// The places of the readings that name the views differently, the best at a glance first.
     fn namings(&self) -> Result<Vec<usize>, Exhausted> {
         let is_new = |&place: &usize| {
-            self.tried[..place].iter().all(|(it, _)| naming(it) != naming(&self.tried[place].0))
+            let own = &self.tried[place].0;
+            let is_same =
+                |it: &Reading| naming(it) == naming(own) || it.drawing.views == own.drawing.views;
+            !self.tried[..place].iter().any(|(it, _)| is_same(it))
         };
         let mut places: Vec<(usize, f64)> = (0..self.tried.len())
             .filter(is_new)
@@ -320,7 +325,8 @@ impl Attempts<'_> {
 
 /// What a naming leaves wrong, counted for more unless it is the likeliest.
 fn weighed(place: usize, wrong: f64) -> f64 {
-    if place == 0 { wrong } else { (wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER }
+    let handicapped = ((wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER).min(wrong + MUCH_BETTER);
+    if place == 0 { wrong } else { handicapped }
 }
 
 fn has_dashes(drawing: &Drawing) -> bool {

@@ -1,17 +1,16 @@
 //! Cuts the strokes of a view against each other, into the regions that they bound.
 
 use super::figure::{Bend, Figure, Segment, left_of};
-use super::regions::{Place, Region, TELLING_SWEEP};
+use super::regions::{Place, Region, Rim, TELLING_SWEEP};
 use crate::drawing::{Linework, Stroke, joined};
 use crate::geometry::{Bounds2, Curve2, Curve3, Frame, Point2, Vector2, Vector3};
 use crate::interpret::candidates::{Walks, imprint};
-use crate::solid::{EdgeId, HalfEdge, Wireframe};
-use crate::support::{Budget, Exhausted};
+use crate::solid::{EdgeId, HalfEdge, VertexId, Wireframe};
+use crate::support::{Arena, Budget, Exhausted};
 use std::f64::consts::TAU;
 
-/// Two sides make a corner if they turn by more than this sine, and are in line above this cosine.
+/// Two sides make a corner if they turn by more than this sine.
 const CORNER: f64 = 0.3;
-const IN_LINE: f64 = 0.995;
 
 /// Cuts strokes against each other, within the stock's own outline.
 pub(super) struct Arranger<'a> {
@@ -29,8 +28,9 @@ pub(super) struct Arrangement {
     sources: Vec<[bool; 2]>,
     /// The outer loop and the islands of each region.
     loops: Vec<Vec<Vec<HalfEdge>>>,
-    /// For each vertex, the directions in which edges leave it.
-    spokes: Vec<Vec<Vector2>>,
+    /// How many edges meet at each vertex.
+    degrees: Arena<VertexId, usize>,
+    drawn: Linework,
 }
 
 impl Arranger<'_> {
@@ -52,15 +52,11 @@ impl Arranger<'_> {
         let all: Vec<EdgeId> = wireframe.edges.ids().collect();
         let parting = Walks::new(&wireframe, chart, &all).parting_edges();
         let loops = Walks::new(&wireframe, chart, &parting).regions();
-        let mut spokes = vec![Vec::new(); wireframe.vertices.len()];
-        for edge in wireframe.edges.iter() {
-            let ways = [edge.curve.tangent(0.0), -edge.curve.tangent(1.0)];
-            for (end, way) in edge.ends.into_iter().zip(ways) {
-                spokes[usize::from(end)].push(way.xy());
-            }
-        }
+        let mut degrees = wireframe.vertices.map(|_| 0);
+        wireframe.edges.iter().flat_map(|edge| edge.ends).for_each(|end| degrees[end] += 1);
         Ok(Arrangement {
-            spokes,
+            drawn,
+            degrees,
             sources: sources.collect(),
             margin: self.gap.max(8.0 * self.tolerance),
             wireframe,
@@ -206,17 +202,23 @@ impl Arrangement {
         chain
     }
 
-    /// At how many outside corners of a loop one of its sides runs straight on.
-    fn overruns(&self, walk: &[HalfEdge]) -> usize {
-        let corners = walk.iter().zip(walk.iter().cycle().skip(1));
-        let overrun = corners.filter(|&(&before, &after)| {
-            let [coming, going] = [before, after].map(|half| self.segment(half));
-            let [onwards, out] = [coming.tangent(coming.to), going.tangent(going.from)];
-            let runs_on = |way: &Vector2| way.dot(&onwards).max(-way.dot(&out)) > IN_LINE;
-            let vertex = self.wireframe.edges[after.edge].ends[usize::from(!after.forward)];
-            onwards.perp(&out) > CORNER && self.spokes[usize::from(vertex)].iter().any(runs_on)
-        });
-        overrun.count()
+    fn rim(&self, walk: &[HalfEdge], figure: &Figure) -> Rim {
+        let mut ends = walk.iter().flat_map(|half| self.wireframe.edges[half.edge].ends);
+        let reach = 4.0 * self.wireframe.tolerance;
+        let runs_on =
+            |side: Segment| self.drawn.comes_within(side.beyond(4.0 * reach).to, reach / 2.0);
+        let is_overrun = |&(&before, &after): &(&Segment, &Segment)| {
+            before.tangent(before.to).perp(&after.tangent(after.from)) > CORNER
+                && (runs_on(before) || runs_on(after.reversed()))
+        };
+        let corners = figure.segments.iter().zip(figure.segments.iter().cycle().skip(1));
+        if corners.filter(is_overrun).count() > 1 {
+            Rim::Hemmed
+        } else if ends.any(|end| self.degrees[end] > 2) {
+            Rim::Joined
+        } else {
+            Rim::Free
+        }
     }
 
     pub fn regions(&self, place: Place) -> Vec<Region> {
@@ -226,11 +228,11 @@ impl Arrangement {
                 .then(|| Figure::new(loops.iter().flat_map(|it| self.chain(it)).collect()));
             let (spot, width) = pierced.as_ref().unwrap_or(&filled).widest_spot()?;
             Some(Region {
+                rim: self.rim(&loops[0], &filled),
                 filled,
                 pierced,
                 spot,
                 width,
-                is_hemmed: self.overruns(&loops[0]) > 1,
                 place: if self.is_outside(loops) { Place::Outside } else { place },
             })
         };

@@ -4,6 +4,7 @@
 use super::feature::{Basis, Feature, Kind};
 use super::proposals::Evidence;
 use super::rays::{Hit, Ray, is_inside};
+use super::scan::FINEST;
 use super::workpiece::{WHOLE_RAY, Workpiece};
 use crate::geometry::Surface;
 
@@ -29,12 +30,20 @@ pub(super) struct Wall {
 impl Workpiece<'_> {
     /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins. None of that
     /// is asked if other views bear it out, which they do by the length `borne_out` of their lines.
+    /// No pocket leaves a mere film of a floor.
     pub fn is_plausible(&self, feature: &Feature, borne_out: f64) -> bool {
         let Some(site) = &feature.site else { return true };
         let before = self.along(&site.plumb);
         let after = feature.cut(&site.plumb, &before, WHOLE_RAY, self.tolerance());
-        let depth = after.map_or(0.0, |after| material(&before) - material(&after));
-        if borne_out > BORNE_OUT * depth {
+        let after = after.unwrap_or_else(|| before.clone());
+        let depth = match (site.is_blind, &before[..]) {
+            (false, [first, .., last]) => last.distance - first.distance,
+            _ => thicknesses(&before).sum::<f64>() - thicknesses(&after).sum::<f64>(),
+        };
+        let films = |hits| thicknesses(hits).filter(|&it| it < FINEST * self.tolerance()).count();
+        if films(&after) > films(&before) {
+            return false;
+        } else if borne_out > BORNE_OUT * depth {
             return true;
         }
         let is_a_slope = |face: &Hit| match &self.surfaces.all[face.surface] {
@@ -79,6 +88,6 @@ impl Evidence<'_> {
     }
 }
 
-fn material(hits: &[Hit]) -> f64 {
-    hits.chunks_exact(2).map(|pair| pair[1].distance - pair[0].distance).sum()
+fn thicknesses(hits: &[Hit]) -> impl Iterator<Item = f64> {
+    hits.chunks_exact(2).map(|pair| pair[1].distance - pair[0].distance)
 }

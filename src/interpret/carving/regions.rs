@@ -36,8 +36,18 @@ pub(super) struct Region {
     pub spot: Point2,
     pub width: f64,
     pub place: Place,
-    /// Its sides run on past its corners, so it is one face among others and has no outline of its own.
-    pub is_hemmed: bool,
+    pub rim: Rim,
+}
+
+/// How a region's outline stands to the other lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rim {
+    /// None touches it.
+    Free,
+    /// Some end on it.
+    Joined,
+    /// Its sides run on past its corners, so it is one face among others.
+    Hemmed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -174,7 +184,7 @@ impl<'a> Layout<'a> {
             pierced: None,
             spot: center + crate::geometry::heading(1.0) * 0.95 * ring.radius,
             width: 2.0 * ring.radius,
-            is_hemmed: false,
+            rim: Rim::Free,
             place: if ring.in_sight > PI { Place::InSight } else { Place::Hidden },
         };
         rings.filter(|(_, ring)| ring.drawn > TELLING_SWEEP).map(disc).collect()

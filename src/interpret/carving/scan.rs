@@ -17,7 +17,7 @@ const HATCH_PITCH: f64 = 0.04;
 const SPLINE_ERROR: f64 = 1e-3;
 /// No feature is proposed that is narrower than this many tolerances, so two lines that run that
 /// close are one edge.
-const FINEST: f64 = 4.0;
+pub(super) const FINEST: f64 = 4.0;
 
 impl Probes {
     /// Each view gets at `most` so many rows, and columns. Past that the narrowest are merged.

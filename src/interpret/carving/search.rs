@@ -25,6 +25,8 @@ const LOOSE: f64 = 0.03;
 const EFFORT: usize = 14_000_000;
 /// To fit one proposal to the faces takes about as long as this many.
 const PROPOSAL: usize = 100;
+/// After that, this many proposals are still tried.
+const LAST_TRIES: usize = 200;
 /// A glance takes this many.
 const GLANCE: usize = 2_000_000;
 /// At most this many times, features are taken back and risks are taken.
@@ -136,7 +138,8 @@ impl Search<'_> {
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
         for (place, pass) in passes.iter().enumerate() {
             if self.is_spent() {
-                break;
+                self.descend(&self.largest_proposals(), pass)?;
+                continue;
             }
             self.propose_anew()?;
             self.allowance = self.effort + EFFORT / 8;
@@ -151,6 +154,18 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Once the effort is spent, only these are still tried: the widest in their views.
+    fn largest_proposals(&self) -> Vec<Arc<Feature>> {
+        let area = |feature: &Feature| {
+            let frame = self.evidence.layouts[feature.seen?.view].frame();
+            Some(frame.flatten(feature.bounds.size()).product().abs())
+        };
+        let body = self.pool.features.iter().filter(|it| !it.breaks_an_edge());
+        let mut all: Vec<_> = body.filter_map(|it| Some((area(it)?, it.clone()))).collect();
+        all.sort_by(|a, b| b.0.total_cmp(&a.0));
+        all.into_iter().take(LAST_TRIES).map(|(_, feature)| feature).collect()
     }
 
     fn propose_anew(&mut self) -> Result<(), Exhausted> {

@@ -34,8 +34,14 @@ impl Surfaces {
     /// passes the points that span the new face.
     pub fn add(&mut self, surface: Surface, span: &[Point3]) -> SurfaceId {
         let is_same = |known: &Surface| {
-            is_like(known, &surface, self.tolerance)
-                && span.iter().all(|&point| known.distance(point).abs() <= self.tolerance)
+            let passes = || span.iter().all(|&point| known.distance(point).abs() <= self.tolerance);
+            let is_like = || is_like(known, &surface, self.tolerance);
+            // The quicker test comes first.
+            if matches!(known, Surface::Plane(_)) {
+                passes() && is_like()
+            } else {
+                is_like() && passes()
+            }
         };
         let (is_flat, shelf) = self.shelf(&surface);
         let near = self.shelves.range((is_flat, shelf - 1)..=(is_flat, shelf + 1));

@@ -9,7 +9,7 @@ use crate::geometry::{Axis, Point2, heading};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
 use crate::interpret::carving::figure::{Figure, left_of};
 use crate::interpret::carving::rays::Ray;
-use crate::interpret::carving::regions::{Circles, Layout, Place, Region};
+use crate::interpret::carving::regions::{Circles, Layout, Place, Region, Rim};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, line_of_sight};
 use crate::interpret::carving::workpiece::Workpiece;
@@ -366,7 +366,8 @@ fn pocket(
     let [face, back, _] = faces_round(layout, outside, workpiece)?;
     let [low, high] = evidence.beyond(layout.frame().towards);
     let width = region.filled.widest_spot().map_or(region.width, |(_, width)| width);
-    let usual = ((face - back) / 2.0).min(width * if region.is_hemmed { 0.5 } else { 2.0 });
+    let usual =
+        ((face - back) / 2.0).min(width * if region.rim == Rim::Hemmed { 0.5 } else { 2.0 });
     let floor = (face - depth.unwrap_or(usual)).max(low);
     let sweep = Sweep::of_figure(
         *layout.frame(),

@@ -15,7 +15,7 @@ use super::feature::{Feature, Kind, Seen};
 use super::figure::{Figure, Segment, left_of};
 use super::plausibility::{Site, Wall};
 use super::rays::Ray;
-use super::regions::{Layout, Place, Region};
+use super::regions::{Layout, Place, Region, Rim};
 use super::surfaces::Surfaces;
 use super::tool::{heights, line_of_sight};
 use super::workpiece::Workpiece;
@@ -26,9 +26,9 @@ use crate::support::{Budget, Exhausted};
 /// No wall is thinner than both this share of the part's width and this many millimetres. Two lines that
 /// close are the edges of a chamfer or a fillet.
 const THINNEST_WALL: (f64, f64) = (0.018, 0.7);
-/// How many times its width a cut may be deep if no other view bears it out: a window or a step
-/// that other lines hem in, a blind hole, and a pocket with an outline of its own.
-const SLENDER_WINDOW: f64 = 5.0;
+/// How many times its width a cut may be deep if no other view bears it out: a window that other
+/// lines meet, a step that they hem in, a blind hole, and any other pocket.
+const SLENDER_WINDOW: f64 = 8.0;
 const SLENDER_STEP: f64 = 1.0;
 const SLENDER_HOLE: f64 = 4.0;
 const SLENDER_POCKET: f64 = 2.5;
@@ -183,12 +183,12 @@ impl Evidence<'_> {
             Wall { length: (side.to - side.from).norm(), rays }
         };
         let is_blind = high - low < self.stock.size().dot(&frame.towards.abs()) - self.tolerance;
-        let slenderness = match (is_blind, region.is_hemmed, pocket.kind) {
-            (false, false, _) => f64::INFINITY,
-            (false, true, _) => SLENDER_WINDOW,
+        let slenderness = match (is_blind, region.rim, pocket.kind) {
+            (false, Rim::Free, _) | (false, _, Kind::Hole(_)) => f64::INFINITY,
+            (false, ..) => SLENDER_WINDOW,
             (true, _, Kind::Hole(_)) => SLENDER_HOLE,
-            (true, false, _) => SLENDER_POCKET,
-            (true, true, _) => SLENDER_STEP,
+            (true, Rim::Hemmed, _) => SLENDER_STEP,
+            (true, ..) => SLENDER_POCKET,
         };
         let site = Site {
             plumb: line_of_sight(frame, region.spot),

@@ -4,7 +4,7 @@ use super::{Evidence, Ledge, ascending, distinct, kind_of, overlap};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
 use crate::interpret::carving::figure::{Figure, Segment};
-use crate::interpret::carving::regions::{Layout, Place, Region};
+use crate::interpret::carving::regions::{Layout, Place, Region, Rim};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, Walls, heights};
 use crate::support::{Budget, Exhausted};
@@ -214,7 +214,7 @@ impl<'a> Depths<'a> {
     fn weighed(&self, feature: Feature, region: &Region, [from, to]: [f64; 2]) -> Feature {
         let [low, high] = heights(&self.evidence.stock, self.layout.frame().towards);
         match feature.basis {
-            Basis::Through if region.is_hemmed && feature.kind != Kind::Outline => {
+            Basis::Through if region.rim == Rim::Hemmed && feature.kind != Kind::Outline => {
                 Feature { fallback: Basis::Unlikely, ..feature }
             }
             Basis::Drawn if to.min(high) - from.max(low) < SKIN * (high - low) => {

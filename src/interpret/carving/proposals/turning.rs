@@ -292,7 +292,9 @@ impl<'a> Lathe<'a> {
     /// a round end has.
     fn is_a_round_end(&self, radius: f64) -> bool {
         let (axis, reach) = (&self.spindle.axis, 2.0 * self.evidence.tolerance);
-        let is_half = |it: &Ring| (it.radius - radius).abs() <= reach && it.drawn < 1.2 * PI;
+        let is_half = |it: &Ring| {
+            (it.radius - radius).abs() <= reach.max(0.02 * radius) && it.drawn < 1.2 * PI
+        };
         self.evidence.end_views(axis).any(|end| {
             let center = end.frame().project(axis.at(0.0));
             let about = end.circles.iter().filter(|it| (it.center - center).norm() <= reach);
