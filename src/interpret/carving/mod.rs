@@ -56,7 +56,7 @@ use crate::support::{Budget, Exhausted};
 /// curves that CAD programs fit are no better.
 const LEAST_TOLERANCE: f64 = 2e-5;
 
-/// The most rows, and columns, of probes in one view.
+/// The most rows, and columns, of probes in each of up to three views.
 const ROWS: usize = 96;
 
 /// A part as its stock and features, and how well it fits a drawing.
@@ -120,6 +120,8 @@ fn with_rough_part<T>(
     let layouts = layouts.collect::<Result<_, _>>()?;
     let evidence =
         Evidence { drawing, layouts, stock, tolerance, given: given_depths(drawing, given) };
+    // Many views see each feature many times over, and need fewer probes each.
+    let rows = (rows as f64 * (3.0 / drawing.views.len() as f64).min(1.0).sqrt()) as usize;
     let probes = Probes::new(drawing, rows, &stock, tolerance, budget)?;
     let mut search = Search {
         evidence: &evidence,

@@ -30,7 +30,8 @@ const BOLD: f64 = 1.0;
 
 /// A section's outline may not be the whole part's, so it is cut only if it does good.
 pub(super) const OUTLINES: Pass = Pass::new(Basis::Through, Shapes::Outlines, 2.0 * BOLD);
-pub(super) const GLANCING: Pass = Pass::new(Basis::Level, Shapes::Any, 2.0 * BOLD);
+/// Views that are wrongly named can be explained too, but only by guesses.
+pub(super) const GLANCING: Pass = Pass::new(Basis::Drawn, Shapes::NoIslands, CAREFUL);
 
 /// The first nearly always does. Each of the others gets some parts that it does not.
 pub(super) const PLANS: [&[Pass]; 3] = [

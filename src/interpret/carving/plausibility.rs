@@ -66,11 +66,12 @@ const MOST_FINS: f64 = 0.5;
 /// The share of its girth that a pocket must explain for nothing, if its depth is only a level of
 /// the part. One on a worse basis owes half as much again, or twice as much.
 const DOUBT: f64 = 0.12;
+/// Of its girth too.
+const HANDICAP: f64 = 0.015;
 
 impl Evidence<'_> {
     /// The length of line that is held against a feature for having no depth that a view shows.
     pub fn doubt(&self, feature: &Feature) -> f64 {
-        let Some(seen) = feature.seen else { return 0.0 };
         let share = match feature.basis {
             _ if matches!(feature.kind, Kind::Counterbore(_) | Kind::Countersink(_))
                 && feature.basis < Basis::Unlikely =>
@@ -82,9 +83,21 @@ impl Evidence<'_> {
             Basis::Unlikely => 2.0,
             _ => 0.0,
         };
-        let size =
-            self.layouts[seen.view].frame().flatten(feature.bounds.common(&self.stock).size());
-        share * DOUBT * 2.0 * size.abs().sum()
+        share * DOUBT * self.girth(feature)
+    }
+
+    /// The length of line by which a feature must better a finished part to be added to it. Among
+    /// very many large cuts, some mend a line or two by chance.
+    pub fn handicap(&self, feature: &Feature) -> f64 {
+        let is_sure = feature.breaks_an_edge() || feature.basis <= Basis::Through;
+        if is_sure { 0.0 } else { HANDICAP * self.girth(feature) }
+    }
+
+    /// The length round its box, as its own view shows that, or else at its broadest.
+    fn girth(&self, feature: &Feature) -> f64 {
+        let size = feature.bounds.common(&self.stock).size();
+        let seen = feature.seen.map(|seen| self.layouts[seen.view].frame().flatten(size));
+        2.0 * seen.map_or(size.sum() - size.min(), |size| size.abs().sum())
     }
 }
 

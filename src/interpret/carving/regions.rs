@@ -185,7 +185,7 @@ impl<'a> Layout<'a> {
             spot: center + crate::geometry::heading(1.0) * 0.95 * ring.radius,
             width: 2.0 * ring.radius,
             rim: Rim::Free,
-            place: if ring.in_sight > PI { Place::InSight } else { Place::Hidden },
+            place: if ring.in_sight > 1.1 * PI { Place::InSight } else { Place::Hidden },
         };
         rings.filter(|(_, ring)| ring.drawn > TELLING_SWEEP).map(disc).collect()
     }
@@ -246,26 +246,32 @@ fn circles(drawn: &Linework, tolerance: f64) -> Vec<Circles> {
         .strokes()
         .iter()
         .filter_map(|stroke| match stroke.curve {
-            Curve2::Arc { center, radius, sweep, .. } => {
-                Some((center, radius, sweep, stroke.style))
-            }
+            Curve2::Arc { center, radius, sweep, .. } => Some((center, radius, sweep, stroke)),
             _ => None,
         })
         .collect();
     arcs.sort_by(|a, b| b.2.total_cmp(&a.2));
     let (mut centers, mut all) = (PointPool::new(2.0 * tolerance), Vec::<Circles>::new());
-    for (center, radius, sweep, style) in arcs {
+    let mut counted: Vec<Vec<&Stroke>> = Vec::new();
+    for (center, radius, sweep, stroke) in arcs {
         let place = centers.insert(center);
         if place == all.len() {
             all.push(Circles { center, rings: Vec::new() });
+            counted.push(Vec::new());
         }
         let rings = &mut all[place].rings;
         let known = rings.iter().position(|ring| (ring.radius - radius).abs() <= 2.0 * tolerance);
         rings.extend(known.is_none().then_some(Ring { radius, drawn: 0.0, in_sight: 0.0 }));
         let last = rings.len() - 1;
         let ring = &mut rings[known.unwrap_or(last)];
-        ring.drawn += sweep;
-        ring.in_sight += if style == Style::Solid { sweep } else { 0.0 };
+        let is_doubled = counted[place].iter().any(|it| {
+            it.style == stroke.style && it.curve.distance(stroke.curve.at(0.5)) <= 2.0 * tolerance
+        });
+        if known.is_none() || !is_doubled {
+            ring.drawn += sweep;
+            ring.in_sight += if stroke.style == Style::Solid { sweep } else { 0.0 };
+            counted[place].push(stroke);
+        }
     }
     all.iter_mut().for_each(|circles| circles.rings.sort_by(|a, b| a.radius.total_cmp(&b.radius)));
     all

@@ -7,7 +7,7 @@ use crate::geometry::{Bounds2, Bounds3, Curve2, OFF_MIDDLE, Point2, Vector2, ler
 use crate::support::{Budget, Exhausted};
 use smallvec::SmallVec;
 
-/// No row is wider than this share of the part's size.
+/// No row is wider than this share of the part's size, or twice this share of its view.
 const WIDEST_ROW: f64 = 1.0 / 16.0;
 /// A stroke that meets a row at less than this sine is left to the columns.
 const SHALLOW: f64 = 0.45;
@@ -120,6 +120,7 @@ fn corners(drawing: &Drawing, view: &View, axis: usize, room: Bounds2, size: f64
 /// At least one between each two stops, and one for each crowd of stops that are too close for that.
 fn rows(stops: &[f64], most: usize, size: f64, tolerance: f64) -> Vec<Row> {
     let mut rows = Vec::new();
+    let widest = WIDEST_ROW * size.min(2.0 * (stops[stops.len() - 1] - stops[0]));
     let length = |gap: &[f64]| gap[1] - gap[0];
     let is_narrow = |gap: &[f64]| length(gap) <= 6.0 * tolerance;
     let gaps: Vec<&[f64]> = stops.windows(2).collect();
@@ -132,7 +133,7 @@ fn rows(stops: &[f64], most: usize, size: f64, tolerance: f64) -> Vec<Row> {
             rows.extend(has_room.then_some(Row { at: gap[0].midpoint(gap[1]), width }));
             continue;
         }
-        let parts = ((gap[1] - gap[0]) / (WIDEST_ROW * size)).ceil().min(most as f64);
+        let parts = ((gap[1] - gap[0]) / widest).ceil().min(most as f64);
         let at = |part: usize| lerp(gap[0], gap[1], (part as f64 + OFF_MIDDLE) / parts);
         rows.extend(
             (0..parts as usize).map(|part| Row { at: at(part), width: (gap[1] - gap[0]) / parts }),

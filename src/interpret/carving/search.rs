@@ -25,7 +25,7 @@ const LOOSE: f64 = 0.03;
 const EFFORT: usize = 14_000_000;
 /// To fit one proposal to the faces takes about as long as this many.
 const PROPOSAL: usize = 100;
-/// After that, this many proposals are still tried.
+/// A plan that has taken twice that goes on with only this many proposals.
 const LAST_TRIES: usize = 200;
 /// A glance takes this many.
 const GLANCE: usize = 2_000_000;
@@ -42,7 +42,7 @@ pub(super) struct Search<'a> {
     pub effort: usize,
     /// Past this effort, the pass in hand does not go through the proposals again.
     pub allowance: usize,
-    /// The share of the material that even the views' outlines leave loose.
+    /// The share of the material that even the views' outlines and plain holes leave loose.
     pub loose: f64,
     /// The features, other than broken edges, that proposals were last fitted to.
     pub proposed_for: Option<Vec<Arc<Feature>>>,
@@ -137,7 +137,7 @@ impl Search<'_> {
 
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
         for (place, pass) in passes.iter().enumerate() {
-            if self.is_spent() {
+            if self.effort > 2 * EFFORT {
                 self.descend(&self.largest_proposals(), pass)?;
                 continue;
             }
@@ -156,7 +156,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Once the effort is spent, only these are still tried: the widest in their views.
+    /// The widest in their views.
     fn largest_proposals(&self) -> Vec<Arc<Feature>> {
         let area = |feature: &Feature| {
             let frame = self.evidence.layouts[feature.seen?.view].frame();
@@ -290,6 +290,10 @@ impl Search<'_> {
                 }
                 let before = self.workpiece.checkpoint();
                 self.effort += self.workpiece.cut(effect.judge(feature));
+                if matches!(feature.kind, Kind::Hole(_)) && feature.basis <= Basis::Through {
+                    // Probes lose track of the thin wall of a tube.
+                    self.loose = self.loose.max(self.workpiece.loose_share());
+                }
                 // Cuts that graze can differ from their trial by a sliver, and must not go round in circles.
                 if self.workpiece.misfit() + price * feature.cost() >= before.misfit
                     || self.is_parted_by(feature)
@@ -362,7 +366,9 @@ impl Search<'_> {
         let (before, score) = (self.workpiece.checkpoint(), self.score());
         let outcome = change(self);
         self.effort += self.workpiece.drop_grooves();
-        let is_better = outcome.is_ok() && self.score() < score - 1e-3 * self.price();
+        let added = self.workpiece.features.iter().filter(|it| !before.has(it));
+        let handicap: f64 = added.map(|it| self.evidence.handicap(it)).sum();
+        let is_better = outcome.is_ok() && self.score() + handicap < score - 1e-3 * self.price();
         if !is_better {
             self.workpiece.roll_back(&before);
         }

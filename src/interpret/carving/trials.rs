@@ -17,8 +17,9 @@ const LEAST_CHANGE: usize = 4;
 /// A cut that explains a line shorter than this share of its own size does so by chance.
 const LEAST_GAIN: f64 = 0.04;
 
-/// The pairs that are wrong, by view, each with the box round its two probes.
-pub(super) struct Faults(Vec<Vec<(usize, Bounds2)>>);
+/// The pairs that are wrong, by view and from the bottom up, each with the box round its two
+/// probes. With them is the height of the tallest box.
+pub(super) struct Faults(Vec<(Vec<(usize, Bounds2)>, f64)>);
 
 /// The lengths of line that a cut would put right, and wrong.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,17 +51,23 @@ impl Faults {
             let [a, b] = probes.pairs[place].probes.map(|probe| &probes.rays[probe]);
             faults[a.view].push((place, Bounds2::of([a.at, b.at])));
         }
-        Self(faults)
+        let sorted = |mut all: Vec<(usize, Bounds2)>| {
+            all.sort_by(|a, b| a.1.min.y.total_cmp(&b.1.min.y));
+            let tallest = all.iter().map(|it| it.1.size().y).fold(0.0, f64::max);
+            (all, tallest)
+        };
+        Self(faults.into_iter().map(sorted).collect())
     }
 
     /// Those that a cut within a box could mend.
     pub fn at(&self, bounds: &Bounds3, workpiece: &Workpiece) -> Vec<usize> {
         let mut near = Vec::new();
-        for (faults, grid) in self.0.iter().zip(&workpiece.probes.views) {
+        for ((faults, tallest), grid) in self.0.iter().zip(&workpiece.probes.views) {
             let Bounds2 { min, max } = shadow(bounds, &grid.frame);
-            let overlaps = |it: &Bounds2| {
-                it.min.x <= max.x && min.x <= it.max.x && it.min.y <= max.y && min.y <= it.max.y
-            };
+            let from = faults.partition_point(|it| it.1.min.y < min.y - tallest);
+            let faults = &faults[from..faults.partition_point(|it| it.1.min.y <= max.y).max(from)];
+            let overlaps =
+                |it: &Bounds2| it.min.x <= max.x && min.x <= it.max.x && min.y <= it.max.y;
             near.extend(faults.iter().filter(|fault| overlaps(&fault.1)).map(|fault| fault.0));
         }
         near

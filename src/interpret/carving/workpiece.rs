@@ -34,6 +34,12 @@ pub(super) struct Checkpoint {
     pub misfit: f64,
 }
 
+impl Checkpoint {
+    pub fn has(&self, feature: &Feature) -> bool {
+        self.features.iter().any(|other| other.is(feature))
+    }
+}
+
 impl<'a> Workpiece<'a> {
     pub fn new(probes: &'a Probes, stock: Tool, surfaces: Surfaces, depths: &[f64]) -> Self {
         let start = |probe: &super::probes::Probe| {

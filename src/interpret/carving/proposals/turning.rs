@@ -16,6 +16,8 @@ use crate::support::{Budget, Exhausted};
 const MOST_FLANKS: usize = 40;
 /// With no circle or centre line to show for it, no hole is deeper than this many diameters.
 const DEEPEST: f64 = 20.0;
+/// A draft or a rounded edge changes a radius by less than this share.
+const SAME_RADIUS: f64 = 0.02;
 
 pub(super) fn proposals(
     evidence: &Evidence,
@@ -242,13 +244,12 @@ impl<'a> Lathe<'a> {
             *is_sure && is_in_cut && view.section.as_ref().is_some_and(|it| !it.steps.is_empty());
         let mut profile = Vec::new();
         for stroke in self.layout.drawn.strokes() {
-            if !matches!(stroke.curve, Curve2::Line { .. } | Curve2::Arc { .. }) {
+            let segments = Segment::along(&stroke.curve, self.evidence.tolerance);
+            // A spline that needs several arcs is where two faces meet, and no profile.
+            if segments.len() > 1 && !matches!(stroke.curve, Curve2::Arc { .. }) {
                 continue;
             }
-            for (segment, hand) in Segment::along(&stroke.curve, self.evidence.tolerance)
-                .iter()
-                .flat_map(|it| [(it, 1.0), (it, -1.0)])
-            {
+            for (segment, hand) in segments.iter().flat_map(|it| [(it, 1.0), (it, -1.0)]) {
                 let Some(own) = self.beside(segment, hand) else { continue };
                 let meets_a_circle = radii.contains(&own.from.x) || radii.contains(&own.to.x);
                 let is_plain =
@@ -293,13 +294,27 @@ impl<'a> Lathe<'a> {
     fn is_a_round_end(&self, radius: f64) -> bool {
         let (axis, reach) = (&self.spindle.axis, 2.0 * self.evidence.tolerance);
         let is_half = |it: &Ring| {
-            (it.radius - radius).abs() <= reach.max(0.02 * radius) && it.drawn < 1.2 * PI
+            (it.radius - radius).abs() <= reach.max(SAME_RADIUS * radius) && it.drawn < 1.2 * PI
         };
         self.evidence.end_views(axis).any(|end| {
             let center = end.frame().project(axis.at(0.0));
             let about = end.circles.iter().filter(|it| (it.center - center).norm() <= reach);
             about.flat_map(|it| &it.rings).any(is_half)
         })
+    }
+
+    /// Whether a stretch is as wide as the whole part, of which a view along the axis has no such
+    /// circle. It is then the side of a plate.
+    fn is_the_whole_width(&self, radius: f64) -> bool {
+        let [low, high] = heights(&self.evidence.stock, self.across);
+        let is_round = |end: &Layout| {
+            let mut rings = end.circles.iter().flat_map(|it| &it.rings);
+            rings.any(|it| (it.radius / radius - 1.0).abs() <= SAME_RADIUS && it.drawn > 1.2 * PI)
+        };
+        let mut ends = self.evidence.end_views(&self.spindle.axis).peekable();
+        2.0 * radius > (1.0 - SAME_RADIUS) * (high - low)
+            && ends.peek().is_some()
+            && !ends.any(is_round)
     }
 
     /// What lies between a piece of profile and a radius.
@@ -324,7 +339,8 @@ impl<'a> Lathe<'a> {
             && self.spindle.is_sure
             && self.has_room_for(most)
             && self.is_outline(&own)
-            && !self.is_a_round_end(most);
+            && !self.is_a_round_end(most)
+            && !self.is_the_whole_width(most);
         let cut = |(radius, kind)| {
             Feature::new(
                 kind,

@@ -3,10 +3,12 @@
 
 mod beside;
 mod finder;
+mod modelled;
 mod thread;
 
 use self::beside::Beside;
 use self::finder::Finder;
+use self::modelled::Turns;
 use self::thread::Thread;
 pub(crate) use self::thread::are_thread_radii;
 use crate::drawing::reading::sources::Sources;
@@ -32,6 +34,18 @@ pub fn set_aside(
         marks.into_iter().any(|mark| survey.sorted.is_given[mark])
     };
     let mut assumed = Vec::new();
+    for own in 0..views.len() {
+        let is_cut = views[own].section.is_some();
+        for turns in Turns::of(&views[own], tolerance).into_iter().filter(|_| !is_cut) {
+            for (view, curve) in turns.make_plain(own, views, tolerance) {
+                sources.recast(&views[view], &curve, 2.0 * finder.reach, roles, Role::Other);
+            }
+            let size = (turns.diameter() * 100.0).round() / 100.0;
+            let sentence =
+                format!("A thread is drawn turn by turn, and is taken as plain at Ø{size}.");
+            assumed.extend(Some(sentence).filter(|sentence| !assumed.contains(sentence)));
+        }
+    }
     let mut erase_all = |threads: Vec<Thread>, views: &mut [View]| {
         for view in views.iter_mut().filter(|_| !threads.is_empty()) {
             view.strokes = joined(std::mem::take(&mut view.strokes), tolerance);
