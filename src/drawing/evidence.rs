@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::geometry::Point2;
+use crate::geometry::{Curve2, Point2};
 
 /// A callout, attached to one of the holes that it is for.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +41,7 @@ pub(crate) struct Countersink {
     pub angle: Option<f64>,
 }
 
-/// What the notes say of the part as a whole.
+/// What the notes and the pictures say of the part as a whole.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct PartNotes {
     /// Of a plate that is drawn in one view.
@@ -50,6 +50,8 @@ pub(crate) struct PartNotes {
     pub chamfers: Vec<f64>,
     /// The radii of the fillets that are named in general notes.
     pub fillets: Vec<f64>,
+    /// The lines in sight of each pictorial view, as they are on the sheet.
+    pub pictures: Vec<Vec<Curve2>>,
 }
 
 impl fmt::Display for HoleNote {

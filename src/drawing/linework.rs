@@ -181,9 +181,19 @@ pub(crate) fn joined(strokes: Vec<Stroke>, tolerance: f64) -> Vec<Stroke> {
     let whole = |group: Vec<usize>| {
         let members: Vec<&Stroke> = group.iter().map(|&place| &work.strokes[place]).collect();
         let slack = members.iter().map(|member| member.slack).fold(0.0, f64::max);
-        Stroke { curve: union(&members, tolerance), style: members[0].style, slack }
+        let curve = union(&members, tolerance);
+        // A very short line at a corner is in line with both its neighbours.
+        let is_bent = matches!(curve, Curve2::Line { .. })
+            && members
+                .iter()
+                .flat_map(|it| it.curve.ends())
+                .any(|end| curve.distance(end) > 4.0 * tolerance);
+        match is_bent {
+            true => members.into_iter().cloned().collect(),
+            false => vec![Stroke { curve, style: members[0].style, slack }],
+        }
     };
-    groups.sets().into_iter().map(whole).collect()
+    groups.sets().into_iter().flat_map(whole).collect()
 }
 
 fn continues(a: &Curve2, b: &Curve2, tolerance: f64) -> bool {

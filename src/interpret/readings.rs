@@ -25,6 +25,8 @@ const MOST_NAMINGS: usize = 2;
 const CLEARLY_BETTER: f64 = 0.7;
 /// Or if it explains this much more of all that is drawn.
 const MUCH_BETTER: f64 = 0.02;
+/// Or this much more of a pictorial view.
+const BETTER_PICTURE: f64 = 0.08;
 /// A naming that leaves less than this share wrong has no rival.
 const NEXT_TO_NOTHING: f64 = 0.002;
 /// A watcher is shown a rough solid if there is no answer after this long.
@@ -283,11 +285,14 @@ impl Attempts<'_> {
         };
         let places = self.namings()?;
         let first = carve(places[0], watcher)?;
-        let is_in_doubt =
-            |it: &&Carving| it.wrong > NEXT_TO_NOTHING && it.was_quick && it.stopped.is_none();
+        let is_in_doubt = |it: &&Carving| {
+            let is_belied = it.pictured.is_some_and(|share| share < 1.0 - BETTER_PICTURE);
+            (it.wrong > NEXT_TO_NOTHING || is_belied) && it.was_quick && it.stopped.is_none()
+        };
         if let Some((first, &next)) = first.as_ref().filter(is_in_doubt).zip(places.get(1))
             && let Ok(Some(second)) = carve(next, None)
-            && weighed(next, second.wrong) < weighed(places[0], first.wrong)
+            && by_picture(first, &second)
+                .unwrap_or_else(|| weighed(next, second.wrong) < weighed(places[0], first.wrong))
         {
             return Ok((next, Some(second)));
         }
@@ -321,6 +326,14 @@ impl Attempts<'_> {
         places.sort_by(|a, b| a.1.total_cmp(&b.1));
         Ok(places.into_iter().map(|(place, _)| place).collect())
     }
+}
+
+/// Whether a pictorial view speaks for the second of two carvings that fit about as well, if it
+/// speaks for either. The two projections often give mirror images, which only a picture tells apart.
+fn by_picture(first: &Carving, second: &Carving) -> Option<bool> {
+    let lead = second.pictured? - first.pictured?;
+    (lead.abs() > BETTER_PICTURE && (second.wrong - first.wrong).abs() < MUCH_BETTER)
+        .then_some(lead > 0.0)
 }
 
 /// What a naming leaves wrong, counted for more unless it is the likeliest.

@@ -11,7 +11,7 @@ use super::survey::Survey;
 use super::views::oblique::Added;
 use super::views::{Naming, is_on};
 use super::{callouts, labels, placing, units};
-use crate::drawing::{Dimension, Drawing, HiddenLines, Role, Section, View, ViewBox};
+use crate::drawing::{Dimension, Drawing, HiddenLines, PartNotes, Role, Section, View, ViewBox};
 
 /// `None` if the views cannot be named in the chosen way.
 pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Reading> {
@@ -61,7 +61,8 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
         &mut assumed,
     );
 
-    let notes = callouts::part_notes(sheet, written);
+    let notes =
+        PartNotes { pictures: placing::pictures(survey), ..callouts::part_notes(sheet, written) };
     let boxes = naming.seats.iter().map(|seat| {
         let bounds = found.islands[seat.island].bounds;
         ViewBox::new(seat.side, bounds.min, bounds.max)

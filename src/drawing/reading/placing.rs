@@ -170,6 +170,18 @@ pub(super) fn centre_lines(survey: &Survey, view: &View) -> Vec<[Point2; 2]> {
     drawn.filter(|&ends| Bounds2::of(ends).overlaps(&bounds)).chain(implied).collect()
 }
 
+/// The lines in sight of the largest pictorial views.
+pub(super) fn pictures(Survey { sheet, found, sorted, .. }: &Survey) -> Vec<Vec<Curve2>> {
+    const MOST: usize = 2;
+    let is_pictorial = |&at: &usize| found.tiles[at].kind == Kind::Pictorial && !found.is_used(at);
+    let lines = |at: usize| {
+        let marks =
+            found.islands[at].marks.iter().filter(|&&it| sheet.marks[it].role != Role::Hidden);
+        marks.map(|&mark| sorted.curves[mark].clone()).collect()
+    };
+    (0..found.islands.len()).filter(is_pictorial).take(MOST).map(lines).collect()
+}
+
 fn shifted(curve: &Curve2, shift: Vector2) -> Curve2 {
     curve.mapped(&Matrix2::identity(), shift)
 }

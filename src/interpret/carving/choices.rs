@@ -26,6 +26,8 @@ pub(super) struct Choice {
     pub alternatives: Vec<Alternative>,
     /// Where they differ, for each of the like features.
     pub places: Vec<Bounds3>,
+    /// A pictorial view speaks for the first.
+    pub is_pictured: bool,
 }
 
 /// One way to make them.
@@ -140,7 +142,11 @@ impl Search<'_> {
             Bounds3::around(alternatives.iter().map(|it| it.features[member].bounds))
                 .common(&self.evidence.stock)
         };
-        Ok(Choice { places: (0..group.len()).map(place).collect(), alternatives })
+        Ok(Choice {
+            places: (0..group.len()).map(place).collect(),
+            alternatives,
+            is_pictured: false,
+        })
     }
 
     /// The proposals that alone make up for a feature which has been taken back, likeliest first.
@@ -220,6 +226,7 @@ impl Search<'_> {
             });
             if let Some(picked @ 1..) = picked {
                 choice.alternatives[..=picked].rotate_right(1);
+                choice.is_pictured = false;
                 let before = self.workpiece.checkpoint();
                 self.exchange(
                     &choice.alternatives[1].features,

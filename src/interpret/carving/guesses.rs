@@ -25,6 +25,12 @@ impl Choice {
             (Basis::Implied, _) => {
                 "A stretch of the part is taken to be round about its centre line.".into()
             }
+            _ if self.is_pictured && chosen == 0 => format!(
+                "Only the pictorial view shows more of {} feature{}{place}. It looks like {}.",
+                if count == 1 { "one".into() } else { format!("{count} like") },
+                if count == 1 { "" } else { "s" },
+                alternative.words()
+            ),
             (_, 1) => format!(
                 "Nothing settles one feature{place}. It is taken as {}.",
                 alternative.words()

@@ -16,6 +16,7 @@ mod guesses;
 mod leftovers;
 mod likeness;
 mod outcome;
+mod picture;
 mod pieces;
 mod plans;
 mod plausibility;
@@ -70,6 +71,8 @@ pub(crate) struct Carving {
     faces: OnceLock<Option<Faces>>,
     /// The length of line that is wrong or in doubt, as a share of all that is drawn.
     pub wrong: f64,
+    /// The share of a pictorial view that it explains, if one has its outline.
+    pub pictured: Option<f64>,
     /// The search took little of its allowance.
     pub was_quick: bool,
     pub explained: f64,
@@ -208,12 +211,14 @@ impl Search<'_> {
             self.improve()?;
             self.break_edges_all_round()?;
             self.make_like_features_alike()?;
-            self.choices()
+            let mut choices = self.choices()?;
+            let pictured = self.consult_picture(&mut choices)?;
+            Ok((choices, pictured))
         };
         match finish() {
-            Ok(mut choices) => {
+            Ok((mut choices, pictured)) => {
                 self.follow(given, &mut choices);
-                Ok(self.carving(choices, None))
+                Ok(Carving { pictured, ..self.carving(choices, None) })
             }
             Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
             Err(limit) => Ok(self.carving(Vec::new(), Some(limit))),
@@ -230,6 +235,7 @@ impl Search<'_> {
             choices,
             faces: OnceLock::new(),
             wrong: self.wrong_share(),
+            pictured: None,
             was_quick: self.was_quick(),
             explained,
             leftovers: workpiece.leftovers(),

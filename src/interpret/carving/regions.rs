@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::arrangement::{Arranger, nearest_other};
-use super::figure::{Figure, Segment};
+use super::figure::{Bend, Figure, Segment};
 use super::tool::shadow;
 use crate::drawing::{Linework, Stroke, Style, View, joined};
 use crate::geometry::{Bounds2, Bounds3, Curve2, Frame, Point2, PointPool, Vector2, Vector3};
@@ -114,7 +114,7 @@ impl<'a> Layout<'a> {
         let in_sight = arranger.arrange(&solid, false)?;
         (layout.edges, layout.outline) = (in_sight.edges(), in_sight.outline());
         layout.add(in_sight.regions(Place::InSight), tolerance);
-        layout.add(layout.discs(), tolerance);
+        layout.add(layout.discs(tolerance), tolerance);
         layout.add(arranger.arrange(&solid, true)?.regions(Place::Inferred), tolerance);
         for whole in halves_made_whole(view, &solid, arranger.room, tolerance) {
             layout.add(arranger.arrange(&whole, false)?.regions(Place::Inferred), tolerance);
@@ -173,8 +173,9 @@ impl<'a> Layout<'a> {
         self.regions.extend(regions.into_iter().filter(is_new));
     }
 
-    /// A hole or a boss is often crossed by other lines, or partly hidden.
-    fn discs(&self) -> Vec<Region> {
+    /// A hole or a boss is often crossed by other lines, or partly hidden. An arc that rounds the
+    /// outline off is neither.
+    fn discs(&self, tolerance: f64) -> Vec<Region> {
         let rings = self
             .circles
             .iter()
@@ -187,7 +188,16 @@ impl<'a> Layout<'a> {
             rim: Rim::Free,
             place: if ring.in_sight > 1.1 * PI { Place::InSight } else { Place::Hidden },
         };
-        rings.filter(|(_, ring)| ring.drawn > TELLING_SWEEP).map(disc).collect()
+        let is_a_round = |center: Point2, ring: &Ring| {
+            let own = Bend { center, radius: ring.radius, is_left: true };
+            let is_on = |it: &Segment| it.bend.is_some_and(|it| it.is_on(&own, 2.0 * tolerance));
+            let holds = |it: &Region| it.place == Place::InSight && it.filled.contains(center);
+            self.outline.iter().any(is_on)
+                && (self.regions.iter().any(holds) || self.drawn.touches(center))
+        };
+        let telling =
+            rings.filter(|&(center, ring)| ring.drawn > TELLING_SWEEP && !is_a_round(center, ring));
+        telling.map(disc).collect()
     }
 }
 

@@ -10,6 +10,7 @@ use super::rays::{Hit, Hits, Ray, common, is_inside};
 use super::surfaces::Surfaces;
 use super::tool::Tool;
 use crate::geometry::Bounds3;
+use crate::solid::SurfaceId;
 
 pub(super) const WHOLE_RAY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
@@ -88,6 +89,15 @@ impl<'a> Workpiece<'a> {
     pub fn along(&self, ray: &Ray) -> Hits {
         let body = self.features.iter().filter(|it| !it.breaks_an_edge());
         self.carved(ray, self.stock.hits(ray, WHOLE_RAY), body)
+    }
+
+    /// The material along any ray.
+    pub fn finished_along(&self, ray: &Ray) -> Hits {
+        self.carved(ray, self.stock.hits(ray, WHOLE_RAY), &self.features)
+    }
+
+    pub fn first_face(&self, ray: &Ray) -> Option<SurfaceId> {
+        self.finished_along(ray).first().map(|hit| hit.surface)
     }
 
     fn carved<'f>(

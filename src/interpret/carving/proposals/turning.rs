@@ -303,18 +303,23 @@ impl<'a> Lathe<'a> {
         })
     }
 
-    /// Whether a stretch is as wide as the whole part, of which a view along the axis has no such
-    /// circle. It is then the side of a plate.
-    fn is_the_whole_width(&self, radius: f64) -> bool {
-        let [low, high] = heights(&self.evidence.stock, self.across);
-        let is_round = |end: &Layout| {
-            let mut rings = end.circles.iter().flat_map(|it| &it.rings);
-            rings.any(|it| (it.radius / radius - 1.0).abs() <= SAME_RADIUS && it.drawn > 1.2 * PI)
+    /// Whether a stretch is about as wide as the whole part, which a view along the axis shows to
+    /// be longer, and without such a circle. It is then the side of a plate.
+    fn is_a_plate(&self, radius: f64) -> bool {
+        let ([low, high], axis) = (heights(&self.evidence.stock, self.across), &self.spindle.axis);
+        let is_oblong = |end: &Layout| {
+            let center = end.frame().project(axis.at(0.0));
+            let about =
+                end.circles.iter().filter(|it| (it.center - center).norm() <= SAME_RADIUS * radius);
+            let is_round =
+                |it: &Ring| (it.radius / radius - 1.0).abs() <= SAME_RADIUS && it.drawn > 1.2 * PI;
+            !about.flat_map(|it| &it.rings).any(is_round)
+                && end.outline.iter().any(|it| (it.from - center).norm() > 1.5 * radius)
         };
-        let mut ends = self.evidence.end_views(&self.spindle.axis).peekable();
+        let mut ends = self.evidence.end_views(axis).peekable();
         2.0 * radius > (1.0 - SAME_RADIUS) * (high - low)
             && ends.peek().is_some()
-            && !ends.any(is_round)
+            && ends.all(is_oblong)
     }
 
     /// What lies between a piece of profile and a radius.
@@ -339,12 +344,16 @@ impl<'a> Lathe<'a> {
             && self.spindle.is_sure
             && self.has_room_for(most)
             && self.is_outline(&own)
-            && !self.is_a_round_end(most)
-            && !self.is_the_whole_width(most);
+            && !self.is_a_round_end(most);
+        let outside = match (self.is_a_plate(most), is_a_boss) {
+            (true, _) => Basis::Unlikely,
+            (false, true) => Basis::Implied,
+            (false, false) => basis,
+        };
         let cut = |(radius, kind)| {
             Feature::new(
                 kind,
-                if is_a_boss && radius == self.clear { Basis::Implied } else { basis },
+                if radius == self.clear { outside } else { basis },
                 vec![self.tool(own, radius, surfaces)],
                 seen.filter(|_| radius < self.clear),
             )
