@@ -45,6 +45,8 @@ pub(crate) struct Plotted {
     pub stated_scale: Option<f64>,
     /// The dimensions that are as long as they say, but for the grid. `measured` is what they say.
     pub exact: Vec<usize>,
+    /// It has balloons and a list of parts.
+    pub is_assembly: bool,
     /// The tips of all arrowheads but those of cutting planes, whether or not they were understood.
     pub arrowheads: Vec<Point2>,
 }

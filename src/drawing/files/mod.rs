@@ -80,7 +80,8 @@ impl Sheet {
             let cause = format!("has no lines in it{}", warnings.trim_end_matches('.'));
             return Err(FileError::new(file, cause));
         }
-        Ok(Self { file: file.to_owned(), ..spaces::choose(spaces) })
+        let sheet = spaces::choose(spaces);
+        Ok(Self { file: file.to_owned(), ..sheet.as_plot().unwrap_or(sheet) })
     }
 }
 

@@ -9,6 +9,7 @@ mod annotations;
 mod arrows;
 mod blots;
 mod dashes;
+mod exploded;
 mod frame;
 mod gauges;
 mod grid;
@@ -84,8 +85,11 @@ impl Plot {
 
         let inked = blots.into_iter().map(|blot| blot.outlines);
         let inked = inked.chain(arrows.iter().filter_map(|arrow| Some(vec![arrow.outline()?])));
+        let items = refusals::items(&phrases, &traces);
         let mut sheet = Sheet {
-            warnings: refusals::assembly_warning(&phrases, &traces).into_iter().collect(),
+            warnings: Vec::from_iter((items > 1).then(|| {
+                format!("The page has balloons for {items} items, so it may show an assembly; Trivue reads one part.")
+            })),
             marks: marks_of(traces),
             texts: phrases.iter().map(Phrase::to_text).collect(),
             hatches: inked.map(|outlines| Hatch { outlines, filled: true }).chain(tiled).collect(),
@@ -98,6 +102,7 @@ impl Plot {
                 grid: grid::with_arcs(grid),
                 stated_scale: size.stated,
                 exact,
+                is_assembly: items > 1 && refusals::has_parts_list(&phrases),
                 arrowheads,
             }),
             ..Sheet::default()

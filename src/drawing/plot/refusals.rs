@@ -22,8 +22,8 @@ pub(super) fn is_crowded(boxes: &[Bounds2]) -> bool {
     neighbours.sum::<usize>() * stride > MOST_NEIGHBOURS
 }
 
-/// A sentence for a page with several numbers in balloons, each at the end of a leader.
-pub(super) fn assembly_warning(phrases: &[Phrase], traces: &Traces) -> Option<String> {
+/// How many different numbers stand in balloons, each at the end of a leader.
+pub(super) fn items(phrases: &[Phrase], traces: &Traces) -> usize {
     let is_in_balloon = |phrase: &&Phrase| {
         let mut rings = traces.near(phrase.center(), 2.5 * phrase.height);
         rings.any(|id| {
@@ -44,7 +44,15 @@ pub(super) fn assembly_warning(phrases: &[Phrase], traces: &Traces) -> Option<St
     let numbers = phrases.iter().filter(|phrase| phrase.text.parse::<u8>().is_ok());
     let items: BTreeSet<&str> =
         numbers.filter(is_in_balloon).map(|phrase| phrase.text.as_str()).collect();
-    (items.len() > 1).then(|| {
-        format!("The page has balloons for {} items, so it may show an assembly; Trivue reads one part.", items.len())
+    items.len()
+}
+
+/// Whether the page has the headings of a list of parts.
+pub(super) fn has_parts_list(phrases: &[Phrase]) -> bool {
+    const HEADINGS: [[&str; 5]; 2] =
+        [["ITEM", "POS", "序号", "番号", "NO."], ["QTY", "QUANTITY", "MENGE", "ANZAHL", "数量"]];
+    HEADINGS.iter().all(|words| {
+        let mut texts = phrases.iter().map(|phrase| phrase.text.to_uppercase());
+        texts.any(|text| words.iter().any(|word| text.starts_with(word)))
     })
 }

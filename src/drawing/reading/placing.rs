@@ -8,7 +8,7 @@ use super::survey::Survey;
 use super::views::oblique::Added;
 use super::views::{Auxiliary, Kind, Naming, Seat, Tile};
 use crate::drawing::area::rectangle;
-use crate::drawing::{Projection, Role, Section, Stroke, View};
+use crate::drawing::{Pattern, Projection, Role, Section, Stroke, View};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of};
 
 /// The named views, upright, whole and at true size, but not yet in line with each other.
@@ -167,7 +167,22 @@ pub(super) fn centre_lines(survey: &Survey, view: &View) -> Vec<[Point2; 2]> {
             around.contains(middle).then_some(ends)
         });
     let drawn = drawn.chain(survey.found.axis.map(|ends| ends.map(in_view)));
-    drawn.filter(|&ends| Bounds2::of(ends).overlaps(&bounds)).chain(implied).collect()
+    drawn
+        .filter(|&ends| Bounds2::of(ends).overlaps(&bounds))
+        .chain(implied)
+        .map(|ends| centred(ends, bounds))
+        .collect()
+}
+
+/// Centre lines are not healed with the part's, so one that nearly halves a view is made to.
+fn centred(mut ends: [Point2; 2], view: Bounds2) -> [Point2; 2] {
+    const NEARLY: f64 = 0.005;
+    let across = (ends[1] - ends[0]).iamin();
+    let middle = view.center()[across];
+    if ends.iter().all(|end| (end[across] - middle).abs() <= NEARLY * view.size()[across]) {
+        ends.iter_mut().for_each(|end| end[across] = middle);
+    }
+    ends
 }
 
 /// The lines in sight of the largest pictorial views.
@@ -175,8 +190,10 @@ pub(super) fn pictures(Survey { sheet, found, sorted, .. }: &Survey) -> Vec<Vec<
     const MOST: usize = 2;
     let is_pictorial = |&at: &usize| found.tiles[at].kind == Kind::Pictorial && !found.is_used(at);
     let lines = |at: usize| {
-        let marks =
-            found.islands[at].marks.iter().filter(|&&it| sheet.marks[it].role != Role::Hidden);
+        let marks = found.islands[at]
+            .marks
+            .iter()
+            .filter(|&&it| sheet.marks[it].pen.pattern == Pattern::Continuous);
         marks.map(|&mark| sorted.curves[mark].clone()).collect()
     };
     (0..found.islands.len()).filter(is_pictorial).take(MOST).map(lines).collect()

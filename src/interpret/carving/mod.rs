@@ -39,7 +39,7 @@ pub(super) use outcome::Carved;
 
 use self::boundary::Faces;
 use self::choices::Choice;
-use self::feature::Feature;
+use self::feature::{Feature, Kind};
 use self::figure::Figure;
 use self::probes::Probes;
 use self::proposals::{Evidence, GivenDepth, Pool};
@@ -225,6 +225,14 @@ impl Search<'_> {
         }
     }
 
+    /// Whether the stock of a part that is turned, by its one view, has not been turned.
+    fn is_left_square(&self) -> bool {
+        let Drawing { views, notes, .. } = self.evidence.drawing;
+        views.len() == 1
+            && notes.thickness.is_none()
+            && self.workpiece.features.iter().all(|it| it.kind != Kind::Turning)
+    }
+
     fn carving(&self, choices: Vec<Choice>, stopped: Option<Exhausted>) -> Carving {
         let workpiece = &self.workpiece;
         let explained = workpiece.explained();
@@ -239,7 +247,7 @@ impl Search<'_> {
             was_quick: self.was_quick(),
             explained,
             leftovers: workpiece.leftovers(),
-            fits: explained == 1.0 && !workpiece.shows_more(),
+            fits: explained == 1.0 && !workpiece.shows_more() && !self.is_left_square(),
             stopped,
         }
     }

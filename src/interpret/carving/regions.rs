@@ -74,6 +74,8 @@ pub(super) struct Ring {
     /// The angle over which it is drawn at all, and in sight.
     pub drawn: f64,
     pub in_sight: f64,
+    /// It rounds the view's outline off, so it is no hole.
+    pub is_a_round: bool,
 }
 
 impl Ring {
@@ -114,7 +116,8 @@ impl<'a> Layout<'a> {
         let in_sight = arranger.arrange(&solid, false)?;
         (layout.edges, layout.outline) = (in_sight.edges(), in_sight.outline());
         layout.add(in_sight.regions(Place::InSight), tolerance);
-        layout.add(layout.discs(tolerance), tolerance);
+        layout.find_rounds(tolerance);
+        layout.add(layout.discs(), tolerance);
         layout.add(arranger.arrange(&solid, true)?.regions(Place::Inferred), tolerance);
         for whole in halves_made_whole(view, &solid, arranger.room, tolerance) {
             layout.add(arranger.arrange(&whole, false)?.regions(Place::Inferred), tolerance);
@@ -173,9 +176,21 @@ impl<'a> Layout<'a> {
         self.regions.extend(regions.into_iter().filter(is_new));
     }
 
-    /// A hole or a boss is often crossed by other lines, or partly hidden. An arc that rounds the
-    /// outline off is neither.
-    fn discs(&self, tolerance: f64) -> Vec<Region> {
+    fn find_rounds(&mut self, tolerance: f64) {
+        for Circles { center, rings } in &mut self.circles {
+            let holds = |it: &Region| it.place == Place::InSight && it.filled.contains(*center);
+            let is_inside = || self.regions.iter().any(holds) || self.drawn.touches(*center);
+            for ring in rings {
+                let own = Bend { center: *center, radius: ring.radius, is_left: true };
+                let is_on =
+                    |it: &Segment| it.bend.is_some_and(|it| it.is_on(&own, 2.0 * tolerance));
+                ring.is_a_round = self.outline.iter().any(is_on) && is_inside();
+            }
+        }
+    }
+
+    /// A hole or a boss is often crossed by other lines, or partly hidden.
+    fn discs(&self) -> Vec<Region> {
         let rings = self
             .circles
             .iter()
@@ -188,15 +203,7 @@ impl<'a> Layout<'a> {
             rim: Rim::Free,
             place: if ring.in_sight > 1.1 * PI { Place::InSight } else { Place::Hidden },
         };
-        let is_a_round = |center: Point2, ring: &Ring| {
-            let own = Bend { center, radius: ring.radius, is_left: true };
-            let is_on = |it: &Segment| it.bend.is_some_and(|it| it.is_on(&own, 2.0 * tolerance));
-            let holds = |it: &Region| it.place == Place::InSight && it.filled.contains(center);
-            self.outline.iter().any(is_on)
-                && (self.regions.iter().any(holds) || self.drawn.touches(center))
-        };
-        let telling =
-            rings.filter(|&(center, ring)| ring.drawn > TELLING_SWEEP && !is_a_round(center, ring));
+        let telling = rings.filter(|(_, ring)| ring.drawn > TELLING_SWEEP && !ring.is_a_round);
         telling.map(disc).collect()
     }
 }
@@ -271,7 +278,12 @@ fn circles(drawn: &Linework, tolerance: f64) -> Vec<Circles> {
         }
         let rings = &mut all[place].rings;
         let known = rings.iter().position(|ring| (ring.radius - radius).abs() <= 2.0 * tolerance);
-        rings.extend(known.is_none().then_some(Ring { radius, drawn: 0.0, in_sight: 0.0 }));
+        rings.extend(known.is_none().then_some(Ring {
+            radius,
+            drawn: 0.0,
+            in_sight: 0.0,
+            is_a_round: false,
+        }));
         let last = rings.len() - 1;
         let ring = &mut rings[known.unwrap_or(last)];
         let is_doubled = counted[place].iter().any(|it| {

@@ -38,6 +38,10 @@ pub(super) fn find(
 ) -> Result<Found, FileError> {
     let mut found = if !settings.views.is_empty() {
         in_boxes(sheet, settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
+    } else if sheet.plotted.as_ref().is_some_and(|it| it.is_assembly) {
+        let cause = "shows an assembly, by its balloons and its list of parts. Give the drawing of \
+                     one part, or box that part's views with --view";
+        return Err(FileError::new(&sheet.file, cause));
     } else if !sheet.panels.is_empty() {
         panels::find(sheet, settings, sorted)?
     } else {

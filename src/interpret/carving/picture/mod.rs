@@ -3,6 +3,7 @@
 
 mod pose;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -12,9 +13,9 @@ use super::choices::{Alternative, Choice};
 use super::feature::{Basis, Feature};
 use super::figure::left_of;
 use super::search::Search;
-use super::tool::{Sweep, heights, line_of_sight};
+use super::tool::{Sweep, heights, line_of_sight, shadow};
 use super::workpiece::Workpiece;
-use crate::geometry::{Curve2, Point2, Point3, Vector2};
+use crate::geometry::{Bounds3, Curve2, Point2, Point3, Vector2};
 use crate::support::Exhausted;
 
 /// The picture's lines are sampled at this many points.
@@ -25,8 +26,11 @@ const ROUGHLY: f64 = 0.012;
 const CLOSELY: f64 = 0.004;
 /// A picture of which less is explained shows something else, such as an assembly.
 const RECOGNISED: f64 = 0.7;
-/// One rival is preferred if it explains this many more samples.
-const TELLING: usize = 6;
+/// One rival is preferred if it is better by a line of this share of its size, and by this many samples.
+const TELLING: f64 = 0.3;
+const LEAST_TELLING: f64 = 6.0;
+/// Edges that the picture lacks are sought in a grid of this many cells a side.
+const CELLS: u8 = 24;
 /// A floor is tried at this many depths.
 const DEPTHS: u8 = 24;
 
@@ -34,6 +38,8 @@ const DEPTHS: u8 = 24;
 struct Picture {
     /// Points of its lines, evenly spaced, each with the direction across the line.
     samples: Vec<(Point2, Vector2)>,
+    /// Of all its lines.
+    length: f64,
     pose: Pose,
 }
 
@@ -58,11 +64,33 @@ impl Picture {
         });
         let (_, pose) =
             improved.collect::<Vec<_>>().into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Self { samples, pose })
+        Some(Self { samples, length: curves.iter().map(Curve2::length).sum(), pose })
     }
 
     fn explained(&self, workpiece: &Workpiece) -> usize {
         explained(self.samples.iter(), &self.pose, CLOSELY, workpiece)
+    }
+
+    /// Those less the length, in samples, of the edges in a box for which it has no line.
+    fn merit(&self, place: &Bounds3, workpiece: &Workpiece) -> f64 {
+        let (room, reach) = (shadow(place, &self.pose.frame), 2.0 * reach(CLOSELY, workpiece));
+        let cell = room.size().max() / f64::from(CELLS);
+        let point = |[x, y]: [u8; 2]| room.min + Vector2::new(f64::from(x), f64::from(y)) * cell;
+        let spots = (0..=CELLS).flat_map(|y| (0..=CELLS).map(move |x| [x, y]));
+        let face = |spot| workpiece.first_face(&line_of_sight(&self.pose.frame, point(spot)));
+        let faces: BTreeMap<[u8; 2], _> = spots.map(|spot| (spot, face(spot))).collect();
+        let drawn: Vec<Point2> = self.samples.iter().map(|it| self.pose.place(it.0)).collect();
+        let is_undrawn = |&(&[x, y], own): &(&[u8; 2], _)| {
+            [[x + 1, y], [x, y + 1]].iter().any(|next| faces.get(next).is_some_and(|it| it != own))
+                && drawn.iter().all(|it| (it - point([x, y])).norm() > reach + cell)
+        };
+        self.explained(workpiece) as f64
+            - faces.iter().filter(is_undrawn).count() as f64 * cell / self.pitch()
+    }
+
+    /// The length on the part from one sample to the next.
+    fn pitch(&self) -> f64 {
+        self.length * self.pose.scale / self.samples.len() as f64
     }
 
     fn share(&self, workpiece: &Workpiece) -> f64 {
@@ -84,6 +112,10 @@ fn samples(curves: &[Curve2]) -> Vec<(Point2, Vector2)> {
     samples
 }
 
+fn reach(share: f64, workpiece: &Workpiece) -> f64 {
+    share * workpiece.stock.bounds.size().norm() + 2.0 * workpiece.tolerance()
+}
+
 /// How many samples have different faces on their two sides.
 fn explained<'a>(
     samples: impl Iterator<Item = &'a (Point2, Vector2)>,
@@ -91,7 +123,7 @@ fn explained<'a>(
     share: f64,
     workpiece: &Workpiece,
 ) -> usize {
-    let reach = share * workpiece.stock.bounds.size().norm() + 2.0 * workpiece.tolerance();
+    let reach = reach(share, workpiece);
     let is_an_edge = |&&(point, across): &&(Point2, Vector2)| {
         let [a, b] = [reach, -reach].map(|side| {
             workpiece.first_face(&line_of_sight(&pose.frame, pose.place(point) + across * side))
@@ -142,20 +174,22 @@ impl Search<'_> {
         let (before, own) = (self.workpiece.checkpoint(), choice.alternatives[0].features.clone());
         let tried = |search: &mut Self, other: &Alternative| {
             let fits = search.exchange(&own, &other.features, &before);
-            let count = if fits { picture.explained(&search.workpiece) } else { 0 };
+            let merit = fits.then(|| picture.merit(&choice.places[0], &search.workpiece));
             search.workpiece.roll_back(&before);
-            count
+            merit.unwrap_or(f64::MIN)
         };
-        let counts: Vec<usize> = choice.alternatives.iter().map(|it| tried(self, it)).collect();
-        let (mut best, mut most) = (0, counts[0]);
-        for (place, &count) in counts.iter().enumerate() {
-            (best, most) = if count >= most + TELLING { (place, count) } else { (best, most) };
+        let telling =
+            (TELLING * choice.places[0].size().norm() / picture.pitch()).max(LEAST_TELLING);
+        let merits: Vec<f64> = choice.alternatives.iter().map(|it| tried(self, it)).collect();
+        let (mut best, mut most) = (0, merits[0]);
+        for (place, &merit) in merits.iter().enumerate() {
+            (best, most) = if merit >= most + telling { (place, merit) } else { (best, most) };
         }
         let mut floors = self.floors(choice);
-        let counts: Vec<usize> = floors.iter().map(|it| tried(self, it)).collect();
+        let merits: Vec<f64> = floors.iter().map(|it| tried(self, it)).collect();
         // Several depths in a row are within reach of a line, and the middle one is on it.
-        let top = counts.iter().copied().max().filter(|&top| top >= most + TELLING);
-        let peak: Vec<usize> = (0..counts.len()).filter(|&at| Some(counts[at]) == top).collect();
+        let top = merits.iter().copied().fold(most + telling, f64::max);
+        let peak: Vec<usize> = (0..merits.len()).filter(|&at| merits[at] >= top).collect();
         if let Some(&at) = peak.get(peak.len() / 2) {
             best = choice.alternatives.len();
             choice.alternatives.push(floors.swap_remove(at));

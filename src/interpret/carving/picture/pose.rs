@@ -26,7 +26,7 @@ const SAME_POSE: f64 = 0.04;
 pub(super) struct Pose {
     pub frame: Frame,
     /// The length on the part of a unit of the picture.
-    scale: f64,
+    pub scale: f64,
     shift: Vector2,
     /// How far the two outlines are apart, as a share of their size.
     pub misfit: f64,

@@ -348,7 +348,7 @@ fn heads(
 }
 
 /// A region, sunk to a given depth or else half way through the wall that it lies in, unless
-/// it is too narrow for that.
+/// it is too narrow for that. In bent sheet it leaves a floor of the sheet's thickness.
 fn pocket(
     evidence: &Evidence,
     layout: &Layout,
@@ -368,7 +368,12 @@ fn pocket(
     let width = region.filled.widest_spot().map_or(region.width, |(_, width)| width);
     let usual =
         ((face - back) / 2.0).min(width * if region.rim == Rim::Hemmed { 0.5 } else { 2.0 });
-    let floor = (face - depth.unwrap_or(usual)).max(low);
+    // Where bent sheet seems thicker than it is, the region is the inside of a tray.
+    let hollow = evidence
+        .gauge()
+        .map(|gauge| face - back - gauge)
+        .filter(|&it| it > 4.0 * evidence.tolerance);
+    let floor = (face - depth.or(hollow).unwrap_or(usual)).max(low);
     let sweep = Sweep::of_figure(
         *layout.frame(),
         region.filled.clone(),
@@ -377,8 +382,16 @@ fn pocket(
     );
     let seen =
         Seen { view: layout.index, center: region.filled.bounds.center(), spot: region.spot };
-    let basis = if depth.is_some() { Basis::Stated } else { Basis::Invented };
+    let basis = match (depth, hollow) {
+        (Some(_), _) => Basis::Stated,
+        (None, Some(_)) => Basis::Usual,
+        (None, None) => Basis::Invented,
+    };
     let kind = kind_of(&region.filled, evidence.tolerance);
     let feature = Feature::new(kind, basis, vec![sweep.into()], Some(seen));
-    Some(if depth.is_some() { feature } else { evidence.sited(feature, layout, region, width) })
+    Some(if depth.or(hollow).is_some() {
+        feature
+    } else {
+        evidence.sited(feature, layout, region, width)
+    })
 }

@@ -1,6 +1,7 @@
 //! The features that the views hint at. Most are wrong, and the search tells which.
 
 mod edges;
+mod gauge;
 mod holes;
 mod hollows;
 mod prisms;

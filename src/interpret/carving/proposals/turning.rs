@@ -18,6 +18,8 @@ const MOST_FLANKS: usize = 40;
 const DEEPEST: f64 = 20.0;
 /// A draft or a rounded edge changes a radius by less than this share.
 const SAME_RADIUS: f64 = 0.02;
+/// A circle that is drawn over more than this angle is more than a round end.
+const MOSTLY: f64 = 1.2 * PI;
 
 pub(super) fn proposals(
     evidence: &Evidence,
@@ -289,18 +291,21 @@ impl<'a> Lathe<'a> {
         })
     }
 
+    /// Those of a radius that the views along the axis have about it.
+    fn rings(&self, radius: f64) -> impl Iterator<Item = &Ring> {
+        let axis = &self.spindle.axis;
+        let reach = (2.0 * self.evidence.tolerance).max(SAME_RADIUS * radius);
+        let about = self.evidence.end_views(axis).flat_map(move |end| {
+            let center = end.frame().project(axis.at(0.0));
+            end.circles.iter().filter(move |it| (it.center - center).norm() <= reach)
+        });
+        about.flat_map(|it| &it.rings).filter(move |it| (it.radius - radius).abs() <= reach)
+    }
+
     /// Whether a view along the axis has only about half a circle of some radius, as a plate with
     /// a round end has.
     fn is_a_round_end(&self, radius: f64) -> bool {
-        let (axis, reach) = (&self.spindle.axis, 2.0 * self.evidence.tolerance);
-        let is_half = |it: &Ring| {
-            (it.radius - radius).abs() <= reach.max(SAME_RADIUS * radius) && it.drawn < 1.2 * PI
-        };
-        self.evidence.end_views(axis).any(|end| {
-            let center = end.frame().project(axis.at(0.0));
-            let about = end.circles.iter().filter(|it| (it.center - center).norm() <= reach);
-            about.flat_map(|it| &it.rings).any(is_half)
-        })
+        self.rings(radius).any(|it| it.drawn < MOSTLY)
     }
 
     /// Whether a stretch is about as wide as the whole part, which a view along the axis shows to
@@ -309,17 +314,11 @@ impl<'a> Lathe<'a> {
         let ([low, high], axis) = (heights(&self.evidence.stock, self.across), &self.spindle.axis);
         let is_oblong = |end: &Layout| {
             let center = end.frame().project(axis.at(0.0));
-            let about =
-                end.circles.iter().filter(|it| (it.center - center).norm() <= SAME_RADIUS * radius);
-            let is_round =
-                |it: &Ring| (it.radius / radius - 1.0).abs() <= SAME_RADIUS && it.drawn > 1.2 * PI;
-            !about.flat_map(|it| &it.rings).any(is_round)
-                && end.outline.iter().any(|it| (it.from - center).norm() > 1.5 * radius)
+            end.outline.iter().any(|it| (it.from - center).norm() > 1.5 * radius)
         };
-        let mut ends = self.evidence.end_views(axis).peekable();
         2.0 * radius > (1.0 - SAME_RADIUS) * (high - low)
-            && ends.peek().is_some()
-            && ends.all(is_oblong)
+            && self.evidence.end_views(axis).any(is_oblong)
+            && self.rings(radius).all(|it| it.drawn < MOSTLY)
     }
 
     /// What lies between a piece of profile and a radius.
@@ -358,7 +357,9 @@ impl<'a> Lathe<'a> {
                 seen.filter(|_| radius < self.clear),
             )
         };
-        let can_be_drilled = basis == Basis::Drawn || own.to.y - own.from.y < DEEPEST * 2.0 * most;
+        let can_be_drilled = (basis == Basis::Drawn
+            || own.to.y - own.from.y < DEEPEST * 2.0 * most)
+            && !self.rings(least).any(|it| it.is_a_round);
         can_be_drilled
             .then_some((0.0, bore))
             .into_iter()
