@@ -57,4 +57,4 @@ pub use repair::{Action, Edit, Repair, diagnose};
 pub use sketch::{DrawingAnalysis, Sketch, SketchAnalysis};
 pub use solid::{Fineness, Format, Mesh, Solid};
 pub use support::{Budget, Exhausted, FileError, Place};
-pub use teach::{Exercise, ExerciseKind, Facets, Level, Marker, Marks};
+pub use teach::{Cut, Exercise, ExerciseKind, Facets, Level, Marker, Marks};

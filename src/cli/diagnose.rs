@@ -18,7 +18,7 @@ pub(super) struct Arguments {
     /// List and export at most this many repairs, likeliest first
     #[arg(long, value_name = "N", default_value_t = 3)]
     limit: usize,
-    /// Write the views with the first repair made, as DXF, SVG or PDF
+    /// Write the sheet with the first repair made, as DXF, SVG or PDF
     #[arg(long, value_name = "SHEET")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -67,9 +67,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         let file = sheet.file.display();
         return Err(Failure::Undecided(format!("{file}: may or may not be sound, since {why}")));
     }
-    let fit = repairs.first().map(|repair| &repair.drawing).or(sound.then_some(&reading.drawing));
-    if let Some((path, drawing)) = arguments.out.as_ref().zip(fit) {
-        Layout::of(drawing).page.save(path)?;
+    match (&arguments.out, repairs.first()) {
+        (Some(path), Some(repair)) => repair.save(&sheet, &reading, path)?,
+        (Some(path), None) if sound => Layout::of(&reading.drawing).page.save(path)?,
+        _ => {}
     }
     let mut rows = Vec::new();
     for (repair, number) in repairs.iter().zip(1..) {

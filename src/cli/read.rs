@@ -38,15 +38,19 @@ struct Report {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (sheet, settings) = arguments.drawing.open()?;
-    let reading = sheet.reading(&settings)?;
+    let reading = sheet.reading(&settings);
+    // The picture of the roles is most needed where no views are found.
+    if let Some(file) = &arguments.roles {
+        let (roles, millimetres) = match &reading {
+            Ok(reading) => (reading.roles.clone(), reading.millimetres),
+            Err(_) => (sheet.roles(&settings), sheet.millimetres(&settings)),
+        };
+        let look = |mark: usize| Some(Look::from(roles[mark]).coloured(colour_of(roles[mark])));
+        Page::of_sheet(&sheet, millimetres, look).save(file)?;
+    }
+    let reading = reading?;
     if let Some(file) = &arguments.out {
         Layout::of(&reading.drawing).page.save(file)?;
-    }
-    if let Some(file) = &arguments.roles {
-        let look = |mark: usize| {
-            Some(Look::from(reading.roles[mark]).coloured(colour_of(reading.roles[mark])))
-        };
-        Page::of_sheet(&sheet, reading.millimetres, look).save(file)?;
     }
     let mut layers: BTreeMap<String, BTreeMap<Role, usize>> = BTreeMap::new();
     for (mark, &role) in sheet.marks.iter().zip(&reading.roles) {

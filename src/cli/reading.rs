@@ -55,6 +55,9 @@ pub(super) struct ReadingFlags {
     /// Which page of a PDF, from 1; auto is the first that has views
     #[arg(long, value_name = "N", default_value = "auto", value_parser = auto(page), help_heading = READING)]
     page: Auto<usize>,
+    /// Which part of a sheet that has the views of several, from 1; auto is the largest
+    #[arg(long, value_name = "N", default_value = "auto", value_parser = auto(page), help_heading = READING)]
+    part: Auto<usize>,
     /// How the views are laid out: auto, first or third (angle)
     #[arg(long, default_value = "auto", value_parser = auto(word::<Projection>), help_heading = READING)]
     projection: Auto<Projection>,
@@ -146,6 +149,7 @@ impl ReadingFlags {
             unit: self.units.0,
             scale: self.scale.0,
             views: self.boxes.clone(),
+            part: self.part.0,
             ..Settings::default()
         };
         self.depths.iter().for_each(|&(at, depth)| settings.set_depth(at, depth));
@@ -180,8 +184,11 @@ pub(super) struct ReadingReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     other_unit: Option<Unit>,
     views: Vec<ViewBox>,
+    parts: usize,
     healed: Vec<Note>,
     assumed: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    layout_faults: Vec<String>,
     #[serde(skip)]
     summary: String,
 }
@@ -195,8 +202,10 @@ impl From<&Reading> for ReadingReport {
             millimetres_per_unit: reading.millimetres,
             other_unit: reading.other_unit,
             views: reading.views.clone(),
+            parts: reading.parts,
             healed: reading.healed.clone(),
             assumed: reading.assumed.clone(),
+            layout_faults: reading.layout_faults.clone(),
             summary: reading.summary(),
         }
     }
@@ -204,6 +213,7 @@ impl From<&Reading> for ReadingReport {
 
 impl fmt::Display for ReadingReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.layout_faults.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
         writeln!(f, "{}", self.summary)?;
         let mut sentences = self.assumed.iter().chain(self.healed.iter().map(|note| &note.text));
         sentences.try_for_each(|sentence| writeln!(f, "  {sentence}"))
@@ -237,7 +247,7 @@ fn page(text: &str) -> Result<usize, String> {
     text.parse()
         .ok()
         .filter(|&page| page > 0)
-        .ok_or_else(|| "expected auto, or a page from 1".into())
+        .ok_or_else(|| "expected auto, or a number from 1".into())
 }
 
 fn ratio(text: &str) -> Result<f64, String> {

@@ -1,6 +1,9 @@
 //! Areas that are given by their outlines: the points that an odd number of them enclose.
 
-use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, passes_right_of};
+use manifold_rust::cross_section::CrossSection;
+use manifold_rust::linalg::Vec2;
+
+use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, passes_right_of};
 
 /// The sides of a closed outline.
 pub(super) fn sides(outline: &[Point2]) -> impl Iterator<Item = [Point2; 2]> {
@@ -12,7 +15,7 @@ pub(super) fn encloses(outlines: &[Vec<Point2>], point: Point2) -> bool {
     all.filter(|&[from, to]| passes_right_of(from, to, point)).count() % 2 == 1
 }
 
-pub(super) fn rectangle(Bounds2 { min, max }: Bounds2) -> Vec<Point2> {
+pub(crate) fn rectangle(Bounds2 { min, max }: Bounds2) -> Vec<Point2> {
     vec![min, Point2::new(max.x, min.y), max, Point2::new(min.x, max.y)]
 }
 
@@ -50,4 +53,41 @@ pub(super) fn convex_hull(points: impl IntoIterator<Item = Point2>) -> Vec<Point
         return Vec::new();
     };
     mesh.convex_hull().map(|edge| <[f64; 2]>::from(edge.from().position()).into()).collect()
+}
+
+/// What an area has inside a window, or else outside it.
+pub(crate) fn trimmed(
+    outlines: &[Vec<Point2>],
+    window: &[Point2],
+    keeps_inside: bool,
+) -> Vec<Vec<Point2>> {
+    const EVEN_ODD: i32 = 0;
+    let filled = |outline: &[Point2]| {
+        let corners = outline.iter().map(|at| Vec2::new(at.x, at.y)).collect();
+        CrossSection::from_polygon_with_fill_rule(corners, EVEN_ODD)
+    };
+    let either = |a: CrossSection, b: CrossSection| a.difference(&b).union(&b.difference(&a));
+    let Some(area) = outlines.iter().map(|it| filled(it)).reduce(either) else { return Vec::new() };
+    let left = match keeps_inside {
+        true => area.intersection(&filled(window)),
+        false => area.difference(&filled(window)),
+    };
+    let outline = |corners: &Vec<Vec2>| corners.iter().map(|at| Point2::new(at.x, at.y)).collect();
+    left.to_polygons().iter().map(outline).collect()
+}
+
+/// The band across a box between two places on one axis, which may be infinite. It reaches well
+/// beyond the box on its other sides.
+pub(crate) fn band(across: Bounds2, axis: usize, [from, to]: [f64; 2]) -> Vec<Point2> {
+    let mut bounds = across.grown(across.size().max());
+    (bounds.min[axis], bounds.max[axis]) = (from.max(bounds.min[axis]), to.min(bounds.max[axis]));
+    rectangle(bounds)
+}
+
+/// All that lies to one hand of a line which runs across a box. `way` points to that hand.
+pub(crate) fn beyond(line: &[Point2], across: Bounds2, way: Vector2) -> Vec<Point2> {
+    let (first, last, far) = (line[0], line[line.len() - 1], 2.0 * across.size().max());
+    let onwards = Vector2::new(-way.y, way.x) * (way.perp(&(last - first)).signum() * far);
+    let corners = [last + onwards, last + onwards + way * far, first - onwards + way * far];
+    line.iter().copied().chain(corners).chain([first - onwards]).collect()
 }

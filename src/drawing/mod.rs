@@ -4,7 +4,8 @@
 //! `reading` sorts a sheet's curves, finds its views and
 //! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
 
-mod area;
+mod amendment;
+pub(crate) mod area;
 mod callout;
 mod captions;
 pub(crate) mod drafting;
@@ -21,7 +22,9 @@ mod reading;
 mod settings;
 mod sheet;
 mod views;
+mod zones;
 
+pub(crate) use amendment::{Amended, Amendment};
 pub(crate) use callout::{Callout, Screw};
 pub(crate) use evidence::{Depth, HoleNote, PartNotes};
 pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
@@ -36,4 +39,5 @@ pub(crate) use sheet::{
 };
 pub use sheet::{Role, Sheet, Unit};
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
-pub(crate) use views::{Section, Step};
+pub(crate) use views::{Placing, Section, Step};
+pub(crate) use zones::{Borders, Lie, Zone};

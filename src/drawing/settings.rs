@@ -51,6 +51,9 @@ pub struct Settings {
     pub scale: Option<f64>,
     /// Where the principal views are. If any is given, no others are looked for.
     pub views: Vec<ViewBox>,
+    /// On a sheet with the views of several parts, which to read, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<usize>,
     /// The role of every curve on a layer, by the layer's name.
     pub layers: BTreeMap<String, Role>,
     /// The roles of single curves, which outrank those of layers. Each is known by its shape in

@@ -1,10 +1,10 @@
 //! A drawing as the engines take it: views of one part, in the part's own coordinates.
 
-use nalgebra::Similarity2;
+use nalgebra::{Matrix2, Similarity2, Translation2};
 use serde::{Deserialize, Serialize};
 
 use super::{HoleNote, PartNotes};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector3, finest_tolerance};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Point3, Vector2, Vector3, finest_tolerance};
 
 /// Views of one part, in millimetres at true size.
 ///
@@ -37,6 +37,19 @@ pub struct View {
     pub(crate) region: Option<Vec<Point2>>,
     /// Where the view stands on its sheet, in the sheet's own units.
     pub(crate) sheet_from_view: Similarity2<f64>,
+    pub(crate) placing: Placing,
+}
+
+/// How a sheet shows the direction that a view is seen from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Placing {
+    /// By its place among the principal views, or by a caption.
+    Own,
+    /// It is projected from the principal view that it is square to.
+    Auxiliary,
+    /// It is the slanted leg of an aligned section, and is drawn turned about a point of the part
+    /// into the plane of the other leg, whose view has this side.
+    Turned { into: Side, about: Point3 },
 }
 
 /// The cut of a sectional view. What is nearer to the viewer than the cut is not drawn.
@@ -50,6 +63,8 @@ pub(crate) struct Section {
     pub steps: Vec<Step>,
     /// Nothing behind the cut is drawn.
     pub shows_only_cut: bool,
+    /// The freehand lines that bound what is broken out. They are no edges.
+    pub break_lines: Vec<Curve2>,
 }
 
 /// A part of a sectional view that is cut elsewhere than the rest, or not at all.
@@ -63,7 +78,7 @@ pub(crate) struct Step {
 impl Section {
     /// A cut by one plane through the whole part.
     pub fn full(height: f64, hatched: Vec<Vec<Point2>>) -> Self {
-        Self { height, hatched, steps: Vec::new(), shows_only_cut: false }
+        Self { height, hatched, steps: Vec::new(), shows_only_cut: false, break_lines: Vec::new() }
     }
 }
 
@@ -151,7 +166,7 @@ impl Drawing {
 
     /// Whether a hidden edge needs no line in a view.
     pub(crate) fn may_omit(&self, view: &View) -> bool {
-        self.hidden_lines == HiddenLines::Omitted || view.omits_hidden || view.section.is_some()
+        self.hidden_lines == HiddenLines::Omitted || !view.is_plain()
     }
 
     /// The views.
@@ -172,6 +187,7 @@ impl View {
             omits_hidden: false,
             region: None,
             sheet_from_view: Similarity2::identity(),
+            placing: Placing::Own,
         }
     }
 
@@ -185,15 +201,53 @@ impl View {
         &self.strokes
     }
 
-    /// `"front"`, `"top"` and so on, or `"added"`.
+    /// Whether it shows the whole part uncut, with such hidden lines as the drawing has.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.omits_hidden && self.section.is_none() && self.region.is_none()
+    }
+
+    /// Maps all that it holds by a turn or a mirroring and then a shift, in place on its sheet
+    /// if that is only a shift.
+    pub(crate) fn transform(&mut self, linear: &Matrix2<f64>, shift: Vector2) {
+        let mut curves: Vec<_> = self.strokes.iter_mut().map(|it| &mut it.curve).collect();
+        let mut points: Vec<_> = self.centre_lines.iter_mut().flatten().collect();
+        points.extend(self.holes.iter_mut().map(|hole| &mut hole.center));
+        points.extend(self.region.iter_mut().flatten());
+        if let Some(Section { hatched, steps, break_lines, .. }) = &mut self.section {
+            curves.extend(break_lines);
+            points.extend(hatched.iter_mut().flatten());
+            points.extend(steps.iter_mut().flat_map(|step| &mut step.region));
+        }
+        curves.into_iter().for_each(|curve| *curve = curve.mapped(linear, shift));
+        points.into_iter().for_each(|point| *point = linear * *point + shift);
+        self.sheet_from_view *= Translation2::from(-shift);
+    }
+
+    /// The name of its side, or else what kind of view it is.
     pub(crate) fn name(&self) -> &'static str {
-        self.side().map_or("added", Side::name)
+        match self.placing {
+            Placing::Own => self.side().map_or("added", Side::name),
+            Placing::Auxiliary => "auxiliary",
+            Placing::Turned { into, .. } => into.name(),
+        }
     }
 
     /// A curve of this view in sheet coordinates.
     pub(crate) fn on_sheet(&self, curve: &Curve2) -> Curve2 {
-        let map = self.sheet_from_view.to_homogeneous();
-        curve.mapped(&map.fixed_view::<2, 2>(0, 0).into(), map.fixed_view::<2, 1>(0, 2).into())
+        mapped(curve, &self.sheet_from_view)
+    }
+
+    /// A curve of the sheet in this view's coordinates.
+    pub(crate) fn off_sheet(&self, curve: &Curve2) -> Curve2 {
+        mapped(curve, &self.sheet_from_view.inverse())
+    }
+
+    /// Mirrors it in place, across the middle of its first (0) or its second axis.
+    pub(crate) fn mirror(&mut self, axis: usize) {
+        let (place, shift) =
+            (self.sheet_from_view, Vector2::ith(axis, 2.0 * self.bounds().center()[axis]));
+        self.transform(&Matrix2::from_diagonal(&Vector2::ith(axis, -2.0).add_scalar(1.0)), shift);
+        self.sheet_from_view = place;
     }
 
     /// Makes it a partial view, and drops what is drawn outside the region.
@@ -209,6 +263,11 @@ impl View {
     pub(crate) fn bounds(&self) -> Bounds2 {
         Bounds2::around(self.strokes.iter().map(|stroke| stroke.curve.bounds()))
     }
+}
+
+fn mapped(curve: &Curve2, map: &Similarity2<f64>) -> Curve2 {
+    let map = map.to_homogeneous();
+    curve.mapped(&map.fixed_view::<2, 2>(0, 0).into(), map.fixed_view::<2, 1>(0, 2).into())
 }
 
 impl Stroke {
@@ -269,5 +328,14 @@ impl Projection {
             Self::First => "first",
             Self::Third => "third",
         }
+    }
+}
+
+impl Frame {
+    /// The frame in which the slanted leg of an aligned section is seen. The straight leg runs
+    /// `along`, and the slanted one carries on `onwards`.
+    pub(crate) fn turned(self, along: Vector3, onwards: Vector3) -> Self {
+        let turn = nalgebra::Rotation3::rotation_between(&along, &onwards).unwrap_or_default();
+        Self { right: turn * self.right, up: turn * self.up, towards: turn * self.towards }
     }
 }

@@ -3,15 +3,18 @@
 //! A reading that shows every edge goes to the papers' exact method, which lists all its solids.
 //! Any other sheet, and one that the exact method cannot make out, is carved.
 
+use std::sync::OnceLock;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::carving::{Carving, carve, glance};
+use super::mirrors::{self, Mirrored};
+use super::slips::{self, Match};
 use super::{Model, Nearest, Options, Solutions, short_lines, solve};
 use crate::drawing::{
-    Drawing, HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Style,
+    Drawing, HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Style, View,
 };
-use crate::geometry::Curve2;
+use crate::geometry::{Curve2, Tolerance};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// The exact method may spend this share of the time on the likeliest reading of a sheet that
@@ -27,6 +30,8 @@ const CLEARLY_BETTER: f64 = 0.7;
 const MUCH_BETTER: f64 = 0.02;
 /// Or this much more of a pictorial view.
 const BETTER_PICTURE: f64 = 0.08;
+/// Near misses are taken as slips only if the views keep this share of what they say.
+const KEPT_DETAIL: f64 = 0.7;
 /// A naming that leaves less than this share wrong has no rival.
 const NEXT_TO_NOTHING: f64 = 0.002;
 /// A watcher is shown a rough solid if there is no answer after this long.
@@ -77,13 +82,30 @@ pub(crate) fn best_effort(
     budget.with_grace().begin("Reading the sheet")?;
     let mut readings = sheet.readings(settings)?.peekable();
     let first = readings.peek().ok_or_else(|| FileError::new(&sheet.file, "has no views"))?.clone();
-    let mut attempts =
-        Attempts { sheet, settings, options, budget, tried: Vec::new(), stopped: None };
+    let mut attempts = Attempts {
+        sheet,
+        settings,
+        options,
+        budget,
+        tried: Vec::new(),
+        stopped: None,
+        mended: None,
+    };
     let exact = with_preview(&first, settings, watcher, || attempts.exactly(readings))?;
     if let Some(solved) = exact {
         return Ok(solved);
     }
-    attempts.by_carving(watcher)
+    let mirrored = attempts.mirrored()?;
+    if let Some(Mirrored { sentence, solid: Some(solid) }) = &mirrored
+        && let (mut reading, Some(solutions)) = attempts.tried.swap_remove(0)
+    {
+        let nearest = Match::new(solid.clone(), &reading.drawing, &budget.with_grace())?.nearest;
+        reading.layout_faults.push(sentence.clone());
+        return Ok((reading, Solutions { nearest: Some(nearest).into(), ..solutions }));
+    }
+    let (mut reading, solutions) = attempts.by_carving(watcher)?;
+    reading.layout_faults.extend(mirrored.filter(|_| solutions.count() == 0).map(|it| it.sentence));
+    Ok((reading, solutions))
 }
 
 /// Does some work, and if that is slow shows a watcher what carving a reading gives meanwhile.
@@ -137,6 +159,8 @@ struct Attempts<'a> {
     tried: Vec<(Reading, Option<Solutions>)>,
     /// The limit at which the exact method gave up on a reading that shows every edge.
     stopped: Option<Exhausted>,
+    /// Once it has been sought, the solid that needs the fewest lines of the first reading changed.
+    mended: Option<Option<Match>>,
 }
 
 impl Attempts<'_> {
@@ -147,7 +171,9 @@ impl Attempts<'_> {
     ) -> Result<Option<(Reading, Solutions)>, SolveError> {
         let mut second_thoughts = None;
         for reading in readings {
-            let is_first = self.tried.is_empty() && seems_complete(&reading.drawing);
+            let is_first = self.tried.is_empty()
+                && seems_complete(&reading.drawing)
+                && !leans_on_a_section(&reading.drawing);
             let allowance = match is_first {
                 true => self.budget.share(FIRST_SHARE),
                 false => second_thoughts.get_or_insert_with(|| self.second_thoughts()).clone(),
@@ -184,6 +210,35 @@ impl Attempts<'_> {
         self.with_short_lines_hidden()
     }
 
+    /// The solid that needs the fewest lines of the first reading changed, if that has none.
+    fn mended(&mut self) -> Result<Option<&Match>, Exhausted> {
+        // With no dashed line, or in a section, those that are missing are left out on purpose.
+        if let (None, Some((reading, Some(solutions)))) = (&self.mended, self.tried.first())
+            && has_dashes(&reading.drawing)
+            && solutions.has_three_directions(View::is_plain)
+        {
+            self.mended = Some(slips::fewest(solutions, self.budget)?);
+        }
+        Ok(self.mended.as_ref().and_then(Option::as_ref))
+    }
+
+    fn mirrored(&mut self) -> Result<Option<Mirrored>, Exhausted> {
+        let has_many_slips = self.mended()?.is_some_and(|it| !it.has_few_slips());
+        match &self.tried[0] {
+            (reading, Some(solutions))
+                if solutions.count() == 0 && seems_complete(&reading.drawing) =>
+            {
+                mirrors::find(
+                    &reading.drawing,
+                    has_many_slips,
+                    self.options,
+                    &self.second_thoughts(),
+                )
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn second_thoughts(&self) -> Budget {
         let (usual, share) = SECOND_THOUGHTS;
         let time = self
@@ -216,7 +271,8 @@ impl Attempts<'_> {
         }
         let mut settings = self.settings.clone();
         hidden.iter().for_each(|curve| settings.set_line_role(curve, Role::Hidden));
-        let mut amended = Attempts { settings: &settings, tried: Vec::new(), ..*self };
+        let mut amended =
+            Attempts { settings: &settings, tried: Vec::new(), mended: None, ..*self };
         let mut solved = amended.exactly(self.sheet.readings(&settings)?)?;
         let excuse =
             "Some lines too short for two dashes are taken as hidden: no solid has them in sight.";
@@ -225,14 +281,20 @@ impl Attempts<'_> {
     }
 
     fn by_carving(mut self, watcher: Option<Watcher>) -> Result<(Reading, Solutions), SolveError> {
-        if self.is_surely_faulty()
+        if (self.is_surely_faulty() || self.mended()?.is_some_and(Match::is_plain))
             && let (reading, Some(solutions)) = self.tried.swap_remove(0)
         {
-            return Ok((reading, Solutions { given: self.settings.given.clone(), ..solutions }));
+            let (given, mended) =
+                (self.settings.given.clone(), self.mended.map(OnceLock::from).unwrap_or_default());
+            return Ok((reading, Solutions { given, mended, ..solutions }));
         }
         self.budget.with_grace().begin("Cutting features from the stock")?;
-        let (place, carving) = self.best_carving(watcher)?;
-        let (read, exact) = self.tried.swap_remove(place);
+        let (place, mut carving) = self.best_carving(watcher)?;
+        let forgiving = self.forgiving(place, carving.as_ref())?;
+        let (mut read, mut exact) = self.tried.swap_remove(place);
+        if let Some((forgiving, better)) = forgiving {
+            (read, exact, carving, self.mended) = (forgiving, None, Some(better), None);
+        }
         let (reading, is_complete) =
             (for_carving(&read, self.settings), seems_complete(&read.drawing));
         if let Some(carving) = &carving {
@@ -251,7 +313,12 @@ impl Attempts<'_> {
         let solutions = exact
             .filter(|it| is_complete && (it.count() == 0 || carving.is_none()))
             .unwrap_or_else(none);
-        Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, ..solutions }))
+        let mended = self
+            .mended
+            .filter(|_| place == 0 && is_complete)
+            .map(OnceLock::from)
+            .unwrap_or_default();
+        Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, mended, ..solutions }))
     }
 
     /// Whether the exact method has the last word on the first reading: it is of lines and arcs,
@@ -291,12 +358,53 @@ impl Attempts<'_> {
         };
         if let Some((first, &next)) = first.as_ref().filter(is_in_doubt).zip(places.get(1))
             && let Ok(Some(second)) = carve(next, None)
-            && by_picture(first, &second)
-                .unwrap_or_else(|| weighed(next, second.wrong) < weighed(places[0], first.wrong))
+            && by_picture(first, &second).unwrap_or_else(|| {
+                self.weighed(next, second.wrong) < self.weighed(places[0], first.wrong)
+            })
         {
             return Ok((next, Some(second)));
         }
         Ok((places[0], first))
+    }
+
+    /// A reading with its near misses taken as slips, and its carving, if that is clearly better than
+    /// the one at a place. A near miss may be why that one was preferred to the first.
+    fn forgiving(
+        &self,
+        place: usize,
+        carving: Option<&Carving>,
+    ) -> Result<Option<(Reading, Carving)>, Exhausted> {
+        let Some(plain) = carving.filter(|it| !it.fits && it.stopped.is_none()) else {
+            return Ok(None);
+        };
+        // A tolerance that swallows the sheet's fine detail leaves nothing to be wrong about.
+        let is_better = |other: &Carving| {
+            other.stopped.is_none()
+                && other.wrong < CLEARLY_BETTER * plain.wrong
+                && other.claims as f64 >= KEPT_DETAIL * plain.claims as f64
+        };
+        for place in [place].into_iter().chain((place != 0).then_some(0)) {
+            let Some(reading) = self.sheet.forgiving(self.settings, &self.tried[place].0) else {
+                break;
+            };
+            match carved(&for_carving(&reading, self.settings), self.settings, self.budget, None) {
+                Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
+                Ok(Some(other)) if is_better(&other) => {
+                    return Ok(Some((reading, other)));
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// What a naming leaves wrong, counted for more if it is less likely than the first. Two views
+    /// side by side are as likely in either projection, unless the sheet states one.
+    fn weighed(&self, place: usize, wrong: f64) -> f64 {
+        let [first, own] = [0, place].map(|at| &self.tried[at].0);
+        let is_as_likely = own.cost <= 1 && first.views.iter().all(|view| view.side != Side::Top);
+        let handicapped = ((wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER).min(wrong + MUCH_BETTER);
+        if place == 0 || is_as_likely { wrong } else { handicapped }
     }
 
     /// The places of the readings that name the views differently, the best at a glance first.
@@ -315,7 +423,7 @@ impl Attempts<'_> {
         let (budget, has_rivals) = (self.budget.share(2.0 * FIRST_SHARE), places.len() > 1);
         for (place, wrong) in places.iter_mut().filter(|_| has_rivals) {
             match glance(&for_carving(&self.tried[*place].0, self.settings).drawing, &budget) {
-                Ok(share) => *wrong = share.map_or(*wrong, |share| weighed(*place, share)),
+                Ok(share) => *wrong = share.map_or(*wrong, |share| self.weighed(*place, share)),
                 Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
                 Err(_) => break,
             }
@@ -336,27 +444,25 @@ fn by_picture(first: &Carving, second: &Carving) -> Option<bool> {
         .then_some(lead > 0.0)
 }
 
-/// What a naming leaves wrong, counted for more unless it is the likeliest.
-fn weighed(place: usize, wrong: f64) -> f64 {
-    let handicapped = ((wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER).min(wrong + MUCH_BETTER);
-    if place == 0 { wrong } else { handicapped }
-}
-
 fn has_dashes(drawing: &Drawing) -> bool {
     drawing.views.iter().flat_map(|view| &view.strokes).any(|stroke| stroke.style == Style::Dashed)
 }
 
 /// Whether the exact method's premise holds of a reading: two views or more, whole, with a line
-/// for every edge that a section does not cover.
+/// for every edge that a section does not cover. Beside two that show their hidden lines, any
+/// other kind of view only adds rules.
 fn shows_every_edge(drawing: &Drawing) -> bool {
-    let is_whole = |view: &crate::drawing::View| {
+    let is_whole = |view: &View| {
         view.region.is_none()
             && !view.omits_hidden
             && view.section.as_ref().is_none_or(|it| it.steps.is_empty() && !it.shows_only_cut)
     };
+    let plain = || drawing.views.iter().filter(|view| view.is_plain() && view.side().is_some());
+    let is_paired =
+        |a: &View| plain().any(|b| Tolerance::is_square(a.frame.towards, b.frame.towards));
     drawing.hidden_lines != HiddenLines::Omitted
         && drawing.views.len() > 1
-        && drawing.views.iter().all(is_whole)
+        && (drawing.views.iter().all(is_whole) || (has_dashes(drawing) && plain().any(is_paired)))
 }
 
 /// A flat-faced part may well have no hidden edges, but one with holes nearly always has.
@@ -364,6 +470,12 @@ fn seems_complete(drawing: &Drawing) -> bool {
     let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
     shows_every_edge(drawing)
         && (has_dashes(drawing) || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
+}
+
+/// Of two views one is a section. The exact method must then guess at edges, which is slow and
+/// seldom worth a long wait.
+fn leans_on_a_section(drawing: &Drawing) -> bool {
+    drawing.views.len() == 2 && drawing.views.iter().any(|view| view.section.is_some())
 }
 
 /// A sheet with no dashed line leaves its hidden lines out, unless the user says otherwise.

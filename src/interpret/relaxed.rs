@@ -21,6 +21,8 @@ const MAIN_LINE_WEIGHT: usize = 4;
 const SOLIDS_PER_SET: usize = 4;
 /// No more sets of strokes than this are tried at a time.
 const MOST_SETS: usize = 24;
+/// Of the solids that disregard equally little, about this many are looked at.
+const MOST_TIES: usize = 8;
 
 /// What the views may lack. The directions that are drawn are counted from 0.
 #[derive(Clone, Copy)]
@@ -31,6 +33,8 @@ pub(crate) enum Lack {
     Curves(usize),
     /// Lines in any direction.
     Anywhere,
+    /// Lines and curves in any direction.
+    Anything,
 }
 
 pub(crate) struct Relaxed {
@@ -54,7 +58,10 @@ impl Relaxed {
             Lack::Lines(direction) => overlays.excuse(direction),
             Lack::Anywhere => (0..3).for_each(|direction| overlays.excuse(direction)),
             Lack::Curves(direction) if overlays.restore(direction) => {}
-            Lack::Curves(_) => return Ok(None),
+            Lack::Anything if (0..3).filter(|&it| overlays.restore(it)).count() > 0 => {
+                (0..3).for_each(|direction| overlays.excuse(direction));
+            }
+            Lack::Curves(_) | Lack::Anything => return Ok(None),
         }
         let model = Model::build(&overlays, budget)?;
         let mut sat = Sat::new(model.variables.len(), budget);
@@ -64,7 +71,10 @@ impl Relaxed {
         let mut weights = Vec::new();
         for (index, view) in drawing.views.iter().enumerate() {
             let may_omit = drawing.may_omit(view);
-            let lines = Viewer::new(&model, view, index, budget)?.sightlines(may_omit, budget)?;
+            let mut lines = Vec::new();
+            for viewer in Viewer::all(&model, view, index, budget)? {
+                lines.extend(viewer.sightlines(may_omit, budget)?);
+            }
             for style in [Some(Style::Solid), Some(Style::Dashed), None] {
                 let alike: Vec<&Sightline> =
                     lines.iter().filter(|line| line.style == style).collect();
@@ -97,12 +107,30 @@ impl Relaxed {
         for _ in 0..MOST_SETS {
             let cheapest = |soft: &mut Soft| soft.cheapest(size * MAIN_LINE_WEIGHT);
             let Some(first) = self.in_one_piece(cheapest)? else { break };
-            let set: Vec<Literal> =
-                self.switches.iter().map(|switch| switch.var.is(switch.holds(&first))).collect();
-            solids.extend(self.solids_with(&set, first)?);
-            let lifted = set.iter().filter(|switch| switch.value);
-            self.soft.sat.add(&lifted.map(|&switch| !switch).collect::<Clause>());
+            solids.extend(self.solids_like(first)?);
         }
+        Ok(solids)
+    }
+
+    /// A few of the solids that disregard least, unless that is more than `size` main lines.
+    pub fn best(&mut self, size: usize) -> Result<Vec<Solid>, Exhausted> {
+        let (mut solids, mut most) = (Vec::new(), size * MAIN_LINE_WEIGHT);
+        while solids.len() < MOST_TIES
+            && let Some(first) = self.in_one_piece(|soft| soft.cheapest(most))?
+        {
+            most = self.soft.least().unwrap_or(most);
+            solids.extend(self.solids_like(first)?);
+        }
+        Ok(solids)
+    }
+
+    /// A few solids that disregard what one does. None that disregards all that is given again.
+    fn solids_like(&mut self, first: Assignment) -> Result<Vec<Solid>, Exhausted> {
+        let set: Vec<Literal> =
+            self.switches.iter().map(|switch| switch.var.is(switch.holds(&first))).collect();
+        let solids = self.solids_with(&set, first)?;
+        let lifted = set.iter().filter(|switch| switch.value);
+        self.soft.sat.add(&lifted.map(|&switch| !switch).collect::<Clause>());
         Ok(solids)
     }
 

@@ -58,11 +58,12 @@ impl Formula {
     ) -> Result<Self, Exhausted> {
         let mut formula = Self::of_any_solid(model, options);
         let seen = drawing.views.par_iter().enumerate().map(|(index, view)| {
-            let (viewer, may_omit) =
-                (Viewer::new(model, view, index, budget)?, drawing.may_omit(view));
-            Ok((viewer.sightlines(may_omit, budget)?, viewer, may_omit))
+            let may_omit = drawing.may_omit(view);
+            let viewers = Viewer::all(model, view, index, budget)?.into_iter();
+            viewers.map(|it| Ok((it.sightlines(may_omit, budget)?, it, may_omit))).collect()
         });
-        for (lines, viewer, may_omit) in seen.collect::<Result<Vec<_>, Exhausted>>()? {
+        let seen = seen.collect::<Result<Vec<Vec<_>>, Exhausted>>()?;
+        for (lines, viewer, may_omit) in seen.into_iter().flatten() {
             for line in lines {
                 let id = SightlineId::from(formula.sightlines.len());
                 for (rule, clauses) in line.rules(drawing.hidden_lines, may_omit) {

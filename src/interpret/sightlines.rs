@@ -3,7 +3,7 @@
 use super::candidates::covers;
 use super::logic::Literal;
 use super::model::Model;
-use crate::drawing::{Linework, Stroke, Style, View, joined};
+use crate::drawing::{Borders, Lie, Linework, Stroke, Style, View, Zone, joined};
 use crate::geometry::{
     Bounds2, Bounds3, BoxIndex, Curve2, Curve3, OFF_MIDDLE, Plane, Point2, Point3, Surface,
     Tolerance, Vector2,
@@ -43,12 +43,13 @@ struct Contour {
     event: Event,
 }
 
-/// Looks at the candidates as one view does.
+/// Looks at the candidates as one zone of a view does.
 pub(crate) struct Viewer<'a> {
     model: &'a Model,
     view: &'a View,
     index: usize,
     cutting_plane: Option<Plane>,
+    borders: Borders<'a>,
     contours: Vec<Contour>,
     near_contours: BoxIndex<2>,
     drawn: Linework,
@@ -57,17 +58,25 @@ pub(crate) struct Viewer<'a> {
 }
 
 impl<'a> Viewer<'a> {
-    pub fn new(
+    /// One for each zone of a view.
+    pub fn all(
         model: &'a Model,
         view: &'a View,
         index: usize,
         budget: &Budget,
+    ) -> Result<Vec<Self>, Exhausted> {
+        view.zones().into_iter().map(|zone| Self::new(model, view, index, zone, budget)).collect()
+    }
+
+    fn new(
+        model: &'a Model,
+        view: &'a View,
+        index: usize,
+        zone: Zone,
+        budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let tolerance = model.complex.wireframe.tolerance;
-        let cutting_plane = view
-            .section
-            .as_ref()
-            .map(|section| Plane { normal: view.frame.towards, offset: section.height });
+        let cutting_plane = zone.map(|offset| Plane { normal: view.frame.towards, offset });
         let contours = contours(model, view, cutting_plane.as_ref(), budget)?;
         let near_contours = BoxIndex::new(
             contours
@@ -81,6 +90,7 @@ impl<'a> Viewer<'a> {
             view,
             index,
             cutting_plane,
+            borders: view.borders(room.size().max(), tolerance),
             contours,
             near_contours,
             drawn,
@@ -101,12 +111,18 @@ impl<'a> Viewer<'a> {
         let is_undrawn = |contour: &&Contour| {
             budget.check().is_ok() && !covers(&self.drawn, &self.view.frame, &contour.curve)
         };
-        let undrawn: Vec<&Contour> = self.contours.iter().filter(is_undrawn).collect();
+        // Where only the cut is drawn, a blank says nothing.
+        let shows_all = self.view.section.as_ref().is_none_or(|it| !it.shows_only_cut);
+        let undrawn: Vec<&Contour> =
+            self.contours.iter().filter(|_| shows_all).filter(is_undrawn).collect();
         budget.check()?;
         let images =
             undrawn.iter().filter(|_| blanks_in_depth).map(|contour| contour.image.clone());
         let blanks = Linework::new(joined(images.collect(), self.tolerance), self.tolerance);
-        let all = Linework::new([self.drawn.strokes(), blanks.strokes()].concat(), self.tolerance);
+        let all = Linework::new(
+            [self.drawn.strokes(), blanks.strokes(), self.borders.strokes()].concat(),
+            self.tolerance,
+        );
         let mut points = all.nodes_within(budget)?;
         points.extend(self.contours.iter().flat_map(|contour| contour.image.curve.ends()));
 
@@ -122,7 +138,9 @@ impl<'a> Viewer<'a> {
         let mut sightlines = Vec::new();
         for (style, piece) in drawn.chain(blank.map(|piece| (None, piece))) {
             budget.check()?;
-            if self.drawn.blurs(&piece.curve) {
+            let zone = self.cutting_plane.map(|plane| plane.offset);
+            if self.drawn.blurs(&piece.curve) || self.borders.lie(&piece.curve, zone) != Lie::Within
+            {
                 continue;
             }
             sightlines.push(Sightline {
@@ -149,9 +167,11 @@ impl<'a> Viewer<'a> {
 
     /// What a section's hatching says of the cells on both sides of a piece.
     pub fn hatching(&self, curve: &Curve2) -> Vec<Literal> {
-        let Some(section) = &self.view.section else { return Vec::new() };
+        let Some((section, plane)) = self.view.section.as_ref().zip(self.cutting_plane) else {
+            return Vec::new();
+        };
         let says = |point: Point2| {
-            let at_cut = self.view.frame.lift(point, section.height);
+            let at_cut = self.view.frame.lift(point, plane.offset);
             let cell = self.model.cell(self.model.cells.behind(
                 &self.model.complex,
                 at_cut,
@@ -193,10 +213,10 @@ impl<'a> Viewer<'a> {
                 .into_iter()
                 .map(|(at, face)| (at, covering(self.model.face(face)))),
         );
-        if let Some(section) = &self.view.section
+        if let Some((section, plane)) = self.view.section.as_ref().zip(self.cutting_plane)
             && self.beside(&piece.curve).iter().all(|&point| section.is_hatched(point))
         {
-            events.push((section.height - self.tolerance, covering(self.model.truth())));
+            events.push((plane.offset - self.tolerance, covering(self.model.truth())));
         }
         events.sort_by(|a, b| b.0.total_cmp(&a.0));
         // What lies behind the last contour hides nothing.

@@ -27,6 +27,11 @@ impl Soft {
         self.least.is_none()
     }
 
+    /// What the last solution cost, and the next will at least.
+    pub fn least(&self) -> Option<usize> {
+        self.least
+    }
+
     /// A solution of the least cost, unless that is more than `most`.
     pub fn cheapest(&mut self, most: usize) -> Result<Option<Assignment>, Exhausted> {
         while let Some(least) = self.least.filter(|&least| least <= most) {

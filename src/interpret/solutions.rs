@@ -13,6 +13,7 @@ use super::logic::{Assignment, Literal};
 use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
+use super::slips::{self, Match};
 use super::{Count, Guess, Nearest, Options, Unexplained, all_solids};
 use crate::drawing::{Drawing, Given, HiddenLines, View};
 use crate::geometry::{Bounds3, Point2, Point3, Tolerance, Vector3};
@@ -39,6 +40,8 @@ pub struct Solutions {
     pub(super) unfitting: Option<Carving>,
     /// What the user has said, for a carving that is yet to be made.
     pub(super) given: Vec<Given>,
+    /// If none fits, the solid that needs the fewest lines changed, once that has been sought.
+    pub(super) mended: OnceLock<Option<Match>>,
     pub(super) nearest: OnceLock<Option<Nearest>>,
 }
 
@@ -136,6 +139,7 @@ impl Solutions {
             carved: None,
             unfitting: None,
             given: Vec::new(),
+            mended: OnceLock::new(),
             nearest: OnceLock::new(),
         }
     }
@@ -147,14 +151,43 @@ impl Solutions {
     /// If the budget runs out while it is worked out, which happens once.
     pub fn nearest(&self, budget: &Budget) -> Result<Option<&Nearest>, Exhausted> {
         if self.nearest.get().is_none() && self.ranking.is_none() {
-            let fresh = match self.unfitting {
-                None => carve(&self.drawing, &self.given, budget, None)?,
-                Some(_) => None,
-            };
-            let carving = self.unfitting.as_ref().or(fresh.as_ref());
-            _ = self.nearest.set(carving.map_or(Ok(None), |it| it.nearest(&self.drawing, budget))?);
+            _ = self.nearest.set(self.find_nearest(budget)?);
         }
         Ok(self.nearest.get().and_then(Option::as_ref))
+    }
+
+    /// Of the solid that needs the fewest lines changed and the one that is carved, the better.
+    fn find_nearest(&self, budget: &Budget) -> Result<Option<Nearest>, Exhausted> {
+        if self.mended.get().is_none() {
+            _ = self.mended.set(slips::fewest(self, budget)?);
+        }
+        // What the user has said of features is heeded only by carving.
+        let (drawing, mended) = (
+            &self.drawing,
+            self.mended.get().and_then(Option::as_ref).filter(|_| self.given.is_empty()),
+        );
+        if let Some(mended) = mended.filter(|it| it.is_plain()) {
+            return Ok(Some(mended.nearest.clone()));
+        }
+        let fresh = match self.unfitting {
+            None => carve(drawing, &self.given, budget, None)?,
+            Some(_) => None,
+        };
+        let carving = self.unfitting.as_ref().or(fresh.as_ref());
+        let carved = carving.map_or(Ok(None), |it| it.nearest(drawing, budget))?;
+        Ok(match (mended, carved) {
+            (Some(mended), Some(carved)) if !mended.beats(&carved, drawing, budget) => Some(carved),
+            (mended, carved) => mended.map(|it| it.nearest.clone()).or(carved),
+        })
+    }
+
+    /// Whether there is a view of some kind along each of x, y and z.
+    pub(super) fn has_three_directions(&self, is_of_kind: impl Fn(&View) -> bool) -> bool {
+        (0..3).all(|axis| {
+            let is_along =
+                |view: &View| Tolerance::is_parallel(view.frame.towards, Vector3::ith(axis, 1.0));
+            self.drawing.views.iter().filter(|view| is_of_kind(view)).any(is_along)
+        })
     }
 
     /// The things about the solid of this number that the sheet does not settle.
@@ -236,6 +269,11 @@ impl Solutions {
         }
     }
 
+    /// How long the exact method took.
+    pub(crate) fn time(&self) -> Duration {
+        self.time
+    }
+
     /// The drawing that was solved.
     pub fn drawing(&self) -> &Drawing {
         &self.drawing
@@ -251,17 +289,12 @@ impl Solutions {
 
     /// The ways in which the list may fall short of all that fits, or bends a rule.
     pub fn caveats(&self) -> Vec<Caveat> {
-        let has_view_along = |axis: usize| {
-            let is_along =
-                |view: &View| Tolerance::is_parallel(view.frame.towards, Vector3::ith(axis, 1.0));
-            self.drawing.views.iter().any(is_along)
-        };
+        // A section may well settle the solids that were found, but it can hide a slope that one needs.
+        let is_complete =
+            self.has_three_directions(|view| view.is_plain() || self.ranking.is_some());
         let caveats = [
             (Caveat::LikeliestOnly, self.is_carved()),
-            (
-                Caveat::TwoViews,
-                !self.is_carved() && self.unfitting.is_none() && !(0..3).all(has_view_along),
-            ),
+            (Caveat::TwoViews, !self.is_carved() && self.unfitting.is_none() && !is_complete),
             (Caveat::UnseenSlopes, !self.model.has_every_slope),
             (Caveat::HiddenLinesOmitted, self.drawing.hidden_lines == HiddenLines::Omitted),
             (Caveat::NoThickness, self.options.allow_tangent_contact && self.ranking.is_some()),

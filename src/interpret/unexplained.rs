@@ -88,7 +88,7 @@ fn unmatched(model: &Model, drawing: &Drawing) -> Vec<Unexplained> {
         .views
         .iter()
         .enumerate()
-        .filter(|(_, view)| view.side().is_some() && view.section.is_none())
+        .filter(|(_, view)| view.side().is_some() && view.is_plain())
     {
         let images = model.agreed.iter().filter_map(|curve| curve.seen(&view.frame, tolerance));
         let images = Linework::new(

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::naming;
 use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
 use crate::geometry::{Curve2, Tolerance};
 use crate::solid::Solid;
@@ -33,7 +34,8 @@ pub struct Edit {
     pub view: usize,
     /// In that view's coordinates, and in the style that it should have, or has if it is to go.
     pub stroke: Stroke,
-    /// What the line stands for in the repaired part, such as "the floor of a slot".
+    /// What the line stands for in the repaired part, such as "the floor of a slot". For one that is
+    /// to go, the round face whose axis it is.
     pub(super) subject: Option<String>,
 }
 
@@ -98,6 +100,11 @@ impl Edit {
             && is_near(to, from)
     }
 
+    pub(super) fn name_its_subject(&mut self, solid: &Solid, drawing: &Drawing) {
+        let name = if self.action == Action::Remove { naming::axis } else { naming::subject };
+        self.subject = name(solid, &drawing.views[self.view].frame, &self.stroke.curve);
+    }
+
     /// What is wrong, in plain words, with places in sheet coordinates.
     pub fn sentence(&self, drawing: &Drawing) -> String {
         let view = &drawing.views[self.view];
@@ -109,6 +116,9 @@ impl Edit {
         };
         match self.action {
             Action::Add => format!("The {name} view lacks a {style} {curve}, for {subject}."),
+            Action::Remove if self.subject.is_some() => format!(
+                "In the {name} view, the {curve} should be a centre line: it is the axis of {subject}."
+            ),
             Action::Remove => {
                 format!("In the {name} view, the part has no edge under the {curve}.")
             }

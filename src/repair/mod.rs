@@ -5,19 +5,20 @@
 //! nearest solid gives one more repair, however much is wrong.
 
 mod edit;
-mod naming;
+pub(crate) mod naming;
 mod search;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
 use std::time::Duration;
 
 pub use self::edit::{Action, Edit};
 use self::search::{Proposal, Search};
-use crate::drawing::Drawing;
+use crate::drawing::{Amended, Amendment, Drawing, Layout, MAX_MEGABYTES, Reading, Sheet};
 use crate::interpret::{Options, Solutions, solve};
 use crate::solid::Solid;
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, FileError, read_limited, write_atomically};
 
 /// Edits after which a solid fits.
 #[derive(Clone, Debug)]
@@ -31,10 +32,11 @@ pub struct Repair {
     pub solid: Solid,
 }
 
-/// The search among the candidates may take this long, or this share of a longer limit. The rest is
-/// for checking what it has found.
-const SEARCH_TIME: (Duration, f64) = (Duration::from_secs(1), 0.5);
-
+/// If time is limited, the search among the candidates may take this long, or this many times
+/// what solving took.
+const SEARCH_TIME: (Duration, f64) = (Duration::from_secs(4), 40.0);
+/// It may take no more than this share of the time. The rest is for the nearest solid and the checks.
+const SEARCH_SHARE: f64 = 0.5;
 /// Carving takes longer than the search, and seldom betters a repair of this many changes.
 const FEW_CHANGES: usize = 3;
 
@@ -52,10 +54,11 @@ pub fn diagnose(
         return Ok(Vec::new());
     }
     let (drawing, options) = (solutions.drawing(), solutions.options);
-    let share = budget.time().map_or_else(
-        || budget.clone(),
-        |all| budget.for_at_most(all.mul_f64(SEARCH_TIME.1).max(SEARCH_TIME.0)),
-    );
+    let (least, per_solve) = SEARCH_TIME;
+    let time = least.max(solutions.time().mul_f64(per_solve));
+    let share = budget
+        .time()
+        .map_or_else(|| budget.clone(), |_| budget.share(SEARCH_SHARE).for_at_most(time));
     let mut search = Search { drawing, limit, budget: &share, proposals: Vec::new() };
     // Where the rules were never written, the views show too little to give the candidates.
     let has_rules = !solutions.formula.sightlines.is_empty();
@@ -84,6 +87,41 @@ pub fn diagnose(
 }
 
 impl Repair {
+    /// Writes the user's own sheet with these edits made, as DXF, SVG or PDF. `reading` is the one
+    /// that was diagnosed.
+    ///
+    /// A DXF from a DXF or a DWG file keeps its layers, blocks and dimensions wherever it can. Any
+    /// other is drawn anew at true size, with its frame, lettering and other lines.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, sheet: &Sheet, reading: &Reading, file: &Path) -> Result<(), FileError> {
+        let original = read_limited(&sheet.file, MAX_MEGABYTES).unwrap_or_default();
+        write_atomically(file, &self.made_in(sheet, reading, &original, file)?.bytes)
+    }
+
+    /// `original` is the sheet's own file. Files of one view each make no sheet to keep.
+    pub(crate) fn made_in(
+        &self,
+        sheet: &Sheet,
+        reading: &Reading,
+        original: &[u8],
+        file: &Path,
+    ) -> Result<Amended, FileError> {
+        if !sheet.panels.is_empty() {
+            return Ok(Amended {
+                bytes: Layout::of(&self.drawing).page.to_bytes(file)?,
+                is_own_file: false,
+            });
+        }
+        let but = |action: Action| self.edits.iter().filter(move |edit| edit.action != action);
+        let gone: Vec<_> =
+            but(Action::Add).map(|edit| (edit.view, edit.stroke.curve.clone())).collect();
+        let come: Vec<_> =
+            but(Action::Remove).map(|edit| (edit.view, edit.stroke.clone())).collect();
+        Amendment::new(sheet, reading, &gone, &come).written(sheet, reading, original, file)
+    }
+
     /// `None` if no solid turns out to fit the drawing with the edits made.
     fn checked(
         Proposal { mut edits, solid, .. }: Proposal,
@@ -98,7 +136,7 @@ impl Repair {
             None => solve(&repaired, &options, budget)?.solid(&1.into()).ok(),
         };
         Ok(solid.map(|solid| {
-            edits.iter_mut().for_each(|edit| edit.subject = naming::subject(&solid, drawing, edit));
+            edits.iter_mut().for_each(|edit| edit.name_its_subject(&solid, drawing));
             Self { edits, drawing: repaired, solid }
         }))
     }

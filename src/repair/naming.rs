@@ -1,19 +1,32 @@
 //! What a line stands for, in a machinist's words.
 
-use super::{Action, Edit};
-use crate::drawing::Drawing;
 use crate::geometry::{
-    Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Tolerance, Turned, Vector3,
+    Bounds2, Curve2, Frame, OFF_MIDDLE, Plane, Point3, Profile, Surface, Tolerance, Turned, Vector3,
 };
 use crate::solid::{Coedge, FaceId, HalfEdge, Join, Solid, WholeFace, grazes};
 
-/// The nearest face that a view sees edge-on under an edited line. A corner between two slopes has none.
-pub(super) fn subject(solid: &Solid, drawing: &Drawing, edit: &Edit) -> Option<String> {
-    let (frame, line) = (&drawing.views[edit.view].frame, &edit.stroke.curve);
+/// The round face, all round, whose axis a view shows under a line.
+pub(crate) fn axis(solid: &Solid, frame: &Frame, line: &Curve2) -> Option<String> {
+    let reach = Tolerance(solid.complex().wireframe.tolerance).constructed();
+    solid.boundary().faces.iter().find_map(|face| {
+        let (Surface::Turned(turned), Curve2::Line { .. }) = (face.surface, line) else {
+            return None;
+        };
+        let [from, to] = [0.0, 1.0].map(|height| frame.project(turned.axis.at(height)));
+        let is_under = (to - from).norm() > 0.5
+            && line.ends().iter().all(|&end| Curve2::Line { from, to }.offset(end).abs() <= reach)
+            && Bounds2::of(face.bounds.corners().map(|at| frame.project(at)))
+                .contains(line.at(0.5));
+        let named = Named { solid, face };
+        (is_under && named.is_all_round()).then(|| named.round_name(turned))
+    })
+}
+
+/// The nearest face that a view sees edge-on under a line. A corner between two slopes has none.
+pub(crate) fn subject(solid: &Solid, frame: &Frame, line: &Curve2) -> Option<String> {
     let faces = solid.boundary().faces.iter().map(|face| Named { solid, face });
     let under = faces.filter_map(|face| Some((face.height_under(line, frame)?, face)));
-    let (_, named) =
-        under.filter(|_| edit.action != Action::Remove).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, named) = under.max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(match named.face.surface {
         Surface::Plane(plane) => named.flat_name(plane),
         Surface::Turned(turned) if matches!(line, Curve2::Line { .. }) => {
@@ -57,7 +70,7 @@ impl Named<'_> {
         along.map(|curve| frame.height(curve.at(0.5))).reduce(f64::max)
     }
 
-    fn round_name(&self, turned: Turned) -> String {
+    fn is_all_round(&self) -> bool {
         let faces = &self.solid.complex().faces;
         let mut quarters: Vec<[bool; 2]> = self
             .face
@@ -67,9 +80,13 @@ impl Named<'_> {
             .collect();
         quarters.sort_unstable();
         quarters.dedup();
+        quarters.len() == 4
+    }
+
+    fn round_name(&self, turned: Turned) -> String {
         let (is_hollow, short) = (!self.face.is_outward, |x: f64| (x * 1e3).round() / 1e3);
         let (Profile::Straight { radius, .. } | Profile::Round { radius, .. }) = turned.profile;
-        match (self.face.surface.name(), quarters.len() == 4, is_hollow) {
+        match (self.face.surface.name(), self.is_all_round(), is_hollow) {
             ("cylinder", true, true) => format!("the Ø{} hole", short(2.0 * radius)),
             ("cylinder", true, false) => format!("the Ø{} cylinder", short(2.0 * radius)),
             ("cone", ..) => "a cone".into(),

@@ -155,3 +155,121 @@ fn a_missing_line_is_named_by_its_face() {
     let sentence = first_repair("flat/ribbed-angle.dxf", "front", is_under_the_rib);
     assert!(sentence.ends_with("for a face of a step."), "{sentence}");
 }
+
+fn sheet_of(drawing: &Drawing) -> crate::Sheet {
+    let bytes = Layout::of(drawing).page.to_bytes("a.dxf".as_ref()).unwrap();
+    crate::Sheet::from_bytes("a.dxf", &bytes).unwrap()
+}
+
+fn diagnosed(sheet: &Sheet) -> (Reading, Solutions, Vec<Repair>) {
+    let budget = Budget::default();
+    let (reading, solutions) =
+        crate::solve_sheet(sheet, &crate::Settings::default(), &Options::default(), &budget)
+            .unwrap();
+    let repairs = diagnose(&solutions, 1, &budget).unwrap();
+    (reading, solutions, repairs)
+}
+
+#[test]
+fn a_repair_leaves_the_rest_of_the_users_sheet_as_it_is() {
+    let sound = crate::drawing::fixtures::drilled_block();
+    let mut drawing = sound.clone();
+    drawing.views[1].strokes.last_mut().unwrap().style = Style::Solid;
+    drawing.views[2].strokes.pop();
+    let mut page = Layout::of(&drawing).page;
+    page.rectangle(page.bounds.grown(20.0), crate::Role::Frame);
+    let original = String::from_utf8(page.to_bytes("a.dxf".as_ref()).unwrap())
+        .unwrap()
+        .replace("VISIBLE", "Mine");
+    let sheet = Sheet::from_bytes("a.dxf", original.as_bytes()).unwrap();
+    let (reading, _, repairs) = diagnosed(&sheet);
+    for name in ["b.dxf", "b.svg"] {
+        let made =
+            repairs[0].made_in(&sheet, &reading, original.as_bytes(), name.as_ref()).unwrap();
+        let repaired = Sheet::from_bytes(name, &made.bytes).unwrap();
+        assert_eq!(
+            (made.is_own_file, repaired.layers().contains(&"Mine")),
+            (name == "b.dxf", name == "b.dxf")
+        );
+        let frame = repaired.marks.iter().filter(|mark| mark.role == crate::Role::Frame).count();
+        assert_eq!((frame, repaired.texts.len()), (4, sheet.texts.len()));
+        let read = repaired.reading(&crate::Settings::default()).unwrap().drawing;
+        crate::drawing::fixtures::assert_same(&read, &sound, 1e-3);
+    }
+}
+
+#[test]
+fn a_mirrored_view_is_called_that_and_has_the_part_for_its_nearest_solid() {
+    let mut drawing = crate::drawing::fixtures::drilled_block();
+    let part = solved(&drawing).solid(&1.into()).unwrap();
+    drawing.views[1].mirror(0);
+    let (reading, solutions, _) = diagnosed(&sheet_of(&drawing));
+    assert!(reading.layout_faults[0].starts_with("The top view is mirrored left to right"));
+    let nearest = solutions.nearest(&Budget::default()).unwrap().unwrap();
+    assert!(solutions.count() == 0 && (nearest.solid.volume() - part.volume()).abs() < 1e-6);
+}
+
+#[test]
+fn a_side_view_on_the_wrong_side_is_called_that() {
+    let mut drawing = crate::drawing::fixtures::drilled_block();
+    let part = (0..).map(|seed| random_part(&mut fastrand::Rng::with_seed(seed))).find(|part| {
+        drawing = part.three_views();
+        drawing.views[2].strokes = part.project(crate::Side::Left.frame()).lines;
+        drawing.views[2].transform(&nalgebra::Matrix2::identity(), Vector2::x() * part.size().y);
+        Edit::all_for(part, &drawing, &Budget::default()).unwrap().len() > 5
+            && diagnosed(&sheet_of(&drawing)).1.count() == 0
+    });
+    let (reading, solutions, _) = diagnosed(&sheet_of(&drawing));
+    assert!(
+        reading.layout_faults[0].starts_with("The left view is on the wrong side"),
+        "{:?}",
+        reading.layout_faults
+    );
+    let nearest = solutions.nearest(&Budget::default()).unwrap().unwrap();
+    assert!((nearest.solid.volume() - part.unwrap().volume()).abs() < 1e-6);
+}
+
+#[test]
+fn a_dashed_axis_should_be_a_centre_line() {
+    let mut drawing = crate::drawing::fixtures::drilled_block();
+    drawing.views[1].strokes.push(crate::drawing::fixtures::line(
+        [20.0, 0.0],
+        [20.0, 40.0],
+        Style::Dashed,
+    ));
+    let repair = diagnose(&solved(&drawing), 1, &Budget::default()).unwrap().remove(0);
+    assert!(
+        repair.edits[0]
+            .sentence(&drawing)
+            .ends_with("centre line: it is the axis of the Ø16 hole.")
+    );
+}
+
+#[test]
+fn no_right_line_of_an_offset_section_is_called_wrong() {
+    let mut drawing = crate::drawing::fixtures::drilled_block();
+    let part = solved(&drawing).solid(&1.into()).unwrap();
+    let top = &mut drawing.views[1];
+    let region = crate::drawing::area::band(top.bounds(), 0, [36.0, f64::INFINITY]);
+    let steps = vec![crate::drawing::Step { region, height: Some(24.0) }];
+    top.section =
+        Some(crate::drawing::Section { steps, ..crate::drawing::Section::full(14.0, Vec::new()) });
+    *top = part.picture_for(top).into_view();
+    drawing.views[2].strokes.pop();
+    let edits = diagnosed(&sheet_of(&drawing)).2.remove(0).edits;
+    assert_eq!(Vec::from_iter(edits.iter().map(|it| (it.action, it.view))), [(Action::Add, 2)]);
+}
+
+#[test]
+fn a_round_part_with_slips_in_every_view_is_still_the_nearest_solid() {
+    let sheet = crate::drawing::fixtures::opened("cases/round/pillow-block.dxf");
+    let mut drawing = sheet.reading(&crate::Settings::default()).unwrap().drawing;
+    let volume = solved(&drawing).solid(&1.into()).unwrap().volume();
+    for view in &mut drawing.views {
+        view.strokes.remove(view.strokes.iter().position(|it| it.style == Style::Dashed).unwrap());
+        view.strokes[0].style = Style::Dashed;
+    }
+    let solutions = solved(&drawing);
+    let nearest = solutions.nearest(&Budget::default()).unwrap().unwrap();
+    assert!((nearest.solid.volume() / volume - 1.0).abs() < 1e-6 && nearest.leftovers.len() == 3);
+}

@@ -25,14 +25,6 @@ impl Solid {
             Some((index, found.into_iter().next()?))
         })
     }
-
-    /// The solid seen, and cut, as in a view.
-    pub(crate) fn picture_for(&self, view: &View) -> Picture {
-        match &view.section {
-            Some(section) => self.project_section(view.frame, section.height),
-            None => self.project(view.frame),
-        }
-    }
 }
 
 impl Picture {
@@ -49,7 +41,7 @@ impl Picture {
             [&view.strokes, &self.lines, &self.smooth].map(|strokes| work(strokes.clone()));
         let all = [&drawn, &lines, &smooth].into_iter().flat_map(Linework::strokes);
         let points: Vec<_> = all.flat_map(|stroke| stroke.curve.ends()).collect();
-        let may_omit = hidden_lines == HiddenLines::Omitted || view.section.is_some();
+        let may_omit = hidden_lines == HiddenLines::Omitted || !view.is_plain();
 
         let surplus = drawn.pieces(&points).into_iter().filter_map(|piece| {
             let (due, allowed) = (lines.style_along(&piece), smooth.style_along(&piece));

@@ -12,6 +12,7 @@ mod fixtures;
 mod mesh;
 pub(crate) mod models;
 mod projector;
+mod sectional;
 mod triangulate;
 
 use std::sync::Arc;

@@ -5,7 +5,7 @@
 
 use super::contour::behind;
 use super::{EdgeId, Join, Solid};
-use crate::drawing::{Linework, Section, Stroke, Style, View, joined};
+use crate::drawing::{Linework, Section, Stroke, Style, View, Zone, joined};
 use crate::geometry::{
     Bounds2, Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Plane, Point2, Point3, Surface,
     Tolerance, roots,
@@ -36,24 +36,23 @@ impl Solid {
         Projector::new(self, frame, None).picture()
     }
 
-    /// The same, with only the edges that are not `left_out`, which is ascending.
-    pub(crate) fn project_without(&self, frame: Frame, left_out: &[EdgeId]) -> Picture {
-        Projector { left_out, ..Projector::new(self, frame, None) }.picture()
-    }
-
     /// The same, after all that is nearer than `height` has been cut away.
     pub(crate) fn project_section(&self, frame: Frame, height: f64) -> Picture {
         Projector::new(self, frame, Some(Plane { normal: frame.towards, offset: height })).picture()
     }
 
-    /// Like [`Self::picture_for`], but gives up when the budget runs out.
-    pub(crate) fn picture_within(
+    /// One zone of a view as if it were all of it. The edges that are `left_out` are ascending.
+    pub(super) fn project_zone(
         &self,
         view: &View,
+        zone: Zone,
+        left_out: &[EdgeId],
         budget: &Budget,
     ) -> Result<Picture, Exhausted> {
-        let plane = |cut: &Section| Plane { normal: view.frame.towards, offset: cut.height };
-        Projector::new(self, view.frame, view.section.as_ref().map(plane)).draw(budget)
+        let plane = zone.map(|offset| Plane { normal: view.frame.towards, offset });
+        let shows_only_cut = view.section.as_ref().is_some_and(|it| it.shows_only_cut);
+        Projector { left_out, shows_only_cut, ..Projector::new(self, view.frame, plane) }
+            .draw(budget)
     }
 
     /// The outlines of the curved faces from a direction, other than those along sharp edges.
@@ -68,6 +67,10 @@ impl Solid {
 }
 
 impl Picture {
+    pub fn blank(frame: Frame, tolerance: f64) -> Self {
+        Self { lines: Vec::new(), smooth: Vec::new(), section: None, frame, tolerance }
+    }
+
     /// The picture as a view of a drawing. A section leaves its hidden lines out, as is usual.
     pub fn into_view(mut self) -> View {
         self.lines.retain(|line| self.section.is_none() || line.style == Style::Solid);
@@ -82,6 +85,8 @@ struct Projector<'a> {
     /// The rim of the cut.
     cut: Vec<Curve3>,
     left_out: &'a [EdgeId],
+    /// What lies behind the cut is optional.
+    shows_only_cut: bool,
     room: Bounds3,
     tolerance: f64,
 }
@@ -96,6 +101,7 @@ impl<'a> Projector<'a> {
             cutting_plane,
             cut,
             left_out: &[],
+            shows_only_cut: false,
             room: solid.bounds().grown(Tolerance(tolerance).clear()),
             tolerance,
         }
@@ -107,8 +113,7 @@ impl<'a> Projector<'a> {
     }
 
     fn blank(&self) -> Picture {
-        let (frame, tolerance) = (self.frame, self.tolerance);
-        Picture { lines: Vec::new(), smooth: Vec::new(), section: None, frame, tolerance }
+        Picture::blank(self.frame, self.tolerance)
     }
 
     fn draw(&self, budget: &Budget) -> Result<Picture, Exhausted> {
@@ -169,6 +174,7 @@ impl<'a> Projector<'a> {
                 || vec![curve.clone()],
                 |plane| behind(&curve, &plane, self.tolerance),
             );
+            let is_required = is_required && !self.shows_only_cut;
             parts.into_iter().map(move |curve| Contour { curve, is_required })
         });
         kept.chain(self.cut.iter().map(|curve| Contour { curve: curve.clone(), is_required: true }))

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use crate::drawing::{Drawing, Side, View, recover_arcs};
-use crate::geometry::{Frame, Point3, Vector3};
-use crate::solid::{Coedge, EdgeId, Solid, models};
+use super::cuts::{self, Cut};
+use crate::drawing::{Drawing, Placing, Section, Side, Style, View, recover_arcs};
+use crate::geometry::{Bounds3, Frame, Point3, Vector3, heading};
+use crate::solid::{Coedge, EdgeId, Picture, Solid, models};
 use crate::support::{FileError, Partition, read_limited};
 
 const MAX_MEGABYTES: u64 = 64;
@@ -20,6 +21,9 @@ const EDGE_ON: f64 = 1e-4;
 pub struct Facets {
     solid: Solid,
     crease: f64,
+    cuts: Vec<(Side, Cut)>,
+    /// The directions of the auxiliary views.
+    slants: Vec<Vector3>,
 }
 
 impl Facets {
@@ -39,7 +43,7 @@ impl Facets {
 
     pub(super) fn of(triangles: &[[Point3; 3]]) -> Result<Self, String> {
         let solid = Solid::from_triangles(triangles).map_err(|why| why.to_string())?;
-        Ok(Self { solid, crease: Self::DEFAULT_CREASE })
+        Ok(Self { solid, crease: Self::DEFAULT_CREASE, cuts: Vec::new(), slants: Vec::new() })
     }
 
     /// Sets the bend, in degrees, above which facets meet in an edge. At 0 every facet is drawn.
@@ -48,11 +52,41 @@ impl Facets {
         Self { crease, ..self }
     }
 
-    /// Its views from these sides, with hidden lines dashed and round rims as true arcs.
+    /// Draws the view from a side as a section. A removed section is drawn beside that view, and
+    /// there may be several. Of any other kind, the first counts.
+    #[must_use]
+    pub fn with_section(mut self, side: Side, cut: Cut) -> Self {
+        self.cuts.push((side, cut));
+        self
+    }
+
+    /// Adds an auxiliary view that is projected from the view from a side. Its viewer stands in a
+    /// direction of that view, in degrees counter-clockwise from its right.
+    #[must_use]
+    pub fn with_auxiliary(mut self, side: Side, degrees: f64) -> Self {
+        self.slants.push(side.frame().raise(heading(degrees.to_radians())));
+        self
+    }
+
+    /// The direction in a view, in degrees, from which the largest sloping face that it shows edge
+    /// on is seen in its true shape.
+    pub fn slope(&self, side: Side) -> Option<f64> {
+        let slopes = self.solid.boundary().faces.iter().filter_map(|face| {
+            let normal =
+                face.surface.normal(Point3::origin()) * if face.is_outward { 1.0 } else { -1.0 };
+            let way = side.frame().flatten(normal);
+            (way.norm() > 1.0 - EDGE_ON * EDGE_ON && way.amin() > SLIGHT.to_radians())
+                .then_some((face.area, way))
+        });
+        slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, way)| way.y.atan2(way.x).to_degrees())
+    }
+
+    /// Its views from these sides, with hidden lines dashed and round rims as true arcs. Removed
+    /// sections and auxiliary views come after them.
     pub fn views(&self, sides: &[Side]) -> Drawing {
         let soft = self.soft_edges();
         let mut views: Vec<View> =
-            sides.iter().map(|side| self.view(side.frame(), &soft)).collect();
+            self.blanks(sides).into_iter().map(|it| self.drawn(it, &soft)).collect();
         let tolerance = self.solid.complex().wireframe.tolerance;
         if !soft.is_empty() {
             recover_arcs(&mut views, tolerance);
@@ -61,15 +95,46 @@ impl Facets {
         Drawing { tolerance: exact.tolerance.max(tolerance), ..exact }
     }
 
+    /// The views that are asked for, with no lines yet.
+    fn blanks(&self, sides: &[Side]) -> Vec<View> {
+        let part = Bounds3::of([Point3::origin(), self.solid.size().into()]);
+        let (mut principal, mut others) = (Vec::new(), Vec::new());
+        for &side in sides {
+            let cuts = self.cuts.iter().filter(|(own, _)| *own == side).map(|(_, cut)| cut);
+            let (removed, in_place): (Vec<_>, Vec<_>) =
+                cuts.partition(|it| matches!(it, Cut::Removed { .. }));
+            let plain = || vec![View::new(side.frame(), Vec::new())];
+            let mut own = in_place.first().map_or_else(plain, |cut| cut.views(side, &part));
+            others.extend(own.split_off(1));
+            others.extend(removed.iter().flat_map(|cut| cut.views(side, &part).pop()));
+            principal.extend(own);
+        }
+        let auxiliary = |&towards: &Vector3| View {
+            placing: Placing::Auxiliary,
+            omits_hidden: true,
+            ..View::new(Frame::facing(towards), Vec::new())
+        };
+        principal.into_iter().chain(others).chain(self.slants.iter().map(auxiliary)).collect()
+    }
+
     /// A soft edge is drawn only where the surface turns away from the viewer.
-    fn view(&self, frame: Frame, soft: &[(EdgeId, [Coedge; 2])]) -> View {
+    fn drawn(&self, blank: View, soft: &[(EdgeId, [Coedge; 2])]) -> View {
+        let frame = blank.frame;
         let facing = |coedge| {
             let sine = self.normal(coedge).dot(&frame.towards);
             (sine > EDGE_ON, sine < -EDGE_ON)
         };
         let within = soft.iter().filter(|&&(_, [a, b])| facing(a) == facing(b));
         let left_out: Vec<EdgeId> = within.map(|&(edge, _)| edge).collect();
-        self.solid.project_without(frame, &left_out).into_view()
+        let Picture { lines: mut strokes, section, tolerance, .. } =
+            self.solid.picture_without(&blank, &left_out);
+        strokes.retain(|line| blank.is_plain() || line.style == Style::Solid);
+        let section = blank.section.clone().zip(section).map(|(asked, Section { hatched, .. })| {
+            let lines =
+                asked.break_lines.iter().filter_map(|it| cuts::trimmed(it, &strokes, tolerance));
+            Section { hatched, break_lines: lines.collect(), ..asked }
+        });
+        View { strokes, section, ..blank }
     }
 
     /// The edges that lie within a curved face or where one runs smoothly into another, ascending.

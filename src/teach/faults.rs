@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::drawing::{Drawing, HiddenLines, Stroke, Style, View, joined};
 use crate::geometry::Curve2;
-use crate::solid::Picture;
+use crate::repair::naming;
+use crate::solid::{Picture, Solid};
 
 /// A line that is not as it should be.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -14,6 +15,9 @@ pub(crate) struct Fault {
     pub curve: Curve2,
     pub drawn: Option<Style>,
     pub due: Option<Style>,
+    /// What the line stands for in the part, or for one too many the round face whose axis it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subject: Option<String>,
 }
 
 impl Fault {
@@ -21,13 +25,26 @@ impl Fault {
     pub fn sentence(&self) -> String {
         let shape = if matches!(self.curve, Curve2::Line { .. }) { "line" } else { "curve" };
         let view = self.view;
+        let subject =
+            |lead: &str| self.subject.as_ref().map_or(String::new(), |it| format!("{lead} {it}"));
         match (self.drawn.map(word), self.due.map(word)) {
             (Some(drawn), Some(due)) => {
-                format!("A {drawn} {shape} in the {view} view should be {due}.")
+                format!("A {drawn} {shape} in the {view} view should be {due}{}.", subject(", for"))
             }
-            (None, Some(due)) => format!("The {view} view lacks a {due} {shape}."),
+            (None, Some(due)) => {
+                format!("The {view} view lacks a {due} {shape}{}.", subject(", for"))
+            }
+            (_, None) if self.subject.is_some() => {
+                format!("A line in the {view} view should be a centre line{}.", subject(", for"))
+            }
             (_, None) => format!("The {view} view has a {shape} too many."),
         }
+    }
+
+    /// Finds its subject in the part that a view was to show.
+    pub(super) fn name_its_subject(&mut self, solid: &Solid, view: &View) {
+        let name = if self.due.is_some() { naming::subject } else { naming::axis };
+        self.subject = name(solid, &view.frame, &view.off_sheet(&self.curve));
     }
 }
 
@@ -55,6 +72,7 @@ pub(super) fn faults(drawn: &View, due: &Picture) -> Vec<Fault> {
             curve: drawn.on_sheet(&stroke.curve),
             drawn: kind.0,
             due: kind.1,
+            subject: None,
         })
     };
     kinds.into_iter().flat_map(of_kind).collect()

@@ -11,7 +11,7 @@ use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Sheet, Side, Stroke, View, joined};
 use crate::geometry::{Vector2, Vector3};
 use crate::interpret::{Options, solve};
-use crate::solid::Picture;
+use crate::solid::{Picture, Solid};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// Unless told otherwise, a line may be off by this share of the part's size.
@@ -20,6 +20,8 @@ const LENIENCE: f64 = 2e-3;
 const PATIENCE: Duration = Duration::from_secs(10);
 /// How many ways to read a student's sheet are tried. The kindest one counts.
 const READINGS: usize = 4;
+/// A view is mirrored if that leaves no more than this share of its faults.
+const STILL_WRONG: f64 = 0.34;
 /// How many lines of a view have a say in where it stands.
 const VOTERS: usize = 200;
 
@@ -30,6 +32,8 @@ pub struct Marker {
     due: Vec<Vec<(Side, Picture)>>,
     open: Vec<Side>,
     extents: Vector3,
+    /// Its simplest solid, whose faces give the lines their names.
+    solid: Option<Solid>,
 }
 
 /// How one drawing did.
@@ -79,7 +83,8 @@ impl Marker {
             picture.smooth = solid.iter().flat_map(|it| it.picture_for(view).smooth).collect();
             Some([(view.side()?, picture)].into_iter().chain(opposite(view)).collect())
         });
-        Ok(Self { due: due.collect(), open: Vec::new(), extents: extents(reference) })
+        let due = due.collect();
+        Ok(Self { due, open: Vec::new(), extents: extents(reference), solid })
     }
 
     /// Leaves views to the student: any that make a solid with the others are right.
@@ -117,8 +122,9 @@ impl Marker {
         Some(ratios.mean()).filter(|scale| is_uniform && scale.ln().abs() > 10.0 * LENIENCE)
     }
 
-    fn compare(&self, reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
+    fn compare(&self, mut reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
         let (mut found, mut absent, mut lines) = (Vec::new(), Vec::new(), [0, 0]);
+        let mut mirrored = Vec::new();
         for choices in &self.due {
             let drawn =
                 |side: Side| reading.drawing.views.iter().find(|view| view.side() == Some(side));
@@ -130,7 +136,11 @@ impl Marker {
                 absent.push(*side);
                 continue;
             };
-            let (view, faults) = aligned(view, due);
+            let (view, mut faults) = aligned(view, due);
+            mirrored.extend(mirroring(&view, due, faults.len()));
+            if let Some(solid) = &self.solid {
+                faults.iter_mut().for_each(|fault| fault.name_its_subject(solid, &view));
+            }
             let is_spoilt = |line: &&Stroke| {
                 let mut wanting = faults.iter().filter(|fault| fault.due.is_some());
                 let middle = |fault: &Fault| view.sheet_from_view.inverse() * fault.curve.at(0.47);
@@ -148,6 +158,7 @@ impl Marker {
         if is_alternative {
             (found, lines[0]) = (Vec::new(), lines[1]);
         }
+        reading.layout_faults.extend(mirrored.into_iter().filter(|_| !is_alternative));
         Ok(Marks { faults: found, absent, lines, is_alternative, scale: None, reading })
     }
 }
@@ -170,6 +181,17 @@ fn aligned(view: &View, due: &Picture) -> (View, Vec<Fault>) {
     if other.len() < plain.len() { (shifted, other) } else { (view.clone(), plain) }
 }
 
+/// A sentence for a view that would have far fewer faults if it were turned round.
+fn mirroring(view: &View, due: &Picture, faults: usize) -> Option<String> {
+    let is_better = |axis: &usize| {
+        let mut turned = view.clone();
+        turned.mirror(*axis);
+        faults > 1 && aligned(&turned, due).1.len() as f64 <= STILL_WRONG * faults as f64
+    };
+    let way = ["left to right", "top to bottom"][(0..2).find(is_better)?];
+    Some(format!("The {} view is mirrored {way}.", view.name()))
+}
+
 /// The step that takes the most drawn lines onto due lines of the same extent.
 fn commonest_step(drawn: &[Stroke], due: &[Stroke], tolerance: f64) -> Vector2 {
     let boxes = |strokes: &[Stroke]| -> Vec<_> {
@@ -190,7 +212,10 @@ fn commonest_step(drawn: &[Stroke], due: &[Stroke], tolerance: f64) -> Vector2 {
 impl Marks {
     /// Whether it has every view and no fault, at the size of the reference.
     pub fn is_right(&self) -> bool {
-        self.faults.is_empty() && self.absent.is_empty() && self.scale.is_none()
+        self.faults.is_empty()
+            && self.absent.is_empty()
+            && self.scale.is_none()
+            && self.reading.layout_faults.is_empty()
     }
 
     /// Out of 100: the lines that are right, over the lines that are due and those too many.
@@ -199,7 +224,7 @@ impl Marks {
         if self.is_right() { 100 } else { score.min(99) }
     }
 
-    /// A sentence for each fault, and then for each view that is absent.
+    /// A sentence for each fault, and then for each view that is absent, mirrored or out of its place.
     pub fn remarks(&self) -> Vec<String> {
         let absent = self.absent.iter().map(|side| format!("There is no {} view.", side.name()));
         let alternative = "It shows another solid than the reference, and is right.";
@@ -214,7 +239,8 @@ impl Marks {
             )
         });
         let alternative = self.is_alternative.then(|| alternative.into());
-        faults.chain(absent).chain(scaled).chain(alternative).collect()
+        let layout = self.reading.layout_faults.iter().cloned();
+        faults.chain(absent).chain(layout).chain(scaled).chain(alternative).collect()
     }
 
     /// How many lines are missing, surplus and in the wrong style.

@@ -1,6 +1,7 @@
 //! Teaching: the steps of the method, exercises, marking, and sheets for a class.
 
 mod board;
+mod cuts;
 mod exercise;
 mod facets;
 mod faults;
@@ -10,11 +11,14 @@ mod marked_sheet;
 mod marking;
 mod parts;
 #[cfg(test)]
+mod round_trips;
+#[cfg(test)]
 mod tests;
 mod walk;
 mod worksheet;
 
 pub(crate) use board::{Board, SIDES, on_sheet};
+pub use cuts::Cut;
 pub use exercise::{Exercise, ExerciseKind};
 pub use facets::Facets;
 pub(crate) use faults::Fault;

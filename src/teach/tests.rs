@@ -110,7 +110,9 @@ fn marking_finds_the_planted_fault_wherever_the_views_stand() {
         let marks = marker.mark(&handed_in(&task.given, step), &budget).unwrap();
         let planted = &faults::between(&task.given, &task.key)[0];
         assert_eq!(
-            Vec::from_iter(marks.faults.iter().map(|it| it.sentence())),
+            Vec::from_iter(
+                marks.faults.iter().map(|it| Fault { subject: None, ..it.clone() }.sentence())
+            ),
             [planted.sentence()]
         );
         assert!(marks.faults[0].curve.distance(planted.curve.at(0.5) + step) < 1e-3);
@@ -216,4 +218,22 @@ fn the_box_opens_flat_with_the_views_where_each_angle_puts_them() {
         let from_front = |pane: usize| (panes[pane].corners[0] - corners[0]) * sign;
         assert!(from_front(1).z > 1.0 && from_front(2).x > 1.0);
     }
+}
+
+#[test]
+fn marking_names_a_missing_line_and_a_mirrored_view() {
+    let (key, budget) = (l_block().three_views(), Budget::default());
+    let marker = Marker::new(&key, None, &budget).unwrap();
+    let remarks = |drawing: &Drawing| {
+        let bytes = Layout::of(drawing).page.to_bytes(Path::new("a.dxf")).unwrap();
+        marker.mark(&Sheet::from_bytes("a.dxf", &bytes).unwrap(), &budget).unwrap().remarks()
+    };
+    let mut mirrored = key.clone();
+    mirrored.views[1].mirror(0);
+    assert!(remarks(&mirrored).contains(&"The top view is mirrored left to right.".into()));
+    let (mut lacking, rim) = (key.clone(), key.views[1].bounds().grown(-1.0));
+    lacking.views[1].strokes.retain(|it| !rim.contains(it.curve.at(0.5)));
+    assert!(
+        remarks(&lacking)[0].starts_with("The top view lacks a solid line, for a face of a step")
+    );
 }

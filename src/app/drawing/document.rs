@@ -8,8 +8,9 @@ use std::time::{Duration, SystemTime};
 use serde::{Deserialize, Serialize};
 use zip::write::SimpleFileOptions;
 
-use crate::drawing::{MAX_MEGABYTES, Settings, Sheet, Side, Source, ViewName};
+use crate::drawing::{Amended, MAX_MEGABYTES, Reading, Settings, Sheet, Side, Source, ViewName};
 use crate::interpret::{Options, Pick};
+use crate::repair::Repair;
 use crate::support::{Budget, FileError, read_limited, write_atomically};
 
 pub(super) const WORK_ENDING: &str = "trivue";
@@ -111,7 +112,8 @@ impl Document {
     /// What was said about the places and the scale of one page does not hold for another.
     pub fn turn_to(&mut self, page: usize) {
         self.page = Some(page);
-        (self.settings.views, self.settings.lines, self.settings.scale) = Default::default();
+        let settings = &mut self.settings;
+        (settings.views, settings.lines, settings.scale, settings.part) = Default::default();
     }
 
     pub fn sheet(&self) -> Result<Sheet, FileError> {
@@ -131,6 +133,28 @@ impl Document {
         Sheet::open(&Source::Views(views)).map_err(|why| FileError {
             file: why.file.file_name().unwrap_or_default().into(),
             ..why
+        })
+    }
+
+    /// The same sheet with a repair made. `sheet` and `reading` are this document's.
+    pub fn repaired(
+        &self,
+        repair: &Repair,
+        sheet: &Sheet,
+        reading: &Reading,
+    ) -> Result<Self, FileError> {
+        let name = Path::new(self.name()).with_extension("repaired.dxf");
+        let original = self.files.first().map_or(&[][..], |file| &file.bytes);
+        let Amended { bytes, is_own_file } = repair.made_in(sheet, reading, original, &name)?;
+        let Settings { projection, hidden_lines, tolerance, .. } = self.settings;
+        let settings = match is_own_file {
+            true => self.settings.clone(),
+            false => Settings { projection, hidden_lines, tolerance, ..Settings::default() },
+        };
+        Ok(Self {
+            settings,
+            options: self.options,
+            ..Self::of_bytes(&name.to_string_lossy(), bytes)
         })
     }
 

@@ -150,9 +150,8 @@ impl Workspace for DrawingSpace {
             CentralPanel::default().show(ui, |ui| self.invite(ui, desk));
             return;
         }
-        self.notes(ui);
-
         let before = self.document.clone();
+        self.notes(ui);
         let guessed = part.as_deref().map(|part| guesses::tint(part, Inks::of(ui)));
         let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
         let side = Panel::right("drawing side").default_size(300.0).size_range(260.0..=480.0);
@@ -258,11 +257,8 @@ impl DrawingSpace {
                     self.solve(ui.ctx());
                 }
                 let before = self.document.clone();
-                if self
-                    .outcome
-                    .as_ref()
-                    .is_some_and(|it| panels::page_chooser(ui, it, &mut self.document))
-                {
+                self.outcome.iter().for_each(|it| panels::choosers(ui, it, &mut self.document));
+                if self.document != before {
                     self.history.record(before);
                     self.solve(ui.ctx());
                 }
@@ -282,7 +278,7 @@ impl DrawingSpace {
     }
 
     /// What the user should know before trusting the result, and what came of their last command.
-    fn notes(&self, ui: &mut Ui) {
+    fn notes(&mut self, ui: &mut Ui) {
         let inks = Inks::of(ui);
         let solved = self.outcome.iter().flat_map(|outcome| &outcome.solved);
         let assumed =
@@ -291,9 +287,15 @@ impl DrawingSpace {
         let warnings = solved.flat_map(|solved| {
             let caveats = solved.solutions.caveats().into_iter().map(|caveat| caveat.to_string());
             let lost = solved.lost_pick && solved.picked.is_none();
-            caveats.chain(lost.then(|| "The solid that you picked is not one of these.".to_owned()))
+            let faults = solved.reading.layout_faults.iter().cloned();
+            faults
+                .chain(caveats)
+                .chain(lost.then(|| "The solid that you picked is not one of these.".to_owned()))
         });
         Panel::bottom("drawing notes").show(ui, |ui| {
+            if let Some(Outcome { sheet, solved: Ok(solved), .. }) = &self.outcome {
+                panels::other_unit(ui, sheet, &solved.reading, &mut self.document.settings);
+            }
             warnings.for_each(|warning| _ = ui.colored_label(inks.hint, warning));
             match &self.files.notice {
                 Some(Ok(done)) => ui.colored_label(inks.good, done),
@@ -324,8 +326,9 @@ impl DrawingSpace {
             (Tab::Solids | Tab::Settle, Ok(solved)) if solved.solutions.count() == 0 => {
                 part.into_iter().for_each(|part| panels::nearest(ui, part));
                 self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, marks);
-                scrolled
-                    .show(ui, |ui| self.repairs.show(ui, &solved.solutions, &mut self.document));
+                scrolled.show(ui, |ui| {
+                    self.repairs.show(ui, &outcome.sheet, solved, &mut self.document)
+                });
             }
             (Tab::Settle, Ok(solved)) => {
                 scrolled.show(ui, |ui| {

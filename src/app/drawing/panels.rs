@@ -5,30 +5,57 @@ use egui::{ComboBox, DragValue, Grid, Ui};
 use super::document::Document;
 use super::sheet_pane::SheetPane;
 use super::solved::{Outcome, Part};
+use crate::app::theme::Inks;
 use crate::app::widgets::section;
-use crate::drawing::{HiddenLines, Projection, Role, Side, Unit};
+use crate::drawing::{HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Unit};
 use crate::interpret::Solutions;
 
 /// More unexplained lines than this are marked on the sheet, but not listed.
 const MOST_LISTED: usize = 30;
 
-/// For a row that is laid out from the right. Says whether the page was turned.
-pub(super) fn page_chooser(ui: &mut Ui, outcome: &Outcome, document: &mut Document) -> bool {
+/// The pages of the file and the parts on the sheet, if there are several. For a row that is laid
+/// out from the right.
+pub(super) fn choosers(ui: &mut Ui, outcome: &Outcome, document: &mut Document) {
+    let parts = outcome.solved.as_ref().map_or(1, |solved| solved.reading.parts);
+    if let Some(part) = chooser(ui, "Part", document.settings.part.unwrap_or(1), parts) {
+        document.settings.part = Some(part);
+    }
     let shown = document.page().or(outcome.sheet.page().map(|(page, _)| page)).unwrap_or(1);
+    if let Some(page) = chooser(ui, "Page", shown, outcome.pages) {
+        document.turn_to(page);
+    }
+}
+
+/// The number that the user has just chosen, if it is another.
+fn chooser(ui: &mut Ui, word: &str, shown: usize, count: usize) -> Option<usize> {
     let mut chosen = shown;
-    if outcome.pages > 1 {
-        ui.menu_button(format!("Page {shown} of {}", outcome.pages), |ui| {
+    if count > 1 {
+        ui.menu_button(format!("{word} {shown} of {count}"), |ui| {
             egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                (1..=outcome.pages).for_each(|page| {
-                    _ = ui.selectable_value(&mut chosen, page, format!("Page {page}"))
+                (1..=count).for_each(|number| {
+                    _ = ui.selectable_value(&mut chosen, number, format!("{word} {number}"))
                 });
             });
         });
     }
-    if chosen != shown {
-        document.turn_to(chosen);
-    }
-    chosen != shown
+    (chosen != shown).then_some(chosen)
+}
+
+/// Where the sheet's unit is in doubt, the size that it gives and the other one.
+pub(super) fn other_unit(ui: &mut Ui, sheet: &Sheet, reading: &Reading, settings: &mut Settings) {
+    let Some(other) = reading.other_unit else { return };
+    let unit = sheet.unit.unwrap_or(Unit::Millimetre);
+    let length =
+        reading.drawing.views().iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let lengths = [length, length * other.millimetres() / unit.millimetres()];
+    let [own, others] = lengths.map(|length| (length * 10.0).round() / 10.0);
+    ui.horizontal_wrapped(|ui| {
+        let doubt = format!("In {} the part is {own} mm long, but it looks drawn in {}, which makes it {others} mm.", unit.name(), other.name());
+        ui.colored_label(Inks::of(ui).hint, doubt);
+        if ui.button(format!("Read it in {}", other.name())).clicked() {
+            settings.unit = Some(other);
+        }
+    });
 }
 
 pub(super) fn reading(

@@ -1,18 +1,17 @@
 //! When no solid fits: the likeliest repairs, marked on the sheet and one click from made.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Ui, vec2};
 
 use super::document::Document;
 use super::panels;
+use super::solved::Solved;
 use crate::app::job::Job;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
 use crate::app::widgets::{primary, section};
-use crate::drawing::{Drawing, Layout};
-use crate::interpret::Solutions;
+use crate::drawing::{Drawing, Sheet};
 use crate::repair::{Action, Repair, diagnose};
 use crate::support::{Budget, Exhausted};
 
@@ -35,8 +34,9 @@ pub(super) struct Repairs {
 }
 
 impl Repairs {
-    /// Making a repair replaces the document with the repaired views. The file on disk is untouched.
-    pub fn show(&mut self, ui: &mut Ui, solutions: &Arc<Solutions>, document: &mut Document) {
+    /// Making a repair replaces the document with the repaired sheet. The file on disk is untouched.
+    pub fn show(&mut self, ui: &mut Ui, sheet: &Sheet, solved: &Solved, document: &mut Document) {
+        let solutions = &solved.solutions;
         self.is_pointed_at = false;
         self.found = Job::finish(&mut self.finding).or(self.found.take());
         match &self.found {
@@ -63,13 +63,10 @@ impl Repairs {
                     if card.response.contains_pointer() {
                         (self.marked, self.is_pointed_at) = (place, true);
                     }
-                    let name = std::path::Path::new(document.name()).with_extension("repaired.dxf");
-                    if let Some(Ok(dxf)) =
-                        card.inner.then(|| Layout::of(&repair.drawing).page.to_bytes(&name))
+                    if let Some(Ok(repaired)) =
+                        card.inner.then(|| document.repaired(repair, sheet, &solved.reading))
                     {
-                        let options = document.options;
-                        *document = Document::of_bytes(&name.to_string_lossy(), dxf);
-                        document.options = options;
+                        *document = repaired;
                     }
                 }
                 return;

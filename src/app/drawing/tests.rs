@@ -245,3 +245,55 @@ fn the_sheet_comes_first_and_a_cancel_keeps_the_best_solid_so_far() {
     assert!(outcome.standing().starts_with("The search was cancelled. The nearest accounts for"));
     assert_eq!(outcome.nearest.unwrap().number, None);
 }
+
+/// The views of a block with a step, with its front view's corner at a place.
+fn stepped_block(x: u32, size: u32) -> String {
+    format!(
+        r#"<g transform="translate({x} 0) scale({size})"><path d="M0 7V4H2V5H4V7Z M0 1H4V3H0Z M2 1V3 M6 4H8V7H6Z M6 5H8"/></g>"#
+    )
+}
+
+fn sheet_file(folder: &std::path::Path, size: &str, body: &str) -> std::path::PathBuf {
+    let path = folder.join("sheet.svg");
+    let root = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" viewBox="0 0 300 300">"#
+    );
+    std::fs::write(
+        &path,
+        format!(r#"{root}<g fill="none" stroke="black" stroke-width="0.05">{body}</g></svg>"#),
+    )
+    .unwrap();
+    path
+}
+
+#[test]
+fn each_part_of_a_sheet_is_offered() {
+    let folder = tempfile::tempdir().unwrap();
+    let both = stepped_block(0, 10) + &stepped_block(200, 7);
+    let mut window = window(&[&sheet_file(folder.path(), "300mm", &both)]);
+    wait_for_solid(&mut window, |solid| (solid.volume() - 20_000.0).abs() < 1e-3);
+    press(&mut window, "Part 1 of 2");
+    press(&mut window, "Part 2");
+    wait_for_solid(&mut window, |solid| (solid.volume() - 6_860.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_sheet_that_says_inches_is_read_in_millimetres_with_one_click() {
+    let folder = tempfile::tempdir().unwrap();
+    let drawing = folder.path().join("block.dxf");
+    let sheet = crate::Sheet::open(&crate::Source::Sheet(sheet_file(
+        folder.path(),
+        "300mm",
+        &stepped_block(0, 20),
+    )))
+    .unwrap();
+    let page =
+        crate::drawing::Page::of_sheet(&sheet, 1.0, |mark| Some(sheet.marks[mark].role.into()));
+    let text = String::from_utf8(page.to_bytes(&drawing).unwrap()).unwrap();
+    let (head, rest) = text.split_once("$INSUNITS").unwrap();
+    std::fs::write(&drawing, format!("{head}$INSUNITS{}", rest.replacen('4', "1", 1))).unwrap();
+    let mut window = window(&[&drawing]);
+    wait_for(&mut window, "the part is 2032 mm long");
+    press(&mut window, "Read it in millimetres");
+    wait_for_solid(&mut window, |solid| (solid.volume() - 160_000.0).abs() < 1e-3);
+}

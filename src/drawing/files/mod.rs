@@ -16,6 +16,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use self::dxf::amended;
 use self::spaces::Space;
 use super::{Mark, Pen, Role, Sheet, Source};
 use crate::geometry::Curve2;
@@ -80,6 +81,7 @@ impl Sheet {
             let cause = format!("has no lines in it{}", warnings.trim_end_matches('.'));
             return Err(FileError::new(file, cause));
         }
+        spaces.iter_mut().for_each(|space| file.clone_into(&mut space.sheet.file));
         let sheet = spaces::choose(spaces);
         Ok(Self { file: file.to_owned(), ..sheet.as_plot().unwrap_or(sheet) })
     }

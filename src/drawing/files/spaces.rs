@@ -1,21 +1,27 @@
 //! Chooses which of a file's spaces is the drawing: its model space, or one of its layouts.
 
-use crate::drawing::Sheet;
+use super::panels;
+use crate::drawing::reading::side_named_in;
+use crate::drawing::{Sheet, Side, ViewName};
 use crate::geometry::Vector2;
 
 /// Of spaces that are searched for views.
 const MAX_SPACES: usize = 16;
+/// The ways to give two or three layouts the front, the top and a side view, the usual order first.
+const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [2, 0, 1], [1, 2, 0], [2, 1, 0]];
 
 pub(super) struct Space {
     pub sheet: Sheet,
     /// It shows the model through viewports, whose edges cut no line of it. A layout that nobody
     /// has set up shows the model too, but at any place and size.
     pub shows_whole_lines: bool,
+    /// The place of its tab, which is 0 for model space, and the name on that.
+    pub tab: (i64, String),
 }
 
 impl From<Sheet> for Space {
     fn from(sheet: Sheet) -> Self {
-        Self { sheet, shows_whole_lines: false }
+        Self { sheet, shows_whole_lines: false, tab: (0, String::new()) }
     }
 }
 
@@ -27,6 +33,11 @@ pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
     }
     let views: Vec<Vec<Vector2>> =
         spaces.iter().take(MAX_SPACES).map(|it| it.sheet.view_sizes()).collect();
+    if views.iter().all(Vec::is_empty)
+        && let Some(joined) = with_a_view_on_each(&spaces)
+    {
+        return joined;
+    }
     let are_alike = |a: usize, b: usize| {
         let is_same = |(a, b): (&Vector2, &Vector2)| (a - b).norm() <= 1e-6 * a.norm();
         views[a].len() == views[b].len() && views[a].iter().zip(&views[b]).all(is_same)
@@ -47,4 +58,35 @@ pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
         _ => "One layout is read. Model space or another layout shows other views.".into(),
     }));
     sheet
+}
+
+/// The layouts as one sheet, if each has one view. Their tabs or their captions name the views, or
+/// else their sizes do.
+fn with_a_view_on_each(spaces: &[Space]) -> Option<Sheet> {
+    let mut layouts: Vec<&Space> =
+        spaces.iter().take(MAX_SPACES).filter(|it| it.tab.0 > 0).collect();
+    layouts.sort_by_key(|layout| layout.tab.0);
+    let side = |layout: &&Space| {
+        let mut captions = layout.sheet.texts.iter().map(|text| &text.text);
+        side_named_in(&layout.tab.1)
+            .or_else(|| captions.find_map(|it| side_named_in(it)))
+            .map(ViewName::Of)
+    };
+    let named: Option<Vec<ViewName>> = layouts.iter().map(side).collect();
+    let usual = [ViewName::Of(Side::Front), ViewName::Of(Side::Top), ViewName::EitherSide];
+    let orders = ORDERS.iter().filter(|_| layouts.len() <= usual.len());
+    let orders = orders.map(|order| order[..layouts.len()].iter().map(|&at| usual[at]).collect());
+    named.into_iter().chain(orders).filter(|names: &Vec<_>| names.len() > 1).find_map(|names| {
+        let sheets = names.iter().zip(&layouts).map(|(&name, layout)| (name, layout.sheet.clone()));
+        let mut sheet = panels::join(sheets.collect()).ok().filter(Sheet::has_views_of_one_size)?;
+        let each = names
+            .iter()
+            .zip(&layouts)
+            .map(|(name, it)| format!("{:?} the {} view", it.tab.1, name.name()));
+        sheet.warnings.push(format!(
+            "Each layout is taken as one view: {}.",
+            each.collect::<Vec<_>>().join(", ")
+        ));
+        Some(sheet)
+    })
 }

@@ -293,3 +293,51 @@ fn a_clockwise_edge_of_a_hatch_closes_its_path_whichever_way_its_angles_run() {
         assert!(bounds.min.coords.norm() < 1e-9, "{start}: {bounds:?}");
     }
 }
+
+#[test]
+fn layouts_with_one_view_each_are_named_by_their_tabs_or_by_their_sizes() {
+    let rectangle = |[x, y]: [u32; 2]| {
+        format!("0 LWPOLYLINE|70 1|10 0|20 0|10 {x}|20 0|10 {x}|20 {y}|10 0|20 {y}|")
+    };
+    for (tabs, sizes) in [
+        (["Top", "Front view", "Left"], [[60, 40], [60, 30], [40, 30]]),
+        (["A", "B", "C"], [[40, 30], [60, 30], [60, 40]]),
+    ] {
+        let each = |of: &dyn Fn(usize) -> String| (0..3).map(of).collect::<String>();
+        let records = each(&|at| format!("0 BLOCK_RECORD|5 A{at}|2 *Paper_Space{at}|"));
+        let blocks =
+            each(&|at| format!("0 BLOCK|2 *Paper_Space{at}|{}0 ENDBLK|", rectangle(sizes[at])));
+        let layouts =
+            each(&|at| format!("0 LAYOUT|1 Setup|1 {}|71 {}|330 A{at}|", tabs[at], at + 1));
+        let file = dxf("", &records, &blocks, &format!("0 ENDSEC|0 SECTION|2 OBJECTS|{layouts}"));
+        let views = sheet(&file).reading(&Settings::default()).unwrap().drawing.views;
+        let mut lengths: Vec<_> = views
+            .iter()
+            .flat_map(|view| view.frame.raise(view.bounds().size()).abs().data.0)
+            .collect();
+        lengths.iter_mut().flatten().for_each(|length| *length = length.round());
+        assert_eq!(lengths.len(), 3);
+        assert!(lengths.iter().all(|own| {
+            (0..3).all(|axis| {
+                own[axis] == 0.0 || lengths.iter().any(|it| it != own && it[axis] == own[axis])
+            })
+        }));
+        assert_eq!(lengths[0] == [60.0, 0.0, 30.0] && views[2].name() == "left", tabs[0] == "Top");
+    }
+}
+
+#[test]
+fn a_plot_that_was_imported_has_its_dimensions_read() {
+    use crate::drawing::plotter::{CHORDS, plate};
+    let plotted = sheet(&plate(CHORDS));
+    let look = |mark: usize| {
+        Some(crate::drawing::Look::from(Role::Visible).weighted(plotted.marks[mark].pen.weight))
+    };
+    let page =
+        crate::drawing::Page::of_sheet(&plotted, 1.0, look).to_bytes(Path::new("a.dxf")).unwrap();
+    let imported =
+        sheet(String::from_utf8(page).unwrap().replace("VISIBLE", "PDF_Geometry").as_bytes());
+    let [own, due] = [imported, plotted].map(|it| it.reading(&Settings::default()).unwrap());
+    assert_eq!((own.millimetres, own.views.len()), (due.millimetres, due.views.len()));
+    assert!(own.millimetres != 1.0 && own.assumed.concat().contains("read as a plotted page"));
+}

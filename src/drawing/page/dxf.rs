@@ -61,7 +61,7 @@ fn name_of(dashes: Dashes) -> &'static str {
     }
 }
 
-fn linetype(dashes: Dashes) -> LineType {
+pub(in crate::drawing) fn linetype(dashes: Dashes) -> LineType {
     let mut linetype = LineType::new(name_of(dashes));
     for pair in dashes.lengths().chunks_exact(2) {
         linetype.add_element(LineTypeElement::dash(pair[0]));
@@ -93,7 +93,7 @@ fn entity(item: &Item, look: &Look, grain: f64) -> EntityType {
     entity
 }
 
-fn curve_entity(curve: &Curve2) -> EntityType {
+pub(in crate::drawing) fn curve_entity(curve: &Curve2) -> EntityType {
     match *curve {
         Curve2::Line { from, to } => {
             EntityType::Line(entities::Line::from_points(in_space(from), in_space(to)))

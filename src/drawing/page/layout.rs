@@ -2,17 +2,17 @@
 
 use nalgebra::Matrix2;
 
-use super::{A4, LETTERING, Look, Page, grain_to_fit};
+use super::{A4, LETTERING, Look, Page, cutting_line, grain_to_fit};
 use crate::drawing::captions::{self, AddedView};
-use crate::drawing::{Drawing, Projection, Reading, Role, Sheet, Side, Text, View};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, Vector3};
+use crate::drawing::{Drawing, Placing, Projection, Reading, Role, Sheet, Side, Text, View};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, Vector3};
 
 /// Between views on paper, in millimetres: room for captions, arrows and cutting-plane marks.
 const GAP: f64 = 44.0;
 /// From a view to the marks round it, on paper.
 const CLEARANCE: f64 = 4.0;
 /// Of an arrow or a cutting-plane mark, on paper.
-const MARK_LENGTH: f64 = 8.0;
+pub(super) const MARK_LENGTH: f64 = 8.0;
 
 /// A drawing on a page, at true size.
 pub(crate) struct Layout {
@@ -23,7 +23,7 @@ pub(crate) struct Layout {
 
 /// A view's place in the layout.
 struct Slot {
-    /// `None` for an added view: one that is oblique, or from the same side as an earlier one.
+    /// `None` for a view that is oblique, or from the same side as an earlier one.
     side: Option<Side>,
     view: View,
     /// Names an added view or a section.
@@ -38,7 +38,8 @@ impl Layout {
         let part = part.fold(Vector2::zeros(), |all, size| all.sup(&size));
         let grain = grain_to_fit(part * 2.0, A4.add_scalar(-1.6 * GAP));
         let principal = arrange_principal(&mut slots, drawing.projection, GAP * grain);
-        arrange_added(&mut slots, principal, grain);
+        let taken = arrange_derived(&mut slots, principal, drawing.projection, GAP * grain);
+        arrange_added(&mut slots, taken, grain);
         let mut page = Page { grain, ..Page::paper(Vector2::zeros()) };
         for slot in &slots {
             draw_view(&mut page, slot);
@@ -97,13 +98,29 @@ impl Slot {
         Bounds2 { min: self.extent().min + self.shift, max: self.extent().max + self.shift }
     }
 
-    fn caption(&self) -> String {
-        let added = || AddedView {
-            letter: self.letter.clone(),
-            towards: self.view.frame.towards,
-            cut: self.view.section.as_ref().map(|section| section.height),
-        };
-        self.side.map_or_else(|| added().to_string(), |side| side.name().to_uppercase())
+    /// It stands apart from the others, and only its caption says where it is seen from.
+    fn is_added(&self) -> bool {
+        self.side.is_none() && self.view.placing == Placing::Own
+    }
+
+    /// It is a section that its cutting line accounts for, wherever it stands.
+    fn is_removed(&self) -> bool {
+        let is_bare = self.view.section.as_ref().is_some_and(|it| it.shows_only_cut);
+        self.is_added() && is_bare && self.view.side().is_some()
+    }
+
+    fn captions(&self) -> Vec<String> {
+        let section = self.view.section.as_ref().filter(|_| !self.letter.is_empty());
+        let cut = section.map(|_| format!("SECTION {0}-{0}", self.letter));
+        match (self.side, self.view.placing) {
+            (Some(side), _) => [side.name().to_uppercase()].into_iter().chain(cut).collect(),
+            (_, Placing::Own) if self.is_removed() => cut.into_iter().collect(),
+            (_, Placing::Own) => {
+                let (letter, towards) = (self.letter.clone(), self.view.frame.towards);
+                vec![AddedView { letter, towards, cut: section.map(|it| it.height) }.to_string()]
+            }
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -112,24 +129,85 @@ fn slots(drawing: &Drawing) -> Vec<Slot> {
     let mut letters = (0..).map(captions::letter);
     for view in &drawing.views {
         let side = view.side().filter(|&side| slots.iter().all(|slot| slot.side != Some(side)));
-        let is_lettered = side.is_none() || view.section.is_some();
+        let has_own_place = view.placing == Placing::Own;
+        // What is broken out has no cutting line.
+        let is_marked = view.section.as_ref().is_some_and(|it| it.break_lines.is_empty());
+        let is_lettered = has_own_place && (side.is_none() || is_marked);
         let letter = is_lettered.then(|| letters.next()).flatten().unwrap_or_default();
-        slots.push(Slot { side, view: upright(view), letter, shift: Vector2::zeros() });
+        // A caption gives only a direction, so the view must be turned as that direction implies.
+        let view = turned(
+            view,
+            if has_own_place { Frame::facing(view.frame.towards) } else { view.frame },
+        );
+        slots.push(Slot { side, view, letter, shift: Vector2::zeros() });
     }
     slots
 }
 
-/// A caption gives only a direction, so the view must be turned as that direction implies.
-fn upright(view: &View) -> View {
-    let frame = Frame::facing(view.frame.towards);
+/// The same view in another frame with the same direction.
+fn turned(view: &View, frame: Frame) -> View {
     let turn = Matrix2::from_columns(&[view.frame.right, view.frame.up].map(|v| frame.flatten(v)));
     let mut view = View { frame, ..view.clone() };
-    for stroke in &mut view.strokes {
-        stroke.curve = stroke.curve.mapped(&turn, Vector2::zeros());
-    }
-    let hatched = view.section.iter_mut().flat_map(|section| &mut section.hatched);
-    hatched.flatten().for_each(|point| *point = turn * *point);
+    view.transform(&turn, Vector2::zeros());
     view
+}
+
+/// Stands each view that is drawn from a principal one where that puts it, and gives the box of
+/// them all.
+fn arrange_derived(
+    slots: &mut [Slot],
+    mut taken: Bounds2,
+    projection: Projection,
+    gap: f64,
+) -> Bounds2 {
+    for place in 0..slots.len() {
+        let (own, mut principal) =
+            (&slots[place].view, slots.iter().filter(|it| it.side.is_some()));
+        match own.placing {
+            Placing::Own if slots[place].is_removed() => {
+                let level =
+                    principal.find(|it| it.side == own.side()).map_or(0.0, |twin| twin.shift.y);
+                slots[place].shift = Vector2::new(taken.max.x + gap - own.bounds().min.x, level);
+            }
+            Placing::Own => continue,
+            Placing::Turned { into, about } => {
+                let Some(leg) = principal.find(|it| it.side == Some(into)) else { continue };
+                slots[place].shift =
+                    leg.shift + (leg.view.frame.project(about) - own.frame.project(about));
+            }
+            Placing::Auxiliary => {
+                let is_parent =
+                    |it: &&Slot| Tolerance::is_square(it.view.frame.towards, own.frame.towards);
+                let Some(parent) = principal.find(is_parent) else { continue };
+                let (mut slot, away) = unfolded(own, parent, projection);
+                let is_in_the_way = |slot: &Slot, other: &Slot| {
+                    other.bounds().grown(gap / 2.0).overlaps(&slot.bounds())
+                };
+                while slots[..place]
+                    .iter()
+                    .any(|other| !other.is_added() && is_in_the_way(&slot, other))
+                {
+                    slot.shift += away * gap / 4.0;
+                }
+                slots[place] = slot;
+            }
+        }
+        taken = Bounds2::around([taken, slots[place].bounds()]);
+    }
+    taken
+}
+
+/// An auxiliary view in line with its parent and on top of it, and the way that it is to move off.
+fn unfolded(view: &View, parent: &Slot, projection: Projection) -> (Slot, Vector2) {
+    let (own, sign) = (parent.view.frame, if projection == Projection::Third { 1.0 } else { -1.0 });
+    let away = own.flatten(view.frame.towards) * sign;
+    let along = Vector2::new(away.y, -away.x);
+    let [right, up] =
+        [0, 1].map(|axis| own.raise(along) * along[axis] - own.towards * sign * away[axis]);
+    let view = turned(view, Frame { right, up, ..view.frame });
+    let between = parent.bounds().center() - view.bounds().center();
+    let shift = along * parent.shift.dot(&along) + away * between.dot(&away);
+    (Slot { side: None, view, letter: String::new(), shift }, away)
 }
 
 /// Stands the principal views in line round the front view, and gives the box of them all.
@@ -164,9 +242,10 @@ fn arrange_added(slots: &mut [Slot], principal: Bounds2, grain: f64) {
     let gap = GAP * grain;
     let mut corner = principal.max + Vector2::x() * gap;
     let mut widest: f64 = 0.0;
-    for slot in slots.iter_mut().filter(|slot| slot.side.is_none()) {
+    for slot in slots.iter_mut().filter(|slot| slot.is_added() && !slot.is_removed()) {
         let room = Bounds2::around([slot.extent(), Bounds2::of([Point2::origin()])]);
-        let caption = slot.caption().len() as f64 * Text::LETTER_WIDTH * LETTERING * grain;
+        let caption =
+            slot.captions().concat().len() as f64 * Text::LETTER_WIDTH * LETTERING * grain;
         let off_center = (room.center() - slot.extent().center()).x.abs();
         let width = room.size().x.max(caption + 2.0 * off_center);
         if corner.y < principal.max.y && corner.y - room.size().y < principal.min.y - gap {
@@ -183,10 +262,14 @@ fn draw_view(page: &mut Page, slot: &Slot) {
     let mut view = Page::paper(Vector2::zeros());
     if let Some(section) = &slot.view.section {
         view.hatch(section.hatched.clone());
+        section
+            .break_lines
+            .iter()
+            .for_each(|line| view.curve(line.clone(), Look::from(Role::Visible).weighted(0.25)));
     }
     slot.view.strokes.iter().for_each(|stroke| view.curve(stroke.curve.clone(), stroke.style));
     slot.view.centre_lines.iter().for_each(|&[from, to]| view.line(from, to, Role::Centre));
-    if slot.side.is_none() {
+    if slot.is_added() && !slot.is_removed() {
         let look =
             Look { layer: captions::origin_layer(&slot.letter), ..Role::Construction.into() };
         view.curve(Curve2::circle(Point2::origin(), 0.8 * page.grain), look);
@@ -203,10 +286,13 @@ fn draw_captions(page: &mut Page, slot: &Slot, slots: &[Slot]) {
     let drop = if slots.iter().any(points_below) { 20.0 } else { 2.0 * CLEARANCE };
     let bounds = slot.bounds();
     let middle = Point2::new(bounds.center().x, bounds.min.y - drop * page.grain);
-    page.label(&slot.caption(), middle, LETTERING, Role::Text);
-    if slot.side.is_some() && slot.view.section.is_some() {
-        let below = middle - Vector2::y() * 1.6 * LETTERING * page.grain;
-        page.label(&format!("SECTION {0}-{0}", slot.letter), below, LETTERING, Role::Text);
+    for (caption, row) in slot.captions().iter().zip([0.0, 1.6]) {
+        page.label(
+            caption,
+            middle - Vector2::y() * row * LETTERING * page.grain,
+            LETTERING,
+            Role::Text,
+        );
     }
 }
 
@@ -222,24 +308,15 @@ fn draw_pointer(page: &mut Page, slot: &Slot, slots: &[Slot]) {
     let Some(host) = host(slot, slots) else { return };
     let way = host.view.frame.flatten(slot.view.frame.towards);
     let around = host.bounds().grown(CLEARANCE * page.grain);
-    let step = way.normalize() * page.grain;
-    let arrow = |page: &mut Page, tip: Point2| {
-        page.arrow(tip + step * MARK_LENGTH, tip, Role::Text);
-        page.label(&slot.letter, tip + step * (MARK_LENGTH + LETTERING), LETTERING, Role::Text);
-    };
-    match slot.view.section.as_ref().filter(|_| way.norm() > 1.0 - 1e-9) {
-        Some(section) => {
-            let on_plane = Point2::from(way * section.height + host.shift);
-            let along = Vector2::new(-step.y, step.x);
-            for (end, sign) in around.span(on_plane, along).into_iter().flatten().zip([-1.0, 1.0]) {
-                let at = |length: f64| on_plane + along * (end + sign * length);
-                page.line(at(0.0), at(MARK_LENGTH), Role::Cut);
-                arrow(page, at(0.7 * MARK_LENGTH));
-            }
-        }
-        None => {
-            let reach = around.span(around.center(), step).map_or(0.0, |[_, out]| out);
-            arrow(page, around.center() + step * reach);
-        }
+    if slot.view.section.is_some() && way.norm() > 1.0 - 1e-9 {
+        let is_its_leg = |it: &&View| matches!(it.placing, Placing::Turned { into, .. } if Some(into) == slot.side);
+        let leg = slots.iter().map(|it| &it.view).find(is_its_leg);
+        let within = Bounds2::of(around.corners().map(|at| at - host.shift));
+        let path = cutting_line::path(&slot.view, leg, &host.view.frame, within);
+        let path: Vec<Point2> = path.into_iter().map(|at| at + host.shift).collect();
+        cutting_line::draw(page, &path, &slot.letter);
+    } else {
+        let reach = around.span(around.center(), way).map_or(0.0, |[_, out]| out);
+        cutting_line::point_at(page, around.center() + way * reach, way, &slot.letter);
     }
 }

@@ -1,5 +1,6 @@
 //! A page of lines, lettering and hatching, to be saved as DXF, SVG or PDF.
 
+mod cutting_line;
 mod dxf;
 mod layout;
 mod pdf;
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use nalgebra::{Matrix2, Rotation2};
 
+pub(super) use self::dxf::{curve_entity, linetype};
 pub(crate) use self::layout::Layout;
 pub(crate) use self::pdf::pdf;
 use super::{Hatch, Role, Sheet, Text};

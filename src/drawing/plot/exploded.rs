@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::ink::{Fill, Nib, Path, Piece, Plot};
-use crate::drawing::{Hatch, Mark, Sheet};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use super::ink::{Fill, Letter, Nib, Path, Piece, Plot};
+use crate::drawing::{Hatch, Mark, Sheet, Text};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
 
 /// Papers from A5 to A0 are this many millimetres long. A sheet of any other size is taken as A3.
 const PAPERS: std::ops::Range<f64> = 140.0..1200.0;
@@ -20,8 +20,8 @@ const MOST_MARKS: usize = 200_000;
 const ARC_STEP: f64 = 0.1;
 
 impl Sheet {
-    /// The sheet as a plot, in its own coordinates, if it has no text and its shapes make
-    /// dimensions that agree with each other.
+    /// The sheet as a plot, in its own coordinates, if it has no text or was imported from a PDF,
+    /// and its shapes make dimensions that agree with each other.
     pub(in crate::drawing) fn as_plot(&self) -> Option<Self> {
         let size = self.bounds().size().max();
         let millimetres = self.unit.map_or(1.0, |unit| unit.millimetres());
@@ -35,7 +35,11 @@ impl Sheet {
         sheet.transform(back, Vector2::zeros());
         sheet.dimensions.iter_mut().for_each(|it| it.factor /= back);
         sheet.warnings.extend(self.warnings.iter().cloned());
-        sheet.warnings.push("Its lettering is only shapes, and is read by them.".into());
+        sheet.warnings.push(if self.texts.is_empty() {
+            "Its lettering is only shapes, and is read by them.".into()
+        } else {
+            "Its dimensions are only lines, so it is read as a plotted page.".into()
+        });
         let plotted = sheet.plotted.as_mut()?;
         plotted.stated_scale = None;
         (plotted.exact.len() > 1).then_some(sheet)
@@ -54,7 +58,9 @@ impl Sheet {
             small.count() >= LEAST_STROKES
                 && self.marks.windows(2).filter(|it| is_a_barb(it)).count() >= LEAST_FILLS
         };
-        self.texts.is_empty()
+        // AutoCAD starts the names of the layers that it imports so.
+        let is_imported = || self.marks.iter().any(|it| it.pen.layer.starts_with("PDF"));
+        (self.texts.is_empty() || is_imported())
             && self.dimensions.is_empty()
             && self.plotted.is_none()
             && self.marks.len() <= MOST_MARKS
@@ -91,6 +97,8 @@ impl Sheet {
                 _ => plot.paths.push(Path { pieces: vec![Piece::Lines(points)], nib }),
             }
         }
+        let letters = self.texts.iter().flat_map(|text| letters_of(text, scale));
+        plot.letters = letters.map(|letter| (letter, None)).collect();
         for hatch in &self.hatches {
             let scaled = |outline: &Vec<Point2>| {
                 let mut points: Vec<Point2> = outline.iter().map(|at| at * scale).collect();
@@ -110,4 +118,17 @@ impl Sheet {
         }
         plot
     }
+}
+
+fn letters_of(text: &Text, scale: f64) -> impl Iterator<Item = Letter> {
+    let (along, height) = (heading(text.angle), text.height * scale);
+    let width = Text::LETTER_WIDTH * height;
+    text.text.chars().enumerate().map(move |(place, letter)| Letter {
+        text: letter.into(),
+        at: text.at * scale + along * width * place as f64,
+        along,
+        width,
+        height,
+        is_guessed: false,
+    })
 }

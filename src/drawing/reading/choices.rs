@@ -11,6 +11,8 @@ pub(super) struct Choices {
     pub arcs: Arcs,
     pub healing: Healing,
     pub hidden: Hidden,
+    /// What a detail shows beyond its view is no part of the drawing.
+    pub leaves_details_out: bool,
     /// The place of the views' names among the ways to name them.
     pub naming: usize,
 }
@@ -112,6 +114,10 @@ impl Choices {
         let all = with_each(all, &arcs, |all, arcs| Self { arcs, ..all });
         let all = with_each(all, &healing, |all, healing| Self { healing, ..all });
         let all = with_each(all, hidden, |all, hidden| Self { hidden, ..all });
+        let all = with_each(all, &[(false, 0), (true, 6)], |all, leaves_details_out| Self {
+            leaves_details_out,
+            ..all
+        });
         let mut all = with_each(all, &namings, |all, naming| Self { naming, ..all });
         all.sort_by_key(|&(_, cost)| cost);
         all
@@ -119,13 +125,14 @@ impl Choices {
 
     /// Each way in which it departs from the plain reading of the same views, by itself.
     pub fn departures(self) -> impl Iterator<Item = Self> {
-        let Self { roles, arcs, healing, hidden, .. } = self;
+        let Self { roles, arcs, healing, hidden, leaves_details_out, .. } = self;
         let plain = Self::default();
         let each = [
             Self { roles, ..plain },
             Self { arcs, ..plain },
             Self { healing, ..plain },
             Self { hidden, ..plain },
+            Self { leaves_details_out, ..plain },
         ];
         each.into_iter().filter(move |&one| one != plain)
     }

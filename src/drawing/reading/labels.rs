@@ -23,13 +23,18 @@ const CAPTIONS: [(Side, &str); 6] = [
     (Side::Bottom, "bottom|untersicht|vue de dessous|下面図|仰视图|저면도"),
 ];
 
+/// The side that a text is the caption of.
+pub fn side_named_in(text: &str) -> Option<Side> {
+    let lower = text.to_lowercase();
+    let words = lower.trim().trim_end_matches("view").trim_matches([' ', '_', '-']);
+    CAPTIONS.iter().find(|(_, all)| all.split('|').any(|one| one == words)).map(|&(side, _)| side)
+}
+
 /// The island that each caption names, if no side or island is named twice.
 pub fn captioned(sheet: &Sheet, islands: &[Bounds2]) -> Vec<(usize, Side)> {
     let named = |text: &Text| {
-        let lower = text.text.to_lowercase();
-        let words = lower.trim().trim_end_matches("view").trim();
-        let (side, _) = CAPTIONS.iter().find(|(_, all)| all.split('|').any(|one| one == words))?;
-        Some((beside(text, islands)?, *side))
+        let side = side_named_in(&text.text)?;
+        Some((beside(text, islands)?, side))
     };
     let found: Vec<(usize, Side)> = sheet.texts.iter().filter_map(named).take(7).collect();
     let clashes = |a: &(usize, Side)| found.iter().filter(|b| a.0 == b.0 || a.1 == b.1).count() > 1;

@@ -26,9 +26,10 @@ mod units;
 mod views;
 
 pub(crate) use self::callouts::Inscription;
-use self::choices::{Arcs, Roles};
+use self::choices::{Arcs, Choices, Healing, Roles};
 pub(crate) use self::conventions::threads::are_thread_radii;
 use self::healing::smoothing;
+pub(super) use self::labels::side_named_in;
 pub use self::notes::Note;
 pub use self::outcome::Reading;
 use self::scale::Scale;
@@ -54,6 +55,20 @@ impl Sheet {
         self.readings(settings)?.next().ok_or_else(|| FileError::new(&self.file, "has no views"))
     }
 
+    /// A reading again, with near misses taken as slips and details left out, if that changes any line.
+    pub(crate) fn forgiving(&self, settings: &Settings, reading: &Reading) -> Option<Reading> {
+        let choices =
+            Choices { healing: Healing::Forced, leaves_details_out: true, ..reading.choices };
+        let survey = Survey::new(self, settings, choices.roles).ok()?;
+        let other = pass::read(&survey, choices, reading.cost)?;
+        let are_alike = other.drawing.views.iter().map(View::strokes).eq(reading
+            .drawing
+            .views
+            .iter()
+            .map(View::strokes));
+        (!are_alike).then_some(other)
+    }
+
     /// The role of each mark before views are looked for: all there is when none are found.
     pub(crate) fn roles(&self, settings: &Settings) -> Vec<Role> {
         roles::sort(self, settings, Roles::Inferred).final_roles()
@@ -66,6 +81,14 @@ impl Sheet {
 
     pub(super) fn has_views(&self) -> bool {
         !self.view_sizes().is_empty()
+    }
+
+    /// Whether it has views, and they agree on the part's width, depth and height.
+    pub(super) fn has_views_of_one_size(&self) -> bool {
+        let agree = |Survey { found, .. }| {
+            found.namings.iter().any(|it| views::sizes_agree(&it.seats, &found.tiles))
+        };
+        Survey::new(self, &Settings::default(), Roles::Inferred).is_ok_and(agree)
     }
 
     /// Of the views of its plain reading, in the sheet's units. None if it has no views.

@@ -1,8 +1,9 @@
 //! What one reading of a sheet gives.
 
+use super::choices::Choices;
 use super::notes::{Note, counted, rounded};
 use super::sources::{self, Origin};
-use crate::drawing::{Drawing, Role, Sheet, Unit, ViewBox};
+use crate::drawing::{Drawing, Placing, Role, Sheet, Unit, View, ViewBox};
 use crate::geometry::Curve2;
 
 /// One way to read a sheet.
@@ -13,10 +14,15 @@ pub struct Reading {
     pub drawing: Drawing,
     /// Where the principal views are on the sheet.
     pub views: Vec<ViewBox>,
+    /// How many parts the sheet has views of. [`Settings::part`](crate::Settings::part) picks one.
+    pub parts: usize,
     /// What was mended.
     pub healed: Vec<Note>,
     /// What was taken for granted, in sentences.
     pub assumed: Vec<String>,
+    /// What is wrong with the views as wholes, in sentences: one is mirrored or on the wrong side,
+    /// or they go against the projection that the sheet states.
+    pub layout_faults: Vec<String>,
     /// The true length, in millimetres, of one unit of the sheet.
     pub millimetres: f64,
     /// The unit that the sheet may well be in instead, where its evidence conflicts.
@@ -30,6 +36,7 @@ pub struct Reading {
     /// How unlikely it is: 0 for the plain reading, 1 for the other projection, or 8 if the sheet
     /// states one, and 10 to 26 for each doubt about its lines.
     pub(crate) cost: u32,
+    pub(super) choices: Choices,
 }
 
 impl Reading {
@@ -41,7 +48,12 @@ impl Reading {
     /// One line that says which views were read, and how.
     pub fn summary(&self) -> String {
         let names: Vec<&str> = self.views.iter().map(|view| view.side.name()).collect();
-        let added = match self.drawing.views.len() - self.views.len() {
+        let is_a_leg = |view: &View| matches!(view.placing, Placing::Turned { .. });
+        let added = match self.drawing.views[self.views.len()..]
+            .iter()
+            .filter(|view| !is_a_leg(view))
+            .count()
+        {
             0 => String::new(),
             count => format!(" and {}", counted(count, "added view")),
         };

@@ -1,7 +1,7 @@
 //! Makes a drawing of a surveyed sheet, under one set of choices.
 
 use super::choices::{Choices, Roles};
-use super::conventions::{hidden_lines, sections, threads};
+use super::conventions::{details, hidden_lines, sections, threads};
 use super::healing::stated::Stated;
 use super::healing::{self, Errors, smoothing};
 use super::outcome::Reading;
@@ -22,6 +22,7 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     let (mut healed, mut roles) = (sorted.healed.clone(), sorted.final_roles());
 
     let mut views = placing::principal_views(survey, naming, scale.millimetres);
+    let of_details = details::draw_in(survey, &mut views, choices.leaves_details_out);
     let errors = errors(survey, choices, scale.millimetres);
     let tolerance = healing::tidy(&mut views, errors, choices, &mut healed);
     views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(survey, view));
@@ -31,13 +32,13 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     let mut assumed = [&sheet.warnings[..], &scale.assumed].concat();
     assumed.extend(other_unit.iter().map(|(_, sentence)| sentence.clone()));
     assumed.extend(units::disagreements(sheet).filter(|_| sorted.breaks.is_empty()));
-    assumed.extend(sorted.assumed.iter().chain(&naming.assumed).cloned());
+    assumed.extend(sorted.assumed.iter().chain(&naming.assumed).chain(&of_details).cloned());
 
     let sources = Sources::new(sheet, &roles);
     if choices.roles != Roles::AsFiled {
         assumed.extend(threads::set_aside(survey, &mut views, tolerance, &sources, &mut roles));
     }
-    assumed.extend(sections::cut(survey, naming, &mut views, &sources, &mut roles));
+    assumed.extend(sections::cut(survey, naming, &mut views, tolerance, &sources, &mut roles));
     assumed.extend(callouts::attach(&survey.remarks, &mut views, written));
     assumed.extend(confine_partial_views(survey, naming, &mut views));
     let auxiliaries = found.auxiliaries.iter();
@@ -70,6 +71,7 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     Some(Reading {
         drawing: Drawing { views, tolerance, hidden_lines, projection: naming.projection, notes },
         views: boxes.collect(),
+        parts: found.parts.len().max(1),
         healed,
         assumed,
         millimetres: scale.millimetres,
@@ -77,7 +79,27 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
         roles,
         short_lines: sorted.short_lines(),
         is_forced: choices.is_forced(),
+        layout_faults: against_stated_projection(survey, naming).into_iter().collect(),
+        choices,
         cost,
+    })
+}
+
+fn against_stated_projection(
+    Survey { sheet, sorted, .. }: &Survey,
+    naming: &Naming,
+) -> Option<String> {
+    let by_words = labels::stated_projection(sheet).map(|it| (it, "the sheet says"));
+    let (stated, source) =
+        by_words.or(sorted.projection.map(|it| (it, "its projection symbol says")))?;
+    let (read, is_laid_out) =
+        (naming.projection, naming.seats.len() > 1 && sheet.panels.is_empty());
+    (is_laid_out && read != stated).then(|| {
+        format!(
+            "The views are laid out in {} angle, though {source} {} angle.",
+            read.name(),
+            stated.name()
+        )
     })
 }
 

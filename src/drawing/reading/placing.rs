@@ -8,7 +8,7 @@ use super::survey::Survey;
 use super::views::oblique::Added;
 use super::views::{Auxiliary, Kind, Naming, Seat, Tile};
 use crate::drawing::area::rectangle;
-use crate::drawing::{Pattern, Projection, Role, Section, Stroke, View};
+use crate::drawing::{Pattern, Placing, Projection, Role, Section, Stroke, View};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of};
 
 /// The named views, upright, whole and at true size, but not yet in line with each other.
@@ -130,7 +130,12 @@ pub(super) fn auxiliary_view(
             .map(|at| frame.project(parent.frame.lift(at, 0.0)))
     };
     let is_whole = view.bounds().size().x > 0.98 * Bounds2::of(across()).size().x;
-    Some(View { region: (!is_whole).then(|| rectangle(view.bounds())), omits_hidden: true, ..view })
+    Some(View {
+        region: (!is_whole).then(|| rectangle(view.bounds())),
+        omits_hidden: true,
+        placing: Placing::Auxiliary,
+        ..view
+    })
 }
 
 /// The view of some strokes of the sheet.

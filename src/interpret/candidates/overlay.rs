@@ -1,7 +1,7 @@
 //! What the principal views say about where an edge can be.
 
 use super::guesses::{Flanks, Witnesses};
-use crate::drawing::{Drawing, HiddenLines, Linework, Side, Stroke, Style, View, joined};
+use crate::drawing::{Drawing, Linework, Side, Stroke, Style, View, joined};
 use crate::geometry::{
     Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, PointPool, Tolerance, Vector2, Vector3,
 };
@@ -30,8 +30,7 @@ pub(crate) struct Overlays {
 impl Overlays {
     pub fn of(drawing: &Drawing) -> Self {
         let tolerance = drawing.tolerance;
-        let is_whole =
-            |view: &&View| view.section.is_none() && drawing.hidden_lines != HiddenLines::Omitted;
+        let is_whole = |view: &&View| !drawing.may_omit(view);
         let along = |side: Side| -> Vec<&View> {
             let is_along =
                 |view: &&View| Tolerance::is_parallel(view.frame.towards, side.towards());

@@ -27,10 +27,14 @@ mod regions;
 mod scan;
 mod search;
 mod surfaces;
+mod symmetry;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod textbook_tests;
 mod tool;
 mod trials;
+mod wariness;
 mod workpiece;
 
 use std::sync::{Arc, OnceLock};
@@ -75,6 +79,8 @@ pub(crate) struct Carving {
     pub pictured: Option<f64>,
     /// The search took little of its allowance.
     pub was_quick: bool,
+    /// At how many places it was compared with the views.
+    pub claims: usize,
     pub explained: f64,
     pub leftovers: Vec<Unexplained>,
     /// It has no line left over, and no edge that lacks one.
@@ -135,6 +141,7 @@ fn with_rough_part<T>(
         allowance: usize::MAX,
         loose: 0.0,
         proposed_for: None,
+        is_wary: wariness::shows_hidden_lines(drawing),
     };
     search.rough_out()?;
     work(&mut search).map(Some)
@@ -209,6 +216,8 @@ impl Search<'_> {
         let mut finish = || {
             self.follow_plans(&tell)?;
             self.improve()?;
+            self.try_guessing()?;
+            self.make_symmetric()?;
             self.break_edges_all_round()?;
             self.make_like_features_alike()?;
             let mut choices = self.choices()?;
@@ -245,6 +254,7 @@ impl Search<'_> {
             wrong: self.wrong_share(),
             pictured: None,
             was_quick: self.was_quick(),
+            claims: workpiece.probes.pairs.len(),
             explained,
             leftovers: workpiece.leftovers(),
             fits: explained == 1.0 && !workpiece.shows_more() && !self.is_left_square(),

@@ -12,6 +12,8 @@ pub(super) struct Pass {
     /// How many times a line made wrong counts against one put right.
     pub caution: f64,
     smallest_first: bool,
+    /// Only features that this view looks along are allowed.
+    seen_in: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +51,13 @@ pub(super) const PLANS: [&[Pass]; 3] = [
     &[Pass::new(Basis::Level, Shapes::Any, 2.0 * BOLD)],
 ];
 
+/// Slips can make the wrong cut look best. A plan that starts from one view, as the part's designer
+/// did, is not led astray by the others.
+pub(super) fn from_view(view: usize) -> Vec<Pass> {
+    let own = Pass { seen_in: Some(view), ..Pass::new(Basis::Drawn, Shapes::Any, BOLD) };
+    vec![Pass { caution: CAREFUL, ..own }, own, Pass::new(Basis::Drawn, Shapes::Any, CAREFUL)]
+}
+
 /// Every plan ends with these, which allow ever less likely features.
 pub(super) const FINISH: [Pass; 6] = [
     Pass::new(Basis::Drawn, Shapes::NoIslands, BOLD),
@@ -64,11 +73,16 @@ pub(super) const REFILL: [Pass; 2] = [Pass::new(Basis::Possible, Shapes::Any, CA
 
 impl Pass {
     const fn new(basis: Basis, shapes: Shapes, caution: f64) -> Self {
-        Self { basis, shapes, caution, smallest_first: false }
+        Self { basis, shapes, caution, smallest_first: false, seen_in: None }
     }
 
     const fn smallest_first(self) -> Self {
         Self { smallest_first: true, ..self }
+    }
+
+    #[must_use]
+    pub fn no_less_likely_than(self, basis: Basis) -> Self {
+        Self { basis: self.basis.min(basis), ..self }
     }
 
     pub fn allows(&self, feature: &Feature) -> bool {
@@ -79,7 +93,9 @@ impl Pass {
             Kind::Pocket if feature.basis > Basis::Through => Shapes::NoIslands,
             _ => Shapes::NoPockets,
         };
-        feature.basis <= self.basis && shapes <= self.shapes
+        feature.basis <= self.basis
+            && shapes <= self.shapes
+            && self.seen_in.is_none_or(|view| feature.seen.is_some_and(|it| it.view == view))
     }
 
     /// Whether a feature that did no good under an earlier pass can do none under this one.

@@ -14,6 +14,8 @@ use crate::geometry::{Bounds2, Bounds3, Curve2, Frame, Point2, Surface};
 
 /// What a line in the wrong style, or a missing hidden one, counts beside a wrong line.
 const LESSER_FAULT: f64 = 0.5;
+/// What a dashed line along the axis of a hole counts: too little to pay for any feature.
+const MISDRAWN_AXIS: f64 = 0.02;
 /// What a line or hatching counts that has no material left behind it, which no cut can mend.
 const PAST_MENDING: f64 = 4.0;
 
@@ -53,6 +55,8 @@ pub(super) struct Pair {
 pub(super) enum Claim {
     EdgeInSight,
     HiddenEdge,
+    /// A hidden edge, or more likely a centre line that is drawn with the wrong dashes.
+    HiddenEdgeOrAxis,
     AnyEdge,
     /// Lines too close to be told apart, such as those of a very fine chamfer or a very thin wall.
     FineEdge,
@@ -112,9 +116,17 @@ impl Probes {
             Claim::EdgeInSight | Claim::HiddenEdge | Claim::AnyEdge if first == [None, None] => {
                 PAST_MENDING
             }
-            Claim::EdgeInSight => {
-                f64::from(first[0] == first[1] && !self.is_a_seam(pair, hits, surfaces))
+            Claim::EdgeInSight if first[0] != first[1] || self.is_a_seam(pair, hits, surfaces) => {
+                0.0
             }
+            Claim::EdgeInSight
+                if pair.probes.iter().all(|&it| self.rays[it].looks_deep) && differ() =>
+            {
+                LESSER_FAULT
+            }
+            Claim::EdgeInSight => 1.0,
+            Claim::HiddenEdgeOrAxis if is_corner(0) => LESSER_FAULT,
+            Claim::HiddenEdgeOrAxis => MISDRAWN_AXIS * f64::from(!differ()),
             Claim::FineEdge => f64::from(first[0] == first[1] && first[0].is_some()),
             Claim::AnyEdge => f64::from(!differ()),
             Claim::HiddenEdge if is_corner(0) => LESSER_FAULT,

@@ -1,5 +1,8 @@
 //! Lays the probes of a drawing out in rows and columns, and reads off what its views claim.
 
+use std::f64::consts::PI;
+
+use super::figure::left_of;
 use super::probes::{Band, Claim, Grid, Pair, Probe, Probes};
 use super::tool::{line_of_sight, shadow};
 use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, View};
@@ -335,6 +338,9 @@ impl Scan<'_> {
                 _ if only.is_fine => (Claim::FineEdge, width * only.sine),
                 _ if is_wireframe => (Claim::AnyEdge, width * only.sine),
                 Style::Solid => (Claim::EdgeInSight, width * only.sine),
+                Style::Dashed if self.may_be_an_axis(only.stroke) => {
+                    (Claim::HiddenEdgeOrAxis, width * only.sine)
+                }
                 Style::Dashed => (Claim::HiddenEdge, width * only.sine),
             },
             _ => return,
@@ -342,9 +348,33 @@ impl Scan<'_> {
         self.ask(Pair { probes, claim, weight, stroke: passages.first().map(|it| it.stroke) });
     }
 
+    /// Whether a line runs midway between the two sides of a circle that another view shows.
+    fn may_be_an_axis(&self, stroke: usize) -> bool {
+        let (line, frame) = (&self.drawn.strokes()[stroke].curve, &self.view().frame);
+        let Curve2::Line { from, to } = *line else { return false };
+        let way = (to - from).normalize();
+        let is_end_on = |view: &&View| view.frame.towards.dot(&frame.raise(way)).abs() > 0.999;
+        self.drawing.views.iter().filter(is_end_on).any(|end| {
+            end.strokes.iter().any(|circle| {
+                let Curve2::Arc { center, radius, sweep, .. } = circle.curve else { return false };
+                let has_side = |hand: f64| {
+                    self.drawn.touches(line.at(OFF_MIDDLE) + left_of(way) * hand * radius)
+                };
+                sweep > 1.9 * PI
+                    && line.offset(frame.project(end.frame.lift(center, 0.0))).abs()
+                        <= 2.0 * self.tolerance
+                    && has_side(1.0)
+                    && has_side(-1.0)
+            })
+        })
+    }
+
     fn ask(&mut self, pair: Pair) {
         let Probes { rays, pairs, .. } = &mut *self.probes;
-        let looks_deep = matches!(pair.claim, Claim::HiddenEdge | Claim::AnyEdge | Claim::NoEdge);
+        let looks_deep = !matches!(
+            pair.claim,
+            Claim::EdgeInSight | Claim::FineEdge | Claim::NoEdgeInSight | Claim::Hatched(_)
+        );
         let [a, b] = pair.probes;
         for probe in [a].into_iter().chain((a != b).then_some(b)) {
             rays[probe].pairs.push(pairs.len());

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::feature::{Basis, Feature, Kind};
-use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, REFILL};
+use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, REFILL, from_view};
 use super::proposals::{Evidence, Pool};
 use super::trials::{Effect, Faults, Trial};
 use super::workpiece::{Checkpoint, Workpiece};
@@ -19,6 +19,8 @@ use crate::support::{Budget, Exhausted};
 
 /// A feature of cost 1 must explain a line of this share of the part's size.
 const PRICE: f64 = 2e-4;
+/// The same in a wary search, which takes no feature on less than this basis.
+const WARY: (f64, Basis) = (0.03, Basis::Possible);
 /// A cut may set this share of the material loose, as a scrap that a later cut will take.
 const LOOSE: f64 = 0.03;
 /// After this many probes, the search keeps what it has.
@@ -46,6 +48,8 @@ pub(super) struct Search<'a> {
     pub loose: f64,
     /// The features, other than broken edges, that proposals were last fitted to.
     pub proposed_for: Option<Vec<Arc<Feature>>>,
+    /// Lines may be slips, so a feature must explain much, and none is guessed.
+    pub is_wary: bool,
 }
 
 impl Search<'_> {
@@ -80,9 +84,9 @@ impl Search<'_> {
     pub fn follow_plans(&mut self, progress: &dyn Fn(&Self)) -> Result<(), Exhausted> {
         let rough = self.workpiece.features.clone();
         let mut best = (self.score(), rough.clone());
-        for plan in PLANS {
+        for plan in self.plans() {
             self.workpiece.recut(&rough);
-            let outcome = self.cut_under(plan).and_then(|()| self.finish());
+            let outcome = self.cut_under(&plan).and_then(|()| self.finish());
             if self.score() < best.0 {
                 best = (self.score(), self.workpiece.features.clone());
                 progress(self);
@@ -95,6 +99,14 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    fn plans(&self) -> Vec<Vec<Pass>> {
+        let (first, views) = (PLANS[0].to_vec(), 0..self.evidence.layouts.len());
+        match self.is_wary {
+            true => [first].into_iter().chain(views.map(from_view)).collect(),
+            false => PLANS.map(<[Pass]>::to_vec).into(),
+        }
     }
 
     /// Mends what is left wrong, for as long as that does any good.
@@ -115,15 +127,15 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn finish(&mut self) -> Result<(), Exhausted> {
+    pub fn finish(&mut self) -> Result<(), Exhausted> {
         self.cut_under(&FINISH)?;
         self.prune()?;
         self.workpiece.commit();
         self.propose_anew()
     }
 
-    fn is_done(&self) -> bool {
-        self.workpiece.misfit() < 1e-3 * self.price() && self.doubt() == 0.0
+    pub fn is_done(&self) -> bool {
+        self.workpiece.misfit() < 1e-3 * PRICE * self.evidence.size() && self.doubt() == 0.0
     }
 
     fn doubt(&self) -> f64 {
@@ -136,7 +148,11 @@ impl Search<'_> {
     }
 
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
-        for (place, pass) in passes.iter().enumerate() {
+        let credence = self.credence();
+        for (place, pass) in
+            passes.iter().map(|pass| pass.no_less_likely_than(credence)).enumerate()
+        {
+            let pass = &pass;
             if self.effort > 2 * EFFORT {
                 self.descend(&self.largest_proposals(), pass)?;
                 continue;
@@ -195,7 +211,12 @@ impl Search<'_> {
     }
 
     pub fn price(&self) -> f64 {
-        PRICE * self.evidence.size()
+        self.evidence.size() * if self.is_wary { WARY.0 } else { PRICE }
+    }
+
+    /// The least likely basis that a feature may have.
+    pub fn credence(&self) -> Basis {
+        if self.is_wary { WARY.1 } else { Basis::Unlikely }
     }
 
     fn score(&self) -> f64 {
@@ -250,7 +271,8 @@ impl Search<'_> {
         pass: &Pass,
         is_settled: impl Fn(&Feature) -> bool,
     ) -> Result<(), Exhausted> {
-        let (price, caution) = (self.price(), pass.caution);
+        let (price, caution, pass) =
+            (self.price(), pass.caution, pass.no_less_likely_than(self.credence()));
         let evidence = self.evidence;
         let worth = |feature: &Arc<Feature>, effect: &Effect| match effect.judge(feature) {
             judged if !pass.allows(&judged) => 0.0,
@@ -422,7 +444,10 @@ impl Search<'_> {
         let promise = |effect: &Effect| effect.gain * effect.gain / (effect.gain + effect.loss);
         let bearable = all.iter().zip(&effects).filter(|(it, effect)| {
             let spare = effect.gain - self.price() * (1.0 + it.cost());
-            spare > 0.0 && effect.loss <= 3.0 * spare && !self.workpiece.has(it)
+            spare > 0.0
+                && effect.loss <= 3.0 * spare
+                && effect.judge(it).basis <= self.credence()
+                && !self.workpiece.has(it)
         });
         let mut risks: Vec<(&Arc<Feature>, &Effect)> = bearable.collect();
         risks.sort_by(|a, b| promise(b.1).total_cmp(&promise(a.1)));

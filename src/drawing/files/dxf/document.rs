@@ -18,6 +18,14 @@ pub(super) struct Document<'a> {
     tables: BTreeMap<&'a str, Table<Record<'a>>>,
     blocks: Table<Block<'a>>,
     entities: Vec<Record<'a>>,
+    layouts: Vec<Record<'a>>,
+}
+
+/// Model space or a paper space.
+pub(super) struct Layout<'a> {
+    /// The place of its tab, and the name on that.
+    pub tab: (i64, String),
+    pub entities: Vec<Record<'a>>,
 }
 
 pub(super) struct Block<'a> {
@@ -33,6 +41,7 @@ impl<'a> Document<'a> {
             tables: BTreeMap::new(),
             blocks: Table::new(),
             entities: Vec::new(),
+            layouts: Vec::new(),
         };
         let (mut section, mut block): (&[u8], _) = (b"", None);
         for record in Record::split(tags) {
@@ -54,6 +63,7 @@ impl<'a> Document<'a> {
                 }
                 (b"BLOCKS", "ENDBLK") => document.blocks.extend(block.take()),
                 (b"BLOCKS", _) => block.iter_mut().for_each(|(_, open)| open.entities.push(record)),
+                (b"OBJECTS", "LAYOUT") => document.layouts.push(record),
                 (b"ENTITIES", _) => document.entities.push(record),
                 _ => {}
             }
@@ -64,8 +74,8 @@ impl<'a> Document<'a> {
         Ok(document)
     }
 
-    /// The entities of model space, of the current paper space, and of every other one.
-    pub fn spaces(&self) -> Vec<Vec<Record<'a>>> {
+    /// Model space, the current paper space, and every other one.
+    pub fn spaces(&self) -> Vec<Layout<'a>> {
         let mut spaces = vec![Vec::new(), Vec::new()];
         let mut space = 0;
         for &record in &self.entities {
@@ -74,9 +84,23 @@ impl<'a> Document<'a> {
             }
             spaces[space].push(record);
         }
-        let layouts = self.blocks.iter().filter(|(name, _)| name.starts_with(b"*PAPER_SPACE"));
-        spaces.extend(layouts.map(|(_, block)| block.entities.clone()));
-        spaces
+        let others = self.blocks.iter().filter(|(name, _)| name.starts_with(b"*PAPER_SPACE"));
+        let others = others.map(|(name, block)| (&name[..], block.entities.clone()));
+        let all = [&b"*MODEL_SPACE"[..], b"*PAPER_SPACE"].into_iter().zip(spaces).chain(others);
+        all.map(|(block, entities)| Layout {
+            tab: self.tab_of(block).unwrap_or_default(),
+            entities,
+        })
+        .collect()
+    }
+
+    /// A layout's own values come after those of its page setup, which have the same codes.
+    fn tab_of(&self, block: &[u8]) -> Option<(i64, String)> {
+        let handle = self.entry("BLOCK_RECORD", block)?.bytes(5);
+        let is_its =
+            |layout: &&Record| layout.all(330).any(|tag| tag.bytes.eq_ignore_ascii_case(handle));
+        let layout = self.layouts.iter().find(is_its)?;
+        Some((layout.all(71).last()?.number as i64, self.decode(layout.all(1).last()?.bytes)))
     }
 
     pub fn entry(&self, table: &str, name: &[u8]) -> Option<Record<'a>> {

@@ -1,5 +1,6 @@
 //! DXF, from R12 to 2018: walks the entities and their blocks, and draws them on a sheet.
 
+mod amend;
 mod annotations;
 mod dimension;
 mod document;
@@ -12,6 +13,7 @@ mod viewports;
 
 use nalgebra::{Matrix3, Matrix4, Rotation3};
 
+pub(in crate::drawing) use self::amend::amended;
 use self::document::Document;
 use self::pens::{Ink, Pens};
 use self::tags::Record;
@@ -34,7 +36,14 @@ pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Space>, Fault> 
         reads_viewports: true,
     };
     let spaces = document.spaces();
-    spaces.iter().map(|entities| walk.space(entities, &spaces[0])).collect()
+    let mut all = Vec::new();
+    for layout in &spaces {
+        all.push(Space {
+            tab: layout.tab.clone(),
+            ..walk.space(&layout.entities, &spaces[0].entities)?
+        });
+    }
+    Ok(all)
 }
 
 struct Walk<'a> {

@@ -23,7 +23,7 @@ pub(super) fn arc(record: Record) -> Option<Curve2> {
 }
 
 /// From one angle counter-clockwise to another, and a whole turn if they are the same.
-fn sweep(start: f64, end: f64) -> [f64; 2] {
+pub(super) fn sweep(start: f64, end: f64) -> [f64; 2] {
     let sweep = (end - start).rem_euclid(TAU);
     // A whole turn that was rounded up comes to a sliver more than none.
     let is_whole = sweep == 0.0 || (sweep < 1e-4 && (end - start).abs() > 1.0);

@@ -129,7 +129,8 @@ impl<'a> Walk<'a> {
             }
         }
         let sheet = Sheet { unit: self.document.unit(), ..std::mem::take(&mut self.draft.sheet) };
-        Ok(Space { shows_whole_lines: sheet.marks.len() > own_marks && cut_lines == 0, sheet })
+        let shows_whole_lines = sheet.marks.len() > own_marks && cut_lines == 0;
+        Ok(Space { shows_whole_lines, ..sheet.into() })
     }
 
     /// Draws what a viewport shows, and tells how many lines of the part its edge cuts through.

@@ -54,7 +54,7 @@ fn shift_in_line(view: &View, along: Vector2, &(origin, unit): &(Point2, Vector2
     is_alike.then(|| -view.sheet_from_view.inverse_transform_point(&origin).coords.dot(&along))
 }
 
-/// For a view that is shorter than the part: as it stands on the sheet, unless more
+/// For a view that is shorter than the part, or longer: as it stands on the sheet, unless more
 /// coordinates match when it starts at another of the part's.
 fn shift_within(
     own: &[f64],
@@ -63,16 +63,16 @@ fn shift_within(
     size: f64,
 ) -> f64 {
     let (low, high) = (reference[0] - own[0], reference[reference.len() - 1] - own[own.len() - 1]);
-    if high - low <= 10.0 * MATCH * size {
+    if (high - low).abs() <= 10.0 * MATCH * size {
         return shift_onto(own, reference, size);
     }
     let mut starts = reference.to_vec();
     starts.dedup_by(|a, b| *a - *b <= MATCH * size);
-    let shifts = in_line.chain(starts.into_iter().map(|start| start - own[0]));
+    let shifts = in_line.chain(starts.into_iter().map(|start| start - own[0])).chain([high]);
     let misses = |shift: f64| {
         own.iter().filter(|&&x| miss(reference, x + shift).abs() > MATCH * size).count()
     };
-    let within = low - MATCH * size..=high + MATCH * size;
+    let within = low.min(high) - MATCH * size..=low.max(high) + MATCH * size;
     shifts.filter(|shift| within.contains(shift)).min_by_key(|&shift| misses(shift)).unwrap_or(low)
 }
 

@@ -156,6 +156,11 @@ pub struct CuttingLine {
 }
 
 impl CuttingLine {
+    /// Whether it ends in a slanted leg, as that of an aligned section does.
+    pub fn is_bent(&self) -> bool {
+        matches!(self.path[..], [.., corner, end] if (end - corner).normalize().amin() > 0.02)
+    }
+
     /// From its other end, if it has turned through a right angle, so that either leg may be the one
     /// that is seen.
     pub fn turned_round(&self) -> Option<Self> {

@@ -89,14 +89,16 @@ fn an_offset_section_has_a_step_for_each_leg() {
 }
 
 #[test]
-fn an_aligned_section_speaks_only_for_its_straight_leg() {
+fn the_slanted_leg_of_an_aligned_section_is_a_view_of_its_own() {
     let mut sheet = plate();
     hatch(&mut sheet, [0.0, 0.0], [80.0, 10.0]);
     cutting_end(&mut sheet, [[-8.0, 65.0], [-2.0, 65.0]], [0.0, 1.0], "A");
     cutting_end(&mut sheet, [[88.0, 101.0], [84.0, 98.0]], [-0.6, 0.8], "A");
     let reading = read(&sheet);
     assert_size(section(&reading).0, [40.0, 10.0]);
-    assert!(section(&reading).0.region.is_some());
+    let leg = &reading.drawing.views[2];
+    assert_size(leg, [40.0, 10.0]);
+    assert!((leg.frame.towards - crate::Vector3::new(0.6, -0.8, 0.0)).norm() < 1e-9);
 }
 
 #[test]
@@ -181,4 +183,64 @@ fn a_line_that_turns_a_corner_cuts_half_of_the_view_that_it_is_in_line_with() {
     let reading = read(&sheet);
     let how = section(&reading).1;
     assert_eq!([39.0, 41.0].map(|x| cut_at(how, [x, 5.0])), [None, Some(20.0)]);
+}
+
+/// An angle plate of 60 by 40 by 50, cut through the middle, with a wall of this width behind a slope.
+fn braced_angle(walls: &[[f64; 2]]) -> Sheet {
+    let mut sheet = Sheet::default();
+    let angle = [[0.0, 0.0], [60.0, 0.0], [60.0, 10.0], [10.0, 10.0], [10.0, 50.0], [0.0, 50.0]];
+    sheet.marks.extend(chain(angle.into_iter().chain([[0.0, 0.0]]), Role::Visible));
+    sheet.hatches.push(Hatch { outlines: vec![angle.map(Point2::from).into()], filled: false });
+    draw(&mut sheet, [[60.0, 10.0], [10.0, 50.0]]);
+    rectangle(&mut sheet, [0.0, 70.0], [60.0, 110.0]);
+    draw(&mut sheet, [[10.0, 70.0], [10.0, 110.0]]);
+    walls.concat().into_iter().for_each(|y| draw(&mut sheet, [[10.0, y], [60.0, y]]));
+    sheet
+}
+
+#[test]
+fn a_rib_that_is_cut_along_its_length_is_material_though_it_is_not_hatched() {
+    let reading = read(&braced_angle(&[[87.0, 93.0]]));
+    assert_says(&reading, "a rib is taken to be cut");
+    let (view, how) = section(&reading);
+    assert!(how.is_hatched([20.0, 20.0].into()) && view.strokes.len() == 5);
+    let behind = read(&braced_angle(&[[74.0, 79.0], [101.0, 106.0]]));
+    assert!(!section(&behind).1.is_hatched([20.0, 20.0].into()));
+}
+
+#[test]
+fn a_shaft_that_sticks_out_of_the_hatching_is_no_bore() {
+    for (ends, is_shaft) in [([-15.0, 25.0], true), ([0.0, 10.0], false)] {
+        let mut sheet = Sheet::default();
+        [60.0, 16.0].into_iter().for_each(|diameter| circle(&mut sheet, [30.0, 80.0], diameter));
+        for x in [0.0, 38.0] {
+            rectangle(&mut sheet, [x, 0.0], [x + 22.0, 10.0]);
+            hatch(&mut sheet, [x, 0.0], [x + 22.0, 10.0]);
+        }
+        rectangle(&mut sheet, [22.0, ends[0]], [38.0, ends[1]]);
+        let reading = read(&sheet);
+        let (view, how) = section(&reading);
+        assert_eq!(how.is_hatched(view.bounds().center()), is_shaft);
+    }
+}
+
+#[test]
+fn hatching_lines_among_outlines_that_cross_and_graze_still_find_their_region() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..4 {
+        let mut sheet = plate();
+        for _ in 0..12 {
+            let (x, radius) = (45.0 + 30.0 * random.f64(), 1.0 + 3.0 * random.f64());
+            circle(&mut sheet, [x, radius], 2.0 * radius);
+        }
+        draw(&mut sheet, [[40.0, 0.0], [40.0, 10.0]]);
+        [2.0, 10.0, 18.0]
+            .iter()
+            .for_each(|&x| sheet.marks.extend(chain([[x, 0.0], [x + 10.0, 10.0]], Role::Hatch)));
+        let reading = read(&sheet);
+        assert_eq!(
+            [20.0, 79.9].map(|x| section(&reading).1.is_hatched([x, 9.5].into())),
+            [true, false]
+        );
+    }
 }

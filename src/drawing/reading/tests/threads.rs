@@ -91,3 +91,21 @@ fn thin_lines_beside_a_bar_are_a_thread_with_no_end_view() {
     assert_says(&reading, "its bar as plain at Ø10");
     assert_eq!(reading.drawing.views[0].strokes.len(), 4);
 }
+
+#[test]
+fn a_tapped_hole_is_known_by_the_line_that_ends_it_and_loses_its_run_outs() {
+    let mut sheet = Sheet::default();
+    rectangle(&mut sheet, [0.0, 0.0], [20.0, 50.0]);
+    dimension(&mut sheet, [[0.0, 0.0], [20.0, 0.0]], "Ø<>", 1.0);
+    dimension(&mut sheet, [[6.0, 50.0], [14.0, 50.0]], "M8", 1.0);
+    let hole = [[13.4, 50.0], [13.4, 30.0], [6.6, 30.0], [6.6, 50.0]];
+    draw(&mut sheet, hole);
+    draw(&mut sheet, [[6.6, 35.0], [6.0, 36.0], [14.0, 36.0], [13.4, 35.0]]);
+    let outline = [[0.0, 50.0], [0.0, 0.0], [20.0, 0.0], [20.0, 50.0]].into_iter().chain(hole);
+    sheet
+        .hatches
+        .push(Hatch { outlines: vec![outline.map(Point2::from).collect()], filled: false });
+    let reading = read(&sheet);
+    assert_says(&reading, "its hole as plain at Ø6.8");
+    assert_eq!(reading.drawing.views[0].strokes.len(), 7);
+}

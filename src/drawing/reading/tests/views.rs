@@ -23,7 +23,10 @@ fn the_projection_symbol_is_read_and_is_no_view() {
         let readings: Vec<Reading> = sheet.readings(&settings).unwrap().take(2).collect();
         assert_eq!((readings[0].drawing.projection, readings[0].views.len()), (projection, 2));
         assert_eq!(readings[1].cost, 8);
-        assert_says(&readings[1], "though the sheet says");
+        assert!(
+            readings[0].layout_faults.is_empty()
+                && readings[1].layout_faults[0].contains("though its projection symbol says")
+        );
     }
 }
 
@@ -47,7 +50,7 @@ fn a_detail_is_named_and_its_dimensions_do_not_set_the_scale() {
     dimension(&mut sheet, [[100.0, 60.0], [100.0, 100.0]], "<>", 0.25);
     circle(&mut sheet, [60.0, 0.0], 10.0);
     write(&mut sheet, "D", [66.0, -8.0]);
-    assert_says(&assert_is_the_block(&sheet, 1e-9), "The detail D");
+    assert_says(&assert_is_the_block(&sheet, 1e-9), "Detail D repeats part of the front view");
 }
 
 #[test]
@@ -97,7 +100,13 @@ fn a_second_part_is_offered() {
     let mut sheet = plain();
     rectangle(&mut sheet, [300.0, 200.0], [325.0, 208.0]);
     rectangle(&mut sheet, [300.0, 220.0], [325.0, 237.0]);
-    assert_says(&assert_is_the_block(&sheet, 1e-9), "another part: --view front=299.9");
+    let first = assert_is_the_block(&sheet, 1e-9);
+    assert_says(&first, "another part, which --part 2 reads");
+    let part = |part| sheet.reading(&Settings { part: Some(part), ..Settings::default() });
+    let second = part(2).unwrap();
+    assert_says(&second, "--part 1");
+    assert!(first.parts == 2 && second.views.iter().all(|view| view.min.x >= 300.0));
+    assert!(part(3).unwrap_err().to_string().contains("has no part 3: its last is 2"));
 }
 
 #[test]
@@ -195,4 +204,31 @@ fn small_like_shapes_beside_large_figures_are_no_views() {
     rectangle(&mut sheet, [0.0, -30.0], [3.0, -26.0]);
     rectangle(&mut sheet, [5.0, -30.0], [7.0, -26.0]);
     assert!(sheet.reading(&Settings::default()).is_err());
+}
+
+#[test]
+fn a_detail_that_shows_more_is_drawn_into_its_view_at_that_views_scale() {
+    let with_detail = |corners: &[[f64; 2]]| {
+        let mut sheet = plain();
+        sheet.marks.push(mark(Curve2::circle(Point2::new(60.0, 0.0), 8.0), Role::Construction));
+        write(&mut sheet, "B", [68.0, -9.0]);
+        sheet.marks.extend(chain(
+            corners.iter().map(|[x, y]| [200.0 + 5.0 * x, 100.0 + 5.0 * y]),
+            Role::Visible,
+        ));
+        write(&mut sheet, "DETAIL B (5:1)", [165.0, 90.0]);
+        sheet
+    };
+    let repeated = assert_is_the_block(&with_detail(&[[-8.0, 0.0], [0.0, 0.0], [0.0, 8.0]]), 1e-9);
+    assert_says(&repeated, "Detail B repeats part of the front view");
+
+    let chamfered = with_detail(&[[-8.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, 8.0]]);
+    let reading = read(&chamfered);
+    let is_drawn = |at: [f64; 2]| {
+        view(&reading, Side::Front).strokes.iter().any(|it| it.curve.distance(at.into()) < 1e-6)
+    };
+    assert_eq!([[59.5, 0.5], [60.0, 0.0], [58.0, 0.0]].map(is_drawn), [true, false, true]);
+    let settings = Settings::default();
+    let mut readings = chamfered.readings(&settings).unwrap();
+    assert_same(&readings.find(|it| it.cost == 6).unwrap().drawing, &drilled_block(), 1e-9);
 }

@@ -1,4 +1,4 @@
-//! Auxiliary views, which are known by standing square to a sloping line of another view.
+//! Auxiliary views, which are known by standing in line with another view at a slant.
 
 use super::found::{Auxiliary, Found};
 use super::islands::Island;
@@ -28,8 +28,13 @@ pub fn find(found: &Found, curves: &[Curve2]) -> Vec<Auxiliary> {
             })?;
             let (own, parent) = (&found.islands[island], &found.islands[seat.island]);
             let way = own.bounds.center() - parent.bounds.center();
-            let normals =
-                slopes(parent, curves).into_iter().map(|along| Vector2::new(-along.y, along.x));
+            // Its own lines run along its projectors and across them.
+            let ways =
+                slopes(own, curves).into_iter().flat_map(|it| [it, Vector2::new(-it.y, it.x)]);
+            let normals = slopes(parent, curves)
+                .into_iter()
+                .map(|along| Vector2::new(-along.y, along.x))
+                .chain(ways);
             let mut normals = normals.map(|normal| normal * normal.dot(&way).signum());
             let away = normals.find(|&away| is_projected(own, parent, away, depth, curves))?;
             Some(Auxiliary { island, parent: seat.island, away })

@@ -35,6 +35,8 @@ pub struct Found {
     pub frame: Vec<usize>,
     /// Of a turned part in one view, where only its shape shows that.
     pub axis: Option<[Point2; 2]>,
+    /// The boxes of the views of each part, if the sheet has several.
+    pub parts: Vec<Vec<Bounds2>>,
     /// Of two findings on one sheet, the one with more is better.
     pub weight: f64,
 }

@@ -114,7 +114,11 @@ fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
     let sizes = seats.iter().flat_map(|seat| {
         let tile @ Tile { cut, break_lines, .. } = &tiles[seat.island];
         let may_be_short = cut.is_some() || (fit == Fit::Edge && !break_lines.is_empty());
-        [0, 1].map(|way| (seat.axes()[way], tile.size()[way], may_be_short))
+        // An aligned section is as long as its two legs, whatever the part is.
+        let is_true = move |&way: &usize| {
+            cut.as_ref().is_none_or(|it| !it.line.is_bent() || it.along() != way)
+        };
+        (0..2).filter(is_true).map(move |way| (seat.axes()[way], tile.size()[way], may_be_short))
     });
     let is_too_short = |(axis, short, may_be_short): (usize, f64, bool), (other, long, _)| {
         let most = if fit == Fit::Edge { OVERGROWN * short } else { short };

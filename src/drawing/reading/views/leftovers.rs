@@ -48,37 +48,34 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
                 && (tile.letter.is_some()
                     || (length(island) >= SIZEABLE * shortest && !is_table(island)))
         });
-    let mut left: Vec<_> = left.map(|(_, pair)| pair).collect();
+    let is_of_a_part =
+        |island: &Island| found.parts.iter().flatten().any(|view| *view == island.bounds);
+    let left: Vec<_> =
+        left.map(|(_, pair)| pair).filter(|(island, _)| !is_of_a_part(island)).collect();
     let mut all = Vec::from_iter(circles_left_out(found, search));
-    let are_views = |part: &Found| {
-        part.seats().iter().all(|seat| part.tiles[seat.island].kind != Kind::Pictorial)
-    };
-    while let Some(part) =
-        search.among(left.iter().map(|&(island, _)| island.clone()).collect()).filter(are_views)
-    {
-        let flags = part.seats().iter().map(|seat| {
-            format!("--view {}={}", seat.side.name(), corners(part.islands[seat.island].bounds))
-        });
-        all.push(format!(
-            "These may be views of another part: {}.",
-            flags.collect::<Vec<_>>().join(" ")
-        ));
-        left = left
-            .into_iter()
-            .enumerate()
-            .filter(|&(at, _)| !part.is_seated(at))
-            .map(|(_, pair)| pair)
-            .collect();
-    }
-    all.extend(left.iter().map(|&(island, tile)| {
+    let others = found
+        .parts
+        .iter()
+        .zip(1..)
+        .filter(|&(_, number)| number != search.settings.part.unwrap_or(1));
+    all.extend(others.map(|(views, number)| {
+        let place = corners(Bounds2::around(views.iter().copied()));
+        format!(
+            "The box {place} seems to hold the views of another part, which --part {number} reads."
+        )
+    }));
+    all.extend(left.iter().filter_map(|&(island, tile)| {
         let letter = tile.letter.as_ref().map_or(String::new(), |letter| format!(" {letter}"));
         let (what, why) = match tile.kind {
-            Kind::Detail => ("detail", "it repeats part of a view"),
+            Kind::Detail => return None,
             Kind::Pictorial => ("picture", "it looks like a pictorial view"),
             Kind::Section => ("section", "it fits no cutting line and no other view"),
             Kind::Plain => ("figure", "its size or its place does not suit the other views"),
         };
-        format!("The {what}{letter} in the box {} is not used: {why}.", corners(island.bounds))
+        Some(format!(
+            "The {what}{letter} in the box {} is not used: {why}.",
+            corners(island.bounds)
+        ))
     }));
     all.truncate(MAX_SENTENCES);
     all

@@ -8,6 +8,7 @@ mod layout;
 mod leftovers;
 pub(super) mod oblique;
 mod panels;
+mod parts;
 mod search;
 mod single;
 mod tiles;
@@ -15,7 +16,7 @@ mod tiles;
 pub(super) use self::found::{Auxiliary, Found};
 use self::found::{REACHES, heaviest, marks_within, upright};
 use self::islands::Island;
-pub(super) use self::layout::{Naming, Seat};
+pub(super) use self::layout::{Naming, Seat, sizes_agree};
 use self::search::{Search, agreement};
 pub(super) use self::tiles::{Kind, Tile, is_on};
 use super::curves::Contacts;
@@ -45,7 +46,9 @@ pub(super) fn find(
     } else if !sheet.panels.is_empty() {
         panels::find(sheet, settings, sorted)?
     } else {
-        on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?
+        let first = on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?;
+        parts::chosen(first, Search { sheet, settings, sorted })
+            .map_err(|cause| FileError::new(&sheet.file, cause))?
     };
     let looks_one_way = |naming: &Naming| {
         let first = naming.seats[0].side.towards();

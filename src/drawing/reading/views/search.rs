@@ -127,13 +127,6 @@ impl Search<'_> {
             second.assumed =
                 Some(format!("Read in {name} angle, since {first} angle gives no solid."));
         }
-        for naming in &mut ranked {
-            if let Some(stated) = stated.filter(|&stated| stated != naming.projection) {
-                let (name, stated) = (naming.projection.name(), stated.name());
-                naming.assumed =
-                    Some(format!("Read in {name} angle, though the sheet says {stated} angle."));
-            }
-        }
         ranked
     }
 }

@@ -7,7 +7,7 @@ use crate::drawing::area::gap_to;
 use crate::drawing::reading::curves::median;
 use crate::drawing::reading::labels;
 use crate::drawing::reading::roles::{Break, CuttingLine, Sorted};
-use crate::drawing::{DimensionKind, Role, Sheet, Text};
+use crate::drawing::{DimensionKind, Role, Sheet};
 use crate::geometry::{Bounds2, Point2, Vector2};
 
 /// Sizes that differ by less than this share of the larger view are one size, drawn untidily.
@@ -28,6 +28,8 @@ pub struct Tile {
     pub cut: Option<Cut>,
     /// Of a section or a detail, by its caption.
     pub letter: Option<String>,
+    /// Drawn size over true size, by its caption.
+    pub stated_scale: Option<f64>,
     /// Of half of a symmetric view, the axis of the sheet that it is mirrored across, and where.
     pub mirror: Option<(usize, f64)>,
     /// The lengths that are left out of it.
@@ -108,18 +110,27 @@ pub fn of(islands: &[Island], sheet: &Sheet, sorted: &Sorted) -> Vec<Tile> {
             })
             .collect();
         let break_lines = extent::break_lines(island, &sorted.curves);
-        Tile { bounds, zoom: 1.0, kind, cut: None, letter: None, mirror, breaks, break_lines }
+        Tile {
+            bounds,
+            zoom: 1.0,
+            kind,
+            cut: None,
+            letter: None,
+            stated_scale: None,
+            mirror,
+            breaks,
+            break_lines,
+        }
     };
     let mut tiles: Vec<Tile> = islands.iter().map(tile).collect();
-    let captions = read_captions(&mut tiles, sheet);
+    read_captions(&mut tiles, sheet);
     join_sections(&mut tiles, &sorted.cutting_lines);
-    set_zooms(&mut tiles, &captions, sheet);
+    set_zooms(&mut tiles, sheet);
     tiles
 }
 
-/// Gives sections and details their letters, and tells which text is each tile's caption.
-fn read_captions<'a>(tiles: &mut [Tile], sheet: &'a Sheet) -> Vec<Option<&'a Text>> {
-    let mut captions = vec![None; tiles.len()];
+/// Gives sections and details their letters and their scales.
+fn read_captions(tiles: &mut [Tile], sheet: &Sheet) {
     for text in &sheet.texts {
         let (letter, kind) =
             match (labels::section_letter(&text.text), labels::detail_letter(&text.text)) {
@@ -133,10 +144,10 @@ fn read_captions<'a>(tiles: &mut [Tile], sheet: &'a Sheet) -> Vec<Option<&'a Tex
                 && if kind == Kind::Section { tile.kind == kind } else { !is_within }
         });
         if let Some(at) = labels::nearest(text, open.map(|(at, tile)| (at, tile.bounds))) {
-            (tiles[at].letter, tiles[at].kind, captions[at]) = (Some(letter), kind, Some(text));
+            (tiles[at].letter, tiles[at].kind) = (Some(letter), kind);
+            tiles[at].stated_scale = labels::scale_in(&text.text);
         }
     }
-    captions
 }
 
 /// Gives each cutting line to the section with its letter, or else to the one that suits it best.
@@ -200,7 +211,7 @@ fn parents_of(line: &CuttingLine, tiles: &[Tile]) -> Vec<usize> {
 }
 
 /// A tile has a scale of its own by its viewport, by its dimensions, or by its caption.
-fn set_zooms(tiles: &mut [Tile], captions: &[Option<&Text>], sheet: &Sheet) {
+fn set_zooms(tiles: &mut [Tile], sheet: &Sheet) {
     let factors: Vec<Vec<f64>> = tiles.iter().map(|tile| factors_on(tile.bounds, sheet)).collect();
     let of_views = tiles
         .iter()
@@ -217,7 +228,7 @@ fn set_zooms(tiles: &mut [Tile], captions: &[Option<&Text>], sheet: &Sheet) {
         let own =
             factors[at].first().filter(|&first| factors[at].iter().all(|other| other == first));
         let by_dimensions = usual.zip(own).map(|(usual, own)| usual / own);
-        let is_scaled = captions[at].is_some_and(|text| labels::scale_in(&text.text).is_some());
+        let is_scaled = tiles[at].stated_scale.is_some();
         let by_parent = tiles[at].cut.as_ref().filter(|_| is_scaled).and_then(|cut| {
             let ratio = bounds.size()[cut.along()] / tiles[cut.parent].bounds.size()[cut.along()];
             [2.0, 2.5, 3.0, 4.0, 5.0, 10.0]

@@ -4,6 +4,7 @@ mod edges;
 mod gauge;
 mod holes;
 mod hollows;
+mod pairs;
 mod prisms;
 mod turning;
 
@@ -81,6 +82,7 @@ impl Pool {
         let mut found = turning::proposals(evidence, surfaces, budget)?;
         found.extend(prisms::proposals(evidence, surfaces, budget)?);
         found.extend(hollows::proposals(evidence, surfaces));
+        found.extend(pairs::proposals(evidence, surfaces, budget)?);
         self.add(found, evidence);
         self.drawn = self.features.len();
         Ok(())

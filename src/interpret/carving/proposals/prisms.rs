@@ -4,7 +4,7 @@ use super::{Evidence, Ledge, ascending, distinct, kind_of, overlap};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
 use crate::interpret::carving::figure::{Figure, Segment};
-use crate::interpret::carving::regions::{Layout, Place, Region, Rim};
+use crate::interpret::carving::regions::{Layout, Place, Region, Rim, TELLING_SWEEP};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, Walls, heights};
 use crate::support::{Budget, Exhausted};
@@ -272,7 +272,8 @@ impl<'a> Depths<'a> {
             let chart =
                 |point: Point2| Point2::new(point.coords.dot(&across), point.coords.dot(&up));
             let unchart = |point: Point2| Point2::from(across * point.x + up * point.y);
-            let curves = other.drawn.strokes().iter().map(|stroke| &stroke.curve);
+            let round: Vec<Curve2> = interrupted_circles(other).collect();
+            let curves = other.drawn.strokes().iter().map(|stroke| &stroke.curve).chain(&round);
             let spanning = curves.filter(|curve| {
                 let drawn = Bounds2::of(curve.bounds().corners().map(chart));
                 drawn.size().y > 4.0 * tolerance
@@ -294,6 +295,18 @@ impl<'a> Depths<'a> {
         }
         floors
     }
+}
+
+/// The whole circles of which a section shows much but not all, as it does where a boss joins a tube.
+fn interrupted_circles<'a>(layout: &'a Layout) -> impl Iterator<Item = Curve2> + 'a {
+    let all = layout.circles.iter().filter(|_| layout.view.section.is_some());
+    all.flat_map(|circles| {
+        let rings = circles
+            .rings
+            .iter()
+            .filter(|ring| ring.drawn > 2.0 * TELLING_SWEEP && !ring.is_whole());
+        rings.map(|ring| Curve2::circle(circles.center, ring.radius))
+    })
 }
 
 /// A line drawn out over a range of x, or the upper and the lower half of an arc's circle.

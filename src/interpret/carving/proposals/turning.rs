@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{Evidence, ascending, overlap};
 use crate::drawing::Style;
-use crate::geometry::{Axis, Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, Vector3};
+use crate::geometry::{Axis, Bounds2, Curve2, OFF_MIDDLE, Point2, Tolerance, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind};
 use crate::interpret::carving::figure::{Figure, Segment, left_of};
 use crate::interpret::carving::regions::{Layout, Place, Ring};
@@ -360,13 +360,29 @@ impl<'a> Lathe<'a> {
         let can_be_drilled = (basis == Basis::Drawn
             || own.to.y - own.from.y < DEEPEST * 2.0 * most)
             && !self.rings(least).any(|it| it.is_a_round);
-        can_be_drilled
-            .then_some((0.0, bore))
+        let drilled = can_be_drilled.then_some((0.0, bore));
+        let mut cuts: Vec<_> = drilled
             .into_iter()
             .chain([(self.clear, Kind::Turning)])
             .chain(corner)
             .map(cut)
-            .collect()
+            .collect();
+        // No view has the circle of a slanted hole, and its sides end short of a round or sloping face.
+        if is_plain && can_be_drilled && !Tolerance::is_principal(self.spindle.axis.direction()) {
+            for ends in [[most, most], [most, 0.0], [0.0, most]] {
+                let longer = Segment::line(
+                    own.from - Vector2::y() * ends[0],
+                    own.to + Vector2::y() * ends[1],
+                );
+                cuts.push(Feature::new(
+                    bore,
+                    Basis::Drawn,
+                    vec![self.tool(longer, 0.0, surfaces)],
+                    None,
+                ));
+            }
+        }
+        cuts
     }
 
     /// All outside the view's outline, if that is the same on both hands. Where no view looks

@@ -1,8 +1,9 @@
 //! Sections that a cutting line on another view describes: full, offset, half and aligned ones.
 
-use super::plan::{MATCH, Plan, Witness, strip};
+use super::plan::{Bend, MATCH, Plan, Witness};
+use crate::drawing::area::band;
 use crate::drawing::{Step, View};
-use crate::geometry::Point2;
+use crate::geometry::{Point2, Vector2};
 
 /// A stretch of a cutting line that is square to the line of sight.
 struct Leg {
@@ -22,7 +23,7 @@ pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<Plan> {
         return None;
     }
     let mut plan = Plan::full(first.height, "where it is marked");
-    let step = |span, height| Step { region: strip(section, witness.axis, span), height };
+    let step = |span, height| Step { region: band(section.bounds(), witness.axis, span), height };
     plan.steps = legs[1..].iter().map(|leg| step(leg.span, Some(leg.height))).collect();
     let spans = || legs.iter().flat_map(|leg| leg.span);
     let covered =
@@ -40,9 +41,12 @@ pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<Plan> {
         plan.steps.push(step(rest, None));
         plan.kind = "a half section";
     } else {
-        // The slanted leg is drawn turned into the plane of the other, so it is no projection.
-        plan.region = Some(strip(section, witness.axis, covered));
-        plan.kind = "an aligned section, of which the turned part is not used,";
+        let (leg, sense) = (&legs[legs.len() - 1], last.x.signum());
+        let corner = Vector2::new(leg.span[usize::from(sense > 0.0)], leg.height);
+        let [about, along, onwards] =
+            [corner, Vector2::x() * sense, last.normalize()].map(|it| witness.raise(it));
+        (plan.bend, plan.kind) =
+            (Some(Bend { about: about.into(), along, onwards }), "an aligned section");
     }
     Some(plan)
 }

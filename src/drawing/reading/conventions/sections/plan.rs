@@ -1,8 +1,7 @@
 //! How a sectional view is cut.
 
-use crate::drawing::area::rectangle;
 use crate::drawing::{Step, View};
-use crate::geometry::{Curve2, Point2, Vector2};
+use crate::geometry::{Curve2, Point2, Point3, Vector2, Vector3};
 
 /// Coordinates that are closer than this share of a view are taken to match.
 pub const MATCH: f64 = 2e-3;
@@ -12,13 +11,21 @@ pub struct Plan {
     pub height: f64,
     pub steps: Vec<Step>,
     pub shows_only_cut: bool,
-    /// The part of the view that is a true projection, if not all of it is.
-    pub region: Option<Vec<Point2>>,
+    /// Of an aligned section, where its cutting line bends.
+    pub bend: Option<Bend>,
     /// The strokes that only bound what is broken out.
     pub break_lines: Vec<usize>,
     /// What to call it, and why it is cut there.
     pub kind: &'static str,
     pub reason: &'static str,
+}
+
+/// The corner of an aligned section's cutting line, in the part.
+pub struct Bend {
+    pub about: Point3,
+    /// The directions of the straight leg towards the corner, and of the slanted one from it.
+    pub along: Vector3,
+    pub onwards: Vector3,
 }
 
 impl Plan {
@@ -27,7 +34,7 @@ impl Plan {
             height,
             steps: Vec::new(),
             shows_only_cut: false,
-            region: None,
+            bend: None,
             break_lines: Vec::new(),
             kind: "a full section",
             reason,
@@ -39,13 +46,6 @@ impl Plan {
         let broken_out = self.steps.first().filter(|_| !self.break_lines.is_empty());
         broken_out.and_then(|step| step.height).unwrap_or(self.height)
     }
-}
-
-/// The band across a view between two places on one of its axes, which may be infinite.
-pub fn strip(view: &View, axis: usize, [from, to]: [f64; 2]) -> Vec<Point2> {
-    let mut bounds = view.bounds().grown(view.bounds().size().max());
-    (bounds.min[axis], bounds.max[axis]) = (from.max(bounds.min[axis]), to.min(bounds.max[axis]));
-    rectangle(bounds)
 }
 
 /// Another view that sees a section's cutting plane edge on.
@@ -69,6 +69,11 @@ impl<'a> Witness<'a> {
     /// A point's place along the shared axis, and its height.
     pub fn place(&self, point: Point2) -> Point2 {
         Point2::new(point.coords.dot(&self.along), point.coords.dot(&self.up))
+    }
+
+    /// The direction in the part of a step between two [places](Self::place).
+    pub fn raise(&self, step: Vector2) -> Vector3 {
+        self.view.frame.raise(self.along * step.x + self.up * step.y)
     }
 
     /// The least and the greatest height of the part.

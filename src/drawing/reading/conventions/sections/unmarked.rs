@@ -1,10 +1,10 @@
 //! Sections with no cutting line, whose hatching alone tells how they are cut.
 
-use super::plan::{MATCH, Plan, Witness, strip};
-use crate::drawing::area::{convex_hull, sides};
+use super::plan::{MATCH, Plan, Witness};
+use crate::drawing::area::{band, beyond, convex_hull, sides};
 use crate::drawing::reading::curves::{Contacts, miss};
 use crate::drawing::{Step, Style, View};
-use crate::geometry::{Bounds2, Curve2, Point2};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions};
 
 pub fn plan(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> Plan {
     let witnesses: Vec<Witness> =
@@ -26,8 +26,14 @@ pub fn plan(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> Plan {
         };
         let walls = hatched.iter().flat_map(|outline| sides(outline));
         let walls = walls.filter(|[from, to]| !is_broken(&nalgebra::center(from, to)));
-        let regions = [convex_hull(walls.flatten())].into_iter().chain(hatched.iter().cloned());
-        plan.steps = regions.map(|region| Step { region, height: Some(plan.height) }).collect();
+        let regions = match end_broken_off(section, &break_lines, hatched, reach) {
+            Some(end) => vec![end],
+            None => {
+                [convex_hull(walls.flatten())].into_iter().chain(hatched.iter().cloned()).collect()
+            }
+        };
+        plan.steps =
+            regions.into_iter().map(|region| Step { region, height: Some(plan.height) }).collect();
         // Elsewhere the plane is clear of the part.
         (plan.height, plan.kind, plan.break_lines) =
             (high + (high - low), "a broken-out section", break_lines);
@@ -35,6 +41,29 @@ pub fn plan(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> Plan {
         (plan.steps, plan.kind) = (vec![Step { region, height: None }], "a half section");
     }
     plan
+}
+
+/// All to one side of a break line that runs right across the view.
+fn end_broken_off(
+    section: &View,
+    break_lines: &[usize],
+    hatched: &[Vec<Point2>],
+    reach: f64,
+) -> Option<Vec<Point2>> {
+    let &[only] = break_lines else { return None };
+    let (line, whole) = (&section.strokes[only].curve, section.bounds());
+    let (own, cut, axis) =
+        (line.bounds(), Bounds2::of(hatched.concat()), line.bounds().size().imin());
+    let way = Vector2::ith(axis, (cut.center() - own.center())[axis].signum());
+    let runs_on = |end: Point2| {
+        let onwards = Vector2::ith(1 - axis, (end - own.center())[1 - axis].signum());
+        let beam = Curve2::Line {
+            from: end + onwards * 4.0 * reach,
+            to: end + onwards * whole.size().max(),
+        };
+        section.strokes.iter().any(|it| !it.curve.crossings(&beam, reach).is_empty())
+    };
+    (!line.ends().into_iter().any(runs_on)).then(|| beyond(&line.polyline(0.05), whole, way))
 }
 
 /// With no other view, the part is as deep as it is wide across its longest centre line.
@@ -96,7 +125,7 @@ fn uncut_half(section: &View, hatched: &[Vec<Point2>], reach: f64) -> Option<Vec
             (_, true) => [middle, f64::INFINITY],
             _ => return None,
         };
-        is_parted.then(|| strip(section, axis, span))
+        is_parted.then(|| band(whole, axis, span))
     })
 }
 
@@ -132,10 +161,18 @@ fn break_lines(
         let curve = &section.strokes[at].curve;
         let is_zigzag = matches!(curve, Curve2::Line { from, to } if (to - from).amin() > reach / 4.0)
             && curve.ends().iter().any(is_traceless);
-        (is_freehand(curve) || is_zigzag)
-            && [0.3, 0.7].iter().all(|&t| edges.at(curve.at(t), reach).next().is_some())
+        let bounds_hatching = |t: f64| edges.at(curve.at(t), reach).next().is_some();
+        // A freehand line runs on over the hollows that are opened.
+        match is_freehand(curve) {
+            true => fractions(16).filter(|&t| bounds_hatching(t)).count() > 3,
+            false => is_zigzag && bounds_hatching(0.3) && bounds_hatching(0.7),
+        }
     };
-    let lines: Vec<usize> = (0..section.strokes.len()).filter(is_break).collect();
+    let mut lines: Vec<usize> = (0..section.strokes.len()).filter(is_break).collect();
+    // Beside a freehand line, a slope is one of the part's own.
+    if lines.iter().any(|&at| is_freehand(&section.strokes[at].curve)) {
+        lines.retain(|&at| is_freehand(&section.strokes[at].curve));
+    }
     let curves = || lines.iter().map(|&at| &section.strokes[at].curve);
     let (around, cut, whole) = (
         Bounds2::around(curves().map(Curve2::bounds)),

@@ -74,10 +74,11 @@ impl<'a> Beside<'a> {
 
     /// The slopes that the thread runs out on, each from the plain face to its lip.
     pub fn chamfers(&self) -> Vec<Ends> {
-        let [_, roots] = self.outlines_and_roots();
+        let [outlines, roots] = self.outlines_and_roots();
         let is_chamfer = |&[foot, lip]: &Ends| {
             let slope = Curve2::Line { from: foot, to: lip };
             (lip - foot).amin() > self.reach
+                && !self.is_run_out([foot, lip], &outlines)
                 && self.is_near(foot.x.abs(), self.thread.plain)
                 && roots.iter().flatten().any(|&end| slope.distance(end) <= self.reach)
         };
@@ -91,7 +92,10 @@ impl<'a> Beside<'a> {
         for stroke in &self.view.strokes {
             let rest = self.ends(&stroke.curve).and_then(|line| match roots.contains(&line) {
                 true => Some(self.beyond(line, &outlines)),
-                false => self.ends_thread(line, &roots).then(|| self.floor(line[0].y, &outlines)),
+                false if self.is_run_out(line, &outlines) => Some(Vec::new()),
+                false => self
+                    .ends_thread(line, &roots, &outlines)
+                    .then(|| self.floor(line[0].y, &outlines)),
             });
             match rest {
                 Some(_) if is_thin(&stroke.curve) => gone.push(stroke.curve.clone()),
@@ -136,21 +140,37 @@ impl<'a> Beside<'a> {
         })
     }
 
-    fn ends_thread(&self, [a, b]: Ends, roots: &[Ends]) -> bool {
+    /// A short slope from the thread's depth to a face that runs on past it, as none does past a chamfer.
+    fn is_run_out(&self, line: Ends, outlines: &[Ends]) -> bool {
+        let fades = |[foot, lip]: Ends| {
+            self.is_near(foot.x.abs(), self.thread.plain)
+                && self.is_near(lip.x.abs(), self.thread.radius)
+                && foot.x * lip.x > 0.0
+                && self.runs_past(foot.y, outlines)
+                && self.runs_past(lip.y, outlines)
+        };
+        (line[1] - line[0]).amin() > self.reach && (fades(line) || fades([line[1], line[0]]))
+    }
+
+    fn runs_past(&self, height: f64, outlines: &[Ends]) -> bool {
+        outlines
+            .iter()
+            .any(|[low, high]| low.y + self.reach < height && height < high.y - self.reach)
+    }
+
+    fn ends_thread(&self, [a, b]: Ends, roots: &[Ends], outlines: &[Ends]) -> bool {
         let crest = self.thread.radius.max(self.thread.plain);
+        let is_in_wall =
+            roots.is_empty() && crest > self.thread.plain && self.runs_past(a.y, outlines);
         self.is_near(a.x.min(b.x), -crest)
             && self.is_near(a.x.max(b.x), crest)
-            && roots
-                .iter()
-                .flatten()
-                .any(|end| self.is_near(end.y, a.y) && self.is_near(end.y, b.y))
+            && self.is_near(a.y, b.y)
+            && (is_in_wall || roots.iter().flatten().any(|end| self.is_near(end.y, a.y)))
     }
 
     /// Where the plain face ends along with its thread, it has an edge of its own.
     fn floor(&self, height: f64, outlines: &[Ends]) -> Vec<Ends> {
-        let runs_on =
-            |[low, high]: &Ends| low.y + self.reach < height && height < high.y - self.reach;
         let edge = [-1.0, 1.0].map(|side| Point2::new(side * self.thread.plain, height));
-        Vec::from_iter((!outlines.iter().any(runs_on)).then_some(edge))
+        Vec::from_iter((!self.runs_past(height, outlines)).then_some(edge))
     }
 }

@@ -234,6 +234,45 @@ impl Finder<'_> {
                 })
             })
         };
-        lines.filter_map(thread).collect()
+        let by_limit = lines
+            .clone()
+            .filter_map(|(_, limit)| self.ending_at(&limit.curve, index, view, &contacts));
+        lines.filter_map(thread).chain(by_limit).collect()
+    }
+
+    /// The thread of a hole that ends at a line, which sticks out into the wall on both sides as no
+    /// edge would. Its other lines may be lost under those of its dimension.
+    fn ending_at(
+        &self,
+        limit: &Curve2,
+        index: usize,
+        view: &View,
+        lines: &Contacts,
+    ) -> Option<Thread> {
+        let (middle, across, radius) = (limit.at(0.5), limit.tangent(0.5), limit.length() / 2.0);
+        let along = Vector2::new(-across.y, across.x);
+        let square = || {
+            lines
+                .at(middle, radius + self.reach)
+                .map(|(_, line)| line)
+                .filter(|it| it.tangent(0.5).dot(&across).abs() < 0.02)
+        };
+        let runs_through = |line: &&Curve2| {
+            line.ends().iter().all(|end| (end - middle).dot(&along).abs() > self.reach)
+                && line.distance(middle) <= line.offset(middle).abs() + self.reach / 2.0
+        };
+        let offsets: Vec<f64> =
+            square().filter(runs_through).map(|it| (it.at(0.5) - middle).dot(&across)).collect();
+        let &[a, b] = &offsets[..] else { return None };
+        let is_thread = view.section.is_some()
+            && (a + b).abs() <= self.reach
+            && are_thread_radii(a.abs(), radius)
+            && self
+                .screws
+                .iter()
+                .any(|screw| (screw.major / 2.0 - radius).abs() <= self.reach + 0.01 * radius)
+            && square().all(|it| limit.ends().iter().all(|&end| it.distance(end) > self.reach));
+        let axis = Axis::through(view.frame.lift(middle, 0.0), view.frame.raise(along));
+        is_thread.then(|| Thread { view: index, arcs: Vec::new(), axis, radius, plain: a.abs() })
     }
 }

@@ -1,4 +1,4 @@
-//! The regions of a view that hold given points: what separate hatching lines cover.
+//! The regions that the solid lines of a view bound.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, PositionInTriangulation, Triangulation};
 
 use crate::drawing::reading::curves::{Contacts, open_ends};
-use crate::drawing::{Style, View};
+use crate::drawing::{Linework, Stroke, Style, View};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2};
 
 type Mesh = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
@@ -19,14 +19,46 @@ const GRID: f64 = 1e-5;
 /// A gap in an outline of up to this share of the view lets no hatching out.
 const CRACK: f64 = 0.01;
 
+/// A link that crosses a line by a rounding goes round by no more corners than this.
+const MOST_DETOURS: usize = 4;
+
+/// A closed region.
+pub struct Region {
+    pub outlines: Vec<Vec<Point2>>,
+    /// A point well inside it.
+    pub spot: Point2,
+}
+
+/// Every closed region.
+pub fn all(view: &View) -> Vec<Region> {
+    let mesh = triangulate(&walls(view), view.bounds());
+    let mut faces: Vec<_> = mesh.inner_faces().collect();
+    faces.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    let (mut is_met, mut regions) = (Triangles::new(), Vec::new());
+    for face in faces {
+        if !is_met.contains(&face.fix()) {
+            let (triangles, is_closed) = flood(&mesh, face.fix());
+            let spot = <[f64; 2]>::from(face.center()).into();
+            regions
+                .extend(is_closed.then(|| Region { outlines: outlines(&mesh, &triangles), spot }));
+            is_met.extend(triangles);
+        }
+    }
+    regions
+}
+
+fn walls(view: &View) -> Vec<Curve2> {
+    let solid = view.strokes.iter().filter(|stroke| stroke.style == Style::Solid);
+    solid.map(|stroke| stroke.curve.clone()).collect()
+}
+
 /// The outlines of the regions, bounded by solid lines, that hold any of the points. The hatching
 /// of a half section may end on its axis, where there is no such line.
 pub fn around(seeds: &[Point2], view: &View) -> Vec<Vec<Point2>> {
     if seeds.is_empty() {
         return Vec::new();
     }
-    let solid = view.strokes.iter().filter(|stroke| stroke.style == Style::Solid);
-    let mut walls: Vec<Curve2> = solid.map(|stroke| stroke.curve.clone()).collect();
+    let mut walls = walls(view);
     let (whole, hatched) = (view.bounds(), Bounds2::of(seeds.iter().copied()));
     for axis in (0..2)
         .filter(|&axis| !(hatched.min[axis]..=hatched.max[axis]).contains(&whole.center()[axis]))
@@ -82,7 +114,8 @@ fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
     let reach = 100.0 * grid;
     let plugs = plugs(walls, reach, CRACK * whole.size().max());
     let curves: Vec<&Curve2> = walls.iter().chain(&plugs).collect();
-    let ends: Vec<Point2> = curves.iter().flat_map(|curve| curve.ends()).collect();
+    let strokes = curves.iter().map(|&curve| Stroke::new(curve.clone(), Style::Solid));
+    let ends = Linework::new(strokes.collect(), grid).nodes();
     let index = BoxIndex::new(ends.iter().map(|&end| Bounds2::of([end])));
     // The first of the ends that meet at a place stands for them all.
     let shared = |point: Point2| index.near(point, reach).first().map_or(point, |&end| ends[end]);
@@ -95,13 +128,28 @@ fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         let on_grid = stops.iter().map(|&(_, at)| shared(at).map(|x| (x / grid).round() * grid));
         let vertices: Vec<_> = on_grid.flat_map(|at| mesh.insert([at.x, at.y].into())).collect();
-        for link in vertices.windows(2).filter(|link| link[0] != link[1]) {
-            if mesh.try_add_constraint(link[0], link[1]).is_empty() {
-                mesh.add_constraint_and_split(link[0], link[1], |crossing| crossing);
-            }
+        for link in vertices.windows(2) {
+            constrain(&mut mesh, [link[0], link[1]], MOST_DETOURS);
         }
     }
     mesh
+}
+
+/// Lines were cut where they cross, so a link that still crosses one only grazes it, and may go
+/// by that one's nearer end.
+fn constrain(mesh: &mut Mesh, [from, to]: [FixedVertexHandle; 2], detours: usize) {
+    if from == to || !mesh.try_add_constraint(from, to).is_empty() || detours == 0 {
+        return;
+    }
+    let place = |vertex| Point2::from(<[f64; 2]>::from(mesh.vertex(vertex).position()));
+    let length =
+        |by: FixedVertexHandle| (place(by) - place(from)).norm() + (place(to) - place(by)).norm();
+    let crossed = mesh.get_conflicting_edges_between_vertices(from, to);
+    let ends = crossed.flat_map(|edge| edge.vertices().map(|end| end.fix()));
+    if let Some(by) = ends.min_by(|&a, &b| length(a).total_cmp(&length(b))) {
+        constrain(mesh, [from, by], detours - 1);
+        constrain(mesh, [by, to], detours - 1);
+    }
 }
 
 /// The triangles that can be reached without crossing a line, and whether they are closed in.
