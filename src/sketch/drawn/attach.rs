@@ -21,6 +21,8 @@ pub(super) struct Attachment {
     /// The places that it may stand for besides, likeliest first, each with all that it would settle
     /// there. They only fill in where nothing else speaks.
     pub repeats: Vec<Vec<Row<f64>>>,
+    /// The radii of the features of its size that it has no count for.
+    pub uncounted: Vec<Row<f64>>,
     /// How many places it is surely for.
     pub places: usize,
     /// It stands for all its repeats, whatever it counts.
@@ -63,7 +65,7 @@ impl Attacher<'_> {
     /// None if it measures nothing of the part.
     pub fn attach(&self, kind: DimensionKind) -> Option<Attachment> {
         if let DimensionKind::Diameter { points: [point, _] } = kind
-            && (self.callout.value.is_some() || self.callout.thread)
+            && (self.callout.value.is_some() || self.callout.thread || self.is_on_mouth(kind))
             && self.callout.hole.is_detailed()
             && let Some(hole) = self.hole_at(point, true)
         {
@@ -106,6 +108,19 @@ impl Attacher<'_> {
         Some(Attachment { places: 1, says_more: self.callout.says_more, ..attachment })
     }
 
+    /// Whether it measures the counterbore or the countersink that its text goes on to give.
+    fn is_on_mouth(&self, kind: DimensionKind) -> bool {
+        let hole = &self.callout.hole;
+        let mouths = [
+            hole.counterbore.and_then(|it| it.diameter),
+            hole.countersink.and_then(|it| it.diameter),
+        ];
+        mouths
+            .into_iter()
+            .flatten()
+            .any(|mouth| self.is_near(mouth * self.millimetres, kind.measure()))
+    }
+
     fn is_repeated(&self) -> bool {
         self.callout.typical || self.callout.count.is_some_and(|count| count > 1)
     }
@@ -132,7 +147,9 @@ impl Attacher<'_> {
         let direction = direction * (points[1] - points[0]).dot(&direction).signum();
         let mut ends = points.map(|point| shape.anchors(window, point, direction));
         for (end, point) in ends.iter_mut().zip(points).filter(|(end, _)| end.is_empty()) {
-            end.extend(self.centre_line(point, direction));
+            end.extend(
+                self.far_anchor(point, direction).or_else(|| self.centre_line(point, direction)),
+            );
         }
         if from_datum && ends[0].is_empty() {
             ends[0].extend(
@@ -169,6 +186,14 @@ impl Attacher<'_> {
             implied,
             ..Attachment::default()
         })
+    }
+
+    /// An extension line may run right through its view, or on from another, and then where it starts
+    /// says nothing. It is of the nearest thing on its line.
+    fn far_anchor(&self, point: Point2, direction: Vector2) -> Option<Landmark> {
+        let in_line = self.shape.in_line_with(self.window, point, direction).into_iter();
+        let near = in_line.filter(|(distance, _)| *distance <= self.shape.size());
+        near.map(|(_, landmark)| landmark).min_by_key(|landmark| landmark.kind == Kind::Corner)
     }
 
     /// A centre line that halves the part stays midway between its ends.

@@ -12,6 +12,9 @@ use crate::support::{Budget, Exhausted};
 const BY_A_VIEW: f64 = 14.0;
 /// Lettering this many of its heights from a line of the frame is in the title block.
 const BY_THE_FRAME: f64 = 2.5;
+/// A dimension that attaches to nothing is tried again with so many times the tolerance, since
+/// healing and carving move a face by their own errors.
+const LENIENCE: f64 = 4.0;
 /// A longer text is no size.
 const MOST_LETTERS: usize = 200;
 
@@ -41,9 +44,14 @@ impl Evidence {
             doubts: sheet.warnings.clone(),
             ..Self::default()
         };
+        let lenient = Shape { tolerance: LENIENCE * shape.tolerance, ..shape.clone() };
         for dimension in &sheet.dimensions {
             budget.check()?;
-            evidence.stated.push(Stated::new(dimension, shape, windows, mirrors));
+            let mut stated = Stated::new(dimension, shape, windows, mirrors);
+            if stated.attachment.is_none() {
+                stated = Stated::new(dimension, &lenient, windows, mirrors);
+            }
+            evidence.stated.push(stated);
         }
         let mut strays = stray_arrowheads(sheet, shape, windows);
         let (units, mut loose) = (evidence.units(sheet), Vec::new());
@@ -71,11 +79,20 @@ impl Evidence {
                         }
                         evidence.add_note(stated, tip.unwrap_or(note.at), note.at);
                     }
-                    _ if tip.is_some() => evidence.unread.push(format!(
-                        "The note {:?} could not be attached to the part.",
-                        stated.text
-                    )),
-                    _ => loose.extend(is_by_a_view.then(|| format!("{:?}", stated.text))),
+                    _ if tip.is_some() => {
+                        let callout = &stated.callout;
+                        let is_size = callout.round || callout.radius || callout.chamfer;
+                        let list =
+                            if is_size { &mut evidence.unread } else { &mut evidence.doubts };
+                        list.push(format!(
+                            "The note \"{}\" could not be attached to the part.",
+                            stated.text
+                        ));
+                    }
+                    _ => loose.extend(
+                        (is_by_a_view && !is_prose(&stated))
+                            .then(|| format!("\"{}\"", stated.text)),
+                    ),
                 }
             }
         }
@@ -119,10 +136,10 @@ impl Evidence {
     }
 }
 
-/// A roughness, a scale or a view's name has a number too, but gives no size.
+/// A roughness, a tolerance, a scale or a view's name has a number too, but gives no size.
 fn may_give_a_size(text: &str) -> bool {
     let text = text.to_uppercase();
-    let is_other = ["RA", "RZ", "SCALE"].iter().any(|start| {
+    let is_other = ["RA", "RZ", "SCALE", "+", "-", "±"].iter().any(|start| {
         text.strip_prefix(start).is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphabetic()))
     });
     let is_ratio = text.split(':').nth(1).is_some_and(|after| {
@@ -134,6 +151,14 @@ fn may_give_a_size(text: &str) -> bool {
         && text.chars().count() <= MOST_LETTERS
         && !is_other
         && !is_ratio
+}
+
+/// A sentence with a number in it, such as its place in a list, and no sign of a size.
+fn is_prose(Stated { text, callout, .. }: &Stated) -> bool {
+    const FEWEST_LETTERS: usize = 8;
+    let has_sign =
+        callout.round || callout.radius || callout.chamfer || callout.hole.shapes_the_part();
+    !has_sign && text.chars().filter(|c| c.is_alphabetic()).count() >= FEWEST_LETTERS
 }
 
 fn is_by_a_view(

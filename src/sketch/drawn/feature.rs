@@ -5,6 +5,7 @@ use crate::geometry::{Bounds3, Point3, Profile, Surface, Turned, Vector3};
 use crate::sketch::algebra::{Row, tidy};
 
 /// One surface, with all the faces that lie in it.
+#[derive(Clone)]
 pub(super) struct Feature {
     pub surface: Surface,
     /// The box round each of its faces.

@@ -114,16 +114,16 @@ impl Attacher<'_> {
             // An arrow may stop at the rim of a counterbore, which is at most so much wider.
             let beyond =
                 (gaps.fold(f64::INFINITY, f64::min) - 1.5 * radius - shape.tolerance).max(0.0);
+            let is_end_on =
+                feature.direction()?.cross(&self.window.frame.towards).norm() < SAME_WAY;
             let off_axis = (self.window.frame.project(feature.origin) - point).norm();
             let is_meant = fits(feature, radius)
                 && (feature.whole || hole.diameter.is_some())
                 && (beyond == 0.0 || !is_pointed);
-            is_meant.then_some(((beyond, radius / shape.tolerance, off_axis), id))
+            let steps = |length: f64| (length / shape.tolerance) as u64;
+            is_meant.then_some(((steps(beyond), !is_end_on, steps(off_axis), steps(radius)), id))
         });
-        let order = |(beyond, size, off): (f64, f64, f64)| {
-            ((beyond / shape.tolerance) as u64, size.round() as u64, (off / shape.tolerance) as u64)
-        };
-        rated.min_by_key(|&(rating, _)| order(rating)).map(|(_, id)| id)
+        rated.min().map(|(_, id)| id)
     }
 
     /// The sizes that the callout gives besides a feature's own, and whether those are all of them.

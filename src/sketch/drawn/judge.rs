@@ -191,7 +191,12 @@ impl<'a> Judge<'a> {
             let term = |&(at, weight): &(usize, f64)| {
                 let Entry { row, owner, excess } = &self.entries[at];
                 let length = row.iter().map(|(_, value)| value * value).sum::<f64>().sqrt();
-                Some(Term { dimension: (*owner)?, weight: weight / length, excess: *excess })
+                Some(Term {
+                    entry: at,
+                    dimension: (*owner)?,
+                    weight: weight / length,
+                    excess: *excess,
+                })
             };
             let terms: Vec<Term> = circuit.iter().filter_map(term).collect();
             let Some(last) = terms.last() else { continue };
@@ -255,8 +260,13 @@ impl<'a> Judge<'a> {
             (term.weight.abs() / last.weight.abs() - 1.0).abs() < SAME_WAY
                 && stated(term).is_angle == stated(last).is_angle
         });
-        let subject =
-            terms.iter().find_map(|term| stated(term).attachment.as_ref()?.subject.clone());
+        let subject = terms.iter().find_map(|term| {
+            let attachment = stated(term).attachment.as_ref()?;
+            attachment
+                .subject
+                .clone()
+                .filter(|_| attachment.rows.contains(&self.entries[term.entry].row))
+        });
         let implied = stated(last).value - misfit / last.weight / stated(last).millimetres;
         let text = match (terms.len(), self.chain(terms).filter(|_| is_chain), agrees) {
             (1, ..) => format!("{names} repeats what the shape already shows"),
@@ -314,9 +324,16 @@ impl<'a> Judge<'a> {
         for Candidate { row, lack, drawn } in self.shape.candidates(windows) {
             self.budget.check()?;
             if self.span.add(&row) {
+                let covers = |(.., attachment): &(usize, &Stated, &Attachment)| {
+                    attachment.uncounted.contains(&row)
+                };
+                let hint = self
+                    .driving()
+                    .find(covers)
+                    .map(|(_, one, _)| format!(" A count on {} would cover it.", one.name()));
                 self.analysis.remarks.push(Remark {
                     topic: Topic::Free,
-                    text: lack + ".",
+                    text: format!("{lack}.{}", hint.unwrap_or_default()),
                     dimensions: Vec::new(),
                     add: drawn.map(|kind| {
                         suggested(kind, self.shape, windows, &self.analysis.dimensions)
@@ -414,6 +431,7 @@ impl<'a> Judge<'a> {
 
 /// One dimension's share in a dependency.
 struct Term {
+    entry: usize,
     dimension: usize,
     weight: f64,
     excess: f64,

@@ -186,7 +186,8 @@ impl Shape {
             (false, _) => format!(
                 "the {} at {}",
                 self.noun(feature),
-                self.place(feature.origin, |axis| Some(axis) != along)
+                self.place(feature.origin, |axis| Some(axis) != along
+                    || feature.surface.name() != "cylinder")
             ),
         }
     }

@@ -104,6 +104,15 @@ impl Sheet {
         }
         let solid = solutions.solid(&number).map_err(|why| FileError::new(&self.file, why))?;
         let mut analysis = self.check_dimensions(&reading, &solid, budget)?;
+        if let Some(guess) = solutions
+            .guessed(&number)
+            .first()
+            .filter(|_| solutions.is_carved() && analysis.freedom > 0)
+        {
+            analysis.unread(format!(
+                "The views leave the part open, so it may lack less than this one does. {guess}"
+            ));
+        }
         let which = format!("{count} solids fit the views, and number {number} is the part.");
         analysis
             .assumed

@@ -37,7 +37,16 @@ impl Attacher<'_> {
             let round = self.round_at(stated? / times, point, is_pointed)?;
             Some(self.called_out(round, times))
         } else if is_hole || is_pointed && callout.hole.is_detailed() {
-            self.hole_at(point, is_pointed).map(|hole| self.called_out(hole, 2.0))
+            let mut hole = self.called_out(self.hole_at(point, is_pointed)?, 2.0);
+            // "M6" or "M6 clearance" may stand beside the diameter of its drill.
+            if callout.hole.diameter.is_none() {
+                let rows = std::mem::take(&mut hole.rows);
+                hole.implied.extend(relations(
+                    rows,
+                    "a hole that is named for its screw has the standard size",
+                ));
+            }
+            Some(hole)
         } else {
             return self.slope(text, callout.value?.0, point);
         }?;
@@ -130,7 +139,7 @@ impl Attacher<'_> {
         let (row, drawn) = self.leg(first, length)?;
         Some(Attachment {
             rows: vec![row],
-            implied: rest.map(|row| Relation { row, words: words.clone() }).collect(),
+            implied: relations(rest, &words).collect(),
             repeats: others.into_iter().filter_map(|id| self.bevel(id, length)).collect(),
             places: 1,
             drawn: Some(drawn),
@@ -192,6 +201,9 @@ impl Attacher<'_> {
         /// Lettered angles are rounded to this many degrees at most.
         const ROUNDING: f64 = 0.3;
         text.contains('°').then_some(())?;
+        if degrees == 90.0 && self.shape.features.iter().all(|it| it.surface.name() != "cone") {
+            return Some(Attachment::default());
+        }
         let has_it = |_, feature: &Feature| {
             let (lean, is_cone) = match feature.surface {
                 Surface::Plane(plane) => {
@@ -223,8 +235,17 @@ impl Attachment {
         let own = std::mem::take(&mut self.rows)
             .into_iter()
             .chain(std::mem::take(&mut self.extras).into_iter().map(|extra| extra.row));
-        let words = "a note that points at nothing is for the features of its size";
-        self.implied.extend(own.map(|row| Relation { row, words: words.into() }));
+        self.implied.extend(relations(
+            own,
+            "a note that points at nothing is for the features of its size",
+        ));
         self
     }
+}
+
+fn relations(
+    rows: impl IntoIterator<Item = Row<f64>>,
+    words: &str,
+) -> impl Iterator<Item = Relation> {
+    rows.into_iter().map(|row| Relation { row, words: words.into() })
 }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use super::feature::{Feature, Parameter};
 use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
-use crate::geometry::{Point3, Surface, Turned, Vector3, angle_of};
+use crate::geometry::{Bounds3, Point3, Surface, Turned, Vector3, angle_of};
 use crate::sketch::algebra::Row;
 
 /// One equation, and the sentence that owns up to it.
@@ -30,7 +30,8 @@ impl Shape {
     /// Surfaces that share an axis, touch, or meet in one point.
     pub fn binding_relations(&self) -> Vec<Relation> {
         let mut all: Vec<Relation> = self.features.ids().flat_map(|id| self.coaxial(id)).collect();
-        all.extend(self.corners.iter().flat_map(|corner| self.meeting(corner)));
+        let meant = self.corners.iter().filter(|corner| !self.may_be_chance(corner));
+        all.extend(meant.flat_map(|corner| self.meeting(corner)));
         all
     }
 
@@ -38,6 +39,9 @@ impl Shape {
     pub fn conventions(&self, mirrors: &[usize]) -> Vec<Relation> {
         let mut all: Vec<Relation> =
             self.corners.iter().flat_map(|corner| self.centred_on_face(corner)).collect();
+        let chance = self.corners.iter().filter(|corner| self.may_be_chance(corner));
+        all.extend(chance.flat_map(|corner| self.meeting(corner)));
+        all.extend(self.corners.iter().flat_map(|corner| self.grazing(corner)));
         for id in self.features.ids() {
             all.extend(self.regular_polygon(id));
             all.extend(self.drill_point(id));
@@ -46,6 +50,27 @@ impl Shape {
         }
         all.extend(mirrors.iter().flat_map(|&axis| self.symmetric(axis)));
         all
+    }
+
+    /// A hole or a boss has a size of its own, whatever it happens to touch, unless a fillet joins it.
+    fn may_be_chance(&self, corner: &Corner) -> bool {
+        let features = || corner.features.iter().map(|&id| &self.features[id]);
+        self.axes == 3
+            && features().any(|it| it.whole && it.surface.name() == "cylinder")
+            && features().all(|it| !matches!(it.surface.name(), "torus" | "sphere"))
+    }
+
+    /// Whether it is a whole circle or a half, as a hole is, or the end of a slot.
+    fn is_located_by_its_axis(&self, feature: &Feature) -> bool {
+        let Some(((_, radius), axis)) = feature.radius().zip(feature.direction()) else {
+            return feature.whole;
+        };
+        let spans = |face: &Bounds3| {
+            (0..3).any(|k| {
+                axis[k].abs() < SAME_WAY && face.size()[k] >= 2.0 * radius - self.tolerance
+            })
+        };
+        feature.whole || feature.faces.iter().any(spans)
     }
 
     fn relation(&self, row: Row<f64>, features: &[FeatureId], predicate: &str) -> Relation {
@@ -137,6 +162,26 @@ impl Shape {
         pairs.filter_map(relation).collect()
     }
 
+    /// A flat face that would be tangent to a round one but for the drawing's errors.
+    fn grazing(&self, corner: &Corner) -> Vec<Relation> {
+        let pairs =
+            corner.features.iter().flat_map(|&a| corner.features.iter().map(move |&b| [a, b]));
+        let relation = |ids: [FeatureId; 2]| {
+            let [flat, round] = ids.map(|id| &self.features[id]);
+            let (column, radius) =
+                round.radius().filter(|_| flat.is_plane() && round.surface.name() == "cylinder")?;
+            let foot = flat.surface.foot(round.origin);
+            let outwards = (foot - round.origin)
+                .try_normalize(self.tolerance)
+                .filter(|&way| round.is_centred_across(way))?;
+            (((foot - round.origin).norm() - radius).abs() <= self.tolerance).then(|| {
+                let reach = less(flat.carry(foot, outwards), round.carry(foot, outwards));
+                self.relation(less(reach, vec![(column, 1.0)]), &ids, "are tangent")
+            })
+        };
+        pairs.filter_map(relation).collect()
+    }
+
     /// Five or more flats that are evenly spaced about an axis, like those of a nut.
     fn regular_polygon(&self, id: FeatureId) -> Vec<Relation> {
         let hub = &self.features[id];
@@ -174,7 +219,7 @@ impl Shape {
             let way =
                 Some(Vector3::ith(axis, 1.0)).filter(|&way| feature.is_centred_across(way))?;
             let (other_id, other) = self.earlier(id).find(|(_, other)| {
-                (feature.whole || other.whole)
+                (self.is_located_by_its_axis(feature) || self.is_located_by_its_axis(other))
                     && other.is_centred_across(way)
                     && (other.origin - feature.origin)[axis].abs() <= self.tolerance
             })?;

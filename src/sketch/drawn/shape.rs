@@ -25,6 +25,7 @@ pub(super) const SAME_WAY: f64 = 2e-3;
 const NEAR_MISS: f64 = 5e-5;
 
 /// The surfaces of a solid, or those that a profile sweeps along z.
+#[derive(Clone)]
 pub(super) struct Shape {
     pub features: Arena<FeatureId, Feature>,
     pub corners: Vec<Corner>,
@@ -37,6 +38,7 @@ pub(super) struct Shape {
 }
 
 /// A point that lies on some surfaces: a vertex, the middle of a bend, or the top of a circle.
+#[derive(Clone)]
 pub(super) struct Corner {
     pub at: Point3,
     pub features: Vec<FeatureId>,

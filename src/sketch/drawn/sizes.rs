@@ -144,6 +144,10 @@ impl Attacher<'_> {
             rows: sure.iter().filter_map(size).collect(),
             extras: sure.iter().flat_map(|&id| self.extras(id).0).collect(),
             repeats: others.iter().filter(|_| wanted > 1).map(settled).collect(),
+            uncounted: others
+                .iter()
+                .filter_map(|&id| Some(vec![(features[id].radius()?.0, 1.0)]))
+                .collect(),
             places: sure.len(),
             drawn: features[id].radius().map(|(_, radius)| times.abs() * radius),
             says_more: !self.extras(id).1,

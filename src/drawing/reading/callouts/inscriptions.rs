@@ -6,6 +6,8 @@ use crate::geometry::Point2;
 
 /// Lettering within this many of its heights of a dimension's text or a leader's end is theirs.
 const REACH: f64 = 2.0;
+/// A paragraph of more letters is a list of notes, one to a line.
+const LONGEST_CALLOUT: usize = 80;
 
 pub(crate) struct Inscription {
     pub text: String,
@@ -49,22 +51,24 @@ impl Sheet {
                 None => all.push(Inscription { text, at, height, tips: vec![leader.path[0]] }),
             }
         }
-        let loose = paragraphs.iter().zip(said).filter_map(|(paragraph, said)| {
-            let text =
-                said.map_or_else(|| Some(paragraph.text()), |said| beyond(paragraph, &said))?;
-            Some(Inscription {
-                text,
-                at: paragraph.bounds().center(),
-                height: paragraph.height(),
-                tips: Vec::new(),
-            })
-        });
-        all.into_iter().chain(loose).collect()
+        for (paragraph, said) in paragraphs.iter().zip(said) {
+            let loose =
+                |text, at| Inscription { text, at, height: paragraph.height(), tips: Vec::new() };
+            let whole = loose(paragraph.text(), paragraph.bounds().center());
+            match said {
+                Some(said) => all.extend(adds_to(paragraph, &said).then_some(whole)),
+                None if whole.text.chars().count() <= LONGEST_CALLOUT => all.push(whole),
+                None => all.extend(
+                    paragraph.words.iter().map(|line| loose(line.text.clone(), line.center())),
+                ),
+            }
+        }
+        all
     }
 }
 
-/// The whole paragraph, if words were lettered beside a dimension that change what it means.
-fn beyond(paragraph: &Paragraph, said: &str) -> Option<String> {
+/// Whether words were lettered beside a dimension that change what it means.
+fn adds_to(paragraph: &Paragraph, said: &str) -> bool {
     let bare = |text: &str| text.split_whitespace().collect::<String>();
     let adds = |word: &str| {
         let callout = Callout::parse(&format!("{word} Ø1"), false);
@@ -75,5 +79,5 @@ fn beyond(paragraph: &Paragraph, said: &str) -> Option<String> {
             word.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_alphabetic()));
         is_telling && words.any(|word| !bare(said).contains(word))
     };
-    paragraph.words.iter().any(|word| adds(&word.text)).then(|| paragraph.text())
+    paragraph.words.iter().any(|word| adds(&word.text))
 }

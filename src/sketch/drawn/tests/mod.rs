@@ -1,11 +1,13 @@
 //! Drawings with known verdicts, and random parts that are dimensioned by the check's own advice.
 
+mod notes;
+
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::DrawingAnalysis;
 use super::landmarks::Window;
 use super::shape::Shape;
-use crate::drawing::{Dimension, DimensionKind, Mark, Role, Settings, Sheet};
+use crate::drawing::{Dimension, DimensionKind, Leader, Mark, Role, Settings, Sheet, Text};
 use crate::geometry::{Curve2, Point2, heading};
 use crate::interpret::Options;
 use crate::support::Budget;
@@ -106,6 +108,15 @@ impl Board {
 
     fn saying(mut self, text: &str) -> Self {
         self.0.dimensions.last_mut().unwrap().text = Some(text.into());
+        self
+    }
+
+    /// Lettering at a point, and a leader from there to a tip if there is one.
+    fn note(mut self, text: &str, [x, y]: [i32; 2], tip: Option<[f64; 2]>) -> Self {
+        self.0.texts.push(Text { text: text.into(), at: point(x + 1, y), height: 2.5, angle: 0.0 });
+        self.0
+            .leaders
+            .extend(tip.map(|tip| Leader { path: vec![tip.into(), point(x, y)], text: None }));
         self
     }
 
