@@ -160,7 +160,7 @@ impl<'a> Machine<'a> {
         );
         let for_stretch =
             fixed.map_or_else(|| farthest(x - 1.0, y - 1.0).hypot(height) / length, f64::floor);
-        let slices = for_twist.max(twist / 120.0).max(if x == y { 1.0 } else { for_stretch });
+        let slices = if twist == 0.0 { for_stretch } else { for_twist.max(twist / 120.0) };
         Ok(Some(Number::from_double(slices.ceil())))
     }
 

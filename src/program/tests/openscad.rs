@@ -133,6 +133,7 @@ fn shapes_have_the_volumes_of_openscads_meshes() {
         ("sphere(d = 7, $fn = 7);", 133.9413),
         ("cylinder(h = 3, d1 = 0, r = 4, $fa = 30, $fs = 0.1);", 48.0000),
         ("linear_extrude(10, twist = 100) square(20);", 4231.9567),
+        ("linear_extrude(10, twist = 90, scale = [1, 3]) circle(4, $fn = 6);", 863.3522),
         (
             "linear_extrude(10, twist = -70, slices = 3) difference() { circle(6, $fn = 6); square(3, true); }",
             881.6757,

@@ -60,7 +60,7 @@ fn loose_notes_fill_in_and_make_nothing_redundant() {
         .dx([0, 0, 60, 0])
         .dy([0, 0, 0, 30]);
     assert_eq!(cut.clone().note("ALL CHAMFERS C5", [0, -90], None).counts(), SOUND);
-    assert_eq!(cut.clone().note("C5", [70, 40], Some([57.5, 27.5])).check().freedom(), 2);
+    assert_eq!(cut.clone().note("C5", [70, 40], Some([57.5, 27.5])).check().freedom(), 1);
     assert_eq!(
         cut.clone().note("5 x 45° BOTH SIDES", [70, 40], Some([57.5, 27.5])).counts(),
         SOUND
