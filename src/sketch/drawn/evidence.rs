@@ -1,5 +1,6 @@
 //! All that a sheet states of its part, attached to it, and what of it could not be read.
 
+use super::holes::ROUGHLY;
 use super::landmarks::{Window, gap};
 use super::shape::Shape;
 use super::stated::{Stated, marker};
@@ -53,9 +54,19 @@ impl Evidence {
             }
             evidence.stated.push(stated);
         }
+        if sheet.plotted.is_some() {
+            evidence.detach_misread();
+        }
         let mut strays = stray_arrowheads(sheet, shape, windows);
         let (units, mut loose) = (evidence.units(sheet), Vec::new());
-        for note in sheet.inscriptions().iter().filter(|note| may_give_a_size(&note.text)) {
+        let notes = sheet.inscriptions();
+        evidence.doubts.extend(notes.iter().filter(|note| gives_a_size_in_words(note)).map(
+            |note| {
+                let words = Vec::from_iter(note.text.split_whitespace()).join(" ");
+                format!("The note \"{words}\" may stand for a size.")
+            },
+        ));
+        for note in notes.iter().filter(|note| may_give_a_size(&note.text)) {
             budget.check()?;
             let is_by_a_view = is_by_a_view(note, sheet, roles, shape, windows);
             for tip in
@@ -115,6 +126,22 @@ impl Evidence {
         Ok(evidence)
     }
 
+    /// On a plotted page, a number may be joined to arrows that are not its own. That shows as a unit
+    /// which is not the sheet's.
+    fn detach_misread(&mut self) {
+        let is_length = |one: &Stated| !one.is_angle && one.attachment.is_some();
+        let lengths = self.stated.iter().filter(|one| is_length(one));
+        let mut units: Vec<f64> = lengths.map(|one| one.millimetres).collect();
+        units.sort_by(f64::total_cmp);
+        let Some(&usual) = units.get(units.len() / 2) else { return };
+        for one in self.stated.iter_mut().filter(|one| is_length(one)) {
+            let is_in = |unit: &f64| (one.millimetres / unit - 1.0).abs() <= ROUGHLY;
+            if ![usual, 1.0, Unit::Inch.millimetres()].iter().any(is_in) {
+                one.attachment = None;
+            }
+        }
+    }
+
     fn add_note(&mut self, stated: Stated, point: Point2, text_at: Point2) {
         let (kind, text) = (marker(point), Some(stated.text.clone()));
         self.dimensions.push(Dimension {
@@ -151,6 +178,16 @@ fn may_give_a_size(text: &str) -> bool {
         && text.chars().count() <= MOST_LETTERS
         && !is_other
         && !is_ratio
+}
+
+/// Such as "any diameter" or "to suit bearing", on a leader.
+fn gives_a_size_in_words(note: &Inscription) -> bool {
+    const STEMS: [&str; 9] =
+        ["DIA", "RADI", "DEPTH", "WIDTH", "LENGTH", "SIZE", "SUIT", "FIT", "MATCH"];
+    let text = note.text.to_uppercase();
+    !note.tips.is_empty()
+        && !text.contains(|c: char| c.is_ascii_digit())
+        && text.split_whitespace().any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
 }
 
 /// A sentence with a number in it, such as its place in a list, and no sign of a size.

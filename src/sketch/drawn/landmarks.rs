@@ -125,7 +125,16 @@ impl Shape {
 
     /// What an extension line that starts at a point touches there, likeliest first.
     pub fn anchors(&self, window: &Window, point: Point2, direction: Vector2) -> Vec<Landmark> {
-        let near = self.in_line_with(window, point, direction);
+        let mut near = self.in_line_with(window, point, direction);
+        // A line starts at the end of a centre mark, where it may lie over some axis seen from the side.
+        let is_marked = |(distance, landmark): &(f64, Landmark)| {
+            landmark.kind == Kind::Center && *distance <= OVERRUN * self.size()
+        };
+        if near.first().is_some_and(|(_, first)| first.kind == Kind::Axis)
+            && let Some(center) = near.iter().position(is_marked)
+        {
+            near[..=center].rotate_right(1);
+        }
         let reach = near
             .first()
             .map_or(0.0, |(nearest, _)| nearest + 2.0 * self.tolerance)

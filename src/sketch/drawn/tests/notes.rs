@@ -40,6 +40,7 @@ fn what_is_not_read_makes_the_verdict_partial_and_nothing_missing() {
     for sheet in [
         four_holes().note("4X Ø9", [90, 155], Some([73.0, 138.0])),
         four_holes().note("see table 2", [90, 155], Some([73.0, 138.0])),
+        four_holes().note("drill to suit pin", [90, 155], Some([73.0, 138.0])),
         four_holes().note("6.35", [30, 155], None),
         four_holes().dx([33, 120, 47, 120]),
     ] {
