@@ -14,6 +14,8 @@ mod logic;
 mod mirrors;
 mod model;
 mod nearest;
+mod premise;
+mod preview;
 mod ranking;
 mod readings;
 mod reduce;

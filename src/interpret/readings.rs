@@ -4,17 +4,18 @@
 //! Any other sheet, and one that the exact method cannot make out, is carved.
 
 use std::sync::OnceLock;
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::carving::{Carving, carve, glance};
+use super::carving::{Carving, glance};
 use super::mirrors::{self, Mirrored};
-use super::slips::{self, Match};
-use super::{Model, Nearest, Options, Solutions, short_lines, solve};
-use crate::drawing::{
-    Drawing, HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Style, View,
+use super::premise::{
+    for_carving, has_dashes, leans_on_a_section, seems_complete, shows_every_edge,
 };
-use crate::geometry::{Curve2, Tolerance};
+use super::preview::{Watcher, carved, with_preview};
+use super::slips::{self, Match};
+use super::{Model, Options, Solutions, short_lines, solve};
+use crate::drawing::{Projection, Reading, Role, Settings, Sheet, Side, View};
+use crate::geometry::Curve2;
 use crate::support::{Budget, Exhausted, FileError};
 
 /// The exact method may spend this share of the time on the likeliest reading of a sheet that
@@ -34,8 +35,6 @@ const BETTER_PICTURE: f64 = 0.08;
 const KEPT_DETAIL: f64 = 0.7;
 /// A naming that leaves less than this share wrong has no rival.
 const NEXT_TO_NOTHING: f64 = 0.002;
-/// A watcher is shown a rough solid if there is no answer after this long.
-const PATIENCE: Duration = Duration::from_millis(200);
 
 /// Why a sheet was not solved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -48,9 +47,6 @@ pub enum SolveError {
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
 }
-
-/// Is told of ever better solids while a sheet is being solved.
-pub(crate) type Watcher<'a> = &'a (dyn Fn(&Reading, Nearest) + Sync);
 
 /// The likeliest reading that has a solid, and its solids. If none has, the reading with the
 /// [nearest](Solutions::nearest) solid.
@@ -106,48 +102,6 @@ pub(crate) fn best_effort(
     let (mut reading, solutions) = attempts.by_carving(watcher)?;
     reading.layout_faults.extend(mirrored.filter(|_| solutions.count() == 0).map(|it| it.sentence));
     Ok((reading, solutions))
-}
-
-/// Does some work, and if that is slow shows a watcher what carving a reading gives meanwhile.
-fn with_preview<T>(
-    reading: &Reading,
-    settings: &Settings,
-    watcher: Option<Watcher>,
-    work: impl FnOnce() -> T,
-) -> T {
-    let Some(watcher) = watcher else { return work() };
-    let (budget, (done, is_done)) = (Budget::default(), channel::<()>());
-    std::thread::scope(|scope| {
-        let (reading, own) = (for_carving(reading, settings), budget.clone());
-        scope.spawn(move || {
-            if is_done.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)
-                && let Ok(Some(carving)) = carved(&reading, settings, &own, Some(watcher))
-            {
-                show(&carving, &reading, &own, watcher);
-            }
-        });
-        let outcome = work();
-        drop(done);
-        budget.cancel();
-        outcome
-    })
-}
-
-fn carved(
-    reading: &Reading,
-    settings: &Settings,
-    budget: &Budget,
-    watcher: Option<Watcher>,
-) -> Result<Option<Carving>, Exhausted> {
-    let progress =
-        watcher.map(|watcher| move |carving: Carving| show(&carving, reading, budget, watcher));
-    carve(&reading.drawing, &settings.given, budget, progress.as_ref().map(|it| it as _))
-}
-
-fn show(carving: &Carving, reading: &Reading, budget: &Budget, watcher: Watcher) {
-    if let Ok(Some(nearest)) = carving.nearest(&reading.drawing, budget) {
-        watcher(reading, nearest);
-    }
 }
 
 struct Attempts<'a> {
@@ -374,7 +328,8 @@ impl Attempts<'_> {
         place: usize,
         carving: Option<&Carving>,
     ) -> Result<Option<(Reading, Carving)>, Exhausted> {
-        let Some(plain) = carving.filter(|it| !it.fits && it.stopped.is_none()) else {
+        let Some(plain) = carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none())
+        else {
             return Ok(None);
         };
         // A tolerance that swallows the sheet's fine detail leaves nothing to be wrong about.
@@ -442,49 +397,6 @@ fn by_picture(first: &Carving, second: &Carving) -> Option<bool> {
     let lead = second.pictured? - first.pictured?;
     (lead.abs() > BETTER_PICTURE && (second.wrong - first.wrong).abs() < MUCH_BETTER)
         .then_some(lead > 0.0)
-}
-
-fn has_dashes(drawing: &Drawing) -> bool {
-    drawing.views.iter().flat_map(|view| &view.strokes).any(|stroke| stroke.style == Style::Dashed)
-}
-
-/// Whether the exact method's premise holds of a reading: two views or more, whole, with a line
-/// for every edge that a section does not cover. Beside two that show their hidden lines, any
-/// other kind of view only adds rules.
-fn shows_every_edge(drawing: &Drawing) -> bool {
-    let is_whole = |view: &View| {
-        view.region.is_none()
-            && !view.omits_hidden
-            && view.section.as_ref().is_none_or(|it| it.steps.is_empty() && !it.shows_only_cut)
-    };
-    let plain = || drawing.views.iter().filter(|view| view.is_plain() && view.side().is_some());
-    let is_paired =
-        |a: &View| plain().any(|b| Tolerance::is_square(a.frame.towards, b.frame.towards));
-    drawing.hidden_lines != HiddenLines::Omitted
-        && drawing.views.len() > 1
-        && (drawing.views.iter().all(is_whole) || (has_dashes(drawing) && plain().any(is_paired)))
-}
-
-/// A flat-faced part may well have no hidden edges, but one with holes nearly always has.
-fn seems_complete(drawing: &Drawing) -> bool {
-    let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
-    shows_every_edge(drawing)
-        && (has_dashes(drawing) || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
-}
-
-/// Of two views one is a section. The exact method must then guess at edges, which is slow and
-/// seldom worth a long wait.
-fn leans_on_a_section(drawing: &Drawing) -> bool {
-    drawing.views.len() == 2 && drawing.views.iter().any(|view| view.section.is_some())
-}
-
-/// A sheet with no dashed line leaves its hidden lines out, unless the user says otherwise.
-fn for_carving(reading: &Reading, settings: &Settings) -> Reading {
-    let mut reading = reading.clone();
-    if settings.hidden_lines.is_none() && !has_dashes(&reading.drawing) {
-        reading.drawing.hidden_lines = HiddenLines::Omitted;
-    }
-    reading
 }
 
 fn naming(reading: &Reading) -> (Projection, Vec<Side>) {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::relaxed::{Lack, Relaxed};
 use super::{Nearest, Reason, Solutions, Unexplained};
-use crate::drawing::{Drawing, Stroke, Style, joined};
+use crate::drawing::{Drawing, Stroke, joined};
 use crate::geometry::Curve2;
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
@@ -32,8 +32,8 @@ const CARVING_ALLOWANCE: f64 = 1.2;
 #[derive(Debug)]
 pub(super) struct Match {
     pub nearest: Nearest,
-    /// How many whole lines are missing, surplus or in the wrong style.
-    slips: usize,
+    /// The whole lines that are missing, surplus or in the wrong style.
+    pub slips: Vec<Unexplained>,
     /// Those of them that are drawn where the solid has no edge.
     surplus: Vec<Stroke>,
     /// Some are too short to be seen, so they come from the drawing's errors and not from a hand.
@@ -50,25 +50,26 @@ impl Match {
                 drawing.hidden_lines,
                 tolerance,
             );
-            let lines = |kind: [bool; 2]| {
+            let lines = |kind: [bool; 2], reason| -> Vec<Unexplained> {
                 let alike =
                     mismatches.iter().filter(|it| [it.drawn.is_some(), it.due.is_some()] == kind);
-                let pieces =
-                    alike.map(|it| Stroke::new(it.curve.clone(), it.drawn.unwrap_or(Style::Solid)));
-                joined(pieces.collect(), tolerance)
+                let pieces = alike
+                    .filter_map(|it| Some(Stroke::new(it.curve.clone(), it.drawn.or(it.due)?)));
+                let whole = joined(pieces.collect(), tolerance).into_iter();
+                whole.map(|stroke| Unexplained { view: index, stroke, reason }).collect()
             };
-            let (idle, restyled) = (lines([true, false]), lines([true, true]));
-            missing.extend(lines([false, true]));
-            surplus.extend(idle.iter().cloned());
-            let leftover = |stroke| Unexplained { view: index, stroke, reason: Reason::LeftOver };
-            leftovers.extend(idle.into_iter().chain(restyled).map(leftover));
+            let idle = lines([true, false], Reason::LeftOver);
+            missing.extend(lines([false, true], Reason::Missing));
+            surplus.extend(idle.iter().map(|it| it.stroke.clone()));
+            leftovers.extend(idle.into_iter().chain(lines([true, true], Reason::WrongStyle)));
         }
         let drawn = drawing.views.iter().flat_map(|view| joined(view.strokes.clone(), tolerance));
         let all: f64 = drawn.map(|stroke| stroke.curve.length()).sum();
         let wrong: f64 = leftovers.iter().map(|it| it.stroke.curve.length()).sum();
-        let (explained, slips) = ((1.0 - wrong / all).max(0.0), leftovers.len() + missing.len());
-        let mut all_wrong = leftovers.iter().map(|it| &it.stroke).chain(&missing);
-        let has_specks = all_wrong.any(|it| it.curve.length() < SPECK * solid.size().max());
+        let (explained, slips) =
+            ((1.0 - wrong / all).max(0.0), [&leftovers[..], &missing].concat());
+        let has_specks =
+            slips.iter().any(|it| it.stroke.curve.length() < SPECK * solid.size().max());
         let nearest =
             Nearest { solid, explained, guessed: Vec::new(), leftovers, is_faceted: false };
         Ok(Self { nearest, slips, surplus, has_specks })
@@ -77,13 +78,13 @@ impl Match {
     /// Whether its slips are few, and of the kinds that a hand makes. A curve that is left over is
     /// more likely the sign of a face that was not found.
     pub fn is_plain(&self) -> bool {
-        (1..=PLAUSIBLE_SLIPS).contains(&self.slips)
+        (1..=PLAUSIBLE_SLIPS).contains(&self.slips.len())
             && !self.has_specks
             && self.surplus.iter().all(|it| matches!(it.curve, Curve2::Line { .. }))
     }
 
     pub fn has_few_slips(&self) -> bool {
-        self.slips <= FEW_SLIPS
+        self.slips.len() <= FEW_SLIPS
     }
 
     /// Whether it is likelier than a solid that was carved.
@@ -91,13 +92,15 @@ impl Match {
         let rival = Self::new(carved.solid.clone(), drawing, &budget.for_at_most(PATIENCE.1[1]));
         match rival.ok().filter(|_| !carved.is_faceted) {
             Some(rival) => CARVING_ALLOWANCE * (self.doubt() as f64) < rival.doubt() as f64,
-            None => self.slips <= PLAUSIBLE_SLIPS || self.nearest.explained > carved.explained,
+            None => {
+                self.slips.len() <= PLAUSIBLE_SLIPS || self.nearest.explained > carved.explained
+            }
         }
     }
 
     /// A line is drawn for no reason less often than it is forgotten, so it counts twice.
     fn doubt(&self) -> usize {
-        self.slips + self.surplus.len()
+        self.slips.len() + self.surplus.len()
     }
 
     fn rank(&self) -> (usize, usize) {
@@ -124,7 +127,7 @@ pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>,
         if best.as_ref().is_some_and(|it| it.has_few_slips() || it.surplus.len() < least_surplus) {
             break;
         }
-        let most = best.as_ref().map_or(MOST_SLIPS, |it| it.slips);
+        let most = best.as_ref().map_or(MOST_SLIPS, |it| it.slips.len());
         let found: Vec<_> =
             lacks.par_iter().map(|&lack| under(lack, most, none, &budget)).collect();
         if budget.check() == Err(Exhausted::Cancelled) {

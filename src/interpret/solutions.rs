@@ -14,7 +14,7 @@ use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
 use super::slips::{self, Match};
-use super::{Count, Guess, Nearest, Options, Unexplained, all_solids};
+use super::{Count, Guess, Nearest, Options, Reason, Unexplained, all_solids};
 use crate::drawing::{Drawing, Given, HiddenLines, View};
 use crate::geometry::{Bounds3, Point2, Point3, Tolerance, Vector3};
 use crate::solid::{FaceId, Solid};
@@ -279,10 +279,18 @@ impl Solutions {
         &self.drawing
     }
 
-    /// If no solid fits, the lines that nothing explains, or that the nearest solid leaves over.
+    /// If no solid fits, the lines that nothing explains. One slip can leave many right lines
+    /// without a face, so once the [nearest](Self::nearest) solid is known they are the slips against it.
     pub fn unexplained(&self) -> &[Unexplained] {
-        match &self.unfitting {
-            Some(carving) if self.unexplained.is_empty() => &carving.leftovers,
+        let mended = self.mended.get().and_then(Option::as_ref);
+        let nearest = self.nearest.get().and_then(Option::as_ref);
+        let is_freeform = self.unexplained.iter().any(|it| it.reason == Reason::NoSurface);
+        match (mended, nearest, &self.unfitting) {
+            (Some(mended), ..) if mended.is_plain() && self.given.is_empty() => &mended.slips,
+            (_, Some(nearest), _) if !nearest.leftovers.is_empty() && !is_freeform => {
+                &nearest.leftovers
+            }
+            (.., Some(carving)) if self.unexplained.is_empty() => &carving.leftovers,
             _ => &self.unexplained,
         }
     }

@@ -36,6 +36,10 @@ pub enum Reason {
     Conflict,
     /// The nearest solid has no edge there.
     LeftOver,
+    /// The nearest solid has an edge there, but it is in sight and drawn dashed, or the other way round.
+    WrongStyle,
+    /// It is not drawn, but the nearest solid has an edge there.
+    Missing,
 }
 
 impl fmt::Display for Reason {
@@ -45,6 +49,8 @@ impl fmt::Display for Reason {
             Self::NoSurface => "no plane, cylinder, cone, sphere or torus explains this curve",
             Self::NoFace => "it closes no face",
             Self::LeftOver => "the nearest solid does not account for it",
+            Self::WrongStyle => "the nearest solid has it in the other style",
+            Self::Missing => "it is not drawn, but the nearest solid has an edge there",
             Self::Conflict => "it cannot hold together with the rest of the drawing",
         })
     }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::*;
 use crate::drawing::{Stroke, Style};
 use crate::geometry::{Curve2, Vector2};
+use crate::interpret::Reason;
 use crate::solid::random_part;
 
 fn solved(drawing: &Drawing) -> Solutions {
@@ -272,4 +273,7 @@ fn a_round_part_with_slips_in_every_view_is_still_the_nearest_solid() {
     let solutions = solved(&drawing);
     let nearest = solutions.nearest(&Budget::default()).unwrap().unwrap();
     assert!((nearest.solid.volume() / volume - 1.0).abs() < 1e-6 && nearest.leftovers.len() == 3);
+    let reasons: Vec<Reason> = solutions.unexplained().iter().map(|it| it.reason).collect();
+    assert!(reasons.contains(&Reason::Missing) && reasons.contains(&Reason::WrongStyle));
+    assert!(reasons.iter().all(|it| matches!(it, Reason::Missing | Reason::WrongStyle)));
 }
