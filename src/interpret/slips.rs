@@ -103,6 +103,12 @@ impl Match {
         self.slips.len() + self.surplus.len()
     }
 
+    /// A curve that is missing leaves its lines in the other views over, or else they are taken for
+    /// those of a square feature, whose outline is then missing.
+    fn signs_of_a_lost_curve(&self) -> usize {
+        self.surplus.len() + self.slips.iter().filter(|it| it.reason == Reason::Missing).count() / 2
+    }
+
     fn rank(&self) -> (usize, usize) {
         (self.doubt(), self.nearest.solid.face_count())
     }
@@ -121,10 +127,13 @@ pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>,
     let (times, [least, most]) = PATIENCE;
     let (budget, mut best) =
         (budget.for_at_most((none.time * times).clamp(least, most)), None::<Match>);
-    // A curve that is missing leaves its lines in the other views over, which is the sign of it.
-    let rounds = [(&lines[..], 0), (&[Lack::Anywhere], 0), (&curves, 2), (&[Lack::Anything], 4)];
-    for (lacks, least_surplus) in rounds {
-        if best.as_ref().is_some_and(|it| it.has_few_slips() || it.surplus.len() < least_surplus) {
+
+    let rounds = [(&lines[..], 0), (&[Lack::Anywhere], 0), (&curves, 2), (&[Lack::Anything], 3)];
+    for (lacks, least_signs) in rounds {
+        if best
+            .as_ref()
+            .is_some_and(|it| it.has_few_slips() || it.signs_of_a_lost_curve() < least_signs)
+        {
             break;
         }
         let most = best.as_ref().map_or(MOST_SLIPS, |it| it.slips.len());
