@@ -21,7 +21,7 @@ use crate::support::{Budget, Exhausted, FileError};
 /// The exact method may spend this share of the time on the likeliest reading of a sheet that
 /// seems to show every edge, so that some is left to carve a solid.
 const FIRST_SHARE: f64 = 0.25;
-/// On all other readings together it may spend this long, or this share of a longer limit.
+/// On all other readings together, and on a plot, whose rounded lines it seldom makes out, it may spend this long, or this share of a longer limit.
 const SECOND_THOUGHTS: (Duration, f64) = (Duration::from_secs(2), 0.02);
 /// The views are carved under no more namings than this.
 const MOST_NAMINGS: usize = 2;
@@ -33,6 +33,8 @@ const MUCH_BETTER: f64 = 0.02;
 const BETTER_PICTURE: f64 = 0.08;
 /// Near misses are taken as slips only if the views keep this share of what they say.
 const KEPT_DETAIL: f64 = 0.7;
+/// A naming is not carved if at a glance it leaves twice what the best does, and this much more.
+const HOPELESS: f64 = 0.1;
 /// A naming that leaves less than this share wrong has no rival.
 const NEXT_TO_NOTHING: f64 = 0.002;
 
@@ -127,7 +129,8 @@ impl Attempts<'_> {
         for reading in readings {
             let is_first = self.tried.is_empty()
                 && seems_complete(&reading.drawing)
-                && !leans_on_a_section(&reading.drawing);
+                && !leans_on_a_section(&reading.drawing)
+                && self.sheet.plotted.is_none();
             let allowance = match is_first {
                 true => self.budget.share(FIRST_SHARE),
                 false => second_thoughts.get_or_insert_with(|| self.second_thoughts()).clone(),
@@ -387,7 +390,12 @@ impl Attempts<'_> {
             }
         }
         places.sort_by(|a, b| a.1.total_cmp(&b.1));
-        Ok(places.into_iter().map(|(place, _)| place).collect())
+        let hopeless = 2.0 * places[0].1 + HOPELESS;
+        Ok(places
+            .into_iter()
+            .filter(|it| it.1 <= hopeless || it.1.is_infinite())
+            .map(|(place, _)| place)
+            .collect())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ink::{Fill, Letter, Nib, Path, Piece, Plot};
+use super::ink::{Fill, Letter, Nib, Path, Piece, Plot, thinned};
 use crate::drawing::{Hatch, Mark, Sheet, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
 
@@ -18,6 +18,8 @@ const LEAST_STROKES: usize = 16;
 const MOST_MARKS: usize = 200_000;
 /// Between the points that stand for an arc.
 const ARC_STEP: f64 = 0.1;
+/// The outlines of fills are kept to within this many millimetres.
+const FINEST: f64 = 0.003;
 
 impl Sheet {
     /// The sheet as a plot, in its own coordinates, if it has no text or was imported from a PDF,
@@ -64,7 +66,7 @@ impl Sheet {
             && self.dimensions.is_empty()
             && self.plotted.is_none()
             && self.marks.len() <= MOST_MARKS
-            && (self.hatches.iter().filter(|it| it.filled).count() >= LEAST_FILLS || has_strokes())
+            && (self.hatches.len() >= LEAST_FILLS || has_strokes())
     }
 
     /// `scale` gives millimetres on paper.
@@ -72,7 +74,7 @@ impl Sheet {
         let (bounds, mut nibs) = (self.bounds(), BTreeMap::new());
         let mut plot = Plot::blank(Bounds2::of([bounds.min * scale, bounds.max * scale]));
         for Mark { curve, pen, .. } in &self.marks {
-            let microns = (pen.weight * 1e3).round() as u32;
+            let microns = 10 * (pen.weight * 1e2).round() as u32;
             let nib =
                 Nib { layer: pen.layer.clone(), microns, colour: [0; 3], pattern: pen.pattern };
             let nib = *nibs.entry(nib).or_insert_with_key(|nib| {
@@ -106,11 +108,13 @@ impl Sheet {
                 points.truncate(
                     points.len() - usize::from(points.len() > 1 && points.first() == points.last()),
                 );
-                points
+                if points.len() > 4 { thinned(&points, FINEST) } else { points }
             };
             let outlines: Vec<_> =
                 hatch.outlines.iter().map(scaled).filter(|it| it.len() > 2).collect();
-            match hatch.filled {
+            // Grey lettering passes for shading.
+            let is_small = Bounds2::of(outlines.iter().flatten().copied()).size().max() < LETTER;
+            match hatch.filled || is_small {
                 _ if outlines.is_empty() => {}
                 true => plot.fills.push(Fill { outlines }),
                 false => plot.tiled.push(Hatch { outlines, filled: false }),

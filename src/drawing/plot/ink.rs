@@ -3,7 +3,7 @@
 use kurbo::{BezPath, PathEl};
 
 use crate::drawing::{Hatch, Pattern};
-use crate::geometry::{Bounds2, Point2, Vector2, fractions};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions};
 
 /// The links that stand for one Bézier curve.
 const BEZIER_LINKS: usize = 8;
@@ -169,6 +169,24 @@ pub(in crate::drawing) fn outlines_of(path: &BezPath) -> Vec<Vec<Point2>> {
         (points.len() > 2).then_some(points)
     };
     pieces_of(path).into_iter().filter_map(outline).collect()
+}
+
+/// Without the corners that are within `reach` of the side that would replace them.
+pub(super) fn thinned(outline: &[Point2], reach: f64) -> Vec<Point2> {
+    /// Keeps the work in proportion to the corners.
+    const MOST_SKIPPED: usize = 64;
+    let mut kept = vec![0];
+    for next in 2..=outline.len() {
+        let last = kept[kept.len() - 1];
+        let side = Curve2::Line { from: outline[last], to: outline[next % outline.len()] };
+        let skipped = &outline[last + 1..next];
+        if skipped.len() > MOST_SKIPPED
+            || skipped.iter().any(|&corner| side.distance(corner) > reach)
+        {
+            kept.push(next - 1);
+        }
+    }
+    kept.into_iter().map(|at| outline[at]).collect()
 }
 
 fn joined(pieces: &[Piece]) -> Vec<Point2> {

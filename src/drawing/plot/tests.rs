@@ -185,6 +185,70 @@ fn balloons_are_the_sign_of_an_assembly() {
     let sheet = Sheet::from_bytes("set.pdf", &file(&[&page], "")).unwrap();
     assert!(sheet.warnings[0].contains("balloons for 2 items"));
     assert!(sheet_of(CHORDS).warnings.is_empty());
+
+    let listed = format!("{page} BT /F 10 Tf 600 90 Td (ITEM) Tj 90 0 Td (QTY) Tj ET");
+    let sheet = Sheet::from_bytes("set.pdf", &file(&[&listed], "")).unwrap();
+    assert!(sheet.reading(&Settings::default()).unwrap_err().cause.contains("shows an assembly"));
+}
+
+/// A page of paths alone, as a converter writes it.
+fn as_svg(page: &str) -> String {
+    let (mut paths, mut path, mut numbers, mut width) =
+        (String::new(), String::new(), Vec::new(), "1");
+    let mut dashes = "none";
+    for word in page.split_whitespace() {
+        match word {
+            "m" | "l" | "c" => path += &format!("{}{} ", word.to_uppercase(), numbers.join(" ")),
+            "h" => path += "Z",
+            "w" => (width, dashes) = (numbers[0], "none"),
+            "S" | "f" => {
+                let paint = match word {
+                    "S" => format!(
+                        r#"fill="none" stroke="black" stroke-width="{width}" stroke-dasharray="{dashes}""#
+                    ),
+                    _ => r#"fill="gray" fill-rule="evenodd""#.into(),
+                };
+                paths += &format!(r#"<path {paint} d="{}"/>"#, std::mem::take(&mut path));
+            }
+            _ if word.starts_with('[') && word != "[]" => dashes = "5 2",
+            _ => {}
+        }
+        if word.parse::<f64>().is_ok() { numbers.push(word) } else { numbers.clear() }
+    }
+    let size = r#"width="842pt" height="595pt" viewBox="0 0 842 595""#;
+    format!(r#"<svg {size}><g transform="matrix(1 0 0 -1 0 595)">{paths}</g></svg>"#)
+}
+
+#[test]
+fn an_svg_or_dxf_whose_lettering_is_only_shapes_is_read_at_true_size() {
+    let manner = Manner { grid: 0.01, title: "", plots_dashes: true, ..CHORDS };
+    let outlined =
+        as_svg(&plate_page(Manner { lettering: Lettering::Outlines(UBUNTU_LIGHT), ..manner }));
+    let stroked = plate(Manner { lettering: Lettering::Strokes, fills_arrows: false, ..manner });
+    let line = |mark: &crate::drawing::Mark| {
+        let points = mark.curve.polyline(0.1);
+        let weight = (mark.pen.weight * 100.0).round();
+        let link = |it: &[crate::geometry::Point2]| {
+            let [a, b] = [it[0] * 3.0, it[1] * 3.0];
+            format!("0\nLINE\n370\n{weight}\n10\n{}\n20\n{}\n11\n{}\n21\n{}\n", a.x, a.y, b.x, b.y)
+        };
+        points.windows(2).map(link).collect::<String>()
+    };
+    let lines: String =
+        Sheet::from_bytes("plate.pdf", &stroked).unwrap().marks.iter().map(line).collect();
+    let exploded = format!("0\nSECTION\n2\nENTITIES\n{lines}0\nENDSEC\n0\nEOF\n");
+    for (name, text) in [("plate.svg", outlined), ("plate.dxf", exploded)] {
+        let reading = Sheet::from_bytes(name, text.as_bytes())
+            .unwrap()
+            .reading(&Settings::default())
+            .unwrap();
+        let size = size_of(&reading);
+        assert!(
+            size.iter().zip(PLATE).all(|(a, b)| (a - b).abs() < 1e-6),
+            "{name}: {size:?} {:?}",
+            reading.assumed
+        );
+    }
 }
 
 #[test]

@@ -111,12 +111,14 @@ impl Feature {
             _ => 0.0,
         };
         let tool = &self.tools[0];
-        // Of two runs of one chamfer, the longer is the more usual.
-        extent
-            + shape
-            + tool.islands() as f64
-            + 0.01 * tool.sweeps.len() as f64
-            + 0.04 / self.tools.len() as f64
+        // Of two runs of one chamfer, the longer is the more usual. A second pocket is not free.
+        let number = match self.kind {
+            Kind::Pocket | Kind::Hole(_) if self.basis != Basis::Stated => {
+                0.04 + 0.5 * (self.tools.len() - 1) as f64
+            }
+            _ => 0.04 / self.tools.len() as f64,
+        };
+        extent + shape + tool.islands() as f64 + 0.01 * tool.sweeps.len() as f64 + number
     }
 
     pub fn breaks_an_edge(&self) -> bool {

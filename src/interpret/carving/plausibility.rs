@@ -65,8 +65,10 @@ const BORNE_OUT: f64 = 0.5;
 const MOST_FINS: f64 = 0.5;
 /// The share of its girth that a pocket must explain for nothing, if its depth is only a level of
 /// the part. One on a worse basis owes half as much again, or twice as much.
-const DOUBT: f64 = 0.12;
-/// Of its girth too.
+const DOUBT: f64 = 0.2;
+/// It owes this share of the side of a cube as large as it, too.
+const BULK: f64 = 0.6;
+/// Of its girth.
 const HANDICAP: f64 = 0.015;
 
 impl Evidence<'_> {
@@ -83,7 +85,9 @@ impl Evidence<'_> {
             Basis::Unlikely => 2.0,
             _ => 0.0,
         };
-        share * DOUBT * self.girth(feature)
+        // Of two guesses at the same lines, the one that takes less material is the safer.
+        let bulk = feature.bounds.common(&self.stock).size().product().max(0.0).cbrt();
+        share * DOUBT * self.girth(feature) + if share > 0.0 { BULK * bulk } else { 0.0 }
     }
 
     /// The length of line by which a feature must better a finished part to be added to it. Among

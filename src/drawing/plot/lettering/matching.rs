@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 use kurbo::BezPath;
 
 use super::alphabet::ALPHABET;
-use crate::drawing::plot::ink::{Fill, Path, pieces_of};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions, passes_right_of};
+use crate::drawing::plot::ink::{Fill, Path, pieces_of, thinned};
+use crate::geometry::{Bounds2, Point2, Vector2, fractions, passes_right_of};
 
 /// How many points stand for a shape.
 const SAMPLES: usize = 48;
@@ -122,19 +122,6 @@ impl Skeleton {
         }
         best
     }
-}
-
-/// Without the corners that are within `reach` of the side that would replace them.
-fn thinned(outline: &[Point2], reach: f64) -> Vec<Point2> {
-    let mut kept = vec![0];
-    for next in 2..=outline.len() {
-        let last = kept[kept.len() - 1];
-        let side = Curve2::Line { from: outline[last], to: outline[next % outline.len()] };
-        if outline[last + 1..next].iter().any(|&corner| side.distance(corner) > reach) {
-            kept.push(next - 1);
-        }
-    }
-    kept.into_iter().map(|at| outline[at]).collect()
 }
 
 impl Samples {

@@ -8,7 +8,7 @@ use crate::geometry::{Curve2, Vector3};
 /// A hole's side is taken to be drawn if any line ends within this share of its radius of it.
 const NEAR: f64 = 0.02;
 /// Of the length of the lines in sight.
-const NEXT_TO_NONE: f64 = 0.015;
+const NEXT_TO_NONE: f64 = 0.05;
 
 /// Marks the views that leave hidden edges out, and gives the rule of the whole drawing.
 pub fn settle(
@@ -43,8 +43,8 @@ pub fn settle(
     rule
 }
 
-/// On a plot, a few dashed lines among very many others are bits of centre lines, or were added
-/// by hand for one feature.
+/// On a plot, a few dashed lines among very many others are threads or bits of centre lines, or
+/// were added by hand for one feature.
 pub fn has_next_to_none(views: &[View]) -> bool {
     let length = |style: Style| {
         let strokes = views.iter().flat_map(|view| &view.strokes).filter(|it| it.style == style);

@@ -100,3 +100,27 @@ fn conflicting_sizes_are_pointed_out() {
     dimension(&mut sheet, [[0.0, 0.0], [80.0, 0.0]], "<>", 10.0);
     assert_eq!(read(&sheet).millimetres, 10.0);
 }
+
+#[test]
+fn a_second_callout_on_a_hole_is_for_its_counterbore_whatever_its_thread_is_called() {
+    for text in ["Ø11 ↧4", "PG7 ↧4"] {
+        let mut sheet = drilled_plate();
+        point(&mut sheet, [28.3, 65.0], [99.0, 70.0], Some("Ø6.6 THRU"));
+        point(&mut sheet, [25.0, 70.5], [20.0, 110.0], Some(text));
+        let reading = read(&sheet);
+        let holes = Vec::from_iter(view(&reading, Side::Top).holes.iter().map(ToString::to_string));
+        assert_eq!(holes, ["hole Ø6.6, through, counterbore Ø11, 4 deep"], "{text}");
+    }
+}
+
+#[test]
+fn one_symmetric_view_with_shoulders_and_a_thread_is_a_turned_part() {
+    let mut sheet = Sheet::default();
+    rectangle(&mut sheet, [0.0, 3.0], [20.0, 11.0]);
+    rectangle(&mut sheet, [20.0, 0.0], [26.0, 14.0]);
+    assert!(sheet.reading(&Settings::default()).is_err());
+    point(&mut sheet, [5.0, 3.0], [-10.0, -10.0], Some("M8"));
+    let reading = read(&sheet);
+    assert_says(&reading, "taken to be turned");
+    assert!(reading.drawing.views[0].centre_lines[0].iter().all(|end| end.y == 7.0));
+}

@@ -109,3 +109,23 @@ fn a_tapped_hole_is_known_by_the_line_that_ends_it_and_loses_its_run_outs() {
     assert_says(&reading, "its hole as plain at Ø6.8");
     assert_eq!(reading.drawing.views[0].strokes.len(), 7);
 }
+
+#[test]
+fn a_thread_that_is_drawn_turn_by_turn_is_a_plain_bar() {
+    let mut sheet = Sheet::default();
+    draw(&mut sheet, [[20.0, 20.0], [80.0, 20.0], [80.0, 0.0], [21.0, 0.0]]);
+    draw(&mut sheet, [[0.0, 20.0], [0.0, 1.0], [1.0, 0.0]]);
+    for x in (0..10).map(|turn| 2.0 * f64::from(turn)) {
+        draw(
+            &mut sheet,
+            [[x, 20.0], [x + 1.0, 19.0], [x + 2.0, 20.0], [x + 3.0, 0.0], [x + 2.0, 1.0]],
+        );
+        draw(&mut sheet, [[x + 1.0, 19.0], [x + 2.0, 1.0], [x + 1.0, 0.0]]);
+    }
+    circle(&mut sheet, [120.0, 10.0], 20.0);
+    let reading = read(&sheet);
+    assert_says(&reading, "turn by turn, and is taken as plain at Ø20");
+    let front = view(&reading, Side::Front);
+    assert_size(front, [80.0, 20.0]);
+    assert!(front.strokes.iter().all(|it| it.curve.bounds().size().min() < 1e-6));
+}

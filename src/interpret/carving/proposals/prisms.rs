@@ -108,6 +108,13 @@ impl<'a> Depths<'a> {
                 } else {
                     self.evidence.sited(feature, self.layout, region, width)
                 };
+                if let Some(far) =
+                    self.twin_of(range).filter(|_| basis == Basis::Drawn && place == 0)
+                {
+                    let far = Sweep::extrusion(frame, walls.clone(), far, surfaces);
+                    let tools = vec![feature.tools[0].clone(), far.into()];
+                    features.push(Feature::new(kind, basis, tools, Some(seen)));
+                }
                 features.push(self.weighed(feature, region, range));
             }
             for floor in self.shaped_floors(region, surfaces) {
@@ -195,6 +202,13 @@ impl<'a> Depths<'a> {
             ranges.extend(open.map(|range| (range, Basis::Level)));
         }
         ranges
+    }
+
+    /// The mirror image of a cut from the near face, if its floor is drawn too.
+    fn twin_of(&self, [floor, to]: [f64; 2]) -> Option<[f64; 2]> {
+        let ([low, high], reach) = (self.beyond, 2.0 * self.evidence.tolerance);
+        let twin = self.floors.iter().find(|it| (it.height + floor - low - high).abs() <= reach)?;
+        (to == high && twin.height + reach < floor).then_some([low, twin.height])
     }
 
     /// Whether a cut from one face goes past the middle, to a floor whose mirror image is drawn

@@ -1,5 +1,8 @@
 //! Drawings as shops make them: no hidden lines, few views, and depths in callouts.
 
+mod pictures;
+mod priors;
+
 use std::f64::consts::PI;
 use std::sync::Arc;
 

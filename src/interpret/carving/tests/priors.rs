@@ -1,0 +1,74 @@
+//! What is believed where the views leave it open, and what is not.
+
+use super::*;
+
+#[test]
+fn a_hole_whose_line_is_doubled_is_still_cut() {
+    let mut drawing = plate(vec![circle([15.0, 20.0], 4.0), circle([15.0, 20.0], 4.15)]);
+    drawing.tolerance = 0.05;
+    let hole = (PLATE - likeliest(&drawing).volume()) / (10.0 * PI);
+    assert!((15.99..17.23).contains(&hole), "{hole}");
+}
+
+#[test]
+fn marks_on_the_edge_of_a_plate_are_no_slits_through_it() {
+    let mut drawing = plate(Vec::new());
+    for x in [20.0, 21.0] {
+        drawing.views[1].strokes.extend(path(&[[x, 0.0], [x, 10.0]]));
+    }
+    for z in [3.0, 7.0] {
+        drawing.views[1].strokes.extend(path(&[[20.0, z], [21.0, z]]));
+    }
+    let nearest = carved(&drawing, &[]).nearest(&drawing, &Budget::default()).unwrap().unwrap();
+    assert!(PLATE - nearest.solid.volume() < 25.0, "{}", nearest.solid.volume());
+}
+
+#[test]
+fn a_long_thin_tube_keeps_its_bore() {
+    let end = vec![circle([10.0, 10.0], 10.0), circle([10.0, 10.0], 9.0)];
+    let tube =
+        drawing([(Side::Front, vec![rectangle([0.0, 0.0], [300.0, 20.0])]), (Side::Right, end)]);
+    assert_volume(&likeliest(&tube), 19.0 * PI * 300.0);
+}
+
+#[test]
+fn a_hollow_that_only_a_section_shows_follows_the_outline() {
+    let cut = [
+        [0.0, 0.0],
+        [3.0, 0.0],
+        [3.0, 8.0],
+        [57.0, 8.0],
+        [57.0, 0.0],
+        [60.0, 0.0],
+        [60.0, 10.0],
+        [0.0, 10.0],
+        [0.0, 0.0],
+    ];
+    let mut drawing = plate(Vec::new());
+    drawing.views[1].strokes.extend(path(&cut[1..5]));
+    drawing.views[1].section = Some(Section::full(-20.0, vec![cut.map(Point2::from).into()]));
+    assert_volume(&likeliest(&drawing), PLATE - 54.0 * 34.0 * 8.0);
+}
+
+#[test]
+fn the_inside_of_a_tray_leaves_a_floor_of_its_gauge() {
+    let lines = vec![rectangle([2.0, 2.0], [58.0, 38.0]), circle([30.0, 20.0], 4.0)];
+    let mut drawing = plate(lines);
+    drawing.notes.thickness = Some(2.0);
+    assert_volume(&likeliest(&drawing), PLATE - 56.0 * 36.0 * 8.0 - 32.0 * PI);
+}
+
+#[test]
+fn a_very_short_line_does_not_join_a_cone_to_its_bore() {
+    let half = |hand: f64| {
+        let corners = [[1.0, 0.0], [1.0, 20.0], [1.0, 20.015], [6.0, 40.0]];
+        let corners = corners.map(|[radius, z]| [10.0 + hand * radius, z]);
+        Vec::from_iter(corners.windows(2).map(|it| line(it[0], it[1], Style::Dashed)))
+    };
+    let step = vec![line([9.0, 20.015], [11.0, 20.015], Style::Dashed)];
+    let front = vec![rectangle([0.0, 0.0], [20.0, 40.0]), half(1.0), half(-1.0), step];
+    let top = [10.0, 6.0, 1.0].map(|radius| circle([10.0, 10.0], radius));
+    let drawing =
+        Drawing { tolerance: 0.01, ..drawing([(Side::Front, front), (Side::Top, top.into())]) };
+    assert_volume(&likeliest(&drawing), PI * (4000.0 - 20.015 - 19.985 * 43.0 / 3.0));
+}
