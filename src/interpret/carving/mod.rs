@@ -30,8 +30,6 @@ mod surfaces;
 mod symmetry;
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod textbook_tests;
 mod tool;
 mod trials;
 mod wariness;

@@ -76,10 +76,13 @@ impl Evidence<'_> {
     pub fn doubt(&self, feature: &Feature) -> f64 {
         let share = match feature.basis {
             _ if matches!(feature.kind, Kind::Counterbore(_) | Kind::Countersink(_))
+                && feature.seen.is_some()
                 && feature.basis < Basis::Unlikely =>
             {
                 0.0
             }
+            // No view has a circle or a centre line for its axis.
+            Basis::Usual if feature.seen.is_none() => 0.5,
             Basis::Level => 1.0,
             Basis::Invented => 1.5,
             Basis::Unlikely => 2.0,

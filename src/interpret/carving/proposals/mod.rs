@@ -6,6 +6,7 @@ mod holes;
 mod hollows;
 mod pairs;
 mod prisms;
+mod slopes;
 mod turning;
 
 use std::collections::HashMap;
@@ -81,6 +82,7 @@ impl Pool {
     ) -> Result<(), Exhausted> {
         let mut found = turning::proposals(evidence, surfaces, budget)?;
         found.extend(prisms::proposals(evidence, surfaces, budget)?);
+        found.extend(slopes::proposals(evidence, surfaces, budget)?);
         found.extend(hollows::proposals(evidence, surfaces));
         found.extend(pairs::proposals(evidence, surfaces, budget)?);
         self.add(found, evidence);

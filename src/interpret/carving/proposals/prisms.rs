@@ -21,11 +21,21 @@ pub(super) fn proposals(
 ) -> Result<Vec<Feature>, Exhausted> {
     let mut features = Vec::new();
     for layout in &evidence.layouts {
-        let depths = Depths::new(evidence, layout);
-        for region in &layout.regions {
-            budget.check()?;
-            depths.cut(region, surfaces, &mut features);
-        }
+        features.extend(of_view(evidence, layout, surfaces, budget)?);
+    }
+    Ok(features)
+}
+
+pub(super) fn of_view(
+    evidence: &Evidence,
+    layout: &Layout,
+    surfaces: &mut Surfaces,
+    budget: &Budget,
+) -> Result<Vec<Feature>, Exhausted> {
+    let (depths, mut features) = (Depths::new(evidence, layout), Vec::new());
+    for region in &layout.regions {
+        budget.check()?;
+        depths.cut(region, surfaces, &mut features);
     }
     Ok(features)
 }

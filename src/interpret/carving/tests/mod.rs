@@ -2,6 +2,7 @@
 
 mod pictures;
 mod priors;
+mod textbook;
 
 use std::f64::consts::PI;
 use std::sync::Arc;

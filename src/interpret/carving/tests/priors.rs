@@ -72,3 +72,25 @@ fn a_very_short_line_does_not_join_a_cone_to_its_bore() {
         Drawing { tolerance: 0.01, ..drawing([(Side::Front, front), (Side::Top, top.into())]) };
     assert_volume(&likeliest(&drawing), PI * (4000.0 - 20.015 - 19.985 * 43.0 / 3.0));
 }
+
+#[test]
+fn a_hole_in_a_slope_is_drilled_square_to_it() {
+    let side = path(&[[0.0, 0.0], [6.0, 0.0], [46.0, 30.0], [40.0, 30.0], [0.0, 0.0]]);
+    let hole = |x: f64| Curve2::Ellipse {
+        center: [x, 15.0].into(),
+        major: [0.0, 4.0].into(),
+        minor: [-3.2, 0.0].into(),
+        start: 0.0,
+        sweep: 2.0 * PI,
+    };
+    let plan = |hole: Curve2, edge: f64| {
+        let lines = [rectangle([0.0, 0.0], [46.0, 30.0]), path(&[[edge, 0.0], [edge, 30.0]])];
+        vec![lines.concat(), vec![Stroke::new(hole, Style::Solid)]]
+    };
+    let mut drawing = drawing([(Side::Front, vec![side]), (Side::Top, plan(hole(20.0), 40.0))]);
+    // The far rim, seen through the hole.
+    let reach = (2.16_f64 / 6.4).acos();
+    let far = hole(22.16).part(0.25 - reach / (2.0 * PI), 0.25 + reach / (2.0 * PI));
+    drawing.views[1].strokes.push(Stroke::new(far, Style::Solid));
+    assert_volume(&likeliest(&drawing), 180.0 * 30.0 - 16.0 * PI * 3.6);
+}

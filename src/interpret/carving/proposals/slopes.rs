@@ -1,0 +1,124 @@
+//! Holes and pockets that are sunk square to a sloping face. One view shows the face edge on, and
+//! another shows them foreshortened, so the view that looks straight at it can be drawn.
+
+use nalgebra::Matrix2;
+
+use super::{Evidence, prisms};
+use crate::drawing::{Stroke, Style, View};
+use crate::geometry::{Curve2, Frame, Point2, Point3, Vector2};
+use crate::interpret::carving::feature::{Feature, Seen};
+use crate::interpret::carving::figure::left_of;
+use crate::interpret::carving::regions::{Layout, Place};
+use crate::interpret::carving::surfaces::Surfaces;
+use crate::support::{Budget, Exhausted};
+
+/// Of the slopes of a part, the longest are tried.
+const MOST_SLOPES: usize = 3;
+/// A slope is longer than this share of the part, and off each axis by more than this sine.
+const SHORTEST: f64 = 0.2;
+const LEAST_SLANT: f64 = 0.15;
+
+/// A face as a view shows it edge on.
+struct Slope {
+    /// Looking straight at it, with its line level.
+    frame: Frame,
+    height: f64,
+    /// From where to where it reaches across that frame.
+    span: [f64; 2],
+}
+
+pub(super) fn proposals(
+    evidence: &Evidence,
+    surfaces: &mut Surfaces,
+    budget: &Budget,
+) -> Result<Vec<Feature>, Exhausted> {
+    let mut slopes: Vec<Slope> =
+        evidence.layouts.iter().flat_map(|it| slopes(evidence, it)).collect();
+    slopes.sort_by(|a, b| (b.span[1] - b.span[0]).total_cmp(&(a.span[1] - a.span[0])));
+    slopes.retain(|slope| {
+        evidence.layouts.iter().all(|it| it.frame().towards.dot(&slope.frame.towards) < 0.999)
+    });
+    let mut features = Vec::new();
+    for slope in slopes.iter().take(MOST_SLOPES) {
+        for witness in evidence.layouts.iter().filter(|it| slope.is_seen_by(it)) {
+            let view = slope.true_shape(witness, evidence.tolerance);
+            let mut layout =
+                Layout::new(witness.index, &view, &evidence.stock, evidence.tolerance, budget)?;
+            layout.regions.retain(|it| it.place == Place::InSight);
+            let back =
+                |point: Point2| witness.frame().project(slope.frame.lift(point, slope.height));
+            for mut feature in prisms::of_view(evidence, &layout, surfaces, budget)? {
+                feature.seen = feature.seen.map(|it| Seen {
+                    center: back(it.center),
+                    spot: back(it.spot),
+                    ..it
+                });
+                features.push(feature);
+            }
+        }
+    }
+    Ok(features)
+}
+
+/// The long slanted lines of a view's outline.
+fn slopes(evidence: &Evidence, layout: &Layout) -> Vec<Slope> {
+    let is_outside = |point: Point2| {
+        layout.regions.iter().any(|it| it.place == Place::Outside && it.filled.contains(point))
+    };
+    let slope = |stroke: &Stroke| {
+        let Curve2::Line { from, to } = stroke.curve else { return None };
+        let (way, middle) = ((to - from).normalize(), stroke.curve.at(0.5));
+        if way.amin() < LEAST_SLANT || (to - from).norm() < SHORTEST * evidence.size() {
+            return None;
+        }
+        let out = [left_of(way), -left_of(way)]
+            .into_iter()
+            .find(|out| is_outside(middle + out * 4.0 * evidence.tolerance))?;
+        let (towards, up) = (layout.frame().raise(out), layout.frame().towards);
+        let frame = Frame { right: up.cross(&towards), up, towards };
+        let [from, to]: [Point3; 2] = [from, to].map(|end| layout.frame().lift(end, 0.0));
+        let span = super::ascending([from, to].map(|end| frame.project(end).x));
+        Some(Slope { frame, height: frame.height(from), span })
+    };
+    layout.drawn.strokes().iter().filter_map(slope).collect()
+}
+
+impl Slope {
+    fn is_seen_by(&self, layout: &Layout) -> bool {
+        layout.view.section.is_none()
+            && layout.showing(self.frame.up).is_some()
+            && layout.frame().towards.dot(&self.frame.towards) > 2.0 * LEAST_SLANT
+    }
+
+    /// The lines of a view that lie within the face, as they are seen straight on.
+    fn true_shape(&self, witness: &Layout, tolerance: f64) -> View {
+        let onto = |point: Point2| {
+            let (start, way) = (witness.frame().lift(point, 0.0), witness.frame().towards);
+            let distance = (self.height - self.frame.height(start)) / way.dot(&self.frame.towards);
+            self.frame.project(start + way * distance)
+        };
+        let origin = onto(Point2::origin());
+        let linear = Matrix2::from_columns(
+            &[Vector2::x(), Vector2::y()].map(|way| onto(way.into()) - origin),
+        );
+        let in_sight = witness.drawn.strokes().iter().filter(|it| it.style == Style::Solid);
+        let curves = in_sight.map(|it| it.curve.mapped(&linear, origin.coords));
+        let within = curves.filter(|curve| {
+            self.span[0] - tolerance < curve.bounds().min.x
+                && curve.bounds().max.x < self.span[1] + tolerance
+        });
+        View::new(
+            self.frame,
+            within.map(|curve| Stroke::new(rounded(curve, tolerance), Style::Solid)).collect(),
+        )
+    }
+}
+
+/// An ellipse that has come out nearly round, as a circle.
+fn rounded(curve: Curve2, tolerance: f64) -> Curve2 {
+    let (bounds, [from, to]) = (curve.bounds(), curve.ends());
+    let (center, radius) = (bounds.center(), bounds.size().mean() / 2.0);
+    let is_on = |point: &Point2| ((point - center).norm() - radius).abs() <= 2.0 * tolerance;
+    let is_round = (to - from).norm() <= tolerance && curve.polyline(0.2).iter().all(is_on);
+    if is_round { Curve2::circle(center, radius) } else { curve }
+}
