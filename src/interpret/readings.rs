@@ -331,7 +331,9 @@ impl Attempts<'_> {
         place: usize,
         carving: Option<&Carving>,
     ) -> Result<Option<(Reading, Carving)>, Exhausted> {
-        let Some(plain) = carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none())
+        // A plot with dimensions was projected from a model.
+        let may_have_slips = self.sheet.plotted.is_none() || self.sheet.dimensions.is_empty();
+        let Some(plain) = carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && may_have_slips)
         else {
             return Ok(None);
         };

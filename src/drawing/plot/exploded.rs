@@ -66,7 +66,7 @@ impl Sheet {
             && self.dimensions.is_empty()
             && self.plotted.is_none()
             && self.marks.len() <= MOST_MARKS
-            && (self.hatches.len() >= LEAST_FILLS || has_strokes())
+            && (self.hatches.iter().filter(|it| it.filled).count() >= LEAST_FILLS || has_strokes())
     }
 
     /// `scale` gives millimetres on paper.
@@ -112,9 +112,7 @@ impl Sheet {
             };
             let outlines: Vec<_> =
                 hatch.outlines.iter().map(scaled).filter(|it| it.len() > 2).collect();
-            // Grey lettering passes for shading.
-            let is_small = Bounds2::of(outlines.iter().flatten().copied()).size().max() < LETTER;
-            match hatch.filled || is_small {
+            match hatch.filled {
                 _ if outlines.is_empty() => {}
                 true => plot.fills.push(Fill { outlines }),
                 false => plot.tiled.push(Hatch { outlines, filled: false }),

@@ -30,7 +30,7 @@ pub(super) struct Wall {
 impl Workpiece<'_> {
     /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins. None of that
     /// is asked if other views bear it out, which they do by the length `borne_out` of their lines.
-    /// No pocket leaves a mere film of a floor.
+    /// No pocket leaves a mere film of a floor, or is sunk askew to a guessed one.
     pub fn is_plausible(&self, feature: &Feature, borne_out: f64) -> bool {
         let Some(site) = &feature.site else { return true };
         let before = self.along(&site.plumb);
@@ -40,21 +40,22 @@ impl Workpiece<'_> {
             (false, [first, .., last]) => last.distance - first.distance,
             _ => thicknesses(&before).sum::<f64>() - thicknesses(&after).sum::<f64>(),
         };
-        let films = |hits| thicknesses(hits).filter(|&it| it < FINEST * self.tolerance()).count();
-        if films(&after) > films(&before) {
-            return false;
-        } else if borne_out > BORNE_OUT * depth {
-            return true;
-        }
         let is_a_slope = |face: &Hit| match &self.surfaces.all[face.surface] {
             Surface::Plane(plane) => plane.normal.dot(&site.plumb.way).abs() < 0.99,
             Surface::Turned(_) => false,
         };
+        let is_askew = site.is_blind && before.first().is_some_and(is_a_slope);
+        let films = |hits| thicknesses(hits).filter(|&it| it < FINEST * self.tolerance()).count();
+        if films(&after) > films(&before) || (is_askew && feature.basis >= Basis::Level) {
+            return false;
+        } else if borne_out > BORNE_OUT * depth {
+            return true;
+        }
         let is_a_fin =
             |wall: &&Wall| wall.rays.map(|ray| is_inside(&self.along(&ray), 0.0)) == [true, false];
         let fins: f64 = site.walls.iter().filter(is_a_fin).map(|wall| wall.length).sum();
         depth <= site.deepest
-            && !(site.is_blind && before.first().is_some_and(is_a_slope))
+            && !is_askew
             && fins <= MOST_FINS * site.walls.iter().map(|wall| wall.length).sum::<f64>()
     }
 }

@@ -175,11 +175,12 @@ impl Search<'_> {
     /// The widest in their views.
     fn largest_proposals(&self) -> Vec<Arc<Feature>> {
         let area = |feature: &Feature| {
-            let frame = self.evidence.layouts[feature.seen?.view].frame();
-            Some(frame.flatten(feature.bounds.size()).product().abs())
+            let size = feature.bounds.common(&self.evidence.stock).size();
+            let seen = feature.seen.map(|it| self.evidence.layouts[it.view].frame().flatten(size));
+            seen.map_or(size.product() / size.max(), |size| size.product().abs())
         };
         let body = self.pool.features.iter().filter(|it| !it.breaks_an_edge());
-        let mut all: Vec<_> = body.filter_map(|it| Some((area(it)?, it.clone()))).collect();
+        let mut all: Vec<_> = body.map(|it| (area(it), it.clone())).collect();
         all.sort_by(|a, b| b.0.total_cmp(&a.0));
         all.into_iter().take(LAST_TRIES).map(|(_, feature)| feature).collect()
     }

@@ -26,6 +26,8 @@ const MAX_DEPTH: usize = 128;
 const CAPITAL: f64 = 0.72;
 /// Between the points of a filled outline on an arc.
 const OUTLINE_STEP: f64 = 0.02;
+/// In the sheet's units.
+const LARGEST_LETTER: f64 = 8.0;
 
 pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Sheet, Fault> {
     let text = decode(bytes.trim_ascii_start(), is_unicode);
@@ -227,8 +229,13 @@ impl<'a> Walk<'a> {
             let mut outlines: Vec<Vec<Point2>> = outlines.filter(|all| all.len() > 2).collect();
             self.draft.count_points(outlines.iter().map(Vec::len).sum())?;
             outlines.iter_mut().flatten().for_each(|point| *point = linear * *point + shift);
-            let hatch = Hatch { outlines, filled: style.fill == Paint::Ink };
-            self.draft.sheet.hatches.extend((!hatch.outlines.is_empty()).then_some(hatch));
+            let hatch = Hatch { outlines, filled: style.fill != Paint::Pattern };
+            let is_shading =
+                style.fill == Paint::Tint && hatch.bounds().size().max() > LARGEST_LETTER;
+            self.draft
+                .sheet
+                .hatches
+                .extend((!hatch.outlines.is_empty() && !is_shading).then_some(hatch));
         }
         if !style.has_stroke() {
             return Ok(());

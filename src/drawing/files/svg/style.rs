@@ -35,6 +35,8 @@ pub(super) struct Style<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Paint {
+    /// Grey or coloured: shading, unless it is as small as a letter.
+    Tint,
     None,
     Ink,
     /// A pattern, such as hatching.
@@ -171,11 +173,14 @@ impl<'a> Styles<'a> {
 
     /// A pale fill is paper, or shading, and says nothing.
     fn fill(&self, value: &str) -> Paint {
+        let is_tinted =
+            |it: svgtypes::Color| it.alpha > 0 && it.red.min(it.green).min(it.blue) < 200;
         let is_dark =
             |Color { red, green, blue, alpha }| red.min(green).min(blue) < 128 && alpha > 0;
         match id_in(value) {
             Some(id) if self.patterns.contains(id) => Paint::Pattern,
             None if value == "currentColor" || value.parse().is_ok_and(is_dark) => Paint::Ink,
+            None if value.parse().is_ok_and(is_tinted) => Paint::Tint,
             _ => Paint::None,
         }
     }

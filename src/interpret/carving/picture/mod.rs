@@ -31,6 +31,8 @@ const TELLING: f64 = 0.3;
 const LEAST_TELLING: f64 = 6.0;
 /// Edges that the picture lacks are sought in a grid of this many cells a side.
 const CELLS: u8 = 24;
+/// Only the largest guesses are put to a picture.
+const MOST_SETTLED: usize = 4;
 /// A floor is tried at this many depths.
 const DEPTHS: u8 = 24;
 
@@ -147,7 +149,7 @@ impl Search<'_> {
             best = best.into_iter().chain(rated).max_by(|a, b| a.0.total_cmp(&b.0));
         }
         let Some((share, picture)) = best else { return Ok(None) };
-        for choice in choices.iter_mut().filter(|_| share >= RECOGNISED) {
+        for choice in choices.iter_mut().filter(|_| share >= RECOGNISED).take(MOST_SETTLED) {
             self.budget.check()?;
             self.settle(choice, &picture);
         }

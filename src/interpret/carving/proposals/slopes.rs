@@ -3,13 +3,14 @@
 
 use nalgebra::Matrix2;
 
-use super::{Evidence, prisms};
+use super::{Evidence, kind_of, prisms};
 use crate::drawing::{Stroke, Style, View};
 use crate::geometry::{Curve2, Frame, Point2, Point3, Vector2};
-use crate::interpret::carving::feature::{Feature, Seen};
+use crate::interpret::carving::feature::{Basis, Feature, Seen};
 use crate::interpret::carving::figure::left_of;
-use crate::interpret::carving::regions::{Layout, Place};
+use crate::interpret::carving::regions::{Layout, Place, Region};
 use crate::interpret::carving::surfaces::Surfaces;
+use crate::interpret::carving::tool::Sweep;
 use crate::support::{Budget, Exhausted};
 
 /// Of the slopes of a part, the longest are tried.
@@ -47,7 +48,14 @@ pub(super) fn proposals(
             layout.regions.retain(|it| it.place == Place::InSight);
             let back =
                 |point: Point2| witness.frame().project(slope.frame.lift(point, slope.height));
-            for mut feature in prisms::of_view(evidence, &layout, surfaces, budget)? {
+            let mut found = prisms::of_view(evidence, &layout, surfaces, budget)?;
+            found.extend(
+                layout
+                    .regions
+                    .iter()
+                    .filter_map(|it| slope.recess(evidence, &layout, it, surfaces)),
+            );
+            for mut feature in found {
                 feature.seen = feature.seen.map(|it| Seen {
                     center: back(it.center),
                     spot: back(it.spot),
@@ -88,6 +96,28 @@ impl Slope {
         layout.view.section.is_none()
             && layout.showing(self.frame.up).is_some()
             && layout.frame().towards.dot(&self.frame.towards) > 2.0 * LEAST_SLANT
+    }
+
+    /// A region, sunk half way to the next long line behind the face.
+    fn recess(
+        &self,
+        evidence: &Evidence,
+        layout: &Layout,
+        region: &Region,
+        surfaces: &mut Surfaces,
+    ) -> Option<Feature> {
+        let ledges = evidence.ledges(self.frame.towards).into_iter();
+        let long =
+            ledges.filter(|it| it.range[1] - it.range[0] > 0.5 * (self.span[1] - self.span[0]));
+        let walls =
+            long.map(|it| self.height - it.height).filter(|&it| it > 4.0 * evidence.tolerance);
+        let depth = walls.reduce(f64::min)?.min(region.width) / 2.0;
+        let range = [self.height - depth, evidence.beyond(self.frame.towards)[1]];
+        let sweep = Sweep::of_figure(self.frame, region.filled.clone(), range, surfaces);
+        let seen =
+            Seen { view: layout.index, center: region.filled.bounds.center(), spot: region.spot };
+        let kind = kind_of(&region.filled, evidence.tolerance);
+        Some(Feature::new(kind, Basis::Level, vec![sweep.into()], Some(seen)))
     }
 
     /// The lines of a view that lie within the face, as they are seen straight on.
