@@ -15,6 +15,7 @@ mod figure;
 mod guesses;
 mod leftovers;
 mod likeness;
+mod mending;
 mod outcome;
 mod picture;
 mod pieces;

@@ -1,9 +1,7 @@
 //! Chooses the features that explain most of a drawing with the least said.
 //!
-//! The search cuts the feature that puts most right, again and again, as a machinist would. Where
-//! that ends with lines left over, it takes features back or risks a bad one, cuts on from there,
-//! and keeps the outcome if it is better. Its effort is counted in probes, not seconds, so the
-//! same drawing always gives the same part.
+//! The search cuts the feature that puts most right, again and again, as a machinist would. Its
+//! effort is counted in probes, not seconds, so the same drawing always gives the same part.
 
 use std::sync::Arc;
 
@@ -24,17 +22,13 @@ const WARY: (f64, Basis) = (0.03, Basis::Possible);
 /// A cut may set this share of the material loose, as a scrap that a later cut will take.
 const LOOSE: f64 = 0.03;
 /// After this many probes, the search keeps what it has.
-const EFFORT: usize = 14_000_000;
+pub(super) const EFFORT: usize = 14_000_000;
 /// To fit one proposal to the faces takes about as long as this many.
 const PROPOSAL: usize = 100;
 /// A plan that has taken twice that goes on with only this many proposals.
 const LAST_TRIES: usize = 200;
 /// A glance takes this many.
 const GLANCE: usize = 2_000_000;
-/// At most this many times, features are taken back and risks are taken.
-const ROUNDS: usize = 3;
-/// Of the cuts that do more harm than good, the most promising are tried in each round.
-const MOST_RISKS: usize = 12;
 
 pub(super) struct Search<'a> {
     pub evidence: &'a Evidence<'a>,
@@ -109,24 +103,6 @@ impl Search<'_> {
         }
     }
 
-    /// Mends what is left wrong, for as long as that does any good.
-    pub fn improve(&mut self) -> Result<(), Exhausted> {
-        for _ in 0..ROUNDS {
-            let before = self.score();
-            if self.is_done() || self.is_spent() {
-                break;
-            }
-            self.propose_anew()?;
-            self.reconsider()?;
-            self.take_risks()?;
-            if self.score() > before - self.price() {
-                break;
-            }
-            self.finish()?;
-        }
-        Ok(())
-    }
-
     pub fn finish(&mut self) -> Result<(), Exhausted> {
         self.cut_under(&FINISH)?;
         self.prune()?;
@@ -185,7 +161,7 @@ impl Search<'_> {
         all.into_iter().take(LAST_TRIES).map(|(_, feature)| feature).collect()
     }
 
-    fn propose_anew(&mut self) -> Result<(), Exhausted> {
+    pub fn propose_anew(&mut self) -> Result<(), Exhausted> {
         self.propose_for_new_faces().map(drop)
     }
 
@@ -205,12 +181,6 @@ impl Search<'_> {
         Ok(true)
     }
 
-    /// Cuts some features, the likelier kinds first.
-    fn refill(&mut self, features: &[Arc<Feature>]) -> Result<(), Exhausted> {
-        self.allowance = self.effort + EFFORT / 16;
-        REFILL.iter().try_for_each(|pass| self.descend(features, pass))
-    }
-
     pub fn price(&self) -> f64 {
         self.evidence.size() * if self.is_wary { WARY.0 } else { PRICE }
     }
@@ -220,7 +190,7 @@ impl Search<'_> {
         if self.is_wary { WARY.1 } else { Basis::Unlikely }
     }
 
-    fn score(&self) -> f64 {
+    pub fn score(&self) -> f64 {
         self.workpiece.misfit()
             + self.doubt()
             + self.price() * self.workpiece.features.iter().map(|it| it.cost()).sum::<f64>()
@@ -230,7 +200,7 @@ impl Search<'_> {
         self.effort < EFFORT / 2
     }
 
-    fn is_spent(&self) -> bool {
+    pub fn is_spent(&self) -> bool {
         self.effort > EFFORT
     }
 
@@ -261,7 +231,7 @@ impl Search<'_> {
     }
 
     /// Cuts the best of some features for as long as any does good.
-    fn descend(&mut self, features: &[Arc<Feature>], pass: &Pass) -> Result<(), Exhausted> {
+    pub fn descend(&mut self, features: &[Arc<Feature>], pass: &Pass) -> Result<(), Exhausted> {
         self.descend_from(features, pass, |_| false)
     }
 
@@ -340,7 +310,7 @@ impl Search<'_> {
     }
 
     /// Those of some features that a view shows in line with any of some boxes.
-    fn near(&self, features: &[Arc<Feature>], boxes: &[Bounds3]) -> Vec<Arc<Feature>> {
+    pub fn near(&self, features: &[Arc<Feature>], boxes: &[Bounds3]) -> Vec<Arc<Feature>> {
         let is_in_line = |a: &Bounds3, b: &Bounds3| {
             let common = a.grown(4.0 * self.evidence.tolerance).common(b).size();
             common.iter().filter(|&&length| length >= 0.0).count() >= 2
@@ -405,71 +375,5 @@ impl Search<'_> {
             !it.is(barred) && it.bounds.overlaps(&changed.grown(self.evidence.tolerance))
         });
         rivals.cloned().collect()
-    }
-
-    /// Takes back each feature that is in doubt or has a wrong line by it, and fills its place with others.
-    fn reconsider(&mut self) -> Result<(), Exhausted> {
-        let faults = Faults::of(&self.workpiece);
-        let blame = |feature: &Arc<Feature>| {
-            let near = faults
-                .at(&feature.bounds.grown(4.0 * self.evidence.tolerance), &self.workpiece)
-                .into_iter();
-            let size = feature.bounds.common(&self.evidence.stock).size().norm();
-            let wrong: f64 = near.map(|pair| self.workpiece.misfit_at(pair)).sum();
-            ((wrong + self.evidence.doubt(feature)) / size, feature.clone())
-        };
-        let mut suspects: Vec<(f64, Arc<Feature>)> =
-            self.workpiece.features.iter().map(blame).filter(|it| it.0 > 0.0).collect();
-        suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let allowance = self.effort + EFFORT / 8;
-        for (_, feature) in suspects {
-            if self.effort < allowance && !self.is_spent() && self.workpiece.has(&feature) {
-                self.attempt(|search| {
-                    let before = search.workpiece.checkpoint();
-                    search.effort +=
-                        search.workpiece.restore(&feature) + search.workpiece.drop_grooves();
-                    search.refill(&search.rivals(&before, &feature))
-                })?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Cuts a feature that puts some lines right and more wrong, in case others then mend those.
-    fn take_risks(&mut self) -> Result<(), Exhausted> {
-        if self.is_done() || self.is_spent() {
-            return Ok(());
-        }
-        let all = self.pool.features.clone();
-        let effects = self.effects(&all, self.price(), 3.0)?;
-        let promise = |effect: &Effect| effect.gain * effect.gain / (effect.gain + effect.loss);
-        let bearable = all.iter().zip(&effects).filter(|(it, effect)| {
-            let spare = effect.gain - self.price() * (1.0 + it.cost());
-            spare > 0.0
-                && effect.loss <= 3.0 * spare
-                && effect.judge(it).basis <= self.credence()
-                && !self.workpiece.has(it)
-        });
-        let mut risks: Vec<(&Arc<Feature>, &Effect)> = bearable.collect();
-        risks.sort_by(|a, b| promise(b.1).total_cmp(&promise(a.1)));
-        risks.dedup_by(|a, b| {
-            a.1.gain == b.1.gain && a.1.loss == b.1.loss && a.0.bounds.overlaps(&b.0.bounds)
-        });
-        let (allowance, mut failures) = (self.effort + EFFORT / 8, 0);
-        for (feature, effect) in risks {
-            if self.effort > allowance || failures == MOST_RISKS || self.is_done() {
-                break;
-            }
-            let is_better = self.attempt(|search| {
-                search.effort += search.workpiece.cut(effect.judge(feature));
-                if search.is_parted_by(feature) {
-                    search.workpiece.restore(feature);
-                    return Ok(());
-                }
-                search.refill(&search.near(&all, &[feature.bounds]))
-            })?;
-            failures += usize::from(!is_better);
-        }
-        self.prune()
     }
 }

@@ -7,6 +7,7 @@ mod hollows;
 mod pairs;
 mod prisms;
 mod slopes;
+mod spindles;
 mod turning;
 
 use std::collections::HashMap;

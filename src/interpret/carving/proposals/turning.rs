@@ -2,18 +2,18 @@
 
 use std::f64::consts::PI;
 
-use super::{Evidence, ascending, overlap};
-use crate::drawing::Style;
-use crate::geometry::{Axis, Bounds2, Curve2, OFF_MIDDLE, Point2, Tolerance, Vector2, Vector3};
+use super::spindles::{Spindle, spindles};
+use super::{Evidence, ascending};
+use crate::drawing::{HiddenLines, Style};
+use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Tolerance, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind};
-use crate::interpret::carving::figure::{Figure, Segment, left_of};
-use crate::interpret::carving::regions::{Layout, Place, Ring};
-use crate::interpret::carving::surfaces::{Surfaces, is_same_axis};
+use crate::interpret::carving::figure::{Figure, Segment};
+use crate::interpret::carving::rays::Ray;
+use crate::interpret::carving::regions::{Layout, Ring};
+use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, heights};
 use crate::support::{Budget, Exhausted};
 
-/// A region with more lines than this is not searched for the two sides of a hole.
-const MOST_FLANKS: usize = 40;
 /// With no circle or centre line to show for it, no hole is deeper than this many diameters.
 const DEEPEST: f64 = 20.0;
 /// A draft or a rounded edge changes a radius by less than this share.
@@ -38,140 +38,6 @@ pub(super) fn proposals(
         }
     }
     Ok(features)
-}
-
-/// An axis, and the radii of the arcs that are drawn about it.
-struct Spindle {
-    axis: Axis,
-    radii: Vec<f64>,
-    /// It has a centre line or a whole circle, so even one side of a profile speaks for it.
-    is_sure: bool,
-}
-
-fn spindles(evidence: &Evidence) -> Vec<Spindle> {
-    let mut all: Vec<Spindle> = Vec::new();
-    let mut add = |axis: Axis, radii: Vec<f64>, is_sure: bool| match all
-        .iter_mut()
-        .find(|known| is_same_axis(&known.axis, &axis, evidence.tolerance))
-    {
-        Some(known) => {
-            (known.radii, known.is_sure) =
-                ([&known.radii[..], &radii].concat(), known.is_sure || is_sure)
-        }
-        None => all.push(Spindle { axis, radii, is_sure }),
-    };
-    for layout in &evidence.layouts {
-        for circles in
-            layout.circles.iter().filter(|it| it.rings.iter().any(|ring| ring.drawn > 0.3))
-        {
-            let axis =
-                Axis::through(layout.frame().lift(circles.center, 0.0), layout.frame().towards);
-            let radii = circles.rings.iter().map(|ring| ring.radius).collect();
-            add(axis, radii, circles.rings.iter().any(|ring| ring.is_whole()));
-        }
-    }
-    for layout in &evidence.layouts {
-        let drawn = layout.view.centre_lines.iter().map(|&[from, to]| (from, to - from, None));
-        for (point, way, radius) in drawn.chain(hole_middles(layout, evidence.tolerance)) {
-            let Some(mut way) = way.try_normalize(evidence.tolerance) else { continue };
-            if way.amin() < 1e-3 {
-                way = Vector2::ith(way.iamax(), 1.0);
-            }
-            for height in depths_of_axis(evidence, layout, point, way, radius) {
-                add(
-                    Axis::through(layout.frame().lift(point, height), layout.frame().raise(way)),
-                    Vec::new(),
-                    radius.is_none(),
-                );
-            }
-        }
-    }
-    all
-}
-
-/// The lines midway between two sides of an empty region of a section, or of a slanted hidden
-/// one, each with half the width.
-fn hole_middles(layout: &Layout, tolerance: f64) -> Vec<(Point2, Vector2, Option<f64>)> {
-    let mut middles = Vec::new();
-    for region in &layout.regions {
-        let is_void = layout
-            .view
-            .section
-            .as_ref()
-            .is_some_and(|it| region.place == Place::InSight && !it.is_hatched(region.spot));
-        let lines = region.filled.segments.iter().filter(|it| it.bend.is_none());
-        let lines = lines.filter(|it| is_void || (it.to - it.from).amin() > 4.0 * tolerance);
-        let lines: Vec<&Segment> =
-            lines.filter(|_| is_void || region.place == Place::Hidden).take(MOST_FLANKS).collect();
-        for (place, a) in lines.iter().enumerate() {
-            let way = a.tangent(a.from);
-            let range =
-                |line: &Segment| ascending([line.from, line.to].map(|end| end.coords.dot(&way)));
-            for b in &lines[..place] {
-                let [first, second] = [b.from, b.to].map(|end| way.perp(&(end - a.from)));
-                let shortest = a.curve().length().min(b.curve().length());
-                if (first - second).abs() <= 2.0 * tolerance
-                    && first > 8.0 * tolerance
-                    && overlap(range(a), range(b)) > 0.3 * shortest
-                {
-                    middles.push((a.from + left_of(way) * first / 2.0, way, Some(first / 2.0)));
-                }
-            }
-        }
-    }
-    middles
-}
-
-/// How far behind a view an axis lies that it shows from the side: at the cut, at the middle of
-/// what another view shows of the same width, or at the middle of the part.
-fn depths_of_axis(
-    evidence: &Evidence,
-    layout: &Layout,
-    point: Point2,
-    way: Vector2,
-    radius: Option<f64>,
-) -> Vec<f64> {
-    let (towards, tolerance) = (layout.frame().towards, evidence.tolerance);
-    if let Some(section) = &layout.view.section {
-        return vec![section.height_at(point).unwrap_or(section.height)];
-    }
-    let mut depths = Vec::new();
-    for other in &evidence.layouts {
-        let Some(deep) = other.showing(towards) else { continue };
-        let is_parallel = |[from, to]: &&[Point2; 2]| (to - from).dot(&deep).abs() <= tolerance;
-        let axes = other
-            .view
-            .centre_lines
-            .iter()
-            .filter(is_parallel)
-            .filter(|_| other.showing(layout.frame().raise(way)).is_some() || way.amin() > 0.0);
-        depths.extend(axes.map(|ends| ends[0].coords.dot(&deep)).take(8));
-        let bent = other
-            .drawn
-            .strokes()
-            .iter()
-            .map(|it| &it.curve)
-            .filter(|it| !matches!(it, Curve2::Line { .. }));
-        for curve in bent.filter(|_| way.amin() > 0.0) {
-            let (middle, half) = match curve.as_conic() {
-                Some((center, [a, b], _)) => (center, a.dot(&deep).hypot(b.dot(&deep))),
-                None => (curve.bounds().center(), curve.bounds().size().dot(&deep.abs()) / 2.0),
-            };
-            let is_as_wide =
-                radius.is_some_and(|radius| (half - radius).abs() <= 0.02 * radius + tolerance);
-            depths.extend(is_as_wide.then(|| middle.coords.dot(&deep)));
-        }
-    }
-    // A line that runs through the centre of some circles is their axis, and stands for no other.
-    let line = Axis::through(layout.frame().lift(point, 0.0), layout.frame().raise(way));
-    let is_taken = evidence.end_views(&line).any(|end| {
-        let mut centers = end.circles.iter().map(|it| end.frame().lift(it.center, 0.0));
-        centers.any(|it| way.perp(&(layout.frame().project(it) - point)).abs() <= 2.0 * tolerance)
-    });
-    depths.extend(
-        (!is_taken || radius.is_some()).then(|| evidence.stock.center().coords.dot(&towards)),
-    );
-    super::distinct(depths, tolerance)
 }
 
 /// A spindle as one view shows it from the side.
@@ -321,6 +187,25 @@ impl<'a> Lathe<'a> {
             && self.rings(radius).all(|it| it.drawn < MOSTLY)
     }
 
+    /// Whether an uncut view has only lines in sight for a piece of profile, as no bore has.
+    fn is_in_sight(&self, own: &Segment) -> bool {
+        let drawn = &self.layout.drawn;
+        let mut strokes = [1.0, -1.0]
+            .into_iter()
+            .flat_map(|hand| drawn.through(self.roll(own.curve().at(OFF_MIDDLE), hand)));
+        self.layout.view.section.is_none()
+            && self.evidence.drawing.hidden_lines != HiddenLines::Solid
+            && strokes.all(|it| drawn.strokes()[it].style == Style::Solid)
+    }
+
+    /// From just outside the corner that a slope or an arc takes off, on the hand that draws it.
+    fn beyond_corner(&self, own: &Segment) -> Ray {
+        let (axis, middle) = (&self.spindle.axis, own.curve().at(OFF_MIDDLE));
+        let hand = if self.layout.drawn.touches(self.roll(middle, 1.0)) { 1.0 } else { -1.0 };
+        let radius = own.from.x.max(own.to.x) + 4.0 * self.evidence.tolerance;
+        Ray { origin: axis.at(middle.y) + self.across * hand * radius, way: axis.direction() }
+    }
+
     /// What lies between a piece of profile and a radius.
     fn tool(&self, own: Segment, radius: f64, surfaces: &mut Surfaces) -> Tool {
         let corners = [own.to.y, own.from.y].map(|height| Point2::new(radius, height));
@@ -350,16 +235,17 @@ impl<'a> Lathe<'a> {
             (false, false) => basis,
         };
         let cut = |(radius, kind)| {
-            Feature::new(
-                kind,
-                if radius == self.clear { outside } else { basis },
-                vec![self.tool(own, radius, surfaces)],
-                seen.filter(|_| radius < self.clear),
-            )
+            let tools = vec![self.tool(own, radius, surfaces)];
+            if radius == self.clear {
+                return Feature::new(kind, outside, tools, None);
+            }
+            let air = (radius > 0.0).then(|| self.beyond_corner(&own));
+            Feature { air: air.into_iter().collect(), ..Feature::new(kind, basis, tools, seen) }
         };
         let can_be_drilled = (basis == Basis::Drawn
             || own.to.y - own.from.y < DEEPEST * 2.0 * most)
-            && !self.rings(least).any(|it| it.is_a_round);
+            && !self.rings(least).any(|it| it.is_a_round)
+            && (is_plain || !self.is_in_sight(&own));
         let drilled = can_be_drilled.then_some((0.0, bore));
         let mut cuts: Vec<_> = drilled
             .into_iter()
