@@ -333,7 +333,8 @@ impl Attempts<'_> {
     ) -> Result<Option<(Reading, Carving)>, Exhausted> {
         // A plot with dimensions was projected from a model.
         let may_have_slips = self.sheet.plotted.is_none() || self.sheet.dimensions.is_empty();
-        let Some(plain) = carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && may_have_slips)
+        let Some(plain) =
+            carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && may_have_slips)
         else {
             return Ok(None);
         };

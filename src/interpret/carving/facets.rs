@@ -18,6 +18,9 @@ use crate::support::{Budget, Exhausted};
 
 /// Facets to a whole turn, which keeps the volume of a cylinder within 0.1 %.
 const FACETS: usize = 96;
+/// Tools that only just meet would leave a film standing between them, so each is grown by a share
+/// of the tolerance. Where the first leaves faces that touch, the next may not.
+const GROWTHS: [f64; 3] = [0.125, 1.0, 4.0];
 
 /// The largest piece that is left, if any is.
 pub(super) fn faceted(
@@ -26,17 +29,24 @@ pub(super) fn faceted(
     surfaces: &Surfaces,
     budget: &Budget,
 ) -> Result<Option<Solid>, Exhausted> {
-    let mut part = body(stock, surfaces, 0.0);
-    for tool in features.iter().flat_map(|feature| feature.tools.iter()) {
-        budget.check()?;
-        // Tools that only just meet would leave a film standing between them.
-        let left = part.difference(&body(tool, surfaces, surfaces.tolerance / 8.0));
-        part = if left.is_empty() { part } else { left };
+    let mut solid = None;
+    for growth in GROWTHS.map(|share| share * surfaces.tolerance) {
+        let mut part = body(stock, surfaces, 0.0);
+        for tool in features.iter().flat_map(|feature| feature.tools.iter()) {
+            budget.check()?;
+            let left = part.difference(&body(tool, surfaces, growth));
+            part = if left.is_empty() { part } else { left };
+        }
+        let pieces = part.decompose();
+        let largest = pieces.iter().max_by(|a, b| a.volume().total_cmp(&b.volume()));
+        let next = largest
+            .and_then(|it| Solid::from_facets(&triangles(it), 3.0 * TAU / FACETS as f64).ok());
+        solid = next.or(solid);
+        if solid.as_ref().is_some_and(|it| it.has_sound_mesh(budget) != Ok(false)) {
+            break;
+        }
     }
-    let pieces = part.decompose();
-    let largest = pieces.iter().max_by(|a, b| a.volume().total_cmp(&b.volume()));
-    Ok(largest
-        .and_then(|piece| Solid::from_facets(&triangles(piece), 3.0 * TAU / FACETS as f64).ok()))
+    Ok(solid)
 }
 
 fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Manifold {

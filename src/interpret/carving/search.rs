@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::feature::{Basis, Feature, Kind};
 use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, REFILL, from_view};
 use super::proposals::{Evidence, Pool};
+use super::tool::shadow;
 use super::trials::{Effect, Faults, Trial};
 use super::workpiece::{Checkpoint, Workpiece};
 use crate::geometry::Bounds3;
@@ -53,7 +54,13 @@ impl Search<'_> {
         let is_whole = |feature: &Feature| {
             feature.seen.is_some_and(|it| {
                 let view = &self.evidence.drawing.views[it.view];
-                view.section.is_none() && view.region.is_none()
+                let own = shadow(&feature.bounds.common(&self.evidence.stock), &view.frame);
+                let mut corners = own.corners().map(|corner| corner.lerp(&own.center(), 0.1));
+                let is_uncut = view
+                    .section
+                    .as_ref()
+                    .is_none_or(|cut| corners.all(|at| cut.height_at(at).is_none()));
+                is_uncut && view.region.is_none()
             })
         };
         let outlines =

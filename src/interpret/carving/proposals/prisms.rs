@@ -46,6 +46,8 @@ struct Depths<'a> {
     layout: &'a Layout<'a>,
     beyond: [f64; 2],
     floors: Vec<Ledge>,
+    /// Nearly every floor has its mirror image.
+    is_symmetric: bool,
     /// The middle planes of bores across the line of sight, at which a hole into them ends.
     bores: Vec<Ledge>,
     /// Lines that run along the line of sight. Their heights are places across it.
@@ -59,7 +61,12 @@ impl<'a> Depths<'a> {
         let is_inner = |it: &Ledge| {
             low + evidence.tolerance < it.height && it.height < high - evidence.tolerance
         };
-        let floors = evidence.ledges(towards).into_iter().filter(is_inner).collect();
+        let floors: Vec<Ledge> = evidence.ledges(towards).into_iter().filter(is_inner).collect();
+        let levels = distinct(floors.iter().map(|it| it.height).collect(), evidence.tolerance);
+        let has_twin = |level: &&f64| {
+            levels.iter().any(|it| (it + **level - low - high).abs() <= 2.0 * evidence.tolerance)
+        };
+        let is_symmetric = 10 * levels.iter().filter(has_twin).count() >= 9 * levels.len();
         let others = evidence.layouts.iter().filter(|other| other.showing(towards).is_some());
         let bores = others.flat_map(|other| {
             let across = towards.cross(&other.frame().towards);
@@ -84,6 +91,7 @@ impl<'a> Depths<'a> {
             layout,
             beyond: evidence.beyond(towards),
             floors,
+            is_symmetric,
             bores: bores.collect(),
             walls: walls.into(),
         }
@@ -123,7 +131,8 @@ impl<'a> Depths<'a> {
                 {
                     let far = Sweep::extrusion(frame, walls.clone(), far, surfaces);
                     let tools = vec![feature.tools[0].clone(), far.into()];
-                    features.push(Feature::new(kind, basis, tools, Some(seen)));
+                    let site = feature.site.clone();
+                    features.push(Feature { site, ..Feature::new(kind, basis, tools, Some(seen)) });
                 }
                 features.push(self.weighed(feature, region, range));
             }
@@ -214,11 +223,11 @@ impl<'a> Depths<'a> {
         ranges
     }
 
-    /// The mirror image of a cut from the near face, if its floor is drawn too.
+    /// The mirror image of a cut from the near face, if the part is the same on both sides.
     fn twin_of(&self, [floor, to]: [f64; 2]) -> Option<[f64; 2]> {
         let ([low, high], reach) = (self.beyond, 2.0 * self.evidence.tolerance);
-        let twin = self.floors.iter().find(|it| (it.height + floor - low - high).abs() <= reach)?;
-        (to == high && twin.height + reach < floor).then_some([low, twin.height])
+        let twin = low + high - floor;
+        (self.is_symmetric && to == high && twin + reach < floor).then_some([low, twin])
     }
 
     /// Whether a cut from one face goes past the middle, to a floor whose mirror image is drawn
