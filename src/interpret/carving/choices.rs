@@ -64,7 +64,9 @@ impl Search<'_> {
         let volume =
             |feature: &Feature| feature.bounds.common(&self.evidence.stock).size().product();
         features.sort_by(|a, b| volume(a).total_cmp(&volume(b)));
-        let (mut choices, allowance) = (Vec::new(), self.effort + EFFORT);
+        // A search that ran out of effort has found too little for its rivals to matter.
+        let (mut choices, allowance) =
+            (Vec::new(), if self.is_overspent() { 0 } else { self.effort + EFFORT });
         while let Some(first) = features.pop() {
             let mut group = vec![first.clone()];
             group.extend(features.extract_if(.., |other| self.is_like(&first, other)));

@@ -20,6 +20,8 @@ use crate::support::{Budget, Exhausted, Partition};
 const MOST_COUNTED: usize = 8;
 /// A part that does not fit is given as facets if its exact faces take longer than this.
 const NEAREST_TIME: Duration = Duration::from_millis(1500);
+/// With more features than this, some of them wrong, they seldom close and are not waited for.
+const MOST_FEATURES: usize = 48;
 
 /// What the solids of a carving were made from.
 #[derive(Debug)]
@@ -174,7 +176,9 @@ impl Carving {
         drawing: &Drawing,
         budget: &Budget,
     ) -> Result<Option<Nearest>, Exhausted> {
-        let solid = match self.faces(&[], &budget.with_grace().for_at_most(NEAREST_TIME)) {
+        let is_simple = self.fits || self.features.len() <= MOST_FEATURES;
+        let time = if is_simple { NEAREST_TIME } else { Duration::ZERO };
+        let solid = match self.faces(&[], &budget.with_grace().for_at_most(time)) {
             Ok(Some((complex, facings))) => {
                 facings.into_iter().flatten().next().map(|it| largest_piece(complex, &it))
             }

@@ -63,7 +63,7 @@ impl Workpiece<'_> {
 /// A long cut meets some lines by chance, so it must meet this share of its depth.
 const BORNE_OUT: f64 = 0.5;
 /// Of the length of a pocket's walls.
-const MOST_FINS: f64 = 0.5;
+const MOST_FINS: f64 = 0.4;
 /// The share of its girth that a pocket must explain for nothing, if its depth is only a level of
 /// the part. One on a worse basis owes half as much again, or twice as much.
 const DOUBT: f64 = 0.2;

@@ -26,7 +26,7 @@ const LOOSE: f64 = 0.03;
 pub(super) const EFFORT: usize = 14_000_000;
 /// To fit one proposal to the faces takes about as long as this many.
 const PROPOSAL: usize = 100;
-/// A plan that has taken twice that goes on with only this many proposals.
+/// A plan that has taken half as much again goes on with only this many proposals.
 const LAST_TRIES: usize = 200;
 /// A glance takes this many.
 const GLANCE: usize = 2_000_000;
@@ -136,7 +136,7 @@ impl Search<'_> {
             passes.iter().map(|pass| pass.no_less_likely_than(credence)).enumerate()
         {
             let pass = &pass;
-            if self.effort > 2 * EFFORT {
+            if self.is_overspent() {
                 self.descend(&self.largest_proposals(), pass)?;
                 continue;
             }
@@ -205,6 +205,10 @@ impl Search<'_> {
 
     pub fn was_quick(&self) -> bool {
         self.effort < EFFORT / 2
+    }
+
+    pub fn is_overspent(&self) -> bool {
+        self.effort > 3 * EFFORT / 2
     }
 
     pub fn is_spent(&self) -> bool {

@@ -68,7 +68,10 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
         let letter = tile.letter.as_ref().map_or(String::new(), |letter| format!(" {letter}"));
         let (what, why) = match tile.kind {
             Kind::Detail => return None,
-            Kind::Pictorial => ("picture", "it looks like a pictorial view"),
+            Kind::Pictorial => {
+                let place = corners(island.bounds);
+                return Some(format!("The picture in the box {place} looks like a pictorial view, so it only helps to choose between rivals."));
+            }
             Kind::Section => ("section", "it fits no cutting line and no other view"),
             Kind::Plain => ("figure", "its size or its place does not suit the other views"),
         };
