@@ -13,6 +13,8 @@ use crate::support::{Budget, Exhausted};
 const MOST_ENDS: usize = 16;
 /// The share of the stock, on each side, in which no floor is guessed to lie.
 const SKIN: f64 = 0.18;
+/// A line is a floor for a region if it runs under this share of it.
+const SHOWN: f64 = 0.3;
 
 pub(super) fn proposals(
     evidence: &Evidence,
@@ -177,7 +179,7 @@ impl<'a> Depths<'a> {
             };
             distinct(ledges.iter().filter(spans).map(|it| it.height).collect(), tolerance)
         };
-        let shown = under(&self.floors, 0.45);
+        let shown = under(&self.floors, SHOWN);
         let open = |floor: f64| [[floor, high], [low, floor]];
         let ends = shown
             .iter()
