@@ -16,6 +16,8 @@ pub(super) struct Site {
     /// The most material that it may take along that.
     pub deepest: f64,
     pub is_blind: bool,
+    /// It has a floor that is square to the plumb.
+    pub is_level: bool,
     pub walls: Vec<Wall>,
 }
 
@@ -31,7 +33,7 @@ impl Workpiece<'_> {
     /// Whether a pocket is no slit, lies in no slope, and leaves walls and not fins. None of that
     /// is asked if other views bear it out, which they do by the length `borne_out` of their lines.
     /// No pocket leaves a mere film of a floor, or is sunk askew to a guessed one.
-    pub fn is_plausible(&self, feature: &Feature, borne_out: f64) -> bool {
+    pub fn is_plausible(&self, feature: &Feature, basis: Basis, borne_out: f64) -> bool {
         let Some(site) = &feature.site else { return true };
         let before = self.along(&site.plumb);
         let after = feature.cut(&site.plumb, &before, WHOLE_RAY, self.tolerance());
@@ -44,9 +46,9 @@ impl Workpiece<'_> {
             Surface::Plane(plane) => plane.normal.dot(&site.plumb.way).abs() < 0.99,
             Surface::Turned(_) => false,
         };
-        let is_askew = site.is_blind && before.first().is_some_and(is_a_slope);
+        let is_askew = site.is_level && before.first().is_some_and(is_a_slope);
         let films = |hits| thicknesses(hits).filter(|&it| it < FINEST * self.tolerance()).count();
-        if films(&after) > films(&before) || (is_askew && feature.basis >= Basis::Level) {
+        if films(&after) > films(&before) || (is_askew && basis >= Basis::Level) {
             return false;
         } else if borne_out > BORNE_OUT * depth {
             return true;

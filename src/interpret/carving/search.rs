@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::feature::{Basis, Feature, Kind};
-use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, REFILL, from_view};
+use super::plans::{FINISH, GLANCING, OUTLINES, PLANS, Pass, from_view};
 use super::proposals::{Evidence, Pool};
 use super::tool::shadow;
 use super::trials::{Effect, Faults, Trial};

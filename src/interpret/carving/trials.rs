@@ -153,9 +153,11 @@ impl Trial {
             }
         };
         let is_sound = || {
-            let borne_out = Some(effect.witnessed + effect.erased)
-                .filter(|&it| it >= 2.0 * WITNESS * effect.gain);
-            workpiece.can_take(feature) && workpiece.is_plausible(feature, borne_out.unwrap_or(0.0))
+            // To clear away what other cuts have left says nothing of a depth that is guessed.
+            let basis = effect.basis_of(feature);
+            let lines = effect.witnessed + if basis < Basis::Level { effect.erased } else { 0.0 };
+            let borne_out = if lines >= 2.0 * WITNESS * effect.gain { lines } else { 0.0 };
+            workpiece.can_take(feature) && workpiece.is_plausible(feature, basis, borne_out)
         };
         (is_felt && effect.loss <= bearable * (effect.gain - least) && is_sound()).then_some(effect)
     }

@@ -203,6 +203,7 @@ impl Evidence<'_> {
             plumb: line_of_sight(frame, region.spot),
             deepest: slenderness * width,
             is_blind,
+            is_level: is_blind,
             walls: sides.iter().take(6).map(wall).collect(),
         };
         Feature { site: Some(site), ..pocket }

@@ -1,6 +1,6 @@
 //! Regions of a view, cut along its line of sight: right through, or as far as another view shows.
 
-use super::{Evidence, Ledge, ascending, distinct, kind_of, overlap};
+use super::{Evidence, Ledge, SLENDER_POCKET, ascending, distinct, kind_of, overlap};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
 use crate::interpret::carving::figure::{Figure, Segment};
@@ -140,12 +140,19 @@ impl<'a> Depths<'a> {
             }
             for floor in self.shaped_floors(region, surfaces) {
                 let prism = Sweep::extrusion(frame, walls.clone(), self.beyond, surfaces);
-                features.push(Feature::new(
+                let feature = Feature::new(
                     kind,
                     Basis::Drawn,
                     vec![Tool::new(vec![prism, floor])],
                     Some(seen),
-                ));
+                );
+                let mut feature = self.evidence.sited(feature, self.layout, region, width);
+                // Its floor may well follow a sloping face.
+                feature.site.iter_mut().for_each(|site| {
+                    (site.is_blind, site.is_level) = (true, false);
+                    site.deepest = site.deepest.min(SLENDER_POCKET * width);
+                });
+                features.push(feature);
             }
         }
     }

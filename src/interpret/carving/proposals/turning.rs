@@ -198,12 +198,19 @@ impl<'a> Lathe<'a> {
             && strokes.all(|it| drawn.strokes()[it].style == Style::Solid)
     }
 
-    /// From just outside the corner that a slope or an arc takes off, on the hand that draws it.
-    fn beyond_corner(&self, own: &Segment) -> Ray {
+    /// Rays from just outside the corner that a slope or an arc takes off, on each hand that draws it.
+    fn beyond_corner(&self, own: &Segment) -> Vec<Ray> {
         let (axis, middle) = (&self.spindle.axis, own.curve().at(OFF_MIDDLE));
-        let hand = if self.layout.drawn.touches(self.roll(middle, 1.0)) { 1.0 } else { -1.0 };
         let radius = own.from.x.max(own.to.x) + 4.0 * self.evidence.tolerance;
-        Ray { origin: axis.at(middle.y) + self.across * hand * radius, way: axis.direction() }
+        let hands = [1.0, -1.0]
+            .into_iter()
+            .filter(|&hand| self.layout.drawn.touches(self.roll(middle, hand)));
+        hands
+            .map(|hand| Ray {
+                origin: axis.at(middle.y) + self.across * hand * radius,
+                way: axis.direction(),
+            })
+            .collect()
     }
 
     /// What lies between a piece of profile and a radius.
@@ -239,8 +246,8 @@ impl<'a> Lathe<'a> {
             if radius == self.clear {
                 return Feature::new(kind, outside, tools, None);
             }
-            let air = (radius > 0.0).then(|| self.beyond_corner(&own));
-            Feature { air: air.into_iter().collect(), ..Feature::new(kind, basis, tools, seen) }
+            let air = if radius > 0.0 { self.beyond_corner(&own) } else { Vec::new() };
+            Feature { air, ..Feature::new(kind, basis, tools, seen) }
         };
         let can_be_drilled = (basis == Basis::Drawn
             || own.to.y - own.from.y < DEEPEST * 2.0 * most)
