@@ -252,7 +252,7 @@ impl<'a> Lathe<'a> {
         let can_be_drilled = (basis == Basis::Drawn
             || own.to.y - own.from.y < DEEPEST * 2.0 * most)
             && !self.rings(least).any(|it| it.is_a_round)
-            && (is_plain || !self.is_in_sight(&own));
+            && ((is_plain && self.rings(most).next().is_some()) || !self.is_in_sight(&own));
         let drilled = can_be_drilled.then_some((0.0, bore));
         let mut cuts: Vec<_> = drilled
             .into_iter()
