@@ -151,6 +151,9 @@ impl Attempts<'_> {
                 }
                 Some(Err(Exhausted::Cancelled)) => return Err(Exhausted::Cancelled.into()),
                 Some(Err(limit)) => {
+                    // The user has set the whole limit, and knows nothing of its shares.
+                    let whole = self.budget.time().filter(|_| matches!(limit, Exhausted::Time(_)));
+                    let limit = whole.map_or(limit, Exhausted::Time);
                     self.stopped = self.stopped.or(is_first.then_some(limit));
                     None
                 }
@@ -171,6 +174,7 @@ impl Attempts<'_> {
     fn mended(&mut self) -> Result<Option<&Match>, Exhausted> {
         // With no dashed line, or in a section, those that are missing are left out on purpose.
         if let (None, Some((reading, Some(solutions)))) = (&self.mended, self.tried.first())
+            && self.may_have_slips()
             && has_dashes(&reading.drawing)
             && solutions.has_three_directions(View::is_plain)
         {
@@ -183,7 +187,9 @@ impl Attempts<'_> {
         let has_many_slips = self.mended()?.is_some_and(|it| !it.has_few_slips());
         match &self.tried[0] {
             (reading, Some(solutions))
-                if solutions.count() == 0 && seems_complete(&reading.drawing) =>
+                if solutions.count() == 0
+                    && seems_complete(&reading.drawing)
+                    && self.may_have_slips() =>
             {
                 mirrors::find(
                     &reading.drawing,
@@ -194,6 +200,11 @@ impl Attempts<'_> {
             }
             _ => Ok(None),
         }
+    }
+
+    /// A plot with dimensions was projected from a model.
+    fn may_have_slips(&self) -> bool {
+        self.sheet.plotted.is_none() || self.sheet.dimensions.is_empty()
     }
 
     fn second_thoughts(&self) -> Budget {
@@ -270,11 +281,11 @@ impl Attempts<'_> {
         let solutions = exact
             .filter(|it| is_complete && (it.count() == 0 || carving.is_none()))
             .unwrap_or_else(none);
-        let mended = self
-            .mended
-            .filter(|_| place == 0 && is_complete)
-            .map(OnceLock::from)
-            .unwrap_or_default();
+        let mended = match self.may_have_slips() {
+            true => self.mended.filter(|_| place == 0 && is_complete),
+            false => Some(None),
+        };
+        let mended = mended.map(OnceLock::from).unwrap_or_default();
         Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, mended, ..solutions }))
     }
 
@@ -331,10 +342,8 @@ impl Attempts<'_> {
         place: usize,
         carving: Option<&Carving>,
     ) -> Result<Option<(Reading, Carving)>, Exhausted> {
-        // A plot with dimensions was projected from a model.
-        let may_have_slips = self.sheet.plotted.is_none() || self.sheet.dimensions.is_empty();
-        let Some(plain) =
-            carving.filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && may_have_slips)
+        let Some(plain) = carving
+            .filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && self.may_have_slips())
         else {
             return Ok(None);
         };

@@ -34,7 +34,7 @@ const NEAR_A_JOIN: f64 = 0.4;
 /// faces of about its size at a narrower.
 const SLACKS: [f64; 3] = [1.0, 0.25, 4.0];
 /// A sound solid is meshed in a small part of this, and a faulty one can take far longer.
-const MESHING_TIME: Duration = Duration::from_secs(3);
+const MESHING_TIME: Duration = Duration::from_secs(2);
 
 /// The faces of each variant, or `None` if those of the first do not close. Any other variant
 /// whose faces do not is `None` itself.

@@ -36,7 +36,7 @@ const SLENDER_WINDOW: f64 = 8.0;
 const SLENDER_STEP: f64 = 1.0;
 const SLENDER_HOLE: f64 = 4.0;
 const SLENDER_POCKET: f64 = 2.5;
-/// Nor is a wall of less than those millimetres this many times as high as it is thick.
+/// Nor does a step leave a wall of under 0.7 mm that is this many times as high as it is thick.
 const SLENDER_WALL: f64 = 2.0;
 
 /// All that proposals are made from.
@@ -179,7 +179,12 @@ impl Evidence<'_> {
     fn sited(&self, pocket: Feature, layout: &Layout, region: &Region, width: f64) -> Feature {
         let frame = layout.frame();
         let [low, high] = heights(&pocket.bounds.common(&self.stock), frame.towards);
-        let thinnest = self.thinnest_wall().max(THINNEST_WALL.1.min((high - low) / SLENDER_WALL));
+        let thinnest = match region.rim {
+            Rim::Hemmed => {
+                self.thinnest_wall().max(THINNEST_WALL.1.min((high - low) / SLENDER_WALL))
+            }
+            Rim::Free | Rim::Joined => self.thinnest_wall(),
+        };
         let mut sides: Vec<&Segment> = region.filled.segments.iter().collect();
         sides.sort_by(|a, b| (b.to - b.from).norm().total_cmp(&(a.to - a.from).norm()));
         let wall = |side: &&Segment| {

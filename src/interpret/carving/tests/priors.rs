@@ -24,11 +24,15 @@ fn marks_on_the_edge_of_a_plate_are_no_slits_through_it() {
 }
 
 #[test]
-fn a_long_thin_tube_keeps_its_bore() {
+fn a_thin_tube_keeps_its_bore() {
     let end = vec![circle([10.0, 10.0], 10.0), circle([10.0, 10.0], 9.0)];
     let tube =
         drawing([(Side::Front, vec![rectangle([0.0, 0.0], [300.0, 20.0])]), (Side::Right, end)]);
     assert_volume(&likeliest(&tube), 19.0 * PI * 300.0);
+    let end = vec![circle([1.5, 1.5], 1.5), circle([1.5, 1.5], 1.1)];
+    let tiny =
+        drawing([(Side::Front, vec![rectangle([0.0, 0.0], [2.0, 3.0])]), (Side::Right, end)]);
+    assert_volume(&likeliest(&tiny), 1.04 * PI * 2.0);
 }
 
 #[test]
