@@ -6,7 +6,7 @@ use super::ink::{Fill, Letter, Nib, Path, Piece, Plot, thinned};
 use crate::drawing::{Hatch, Mark, Sheet, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
 
-/// Papers from A5 to A0 are this many millimetres long. A sheet of any other size is taken as A3.
+/// Papers from A5 to A0 are this many millimetres long. A sheet is tried as A3 too.
 const PAPERS: std::ops::Range<f64> = 140.0..1200.0;
 const A3: f64 = 420.0;
 /// On paper, no letter is larger than this many millimetres.
@@ -27,8 +27,12 @@ impl Sheet {
     pub(in crate::drawing) fn as_plot(&self) -> Option<Self> {
         let size = self.bounds().size().max();
         let millimetres = self.unit.map_or(1.0, |unit| unit.millimetres());
-        let is_paper = PAPERS.contains(&(size * millimetres));
-        let scale = if is_paper { millimetres } else { A3 / size };
+        let as_paper = PAPERS.contains(&(size * millimetres)).then_some(millimetres);
+        as_paper.into_iter().chain([A3 / size]).find_map(|scale| self.as_plot_at(scale))
+    }
+
+    /// `scale` gives millimetres on paper.
+    fn as_plot_at(&self, scale: f64) -> Option<Self> {
         if !self.may_be_lettered(LETTER / scale) {
             return None;
         }
@@ -69,7 +73,6 @@ impl Sheet {
             && (self.hatches.iter().filter(|it| it.filled).count() >= LEAST_FILLS || has_strokes())
     }
 
-    /// `scale` gives millimetres on paper.
     fn plot(&self, scale: f64) -> Plot {
         let (bounds, mut nibs) = (self.bounds(), BTreeMap::new());
         let mut plot = Plot::blank(Bounds2::of([bounds.min * scale, bounds.max * scale]));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use manifold_rust::linalg::{Vec2, Vec3};
 use manifold_rust::manifold::Manifold;
+use rayon::prelude::*;
 
 use super::feature::Feature;
 use super::figure::{Segment, left_of};
@@ -22,6 +23,9 @@ const FACETS: usize = 96;
 /// of the tolerance. Where the first leaves faces that touch, the next may not.
 const GROWTHS: [f64; 3] = [0.125, 1.0, 4.0];
 
+/// Each cut goes over the whole part, so this many tools are joined and cut as one.
+const BATCH: usize = 8;
+
 /// The largest piece that is left, if any is.
 pub(super) fn faceted(
     stock: &Tool,
@@ -29,12 +33,18 @@ pub(super) fn faceted(
     surfaces: &Surfaces,
     budget: &Budget,
 ) -> Result<Option<Solid>, Exhausted> {
+    let tools: Vec<&Tool> = features.iter().flat_map(|feature| feature.tools.iter()).collect();
     let mut solid = None;
     for growth in GROWTHS.map(|share| share * surfaces.tolerance) {
         let mut part = body(stock, surfaces, 0.0);
-        for tool in features.iter().flat_map(|feature| feature.tools.iter()) {
+        let batches = tools.par_chunks(BATCH).map(|batch| {
             budget.check()?;
-            let left = part.difference(&body(tool, surfaces, growth));
+            let bodies = batch.iter().map(|tool| body(tool, surfaces, growth));
+            Ok(bodies.reduce(|a, b| a.union(&b)).unwrap_or_default())
+        });
+        for cutter in batches.collect::<Result<Vec<Manifold>, Exhausted>>()? {
+            budget.check()?;
+            let left = part.difference(&cutter);
             part = if left.is_empty() { part } else { left };
         }
         let pieces = part.decompose();

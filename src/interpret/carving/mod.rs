@@ -129,7 +129,7 @@ fn with_rough_part<T>(
     let evidence =
         Evidence { drawing, layouts, stock, tolerance, given: given_depths(drawing, given) };
     // Many views see each feature many times over, and need fewer probes each.
-    let rows = (rows as f64 * (3.0 / drawing.views.len() as f64).min(1.0).powf(0.7)) as usize;
+    let rows = (rows as f64 * (3.0 / drawing.views.len() as f64).min(1.0).sqrt()) as usize;
     let probes = Probes::new(drawing, rows, &stock, tolerance, budget)?;
     let mut search = Search {
         evidence: &evidence,

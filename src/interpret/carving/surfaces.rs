@@ -37,11 +37,7 @@ impl Surfaces {
             let passes = || span.iter().all(|&point| known.distance(point).abs() <= self.tolerance);
             let is_like = || is_like(known, &surface, self.tolerance);
             // The quicker test comes first.
-            if matches!(known, Surface::Plane(_)) {
-                passes() && is_like()
-            } else {
-                is_like() && passes()
-            }
+            (matches!(known, Surface::Plane(_)) || is_like()) && passes() && is_like()
         };
         let (is_flat, shelf) = self.shelf(&surface);
         let near = self.shelves.range((is_flat, shelf - 1)..=(is_flat, shelf + 1));

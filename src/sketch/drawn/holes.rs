@@ -188,7 +188,8 @@ impl Attacher<'_> {
         }
         let has_size = |diameter: Option<Option<f64>>| diameter.flatten().is_some();
         let lacks_bore = has_size(hole.counterbore.map(|it| it.diameter)) && bores == 0;
-        (extras, !lacks_bore && !(has_size(hole.countersink.map(|it| it.diameter)) && sinks == 0))
+        let lacks_sink = has_size(hole.countersink.map(|it| it.diameter)) && sinks == 0;
+        (extras, !lacks_bore && !lacks_sink)
     }
 
     /// Whether a corner is on a flat face that lies wholly within a hole.

@@ -137,10 +137,18 @@ impl Slope {
             self.span[0] - tolerance < curve.bounds().min.x
                 && curve.bounds().max.x < self.span[1] + tolerance
         });
-        View::new(
-            self.frame,
-            within.map(|curve| Stroke::new(rounded(curve, tolerance), Style::Solid)).collect(),
-        )
+        let curves: Vec<Curve2> = within.map(|curve| rounded(curve, tolerance)).collect();
+        let is_a_circle =
+            |curve: &&Curve2| matches!(curve, Curve2::Arc { sweep, .. } if *sweep > 6.0);
+        // What shows within a hole is its far rim, which does not lie in the face.
+        let is_in_a_hole = |curve: &Curve2| {
+            let mut circles = curves.iter().filter(is_a_circle).map(Curve2::bounds);
+            !is_a_circle(&curve)
+                && circles
+                    .any(|it| (curve.at(0.5) - it.center()).norm() < it.size().x / 2.0 - tolerance)
+        };
+        let own = curves.iter().filter(|curve| !is_in_a_hole(curve));
+        View::new(self.frame, own.map(|curve| Stroke::new(curve.clone(), Style::Solid)).collect())
     }
 }
 
