@@ -90,6 +90,13 @@ impl Picture {
             - faces.iter().filter(is_undrawn).count() as f64 * cell / self.pitch()
     }
 
+    /// How many of the samples over a box are not explained.
+    fn left_over(&self, place: &Bounds3, workpiece: &Workpiece) -> usize {
+        let room = shadow(place, &self.pose.frame);
+        let near = || self.samples.iter().filter(|it| room.contains(self.pose.place(it.0)));
+        near().count() - explained(near(), &self.pose, CLOSELY, workpiece)
+    }
+
     /// The length on the part from one sample to the next.
     fn pitch(&self) -> f64 {
         self.length * self.pose.scale / self.samples.len() as f64
@@ -174,8 +181,15 @@ impl Search<'_> {
 
     fn settle(&mut self, choice: &mut Choice, picture: &Picture) {
         let (before, own) = (self.workpiece.checkpoint(), choice.alternatives[0].features.clone());
+        let left = picture.left_over(&choice.places[0], &self.workpiece);
         let tried = |search: &mut Self, other: &Alternative| {
-            let fits = search.exchange(&own, &other.features, &before);
+            // Among the turns of a thread, or lines that should be hidden, any floor meets a few.
+            let is_cleared = |workpiece: &Workpiece| {
+                other.features[0].is(&own[0])
+                    || 3 * picture.left_over(&choice.places[0], workpiece) <= left
+            };
+            let fits =
+                search.exchange(&own, &other.features, &before) && is_cleared(&search.workpiece);
             let merit = fits.then(|| picture.merit(&choice.places[0], &search.workpiece));
             search.workpiece.roll_back(&before);
             merit.unwrap_or(f64::MIN)
