@@ -7,6 +7,7 @@ It needs Linux and GNU time. Each drawing is solved once with next to no time, w
 first solid that the search has, and once to the end with its solid exported.
 """
 import json
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -33,11 +34,16 @@ def solved(program, drawing, *flags):
 
 def main(program, *drawings):
     print("| drawing | first solid, s | final answer, s | MB | outcome |\n|---|--:|--:|--:|---|")
+    rows = []
     for drawing in drawings:
         first, _, rough = solved(program, drawing, "--seconds", "0.01")
         seconds, megabytes, outcome = solved(program, drawing)
         first = "none" if rough == "no solid" else f"{first:.2f}"
         print(f"| {Path(drawing).name} | {first} | {seconds:.2f} | {megabytes:.0f} | {outcome} |", flush=True)
+        rows.append((seconds, megabytes))
+    for name, pick in ("median", statistics.median), ("most", max):
+        seconds, megabytes = map(pick, zip(*rows))
+        print(f"| {name} | | {seconds:.2f} | {megabytes:.0f} | |")
 
 
 if __name__ == "__main__":
