@@ -1,8 +1,9 @@
 //! Work off the window's thread, with progress and Cancel.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
-use egui::{Context, Ui};
+use egui::{Context, Id, Ui};
 
 use crate::support::Budget;
 
@@ -14,10 +15,24 @@ pub(super) struct Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(context: &Context, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
+        Self::spawn(context, Some(token(context)), work)
+    }
+
+    /// A job that waits on the user or on a file, and so may never end.
+    pub fn wait(context: &Context, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
+        Self::spawn(context, None, work)
+    }
+
+    fn spawn(
+        context: &Context,
+        token: Option<Arc<Token>>,
+        work: impl FnOnce(&Budget) -> T + Send + 'static,
+    ) -> Self {
         let ((sender, result), budget, context) = (channel(), Budget::default(), context.clone());
         let own = budget.clone();
         std::thread::spawn(move || {
             _ = sender.send(work(&own));
+            drop(token);
             context.request_repaint();
         });
         Self { result, budget }
@@ -46,4 +61,19 @@ impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.budget.cancel();
     }
+}
+
+/// A job shares its window's token until it has handed in its result.
+#[derive(Default)]
+struct Token;
+
+fn token(context: &Context) -> Arc<Token> {
+    context.data_mut(|data| data.get_temp_mut_or_default::<Arc<Token>>(Id::NULL).clone())
+}
+
+/// Whether any job of a window is still at work.
+#[cfg(test)]
+pub(super) fn is_any_running(context: &Context) -> bool {
+    // The window has one share, and this call another.
+    Arc::strong_count(&token(context)) > 2
 }

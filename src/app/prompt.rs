@@ -87,7 +87,7 @@ impl FilePrompt {
 
     fn browse(&mut self, context: &Context, endings: &'static [&'static str]) {
         let is_saving = self.is_saving;
-        self.dialog = Some(Job::start(context, move |_| {
+        self.dialog = Some(Job::wait(context, move |_| {
             let dialog = rfd::FileDialog::new().add_filter(endings.join(", "), endings);
             if is_saving { dialog.save_file() } else { dialog.pick_file() }
         }));

@@ -6,8 +6,19 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use super::job::is_any_running;
 use super::paper::last_on_screen;
 use crate::geometry::Point2;
+
+/// Runs frames until no job is left whose result could change what is shown.
+pub(super) fn settle<T>(window: &mut Harness<T>) {
+    let mut quiet = 0;
+    while quiet < 3 {
+        window.step();
+        quiet = if is_any_running(&window.ctx) { 0 } else { quiet + 1 };
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
 
 /// Runs frames until some widget has this text in it.
 pub(super) fn wait_for<T>(window: &mut Harness<T>, text: &str) {
@@ -21,10 +32,10 @@ pub(super) fn wait_for<T>(window: &mut Harness<T>, text: &str) {
     panic!("{text:?} never showed");
 }
 
-/// Clicks the widget with just this label, once it is there.
+/// Clicks the widget with just this label, once it is there and the window is at rest.
 pub(super) fn press<T>(window: &mut Harness<T>, label: &str) {
     wait_for(window, label);
-    window.run_steps(2);
+    settle(window);
     window.get_by_label(label).click_accesskit();
     window.run_steps(2);
 }

@@ -206,7 +206,7 @@ impl DrawingSpace {
     fn solve(&mut self, context: &Context) {
         self.remember_pick();
         let (document, pick) = (self.document.clone(), self.pick.clone());
-        self.watching = document.is_on_disk().then(|| Job::start(context, document.watch()));
+        self.watching = document.is_on_disk().then(|| Job::wait(context, document.watch()));
         self.solving = Solving::start(context, document, pick);
     }
 
