@@ -29,6 +29,18 @@ impl<T> History<T> {
         self.future.clear();
     }
 
+    pub fn states(&mut self) -> impl Iterator<Item = &mut T> {
+        self.past.iter_mut().chain(&mut self.future)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
     pub fn undo(&mut self, now: &mut T) -> bool {
         self.past.pop().map(|old| self.future.push(std::mem::replace(now, old))).is_some()
     }

@@ -49,11 +49,12 @@ impl<T: Send + 'static> Job<T> {
 
     /// What it is doing, and a button that cancels it.
     pub fn show(&self, ui: &mut Ui) {
-        ui.spinner();
-        ui.label(self.budget.stage().unwrap_or("Working"));
+        // Cancel comes before the words, which change, so that it stays under the pointer.
         if ui.button("Cancel").clicked() {
             self.budget.cancel();
         }
+        ui.spinner();
+        ui.label(self.budget.stage().unwrap_or("Working"));
     }
 }
 
@@ -76,4 +77,25 @@ fn token(context: &Context) -> Arc<Token> {
 pub(super) fn is_any_running(context: &Context) -> bool {
     // The window has one share, and this call another.
     Arc::strong_count(&token(context)) > 2
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::Harness;
+    use egui_kittest::kittest::Queryable;
+
+    use super::*;
+
+    #[test]
+    fn cancel_keeps_its_place_as_the_stages_go_by() {
+        let job = Job::wait(&Context::default(), |_| ());
+        let mut window = Harness::new_ui(|ui| _ = ui.horizontal(|ui| job.show(ui)));
+        let places = ["Reading", "Finding the candidate faces"].map(|stage| {
+            job.budget.begin(stage).unwrap();
+            window.step();
+            window.get_by_label(stage);
+            window.get_by_label("Cancel").rect()
+        });
+        assert_eq!(places[0], places[1]);
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use egui::{Context, Id};
 use serde::{Deserialize, Serialize};
 
 use crate::support::{read_limited, write_atomically};
@@ -38,10 +39,39 @@ impl Memory {
         }
     }
 
-    pub fn opened(&mut self, file: &Path) {
-        let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
-        self.recent.retain(|known| *known != file);
-        self.recent.insert(0, file);
+    /// Takes in the files that were noted since the last frame, and gives them.
+    pub fn take_notes(&mut self, context: &Context) -> Vec<PathBuf> {
+        let noted = notes(context, |notes| std::mem::take(&mut notes.files));
+        for file in &noted {
+            self.recent.retain(|known| known != file);
+            self.recent.insert(0, file.clone());
+        }
         self.recent.truncate(MOST_RECENT);
+        notes(context, |notes| notes.latest = self.recent.first().cloned());
+        noted
     }
+}
+
+#[derive(Clone, Default)]
+struct Notes {
+    files: Vec<PathBuf>,
+    latest: Option<PathBuf>,
+}
+
+fn notes<R>(context: &Context, work: impl FnOnce(&mut Notes) -> R) -> R {
+    context.data_mut(|data| work(data.get_temp_mut_or_default(Id::NULL)))
+}
+
+/// Puts a file among the recent ones. Call it once the file has proved good.
+pub(super) fn note(context: &Context, file: &Path) {
+    let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+    notes(context, |notes| notes.files.push(file));
+    context.request_repaint();
+}
+
+/// That of the most recent file, or else the one that the program was started in.
+pub(super) fn last_folder(context: &Context) -> PathBuf {
+    let latest = notes(context, |notes| notes.latest.clone());
+    let folder = latest.and_then(|file| Some(file.parent()?.to_owned()));
+    folder.filter(|folder| folder.is_dir()).unwrap_or_else(|| ".".into())
 }

@@ -1,12 +1,17 @@
 //! The window: a start page and the workspaces, which show results and take input.
 
+mod archive;
+mod command;
 mod dimensions;
 mod drawing;
 mod editor;
 mod history;
 mod job;
+mod keeper;
 mod learn;
 mod memory;
+mod notice;
+mod panes;
 mod paper;
 mod programs;
 mod prompt;
@@ -24,6 +29,7 @@ use std::sync::Arc;
 
 use egui::{Context, Ui};
 
+use self::keeper::Keeping;
 use crate::drawing::{Settings, Sheet};
 use crate::solid::Solid;
 
@@ -44,6 +50,14 @@ trait Workspace {
         false
     }
 
+    /// Starts on a new, empty document.
+    fn begin(&mut self, _context: &Context) {}
+
+    /// Its documents, the one in use first.
+    fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
+        Vec::new()
+    }
+
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk);
 
     /// Whether it has unsaved work from an earlier run, so that the window opens on it.
@@ -60,7 +74,7 @@ fn workspaces(folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
     vec![
         Box::new(drawing::DrawingSpace::new(folder)),
         Box::new(dimensions::Dimensions::default()),
-        Box::new(programs::Programs::default()),
+        Box::new(programs::Programs::new(folder)),
         Box::new(learn::Learn::default()),
     ]
 }
@@ -90,6 +104,16 @@ enum Request {
         name: String,
         dxf: Vec<u8>,
     },
+}
+
+/// Whether a file has one of these endings, in any case.
+fn ends_in(file: &Path, endings: &[&str]) -> bool {
+    file.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// Without its folder.
+fn name_of(file: &Path) -> String {
+    file.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
 /// Opens the window and returns when it is closed, or says why there can be none.

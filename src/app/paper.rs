@@ -4,6 +4,7 @@ use egui::{
     Align2, Color32, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, Shape, Ui, vec2,
 };
 
+use super::command::gesture;
 use super::theme::Inks;
 use super::widgets::pressed;
 use crate::drawing::{Stroke, Style, Text};
@@ -35,6 +36,8 @@ impl Outlook {
     pub fn show(&mut self, ui: &mut Ui, fit: Bounds2) -> Paper {
         let response = ui.allocate_response(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Paper"));
+        gesture(ui.ctx(), "Wheel", "Zoom");
+        gesture(ui.ctx(), "Right drag", "Pan");
         let mut paper = Paper::fitted(ui, response, fit);
         let fitting = paper.scale;
         let (center, scale) = self.0.unwrap_or((paper.center, fitting));

@@ -1,5 +1,6 @@
 //! Drives a window without a display, for tests.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
@@ -8,7 +9,61 @@ use egui_kittest::kittest::Queryable;
 
 use super::job::is_any_running;
 use super::paper::last_on_screen;
+use super::samples::SAMPLES;
+use super::shell::Shell;
+use super::{Desk, Request, Workspace, command, notice, theme};
 use crate::geometry::Point2;
+
+/// The whole window, opened on some files. What it remembers is kept in `folder`.
+pub(super) fn whole(folder: Option<&Path>, files: &[&Path]) -> Harness<'static, Shell> {
+    let mut shell = Shell::new(&egui::Context::default(), folder.map(Into::into));
+    shell.desk.request = Some(Request::Open(files.iter().map(Into::into).collect()));
+    let show = |ui: &mut egui::Ui, shell: &mut Shell| {
+        if is_dressed(ui) {
+            shell.show(ui);
+        }
+    };
+    let mut window = Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, shell);
+    window.step();
+    window
+}
+
+/// Spends the first frame on the fonts and the sizes of the real window.
+fn is_dressed(ui: &egui::Ui) -> bool {
+    let is_first = ui.ctx().cumulative_pass_nr() == 0;
+    if is_first {
+        theme::install(ui.ctx());
+        ui.ctx().request_repaint();
+    }
+    !is_first
+}
+
+pub(super) fn sample(file: &str) -> &'static [u8] {
+    SAMPLES.iter().find(|sample| sample.file == file).unwrap().dxf
+}
+
+/// Copies a sample into a folder, under a name.
+pub(super) fn write_sample(folder: &Path, file: &str, name: &str) -> PathBuf {
+    crate::support::write_atomically(&folder.join(name), sample(file)).unwrap();
+    folder.join(name)
+}
+
+/// One workspace with the buttons of its document, and no others.
+pub(super) fn alone<W: Workspace>(workspace: W) -> Harness<'static, (W, Desk)> {
+    let show = |ui: &mut egui::Ui, (workspace, desk): &mut (W, Desk)| {
+        if !is_dressed(ui) {
+            return;
+        }
+        command::turn_over(ui.ctx());
+        workspace.guard(ui.ctx());
+        egui::Panel::top("document").exact_size(36.0).show(ui, |ui| {
+            ui.horizontal(|ui| workspace.keepers().first_mut().map(|keeper| keeper.buttons(ui)))
+        });
+        workspace.show(ui, desk);
+        notice::show(ui.ctx());
+    };
+    Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, (workspace, Desk::default()))
+}
 
 /// Runs frames until no job is left whose result could change what is shown.
 pub(super) fn settle<T>(window: &mut Harness<T>) {

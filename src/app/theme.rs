@@ -1,6 +1,10 @@
 //! Every colour of the window, and the look of its widgets, in the light and the dark theme.
 
-use egui::{Color32, Context, CornerRadius, FontId, Stroke, TextStyle, Theme, Ui, vec2};
+use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
+use egui::{
+    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Shadow, Stroke,
+    Style, TextStyle, Theme, Ui, vec2,
+};
 
 /// Material is the same in both themes, so that a picture of a part is too.
 pub(super) const PLAIN: Color32 = Color32::from_rgb(176, 198, 226);
@@ -21,9 +25,12 @@ pub(super) struct Inks {
     pub guessed: Color32,
     pub wrong: Color32,
     pub good: Color32,
-    panel: Color32,
+    /// Behind the panes.
+    pub backdrop: Color32,
+    pub panel: Color32,
+    pub border: Color32,
     button: Color32,
-    border: Color32,
+    hovered: Color32,
 }
 
 impl Inks {
@@ -37,56 +44,96 @@ impl Inks {
             Color32::from_rgb(red, green, blue)
         };
         Self {
-            paper: pick([255, 255, 253], [20, 22, 26]),
+            paper: pick([255, 255, 255], [21, 23, 28]),
             line: pick([30, 34, 40], [226, 230, 236]),
-            faint: pick([104, 112, 124], [146, 154, 166]),
+            faint: pick([98, 106, 120], [146, 154, 166]),
             accent: pick([24, 100, 214], [104, 168, 255]),
             picked: pick([190, 40, 150], [244, 130, 214]),
             hint: pick([196, 108, 0], [255, 184, 72]),
             guessed: pick([118, 62, 200], [196, 156, 255]),
             wrong: pick([200, 40, 40], [255, 116, 108]),
             good: pick([20, 126, 70], [96, 208, 138]),
-            panel: pick([241, 243, 246], [33, 36, 42]),
-            button: pick([225, 229, 235], [52, 57, 66]),
-            border: pick([212, 217, 224], [58, 63, 73]),
+            backdrop: pick([229, 232, 238], [12, 13, 16]),
+            panel: pick([246, 247, 250], [31, 34, 40]),
+            border: pick([214, 218, 226], [51, 55, 64]),
+            button: pick([230, 233, 239], [48, 52, 61]),
+            hovered: pick([216, 221, 230], [63, 68, 80]),
         }
     }
 }
 
-pub(super) fn install(context: &Context) {
-    for theme in [Theme::Light, Theme::Dark] {
-        let inks = Inks::new(theme == Theme::Dark);
-        context.style_mut_of(theme, |style| {
-            let sizes = [
-                (TextStyle::Body, 14.0),
-                (TextStyle::Button, 14.0),
-                (TextStyle::Small, 11.5),
-                (TextStyle::Heading, 19.0),
-            ];
-            style.text_styles.extend(sizes.map(|(text, size)| (text, FontId::proportional(size))));
-            style.spacing.button_padding = vec2(9.0, 4.0);
-            style.spacing.item_spacing = vec2(7.0, 6.0);
-            style.spacing.interact_size.y = 24.0;
-            style.interaction.selectable_labels = false;
+/// The frame of a bar across the window.
+pub(super) fn bar(ui: &Ui) -> egui::Frame {
+    egui::Frame::new().fill(Inks::of(ui).panel).inner_margin(vec2(12.0, 3.0))
+}
 
-            let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill) = (inks.panel, inks.panel);
-            (visuals.extreme_bg_color, visuals.weak_text_color) = (inks.paper, Some(inks.faint));
-            (visuals.error_fg_color, visuals.warn_fg_color) = (inks.wrong, inks.hint);
-            visuals.selection.bg_fill = inks.panel.lerp_to_gamma(inks.accent, 0.22);
-            visuals.selection.stroke = Stroke::new(1.0, inks.accent);
-            let widgets = &mut visuals.widgets;
-            widgets.noninteractive.bg_stroke.color = inks.border;
-            (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) = (inks.button, inks.button);
-            for state in [
-                &mut widgets.noninteractive,
-                &mut widgets.inactive,
-                &mut widgets.hovered,
-                &mut widgets.active,
-                &mut widgets.open,
-            ] {
-                (state.corner_radius, state.fg_stroke.color) = (CornerRadius::same(5), inks.line);
-            }
+pub(super) fn install(context: &Context) {
+    let heavy = install_fonts(context);
+    for theme in [Theme::Light, Theme::Dark] {
+        context.style_mut_of(theme, |style| {
+            set_sizes(style, &heavy);
+            set_colours(&mut style.visuals, Inks::new(theme == Theme::Dark));
         });
     }
+}
+
+/// Inter in two weights, over egui's own fonts for the signs that it lacks. Gives the heavier.
+fn install_fonts(context: &Context) -> FontFamily {
+    let (mut fonts, heavy) = (FontDefinitions::default(), FontFamily::Name("heavy".into()));
+    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    fonts.families.insert(heavy.clone(), fallbacks);
+    context.set_fonts(fonts);
+    for (family, weight) in [(FontFamily::Proportional, 420.0), (heavy.clone(), 600.0)] {
+        let mut data = FontData::from_static(ttf_inter::REGULAR);
+        data.tweak.coords.push(b"wght", weight);
+        let first = InsertFontFamily { family, priority: FontPriority::Highest };
+        context.add_font(FontInsert::new(&format!("Inter {weight}"), data, vec![first]));
+    }
+    egui_material_icons::initialize(context);
+    heavy
+}
+
+fn set_sizes(style: &mut Style, heavy: &FontFamily) {
+    style.text_styles.extend([
+        (TextStyle::Body, FontId::proportional(13.0)),
+        (TextStyle::Button, FontId::proportional(13.0)),
+        (TextStyle::Small, FontId::proportional(11.0)),
+        (TextStyle::Heading, FontId::new(17.0, heavy.clone())),
+    ]);
+    let spacing = &mut style.spacing;
+    (spacing.button_padding, spacing.item_spacing) = (vec2(9.0, 4.0), vec2(7.0, 6.0));
+    (spacing.interact_size.y, spacing.extra_text_line_spacing) = (25.0, 2.0);
+    (spacing.tooltip_width, spacing.combo_height) = (340.0, 340.0);
+    style.interaction.selectable_labels = false;
+    style.interaction.tooltip_delay = 0.3;
+}
+
+fn set_colours(visuals: &mut egui::Visuals, inks: Inks) {
+    (visuals.panel_fill, visuals.window_fill) = (inks.panel, inks.panel);
+    (visuals.extreme_bg_color, visuals.weak_text_color) = (inks.paper, Some(inks.faint));
+    (visuals.error_fg_color, visuals.warn_fg_color) = (inks.wrong, inks.hint);
+    visuals.hyperlink_color = inks.accent;
+    visuals.faint_bg_color = inks.panel.lerp_to_gamma(inks.button, 0.5);
+    visuals.selection.bg_fill = inks.panel.lerp_to_gamma(inks.accent, 0.18);
+    visuals.selection.stroke = Stroke::new(1.0, inks.accent);
+    visuals.window_stroke = Stroke::new(1.0, inks.border);
+    let color = Color32::from_black_alpha(if visuals.dark_mode { 110 } else { 36 });
+    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color };
+    (visuals.menu_corner_radius, visuals.slider_trailing_fill) = (CornerRadius::same(8), true);
+
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.bg_stroke.color = inks.border;
+    for (state, fill) in [
+        (&mut widgets.noninteractive, inks.panel),
+        (&mut widgets.inactive, inks.button),
+        (&mut widgets.hovered, inks.hovered),
+        (&mut widgets.active, inks.hovered),
+        (&mut widgets.open, inks.hovered),
+    ] {
+        (state.corner_radius, state.fg_stroke.color) = (CornerRadius::same(6), inks.line);
+        (state.bg_fill, state.weak_bg_fill, state.expansion) = (fill, fill, 0.0);
+    }
+    (widgets.hovered.bg_stroke.color, widgets.open.bg_stroke.color) = (inks.hovered, inks.hovered);
+    // This is also how the widget that has the keyboard is marked.
+    widgets.active.bg_stroke.color = inks.accent;
 }

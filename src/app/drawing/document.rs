@@ -1,53 +1,63 @@
-//! What the user has open, and the work file that keeps it.
+//! What the user has open: a drawing's files, and all that has been said about them.
 
-use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
-use zip::write::SimpleFileOptions;
 
+use super::work_file::{self, WORK_ENDING};
+use crate::app::{ends_in, name_of};
 use crate::drawing::{Amended, MAX_MEGABYTES, Reading, Settings, Sheet, Side, Source, ViewName};
 use crate::interpret::{Options, Pick};
 use crate::repair::Repair;
 use crate::support::{Budget, FileError, read_limited, write_atomically};
 
-pub(super) const WORK_ENDING: &str = "trivue";
-const VERSION: u32 = 1;
-const INDEX: &str = "work.json";
 /// How often the open files are looked at.
 const WATCH_PERIOD: Duration = Duration::from_millis(400);
 
 /// A drawing and all that the user has said about it. Cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Document {
-    files: Vec<File>,
+    pub files: Vec<File>,
     /// Of a PDF, from 1, if the user has chosen one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     page: Option<usize>,
     pub settings: Settings,
     pub options: Options,
+    /// The solid that the user chose. It outlives a state of the drawing that has no such solid.
+    #[serde(default)]
+    pub pick: Option<Pick>,
+    /// What the user has said that the part has and lacks, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub answers: Vec<Pick>,
+    #[serde(skip)]
+    last_read: LastRead,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct File {
-    name: String,
+pub(super) struct File {
+    pub name: String,
     /// Where it is on disk, unless it is a sample or was changed here.
     path: Option<PathBuf>,
     /// Which view it holds, if the drawing has one file a view.
     view: Option<ViewName>,
     #[serde(skip)]
-    bytes: Arc<Vec<u8>>,
+    pub bytes: Arc<Vec<u8>>,
 }
 
-/// The work file's index. The drawing's own files are beside it in one ZIP archive.
-#[derive(Serialize, Deserialize)]
-struct Index {
-    version: u32,
-    #[serde(flatten)]
-    document: Document,
-    pick: Option<Pick>,
+/// The sheet that a document or a clone of it last gave, so that a correction does not cost another
+/// reading of the file. It is no part of what the document is.
+#[derive(Clone, Debug, Default)]
+struct LastRead(Arc<Mutex<Option<(Origin, Sheet)>>>);
+
+/// The files and the page.
+type Origin = (Vec<File>, Option<usize>);
+
+impl PartialEq for LastRead {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Document {
@@ -59,25 +69,41 @@ impl Document {
         }
     }
 
-    /// A work file with its pick, one sheet, or files whose names end in those of their views.
-    pub fn open(paths: &[PathBuf]) -> Result<(Self, Option<Pick>), FileError> {
+    /// A work file, one sheet, or files whose names end in those of their views.
+    pub fn open(paths: &[PathBuf]) -> Result<Self, FileError> {
         if let [path] = paths
-            && path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(WORK_ENDING))
+            && ends_in(path, &[WORK_ENDING])
         {
-            return Self::open_work(path);
+            return work_file::open(path);
         }
         let file = |path: &PathBuf| {
             Ok(File {
-                name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+                name: name_of(path),
                 view: if paths.len() > 1 { Some(view_named_by(path)?) } else { None },
                 bytes: Arc::new(read_limited(path, MAX_MEGABYTES)?),
                 path: std::path::absolute(path).ok(),
             })
         };
-        Ok((
-            Self { files: paths.iter().map(file).collect::<Result<_, _>>()?, ..Self::default() },
-            None,
-        ))
+        Ok(Self { files: paths.iter().map(file).collect::<Result<_, _>>()?, ..Self::default() })
+    }
+
+    /// Whether the two have the same solids, whichever of them the user means.
+    pub fn is_same_problem(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|it| it.files.iter().map(|it| (it.view, &it.bytes)));
+        own.eq(others)
+            && (self.page, &self.settings, self.options)
+                == (other.page, &other.settings, other.options)
+    }
+
+    /// The DXF of a sheet that has no file, such as one that was drawn or repaired here.
+    pub fn own_sheet(&self) -> Option<&[u8]> {
+        let [File { name, path: None, view: None, bytes }] = &self.files[..] else { return None };
+        ends_in(name.as_ref(), &["dxf"]).then_some(bytes)
+    }
+
+    /// Whether nothing has been said about its files.
+    pub fn is_only_a_sheet(&self) -> bool {
+        *self == Self { files: self.files.clone(), ..Self::default() }
     }
 
     pub fn name(&self) -> &str {
@@ -117,6 +143,17 @@ impl Document {
     }
 
     pub fn sheet(&self) -> Result<Sheet, FileError> {
+        let (origin, last) = ((self.files.clone(), self.page), &self.last_read.0);
+        let known = last.lock().ok().and_then(|last| last.clone()).filter(|it| it.0 == origin);
+        if let Some((_, sheet)) = known {
+            return Ok(sheet);
+        }
+        let sheet = self.read()?;
+        _ = last.lock().map(|mut last| *last = Some((origin, sheet.clone())));
+        Ok(sheet)
+    }
+
+    fn read(&self) -> Result<Sheet, FileError> {
         if let [File { name, view: None, bytes, .. }] = &self.files[..] {
             return match self.page {
                 Some(page) => Sheet::from_page(name, bytes, page),
@@ -169,6 +206,14 @@ impl Document {
         Ok(fresh)
     }
 
+    /// Takes the contents of those of another's files that are also its own.
+    pub fn refresh(&mut self, fresh: &Self) {
+        for file in self.files.iter_mut().filter(|file| file.path.is_some()) {
+            let same = fresh.files.iter().find(|other| other.path == file.path);
+            file.bytes = same.map_or(&file.bytes, |other| &other.bytes).clone();
+        }
+    }
+
     /// Work that ends, with true, when a file has changed and then been left alone for a moment.
     pub fn watch(&self) -> impl FnOnce(&Budget) -> bool + use<> {
         let paths: Vec<PathBuf> = self.files.iter().filter_map(|file| file.path.clone()).collect();
@@ -192,110 +237,11 @@ impl Document {
             false
         }
     }
-
-    pub fn save(&self, path: &Path, pick: Option<Pick>) -> Result<(), FileError> {
-        let pack = || -> io::Result<Vec<u8>> {
-            let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default());
-            let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-            archive.start_file(INDEX, options)?;
-            serde_json::to_writer_pretty(
-                &mut archive,
-                &Index { version: VERSION, document: self.clone(), pick },
-            )?;
-            for (place, file) in self.files.iter().enumerate() {
-                archive.start_file(format!("files/{place}"), options)?;
-                archive.write_all(&file.bytes)?;
-            }
-            Ok(archive.finish()?.into_inner())
-        };
-        write_atomically(
-            path,
-            &pack().map_err(|why| FileError::new(path, format!("cannot be written: {why}")))?,
-        )
-    }
-
-    fn open_work(path: &Path) -> Result<(Self, Option<Pick>), FileError> {
-        let bytes = read_limited(path, MAX_MEGABYTES)?;
-        let unpack = || -> io::Result<Index> {
-            let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-            let mut room = MAX_MEGABYTES << 20;
-            let mut member = |name: &str| -> io::Result<Vec<u8>> {
-                let mut bytes = Vec::new();
-                room -= archive.by_name(name)?.take(room).read_to_end(&mut bytes)? as u64;
-                if room == 0 {
-                    Err(io::Error::other(format!("it holds more than {MAX_MEGABYTES} MB")))
-                } else {
-                    Ok(bytes)
-                }
-            };
-            let index: serde_json::Value = serde_json::from_slice(&member(INDEX)?)?;
-            if index["version"] != VERSION {
-                let version = &index["version"];
-                return Err(io::Error::other(format!(
-                    "it is of version {version}, and this Trivue reads version {VERSION}"
-                )));
-            }
-            let mut index: Index = serde_json::from_value(index)?;
-            for (place, file) in index.document.files.iter_mut().enumerate() {
-                file.bytes = Arc::new(member(&format!("files/{place}"))?);
-            }
-            Ok(index)
-        };
-        let index = unpack().map_err(|why| {
-            FileError::new(path, format!("cannot be opened as saved work: {why}"))
-        })?;
-        Ok((index.document, index.pick))
-    }
 }
 
-fn view_named_by(path: &Path) -> Result<ViewName, FileError> {
+pub(super) fn view_named_by(path: &Path) -> Result<ViewName, FileError> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut names = Side::ALL.map(ViewName::Of).into_iter().chain([ViewName::EitherSide]);
     let cause = "came with other files, so its name must end in front, top, side, right, left, back or bottom";
     names.find(|view| stem.ends_with(view.name())).ok_or_else(|| FileError::new(path, cause))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn saved_work_opens_whole_after_its_drawing_is_gone() {
-        let folder = tempfile::tempdir().unwrap();
-        let [drawing, work] = ["part.dxf", "part.trivue"].map(|name| folder.path().join(name));
-        std::fs::write(&drawing, crate::app::samples::SAMPLES[0].dxf).unwrap();
-        let (mut document, _) = Document::open(std::slice::from_ref(&drawing)).unwrap();
-        (document.settings.scale, document.options.allow_pieces) = (Some(2.0), true);
-        document.save(&work, Some(Pick::default())).unwrap();
-        std::fs::remove_file(drawing).unwrap();
-        assert_eq!(Document::open(&[work]).unwrap(), (document, Some(Pick::default())));
-    }
-
-    #[test]
-    fn work_of_version_1_keeps_its_corrections_and_its_pick() {
-        let (document, pick) = Document::open(&["tests/saved/version-1.trivue".into()]).unwrap();
-        let Document { settings, options, .. } = &document;
-        let numbers = (settings.tolerance, settings.scale, settings.unit);
-        assert_eq!(numbers, (Some(0.001), Some(1.0), Some(crate::drawing::Unit::Millimetre)));
-        assert!(settings.projection.is_some() && settings.hidden_lines.is_some());
-        assert_eq!((settings.views.len(), settings.layers.len(), settings.lines.len()), (3, 1, 1));
-
-        let sheet = document.sheet().unwrap();
-        let (_, solutions) =
-            crate::solve_sheet(&sheet, settings, options, &Budget::default()).unwrap();
-        let picked = solutions.solid(&solutions.recall(&pick.unwrap()).unwrap()).unwrap();
-        assert!(solutions.count() == 25 && (picked.volume() - 28_000.0 / 3.0).abs() < 1e-6);
-    }
-
-    #[test]
-    fn work_of_a_later_version_is_refused_by_name() {
-        let folder = tempfile::tempdir().unwrap();
-        let work = folder.path().join("later.trivue");
-        let mut archive = zip::ZipWriter::new(std::fs::File::create(&work).unwrap());
-        archive.start_file(INDEX, SimpleFileOptions::default()).unwrap();
-        archive.write_all(br#"{"version": 2}"#).unwrap();
-        archive.finish().unwrap();
-        let message = Document::open(&[work]).unwrap_err().to_string();
-        assert!(message.contains("later.trivue") && message.contains("of version 2"), "{message}");
-    }
 }

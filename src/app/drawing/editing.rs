@@ -15,21 +15,20 @@ use crate::app::widgets::{headline, primary, row};
 pub(super) struct Editing {
     pub is_on: bool,
     pub draft: Draft,
-    /// The document has had the draft's lines since editing began, and Undo leads to the one before.
-    is_applied: bool,
 }
 
-impl DrawingSpace {
+impl Editing {
     /// Unsaved lines are kept in `folder`. If a crash left some there, it opens on them.
     pub fn new(folder: Option<&Path>) -> Self {
         let draft = Draft::new(folder);
-        let editing = Editing { is_on: draft.is_unsaved(), draft, is_applied: false };
-        Self { editing, ..Self::default() }
+        Self { is_on: draft.is_unsaved(), draft }
     }
+}
 
+impl DrawingSpace {
     /// Unsaved lines are never dropped for those of another sheet, so they come first.
     pub(super) fn editing_button(&mut self, ui: &mut Ui) {
-        let Editing { draft, is_on, is_applied } = &mut self.editing;
+        let Editing { draft, is_on } = &mut self.editing;
         let sheet = self.outcome.as_ref().map(|it| &*it.sheet).filter(|it| !it.marks.is_empty());
         let label = match sheet {
             _ if draft.is_unsaved() => "Unsaved lines",
@@ -39,7 +38,7 @@ impl DrawingSpace {
         if !ui.button(label).clicked() {
             return;
         }
-        (*is_on, *is_applied) = (true, false);
+        *is_on = true;
         match sheet.filter(|_| !draft.is_unsaved()) {
             Some(sheet) => {
                 draft.load(sheet.clone(), &self.document.settings, self.document.path());
@@ -102,12 +101,7 @@ impl DrawingSpace {
         (fresh.options, fresh.settings.projection) = (old.options, old.settings.projection);
         fresh.settings.hidden_lines = old.settings.hidden_lines;
         fresh.settings.tolerance = old.settings.tolerance;
-        let old = std::mem::replace(&mut self.document, fresh);
-        if !std::mem::replace(&mut self.editing.is_applied, true) {
-            self.history.record(old);
-        }
-        // The draft answers for its own unsaved lines.
-        self.files.saved = self.document.clone();
+        self.document = fresh;
         self.solve(context);
     }
 }

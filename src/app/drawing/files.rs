@@ -1,126 +1,154 @@
-//! Saving the work and exporting the solid, and the questions that go with them.
+//! Opening a drawing and reading it again. A file replaces nothing until it has proved to be one.
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Key, Ui, ViewportCommand};
+use egui::{Context, Ui};
 
-use super::document::{Document, WORK_ENDING};
-use super::solved::Part;
+use super::DrawingSpace;
+use super::document::{Document, view_named_by};
+use super::work_file::WORK_ENDING;
 use crate::app::job::Job;
-use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
-use crate::app::widgets::{command, primary};
-use crate::interpret::Pick;
-use crate::solid::{Fineness, Format, Solid};
-use crate::support::{Budget, FileError};
-
-const SOLID_ENDINGS: [&str; 4] = ["step", "stl", "obj", "3mf"];
+use crate::app::theme::Inks;
+use crate::app::{ends_in, memory, name_of, notice};
+use crate::support::FileError;
 
 #[derive(Default)]
 pub(super) struct Files {
-    saving: FilePrompt,
-    exporting: FilePrompt,
-    /// The solid that was shown when Export was pressed.
-    exported: Option<Solid>,
-    fineness: Option<Fineness>,
-    writing: Option<Job<Result<String, FileError>>>,
-    is_closing: bool,
-    /// The work file, once there is one.
-    pub work: Option<PathBuf>,
-    /// The document as it was opened or last saved.
-    pub saved: Document,
-    /// What came of the last thing that was asked for.
-    pub notice: Option<Result<String, FileError>>,
+    reading: Option<Job<Result<Read, FileError>>>,
+    watching: Option<Job<bool>>,
+    /// The files that were last read, until they take the open drawing's place.
+    opened: Option<Opened>,
+    /// All the files of the set of views that the open drawing is one of.
+    set: Vec<PathBuf>,
+}
+
+enum Read {
+    Other(Document, Opened),
+    Again(Document),
+}
+
+struct Opened {
+    paths: Vec<PathBuf>,
+    set: Vec<PathBuf>,
 }
 
 impl Files {
-    /// For a row that is laid out from the right. Says whether to save without asking where.
-    pub fn buttons(&mut self, ui: &mut Ui, document: &Document, part: Option<&Part>) -> bool {
-        // It keeps its place while there is no solid, so that the buttons beside it do too.
-        let button = ui.add_enabled_ui(part.is_some(), |ui| primary(ui, "Export solid…")).inner;
-        let button = button.on_hover_text("Ctrl+E. Right-click for the fineness of meshes.");
-        let is_keyed = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::E));
-        if let Some(part) = part.filter(|_| button.clicked() || is_keyed) {
-            self.exporting =
-                FilePrompt::save("Export the solid", &SOLID_ENDINGS, &document.beside("step"));
-            self.exported = Some(part.solid.clone());
-        }
-        button.context_menu(|ui| {
-            ui.radio_value(&mut self.fineness, None, "Volume within 0.1 %");
-            for degrees in [10.0, 5.0, 1.0] {
-                let fineness = Some(Fineness::degrees(degrees));
-                ui.radio_value(&mut self.fineness, fineness, format!("Facets of {degrees}°"));
-            }
+    pub fn open(&mut self, context: &Context, paths: &[PathBuf]) {
+        let paths = paths.to_vec();
+        self.read(context, move || {
+            let document = Document::open(&paths)?;
+            let set = match &paths[..] {
+                // Saved work is the user's own, even if its sheet is blank.
+                [work] if ends_in(work, &[WORK_ENDING]) => Vec::new(),
+                [one] => document.sheet().map(|_| set_of(one))?,
+                _ => document.sheet().map(|_| Vec::new())?,
+            };
+            Ok(Read::Other(document, Opened { paths, set }))
         });
-        let saves = command(ui, "Save work", Key::S);
-        if saves && self.work.is_none() {
-            self.ask_where_to_save(document);
-        }
-        saves && self.work.is_some()
     }
 
-    /// Every frame, in sight or not. Says whether a place to save the work has been chosen.
-    pub fn ask(&mut self, context: &Context, document: &Document) -> bool {
-        self.notice = Job::finish(&mut self.writing).or(self.notice.take());
-        if let (Some(path), Some(solid)) = (self.exporting.show(context), self.exported.clone()) {
-            let fineness = self.fineness;
-            self.writing =
-                Some(Job::start(context, move |budget| export(&solid, &path, fineness, budget)));
-        }
-        self.guard_closing(context, document);
-        let chosen = self.saving.show(context).map(|path| match path.extension() {
-            Some(ending) if ending.eq_ignore_ascii_case(WORK_ENDING) => path,
-            // Never over the drawing itself, whatever was typed.
-            _ => path.with_added_extension(WORK_ENDING),
+    pub fn reload(&mut self, context: &Context, document: &Document) {
+        let document = document.clone();
+        self.read(context, move || {
+            let fresh = document.reloaded()?;
+            fresh.sheet().map(|_| Read::Again(fresh))
         });
-        chosen.map(|path| self.work = Some(path)).is_some()
     }
 
-    pub fn save(&mut self, document: &Document, pick: Option<Pick>) {
-        let Some(path) = self.work.take() else { return };
-        self.notice = Some(document.save(&path, pick).map(|()| {
-            (self.saved, self.work) = (document.clone(), Some(path.clone()));
-            format!("Saved {}.", path.display())
+    fn read(
+        &mut self,
+        context: &Context,
+        read: impl FnOnce() -> Result<Read, FileError> + Send + 'static,
+    ) {
+        self.reading = Some(Job::start(context, move |budget| {
+            _ = budget.begin("Reading the file");
+            let read = read();
+            budget.check().map_err(|why| FileError::new("Reading", why)).and(read)
         }));
     }
 
-    fn ask_where_to_save(&mut self, document: &Document) {
-        let suggested = self.work.clone().unwrap_or_else(|| document.beside(WORK_ENDING));
-        self.saving = FilePrompt::save("Save the work", &[WORK_ENDING], &suggested);
+    pub fn watch(&mut self, context: &Context, document: &Document) {
+        self.watching = document.is_on_disk().then(|| Job::wait(context, document.watch()));
     }
 
-    fn guard_closing(&mut self, context: &Context, document: &Document) {
-        if *document != self.saved && context.input(|input| input.viewport().close_requested()) {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.is_closing = true;
+    /// The drawing that is about to be opened has no file.
+    pub fn forget(&mut self) {
+        (self.reading, self.opened) = (None, None);
+    }
+
+    /// Call it when another drawing has taken the open one's place.
+    pub fn arrive(&mut self, context: &Context) {
+        let opened = self.opened.take();
+        if let Some([file]) = opened.as_ref().map(|opened| &opened.paths[..]) {
+            memory::note(context, file);
         }
-        if !self.is_closing || self.saving.is_asking() {
+        self.set = opened.map(|opened| opened.set).unwrap_or_default();
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some()
+    }
+
+    /// Its progress, while it reads.
+    pub fn show(&self, ui: &mut Ui) {
+        self.reading.iter().for_each(|job| job.show(ui));
+    }
+
+    /// Where the open file is one view of several, offers to open them all.
+    pub fn offer_set(&mut self, ui: &mut Ui) {
+        if self.set.is_empty() {
             return;
         }
-        if *document == self.saved {
-            self.is_closing = false;
-            return context.send_viewport_cmd(ViewportCommand::Close);
+        ui.horizontal_wrapped(|ui| {
+            let names = Vec::from_iter(self.set.iter().map(|file| name_of(file))).join(", ");
+            ui.colored_label(Inks::of(ui).hint, format!("This is one of a set of views: {names}."));
+            if ui.button("Open them together").clicked() {
+                self.open(ui.ctx(), &self.set.clone());
+            }
+        });
+    }
+}
+
+impl DrawingSpace {
+    /// Takes in a file that has been read, and reads one again that has changed.
+    pub(super) fn take_files(&mut self, context: &Context) {
+        if !self.files.is_reading() && Job::finish(&mut self.files.watching) == Some(true) {
+            self.files.watch(context, &self.document);
+            self.files.reload(context, &self.document);
         }
-        let fault = self.notice.iter().find_map(|it| Some(it.as_ref().err()?.to_string()));
-        match ask_to_save(context, &format!("your work on {}", document.name()), fault) {
-            Some(Parting::Save) => self.ask_where_to_save(document),
-            Some(Parting::Discard) => self.saved = document.clone(),
-            Some(Parting::Stay) => self.is_closing = false,
+        match Job::finish(&mut self.files.reading) {
+            Some(Ok(Read::Other(document, opened))) => {
+                let work = opened.paths.first().filter(|file| ends_in(file, &[WORK_ENDING]));
+                self.keeper.replace(document, work.cloned());
+                self.files.opened = Some(opened);
+            }
+            Some(Ok(Read::Again(fresh))) => {
+                notice::tell(context, Ok(format!("Read {} again.", fresh.name())));
+                match self.keeper.file() {
+                    // The work file holds a copy of the drawing, which is now out of date.
+                    Some(_) => self.document.refresh(&fresh),
+                    None => self.keeper.amend(&mut self.document, |state| state.refresh(&fresh)),
+                }
+            }
+            Some(Err(why)) => notice::tell(context, Err(why)),
             None => {}
         }
     }
 }
 
-fn export(
-    solid: &Solid,
-    path: &Path,
-    fineness: Option<Fineness>,
-    budget: &Budget,
-) -> Result<String, FileError> {
-    let ending = path.extension().unwrap_or_default().to_string_lossy();
-    let format = <Format as clap::ValueEnum>::from_str(&ending, true);
-    let format = format.map_err(|_| {
-        FileError::new(path, format!("must end in .{}", SOLID_ENDINGS.join(" or .")))
-    })?;
-    let written = solid.export_within(path, format, fineness, budget);
-    written.map(|()| format!("Wrote {}.", path.display())).map_err(|why| why.of_file(path))
+/// The files that are named like this one but for their views, itself among them. None if it is alone.
+fn set_of(file: &Path) -> Vec<PathBuf> {
+    let family = |file: &Path| {
+        let stem = file.file_stem()?.to_string_lossy().to_lowercase();
+        let part = stem.strip_suffix(view_named_by(file).ok()?.name())?.to_owned();
+        Some((part, file.extension()?.to_ascii_lowercase()))
+    };
+    let (Some(own), Ok(file)) = (family(file), std::path::absolute(file)) else {
+        return Vec::new();
+    };
+    let beside = file.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
+    let mut set: Vec<_> = beside.flatten().map(|entry| entry.path()).collect();
+    set.retain(|other| family(other).as_ref() == Some(&own));
+    set.sort();
+    if set.len() > 1 { set } else { Vec::new() }
 }

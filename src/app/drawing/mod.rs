@@ -1,12 +1,17 @@
 //! The Drawing workspace: the sheet on the left, one solid large, and all of them on the right.
 
 mod asking;
+mod bars;
+mod captions;
 mod document;
 mod editing;
+mod export;
 mod files;
 mod gallery;
 mod guesses;
 mod highlights;
+#[cfg(test)]
+mod keeping_tests;
 mod panels;
 mod panes;
 mod repairs;
@@ -19,15 +24,17 @@ mod solving;
 mod standing;
 #[cfg(test)]
 mod tests;
+mod work_file;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{Align, CentralPanel, Context, Key, Layout, Panel, ScrollArea, Ui};
+use egui::{CentralPanel, Context, ScrollArea, Ui};
 
 use self::asking::Asking;
-use self::document::{Document, WORK_ENDING};
+use self::document::Document;
 use self::editing::Editing;
+use self::export::Export;
 use self::files::Files;
 use self::gallery::Gallery;
 use self::guesses::Guesses;
@@ -38,12 +45,15 @@ use self::sheet_pane::SheetPane;
 use self::solid_pane::SolidPane;
 use self::solved::{Outcome, Part, Solved};
 use self::solving::Solving;
-use super::history::History;
-use super::job::Job;
+use self::work_file::WORK_ENDING;
+use super::command::{Command, Menu, icons};
+use super::keeper::{Change, Keeper, Keeping};
+use super::panes::Panes;
 use super::theme::Inks;
-use super::widgets::{command, headline, primary, row};
-use super::{Desk, OpenDrawing, Request, Workspace};
-use crate::interpret::Pick;
+use super::widgets::primary;
+use super::{Desk, OpenDrawing, Request, Workspace, notice};
+use crate::drawing::{Settings, Sheet};
+use crate::interpret::{Count, Options, Pick};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Tab {
@@ -54,25 +64,31 @@ enum Tab {
     Details,
 }
 
-const TABS: [(Tab, &str); 4] = [
-    (Tab::Solids, "Solids"),
-    (Tab::Settle, "Settle"),
-    (Tab::Reading, "Reading"),
-    (Tab::Details, "Details"),
+const TABS: [(Tab, Command); 4] = [
+    (Tab::Solids, tab("Solids", icons::ICON_GRID_VIEW, "Pick the solid, or repair the drawing")),
+    (Tab::Settle, tab("Settle", icons::ICON_RULE, "What to add so that only your solid fits")),
+    (Tab::Reading, tab("Reading", icons::ICON_TUNE, "Correct the views, scale, units and layers")),
+    (Tab::Details, tab("Details", icons::ICON_INFO, "The size of the problem")),
 ];
 
-#[derive(Default)]
+const fn tab(name: &'static str, symbol: super::command::Icon, hint: &'static str) -> Command {
+    Command::new(Menu::Tools, name, symbol).hint(hint)
+}
+
 pub(super) struct DrawingSpace {
     document: Document,
-    history: History<Document>,
+    keeper: Keeper<Document>,
     files: Files,
+    export: Export,
     editing: Editing,
+    /// The document as it was last sent to be solved.
+    asked: Document,
     /// Of the document, or of the one before it while that is being solved.
     outcome: Option<Outcome>,
     solving: Solving,
-    watching: Option<Job<bool>>,
-    /// The last pick, which outlives a state of the drawing that has no such solid.
-    pick: Option<Pick>,
+    /// The document's pick and the number of the picked solid, when they last agreed.
+    agreed: (Option<Pick>, Option<Count>),
+    panes: Panes,
     tab: Tab,
     sheet: SheetPane,
     solid: SolidPane,
@@ -95,22 +111,22 @@ impl Workspace for DrawingSpace {
     }
 
     fn open(&mut self, context: &Context, files: &[PathBuf]) {
-        match Document::open(files) {
-            Ok((document, pick)) => {
-                self.begin(context, document, pick);
-                self.files.work = files
-                    .first()
-                    .filter(|file| file.extension().is_some_and(|it| it == WORK_ENDING))
-                    .cloned();
-            }
-            Err(why) if self.outcome.is_some() => self.files.notice = Some(Err(why)),
-            Err(why) => self.outcome = Some(Outcome::failed(why)),
-        }
+        self.files.open(context, files);
     }
 
-    fn adopt(&mut self, context: &Context, name: &str, dxf: &[u8]) -> bool {
-        self.begin(context, Document::of_bytes(name, dxf.into()), None);
+    fn adopt(&mut self, _: &Context, name: &str, dxf: &[u8]) -> bool {
+        self.files.forget();
+        self.keeper.replace(Document::of_bytes(name, dxf.into()), None);
         true
+    }
+
+    fn begin(&mut self, _: &Context) {
+        self.files.forget();
+        self.keeper.replace(Document::default(), None);
+    }
+
+    fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
+        vec![&mut self.keeper]
     }
 
     fn has_recovered(&self) -> bool {
@@ -119,18 +135,22 @@ impl Workspace for DrawingSpace {
 
     fn guard(&mut self, context: &Context) {
         self.editing.draft.guard(context);
+        self.export.keep_up(context);
+        self.take_files(context);
+        if self.keeper.keep_up(context, &mut self.document) == Some(Change::Replaced) {
+            self.start_afresh(context);
+        }
+        if !self.document.is_same_problem(&self.asked) {
+            self.solve(context);
+        }
         if let Some(outcome) = self.solving.news(self.outcome.as_ref()) {
             self.outcome = Some(outcome);
+            self.agreed = (self.asked.pick.clone(), self.solved().and_then(|it| it.picked.clone()));
             (self.gallery, self.hovered) = (Gallery::default(), None);
             (self.guesses, self.asking, self.settling, self.repairs) = Default::default();
             self.solid.forget();
         }
-        if Job::finish(&mut self.watching) == Some(true) {
-            self.reload(context);
-        }
-        if self.files.ask(context, &self.document) {
-            self.save();
-        }
+        self.agree_on_pick();
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
@@ -144,31 +164,24 @@ impl Workspace for DrawingSpace {
         if self.editing.is_on {
             return self.edit(ui, part.as_deref());
         }
-        Panel::top("drawing headline")
-            .show(ui, |ui| row(ui, |ui| self.top_row(ui, part.as_deref(), fault)));
+        self.top_bar(ui, part.as_deref(), fault);
         if self.outcome.is_none() {
             CentralPanel::default().show(ui, |ui| self.invite(ui, desk));
+            desk.drawing = None;
             return;
         }
-        let before = self.document.clone();
-        self.notes(ui);
-        let guessed = part.as_deref().map(|part| guesses::tint(part, Inks::of(ui)));
-        let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
-        let side = Panel::right("drawing side").default_size(300.0).size_range(260.0..=480.0);
-        side.show(ui, |ui| self.side_panel(ui, part.as_deref(), &mut marks));
-        let hovered = self.panes(ui, part.as_deref(), &marks);
+        self.bottom_bar(ui);
+        let given = self.document.settings.given.clone();
+        let hovered = self.panes(ui, part.as_deref());
         if hovered != self.hovered {
             self.hovered = hovered;
             ui.ctx().request_repaint();
         }
-        if self.document != before {
-            // An answer says which solid is meant, and outranks an earlier pick.
-            if self.document.settings.given != before.settings.given {
-                self.forget_pick();
-            }
-            self.history.record(before);
-            self.solve(ui.ctx());
+        // An answer to a guess says which solid is meant, and outranks an earlier pick.
+        if self.document.settings.given != given {
+            self.document.pick = None;
         }
+        self.agree_on_pick();
         desk.drawing = self.outcome.as_ref().map(|outcome| OpenDrawing {
             sheet: outcome.sheet.clone(),
             settings: self.document.settings.clone(),
@@ -177,63 +190,80 @@ impl Workspace for DrawingSpace {
     }
 }
 
+/// A drawing's or a work file's sheet, and what has been said about it.
+pub(super) fn read_for_picture(file: &Path) -> Option<(Sheet, Settings, Options, Option<Pick>)> {
+    let document = Document::open(&[file.into()]).ok()?;
+    Some((document.sheet().ok()?, document.settings, document.options, document.pick))
+}
+
 impl DrawingSpace {
-    /// Starts on another drawing. Corrections that were not saved stay one Undo away.
-    fn begin(&mut self, context: &Context, document: Document, pick: Option<Pick>) {
-        let mut old = std::mem::take(self);
-        self.editing.draft = old.editing.draft;
-        if old.document != old.files.saved {
-            self.history = std::mem::take(&mut old.history);
-            self.history.record(old.document);
+    /// Unsaved work is kept in `folder`. If a crash left some there, it opens on that.
+    pub fn new(folder: Option<&Path>) -> Self {
+        let mut document = Document::default();
+        Self {
+            keeper: Keeper::new("drawing", folder, &mut document),
+            document,
+            files: Files::default(),
+            export: Export::default(),
+            editing: Editing::new(folder),
+            asked: Document::default(),
+            outcome: None,
+            solving: Solving::default(),
+            agreed: (None, None),
+            panes: Panes::new(&panes::PLAN),
+            tab: Tab::default(),
+            sheet: SheetPane::default(),
+            solid: SolidPane::default(),
+            gallery: Gallery::default(),
+            guesses: Guesses::default(),
+            asking: Asking::default(),
+            settling: Settling::default(),
+            repairs: Repairs::default(),
+            hovered: None,
         }
-        (self.files.saved, self.document, self.pick) = (document.clone(), document, pick);
-        self.solve(context);
+    }
+
+    /// Drops all that was shown of the last drawing, now that another has its place.
+    fn start_afresh(&mut self, context: &Context) {
+        (self.asked, self.outcome, self.solving, self.hovered) = Default::default();
+        (self.tab, self.sheet, self.solid) = Default::default();
+        self.files.arrive(context);
+        self.files.watch(context, &self.document);
+        self.editing.is_on = self.document.files.is_empty();
     }
 
     fn solved(&mut self) -> Option<&mut Solved> {
         self.outcome.as_mut()?.solved.as_mut().ok()
     }
 
-    fn remember_pick(&mut self) {
-        self.pick = self.solved().and_then(|solved| solved.pick()).or(self.pick.take());
-    }
-
-    fn forget_pick(&mut self) {
-        self.pick = None;
-        self.solved().into_iter().for_each(|solved| solved.picked = None);
+    /// The panels pick a solid by its number, and Undo by its geometry. Each follows the other.
+    fn agree_on_pick(&mut self) {
+        let Some(Ok(solved)) = self.outcome.as_mut().map(|it| &mut it.solved) else { return };
+        if solved.picked != self.agreed.1 {
+            self.document.pick = solved.pick();
+        } else if self.document.pick != self.agreed.0 {
+            solved.picked = self.document.pick.as_ref().and_then(|it| solved.solutions.recall(it));
+        } else {
+            return;
+        }
+        self.agreed = (self.document.pick.clone(), solved.picked.clone());
     }
 
     fn solve(&mut self, context: &Context) {
-        self.remember_pick();
-        let (document, pick) = (self.document.clone(), self.pick.clone());
-        self.watching = document.is_on_disk().then(|| Job::wait(context, document.watch()));
-        self.solving = Solving::start(context, document, pick);
-    }
-
-    fn reload(&mut self, context: &Context) {
-        match self.document.reloaded() {
-            Ok(fresh) => {
-                if self.document == self.files.saved {
-                    self.files.saved = fresh.clone();
-                }
-                self.history.record(std::mem::replace(&mut self.document, fresh));
-                self.files.notice = Some(Ok(format!("Read {} again.", self.document.name())));
-            }
-            Err(why) => self.files.notice = Some(Err(why)),
+        self.asked = self.document.clone();
+        self.files.watch(context, &self.document);
+        if self.document.files.is_empty() {
+            (self.outcome, self.solving) = Default::default();
+        } else {
+            self.solving = Solving::start(context, self.asked.clone(), self.asked.pick.clone());
         }
-        self.solve(context);
-    }
-
-    fn save(&mut self) {
-        self.remember_pick();
-        self.files.save(&self.document, self.pick.clone());
     }
 
     fn invite(&self, ui: &mut Ui, desk: &mut Desk) {
         ui.vertical_centered(|ui| {
             ui.add_space(ui.available_height() / 3.0);
-            if !self.solving.is_on() {
-                ui.weak("Drop a drawing here, or choose a sample under Trivue.");
+            if !self.solving.is_on() && !self.files.is_reading() {
+                ui.weak("Drop a drawing here, or choose a sample on the start page.");
                 if primary(ui, "Open a drawing…").clicked() {
                     desk.request = Some(Request::Browse);
                 }
@@ -241,77 +271,17 @@ impl DrawingSpace {
         });
     }
 
-    /// One sentence on where things stand, and the next things to do.
-    fn top_row(&mut self, ui: &mut Ui, part: Option<&Part>, fault: Option<String>) {
-        let inks = Inks::of(ui);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            self.editing_button(ui);
-            if self.document != Document::default() {
-                if self.files.buttons(ui, &self.document, part) {
-                    self.save();
-                }
-                if self.document.is_on_disk() && command(ui, "Reload", Key::R) {
-                    self.reload(ui.ctx());
-                }
-                if self.history.buttons(ui, &mut self.document) {
-                    self.solve(ui.ctx());
-                }
-                let before = self.document.clone();
-                self.outcome.iter().for_each(|it| panels::choosers(ui, it, &mut self.document));
-                if self.document != before {
-                    self.history.record(before);
-                    self.solve(ui.ctx());
-                }
+    fn tabs(ui: &mut Ui, shown: &mut Tab) {
+        for (tab, command) in TABS {
+            if command.on(*shown == tab).words(ui) {
+                *shown = tab;
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                match (&self.outcome, fault) {
-                    _ if self.solving.is_on() => self.solving.show(ui),
-                    (None, _) => headline(ui, "No drawing is open.", inks.faint),
-                    (_, Some(why)) => headline(ui, &why, inks.wrong),
-                    (Some(outcome), _) => {
-                        let colour = if outcome.has_fit() { inks.line } else { inks.wrong };
-                        headline(ui, &outcome.standing(), colour);
-                    }
-                }
-            });
-        });
-    }
-
-    /// What the user should know before trusting the result, and what came of their last command.
-    fn notes(&mut self, ui: &mut Ui) {
-        let inks = Inks::of(ui);
-        let solved = self.outcome.iter().flat_map(|outcome| &outcome.solved);
-        let assumed =
-            solved.clone().flat_map(|solved| solved.reading.assumed.iter().map(String::as_str));
-        let about = Vec::from_iter([self.document.name()].into_iter().chain(assumed)).join("   ");
-        let warnings = solved.flat_map(|solved| {
-            let caveats = solved.solutions.caveats().into_iter().map(|caveat| caveat.to_string());
-            let lost = solved.lost_pick && solved.picked.is_none();
-            let faults = solved.reading.layout_faults.iter().cloned();
-            faults
-                .chain(caveats)
-                .chain(lost.then(|| "The solid that you picked is not one of these.".to_owned()))
-        });
-        Panel::bottom("drawing notes").show(ui, |ui| {
-            if let Some(Outcome { sheet, solved: Ok(solved), .. }) = &self.outcome {
-                panels::other_unit(ui, sheet, &solved.reading, &mut self.document.settings);
-            }
-            warnings.for_each(|warning| _ = ui.colored_label(inks.hint, warning));
-            match &self.files.notice {
-                Some(Ok(done)) => ui.colored_label(inks.good, done),
-                Some(Err(why)) => ui.colored_label(inks.wrong, why.to_string()),
-                None => ui.add(egui::Label::new(egui::RichText::new(about).weak()).truncate()),
-            }
-        });
+        }
     }
 
     fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Highlight>) {
         let Some(outcome) = &mut self.outcome else { return };
         let settings = &mut self.document.settings;
-        row(ui, |ui| {
-            TABS.into_iter()
-                .for_each(|(tab, name)| _ = ui.selectable_value(&mut self.tab, tab, name))
-        });
         let scrolled = ScrollArea::vertical().auto_shrink(false);
         match (self.tab, &mut outcome.solved) {
             (Tab::Solids | Tab::Settle | Tab::Details, Err(why)) if self.solving.is_on() => {
@@ -335,7 +305,7 @@ impl DrawingSpace {
                     self.settling.show(ui, solved, &self.document, &mut self.solid.orbit, marks)
                 });
                 let written = self.settling.save(ui, &outcome.sheet, solved);
-                self.files.notice = written.or(self.files.notice.take());
+                written.into_iter().for_each(|news| notice::tell(ui.ctx(), news));
             }
             (Tab::Solids, Ok(solved)) => {
                 let share = if solved.solutions.count() == 1 { 0.7 } else { 0.5 };

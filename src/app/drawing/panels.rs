@@ -1,28 +1,31 @@
 //! How the sheet was read, with the means to correct that, and the size of the problem.
 
-use egui::{ComboBox, DragValue, Grid, Ui};
+use std::collections::BTreeMap;
+
+use egui::{ComboBox, Grid, Ui};
 
 use super::document::Document;
 use super::sheet_pane::SheetPane;
 use super::solved::{Outcome, Part};
+use crate::app::command::icons;
 use crate::app::theme::Inks;
-use crate::app::widgets::section;
+use crate::app::widgets::{icon_button, number_field, section};
 use crate::drawing::{HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Unit};
 use crate::interpret::Solutions;
 
 /// More unexplained lines than this are marked on the sheet, but not listed.
 const MOST_LISTED: usize = 30;
+const LABEL_WIDTH: f32 = 92.0;
 
-/// The pages of the file and the parts on the sheet, if there are several. For a row that is laid
-/// out from the right.
+/// The pages of the file and the parts on the sheet, if there are several.
 pub(super) fn choosers(ui: &mut Ui, outcome: &Outcome, document: &mut Document) {
-    let parts = outcome.solved.as_ref().map_or(1, |solved| solved.reading.parts);
-    if let Some(part) = chooser(ui, "Part", document.settings.part.unwrap_or(1), parts) {
-        document.settings.part = Some(part);
-    }
     let shown = document.page().or(outcome.sheet.page().map(|(page, _)| page)).unwrap_or(1);
     if let Some(page) = chooser(ui, "Page", shown, outcome.pages) {
         document.turn_to(page);
+    }
+    let parts = outcome.solved.as_ref().map_or(1, |solved| solved.reading.parts);
+    if let Some(part) = chooser(ui, "Part", document.settings.part.unwrap_or(1), parts) {
+        document.settings.part = Some(part);
     }
 }
 
@@ -75,21 +78,7 @@ pub(super) fn reading(
     }
     let settings = &mut document.settings;
     section(ui, "Read it as");
-    Grid::new("settings").num_columns(2).show(ui, |ui| {
-        choice(
-            ui,
-            "Angle",
-            &mut settings.projection,
-            &[Projection::First, Projection::Third],
-            Projection::name,
-        );
-        let ways = [HiddenLines::Dashed, HiddenLines::Solid, HiddenLines::Omitted];
-        choice(ui, "Hidden lines", &mut settings.hidden_lines, &ways, HiddenLines::name);
-        let units = [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch, Unit::Foot];
-        choice(ui, "Units", &mut settings.unit, &units, Unit::name);
-        number(ui, "Scale", &mut settings.scale, 1.0, " : 1");
-        number(ui, "Tolerance", &mut settings.tolerance, 0.05, " mm");
-    });
+    Grid::new("settings").num_columns(2).show(ui, |ui| conventions(ui, outcome, settings));
 
     pane.sizing.panel(ui, &outcome.sheet, settings);
 
@@ -118,16 +107,7 @@ pub(super) fn reading(
 
     section(ui, "Layers and pens");
     ui.weak("For one line, right-click it on the sheet.");
-    Grid::new("layers").num_columns(2).max_col_width(130.0).show(ui, |ui| {
-        for layer in outcome.sheet.layers() {
-            let mut role = settings.layers.get(layer).copied();
-            choice(ui, layer, &mut role, &Role::ALL, Role::name);
-            match role {
-                Some(role) => settings.layers.insert(layer.to_owned(), role),
-                None => settings.layers.remove(layer),
-            };
-        }
-    });
+    Grid::new("layers").num_columns(2).show(ui, |ui| layers(ui, outcome, settings));
     if !settings.lines.is_empty() && ui.button("Forget the roles of single lines").clicked() {
         settings.lines.clear();
     }
@@ -137,39 +117,108 @@ pub(super) fn reading(
     ui.checkbox(&mut document.options.allow_pieces, "be in several pieces");
 }
 
+/// What holds for the whole sheet.
+fn conventions(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
+    let (sheet, reading) = (&outcome.sheet, outcome.solved.as_ref().ok().map(|it| &it.reading));
+    let drawing = reading.map(|reading| &reading.drawing);
+    let (angles, found) = ([Projection::First, Projection::Third], drawing.map(|it| it.projection));
+    choice(ui, "Angle", &mut settings.projection, &angles, Projection::name, found.as_slice());
+    let ways = [HiddenLines::Dashed, HiddenLines::Solid, HiddenLines::Omitted];
+    let found = drawing.map(|drawing| drawing.hidden_lines);
+    choice(
+        ui,
+        "Hidden lines",
+        &mut settings.hidden_lines,
+        &ways,
+        HiddenLines::name,
+        found.as_slice(),
+    );
+    let units = [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch, Unit::Foot];
+    let own = sheet.unit.unwrap_or(Unit::Millimetre);
+    choice(ui, "Units", &mut settings.unit, &units, Unit::name, &[own]);
+    // A plot is measured on its paper, whatever its dimensions are in.
+    let drawn_in = settings.unit.filter(|_| sheet.plotted.is_none()).unwrap_or(own);
+    let scale = reading.map(|reading| drawn_in.millimetres() / reading.millimetres);
+    number(ui, "Scale", &mut settings.scale, scale.unwrap_or(1.0), " : 1");
+    let tolerance = drawing.map_or(0.05, |drawing| drawing.tolerance);
+    number(ui, "Tolerance", &mut settings.tolerance, tolerance, " mm");
+}
+
+fn layers(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
+    let mut counts = BTreeMap::<&str, [usize; Role::ALL.len()]>::new();
+    for (mark, role) in outcome.sheet.marks.iter().zip(&outcome.roles) {
+        let place = Role::ALL.iter().position(|other| other == role);
+        place.into_iter().for_each(|place| counts.entry(&mark.pen.layer).or_default()[place] += 1);
+    }
+    for (layer, counts) in counts {
+        let mut found = Vec::from_iter(counts.into_iter().zip(Role::ALL).filter(|it| it.0 > 0));
+        found.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
+        let found = Vec::from_iter(found.into_iter().map(|(_, role)| role));
+        let mut role = settings.layers.get(layer).copied();
+        choice(ui, layer, &mut role, &Role::ALL, Role::name, &found);
+        match role {
+            Some(role) => settings.layers.insert(layer.to_owned(), role),
+            None => settings.layers.remove(layer),
+        };
+    }
+}
+
+/// Until the user chooses, it shows what was `found`.
 fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     label: &str,
     value: &mut Option<T>,
     all: &[T],
     name: fn(T) -> &'static str,
+    found: &[T],
 ) {
-    ui.label(label);
-    ComboBox::from_id_salt(label).selected_text(value.map_or("auto", name)).show_ui(ui, |ui| {
-        ui.selectable_value(value, None, "auto");
+    let shown = match (*value, found) {
+        (Some(chosen), _) => name(chosen).into(),
+        (None, []) => "not found".into(),
+        (None, _) => Vec::from_iter(found.iter().map(|&it| name(it))).join(", ") + " (found)",
+    };
+    let label = row_label(ui, label);
+    let list = ComboBox::from_id_salt(label.id).width(ui.available_width()).truncate();
+    let list = list.selected_text(&shown).show_ui(ui, |ui| {
+        ui.selectable_value(value, None, "Find it from the sheet");
         all.iter().for_each(|&one| _ = ui.selectable_value(value, Some(one), name(one)));
+    });
+    list.response.labelled_by(label.id).on_hover_text(shown);
+    ui.end_row();
+}
+
+/// Typing over what was `found` makes the number the user's own.
+fn number(ui: &mut Ui, label: &str, value: &mut Option<f64>, found: f64, unit: &str) {
+    let name = row_label(ui, label);
+    ui.horizontal(|ui| {
+        let mut shown = value.unwrap_or(found);
+        let field = number_field(&mut shown).range(1e-6..=1e6).clamp_existing_to_range(false);
+        let field = ui.add(field.suffix(unit).update_while_editing(false)).labelled_by(name.id);
+        // Leaving the field gives back the rounded number that it showed.
+        if field.changed() && (shown - value.unwrap_or(found)).abs() >= 1e-6 {
+            *value = Some(shown);
+        }
+        if value.is_none() {
+            ui.weak("(found)");
+        } else if icon_button(
+            ui,
+            icons::ICON_RESTART_ALT,
+            &format!("Find the {} from the sheet", label.to_lowercase()),
+        )
+        .clicked()
+        {
+            *value = None;
+        }
     });
     ui.end_row();
 }
 
-fn number(ui: &mut Ui, label: &str, value: &mut Option<f64>, first: f64, unit: &str) {
-    ui.label(label);
-    ui.horizontal(|ui| {
-        let mut is_auto = value.is_none();
-        if ui.checkbox(&mut is_auto, "auto").changed() {
-            *value = (!is_auto).then_some(first);
-        }
-        if let Some(value) = value {
-            ui.add(
-                DragValue::new(value)
-                    .range(1e-4..=1e3)
-                    .speed(0.0)
-                    .suffix(unit)
-                    .update_while_editing(false),
-            );
-        }
-    });
-    ui.end_row();
+fn row_label(ui: &mut Ui, text: &str) -> egui::Response {
+    let add = |ui: &mut Ui| {
+        ui.set_width(LABEL_WIDTH);
+        ui.add(egui::Label::new(text).truncate())
+    };
+    ui.scope(add).inner
 }
 
 pub(super) fn details(ui: &mut Ui, solutions: &Solutions) {

@@ -1,60 +1,65 @@
 //! The sheet and the solid side by side, with the same things pointed out in both.
 
-use egui::{CentralPanel, Panel, Ui};
+use egui::Ui;
 
 use super::highlights::Highlight;
 use super::sheet_pane::{GRAB, paint_unexplained};
 use super::solved::Part;
 use super::{DrawingSpace, Tab, guesses};
+use crate::app::panes::Plan;
 use crate::app::paper::Paper;
 use crate::app::theme::Inks;
 
+const SHEET: &str = "Sheet";
+const SOLID: &str = "Solid";
+const SIDE: &str = "the side pane";
+
+pub(super) static PLAN: Plan =
+    Plan::Row(&[(1.0, Plan::Pane(SHEET)), (1.2, Plan::Pane(SOLID)), (0.8, Plan::Pane(SIDE))]);
+
 impl DrawingSpace {
     /// Gives what the pointer is on.
-    pub(super) fn panes(
-        &mut self,
-        ui: &mut Ui,
-        part: Option<&Part>,
-        marks: &[Highlight],
-    ) -> Option<Highlight> {
-        let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
-        let sheet = |ui: &mut Ui| {
-            self.sheet.show(ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
-        };
+    pub(super) fn panes(&mut self, ui: &mut Ui, part: Option<&Part>) -> Option<Highlight> {
         // The solid's place is kept while one may yet come, so that the sheet does not jump.
-        if !(outcome.has_fit() || part.is_some() || self.solving.is_on()) {
-            let paper = CentralPanel::default().show(ui, sheet).inner;
-            self.paint_faults(&paper, None);
-            return None;
+        let has_solid = self.outcome.as_ref()?.has_fit() || part.is_some() || self.solving.is_on();
+        self.panes.lay_out(ui, |name| name != SOLID || has_solid);
+
+        // The side pane comes first, since it says what the others point out.
+        let guessed = part.map(|part| guesses::tint(part, Inks::of(ui)));
+        let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
+        if let Some(mut ui) = self.panes.headed(ui, SIDE, |ui| Self::tabs(ui, &mut self.tab)) {
+            let margin = egui::Frame::new().inner_margin(egui::vec2(5.0, 2.0));
+            margin.show(&mut ui, |ui| self.side_panel(ui, part, &mut marks));
         }
-        let left =
-            Panel::left("drawing sheet").default_size(ui.available_width() * 0.46).min_size(200.0);
-        let paper = left.frame(egui::Frame::central_panel(ui.style())).show(ui, sheet).inner;
-        let space = CentralPanel::default().show(ui, |ui| {
-            ui.horizontal(|ui| self.solid.tools(ui));
-            part.map(|part| self.solid.show(ui, part, marks))
+        let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
+        let paper = self.panes.pane(ui, SHEET, |ui| self.sheet.tools(ui)).map(|mut ui| {
+            self.sheet.show(&mut ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
         });
-        let (space, part) = space.inner.zip(part)?;
-        let drawing = outcome.solved.as_ref().ok()?.solutions.drawing();
-        self.paint_faults(&paper, Some(part));
-        for mark in marks {
-            mark.paint_on_paper(&paper, part, drawing);
-            mark.paint_in_space(&space, part);
+        let body = self.panes.pane(ui, SOLID, |ui| self.solid.tools(ui));
+        let space = body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &marks));
+        paper.iter().for_each(|paper| self.paint_faults(paper, part));
+
+        let (part, drawing) = (part?, outcome.solved.as_ref().ok()?.solutions.drawing());
+        for mark in &marks {
+            paper.iter().for_each(|paper| mark.paint_on_paper(paper, part, drawing));
+            space.iter().for_each(|space| mark.paint_in_space(space, part));
         }
-        guesses::paint(&paper, part);
-        match paper.response.hover_pos() {
-            Some(at) => {
-                Highlight::of_line(paper.to_sheet(at), GRAB * paper.pixel(), drawing, part, lit)
-            }
-            None if space.response.dragged() => None,
-            None => {
-                let target = space.target(&part.shape)?;
-                if space.response.clicked() && part.number.is_some() {
-                    self.asking.point_at(target);
-                }
-                Some(Highlight::of_target(target, part, lit))
-            }
+        paper.iter().for_each(|paper| guesses::paint(paper, part));
+        if let Some((at, paper)) = paper.and_then(|it| Some((it.response.hover_pos()?, it))) {
+            return Highlight::of_line(
+                paper.to_sheet(at),
+                GRAB * paper.pixel(),
+                drawing,
+                part,
+                lit,
+            );
         }
+        let space = space.filter(|space| !space.response.dragged())?;
+        let target = space.target(&part.shape)?;
+        if space.response.clicked() && part.number.is_some() {
+            self.asking.point_at(target);
+        }
+        Some(Highlight::of_target(target, part, lit))
     }
 
     /// The lines that are left over and the repair that is marked, or only that if it is pointed at.

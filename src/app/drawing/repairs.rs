@@ -8,6 +8,7 @@ use super::document::Document;
 use super::panels;
 use super::solved::Solved;
 use crate::app::job::Job;
+use crate::app::notice;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
 use crate::app::widgets::{primary, section};
@@ -63,10 +64,10 @@ impl Repairs {
                     if card.response.contains_pointer() {
                         (self.marked, self.is_pointed_at) = (place, true);
                     }
-                    if let Some(Ok(repaired)) =
-                        card.inner.then(|| document.repaired(repair, sheet, &solved.reading))
-                    {
-                        *document = repaired;
+                    match card.inner.then(|| document.repaired(repair, sheet, &solved.reading)) {
+                        Some(Ok(repaired)) => *document = repaired,
+                        Some(Err(why)) => notice::tell(ui.ctx(), Err(why)),
+                        None => {}
                     }
                 }
                 return;

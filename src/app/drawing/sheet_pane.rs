@@ -2,8 +2,10 @@
 
 use egui::{PointerButton, Ui};
 
+use super::captions::caption;
 use super::sizing::Sizing;
 use super::solved::Outcome;
+use crate::app::command::{Command, Menu, gesture, icons};
 use crate::app::paper::{Outlook, Paper};
 use crate::drawing::{Role, Settings, Side, Stroke, Text, ViewBox};
 use crate::geometry::{Bounds2, Curve2, Point2};
@@ -11,6 +13,9 @@ use crate::interpret::Solutions;
 
 /// The pointer is on a line within this many points of it.
 pub(super) const GRAB: f64 = 7.0;
+
+const FIT: Command =
+    Command::new(Menu::View, "Fit the sheet", icons::ICON_FIT_SCREEN).key(egui::Key::F);
 
 #[derive(Default)]
 pub(super) struct SheetPane {
@@ -24,6 +29,13 @@ pub(super) struct SheetPane {
 }
 
 impl SheetPane {
+    pub fn tools(&mut self, ui: &mut Ui) {
+        gesture(ui.ctx(), "Right-click a line", "Say what kind of line it is");
+        if FIT.icon(ui) {
+            self.outlook = Outlook::default();
+        }
+    }
+
     /// With `is_correcting`, it also shows the boxes of the views and what was healed.
     pub fn show(
         &mut self,
@@ -46,7 +58,7 @@ impl SheetPane {
             let area = view.bounds().grown(if is_correcting { 4.0 * paper.pixel() } else { 0.0 });
             let names_it = |text: &Text| text.text.to_lowercase().contains(view.side.name());
             if is_correcting || !outcome.sheet.texts.iter().any(names_it) {
-                paper.caption(view.side.name(), area);
+                caption(&paper, &outcome.sheet, view.side.name(), area);
             }
             if is_correcting {
                 paper.area(area, paper.inks.accent);

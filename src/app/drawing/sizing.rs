@@ -1,10 +1,10 @@
 //! Sets the scale from two points of the sheet and their true distance.
 
-use egui::{DragValue, Ui};
+use egui::Ui;
 
 use super::sheet_pane::GRAB;
 use crate::app::paper::Paper;
-use crate::app::widgets::section;
+use crate::app::widgets::{number_field, section};
 use crate::drawing::{Settings, Sheet, Unit};
 use crate::geometry::{Curve2, Point2};
 
@@ -26,11 +26,10 @@ impl Sizing {
             ui.weak("Click two corners or centres whose true distance you know.");
             return;
         };
-        ui.horizontal(|ui| {
-            ui.label("They are");
-            ui.add(
-                DragValue::new(&mut self.millimetres).range(1e-3..=1e6).speed(0.0).suffix(" mm"),
-            );
+        ui.horizontal_wrapped(|ui| {
+            let label = ui.label("They are");
+            ui.add(number_field(&mut self.millimetres).range(1e-3..=1e6).suffix(" mm"))
+                .labelled_by(label.id);
             if ui.button("Set the size").clicked() {
                 let unit = settings.unit.or(sheet.unit).map_or(1.0, Unit::millimetres);
                 settings.scale = Some((to - from).norm() * unit / self.millimetres);

@@ -10,23 +10,13 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::document::Document;
 use super::solved::Outcome;
-use crate::app::Request;
-use crate::app::samples::SAMPLES;
 use crate::app::shell::Shell;
-use crate::app::testing::{press, wait_for};
+use crate::app::testing::{press, sample, wait_for, whole};
 use crate::solid::Solid;
 use crate::support::Budget;
 
 fn window(files: &[&std::path::Path]) -> Harness<'static, Shell> {
-    let mut shell = Shell::new(&egui::Context::default(), None);
-    shell.desk.request = Some(Request::Open(files.iter().map(Into::into).collect()));
-    Harness::builder()
-        .with_size([1280.0, 720.0])
-        .build_ui_state(|ui, shell: &mut Shell| shell.show(ui), shell)
-}
-
-fn sample(file: &str) -> &'static [u8] {
-    SAMPLES.iter().find(|sample| sample.file == file).unwrap().dxf
+    whole(None, files)
 }
 
 #[test]
@@ -137,7 +127,7 @@ fn the_page_of_a_pdf_is_chosen_measured_and_saved() {
     press(&mut first, "Save work");
     press(&mut first, "Save");
     wait_for(&mut first, "Saved");
-    let (saved, _) = Document::open(&[drawing.with_extension("trivue")]).unwrap();
+    let saved = Document::open(&[drawing.with_extension("trivue")]).unwrap();
     assert_eq!(saved.sheet().unwrap().page(), Some((2, 2)));
     assert!((saved.settings.scale.unwrap() - 1.0).abs() < 1e-9);
 }
@@ -233,7 +223,7 @@ fn the_nearest_solid_is_shown_and_exported_but_never_called_a_fit() {
 #[test]
 fn the_sheet_comes_first_and_a_cancel_keeps_the_best_solid_so_far() {
     let folder = tempfile::tempdir().unwrap();
-    let (document, _) = Document::open(&[plate_without_hidden_lines(folder.path(), "")]).unwrap();
+    let document = Document::open(&[plate_without_hidden_lines(folder.path(), "")]).unwrap();
     let (budget, told) = (Budget::default(), Mutex::new(Vec::new()));
     let outcome = Outcome::of(&document, None, &budget, &|so_far| {
         told.lock().unwrap().push((so_far.sheet.marks.is_empty(), so_far.nearest.is_some()));

@@ -1,43 +1,61 @@
 //! The buttons and menus: those above the parts, and those above each editor.
 
-use egui::{Align, Button, Key, Label, Layout, Modifiers, RichText, Ui};
+use egui::{Button, Key, Ui};
 
 use super::files::SAMPLES;
 use super::work::{self, Question};
 use super::{Programs, SIDES};
 use crate::app::Desk;
+use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
-use crate::app::widgets::command;
+use crate::app::keeper::Keeping;
+use crate::app::widgets::icon_button;
 use crate::program::Program;
+
+const EXPORT: Command = Command::new(Menu::File, "Export proof…", icons::ICON_DOWNLOAD)
+    .ctrl(Key::E)
+    .hint("The verdict and its derivation, as Markdown");
+const DIFFERENCE: Command =
+    Command::new(Menu::View, "Show only the difference", icons::ICON_DIFFERENCE);
+const OPEN: [Command; 2] = [
+    Command::new(Menu::File, "Open the first program…", icons::ICON_FOLDER_OPEN),
+    Command::new(Menu::File, "Open the second program…", icons::ICON_FOLDER_OPEN),
+];
+const SHORTEN: Command =
+    Command::new(Menu::Tools, "Which statements do nothing?", icons::ICON_CLEANING_SERVICES);
+const FIT_DRAWING: Command =
+    Command::new(Menu::Tools, "Does the part fit the drawing?", icons::ICON_FACT_CHECK)
+        .hint("The one that is open in Drawing");
+const FIT_SOLID: Command =
+    Command::new(Menu::Tools, "Is the part the picked solid?", icons::ICON_DEPLOYED_CODE)
+        .hint("The one that is shown in Drawing");
+const VIEWS: Command =
+    Command::new(Menu::Tools, "Are its three views ambiguous?", icons::ICON_VIEW_IN_AR);
 
 impl Programs {
     pub(super) fn show_commands(&mut self, ui: &mut Ui) {
         ui.menu_button("Samples", |ui| {
             for sample in &SAMPLES {
                 if ui.button(sample.title).clicked() {
-                    self.replace(ui.ctx(), sample.editors().map(Some));
+                    self.replace(sample.sources());
                 }
             }
         });
         self.show_open_parameters(ui);
         ui.add_enabled_ui(self.open_parameters.is_empty(), |ui| self.show_tolerance(ui));
-        if ui
-            .add_enabled_ui(self.report().is_some(), |ui| command(ui, "Export proof…", Key::E))
-            .inner
-            && self.report().is_some()
-        {
+        if EXPORT.when(self.report().is_some()).primary(ui) {
             self.files.ask_where_to_export();
         }
-        if ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::S)) {
-            self.save(ui.ctx(), self.active);
-        }
+    }
+
+    pub(super) fn show_progress(&mut self, ui: &mut Ui) {
+        let differs = self.scene.as_ref().is_some_and(|scene| scene.difference.is_some());
+        self.hides_common ^= DIFFERENCE.when(differs).on(self.hides_common).button(ui);
+        ui.spacing_mut().item_spacing.x = 7.0;
         match (&self.proving, &self.asking, &self.building) {
             (Some(job), ..) => job.show(ui),
             (_, Some(job), _) => job.show(ui),
             (.., Some(job)) => job.show(ui),
-            _ if self.scene.as_ref().is_some_and(|scene| scene.difference.is_some()) => {
-                ui.checkbox(&mut self.hides_common, "Show only the difference");
-            }
             _ => {}
         }
     }
@@ -83,61 +101,63 @@ impl Programs {
     }
 
     pub(super) fn show_editor_commands(&mut self, ui: &mut Ui, side: usize, desk: &Desk) {
-        ui.strong(SIDES[side]);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.add_enabled_ui(self.program(side).is_some(), |ui| {
-                ui.menu_button("Ask", |ui| self.show_questions(ui, side, desk))
-            });
-            if ui.button("Save").on_hover_text("Ctrl+S saves the one last typed in").clicked() {
-                self.save(ui.ctx(), side);
-            }
-            if ui.button("Open…").clicked() {
-                self.files.ask_what_to_open(side);
-            }
-            let editor = &self.editors[side];
-            let name =
-                format!("{}{}", editor.name(), if editor.is_changed() { " (edited)" } else { "" });
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(Label::new(RichText::new(name)).truncate())
-                    .on_hover_text(editor.source.path.display().to_string());
-            });
-        });
-    }
-
-    fn show_questions(&mut self, ui: &mut Ui, side: usize, desk: &Desk) {
-        let Some(program) = self.program(side).cloned() else { return };
-        let mut question =
-            ui.button("Which statements do nothing?").clicked().then_some(Question::Shorten);
-        let names = program.parameters();
-        ui.add_enabled_ui(!names.is_empty(), |ui| {
-            ui.menu_button("What does a parameter affect?", |ui| {
-                if let Some(name) = names.into_iter().find(|name| ui.button(name).clicked()) {
-                    question = Some(Question::Influence(name));
+        if OPEN[side].icon(ui) {
+            self.files.ask_what_to_open(side);
+        }
+        let save = format!("Save the {} program", SIDES[side].to_lowercase());
+        if icon_button(ui, icons::ICON_SAVE, &save).clicked() {
+            self.editors[side].keeper.save();
+        }
+        let mut question = None;
+        ui.add_enabled_ui(self.program(side).is_some(), |ui| {
+            ui.menu_button("Ask", |ui| question = self.show_questions(ui, side, desk));
+            // The menu bar and the search ask them of the program that has the cursor.
+            for (command, asked) in questions(desk).into_iter().filter(|_| side == self.active) {
+                if command.when(ui.is_enabled() && asked.is_some()).offer(ui.ctx()) {
+                    question = asked;
                 }
-            })
-        });
-        ui.separator();
-        let mut offer = |label, asked: Option<Question>, otherwise| {
-            if ui
-                .add_enabled(asked.is_some(), Button::new(label))
-                .on_disabled_hover_text(otherwise)
-                .clicked()
-            {
-                question = asked;
             }
-        };
-        let drawing = desk.drawing.as_ref();
-        let fit = drawing
-            .map(|open| Question::FitDrawing(open.sheet.clone(), Box::new(open.settings.clone())));
-        offer("Does the part fit the drawing?", fit, "Open a drawing first.");
-        let picked = drawing.and_then(|open| open.picked.clone()).map(Question::FitSolid);
-        offer("Is the part the picked solid?", picked, "Pick a solid in Drawing first.");
-        offer("Are its three views ambiguous?", Some(Question::Views), "");
-        if let Some(question) = question {
+        });
+        if let Some((question, program)) = question.zip(self.program(side).cloned()) {
             self.showcases[side].wind_to_end();
             self.asking = Some(Job::start(ui.ctx(), move |budget| {
                 (side, work::answer(&program, question, budget))
             }));
         }
+        let editor = &self.editors[side];
+        ui.add_space(8.0);
+        ui.weak(editor.name() + if editor.keeper.is_unsaved() { "*" } else { "" })
+            .on_hover_text(editor.source.path.display().to_string());
     }
+
+    fn show_questions(&self, ui: &mut Ui, side: usize, desk: &Desk) -> Option<Question> {
+        let (names, mut question) = (self.program(side)?.parameters(), None);
+        ui.add_enabled_ui(!names.is_empty(), |ui| {
+            ui.menu_button("What does a parameter affect?", |ui| {
+                question = names
+                    .into_iter()
+                    .find(|name| ui.button(name).clicked())
+                    .map(Question::Influence);
+            })
+        });
+        for (command, asked) in questions(desk) {
+            let button = ui.add_enabled(asked.is_some(), Button::new(command.name));
+            if button.on_disabled_hover_text(command.hint).clicked() {
+                question = asked;
+            }
+        }
+        question
+    }
+}
+
+/// What can be asked of any program. A question is `None` if Drawing lacks what it is about.
+fn questions(desk: &Desk) -> [(Command, Option<Question>); 4] {
+    let drawing = desk.drawing.as_ref();
+    let fit = drawing.map(|it| Question::FitDrawing(it.sheet.clone(), it.settings.clone().into()));
+    [
+        (SHORTEN, Some(Question::Shorten)),
+        (FIT_DRAWING, fit),
+        (FIT_SOLID, drawing.and_then(|open| open.picked.clone()).map(Question::FitSolid)),
+        (VIEWS, Some(Question::Views)),
+    ]
 }

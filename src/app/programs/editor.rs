@@ -1,26 +1,25 @@
 //! One program's text: its file, its highlighting, and the marks that a verdict puts on it.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use egui::text::{CCursor, LayoutJob};
 use egui::{
-    Align, Align2, Color32, FontId, Rect, ScrollArea, TextEdit, TextFormat, Ui, pos2, vec2,
+    Align, Align2, Color32, Context, FontId, Rect, ScrollArea, TextEdit, TextFormat, Ui, pos2, vec2,
 };
 
+use crate::app::keeper::{Change, Keeper, Keeping};
 use crate::app::theme::Inks;
 use crate::program::{Class, Language, Source, lexemes};
-use crate::support::{FileError, write_atomically};
 
 const FONT_SIZE: f32 = 12.5;
 const GUTTER: f32 = 40.0;
 
 pub(super) struct Editor {
     pub source: Source,
-    /// The text as it was opened or last saved.
-    saved: String,
-    /// It came from a file, and not from a sample or from nothing.
-    pub is_on_disk: bool,
+    pub keeper: Keeper<Source>,
+    /// How often the text has been swapped for another, which the field's own undo must not bring back.
+    swaps: usize,
     /// A line to scroll to, counted from 1.
     pub wanted_line: Option<usize>,
 }
@@ -34,41 +33,32 @@ pub(super) struct Underline {
 }
 
 impl Editor {
-    pub fn new(name: impl Into<PathBuf>, text: &str) -> Self {
-        let source = Source { path: name.into(), text: text.into() };
-        Self { source, saved: text.into(), is_on_disk: false, wanted_line: None }
+    /// It starts on `source`, unless a crash left unsaved text of this `kind` in `folder`.
+    pub fn new(kind: &str, folder: Option<&Path>, mut source: Source) -> Self {
+        Self { keeper: Keeper::new(kind, folder, &mut source), source, swaps: 0, wanted_line: None }
     }
 
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        Language::of(path)?;
-        Ok(Self { is_on_disk: true, ..Self::new(path, &Source::open(path)?.text) })
+    pub fn keep_up(&mut self, context: &Context) -> Option<Change> {
+        let change = self.keeper.keep_up(context, &mut self.source);
+        self.swaps += usize::from(change == Some(Change::Replaced));
+        change
     }
 
-    pub fn save_as(&mut self, path: PathBuf) -> Result<(), FileError> {
-        Language::of(&path)?;
-        write_atomically(&path, self.source.text.as_bytes())?;
-        (self.source.path, self.saved, self.is_on_disk) = (path, self.source.text.clone(), true);
-        Ok(())
-    }
-
-    pub fn revert(&mut self) {
-        self.source.text = self.saved.clone();
-    }
-
-    pub fn is_changed(&self) -> bool {
-        self.source.text != self.saved
+    /// Whether it is more than an untouched sample.
+    pub fn is_users_own(&self) -> bool {
+        self.keeper.file().is_some() || self.keeper.is_unsaved()
     }
 
     pub fn name(&self) -> String {
-        self.source.path.file_name().unwrap_or_default().to_string_lossy().into()
+        self.keeper.title()
     }
 
     pub fn language(&self) -> Language {
         Language::of(&self.source.path).unwrap_or(Language::OpenScad)
     }
 
-    /// Says whether the text was edited.
-    pub fn show(&mut self, ui: &mut Ui, marks: &[Underline]) -> bool {
+    /// Gives the field.
+    pub fn show(&mut self, ui: &mut Ui, marks: &[Underline]) -> egui::Response {
         let (inks, language) = (Inks::of(ui), self.language());
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _| {
             ui.fonts_mut(|fonts| {
@@ -79,6 +69,7 @@ impl Editor {
         ui.painter().rect_filled(Rect::from_min_size(ui.cursor().min, size), 4.0, inks.paper);
         let area = ScrollArea::both().auto_shrink(false).show(ui, |ui| {
             let field = TextEdit::multiline(&mut self.source.text)
+                .id_salt(self.swaps)
                 .code_editor()
                 .hint_text("Type a program, or open one.")
                 .frame(egui::Frame::NONE.inner_margin(egui::Margin {
@@ -103,7 +94,7 @@ impl Editor {
                     output.galley.pos_from_cursor(start).translate(output.galley_pos.to_vec2());
                 ui.scroll_to_rect(row.expand2(vec2(GUTTER, 0.0)), Some(Align::Center));
             }
-            output.response.changed()
+            output.response.response.accessible_name(self.name())
         });
         area.inner
     }

@@ -74,12 +74,6 @@ impl Programs {
 
     pub(super) fn show_evidence(&mut self, ui: &mut Ui) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.add_space(6.0);
-            match &self.files.notice {
-                Some(Ok(done)) => _ = ui.weak(done),
-                Some(Err(why)) => _ = ui.colored_label(Inks::of(ui).wrong, why.to_string()),
-                None => {}
-            }
             self.show_answer(ui);
             let Some(outcome) = &self.outcome else { return };
             for why in outcome
@@ -91,10 +85,6 @@ impl Programs {
                 ui.label(RichText::new(why.to_string()).monospace().color(Inks::of(ui).wrong));
             }
             let Some((_, report)) = &outcome.proof else { return };
-            // The headline has room for only so much.
-            if !report.provisos.is_empty() || report.verdict == ProofVerdict::Undecided {
-                ui.label(&report.summary);
-            }
             report.details().iter().for_each(|sentence| _ = ui.label(sentence));
             for (title, remarks) in
                 [("Warnings", &report.warnings), ("Statements responsible", &report.responsible)]
@@ -124,10 +114,7 @@ impl Programs {
                 if let Answer::Shorter(shorter) = answer
                     && !shorter.removed.is_empty()
                     && shorter.proof.verdict() == ProofVerdict::Equivalent
-                    && ui
-                        .button("Remove them")
-                        .on_hover_text("Ctrl+Z in the editor brings them back")
-                        .clicked()
+                    && ui.button("Remove them").on_hover_text("Undo brings them back").clicked()
                 {
                     shorter_text = Some(shorter.text.clone());
                 }
@@ -135,7 +122,7 @@ impl Programs {
             });
         });
         if let Some(text) = shorter_text {
-            self.editors[side].source.text = text;
+            (self.editors[side].source.text, self.active) = (text, side);
             self.changed(ui.ctx(), 0.0);
         } else if is_done {
             self.answer = None;

@@ -1,13 +1,15 @@
-//! Opening, saving and exporting, without ever dropping an edit unasked.
+//! The samples, opening programs, and exporting the proof.
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, ViewportCommand};
+use egui::Context;
 
 use super::Programs;
 use super::editor::Editor;
-use crate::app::prompt::{FilePrompt, Parting, ask_to_save};
-use crate::program::Language;
+use crate::app::keeper::{Change, Content, Keeping};
+use crate::app::notice;
+use crate::app::prompt::FilePrompt;
+use crate::program::{Language, Source};
 use crate::support::{FileError, write_atomically};
 
 pub(super) struct Sample {
@@ -29,153 +31,139 @@ pub(super) const SAMPLES: [Sample; 4] = [
     sample!("A lever, posed", "lever.scad", "lever-posed.scad"),
 ];
 
+pub(super) const BLANK: Sample =
+    Sample { title: "", programs: [("first.scad", ""), ("second.scad", "")] };
+
 impl Sample {
-    pub fn editors(&self) -> [Editor; 2] {
-        self.programs.map(|(name, text)| Editor::new(name, text))
+    pub fn sources(&self) -> [Source; 2] {
+        self.programs.map(|(name, text)| Source { path: name.into(), text: text.into() })
+    }
+}
+
+impl Content for Source {
+    fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        &Language::EXTENSIONS
+    }
+
+    fn save(&mut self, file: &Path) -> Result<(), FileError> {
+        write_atomically(file, self.text.as_bytes()).map(|()| self.path = file.into())
+    }
+
+    fn pack(&self) -> Option<Vec<u8>> {
+        serde_json::to_vec(&(self.path.to_string_lossy(), &self.text)).ok()
+    }
+
+    fn unpack(bytes: &[u8]) -> Option<Self> {
+        serde_json::from_slice(bytes).ok().map(|(path, text)| Self { path, text })
     }
 }
 
 #[derive(Default)]
 pub(super) struct Files {
-    prompt: Option<(FilePrompt, Purpose)>,
-    /// What waits for leave to drop edits.
-    leaving: Option<Leaving>,
-    may_close: bool,
-    /// What came of the last thing done to a file.
-    pub notice: Option<Result<String, FileError>>,
+    /// With the side that the program is for.
+    opening: (FilePrompt, usize),
+    exporting: FilePrompt,
+    /// What is yet to take an editor's place, from the last to the next.
+    waiting: Vec<Next>,
+    /// The side whose editor has been asked to make way.
+    yielding: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-enum Purpose {
-    Open(usize),
-    Save(usize),
-    Export,
-}
-
-enum Leaving {
-    For(Box<[Option<Editor>; 2]>),
-    Close,
+struct Next {
+    side: usize,
+    source: Source,
+    is_on_disk: bool,
 }
 
 impl Files {
     pub fn ask_what_to_open(&mut self, side: usize) {
-        self.prompt =
-            Some((FilePrompt::open("Open a program", &Language::EXTENSIONS), Purpose::Open(side)));
+        self.opening = (FilePrompt::open("Open a program", &Language::EXTENSIONS), side);
     }
 
     pub fn ask_where_to_export(&mut self) {
-        self.prompt = Some((
-            FilePrompt::save("Export the proof", &["md"], Path::new("proof.md")),
-            Purpose::Export,
-        ));
+        self.exporting = FilePrompt::save("Export the proof", &["md"], Path::new("proof.md"));
     }
 }
 
 impl Programs {
     /// One file goes beside the one that was opened before it, and clears away an untouched sample.
     pub(super) fn open_files(&mut self, context: &Context, files: &[PathBuf]) {
-        let is_own = |editor: &Editor| editor.is_on_disk || editor.is_changed();
-        let opened: Result<Vec<Editor>, _> =
-            files.iter().take(2).map(|file| Editor::open(file)).collect();
-        let mut opened = match opened {
-            Ok(opened) => opened.into_iter(),
-            Err(why) => return self.files.notice = Some(Err(why)),
+        let opened = files.iter().take(2).zip(0..).map(|(file, side)| read(file, side));
+        let mut opened = match opened.collect::<Result<Vec<_>, _>>() {
+            Ok(opened) => opened,
+            Err(why) => return notice::tell(context, Err(why)),
         };
-        let editors = match (opened.next(), opened.next()) {
-            (only, None) if is_own(&self.editors[0]) => [None, only],
-            (only, None) if !is_own(&self.editors[1]) => {
-                [only, Some(Editor::new("untitled.scad", ""))]
+        let [_, blank] = BLANK.sources();
+        match (&mut opened[..], self.editors.each_ref().map(Editor::is_users_own)) {
+            ([only], [true, _]) => only.side = 1,
+            ([_], [false, false]) => {
+                opened.push(Next { side: 1, source: blank, is_on_disk: false })
             }
-            both => both.into(),
-        };
-        self.replace(context, editors);
+            _ => {}
+        }
+        self.queue(opened);
     }
 
-    pub(super) fn replace(&mut self, context: &Context, editors: [Option<Editor>; 2]) {
-        self.files.leaving = Some(Leaving::For(Box::new(editors)));
-        context.request_repaint();
+    pub(super) fn replace(&mut self, sources: [Source; 2]) {
+        let next = |(source, side)| Next { side, source, is_on_disk: false };
+        self.queue(sources.into_iter().zip(0..).map(next).collect());
     }
 
-    pub(super) fn save(&mut self, context: &Context, side: usize) {
-        let path = self.editors[side].source.path.clone();
-        if self.editors[side].is_on_disk {
-            self.act_on(context, Purpose::Save(side), path);
-        } else {
-            self.files.prompt = Some((
-                FilePrompt::save("Save the program", &Language::EXTENSIONS, &path),
-                Purpose::Save(side),
-            ));
+    /// A program with changes is asked about first, so that to keep it keeps the other too.
+    fn queue(&mut self, mut waiting: Vec<Next>) {
+        waiting.sort_by_key(|next| (self.editors[next.side].keeper.is_unsaved(), 1 - next.side));
+        self.files.waiting = waiting;
+    }
+
+    /// Call it every frame, in sight or not.
+    pub(super) fn keep_files(&mut self, context: &Context) {
+        if let Some(file) = self.files.opening.0.show(context) {
+            match read(&file, self.files.opening.1) {
+                Ok(next) => self.queue(vec![next]),
+                Err(why) => notice::tell(context, Err(why)),
+            }
+        }
+        self.export(context);
+        if let Some(Next { side, source, is_on_disk }) =
+            self.files.waiting.pop_if(|_| self.files.yielding.is_none())
+        {
+            let file = is_on_disk.then(|| source.path.clone());
+            self.editors[side].keeper.replace(source, file);
+            self.files.yielding = Some(side);
+        }
+        (0..2).for_each(|side| self.keep(context, side));
+        if self.files.yielding.take_if(|side| !self.editors[*side].keeper.is_leaving()).is_some() {
+            self.files.waiting.clear();
         }
     }
 
-    pub(super) fn show_file_questions(&mut self, context: &Context) {
-        let is_closing = context.input(|input| input.viewport().close_requested());
-        if is_closing && !self.files.may_close && self.editors.iter().any(Editor::is_changed) {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.files.leaving = Some(Leaving::Close);
+    fn keep(&mut self, context: &Context, side: usize) {
+        match self.editors[side].keep_up(context) {
+            Some(Change::Replaced) => {
+                (self.scene, self.files.yielding) = (None, None);
+                self.open_parameters.clear();
+            }
+            // Another name may mean another language, or other included files.
+            Some(Change::Undone | Change::Saved) => {}
+            Some(Change::Edited) | None => return,
         }
-        if let Some((mut prompt, purpose)) = self.files.prompt.take() {
-            match prompt.show(context) {
-                Some(path) => self.act_on(context, purpose, path),
-                None => self.files.prompt = prompt.is_asking().then_some((prompt, purpose)),
-            }
-        } else if let Some(leaving) = self.files.leaving.take() {
-            self.try_to_leave(context, leaving);
-        }
-    }
-
-    fn act_on(&mut self, context: &Context, purpose: Purpose, path: PathBuf) {
-        let saved = |()| format!("Saved {}.", path.display());
-        self.files.notice = match purpose {
-            Purpose::Open(side) => {
-                let mut editors = [None, None];
-                let refusal = Editor::open(&path).map(|editor| editors[side] = Some(editor)).err();
-                refusal.is_none().then(|| self.replace(context, editors));
-                refusal.map(Err)
-            }
-            Purpose::Save(side) => {
-                // Another name may mean another language, or other included files.
-                self.changed(context, 0.0);
-                Some(self.editors[side].save_as(path.clone()).map(saved))
-            }
-            Purpose::Export => {
-                let proof = self.outcome.as_ref().and_then(|outcome| outcome.proof.as_ref());
-                proof.map(|(proof, _)| {
-                    write_atomically(&path, proof.to_markdown().as_bytes()).map(saved)
-                })
-            }
-        };
-    }
-
-    fn try_to_leave(&mut self, context: &Context, leaving: Leaving) {
-        let is_lost = |&side: &usize| {
-            self.editors[side].is_changed()
-                && !matches!(&leaving, Leaving::For(editors) if editors[side].is_none())
-        };
-        let Some(side) = (0..2).find(is_lost) else { return self.leave(context, leaving) };
-        let fault = self.files.notice.iter().find_map(|it| Some(it.as_ref().err()?.to_string()));
-        match ask_to_save(context, &self.editors[side].name(), fault) {
-            Some(Parting::Save) => self.save(context, side),
-            Some(Parting::Discard) => {
-                self.editors[side].revert();
-                self.changed(context, 0.0);
-            }
-            Some(Parting::Stay) => return,
-            None => {}
-        }
-        self.files.leaving = Some(leaving);
-    }
-
-    fn leave(&mut self, context: &Context, leaving: Leaving) {
-        let Leaving::For(editors) = leaving else {
-            self.files.may_close = true;
-            return context.send_viewport_cmd(ViewportCommand::Close);
-        };
-        for (old, new) in self.editors.iter_mut().zip(*editors) {
-            new.into_iter().for_each(|new| *old = new);
-        }
-        (self.scene, self.files.notice) = (None, None);
-        self.open_parameters.clear();
         self.changed(context, 0.0);
     }
+
+    fn export(&mut self, context: &Context) {
+        let proof = self.outcome.as_ref().and_then(|outcome| outcome.proof.as_ref());
+        if let Some((file, (proof, _))) = self.files.exporting.show(context).zip(proof) {
+            let written = write_atomically(&file, proof.to_markdown().as_bytes());
+            notice::tell(context, written.map(|()| format!("Wrote {}.", file.display())));
+        }
+    }
+}
+
+fn read(file: &Path, side: usize) -> Result<Next, FileError> {
+    Language::of(file)?;
+    Ok(Next { side, source: Source::open(file)?, is_on_disk: true })
 }

@@ -9,31 +9,40 @@ mod scene;
 mod tests;
 mod work;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use egui::{CentralPanel, Context, Panel, Ui, vec2};
+use egui::{Context, Panel, Ui};
 
 use self::editor::Editor;
 use self::files::Files;
 use self::scene::Showcase;
 use self::work::{Answer, Outcome, Scene};
 use super::job::Job;
-use super::theme::Inks;
+use super::keeper::Keeping;
+use super::panes::{Panes, Plan};
+use super::theme::{self, Inks};
 use super::viewport::Orbit;
-use super::widgets::{headline, row};
+use super::widgets::{headline, leading, row, trailing};
 use super::{Desk, Request, Workspace};
 use crate::program::{Language, Program, Report};
 
 const SIDES: [&str; 2] = ["First", "Second"];
+const PARTS: &str = "Parts";
+const EVIDENCE: &str = "Evidence";
+static PLAN: Plan = Plan::Row(&[
+    (0.9, Plan::Column(&[(1.0, Plan::Pane(SIDES[0])), (1.0, Plan::Pane(SIDES[1]))])),
+    (1.1, Plan::Column(&[(1.25, Plan::Pane(PARTS)), (0.75, Plan::Pane(EVIDENCE))])),
+]);
 /// Seconds after the last key at which the programs are compared again.
 const TYPING_PAUSE: f64 = 0.35;
 
 pub(super) struct Programs {
     editors: [Editor; 2],
-    /// The editor that was last typed in or opened, which Ctrl+S saves.
+    /// The editor that last had the cursor, which Save and Undo are for.
     active: usize,
     files: Files,
+    panes: Panes,
     /// The parameters for all of whose values the proof is to hold.
     open_parameters: Vec<String>,
     /// Millimetres within which surfaces count as the same.
@@ -52,11 +61,18 @@ pub(super) struct Programs {
     hides_common: bool,
 }
 
-impl Default for Programs {
-    fn default() -> Self {
+impl Programs {
+    /// Unsaved text is kept in `folder`. If a crash left some there, it opens on that.
+    pub fn new(folder: Option<&Path>) -> Self {
+        let [first, second] = files::SAMPLES[0].sources();
+        let editors = [
+            Editor::new("first-program", folder, first),
+            Editor::new("second-program", folder, second),
+        ];
         Self {
-            editors: files::SAMPLES[0].editors(),
-            active: 0,
+            active: editors.iter().position(|it| it.keeper.is_unsaved()).unwrap_or(0),
+            editors,
+            panes: Panes::new(&PLAN),
             files: Files::default(),
             open_parameters: Vec::new(),
             tolerance: 0.0,
@@ -87,33 +103,43 @@ impl Workspace for Programs {
         self.open_files(context, files);
     }
 
+    fn begin(&mut self, _: &Context) {
+        self.replace(files::BLANK.sources());
+    }
+
+    fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
+        let mut keepers: Vec<_> = self.editors.iter_mut().map(|it| &mut it.keeper as _).collect();
+        keepers.swap(0, self.active);
+        keepers
+    }
+
     fn guard(&mut self, context: &Context) {
-        self.show_file_questions(context);
+        self.keep_files(context);
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         self.keep_up(ui.ctx(), desk);
-        Panel::top("programs verdict").show(ui, |ui| {
+        Panel::top("programs verdict").frame(theme::bar(ui)).show(ui, |ui| {
             let (sentence, colour) = self.headline(Inks::of(ui));
-            row(ui, |ui| headline(ui, &sentence, colour));
-        });
-        let (width, height) = (ui.available_width(), ui.available_height());
-        Panel::left("programs texts")
-            .default_size(0.46 * width)
-            .size_range(380.0..=0.7 * width)
-            .show(ui, |ui| {
-                let half = vec2(ui.available_width(), ui.available_height() / 2.0 - 6.0);
-                (0..2).for_each(|side| {
-                    _ = ui.allocate_ui(half, |ui| {
-                        ui.push_id(side, |ui| self.show_editor(ui, side, desk))
-                    })
-                });
+            row(ui, |ui| {
+                leading(ui, |ui| headline(ui, &sentence, colour));
+                trailing(ui, |ui| self.show_commands(ui));
             });
-        Panel::top("programs commands").show(ui, |ui| row(ui, |ui| self.show_commands(ui)));
-        let evidence =
-            Panel::bottom("programs evidence").resizable(true).default_size(0.34 * height);
-        evidence.show(ui, |ui| self.show_evidence(ui));
-        CentralPanel::default().show(ui, |ui| self.show_parts(ui));
+        });
+        // The panes are set aside, so that their headers can have the rest of the workspace.
+        let mut panes = std::mem::replace(&mut self.panes, Panes::new(&PLAN));
+        panes.lay_out(ui, |_| true);
+        for (side, name) in SIDES.into_iter().enumerate() {
+            let body = panes.pane(ui, name, |ui| self.show_editor_commands(ui, side, desk));
+            body.into_iter().for_each(|mut ui| self.show_editor(&mut ui, side));
+        }
+        let body = panes.pane(ui, PARTS, |ui| self.show_progress(ui));
+        body.into_iter().for_each(|mut ui| self.show_parts(&mut ui));
+        if let Some(mut ui) = panes.pane(ui, EVIDENCE, |_| {}) {
+            let margin = egui::Frame::new().inner_margin(egui::vec2(4.0, 0.0));
+            margin.show(&mut ui, |ui| self.show_evidence(ui));
+        }
+        self.panes = panes;
     }
 }
 
@@ -172,11 +198,13 @@ impl Programs {
         }
     }
 
-    fn show_editor(&mut self, ui: &mut Ui, side: usize, desk: &Desk) {
-        row(ui, |ui| self.show_editor_commands(ui, side, desk));
+    fn show_editor(&mut self, ui: &mut Ui, side: usize) {
         let marks = self.marks(side, Inks::of(ui));
-        if self.editors[side].show(ui, &marks) {
+        let field = self.editors[side].show(ui, &marks);
+        if field.has_focus() {
             self.active = side;
+        }
+        if field.changed() {
             self.changed(ui.ctx(), TYPING_PAUSE);
         }
     }

@@ -4,15 +4,13 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
+use crate::app::testing::alone;
+use crate::program::Source;
 
 type Window = Harness<'static, (Programs, Desk)>;
 
 fn window() -> Window {
-    let show = |ui: &mut Ui, (programs, desk): &mut (Programs, Desk)| {
-        programs.guard(ui.ctx());
-        programs.show(ui, desk);
-    };
-    Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, Default::default())
+    alone(Programs::new(None))
 }
 
 fn settle(window: &mut Window) {
@@ -63,9 +61,39 @@ fn a_part_is_sent_to_drawing_and_a_wrong_program_is_shown_its_line() {
     assert!(
         matches!(&window.state().1.request, Some(Request::Solve { name, .. }) if name == "step-block.vs")
     );
-    let context = window.ctx.clone();
-    window.state_mut().0.replace(&context, [None, Some(Editor::new("a.scad", "\ncube(1"))]);
+    let sound = window.state().0.editors[0].source.clone();
+    window
+        .state_mut()
+        .0
+        .replace([sound, Source { path: "a.scad".into(), text: "\ncube(1".into() }]);
     settle(&mut window);
     window.get_by_label("The second program does not run.");
     window.get_by_label_contains("a.scad, line 2");
+}
+
+#[test]
+fn edits_to_both_programs_outlive_a_crash_and_are_saved_and_undone_one_by_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("plate.scad");
+    std::fs::write(&file, "cube(1);").unwrap();
+    let mut first = alone(Programs::new(Some(folder.path())));
+    let context = first.ctx.clone();
+    first.state_mut().0.open(&context, std::slice::from_ref(&file));
+    settle(&mut first);
+    for (name, text) in [("plate.scad", " // one"), ("second.scad", "cube(2);")] {
+        first.get_by_role_and_label(egui::accesskit::Role::MultilineTextInput, name).focus();
+        first.run_steps(2);
+        first.event(egui::Event::Text(text.into()));
+        settle(&mut first);
+    }
+    drop(first);
+
+    let mut second = alone(Programs::new(Some(folder.path())));
+    settle(&mut second);
+    second.get_by_label_contains("Different: ");
+    click(&mut second, "Save the first program");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "cube(1); // one");
+    click(&mut second, "Undo");
+    let texts = second.state().0.editors.each_ref().map(|editor| &editor.source.text[..]);
+    assert_eq!(texts, ["cube(1);", "cube(2);"]);
 }

@@ -1,0 +1,84 @@
+//! Exporting the solid: its format, how fine a mesh is, and where it goes.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use egui::{Context, Ui};
+
+use crate::app::job::Job;
+use crate::app::notice;
+use crate::app::prompt::{FilePrompt, field};
+use crate::solid::{Fineness, Format, Solid};
+use crate::support::{Budget, FileError};
+
+/// Each with the degrees that a facet may span, unless the volume sets that.
+const FINENESSES: [(&str, Option<f64>); 4] = [
+    ("Volume within 0.1 %", None),
+    ("Coarse, 10°", Some(10.0)),
+    ("Medium, 5°", Some(5.0)),
+    ("Fine, 1°", Some(1.0)),
+];
+
+/// STEP comes first, since only it keeps the true surfaces.
+static ENDINGS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let mut formats = Format::value_variants().to_vec();
+    formats.sort_by_key(|&format| format != Format::Step);
+    formats.into_iter().map(Format::extension).collect()
+});
+
+#[derive(Default)]
+pub(super) struct Export {
+    prompt: FilePrompt,
+    /// The one that was shown when the user asked.
+    solid: Option<Solid>,
+    /// As they were last chosen.
+    format: Option<Format>,
+    degrees: Option<f64>,
+    writing: Option<Job<Result<String, FileError>>>,
+}
+
+impl Export {
+    /// The file is to be named like `drawing`.
+    pub fn ask(&mut self, solid: &Solid, drawing: &Path) {
+        let suggested = drawing.with_extension(self.format.unwrap_or(Format::Step).extension());
+        self.prompt = FilePrompt::save("Export the solid", &ENDINGS, &suggested).or(&["stp"]);
+        self.solid = Some(solid.clone());
+    }
+
+    /// Call it every frame, in sight or not.
+    pub fn keep_up(&mut self, context: &Context) {
+        Job::finish(&mut self.writing).into_iter().for_each(|news| notice::tell(context, news));
+        let file = self.prompt.show_with(context, |ui, file| options(ui, file, &mut self.degrees));
+        let Some(file) = file else { return };
+        let Some((solid, format)) = self.solid.take().zip(format_of(&file)) else { return };
+        let fineness = self.degrees.map(Fineness::degrees);
+        let write = move |budget: &Budget| {
+            _ = budget.begin("Writing the solid");
+            let written = solid.export_within(&file, format, fineness, budget);
+            written.map(|()| format!("Wrote {}.", file.display())).map_err(|why| why.of_file(&file))
+        };
+        (self.format, self.writing) = (Some(format), Some(Job::start(context, write)));
+    }
+
+    /// Its progress, while it writes.
+    pub fn show(&self, ui: &mut Ui) {
+        self.writing.iter().for_each(|job| job.show(ui));
+    }
+}
+
+fn format_of(file: &Path) -> Option<Format> {
+    Format::from_str(file.extension()?.to_str()?, true).ok()
+}
+
+fn options(ui: &mut Ui, file: &Path, degrees: &mut Option<f64>) {
+    let format = format_of(file);
+    let about = format.and_then(|format| format.to_possible_value()?.get_help().cloned());
+    field(ui, "", |ui| _ = ui.weak(about.unwrap_or_default().to_string()));
+    let is_mesh = matches!(format, Some(Format::Stl | Format::Obj | Format::ThreeMf));
+    ui.add_enabled_ui(is_mesh, |ui| {
+        field(ui, "Facets", |ui| {
+            FINENESSES.into_iter().for_each(|(name, it)| _ = ui.radio_value(degrees, it, name));
+        });
+    });
+}

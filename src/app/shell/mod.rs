@@ -1,0 +1,252 @@
+//! The frame round the workspaces: the menu bar, the title, opening files, and the theme.
+
+mod menus;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+use egui::{Button, Context, Key, Panel, RichText, Theme, Ui, ViewportCommand};
+
+use self::menus::{Search, menus, sheet_of_keys};
+use super::command::{self, Command, Menu, Offers, icons};
+use super::memory::Memory;
+use super::prompt::FilePrompt;
+use super::start::StartPage;
+use super::theme::{self, Inks};
+use super::widgets::{glyph, leading, row, trailing};
+use super::{Desk, Request, Workspace, ends_in, keeper, name_of, notice, viewport, workspaces};
+
+/// The start page, and then the workspaces in their order.
+const PAGES: [Command; 5] = [
+    Command::new(Menu::View, "Start", icons::ICON_HOME).alt(Key::Num0),
+    Command::new(Menu::View, "Drawing", icons::ICON_DEPLOYED_CODE).alt(Key::Num1),
+    Command::new(Menu::View, "Dimensions", icons::ICON_SQUARE_FOOT).alt(Key::Num2),
+    Command::new(Menu::View, "Programs", icons::ICON_CODE).alt(Key::Num3),
+    LEARN,
+];
+pub(super) const LEARN: Command =
+    Command::new(Menu::View, "Learn", icons::ICON_SCHOOL).alt(Key::Num4);
+/// What the first workspaces begin with.
+pub(super) const NEW: [Command; 3] = [
+    Command::new(Menu::File, "New drawing", icons::ICON_DRAW).ctrl(Key::N),
+    Command::new(Menu::File, "New sketch", icons::ICON_SQUARE_FOOT).ctrl_shift(Key::N),
+    Command::new(Menu::File, "New programs", icons::ICON_CODE),
+];
+pub(super) const OPEN: Command = Command::new(Menu::File, "Open…", icons::ICON_FOLDER_OPEN)
+    .ctrl(Key::O)
+    .hint("A drawing, a sketch, a program or saved work");
+const QUIT: Command = Command::new(Menu::File, "Quit", icons::ICON_LOGOUT).ctrl(Key::Q);
+const DARK: Command = Command::new(Menu::View, "Dark theme", icons::ICON_DARK_MODE).ctrl(Key::T);
+const SEARCH: Command =
+    Command::new(Menu::Help, "Search commands", icons::ICON_SEARCH).ctrl(Key::K);
+const KEYS: Command =
+    Command::new(Menu::Help, "Keyboard shortcuts", icons::ICON_KEYBOARD).key(Key::F1);
+
+pub(super) struct Shell {
+    workspaces: Vec<Box<dyn Workspace>>,
+    /// `None` on the start page.
+    shown: Option<usize>,
+    start: StartPage,
+    pub desk: Desk,
+    memory: Memory,
+    folder: Option<PathBuf>,
+    endings: &'static [&'static str],
+    prompt: FilePrompt,
+    search: Option<Search>,
+    shows_keys: bool,
+    /// As the desktop was last told it.
+    pub title: String,
+}
+
+impl Shell {
+    /// What it remembers is kept in `folder`.
+    pub fn new(context: &Context, folder: Option<PathBuf>) -> Self {
+        theme::install(context);
+        let memory = Memory::load(folder.as_deref());
+        memory.is_dark.inspect(|&is_dark| context.set_theme(Theme::from_dark_mode(is_dark)));
+        let mut workspaces = workspaces(folder.as_deref());
+        let endings =
+            workspaces.iter().flat_map(|it| it.endings()).copied().collect::<Vec<_>>().leak();
+        Self {
+            shown: workspaces.iter_mut().position(|it| is_unsaved(&mut **it) || it.has_recovered()),
+            workspaces,
+            start: StartPage::default(),
+            desk: Desk::default(),
+            memory,
+            folder,
+            endings,
+            prompt: FilePrompt::default(),
+            search: None,
+            shows_keys: false,
+            title: String::new(),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let context = ui.ctx().clone();
+        let offers = command::turn_over(&context);
+        self.take_requests(&context);
+        self.workspaces.iter_mut().for_each(|workspace| workspace.guard(&context));
+        for file in self.memory.take_notes(&context) {
+            self.start.forget(file);
+            self.memory.store(self.folder.as_deref());
+        }
+        self.shows_keys = self.shows_keys && sheet_of_keys(&context, &offers);
+        self.search.take_if(|search| !search.show(&context, &offers));
+
+        let bar = Panel::top("menu bar").frame(theme::bar(ui));
+        bar.show(ui, |ui| row(ui, |ui| self.bar(ui, &offers)));
+        match self.shown {
+            Some(shown) => {
+                self.start.rest();
+                self.workspaces[shown].show(ui, &mut self.desk);
+            }
+            None => {
+                self.desk.request =
+                    self.start.show(ui, &self.memory.recent).or(self.desk.request.take())
+            }
+        }
+        if QUIT.offer(&context) {
+            context.send_viewport_cmd(ViewportCommand::Close);
+        }
+        notice::show(&context);
+        self.retitle(&context);
+        // A keeper sees a change in the frame after the one that made it.
+        if self.desk.request.is_some() || ui.input(|input| !input.events.is_empty()) {
+            context.request_repaint();
+        }
+    }
+
+    fn take_requests(&mut self, context: &Context) {
+        let dropped: Vec<PathBuf> = context.input(|input| {
+            input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect()
+        });
+        self.open(context, &dropped);
+        let chosen = self.prompt.show(context);
+        self.open(context, chosen.as_slice());
+        match self.desk.request.take() {
+            Some(Request::Browse) => self.prompt = FilePrompt::open("Open a file", self.endings),
+            Some(Request::Open(files)) => self.open(context, &files),
+            Some(Request::Solve { name, dxf }) => {
+                self.shown =
+                    self.workspaces.iter_mut().position(|it| it.adopt(context, &name, &dxf));
+            }
+            None => {}
+        }
+    }
+
+    fn bar(&mut self, ui: &mut Ui, offers: &Offers) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        leading(ui, |ui| {
+            menus(ui, offers, |ui, menu| self.recent_files(ui, menu));
+            ui.separator();
+            self.file_buttons(ui);
+            ui.separator();
+            self.tabs(ui);
+        });
+        trailing(ui, |ui| {
+            if SEARCH.icon(ui) {
+                self.search = Some(Search::default());
+            }
+            let is_dark = ui.visuals().dark_mode;
+            let light = Command { name: "Light theme", symbol: icons::ICON_LIGHT_MODE, ..DARK };
+            if if is_dark { light } else { DARK }.icon(ui) {
+                ui.ctx().set_theme(Theme::from_dark_mode(!is_dark));
+                self.memory.is_dark = Some(!is_dark);
+                self.memory.store(self.folder.as_deref());
+            }
+            self.shows_keys |= KEYS.icon(ui);
+        });
+    }
+
+    fn file_buttons(&mut self, ui: &mut Ui) {
+        for (place, command) in NEW.into_iter().enumerate() {
+            if command.offer(ui.ctx()) {
+                self.workspaces[place].begin(ui.ctx());
+                self.shown = Some(place);
+            }
+        }
+        if OPEN.icon(ui) {
+            self.desk.request = Some(Request::Browse);
+        }
+        let keepers = self.shown.map(|shown| self.workspaces[shown].keepers());
+        match keepers.into_iter().flatten().next() {
+            Some(keeper) => keeper.buttons(ui),
+            None if self.shown.is_none() => keeper::idle_buttons(ui),
+            None => {}
+        }
+    }
+
+    fn recent_files(&mut self, ui: &mut Ui, menu: Menu) {
+        if menu != Menu::File || self.memory.recent.is_empty() {
+            return;
+        }
+        ui.separator();
+        for file in &self.memory.recent {
+            let entry = Button::new((glyph(ui.ctx(), icons::ICON_HISTORY).weak(), name_of(file)));
+            if ui.add(entry.gap(8.0)).on_hover_text(file.display().to_string()).clicked() {
+                self.desk.request = Some(Request::Open(vec![file.clone()]));
+            }
+        }
+    }
+
+    /// A dot marks a workspace that has unsaved work.
+    fn tabs(&mut self, ui: &mut Ui) {
+        for (place, command) in PAGES.into_iter().enumerate() {
+            let page = place.checked_sub(1);
+            let name = page.map_or(command.name, |page| self.workspaces[page].name());
+            let tab = ui.scope(|ui| Command { name, ..command }.on(self.shown == page).button(ui));
+            if tab.inner {
+                self.shown = page;
+            }
+            if page.is_some_and(|page| is_unsaved(&mut *self.workspaces[page])) {
+                let corner = tab.response.rect.right_top() + egui::vec2(-5.0, 6.0);
+                ui.painter().circle_filled(corner, 3.0, Inks::of(ui).hint);
+            }
+        }
+        let name = self.document_name().unwrap_or_default();
+        ui.add_space(14.0);
+        ui.add(egui::Label::new(RichText::new(name).weak()).truncate());
+    }
+
+    /// With a star while it has unsaved changes.
+    fn document_name(&mut self) -> Option<String> {
+        let keeper = self.workspaces[self.shown?].keepers().into_iter().next()?;
+        let star = if keeper.is_unsaved() { "*" } else { "" };
+        Some(keeper.title()).filter(|name| !name.is_empty()).map(|name| name + star)
+    }
+
+    fn retitle(&mut self, context: &Context) {
+        let title = self.document_name().map_or("Trivue".into(), |name| name + " - Trivue");
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    /// In the workspace that is shown if that takes such files, or else the first that does. A
+    /// file that none knows goes to the first, which says what is wrong with it.
+    fn open(&mut self, context: &Context, files: &[PathBuf]) {
+        let Some(first) = files.first() else { return };
+        let mut places = self.shown.into_iter().chain(0..self.workspaces.len());
+        let place = places.find(|&place| ends_in(first, self.workspaces[place].endings()));
+        notice::dismiss(context);
+        self.workspaces[place.unwrap_or(0)].open(context, files);
+        self.shown = place.or(Some(0));
+    }
+}
+
+fn is_unsaved(workspace: &mut dyn Workspace) -> bool {
+    workspace.keepers().iter().any(|keeper| keeper.is_unsaved())
+}
+
+impl eframe::App for Shell {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        viewport::release();
+    }
+}
