@@ -30,13 +30,13 @@ pub(crate) struct Likeness {
 }
 
 impl Drawing {
-    /// Writes the views as a `.dxf`, `.svg` or `.pdf` sheet in the drawing's own projection. An
-    /// oblique view or a section has its arrow and its label.
+    /// Writes the views as a `.dxf`, `.svg` or `.pdf` sheet in the drawing's own projection, with
+    /// a border and a title block. An oblique view or a section has its arrow and its label.
     ///
     /// # Errors
     /// If the name has another ending, or the file cannot be written.
     pub fn save_sheet(&self, file: &Path) -> Result<(), FileError> {
-        Layout::of(self).page.save(file)
+        Layout::framed(self, self.views.len(), &title_of(file)).save(file)
     }
 }
 
@@ -59,20 +59,24 @@ pub(crate) fn save_settled(
             solved => solved.map(|(_, solutions)| solutions.count()),
         }
     };
-    let drawing = reading.drawing.with_added(added);
+    let (drawing, title) = (reading.drawing.with_added(added), title_of(&sheet.file));
     let has_more = reading.roles.iter().any(|role| role.style().is_none());
-    if let Some(page) = Layout::beside(sheet, reading, &drawing).filter(|_| has_more)
+    if let Some(page) = Layout::beside((sheet, reading), &drawing, &title).filter(|_| has_more)
         && solids_of(&page)? == 1
     {
         page.save(file)?;
         return Ok(vec!["The sheet is at true size, with its dimensions as plain lines.".into()]);
     }
-    let page = Layout::of(&drawing).page;
+    let page = Layout::framed(&drawing, reading.drawing.views.len(), &title);
     page.save(file)?;
     let count = solids_of(&page)?;
     let bare = has_more.then(|| "The sheet holds only the views, laid out afresh.".to_owned());
     let unsettled = (count != 1).then(|| format!("Read back, it has {} solids.", count.grouped()));
     Ok(bare.into_iter().chain(unsettled).collect())
+}
+
+fn title_of(file: &Path) -> String {
+    file.file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
 /// The picked solid in an added view, then the first few of its rivals (TOVIN's figure 9).

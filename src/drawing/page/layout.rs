@@ -2,10 +2,11 @@
 
 use nalgebra::Matrix2;
 
+use super::title_block::TitleBlock;
 use super::{A4, LETTERING, Look, Page, cutting_line, grain_to_fit};
 use crate::drawing::captions::{self, AddedView};
 use crate::drawing::{Drawing, Placing, Projection, Reading, Role, Sheet, Side, Text, View};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, Vector3};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, Vector3, fractions};
 
 /// Between views on paper, in millimetres: room for captions, arrows and cutting-plane marks.
 const GAP: f64 = 44.0;
@@ -32,31 +33,34 @@ struct Slot {
 }
 
 impl Layout {
+    /// The views alone, with a footnote.
     pub fn of(drawing: &Drawing) -> Self {
-        let mut slots = slots(drawing);
-        let part = slots.iter().filter(|slot| slot.side.is_some()).map(|slot| slot.extent().size());
-        let part = part.fold(Vector2::zeros(), |all, size| all.sup(&size));
-        let grain = grain_to_fit(part * 2.0, A4.add_scalar(-1.6 * GAP));
-        let principal = arrange_principal(&mut slots, drawing.projection, GAP * grain);
-        let taken = arrange_derived(&mut slots, principal, drawing.projection, GAP * grain);
-        arrange_added(&mut slots, taken, grain);
-        let mut page = Page { grain, ..Page::paper(Vector2::zeros()) };
-        for slot in &slots {
-            draw_view(&mut page, slot);
-            draw_captions(&mut page, slot, &slots);
-            draw_pointer(&mut page, slot, &slots);
-        }
+        let (mut page, slots) = arranged(drawing, drawing.views.len());
         let foot = Bounds2::around(slots.iter().map(Slot::bounds)).min;
         let note = captions::note(drawing.projection, drawing.hidden_lines);
-        page.text(&note, foot - Vector2::y() * 0.8 * GAP * grain, 2.5, Role::Text);
+        page.text(&note, foot - Vector2::y() * 0.8 * GAP * page.grain, 2.5, Role::Text);
         page.fit_bounds();
         Self { page, shifts: slots.iter().map(|slot| slot.shift).collect() }
     }
 
-    /// A sheet as it is, and beside it the views that `drawing` has after those of the reading.
-    /// `None` unless the sheet is one file whose views are all principal and upright.
-    pub fn beside(sheet: &Sheet, reading: &Reading, drawing: &Drawing) -> Option<Page> {
-        let (old, mut slots) = (&reading.drawing.views, slots(drawing));
+    /// A sheet with a border and a title block. Each view after the first `given` has an arrow
+    /// and a letter.
+    pub fn framed(drawing: &Drawing, given: usize, title: &str) -> Page {
+        let (mut page, _) = arranged(drawing, given);
+        page.fit_bounds();
+        page.frame(&title_block(drawing, title));
+        page
+    }
+
+    /// A sheet as it is, with the views that `drawing` has after those of the reading. It gets a
+    /// border and a title block unless those views find room inside its own. `None` unless the
+    /// sheet is one file whose views are all principal and upright.
+    pub fn beside(
+        (sheet, reading): (&Sheet, &Reading),
+        drawing: &Drawing,
+        title: &str,
+    ) -> Option<Page> {
+        let (old, mut slots) = (&reading.drawing.views, slots(drawing, drawing.views.len()));
         let is_upright = |view: &View| view.sheet_from_view.isometry.rotation.angle() == 0.0;
         if !sheet.panels.is_empty()
             || old.len() != reading.views.len()
@@ -75,14 +79,41 @@ impl Layout {
         }
         let mut page =
             Page::of_sheet(sheet, reading.millimetres, |mark| Some(reading.roles[mark].into()));
-        arrange_added(&mut slots, page.bounds.grown(-GAP * page.grain / 4.0), page.grain);
-        for slot in &slots[old.len()..] {
-            draw_view(&mut page, slot);
-            draw_captions(&mut page, slot, &slots);
-            draw_pointer(&mut page, slot, &slots);
-        }
+        let (paper, within) = (page.bounds, Bounds2::around(page.boxes()));
+        arrange_added(&mut slots, within, &page);
+        draw(&mut page, &slots, old.len());
         page.fit_bounds();
+        if page.bounds != paper || !reading.roles.contains(&Role::Frame) {
+            page.frame(&title_block(drawing, title));
+        }
         Some(page)
+    }
+}
+
+fn title_block<'a>(drawing: &Drawing, title: &'a str) -> TitleBlock<'a> {
+    TitleBlock { title, projection: drawing.projection, hidden_lines: drawing.hidden_lines }
+}
+
+/// All the views in their places, at the largest scale that suits A4.
+fn arranged(drawing: &Drawing, given: usize) -> (Page, Vec<Slot>) {
+    let mut slots = slots(drawing, given);
+    let part = slots.iter().filter(|slot| slot.side.is_some()).map(|slot| slot.extent().size());
+    let part = part.fold(Vector2::zeros(), |all, size| all.sup(&size));
+    let grain = grain_to_fit(part * 2.0, A4.add_scalar(-1.6 * GAP));
+    let principal = arrange_principal(&mut slots, drawing.projection, GAP * grain);
+    let taken = arrange_derived(&mut slots, principal, drawing.projection, GAP * grain);
+    let mut page = Page { grain, ..Page::paper(Vector2::zeros()) };
+    arrange_added(&mut slots, taken, &page);
+    draw(&mut page, &slots, 0);
+    (page, slots)
+}
+
+/// Draws the views from the `first` on.
+fn draw(page: &mut Page, slots: &[Slot], first: usize) {
+    for slot in &slots[first..] {
+        draw_view(page, slot);
+        draw_captions(page, slot, slots);
+        draw_pointer(page, slot, slots);
     }
 }
 
@@ -113,7 +144,10 @@ impl Slot {
         let section = self.view.section.as_ref().filter(|_| !self.letter.is_empty());
         let cut = section.map(|_| format!("SECTION {0}-{0}", self.letter));
         match (self.side, self.view.placing) {
-            (Some(side), _) => [side.name().to_uppercase()].into_iter().chain(cut).collect(),
+            (Some(side), _) => {
+                let named = (!self.letter.is_empty()).then(|| format!("VIEW {}", self.letter));
+                [side.name().to_uppercase()].into_iter().chain(cut.or(named)).collect()
+            }
             (_, Placing::Own) if self.is_removed() => cut.into_iter().collect(),
             (_, Placing::Own) => {
                 let (letter, towards) = (self.letter.clone(), self.view.frame.towards);
@@ -124,7 +158,7 @@ impl Slot {
     }
 }
 
-fn slots(drawing: &Drawing) -> Vec<Slot> {
+fn slots(drawing: &Drawing, given: usize) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::new();
     let mut letters = (0..).map(captions::letter);
     for view in &drawing.views {
@@ -132,7 +166,7 @@ fn slots(drawing: &Drawing) -> Vec<Slot> {
         let has_own_place = view.placing == Placing::Own;
         // What is broken out has no cutting line.
         let is_marked = view.section.as_ref().is_some_and(|it| it.break_lines.is_empty());
-        let is_lettered = has_own_place && (side.is_none() || is_marked);
+        let is_lettered = has_own_place && (side.is_none() || is_marked || slots.len() >= given);
         let letter = is_lettered.then(|| letters.next()).flatten().unwrap_or_default();
         // A caption gives only a direction, so the view must be turned as that direction implies.
         let view = turned(
@@ -237,25 +271,48 @@ fn arrange_principal(slots: &mut [Slot], projection: Projection, gap: f64) -> Bo
     Bounds2::around(boxes.chain([Bounds2::of([Point2::origin()])]))
 }
 
-/// Stands the added views in columns to the right, each with room for its origin and caption.
-fn arrange_added(slots: &mut [Slot], principal: Bounds2, grain: f64) {
-    let gap = GAP * grain;
-    let mut corner = principal.max + Vector2::x() * gap;
+/// Stands each added view, with its origin and its caption, in an empty part of a box that holds
+/// the other views and all that is on the page. Those that find none go in columns to its right.
+fn arrange_added(slots: &mut [Slot], within: Bounds2, page: &Page) {
+    let (grain, gap) = (page.grain, GAP * page.grain);
+    let is_loose = |slot: &Slot| slot.is_added() && !slot.is_removed();
+    let views = slots.iter().filter(|it| !is_loose(it)).map(|it| it.bounds().grown(0.7 * gap));
+    let mut taken: Vec<Bounds2> =
+        page.boxes().map(|it| it.grown(3.0 * CLEARANCE * grain)).chain(views).collect();
+    let mut column = within.max + Vector2::x() * gap;
     let mut widest: f64 = 0.0;
-    for slot in slots.iter_mut().filter(|slot| slot.is_added() && !slot.is_removed()) {
+    for slot in slots.iter_mut().filter(|slot| is_loose(slot)) {
         let room = Bounds2::around([slot.extent(), Bounds2::of([Point2::origin()])]);
         let caption =
             slot.captions().concat().len() as f64 * Text::LETTER_WIDTH * LETTERING * grain;
         let off_center = (room.center() - slot.extent().center()).x.abs();
         let width = room.size().x.max(caption + 2.0 * off_center);
-        if corner.y < principal.max.y && corner.y - room.size().y < principal.min.y - gap {
-            corner = Point2::new(corner.x + widest + gap / 2.0, principal.max.y);
-            widest = 0.0;
-        }
+        let size = Vector2::new(width, room.size().y + 3.0 * CLEARANCE * grain);
+        let corner = if let Some(empty) = empty_place(size, within, &taken) {
+            taken.push(empty.grown(gap / 2.0));
+            Point2::new(empty.min.x, empty.max.y)
+        } else {
+            if column.y < within.max.y && column.y - room.size().y < within.min.y - gap {
+                column = Point2::new(column.x + widest + gap / 2.0, within.max.y);
+                widest = 0.0;
+            }
+            let corner = column;
+            column.y -= room.size().y + gap;
+            widest = widest.max(width);
+            corner
+        };
         slot.shift = corner + Vector2::x() * width / 2.0 - Point2::new(room.center().x, room.max.y);
-        corner.y -= room.size().y + gap;
-        widest = widest.max(width);
     }
+}
+
+/// A box of this size that touches nothing taken, as near to the upper right as there is one.
+fn empty_place(size: Vector2, within: Bounds2, taken: &[Bounds2]) -> Option<Bounds2> {
+    const STEPS: usize = 32;
+    let play = Some(within.size() - size).filter(|play| play.min() >= 0.0)?;
+    let shares = fractions(STEPS).flat_map(|y| fractions(STEPS).map(move |x| Vector2::new(x, y)));
+    let corners = shares.map(|share| within.max - play.component_mul(&share));
+    let mut places = corners.map(|max| Bounds2 { min: max - size, max });
+    places.find(|place| !taken.iter().any(|it| it.overlaps(place)))
 }
 
 fn draw_view(page: &mut Page, slot: &Slot) {
@@ -281,7 +338,8 @@ fn draw_captions(page: &mut Page, slot: &Slot, slots: &[Slot]) {
     let points_below = |other: &Slot| {
         let is_here = host(other, slots).is_some_and(|host| std::ptr::eq(host, slot));
         let way = slot.view.frame.flatten(other.view.frame.towards);
-        is_here && if other.side.is_some() { way.x != 0.0 } else { way.y < -0.1 }
+        let is_cut = other.side.is_some() && other.view.section.is_some();
+        is_here && if is_cut { way.x != 0.0 } else { way.y < -0.1 }
     };
     let drop = if slots.iter().any(points_below) { 20.0 } else { 2.0 * CLEARANCE };
     let bounds = slot.bounds();

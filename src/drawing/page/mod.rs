@@ -5,6 +5,7 @@ mod dxf;
 mod layout;
 mod pdf;
 mod svg;
+mod title_block;
 
 use std::path::Path;
 
@@ -156,13 +157,17 @@ impl Page {
     /// Makes the page just hold what is on it, with a margin.
     pub fn fit_bounds(&mut self) {
         const MARGIN: f64 = 10.0;
-        let boxes = self.items.iter().map(|(item, _)| match item {
+        let drawn = Some(Bounds2::around(self.boxes())).filter(|bounds| !bounds.is_empty());
+        self.bounds = drawn.unwrap_or(Bounds2::of([Point2::origin()])).grown(MARGIN * self.grain);
+    }
+
+    /// The box round each thing on the page.
+    fn boxes(&self) -> impl Iterator<Item = Bounds2> {
+        self.items.iter().map(|(item, _)| match item {
             Item::Curve(curve) => curve.bounds(),
             Item::Text(text) => Bounds2::of([text.at, text.at + (text.center() - text.at) * 2.0]),
             Item::Area(area) => area.bounds(),
-        });
-        let drawn = Some(Bounds2::around(boxes)).filter(|bounds| !bounds.is_empty());
-        self.bounds = drawn.unwrap_or(Bounds2::of([Point2::origin()])).grown(MARGIN * self.grain);
+        })
     }
 
     /// The page in the format that a file's name ends in: `.dxf`, `.svg` or `.pdf`.

@@ -91,3 +91,25 @@ fn every_format_is_the_same_each_time_and_a_pdf_has_all_its_pages() {
     assert!(String::from_utf8_lossy(&bytes).contains("/Count 3"));
     assert!(page.to_bytes(Path::new("page.png")).unwrap_err().cause.contains(".svg"));
 }
+
+#[test]
+fn a_framed_sheet_is_of_a_standard_size_and_reads_back_without_its_lettering() {
+    for projection in [Projection::First, Projection::Third] {
+        let drawing = Drawing { projection, ..drilled_block() };
+        let mut page = Layout::framed(&drawing, 2, "block");
+        let paper = page.bounds.size() / page.grain;
+        assert!([A4, Vector2::new(420.0, 297.0)].iter().any(|it| (it - paper).norm() < 1e-6));
+        let says = |words: &str| {
+            page.items.iter().any(|(it, _)| matches!(it, Item::Text(text) if text.text == words))
+        };
+        assert!(["block", "SCALE", "VIEW A", "A"].into_iter().all(says));
+
+        page.items.retain(|(item, _)| !matches!(item, Item::Text(_)));
+        for name in ["page.dxf", "page.svg"] {
+            let sheet = Sheet::from_bytes(name, &page.to_bytes(Path::new(name)).unwrap()).unwrap();
+            let reading = sheet.reading(&Settings::default()).unwrap();
+            assert_eq!(reading.drawing.projection, projection);
+            assert_same(&reading.drawing, &drawing, 1e-6);
+        }
+    }
+}
