@@ -41,8 +41,8 @@ mod support;
 mod teach;
 
 pub use clarify::{
-    AddedView, AnswerError, Clarification, ClarifyError, CriticalSets, Element, Fact, Kinds,
-    Narrowing, Question, clarify, critical_sets,
+    AddedView, Ambiguity, AnswerError, Clarification, ClarifyError, CriticalSets, Element, Fact,
+    Kinds, Narrowing, Question, Way, ambiguities, clarify, critical_sets,
 };
 pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};

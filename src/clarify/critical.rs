@@ -43,7 +43,12 @@ impl CriticalSets {
         let model = &picked.solutions.model;
         let state = |one: super::Element| one.is(one.literal(model).holds(&picked.assignment));
         let levels = by_level(model, picked.diagram, kinds).into_iter();
-        let facts = levels.map(|elements| elements.into_iter().map(state).collect()).collect();
+        let mut facts: Vec<Vec<Fact>> =
+            levels.map(|elements| elements.into_iter().map(state).collect()).collect();
+        // The first set is the one that most users see, and a face that is there is the plainest.
+        for equivalent in &mut facts {
+            equivalent.sort_by_key(|fact| (!fact.element.is_face(), !fact.present));
+        }
         Self::among(picked.diagram, &picked.assignment, facts, budget)
     }
 
@@ -158,7 +163,7 @@ impl CriticalSets {
 }
 
 /// A solid's value at each level, and a literal that says so.
-fn path_of(diagram: &Diagram, solid: &Assignment) -> (Vec<bool>, Vec<Option<Literal>>) {
+pub(super) fn path_of(diagram: &Diagram, solid: &Assignment) -> (Vec<bool>, Vec<Option<Literal>>) {
     let levels = diagram.layers.len();
     let (mut path, mut literals) = (vec![false; levels], vec![None; levels]);
     for (var, term) in diagram.terms.entries() {

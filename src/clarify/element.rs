@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use crate::geometry::{Curve3, Point3, Surface};
-use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
+use crate::geometry::{Bounds3, Curve3, Point3, Surface};
+use crate::interpret::{Diagram, Literal, Model, Pick, Solutions, Term};
 use crate::solid::{EdgeId, FaceId, whole_edges, whole_faces};
 
 /// An edge or a face that a solid of a drawing could have. It is written `e12` or `f3`.
@@ -62,21 +62,16 @@ impl Element {
                 line if line.is_straight() => {
                     format!("the edge from {} to {}", spelled(line.at(0.0)), spelled(line.at(1.0)))
                 }
-                &Curve3::Conic { center, major, minor, .. }
-                    if rounded(major.norm() - minor.norm()) == 0.0 =>
-                {
-                    format!("the Ø{} edge about {}", rounded(2.0 * major.norm()), spelled(center))
-                }
-                curve => format!("the curved edge through {}", spelled(curve.at(0.5))),
+                curve => match circle(curve) {
+                    Some((center, size)) => format!("the Ø{size} edge about {}", spelled(center)),
+                    None => format!("the curved edge through {}", spelled(curve.at(0.5))),
+                },
             },
             Shape::Face(face) => {
                 let face = &complex.faces[face];
                 let kind = match face.patch.surface {
                     Surface::Plane(_) => "flat face".into(),
-                    surface @ Surface::Turned(turned) => match turned.as_cylinder() {
-                        Some(radius) => format!("Ø{} cylinder", rounded(2.0 * radius)),
-                        None => surface.name().into(),
-                    },
+                    Surface::Turned(_) => self.kind(solutions),
                 };
                 format!("the {kind} through {}", spelled(face.inner_point(&complex.wireframe)))
             }
@@ -115,16 +110,34 @@ impl Element {
         }
     }
 
+    pub(crate) fn bounds(self, model: &Model) -> Bounds3 {
+        match self.0 {
+            Shape::Edge(edge) => model.complex.wireframe.edges[edge].bounds,
+            Shape::Face(face) => model.complex.faces[face].bounds,
+        }
+    }
+
     /// The diagonal of its box.
     pub(super) fn size(self, model: &Model) -> f64 {
-        match self.0 {
-            Shape::Edge(edge) => model.complex.wireframe.edges[edge].bounds.size().norm(),
-            Shape::Face(face) => model.complex.faces[face].bounds.size().norm(),
-        }
+        self.bounds(model).size().norm()
     }
 }
 
 impl Fact {
+    /// Those of some facts that are about faces, told by their geometry, to be saved.
+    pub(crate) fn saved(facts: &[Self], solutions: &Solutions) -> Pick {
+        solutions.pick_of(facts.iter().filter_map(|fact| match fact.element.0 {
+            Shape::Face(face) => Some((face, fact.present)),
+            Shape::Edge(_) => None,
+        }))
+    }
+
+    /// What was saved, as facts of this drawing. `None` if it needs a face that no solid could have.
+    pub(crate) fn recalled(saved: &Pick, solutions: &Solutions) -> Option<Vec<Self>> {
+        let faces = solutions.faces_of(saved)?.into_iter();
+        Some(faces.map(|(face, present)| Element(Shape::Face(face)).is(present)).collect())
+    }
+
     pub(super) fn literal(self, model: &Model) -> Literal {
         self.element.literal(model).var.is(self.present)
     }
@@ -184,6 +197,12 @@ fn wholes(model: &Model, elements: &[Element]) -> Vec<Vec<Element>> {
 /// A length to a thousandth, with no needless digits.
 pub(super) fn rounded(length: f64) -> f64 {
     (length * 1e3).round() / 1e3 + 0.0
+}
+
+/// The centre and the rounded diameter of an arc of a circle.
+pub(super) fn circle(curve: &Curve3) -> Option<(Point3, f64)> {
+    let Curve3::Conic { center, major, minor, .. } = *curve else { return None };
+    (rounded(major.norm() - minor.norm()) == 0.0).then(|| (center, rounded(2.0 * major.norm())))
 }
 
 fn spelled(point: Point3) -> String {

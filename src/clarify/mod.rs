@@ -1,25 +1,36 @@
 //! What must be added to an ambiguous drawing so that only the picked solid fits (TOVIN, 4.2).
 //!
-//! [`narrowing`] helps to pick. [`critical`] finds the fewest edges and faces that set the pick
+//! [`ambiguity`] lists the places at which the solids differ, [`narrowing`] helps to pick, and
+//! [`wording`] tells both without coordinates. [`critical`] finds the fewest edges and faces that set the pick
 //! apart, [`outlooks`] lists the views that could show them, and [`proof`] finds the fewest of
 //! those that leave no rival. [`sheet`] draws the result.
 
+mod ambiguity;
+#[cfg(test)]
+mod ambiguity_tests;
 mod critical;
 mod element;
 mod families;
+mod feature;
 mod narrowing;
 mod outlooks;
+mod paths;
 mod proof;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod vantage;
+mod wording;
 
+pub use ambiguity::{Ambiguity, Way, ambiguities};
 pub use critical::{CriticalSets, critical_sets};
 pub(crate) use element::Shape;
 pub use element::{Element, Fact, Kinds};
 pub use narrowing::{AnswerError, Narrowing, Question};
 pub use outlooks::AddedView;
 pub(crate) use sheet::{Likeness, comparison_page, likenesses, save_settled};
+pub(crate) use vantage::vantage;
+pub(crate) use wording::{Finding, capital, findings};
 
 use crate::drawing::Drawing;
 use crate::interpret::{Assignment, Caveat, Count, Diagram, SolidError, Solutions, solve};

@@ -4,8 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use dashu::integer::UBig;
 
-use super::element::{Element, Fact, Kinds, by_level};
-use crate::interpret::{Count, Diagram, Layer, Ranking, Solutions, Term, rank};
+use super::ambiguity::{Ambiguity, Patterns, Way};
+use super::critical::path_of;
+use super::element::{Element, Fact, Kinds, Shape, by_level};
+use super::paths::{Agreement, nearest, shares};
+use crate::interpret::{Count, Diagram, Ranking, Solutions, Term, rank};
+use crate::support::{Budget, Exhausted};
 
 /// The solids of a drawing of which some answers hold.
 ///
@@ -21,8 +25,7 @@ pub struct Narrowing {
 struct Left {
     diagram: Diagram,
     count: Count,
-    /// For each level, the value that all solids have there, if they agree.
-    agreed: Vec<Option<bool>>,
+    agreed: Agreement,
     /// Made when a solid is first asked for, since it costs more than all the rest.
     ranking: OnceLock<Ranking>,
 }
@@ -61,14 +64,89 @@ impl Narrowing {
     /// # Errors
     /// If it holds of none.
     pub fn answer(&self, fact: Fact) -> Result<Self, AnswerError> {
+        self.answer_all(&[fact])
+    }
+
+    /// Those of which all these facts hold, such as the facts of a [`Way`].
+    ///
+    /// # Errors
+    /// If they hold of none. It names the first fact that leaves none.
+    pub fn answer_all(&self, facts: &[Fact]) -> Result<Self, AnswerError> {
         let model = &self.solutions.model;
-        if !fact.element.is_in(model) {
-            return Err(AnswerError::NoSuchElement(fact.element));
+        if let Some(stranger) = facts.iter().find(|fact| !fact.element.is_in(model)) {
+            return Err(AnswerError::NoSuchElement(stranger.element));
         }
-        let diagram = self.left.diagram.restricted([fact.literal(model)]);
-        let left = Left::of(diagram.ok_or(AnswerError::Impossible(fact))?);
-        let answers = [&self.answers[..], &[fact]].concat();
-        Ok(Self { solutions: self.solutions.clone(), answers, left })
+        let after =
+            |facts: &[Fact]| self.left.diagram.restricted(facts.iter().map(|it| it.literal(model)));
+        let Some(diagram) = after(facts) else {
+            let lengths = Vec::from_iter(1..=facts.len());
+            let possible = lengths.partition_point(|&length| after(&facts[..length]).is_some());
+            return Err(AnswerError::Impossible(facts[possible]));
+        };
+        let answers = [&self.answers[..], facts].concat();
+        Ok(Self { solutions: self.solutions.clone(), answers, left: Left::of(diagram) })
+    }
+
+    /// For each way to make a place of this drawing, whether some solid that is left has it.
+    pub fn allows(&self, place: &Ambiguity) -> Vec<bool> {
+        let model = &self.solutions.model;
+        let facts = place.ways.iter().take(1).flat_map(|way| &way.facts);
+        let known = facts.filter(|fact| fact.element.is_in(model)).map(|fact| fact.literal(model));
+        let found = Patterns::of(&self.left.diagram, known);
+        let is_left = |way: &Way| {
+            let Some(found) = &found else { return false };
+            let holds = |row: &[bool], fact: &Fact| {
+                fact.element.is_in(model) && found.holds(row, fact.literal(model))
+            };
+            found.rows.iter().any(|row| way.facts.iter().all(|fact| holds(row, fact)))
+        };
+        place.ways.iter().map(is_left).collect()
+    }
+
+    /// Whether the solids that are left still differ at a place.
+    pub(crate) fn leaves_open(&self, place: &Ambiguity) -> bool {
+        place.faces.iter().any(|&face| self.certainty(Element(Shape::Face(face))).is_none())
+    }
+
+    /// The facts that make a place in one way, and then each open place like it in turn. Also how
+    /// many of those the views did not allow, after the ones before them.
+    pub(crate) fn alike_where_they_can_be(
+        &self,
+        first: &Ambiguity,
+        way: usize,
+        places: &[Ambiguity],
+        budget: &Budget,
+    ) -> Result<(Vec<Fact>, usize), Exhausted> {
+        let like = places.iter().filter(|it| it.like == first.like && self.leaves_open(it));
+        let (mut left, mut facts, mut refused) = (self.left.diagram.clone(), Vec::new(), 0);
+        for place in [first].into_iter().chain(like.filter(|it| it.faces != first.faces)) {
+            budget.check()?;
+            let own = &place.ways[way].facts;
+            match left.restricted(own.iter().map(|fact| fact.literal(&self.solutions.model))) {
+                Some(fewer) => {
+                    left = fewer;
+                    facts.extend(own);
+                }
+                None => refused += 1,
+            }
+        }
+        Ok((facts, refused))
+    }
+
+    /// Of the solids that are left and of which some facts hold, the one most like another.
+    pub(crate) fn most_like(&self, number: &Count, facts: &[Fact]) -> Option<Count> {
+        let (solutions, diagram) = (&self.solutions, &self.left.diagram);
+        let (wanted, _) = path_of(diagram, &solutions.assignment(number)?);
+        let facts: Vec<_> = facts.iter().map(|fact| fact.literal(&solutions.model)).collect();
+        let path = nearest(diagram, &wanted, &facts)?;
+        Some(Count(solutions.ranking.as_ref()?.before(&path)? + UBig::ONE))
+    }
+
+    /// Whether the answers hold of the solid of this number.
+    pub(crate) fn has_left(&self, number: &Count) -> bool {
+        let model = &self.solutions.model;
+        let solid = self.solutions.assignment(number);
+        solid.is_some_and(|solid| self.answers.iter().all(|fact| fact.literal(model).holds(&solid)))
     }
 
     /// The answers so far, in order.
@@ -102,10 +180,7 @@ impl Narrowing {
         if !element.is_in(model) {
             return Some(false);
         }
-        match self.left.diagram.terms[element.literal(model).var] {
-            Term::Fixed(value) => Some(value),
-            Term::Open { level, value } => self.left.agreed[level].map(|agreed| agreed == value),
-        }
+        self.left.agreed.value(self.left.diagram.terms[element.literal(model).var])
     }
 
     /// The elements that some of the solids have and others lack.
@@ -115,10 +190,15 @@ impl Narrowing {
 
     /// The question that best halves what is left, or `None` once that is one solid.
     pub fn question(&self) -> Option<Question> {
+        self.question_about(Kinds::Both)
+    }
+
+    /// The same of one kind of element. Faces alone tell any two solids apart.
+    pub(crate) fn question_about(&self, kinds: Kinds) -> Option<Question> {
         let (model, diagram) = (&self.solutions.model, &self.left.diagram);
-        let (shares, elements) = (shares(&diagram.layers), by_level(model, diagram, Kinds::Both));
+        let (shares, elements) = (shares(&diagram.layers), by_level(model, diagram, kinds));
         let is_open =
-            |&level: &usize| self.left.agreed[level].is_none() && !elements[level].is_empty();
+            |&level: &usize| self.left.agreed.is_open(level) && !elements[level].is_empty();
         let unevenness = |level: &usize| (shares[*level] - 0.5).abs();
         let level = (0..shares.len())
             .filter(is_open)
@@ -135,41 +215,7 @@ impl Narrowing {
 
 impl Left {
     fn of(diagram: Diagram) -> Arc<Self> {
-        let agreed = |layer: &Layer| {
-            let [low, high] = [0, 1].map(|value| layer.iter().any(|node| node[value].is_some()));
-            (low != high).then_some(high)
-        };
-        let (count, agreed) = (Count(diagram.count()), diagram.layers.iter().map(agreed).collect());
+        let (count, agreed) = (Count(diagram.count()), Agreement::of(&diagram));
         Arc::new(Self { diagram, count, agreed, ranking: OnceLock::new() })
     }
-}
-
-/// For each level, the share of the paths that are true there.
-fn shares(layers: &[Layer]) -> Vec<f64> {
-    // Only ratios within a layer matter, so each is scaled to keep huge counts in range.
-    let scaled = |counts: Vec<f64>| {
-        let most = counts.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        counts.into_iter().map(|count| count / most).collect::<Vec<_>>()
-    };
-    let mut below = vec![vec![1.0]; layers.len() + 1];
-    for (level, layer) in layers.iter().enumerate().rev() {
-        let paths = |node: &[Option<u32>; 2]| {
-            node.iter().flatten().map(|&child| below[level + 1][child as usize]).sum()
-        };
-        below[level] = scaled(layer.iter().map(paths).collect());
-    }
-    let mut above = vec![1.0];
-    let share = |(layer, below): (&Layer, &Vec<f64>)| {
-        let (mut next, mut through) = (vec![0.0; below.len()], [0.0; 2]);
-        for (node, arriving) in layer.iter().zip(&above) {
-            for (child, through) in node.iter().zip(&mut through) {
-                let Some(child) = child.map(|child| child as usize) else { continue };
-                next[child] += arriving;
-                *through += arriving * below[child];
-            }
-        }
-        above = scaled(next);
-        through[1] / (through[0] + through[1])
-    };
-    layers.iter().zip(&below[1..]).map(share).collect()
 }

@@ -2,20 +2,18 @@
 
 use std::fmt;
 
-use super::element::{Shape, rounded};
-use super::{CriticalSets, Element, Fact, Picked};
+use super::element::rounded;
+use super::feature::bearing;
+use super::vantage::Eye;
+use super::{CriticalSets, Fact, Picked};
 use crate::drawing::{HiddenLines, Side, Style, View};
-use crate::geometry::{Bounds3, Frame, OFF_MIDDLE, Point3, Tolerance, Vector3};
+use crate::geometry::{Bounds3, Frame, Tolerance, Vector3};
 use crate::interpret::Term;
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 
 /// More cutting planes than this are not tried.
 const MOST_SECTIONS: usize = 24;
-/// An edge seen more nearly end-on than this sine, or a face more nearly edge-on, is not in sight.
-const LEAST_SLANT: f64 = 0.02;
-/// What a line of sight meets within this many tolerances of its start is the start itself.
-const OWN_REACH: f64 = 16.0;
 
 /// A view of the picked solid to add to its drawing.
 #[derive(Clone, Debug, PartialEq)]
@@ -134,44 +132,6 @@ fn frame_of(from: [i8; 3]) -> Frame {
     Frame::facing(Vector3::from(from.map(f64::from)))
 }
 
-/// Looks at a solid from far off.
-struct Eye<'a> {
-    solid: &'a Solid,
-    towards: Vector3,
-    room: Bounds3,
-}
-
-impl Eye<'_> {
-    /// Whether an element, or the place where it would be, is in plain sight.
-    fn sees(&self, element: Element) -> bool {
-        let complex = self.solid.complex();
-        match element.0 {
-            Shape::Edge(edge) => {
-                let curve = &complex.wireframe.edges[edge].curve;
-                curve.tangent(OFF_MIDDLE).cross(&self.towards).norm() > LEAST_SLANT
-                    && [OFF_MIDDLE, 0.15, 0.85].iter().all(|&t| self.reaches(curve.at(t)))
-            }
-            Shape::Face(face) => {
-                let face = &complex.faces[face];
-                let point = face.inner_point(&complex.wireframe);
-                face.patch.surface.normal(point).dot(&self.towards).abs() > LEAST_SLANT
-                    && self.reaches(point)
-            }
-        }
-    }
-
-    fn reaches(&self, point: Point3) -> bool {
-        let (complex, wireframe) = (self.solid.complex(), &self.solid.complex().wireframe);
-        let near = OWN_REACH * wireframe.tolerance;
-        let hits = complex.surface_hits(point, self.towards, &self.room.grown(near));
-        !hits.into_iter().filter(|&(id, _)| self.solid.has_face(id)).any(|(id, places)| {
-            let face = &complex.faces[id];
-            let mut ahead = places.iter().filter(|&&t| t > near).map(|&t| point + self.towards * t);
-            ahead.any(|hit| face.contains(wireframe, hit) || face.has_on_rim(wireframe, hit))
-        })
-    }
-}
-
 impl fmt::Display for AddedView {
     /// As in "the bottom view" or "the section at y = 15, seen from the front".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -182,13 +142,7 @@ impl fmt::Display for AddedView {
                 write!(f, "the section at {axis} = {}, seen from the {side}", rounded(place))
             }
             (Some(side), None) => write!(f, "the {side} view"),
-            (None, _) => {
-                let words = [(z, "lower", "upper"), (y, "front", "back"), (x, "left", "right")];
-                let named = words.iter().filter(|word| word.0 != 0);
-                let named: Vec<_> =
-                    named.map(|&(s, low, high)| if s < 0 { low } else { high }).collect();
-                write!(f, "the view from the {} ({x}, {y}, {z})", named.join(" "))
-            }
+            (None, _) => write!(f, "the view from the {} ({x}, {y}, {z})", bearing(self.from)),
         }
     }
 }

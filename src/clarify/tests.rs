@@ -8,11 +8,11 @@ use super::*;
 use crate::drawing::{HiddenLines, Projection, Settings, Sheet, Style};
 use crate::interpret::{Options, Term, solve_sheet};
 
-const OCTAHEDRON: &[u8] = include_bytes!("../../samples/octahedron.dxf");
-const POCKETS_2: &[u8] = include_bytes!("../../tests/drawings/pockets-2.dxf");
-const POCKETS_6: &[u8] = include_bytes!("../../samples/pockets.dxf");
+pub(super) const OCTAHEDRON: &[u8] = include_bytes!("../../samples/octahedron.dxf");
+pub(super) const POCKETS_2: &[u8] = include_bytes!("../../tests/drawings/pockets-2.dxf");
+pub(super) const POCKETS_6: &[u8] = include_bytes!("../../samples/pockets.dxf");
 
-fn read(name: &str, bytes: &[u8]) -> Solutions {
+pub(super) fn read(name: &str, bytes: &[u8]) -> Solutions {
     let sheet = Sheet::from_bytes(name, bytes).unwrap();
     solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default()).unwrap().1
 }
@@ -21,7 +21,7 @@ fn solved(drawing: &Drawing) -> Solutions {
     solve(drawing, &Options::default(), &Budget::default()).unwrap()
 }
 
-fn numbers(solutions: &Solutions) -> impl Iterator<Item = Count> + use<> {
+pub(super) fn numbers(solutions: &Solutions) -> impl Iterator<Item = Count> + use<> {
     (1..=solutions.count().to_u64().unwrap()).map(Count::from)
 }
 

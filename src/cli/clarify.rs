@@ -11,8 +11,8 @@ use super::questions::AnswerFlags;
 use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{SolidFlags, tidy};
 use crate::clarify::{
-    AddedView, ClarifyError, Fact, Kinds, clarify, comparison_page, critical_sets, likenesses,
-    save_settled,
+    AddedView, ClarifyError, Element, Fact, Finding, Kinds, ambiguities, clarify, comparison_page,
+    critical_sets, findings, likenesses, save_settled,
 };
 use crate::drawing::{Reading, Sheet};
 use crate::interpret::{Count, SolidError, Solutions, solve_sheet};
@@ -20,11 +20,13 @@ use crate::support::Budget;
 
 /// A comparison shows no more rivals than this.
 const MOST_RIVALS: usize = 14;
+/// A line of plain output names no more edges and faces than this. JSON has them all.
+const MOST_NAMED: usize = 4;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The solid that you mean, by its number in `trivue solve`
-    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["has", "lacks", "ask"])]
+    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["has", "lacks", "ask", "way"])]
     pick: Option<Count>,
     /// List at most this many critical sets
     #[arg(long, value_name = "N", default_value_t = 3)]
@@ -59,6 +61,8 @@ struct Report {
     critical_size: Option<usize>,
     critical_count: Count,
     critical_sets: Vec<Vec<FactRow>>,
+    /// Each listed set by feature, in words.
+    critical_features: Vec<Vec<FindingRow>>,
     views: Vec<ViewRow>,
     sections: Vec<ViewRow>,
     /// The solids that fit once `views` are added.
@@ -74,6 +78,13 @@ struct FactRow {
     #[serde(flatten)]
     fact: Fact,
     description: String,
+}
+
+#[derive(Serialize)]
+struct FindingRow {
+    feature: String,
+    statement: String,
+    elements: Vec<Element>,
 }
 
 #[derive(Serialize)]
@@ -96,7 +107,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let pick = match arguments.pick.clone().filter(|_| solutions.count() != 0) {
         Some(pick) => pick,
         None => {
-            let left = arguments.answers.narrow(&solutions)?;
+            let left = arguments.answers.narrow(&solutions, &budget)?;
             let Some(pick) = left.only() else {
                 arguments.common.print(&left)?;
                 return Ok(Verdict::No);
@@ -139,13 +150,19 @@ fn settle(
         fact,
         description: fact.element.describe(solutions).unwrap_or_default(),
     };
-    let listed = critical.iter().filter(|set| !set.is_empty()).take(arguments.limit);
+    let listed: Vec<_> =
+        critical.iter().filter(|set| !set.is_empty()).take(arguments.limit).collect();
+    let places = ambiguities(solutions);
+    let by_feature = |set: &Vec<Fact>| {
+        findings(set, &pick, solutions, &places).into_iter().map(FindingRow::from).collect()
+    };
     Ok(Report {
         count: solutions.count(),
+        critical_features: listed.iter().map(by_feature).collect(),
         pick,
         critical_size: critical.size(),
         critical_count: critical.count(),
-        critical_sets: listed.map(|set| set.into_iter().map(row).collect()).collect(),
+        critical_sets: listed.into_iter().map(|set| set.into_iter().map(row).collect()).collect(),
         views: found.views.iter().map(ViewRow::from).collect(),
         sections: found.sections.iter().map(ViewRow::from).collect(),
         left: found.left,
@@ -164,6 +181,12 @@ impl From<ClarifyError> for Failure {
             }
             ClarifyError::Solid(why) => Self::Undecided(why.to_string()),
         }
+    }
+}
+
+impl From<Finding> for FindingRow {
+    fn from(Finding { subject, statement, facts }: Finding) -> Self {
+        Self { feature: subject, statement, elements: facts.iter().map(|it| it.element).collect() }
     }
 }
 
@@ -214,13 +237,15 @@ impl Report {
         let Some(size) = self.critical_size else {
             return writeln!(f, "\nElements of that kind alone cannot set it apart.");
         };
-        let count = self.critical_count.grouped();
+        let count = self.critical_count.roughly();
         writeln!(f, "\nThe fewest edges and faces that set it apart: {size}. Such sets: {count}.")?;
-        for (number, set) in (1..).zip(&self.critical_sets) {
+        for (number, set) in (1..).zip(&self.critical_features) {
             writeln!(f, "Set {number}")?;
-            for FactRow { fact, description } in set {
-                let verb = if fact.present { "has" } else { "lacks" };
-                writeln!(f, "  {verb:<5} {:<5} {description}", fact.element.to_string())?;
+            for FindingRow { feature, statement, elements } in set {
+                let named = elements.iter().take(MOST_NAMED).map(ToString::to_string);
+                let more = (elements.len() > MOST_NAMED).then(|| "...".to_owned());
+                let named = Vec::from_iter(named.chain(more)).join(", ");
+                writeln!(f, "  {feature}. {statement} ({named})")?;
             }
         }
         Ok(())

@@ -23,6 +23,18 @@ impl Count {
             digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
         groups.join(",")
     }
+
+    /// The same up to a million million, and past that as in "about 1.6 × 10^19".
+    pub(crate) fn roughly(&self) -> String {
+        let digits = self.to_string();
+        match digits.get(..3).and_then(|first| first.parse::<u32>().ok()) {
+            Some(first) if digits.len() > 12 => {
+                let tenths = ((first + 5) / 10).min(99);
+                format!("about {}.{} × 10^{}", tenths / 10, tenths % 10, digits.len() - 1)
+            }
+            _ => self.grouped(),
+        }
+    }
 }
 
 impl From<u64> for Count {

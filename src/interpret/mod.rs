@@ -47,6 +47,7 @@ pub use unexplained::{Reason, Unexplained};
 use crate::drawing::Drawing;
 use crate::support::{Budget, Exhausted};
 use candidates::Overlays;
+pub(crate) use cells::CellId;
 pub(crate) use diagram::{Diagram, Layer, Term};
 pub(crate) use logic::{Assignment, Clause, Literal, Sat};
 pub(crate) use model::Model;

@@ -81,6 +81,14 @@ impl Mesh {
         self.corners().map(|[a, b, c]| a.coords.dot(&b.coords.cross(&c.coords))).sum::<f64>() / 6.0
     }
 
+    /// The centre of mass of what the triangles enclose.
+    pub fn centroid(&self) -> Point3 {
+        let moment = |[a, b, c]: [Point3; 3]| {
+            (a.coords + b.coords + c.coords) * a.coords.dot(&b.coords.cross(&c.coords))
+        };
+        (self.corners().map(moment).sum::<Vector3>() / (24.0 * self.volume())).into()
+    }
+
     /// The positions of each triangle's corners.
     pub(crate) fn corners(&self) -> impl Iterator<Item = [Point3; 3]> {
         self.triangles.iter().map(|triangle| triangle.map(|corner| self.positions[corner as usize]))

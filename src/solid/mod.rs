@@ -9,6 +9,7 @@ mod export;
 mod facets;
 #[cfg(test)]
 mod fixtures;
+mod gauge;
 mod mesh;
 pub(crate) mod models;
 mod projector;
@@ -27,6 +28,7 @@ pub(crate) use export::ExportError;
 pub use export::Format;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
+pub(crate) use gauge::{Gauged, Size};
 pub use mesh::{Fineness, Mesh};
 pub(crate) use projector::{Picture, points_under};
 
