@@ -31,6 +31,8 @@ pub(super) struct Command {
     pub is_enabled: bool,
     /// `None` unless it is a switch, or one of several tools.
     pub is_on: Option<bool>,
+    /// The file that declares it. A menu draws a line between the commands of different ones.
+    pub family: &'static str,
 }
 
 /// All that one frame offered, in order.
@@ -59,8 +61,10 @@ impl Menu {
 }
 
 impl Command {
+    #[track_caller]
     pub const fn new(menu: Menu, name: &'static str, symbol: Icon) -> Self {
-        Self { menu, name, symbol, keys: None, hint: "", is_enabled: true, is_on: None }
+        let family = std::panic::Location::caller().file();
+        Self { menu, name, symbol, keys: None, hint: "", is_enabled: true, is_on: None, family }
     }
 
     pub const fn key(self, key: Key) -> Self {

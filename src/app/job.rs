@@ -47,6 +47,10 @@ impl<T: Send + 'static> Job<T> {
         result.ok()
     }
 
+    pub fn is_cancelled(&self) -> bool {
+        self.budget.check().is_err()
+    }
+
     /// What it is doing, and a button that cancels it.
     pub fn show(&self, ui: &mut Ui) {
         // Cancel comes before the words, which change, so that it stays under the pointer.

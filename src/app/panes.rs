@@ -1,5 +1,6 @@
 //! Panes side by side and one over another, which the user resizes and maximises.
 
+use egui::scroll_area::ScrollBarVisibility::AlwaysHidden;
 use egui::{Align, Id, Key, Layout, Rect, Sense, StrokeKind, Ui, UiBuilder, vec2};
 use egui_tiles::{Behavior, Linear, LinearDir, ResizeState, TileId, Tiles, Tree, UiResponse};
 
@@ -114,7 +115,7 @@ impl Panes {
             child("head", top.shrink2(vec2(8.0, 2.0)), Layout::left_to_right(Align::Center));
         head.spacing_mut().item_spacing.x = 2.0;
         // In a narrow pane, tools that do not fit are scrolled to.
-        let tools = egui::ScrollArea::horizontal().scroll_bar_visibility(HIDDEN);
+        let tools = egui::ScrollArea::horizontal().scroll_bar_visibility(AlwaysHidden);
         leading(&mut head, |ui| _ = tools.show(ui, header));
         trailing(&mut head, |ui| self.corner(ui, name));
         let body = body.shrink(5.0).with_min_y(body.top());
@@ -123,17 +124,16 @@ impl Panes {
 
     fn corner(&mut self, ui: &mut Ui, name: &'static str) {
         let (symbol, verb) = match self.maximised {
-            Some(_) => (icons::ICON_FULLSCREEN_EXIT, "Restore"),
-            None => (icons::ICON_FULLSCREEN, "Maximise"),
+            Some(_) => (icons::ICON_CLOSE_FULLSCREEN, "Restore"),
+            None => (icons::ICON_OPEN_IN_FULL, "Maximise"),
         };
+        // It is quieter than the pane's own tools.
+        ui.visuals_mut().widgets.inactive.fg_stroke.color = Inks::of(ui).faint;
         if icon_button(ui, symbol, &format!("{verb} {name}")).clicked() {
             self.maximised = self.maximised.is_none().then_some(name);
         }
     }
 }
-
-const HIDDEN: egui::scroll_area::ScrollBarVisibility =
-    egui::scroll_area::ScrollBarVisibility::AlwaysHidden;
 
 impl Behavior<&'static str> for Places {
     fn pane_ui(&mut self, ui: &mut Ui, _: TileId, name: &mut &'static str) -> UiResponse {

@@ -12,6 +12,9 @@ pub(super) const MARKED: Color32 = Color32::from_rgb(250, 190, 96);
 pub(super) const GHOST: Color32 = Color32::from_rgb(214, 204, 226);
 pub(super) const GUESSED: Color32 = Color32::from_rgb(190, 140, 250);
 pub(super) const LIT: Color32 = Color32::from_rgb(104, 168, 255);
+/// What is only in the first of two parts, and what is only in the second.
+pub(super) const ONLY: [Color32; 2] =
+    [Color32::from_rgb(240, 120, 96), Color32::from_rgb(96, 200, 140)];
 pub(super) const EDGE: Color32 = Color32::from_rgb(28, 34, 44);
 
 #[derive(Clone, Copy)]
@@ -112,6 +115,8 @@ fn set_colours(visuals: &mut egui::Visuals, inks: Inks) {
     (visuals.panel_fill, visuals.window_fill) = (inks.panel, inks.panel);
     (visuals.extreme_bg_color, visuals.weak_text_color) = (inks.paper, Some(inks.faint));
     (visuals.error_fg_color, visuals.warn_fg_color) = (inks.wrong, inks.hint);
+    // A blinking cursor would have the window painted anew while it is at rest.
+    visuals.text_cursor.blink = false;
     visuals.hyperlink_color = inks.accent;
     visuals.faint_bg_color = inks.panel.lerp_to_gamma(inks.button, 0.5);
     visuals.selection.bg_fill = inks.panel.lerp_to_gamma(inks.accent, 0.18);

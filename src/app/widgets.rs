@@ -5,7 +5,7 @@ use egui::{
     Response, RichText, Ui, UiBuilder, vec2,
 };
 
-use super::command::{Icon, is_typed};
+use super::command::{Icon, icons, is_typed};
 use super::theme::Inks;
 
 /// A row that keeps its height whatever is in it, so that the paper below does not jump.
@@ -125,4 +125,14 @@ pub(super) fn number_field(value: &mut f64) -> egui::DragValue<'_> {
     let short = |value: f64, _| ((value * 1e6).round() / 1e6).to_string();
     let parse = |text: &str| text.trim().replace(',', ".").parse().ok();
     egui::DragValue::new(value).speed(0.0).custom_formatter(short).custom_parser(parse)
+}
+
+/// A button that opens a list under it.
+pub(super) fn drop_down(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui)) -> Response {
+    let arrow = glyph(ui.ctx(), icons::ICON_EXPAND_MORE).weak();
+    let list = |ui: &mut Ui| {
+        ui.spacing_mut().button_padding.x = 8.0;
+        contents(ui);
+    };
+    ui.menu_button((label, arrow), list).response.accessible_name(label)
 }

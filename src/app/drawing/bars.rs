@@ -55,10 +55,11 @@ impl DrawingSpace {
     /// What the user should know before trusting the result.
     pub(super) fn bottom_bar(&mut self, ui: &mut Ui) {
         let solved = self.outcome.iter().flat_map(|outcome| &outcome.solved);
-        let about = solved.clone().flat_map(|solved| {
-            [solved.reading.summary()].into_iter().chain(solved.reading.assumed.iter().cloned())
+        let about = solved.clone().map(|solved| match &solved.reading.assumed[..] {
+            [] => solved.reading.summary(),
+            assumed => assumed.join("  "),
         });
-        let about = Vec::from_iter(about).join("  ");
+        let about = String::from_iter(about);
         let warnings = solved.flat_map(|solved| {
             let caveats = solved.solutions.caveats().into_iter().map(|caveat| caveat.to_string());
             let lost = solved.lost_pick && solved.picked.is_none();

@@ -135,11 +135,12 @@ impl Document {
         self.page
     }
 
-    /// What was said about the places and the scale of one page does not hold for another.
+    /// What was said about the places, the scale and the solid of one page does not hold for another.
     pub fn turn_to(&mut self, page: usize) {
-        self.page = Some(page);
+        (self.page, self.pick, self.answers) = (Some(page), None, Vec::new());
         let settings = &mut self.settings;
         (settings.views, settings.lines, settings.scale, settings.part) = Default::default();
+        settings.given.clear();
     }
 
     pub fn sheet(&self) -> Result<Sheet, FileError> {

@@ -62,8 +62,7 @@ impl Files {
     ) {
         self.reading = Some(Job::start(context, move |budget| {
             _ = budget.begin("Reading the file");
-            let read = read();
-            budget.check().map_err(|why| FileError::new("Reading", why)).and(read)
+            read()
         }));
     }
 
@@ -116,6 +115,7 @@ impl DrawingSpace {
             self.files.watch(context, &self.document);
             self.files.reload(context, &self.document);
         }
+        self.files.reading.take_if(|job| job.is_cancelled());
         match Job::finish(&mut self.files.reading) {
             Some(Ok(Read::Other(document, opened))) => {
                 let work = opened.paths.first().filter(|file| ends_in(file, &[WORK_ENDING]));

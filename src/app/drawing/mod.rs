@@ -297,6 +297,10 @@ impl DrawingSpace {
                 part.into_iter().for_each(|part| panels::nearest(ui, part));
                 self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, marks);
                 scrolled.show(ui, |ui| {
+                    // A repair is of the sheet that was solved, which the document may no longer be.
+                    if self.solving.is_on() {
+                        ui.disable();
+                    }
                     self.repairs.show(ui, &outcome.sheet, solved, &mut self.document)
                 });
             }

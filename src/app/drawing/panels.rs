@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use egui::{ComboBox, Grid, Ui};
+use egui::{Button, ComboBox, Grid, Ui};
 
 use super::document::Document;
 use super::sheet_pane::SheetPane;
 use super::solved::{Outcome, Part};
 use crate::app::command::icons;
 use crate::app::theme::Inks;
-use crate::app::widgets::{icon_button, number_field, section};
+use crate::app::widgets::{drop_down, icon_button, number_field, section};
 use crate::drawing::{HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Unit};
 use crate::interpret::Solutions;
 
@@ -25,7 +25,8 @@ pub(super) fn choosers(ui: &mut Ui, outcome: &Outcome, document: &mut Document) 
     }
     let parts = outcome.solved.as_ref().map_or(1, |solved| solved.reading.parts);
     if let Some(part) = chooser(ui, "Part", document.settings.part.unwrap_or(1), parts) {
-        document.settings.part = Some(part);
+        (document.settings.part, document.pick) = (Some(part), None);
+        document.answers.clear();
     }
 }
 
@@ -33,7 +34,7 @@ pub(super) fn choosers(ui: &mut Ui, outcome: &Outcome, document: &mut Document) 
 fn chooser(ui: &mut Ui, word: &str, shown: usize, count: usize) -> Option<usize> {
     let mut chosen = shown;
     if count > 1 {
-        ui.menu_button(format!("{word} {shown} of {count}"), |ui| {
+        drop_down(ui, &format!("{word} {shown} of {count}"), |ui| {
             egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
                 (1..=count).for_each(|number| {
                     _ = ui.selectable_value(&mut chosen, number, format!("{word} {number}"))
@@ -84,9 +85,11 @@ pub(super) fn reading(
 
     section(ui, "Views");
     ui.weak("Choose a view, then drag a box round it.");
+    let width = (ui.available_width() / 3.0 - ui.spacing().item_spacing.x).min(110.0);
     ui.horizontal_wrapped(|ui| {
         for side in Side::ALL {
-            if ui.selectable_label(pane.boxing == Some(side), side.name()).clicked() {
+            let button = Button::new(side.name()).selected(pane.boxing == Some(side));
+            if ui.add(button.min_size(egui::vec2(width, 0.0))).clicked() {
                 pane.boxing = (pane.boxing != Some(side)).then_some(side);
             }
         }

@@ -157,7 +157,7 @@ pub(super) fn paint_unexplained(paper: &Paper, solutions: &Solutions) {
 /// What is set aside is faint, and the part's own lines go over it.
 fn paint_lines(paper: &Paper, outcome: &Outcome) {
     let (sheet, in_sight, faint) =
-        (&outcome.sheet, paper.bounds(), paper.inks.faint.gamma_multiply(0.6));
+        (&outcome.sheet, paper.bounds(), paper.inks.faint.gamma_multiply(0.75));
     let marks = sheet
         .marks
         .iter()
@@ -176,7 +176,7 @@ fn paint_lines(paper: &Paper, outcome: &Outcome) {
         .texts
         .iter()
         .filter(|text| in_sight.contains(text.at))
-        .for_each(|text| paper.lettering(text, faint));
+        .for_each(|text| paper.lettering(text, paper.inks.faint));
     for (mark, style) in own.into_iter().filter_map(|(mark, role)| Some((mark, role.style()?))) {
         paper.stroke(&Stroke::new(mark.curve.clone(), style), paper.inks.line);
     }

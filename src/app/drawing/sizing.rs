@@ -1,6 +1,6 @@
 //! Sets the scale from two points of the sheet and their true distance.
 
-use egui::Ui;
+use egui::{Button, Ui};
 
 use super::sheet_pane::GRAB;
 use crate::app::paper::Paper;
@@ -18,7 +18,7 @@ pub(super) struct Sizing {
 impl Sizing {
     pub fn panel(&mut self, ui: &mut Ui, sheet: &Sheet, settings: &mut Settings) {
         section(ui, "Size");
-        if ui.selectable_label(self.points.is_some(), "Measure two points").clicked() {
+        if ui.add(Button::new("Measure two points").selected(self.points.is_some())).clicked() {
             self.points = self.points.is_none().then(Vec::new);
         }
         let Some(points) = &self.points else { return };

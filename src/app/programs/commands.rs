@@ -9,7 +9,7 @@ use crate::app::Desk;
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::keeper::Keeping;
-use crate::app::widgets::icon_button;
+use crate::app::widgets::{drop_down, icon_button};
 use crate::program::Program;
 
 const EXPORT: Command = Command::new(Menu::File, "Export proof…", icons::ICON_DOWNLOAD)
@@ -34,7 +34,7 @@ const VIEWS: Command =
 
 impl Programs {
     pub(super) fn show_commands(&mut self, ui: &mut Ui) {
-        ui.menu_button("Samples", |ui| {
+        drop_down(ui, "Samples", |ui| {
             for sample in &SAMPLES {
                 if ui.button(sample.title).clicked() {
                     self.replace(sample.sources());
@@ -61,7 +61,7 @@ impl Programs {
     }
 
     fn show_tolerance(&mut self, ui: &mut Ui) {
-        ui.menu_button("Tolerance", |ui| {
+        drop_down(ui, "Tolerance", |ui| {
             for tolerance in [0.0, 0.001, 0.01, 0.1] {
                 let name = if tolerance > 0.0 { format!("{tolerance} mm") } else { "None".into() };
                 if ui.radio_value(&mut self.tolerance, tolerance, name).changed() {
@@ -69,7 +69,6 @@ impl Programs {
                 }
             }
         })
-        .response
         .on_hover_text("Surfaces this close to each other count as the same.");
     }
 
@@ -85,7 +84,7 @@ impl Programs {
                 .cloned()
                 .collect::<Vec<_>>(),
         );
-        ui.menu_button("For all values of", |ui| {
+        drop_down(ui, "For all values of", |ui| {
             if names.is_empty() {
                 ui.label("The programs name no number in common.");
             }
@@ -110,7 +109,7 @@ impl Programs {
         }
         let mut question = None;
         ui.add_enabled_ui(self.program(side).is_some(), |ui| {
-            ui.menu_button("Ask", |ui| question = self.show_questions(ui, side, desk));
+            drop_down(ui, "Ask", |ui| question = self.show_questions(ui, side, desk));
             // The menu bar and the search ask them of the program that has the cursor.
             for (command, asked) in questions(desk).into_iter().filter(|_| side == self.active) {
                 if command.when(ui.is_enabled() && asked.is_some()).offer(ui.ctx()) {

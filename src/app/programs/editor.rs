@@ -41,6 +41,11 @@ impl Editor {
     pub fn keep_up(&mut self, context: &Context) -> Option<Change> {
         let change = self.keeper.keep_up(context, &mut self.source);
         self.swaps += usize::from(change == Some(Change::Replaced));
+        if change == Some(Change::Saved) {
+            // Undo takes back text, and not the name, which says where included files are.
+            let path = self.source.path.clone();
+            self.keeper.amend(&mut self.source, |state| state.path.clone_from(&path));
+        }
         change
     }
 

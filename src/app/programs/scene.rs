@@ -4,13 +4,12 @@ use egui::{Align2, Color32, FontId, Slider, Ui, vec2};
 
 use super::work::{self, Answer};
 use super::{Programs, SIDES};
+use crate::app::command::icons;
 use crate::app::job::Job;
-use crate::app::theme::Inks;
+use crate::app::theme::{Inks, ONLY};
 use crate::app::viewport::{Body, Shape, Space, Stage};
+use crate::app::widgets::icon_button;
 use crate::geometry::{Bounds3, Point3};
-
-/// What is only in the first part, and what is only in the second.
-const ONLY: [Color32; 2] = [Color32::from_rgb(240, 120, 96), Color32::from_rgb(96, 200, 140)];
 
 /// One part's place on the screen, and how far back its history is wound.
 #[derive(Default)]
@@ -70,7 +69,7 @@ impl Programs {
             _ => bodies.extend(whole.map(|shape| Body::at_rest(shape, Body::PLAIN))),
         }
         bodies.retain(|body| !body.shape.bounds.is_empty());
-        let size = ui.available_size() - vec2(0.0, 30.0);
+        let size = ui.available_size() - vec2(0.0, 33.0);
         let space = showcase.stage.show(ui, size, &mut self.orbit, room, &bodies);
         caption(ui, &space, &format!("{} part", SIDES[side]), legend);
         let witness = self.report().and_then(|report| report.witness.as_ref());
@@ -93,11 +92,14 @@ impl Programs {
         let (showcase, last) = (&mut self.showcases[side], program.history_length());
         let mut step = showcase.step.unwrap_or(last);
         ui.horizontal(|ui| {
-            ui.spacing_mut().slider_width = (ui.available_width() - 190.0).max(40.0);
-            step -= usize::from(ui.add_enabled(step > 1, egui::Button::new("Back")).clicked());
+            ui.spacing_mut().slider_width = (ui.available_width() - 146.0).max(40.0);
+            let is_pressed = |ui: &mut Ui, is_enabled, symbol, name| {
+                ui.add_enabled_ui(is_enabled, |ui| icon_button(ui, symbol, name)).inner.clicked()
+            };
+            step -= usize::from(is_pressed(ui, step > 1, icons::ICON_SKIP_PREVIOUS, "Step back"));
             ui.add(Slider::new(&mut step, 1..=last).show_value(false))
                 .on_hover_text("The part's history");
-            step += usize::from(ui.add_enabled(step < last, egui::Button::new("Next")).clicked());
+            step += usize::from(is_pressed(ui, step < last, icons::ICON_SKIP_NEXT, "Step on"));
             ui.label(format!("{step} of {last}"));
         });
         if step == last {

@@ -22,11 +22,16 @@ pub(super) fn menus(ui: &mut Ui, offers: &Offers, mut more: impl FnMut(&mut Ui, 
             (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.y) = (8.0, 1.0);
             let height = ui.ctx().content_rect().height() - 70.0;
             ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
-                let mut own = offers.commands.iter().filter(|it| it.menu == menu).peekable();
-                if own.peek().is_none() {
+                let own = Vec::from_iter(offers.commands.iter().filter(|it| it.menu == menu));
+                if own.is_empty() {
                     ui.add_enabled(false, Button::new("Nothing on this page"));
                 }
-                own.for_each(|command| _ = entry(ui, command, false));
+                for (place, family) in own.chunk_by(|a, b| a.family == b.family).enumerate() {
+                    if place > 0 {
+                        ui.separator();
+                    }
+                    family.iter().for_each(|command| _ = entry(ui, command, false));
+                }
                 more(ui, menu);
             });
         });

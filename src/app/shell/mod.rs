@@ -43,6 +43,9 @@ const SEARCH: Command =
 const KEYS: Command =
     Command::new(Menu::Help, "Keyboard shortcuts", icons::ICON_KEYBOARD).key(Key::F1);
 
+/// With less room than this, the tabs are icons alone.
+const TABS_WIDTH: f32 = 560.0;
+
 pub(super) struct Shell {
     workspaces: Vec<Box<dyn Workspace>>,
     /// `None` on the start page.
@@ -185,7 +188,8 @@ impl Shell {
         ui.separator();
         for file in &self.memory.recent {
             let entry = Button::new((glyph(ui.ctx(), icons::ICON_HISTORY).weak(), name_of(file)));
-            if ui.add(entry.gap(8.0)).on_hover_text(file.display().to_string()).clicked() {
+            if ui.add(entry.gap(9.0).truncate()).on_hover_text(file.display().to_string()).clicked()
+            {
                 self.desk.request = Some(Request::Open(vec![file.clone()]));
             }
         }
@@ -193,10 +197,12 @@ impl Shell {
 
     /// A dot marks a workspace that has unsaved work.
     fn tabs(&mut self, ui: &mut Ui) {
+        let is_roomy = ui.available_width() > TABS_WIDTH;
         for (place, command) in PAGES.into_iter().enumerate() {
             let page = place.checked_sub(1);
             let name = page.map_or(command.name, |page| self.workspaces[page].name());
-            let tab = ui.scope(|ui| Command { name, ..command }.on(self.shown == page).button(ui));
+            let tab = Command { name, ..command }.on(self.shown == page);
+            let tab = ui.scope(|ui| if is_roomy { tab.button(ui) } else { tab.icon(ui) });
             if tab.inner {
                 self.shown = page;
             }

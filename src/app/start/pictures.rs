@@ -62,9 +62,10 @@ impl Pictures {
         match self.made.get(subject) {
             Some(picture) => picture.paint(ui, place),
             None if self.making.is_none() => {
+                // A picture moves nothing, so the window counts as at rest without it.
                 let subject = self.subject.insert(subject.clone()).clone();
                 self.making =
-                    Some(Job::start(ui.ctx(), move |budget| Picture::of(&subject, budget)));
+                    Some(Job::wait(ui.ctx(), move |budget| Picture::of(&subject, budget)));
             }
             None => {}
         }
