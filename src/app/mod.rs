@@ -4,7 +4,6 @@ mod archive;
 mod command;
 mod dimensions;
 mod drawing;
-mod editor;
 mod history;
 mod job;
 mod keeper;
@@ -17,6 +16,7 @@ mod programs;
 mod prompt;
 mod samples;
 mod shell;
+mod sketcher;
 mod start;
 #[cfg(test)]
 mod testing;
@@ -60,11 +60,6 @@ trait Workspace {
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk);
 
-    /// Whether it has unsaved work from an earlier run, so that the window opens on it.
-    fn has_recovered(&self) -> bool {
-        false
-    }
-
     /// Called every frame, in sight or not, so that closing can ask about unsaved work.
     fn guard(&mut self, _context: &Context) {}
 }
@@ -73,9 +68,9 @@ trait Workspace {
 fn workspaces(folder: Option<&Path>) -> Vec<Box<dyn Workspace>> {
     vec![
         Box::new(drawing::DrawingSpace::new(folder)),
-        Box::new(dimensions::Dimensions::default()),
+        Box::new(dimensions::Dimensions::new(folder)),
         Box::new(programs::Programs::new(folder)),
-        Box::new(learn::Learn::default()),
+        Box::new(learn::Learn::new(folder)),
     ]
 }
 

@@ -176,6 +176,12 @@ impl Paper {
         self.curve(curve, 8.0, colour.gamma_multiply(0.4));
     }
 
+    /// Fills a convex outline.
+    pub fn shade(&self, corners: &[Point2], colour: Color32) {
+        let corners = corners.iter().map(|&at| self.to_screen(at)).collect();
+        self.painter.add(Shape::convex_polygon(corners, colour, egui::Stroke::NONE));
+    }
+
     pub fn area(&self, area: Bounds2, colour: Color32) {
         let rect = Rect::from_two_pos(self.to_screen(area.min), self.to_screen(area.max));
         self.painter.rect(

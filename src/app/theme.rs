@@ -15,6 +15,8 @@ pub(super) const LIT: Color32 = Color32::from_rgb(104, 168, 255);
 /// What is only in the first of two parts, and what is only in the second.
 pub(super) const ONLY: [Color32; 2] =
     [Color32::from_rgb(240, 120, 96), Color32::from_rgb(96, 200, 140)];
+/// A page that is to be printed.
+pub(super) const PRINT: Color32 = Color32::WHITE;
 pub(super) const EDGE: Color32 = Color32::from_rgb(28, 34, 44);
 
 #[derive(Clone, Copy)]

@@ -96,13 +96,6 @@ pub(super) fn primary(ui: &mut Ui, label: &str) -> Response {
     ui.add(Button::new(RichText::new(label).color(inks.paper)).fill(inks.accent))
 }
 
-/// A button that Ctrl and a key also press.
-pub(super) fn command(ui: &mut Ui, label: &str, key: Key) -> bool {
-    let keys = KeyboardShortcut::new(Modifiers::COMMAND, key);
-    ui.button(label).on_hover_text(ui.ctx().format_shortcut(&keys)).clicked()
-        || ui.input_mut(|input| input.consume_shortcut(&keys))
-}
-
 /// Whether a bare key was pressed, and not as a letter of some text, which Enter may just have ended.
 pub(super) fn pressed(ui: &Ui, key: Key) -> bool {
     is_typed(ui.ctx(), KeyboardShortcut::new(Modifiers::NONE, key))

@@ -26,7 +26,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "easy")]
     level: Level,
     /// How many exercises, one to a page
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=200))]
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=Worksheet::MOST_PAGES as u64))]
     count: u64,
     /// The first exercise's seed; the others count on from it
     #[arg(long, default_value_t = 1)]
@@ -60,19 +60,22 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     if key == arguments.out {
         return Err(Failure::Usage("--key must name another file than --out".into()));
     }
-    let kinds = if arguments.kinds.is_empty() { &ExerciseKind::ALL[..] } else { &arguments.kinds };
-    let (budget, level) = (arguments.common.budget(), arguments.level);
-    let entries = (0..arguments.count).zip(kinds.iter().cycle());
-    let entries: Vec<Entry> = entries
-        .map(|(place, &kind)| Entry { kind, level, seed: arguments.seed.wrapping_add(place) })
-        .collect();
-    let make = |it: &Entry| Exercise::new(it.kind, level, it.seed, arguments.projection, &budget);
-    let exercises = entries.iter().map(make).collect::<Result<Vec<_>, _>>()?;
-    let sheet = Worksheet { title: &arguments.title, exercises: &exercises };
+    let all = || ExerciseKind::all().collect();
+    let sheet = Worksheet {
+        title: arguments.title.clone(),
+        kinds: if arguments.kinds.is_empty() { all() } else { arguments.kinds.clone() },
+        level: arguments.level,
+        count: arguments.count as usize,
+        seed: arguments.seed,
+        projection: arguments.projection,
+    };
+    let exercises = sheet.exercises(&arguments.common.budget())?;
+    let entry = |it: &Exercise| Entry { kind: it.kind, level: it.level, seed: it.seed };
+    let entries = exercises.iter().map(entry).collect();
     let names = |files: Vec<PathBuf>| files.iter().map(|it| it.display().to_string()).collect();
-    let pages = sheet.save(&arguments.out, false)?;
+    let pages = sheet.save(&exercises, &arguments.out, false)?;
     pages.iter().for_each(|page| keep(page));
-    let (worksheet, key) = (names(pages), names(sheet.save(&key, true)?));
+    let (worksheet, key) = (names(pages), names(sheet.save(&exercises, &key, true)?));
     arguments.common.print(&Report { exercises: entries, worksheet, key })?;
     Ok(Verdict::Yes)
 }

@@ -6,11 +6,11 @@ use manifold_rust::linalg::Vec2;
 use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, passes_right_of};
 
 /// The sides of a closed outline.
-pub(super) fn sides(outline: &[Point2]) -> impl Iterator<Item = [Point2; 2]> {
+pub(crate) fn sides(outline: &[Point2]) -> impl Iterator<Item = [Point2; 2]> {
     outline.iter().zip(outline.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
-pub(super) fn encloses(outlines: &[Vec<Point2>], point: Point2) -> bool {
+pub(crate) fn encloses(outlines: &[Vec<Point2>], point: Point2) -> bool {
     let all = outlines.iter().flat_map(|outline| sides(outline));
     all.filter(|&[from, to]| passes_right_of(from, to, point)).count() % 2 == 1
 }

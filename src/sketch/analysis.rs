@@ -111,15 +111,23 @@ impl Sketch {
     /// The sketch with those constraints that yield either gone or standing like any other.
     fn without_idle_pins(&self, budget: &Budget) -> Result<Self, Exhausted> {
         let yields = |id: ConstraintId| self.constraints[id].yields;
-        let mut system = System::new(self);
-        system.equations.sort_by_key(|equation| equation.owner.is_some_and(yields));
-        let local = Linearised::new(self, &system, special_pivot(self.unknowns().len()), budget)?;
-        let idle: BTreeSet<_> =
-            local.ranks.spare(&system).into_iter().filter(|&id| yields(id)).collect();
+        let (system, ranks) = self.ranks_with_yielding_last(budget)?;
+        let idle: BTreeSet<_> = ranks.spare(&system).into_iter().filter(|&id| yields(id)).collect();
         let kept = self.constraints.entries().filter(|(id, _)| !idle.contains(id));
         let constraints =
             kept.map(|(_, kept)| Constraint { yields: false, ..kept.clone() }).collect();
         Ok(Self { constraints, ..self.clone() })
+    }
+
+    /// Its equations and their ranks where it stands, with the blame on those that yield.
+    pub(super) fn ranks_with_yielding_last(
+        &self,
+        budget: &Budget,
+    ) -> Result<(System, Ranks), Exhausted> {
+        let mut system = System::new(self);
+        system.equations.sort_by_key(|it| it.owner.is_some_and(|id| self.constraints[id].yields));
+        let local = Linearised::new(self, &system, special_pivot(self.unknowns().len()), budget)?;
+        Ok((system, local.ranks))
     }
 
     /// A position that keeps the relations, and those relations. If they contradict each other,

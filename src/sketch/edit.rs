@@ -268,7 +268,7 @@ impl Sketch {
     }
 }
 
-fn same_line([a, b]: [PointId; 2], other: [PointId; 2]) -> bool {
+pub(super) fn same_line([a, b]: [PointId; 2], other: [PointId; 2]) -> bool {
     other == [a, b] || other == [b, a]
 }
 

@@ -137,6 +137,12 @@ impl<'a> Projected<'a> {
         Self::arc(center, radius, ends.map(|end| self.at(end)))
     }
 
+    /// Its lines and then its circles, as [`Sketch::curve_items`] lists them.
+    pub fn curves(&self) -> Vec<Curve2> {
+        let lines = self.segments.iter().map(|&ends| self.line(ends));
+        lines.chain(self.sketch.circles.ids().map(|id| self.curve(id))).collect()
+    }
+
     /// Counter-clockwise from the direction of one point to that of another.
     pub fn arc(center: Point2, radius: f64, ends: [Point2; 2]) -> Curve2 {
         let [start, end] = ends.map(|end| angle_of(end - center));

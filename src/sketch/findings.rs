@@ -177,11 +177,7 @@ impl SketchAnalysis {
     fn conflict(&self, conflict: &Conflict, translator: &Translator) -> Finding {
         let (sketch, members) = (&self.solved, &conflict.members[..]);
         let mut text = match members {
-            &[only] => format!(
-                "{} ({}) cannot hold",
-                sketch.id_list(members),
-                sketch.describe(&sketch.constraints[only])
-            ),
+            &[only] => format!("{} cannot hold", sketch.cite(&sketch.constraints[only])),
             _ => format!("{} cannot hold together", sketch.id_list(members)),
         };
         text.extend(self.why_not(members, translator).map(|why| format!(": {why}")));
@@ -208,8 +204,8 @@ impl SketchAnalysis {
         let known = self.rest_holds && spare.kind.quantity().is_some();
         known.then(|| match given == others {
             true => format!(
-                "the others leave {} off by {}",
-                spare.id,
+                "the others leave the {} off by {}",
+                self.solved.subject(spare),
                 spare.shown((implied - spare.value).abs())
             ),
             false => {
@@ -229,7 +225,7 @@ impl SketchAnalysis {
         let members = union(own.iter().map(|dependency| &dependency.members));
         let others: Vec<_> = members.iter().copied().filter(|&id| id != spare).collect();
         let part = if own.len() < translator.constraint(last).len() { "Part of " } else { "" };
-        let named = format!("{part}{} ({})", last.id, sketch.describe(last));
+        let named = format!("{part}{}", sketch.cite(last));
         let text = match others[..] {
             [] => format!("{named} holds without being stated."),
             _ => format!("{named} follows from {}, and agrees.", sketch.id_list(&others)),
@@ -282,9 +278,8 @@ impl SketchAnalysis {
         let gain =
             if gain < LARGEST_GAIN { format!("{gain:.0}") } else { format!("over {LARGEST_GAIN}") };
         let mut text = format!(
-            "An error in {} ({}) moves the shape {gain} times as far.",
-            dimension.id,
-            self.solved.describe(dimension)
+            "An error in {} moves the shape {gain} times as far.",
+            self.solved.cite(dimension)
         );
         if let Some(factor) = self.weakest_factor(2.0 / NEARLY_SPECIAL) {
             text += &format!(" It is close to where {}.", self.solved.meaning(factor));

@@ -6,6 +6,7 @@
 mod algebra;
 mod analysis;
 mod conflict;
+mod drafting;
 mod drawn;
 mod edit;
 mod equation;

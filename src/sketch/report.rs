@@ -163,7 +163,7 @@ impl fmt::Display for Report<'_> {
             "Found",
             findings.map(|finding| format!("{}: {}", finding.topic.name(), finding.text)),
         )?;
-        write_list(f, "To put it right", analysis.fixes.iter().map(|fix| sketch.advise(fix)))?;
+        write_list(f, "Suggested changes", analysis.fixes.iter().map(|fix| sketch.advise(fix)))?;
         if !self.details {
             return Ok(());
         }
@@ -172,7 +172,7 @@ impl fmt::Display for Report<'_> {
             let dimension = &sketch.constraints[one.dimension];
             let moves =
                 one.moves.map_or("cannot be off".into(), |moves| format!("{} mm", number(moves)));
-            format!("{} ({}): {moves}", dimension.id, sketch.describe(dimension))
+            format!("{}: {moves}", sketch.cite(dimension))
         });
         write_list(f, &format!("How far an error of {TRIAL_ERROR} moves the shape"), moves)
     }

@@ -44,6 +44,12 @@ pub(crate) fn capitalised(text: &str) -> String {
 }
 
 impl Constraint {
+    /// Its id, unless that is a mere number such as `c7`, which tells a reader nothing.
+    fn given_name(&self) -> Option<&str> {
+        let is_number = |rest: &str| rest.trim_end_matches('\'').parse::<usize>().is_ok();
+        Some(self.id.as_str()).filter(|id| !id.strip_prefix('c').is_some_and(is_number))
+    }
+
     /// A dimension's text as it is lettered on a drawing.
     pub(crate) fn lettering(&self) -> String {
         let sign = match self.kind {
@@ -75,7 +81,16 @@ impl Sketch {
     }
 
     pub(crate) fn id_list(&self, constraints: &[ConstraintId]) -> String {
-        listed(constraints.iter().map(|&id| &self.constraints[id].id))
+        let name = |constraint: &Constraint| {
+            constraint.given_name().map_or_else(|| self.describe(constraint), String::from)
+        };
+        listed(constraints.iter().map(|&id| name(&self.constraints[id])))
+    }
+
+    /// What a constraint says, after its name if somebody gave it one.
+    pub(crate) fn cite(&self, constraint: &Constraint) -> String {
+        let says = self.describe(constraint);
+        constraint.given_name().map_or_else(|| says.clone(), |name| format!("{name} ({says})"))
     }
 
     /// "ab", or "p1-p2" where the names are longer.
@@ -152,9 +167,7 @@ impl Sketch {
 
     /// A fix as an order.
     pub(crate) fn advise(&self, fix: &Fix) -> String {
-        let named = |id: &ConstraintId| {
-            format!("{} ({})", self.constraints[*id].id, self.describe(&self.constraints[*id]))
-        };
+        let named = |id: &ConstraintId| self.cite(&self.constraints[*id]);
         match fix {
             Fix::Add(constraint) => format!("Add {}", self.describe(constraint)),
             Fix::Drop(id) => format!("Remove {}", named(id)),

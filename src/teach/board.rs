@@ -2,20 +2,25 @@
 
 use nalgebra::Similarity2;
 
+use super::auxiliary::Auxiliary;
 use crate::drawing::drafting::{Mitre, moved};
-use crate::drawing::{Drawing, Projection, Side, Stroke, View};
+use crate::drawing::{Drawing, Placing, Projection, Side, Stroke, View};
 use crate::geometry::{Bounds2, Point2, Vector2, Vector3};
 
 /// The views of an exercise, in the order of its drawings.
 pub(crate) const SIDES: [Side; 3] = [Side::Front, Side::Top, Side::Right];
+/// The view that an auxiliary view or a section takes the place of.
+pub(super) const THIRD: usize = 2;
 /// Between views, in millimetres: a whole number of grid steps.
-const GAP: f64 = 20.0;
+pub(super) const GAP: f64 = 20.0;
 
 /// The layout of three views of a part of some size.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Board {
-    size: Vector3,
+    pub(super) size: Vector3,
     pub projection: Projection,
+    /// If there is one, it stands in for the right view.
+    pub(super) auxiliary: Option<Auxiliary>,
 }
 
 impl Board {
@@ -23,57 +28,99 @@ impl Board {
     pub const GRID: f64 = 5.0;
 
     pub fn new(size: Vector3, projection: Projection) -> Self {
-        Self { size: size.map(f64::round), projection }
+        Self { size: size.map(f64::round), projection, auxiliary: None }
     }
 
-    /// The box that a view fills on the sheet.
-    pub fn place(&self, view: usize) -> Bounds2 {
+    fn slanted(&self, view: usize) -> Option<Auxiliary> {
+        self.auxiliary.filter(|_| view == THIRD)
+    }
+
+    /// What to add to a view's coordinates to get the sheet's.
+    pub(super) fn shift(&self, view: usize) -> Vector2 {
         let (third, before) = (self.projection == Projection::Third, -self.size.y - GAP);
-        let min = match SIDES[view] {
-            Side::Front => Point2::origin(),
-            Side::Top => Point2::new(0.0, if third { self.size.z + GAP } else { before }),
-            _ => Point2::new(if third { self.size.x + GAP } else { before }, 0.0),
-        };
-        Bounds2 { min, max: min + SIDES[view].frame().flatten(self.size) }
+        match (self.slanted(view), SIDES[view]) {
+            (Some(auxiliary), _) => auxiliary.shift(self),
+            (_, Side::Front) => Vector2::zeros(),
+            (_, Side::Top) => Vector2::y() * if third { self.size.z + GAP } else { before },
+            _ => Vector2::x() * if third { self.size.x + GAP } else { before },
+        }
+    }
+
+    /// The corners of the room that a view has on the sheet, in order round it.
+    pub fn room(&self, view: usize) -> [Point2; 4] {
+        let size = SIDES[view].frame().flatten(self.size);
+        let upright =
+            [[0.0, 0.0], [size.x, 0.0], [size.x, size.y], [0.0, size.y]].map(Point2::from);
+        let (corners, shift) =
+            (self.slanted(view).map_or(upright, |it| it.room(self)), self.shift(view));
+        corners.map(|corner| corner + shift)
+    }
+
+    /// The box round a view's room.
+    pub fn place(&self, view: usize) -> Bounds2 {
+        Bounds2::of(self.room(view))
     }
 
     pub fn bounds(&self) -> Bounds2 {
         Bounds2::around((0..SIDES.len()).map(|view| self.place(view)))
     }
 
-    pub fn mitre(&self) -> Mitre {
-        Mitre { through: Point2::new(self.place(2).min.x, self.place(1).min.y), rises: true }
+    /// The line that carries depths to the right view, if there is such a view.
+    pub fn mitre(&self) -> Option<Mitre> {
+        let through = Point2::new(self.shift(THIRD).x, self.shift(1).y);
+        self.auxiliary.is_none().then_some(Mitre { through, rises: true })
     }
 
     /// The ends of the stretch of the mitre line that depths can meet.
-    pub fn mitre_ends(&self) -> [Point2; 2] {
-        [-Self::GRID, self.size.y + Self::GRID].map(|y| self.mitre().through + Vector2::repeat(y))
+    pub fn mitre_ends(&self) -> Option<[Point2; 2]> {
+        let through = self.mitre()?.through;
+        Some([-Self::GRID, self.size.y + Self::GRID].map(|y| through + Vector2::repeat(y)))
     }
 
     /// The drawing of these strokes of each view.
     pub fn drawing(&self, strokes: [Vec<Stroke>; 3], tolerance: f64) -> Drawing {
-        let views = strokes.into_iter().enumerate().map(|(view, strokes)| View {
-            sheet_from_view: Similarity2::new(self.place(view).min.coords, 0.0, 1.0),
-            ..View::new(SIDES[view].frame(), strokes)
+        let views = strokes.into_iter().enumerate().map(|(view, strokes)| {
+            let (frame, placing) = match self.slanted(view) {
+                Some(auxiliary) => (auxiliary.frame(), Placing::Auxiliary),
+                None => (SIDES[view].frame(), Placing::Own),
+            };
+            View { placing, ..View::new(frame, strokes) }
         });
-        Drawing { tolerance, projection: self.projection, ..Drawing::exact(views.collect()) }
+        let mut drawing = Drawing { tolerance, ..Drawing::exact(views.collect()) };
+        self.lay_out(&mut drawing);
+        drawing
+    }
+
+    /// Stands a drawing's views in their places.
+    pub(super) fn lay_out(&self, drawing: &mut Drawing) {
+        drawing.projection = self.projection;
+        for (place, view) in drawing.views.iter_mut().enumerate() {
+            view.sheet_from_view = Similarity2::new(self.shift(place), 0.0, 1.0);
+        }
     }
 
     /// The drawing on a sheet. Each stroke is of the view that it is nearest to.
     pub fn read(&self, sheet: &[Stroke], tolerance: f64) -> Drawing {
         let mut strokes = [const { Vec::new() }; 3];
+        let (rooms, shifts) =
+            ([0, 1, 2].map(|it| self.room(it)), [0, 1, 2].map(|it| self.shift(it)));
         for stroke in sheet {
-            let middle = stroke.curve.bounds().center();
-            let away = |&view: &usize| {
-                let Bounds2 { min, max } = self.place(view);
-                (middle - middle.sup(&min).inf(&max)).norm()
-            };
+            let away = |&view: &usize| distance_to(rooms[view], stroke.curve.bounds().center());
             let view = (0..SIDES.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
-            let curve = moved(&stroke.curve, -self.place(view).min.coords);
+            let curve = moved(&stroke.curve, -shifts[view]);
             strokes[view].push(Stroke { curve, ..stroke.clone() });
         }
         self.drawing(strokes, tolerance)
     }
+}
+
+/// How far a point is outside a rectangle, which may be slanted.
+pub(super) fn distance_to([corner, next, _, last]: [Point2; 4], point: Point2) -> f64 {
+    let [across, up] = [next - corner, last - corner].map(|side| {
+        let along = (point - corner).dot(&side) / side.norm();
+        along - along.clamp(0.0, side.norm())
+    });
+    across.hypot(up)
 }
 
 /// All the strokes of a drawing, in sheet coordinates.

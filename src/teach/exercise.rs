@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::faults;
 use super::parts::{Level, Plan};
+use super::problems::{Prisms, Problem};
 use super::{Board, SIDES};
-use crate::drawing::{Drawing, Linework, Projection, Stroke, Style};
+use crate::drawing::{Drawing, Linework, Projection, Stroke, Style, joined};
 use crate::geometry::{Curve2, Frame, Point2, Vector2, Vector3};
 use crate::interpret::{Options, solve};
 use crate::solid::Solid;
@@ -35,6 +36,14 @@ pub enum ExerciseKind {
     Match,
     /// Find another solid with the same two views
     SecondSolid,
+    /// Find the true length of an oblique line
+    TrueLength,
+    /// Draw the true shape of a sloping face in an auxiliary view
+    TrueShape,
+    /// Draw a view as a full section
+    Section,
+    /// Draw the lines in which two prisms meet
+    Intersection,
 }
 
 /// A task, and one of its right answers.
@@ -52,11 +61,21 @@ pub struct Exercise {
     pub(crate) shown: Vec<Solid>,
     /// The view that is left to be drawn.
     pub(crate) open: Option<usize>,
+    pub(super) problem: Option<Problem>,
 }
 
 impl ExerciseKind {
-    pub(crate) const ALL: [Self; 5] =
+    /// Those that practise reading views.
+    pub(crate) const READING: [Self; 5] =
         [Self::MissingLines, Self::MissingView, Self::FindError, Self::Match, Self::SecondSolid];
+
+    /// Those in descriptive geometry, each of which has a lesson.
+    pub(crate) const GEOMETRY: [Self; 4] =
+        [Self::TrueLength, Self::TrueShape, Self::Section, Self::Intersection];
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+        Self::READING.into_iter().chain(Self::GEOMETRY)
+    }
 
     /// A heading, such as `"Find the error"`.
     pub fn title(self) -> &'static str {
@@ -66,6 +85,10 @@ impl ExerciseKind {
             Self::FindError => "Find the error",
             Self::Match => "Match the solid",
             Self::SecondSolid => "A second solid",
+            Self::TrueLength => "True length",
+            Self::TrueShape => "True shape",
+            Self::Section => "Section",
+            Self::Intersection => "Intersection",
         }
     }
 }
@@ -85,23 +108,57 @@ impl Exercise {
         let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ kind as u64);
         loop {
             budget.begin("Carving a part")?;
-            let (plan, part) = Plan::random(level, &mut rng, budget)?;
-            let board = Board::new(part.bounds().size(), projection);
-            let key = views_of(&part, &board);
-            let (given, shown) = (key.clone(), Vec::new());
-            let mut exercise =
-                Self { kind, level, seed, board, given, key, part, shown, open: None };
-            let is_set = match kind {
-                ExerciseKind::MissingLines => exercise.spoil(&mut rng, budget, Self::drop_lines)?,
-                ExerciseKind::FindError => exercise.spoil(&mut rng, budget, Self::plant_error)?,
-                ExerciseKind::MissingView => exercise.leave_open(rng.u8(1..3).into()),
-                ExerciseKind::Match => exercise.add_lookalikes(&plan, &mut rng, budget)?,
-                ExerciseKind::SecondSolid => exercise.find_second(budget)?,
-            };
-            if is_set {
+            let blank = |part| Self::of(part, kind, level, seed, projection);
+            if kind == ExerciseKind::Intersection {
+                let prisms = Prisms::random(level, &mut rng);
+                let Some(mut exercise) = prisms.solid().map(blank) else { continue };
+                exercise.set_intersection(&prisms);
+                return Ok(exercise);
+            }
+            let is_sloped = matches!(kind, ExerciseKind::TrueLength | ExerciseKind::TrueShape);
+            let recipe = if is_sloped { level.ramp() } else { level.recipe() };
+            let (plan, part) = Plan::random(recipe, &mut rng, budget)?;
+            let mut exercise = blank(part);
+            if exercise.set(&plan, &mut rng, budget)? {
                 return Ok(exercise);
             }
         }
+    }
+
+    /// The whole views of a part, with nothing to do yet.
+    fn of(
+        part: Solid,
+        kind: ExerciseKind,
+        level: Level,
+        seed: u64,
+        projection: Projection,
+    ) -> Self {
+        let board = Board::new(part.bounds().size(), projection);
+        let key = views_of(&part, &board);
+        let (given, shown) = (key.clone(), Vec::new());
+        Self { kind, level, seed, board, given, key, part, shown, open: None, problem: None }
+    }
+
+    /// Makes a task of a carved part's views, if they lend themselves to one.
+    fn set(&mut self, plan: &Plan, rng: &mut Rng, budget: &Budget) -> Result<bool, Exhausted> {
+        Ok(match self.kind {
+            ExerciseKind::MissingLines => self.spoil(rng, budget, Self::drop_lines)?,
+            ExerciseKind::FindError => self.spoil(rng, budget, Self::plant_error)?,
+            ExerciseKind::MissingView => self.leave_open(rng.u8(1..3).into()),
+            ExerciseKind::Match => self.add_lookalikes(plan, rng, budget)?,
+            ExerciseKind::SecondSolid => self.find_second(budget)?,
+            ExerciseKind::TrueLength => self.set_true_length(rng).is_some(),
+            ExerciseKind::TrueShape => self.set_true_shape().is_some(),
+            ExerciseKind::Section => self.set_section(rng).is_some(),
+            ExerciseKind::Intersection => false,
+        })
+    }
+
+    /// Moves the views to where an angle of projection puts them.
+    pub(crate) fn lay_out(&mut self, projection: Projection) {
+        self.board.projection = projection;
+        self.board.lay_out(&mut self.given);
+        self.board.lay_out(&mut self.key);
     }
 
     /// What to do, in a sentence or two.
@@ -121,6 +178,21 @@ impl Exercise {
                 "The solid shown has these two views, and so has another. Draw a {open} view of \
                  another, unlike this one's."
             ),
+            ExerciseKind::TrueLength => {
+                "Draw AB at its true length, as one solid line. Dash any lines of construction.".into()
+            }
+            ExerciseKind::TrueShape => {
+                "Draw the true shape of the sloping face in the auxiliary view, and nothing else."
+                    .into()
+            }
+            ExerciseKind::Section => {
+                "Draw the right view of the solid shown as section A-A, without hidden lines.".into()
+            }
+            ExerciseKind::Intersection => {
+                "A level prism runs through an upright one. Complete the front view, with its hidden \
+                 lines."
+                    .into()
+            }
         }
     }
 
@@ -179,6 +251,9 @@ impl Exercise {
         } else {
             let surplus = surplus_line(strokes, rng)?;
             strokes.push(surplus);
+            // A dashed line that it covers must go, or erasing it would bring that one to light.
+            let work = Linework::new(std::mem::take(strokes), TOLERANCE);
+            *strokes = joined(work.pieces(&work.nodes()), TOLERANCE);
         }
         let found = faults::between(&self.given, &self.key);
         matches!(&found[..], [fault] if fault.curve.length() >= Board::GRID).then_some(())
@@ -196,7 +271,7 @@ impl Exercise {
         pick(&lines.collect::<Vec<_>>(), rng)
     }
 
-    fn leave_open(&mut self, view: usize) -> bool {
+    pub(super) fn leave_open(&mut self, view: usize) -> bool {
         self.given.views[view].strokes.clear();
         self.open = Some(view);
         true
@@ -251,7 +326,7 @@ fn views_of(part: &Solid, board: &Board) -> Drawing {
 }
 
 /// The same on 32 and 64 bits, which `Rng::choice` is not.
-fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> Option<T> {
+pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> Option<T> {
     items.get(rng.u32(..items.len().max(1) as u32) as usize).copied()
 }
 

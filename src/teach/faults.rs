@@ -41,6 +41,14 @@ impl Fault {
         }
     }
 
+    /// Whether another is wrong in the same way along this line, or a stretch of it.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let covers = |a: &Curve2, b: &Curve2| {
+            [0.0, 0.5, 1.0].iter().all(|&t| a.distance(b.at(t)) <= super::exercise::TOLERANCE)
+        };
+        (self.drawn, self.due) == (other.drawn, other.due) && covers(&self.curve, &other.curve)
+    }
+
     /// Finds its subject in the part that a view was to show.
     pub(super) fn name_its_subject(&mut self, solid: &Solid, view: &View) {
         let name = if self.due.is_some() { naming::subject } else { naming::axis };

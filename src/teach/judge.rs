@@ -1,13 +1,24 @@
-//! Marks an answer to an exercise by solving it, never by likeness to the key, and gives hints.
+//! Marks an answer to an exercise, says where a near one is wrong, and gives hints.
+//!
+//! Views that may have several right answers are solved. Only a construction, which has just one,
+//! is held to the key.
 
+use super::board::THIRD;
 use super::exercise::TOLERANCE;
 use super::faults::{self, Fault};
-use super::{Exercise, ExerciseKind, SIDES};
-use crate::drawing::{Drawing, Stroke, Style};
-use crate::geometry::{Bounds2, Curve2};
+use super::marking::aligned;
+use super::problems::Problem;
+use super::{Exercise, ExerciseKind, SIDES, on_sheet};
+use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
+use crate::geometry::{Bounds2, Curve2, Point3};
 use crate::interpret::{Options, solve};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
+
+/// A construction off the squared paper may be out by this many millimetres, as a typed length is.
+const DRAFTING_ERROR: f64 = 0.2;
+/// An answer with this many faults is nearly right, however few lines the task asks for.
+const FEW: usize = 3;
 
 /// What an answer is worth.
 #[derive(Clone, Debug)]
@@ -15,6 +26,8 @@ pub(crate) struct Judgement {
     /// The solid of a right answer.
     pub solid: Option<Solid>,
     pub text: String,
+    /// Where a nearly right answer is wrong.
+    pub faults: Vec<Fault>,
 }
 
 /// A nudge, and what it points at on the sheet.
@@ -26,38 +39,149 @@ pub(crate) struct Hint {
 }
 
 impl Judgement {
+    fn right(solid: Solid, why: impl std::fmt::Display) -> Self {
+        Self { solid: Some(solid), text: format!("Right. {why}"), faults: Vec::new() }
+    }
+
     fn wrong(why: impl std::fmt::Display) -> Self {
-        Self { solid: None, text: format!("Not yet. {why}") }
+        Self { solid: None, text: format!("Not yet. {why}"), faults: Vec::new() }
+    }
+
+    pub fn is_right(&self) -> bool {
+        self.solid.is_some()
     }
 }
 
 impl Exercise {
     /// Marks the lines of a whole sheet, the given ones among them.
     pub(crate) fn judge(&self, sheet: &[Stroke], budget: &Budget) -> Result<Judgement, Exhausted> {
-        let answer = self.board.read(sheet, TOLERANCE);
-        if let Some(why) = self.breach(&answer) {
-            return Ok(Judgement::wrong(why));
+        let (answer, found) = (self.board.read(sheet, TOLERANCE), self.departures(sheet));
+        let (praise, blame) = match self.problem {
+            Some(Problem::Line(ends)) => return Ok(self.judge_length(sheet, ends)),
+            Some(Problem::Face(_)) => {
+                ("That is the face's true shape.", "That is not its true shape.")
+            }
+            Some(Problem::Section(_)) => (
+                "What the plane cuts is now hatched.",
+                "That is not what the plane leaves in sight.",
+            ),
+            Some(Problem::Intersection(..)) => {
+                ("That is where the prisms meet.", "The prisms do not meet like that.")
+            }
+            None => return self.judge_views(&answer, found, budget),
+        };
+        Ok(match found.is_empty() {
+            true => Judgement::right(self.part.clone(), praise),
+            false => self.nearly(found).unwrap_or_else(|| Judgement::wrong(blame)),
+        })
+    }
+
+    fn judge_views(
+        &self,
+        answer: &Drawing,
+        found: Vec<Fault>,
+        budget: &Budget,
+    ) -> Result<Judgement, Exhausted> {
+        if let Some(breach) = self.breach(answer) {
+            return Ok(breach);
         }
-        let solutions = solve(&answer, &Options::default(), budget)?;
-        let Ok(solid) = solutions.solid(&1.into()) else {
-            return Ok(Judgement::wrong("No solid has these three views."));
+        let solutions = solve(answer, &Options::default(), budget)?;
+        Ok(match solutions.solid(&1.into()) {
+            Ok(solid) if found.is_empty() => {
+                Judgement::right(solid, "This solid has your three views.")
+            }
+            Ok(solid) => Judgement::right(
+                solid,
+                "It is not the solid that the exercise was made from, but it fits just as well.",
+            ),
+            Err(_) => self
+                .nearly(found)
+                .unwrap_or_else(|| Judgement::wrong("No solid has these three views.")),
+        })
+    }
+
+    /// Any construction will do, so the one solid line that was added is measured wherever it is.
+    fn judge_length(&self, sheet: &[Stroke], [a, b]: [Point3; 2]) -> Judgement {
+        let given = Linework::new(on_sheet(&self.given), TOLERANCE);
+        let own = sheet
+            .iter()
+            .filter(|it| it.style == Style::Solid && !given.covers(&|t| it.curve.at(t), 1));
+        let lines = joined(own.cloned().collect(), TOLERANCE);
+        let [Stroke { curve: line @ Curve2::Line { .. }, .. }] = &lines[..] else {
+            return Judgement::wrong("Draw one solid line, and make all your others dashed.");
         };
-        let text = if faults::between(&answer, &self.key).is_empty() {
-            "Right. This solid has your three views."
+        let (drawn, due) = (line.length(), (b - a).norm());
+        let is_as_long = |length: f64| (length - drawn).abs() <= DRAFTING_ERROR;
+        let mut views = SIDES.into_iter().take(THIRD);
+        if is_as_long(due) {
+            Judgement::right(self.part.clone(), format!("AB is {due:.1} mm long."))
+        } else if let Some(side) = views.find(|it| is_as_long(it.frame().flatten(b - a).norm())) {
+            Judgement::wrong(format!(
+                "That is its length in the {} view, which shortens it.",
+                side.name()
+            ))
         } else {
-            "Right. It is not the solid that the exercise was made from, but it fits just as well."
+            let is_met = |end: Point3| {
+                line.ends().iter().any(|at| (at - self.image(THIRD, end)).norm() <= DRAFTING_ERROR)
+            };
+            let size = if drawn < due { "short" } else { "long" };
+            let text = match (is_met(a), is_met(b)) {
+                (false, false) => return Judgement::wrong(format!("{drawn:.1} mm is too {size}.")),
+                (true, _) => {
+                    "Nearly. A is right, but not B: take its depth from the top view again."
+                }
+                (false, true) => {
+                    "Nearly. B is right, but not A: take its depth from the top view again."
+                }
+            };
+            Judgement { text: text.into(), ..Judgement::wrong("") }
+        }
+    }
+
+    /// How a sheet differs from the key. In a view that is constructed, dashed lines are no part of
+    /// the answer, and the figure may stand anywhere.
+    fn departures(&self, sheet: &[Stroke]) -> Vec<Fault> {
+        let mut answer = self.board.read(sheet, TOLERANCE);
+        if matches!(self.problem, None | Some(Problem::Intersection(..))) {
+            return faults::between(&answer, &self.key);
+        }
+        answer.views[THIRD].strokes.retain(|stroke| stroke.style == Style::Solid);
+        let due = faults::picture(&self.key.views[THIRD], DRAFTING_ERROR / 2.0);
+        match self.problem {
+            Some(Problem::Face(_)) => aligned(&answer.views[THIRD], &due).1,
+            _ => faults::faults(&answer.views[THIRD], &due),
+        }
+    }
+
+    /// The faults are told once few are left, and at least half of the task has been tried.
+    fn nearly(&self, mut found: Vec<Fault>) -> Option<Judgement> {
+        let task = self.departures(&on_sheet(&self.given));
+        let untried =
+            found.iter().filter(|fault| task.iter().any(|line| line.is_like(fault))).count();
+        if found.is_empty() || found.len() > FEW.max(task.len() / 3) || 2 * untried > task.len() {
+            return None;
+        }
+        for fault in found.iter_mut().filter(|_| self.problem.is_none()) {
+            let view = self.key.views.iter().find(|view| view.name() == fault.view)?;
+            fault.name_its_subject(&self.part, view);
+        }
+        let text = match found.len() {
+            1 => format!("Nearly. {}", found[0].sentence()),
+            count => format!(
+                "Nearly. You are {count} lines from a right answer. {}",
+                found[0].sentence()
+            ),
         };
-        Ok(Judgement { solid: Some(solid), text: text.into() })
+        Some(Judgement { solid: None, text, faults: found })
     }
 
     /// Marks the choice of one of the solids that are shown.
     pub(crate) fn judge_choice(&self, choice: usize) -> Judgement {
         let letter = Self::letter(choice);
         match self.shown.get(choice).map(|solid| (solid, solid.misfit(&self.given))) {
-            Some((solid, None)) => Judgement {
-                solid: Some(solid.clone()),
-                text: format!("Right. Solid {letter} has these three views."),
-            },
+            Some((solid, None)) => {
+                Judgement::right(solid.clone(), format!("Solid {letter} has these three views."))
+            }
             Some((_, Some((view, _)))) => {
                 Judgement::wrong(format!("Solid {letter} has another {} view.", SIDES[view].name()))
             }
@@ -71,10 +195,10 @@ impl Exercise {
     }
 
     /// How an answer goes against the terms of the task, whether or not it has a solid.
-    fn breach(&self, answer: &Drawing) -> Option<String> {
+    fn breach(&self, answer: &Drawing) -> Option<Judgement> {
         let changes = faults::between(answer, &self.given);
         if changes.is_empty() {
-            return Some("The views are still as they were given.".into());
+            return Some(Judgement::wrong("The views are still as they were given."));
         }
         let open = self.open.map(|view| SIDES[view].name());
         let is_allowed = |change: &&Fault| match self.kind {
@@ -82,18 +206,20 @@ impl Exercise {
             ExerciseKind::FindError => true,
             _ => Some(change.view) == open,
         };
-        if let Some(change) = changes.iter().find(|change| !is_allowed(change)) {
-            return Some(format!("The {} view must keep the lines that were given.", change.view));
+        let faults = Vec::from_iter(changes.iter().filter(|change| !is_allowed(change)).cloned());
+        if let Some(change) = faults.first() {
+            let why = format!("The {} view must keep the lines that were given.", change.view);
+            return Some(Judgement { faults, ..Judgement::wrong(why) });
         }
-        match (self.kind, self.shown.first()) {
+        Some(Judgement::wrong(match (self.kind, self.shown.first()) {
             (ExerciseKind::FindError, _) if changes.len() > 1 => {
-                Some(format!("Only one line is wrong, and you have changed {}.", changes.len()))
+                format!("Only one line is wrong, and you have changed {}.", changes.len())
             }
             (ExerciseKind::SecondSolid, Some(first)) if first.misfit(answer).is_none() => {
-                Some("That is the view of the solid shown. Find another.".into())
+                "That is the view of the solid shown. Find another.".into()
             }
-            _ => None,
-        }
+            _ => return None,
+        }))
     }
 
     /// Hints for a sheet as it stands, each more telling than the last. They lead to the key.
@@ -101,7 +227,7 @@ impl Exercise {
         if self.kind == ExerciseKind::Match {
             return self.choice_hints();
         }
-        let found = faults::between(&self.board.read(sheet, TOLERANCE), &self.key);
+        let found = self.departures(sheet);
         let first = found.iter().max_by_key(|fault| (fault.drawn.is_some(), fault.due));
         let Some(fault) = first else {
             return vec![Hint {
@@ -109,10 +235,16 @@ impl Exercise {
                 ..Hint::default()
             }];
         };
-        let view = SIDES.iter().position(|side| side.name() == fault.view).unwrap_or(0);
+        let view = self.key.views.iter().position(|view| view.name() == fault.view).unwrap_or(0);
         let lines =
             if found.len() == 1 { "1 line".into() } else { format!("{} lines", found.len()) };
         let advice = match (fault.drawn, fault.due) {
+            _ if self.board.auxiliary.is_some() => {
+                "Each point is as far from this fold line as it is from the other in the top view."
+            }
+            (None, _) if self.kind == ExerciseKind::Section => {
+                "Does the plane leave the material here, or is an edge in sight beyond it?"
+            }
             (None, Some(Style::Dashed)) => "Is there an edge here that the part itself hides?",
             (None, _) => "Follow the corners of the other views to here. Where is their edge?",
             (_, None) => "Can you find each line here in both of the other views?",

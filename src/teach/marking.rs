@@ -172,7 +172,7 @@ fn extents(drawing: &Drawing) -> Vector3 {
 
 /// A stray or missing line at the rim shifts a view's origin, so the view is also tried where most
 /// of its lines say that it belongs. Gives the better of the two, and its faults.
-fn aligned(view: &View, due: &Picture) -> (View, Vec<Fault>) {
+pub(super) fn aligned(view: &View, due: &Picture) -> (View, Vec<Fault>) {
     let step = commonest_step(&view.strokes, &due.lines, due.tolerance);
     let mut shifted = view.clone();
     shifted.strokes.iter_mut().for_each(|stroke| stroke.curve = moved(&stroke.curve, step));
@@ -252,7 +252,7 @@ impl Marks {
 }
 
 /// A table with a row for each file: its marks, or why it has none.
-pub(crate) fn csv(rows: &[(&Path, Result<Marks, String>)]) -> Result<Vec<u8>, csv::Error> {
+pub(super) fn csv(rows: &[(&Path, Result<&Marks, &str>)]) -> Result<Vec<u8>, csv::Error> {
     // A spreadsheet would run a cell that starts like a formula.
     let text = |text: &str| match text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         true => format!("'{text}"),

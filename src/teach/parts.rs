@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exercise::TOLERANCE;
 use super::{Board, Facets, SIDES};
+use crate::drawing::Stroke;
 use crate::geometry::{Bounds3, Vector3};
 use crate::interpret::{Options, solve};
 use crate::solid::Solid;
@@ -47,6 +48,17 @@ enum Cut {
     Notch,
     /// A wedge off a whole edge.
     Slope,
+    /// The slope at the upper right, which the front view shows edge on.
+    Ramp,
+}
+
+/// What is cut from a block.
+#[derive(Clone, Copy)]
+pub(super) struct Recipe {
+    cuts: &'static [Cut],
+    holes: usize,
+    /// In steps of the grid.
+    least_depth: i32,
 }
 
 impl Level {
@@ -61,12 +73,23 @@ impl Level {
         }
     }
 
-    fn recipe(self) -> (&'static [Cut], usize) {
-        match self {
+    pub(super) fn recipe(self) -> Recipe {
+        let (cuts, holes): (&[Cut], _) = match self {
             Self::Easy => (&[Cut::Step, Cut::Slot], 0),
             Self::Medium => (&[Cut::Step, Cut::Slope, Cut::Slot], 1),
             Self::Hard => (&[Cut::Step, Cut::Slope, Cut::Slot, Cut::Notch], 2),
-        }
+        };
+        Recipe { cuts, holes, least_depth: if self == Self::Easy { 3 } else { 4 } }
+    }
+
+    /// For a part with a sloping face that other cuts may bite into.
+    pub(super) fn ramp(self) -> Recipe {
+        let cuts: &[Cut] = match self {
+            Self::Easy => &[Cut::Ramp, Cut::Step],
+            Self::Medium => &[Cut::Ramp, Cut::Slot],
+            Self::Hard => &[Cut::Ramp, Cut::Slot, Cut::Notch],
+        };
+        Recipe { cuts, holes: 0, least_depth: 4 }
     }
 }
 
@@ -77,7 +100,7 @@ pub(crate) fn octahedron() -> Option<Solid> {
 
 /// The part of a level and a seed.
 pub(crate) fn part(level: Level, seed: u64, budget: &Budget) -> Result<Solid, Exhausted> {
-    Ok(Plan::random(level, &mut Rng::with_seed(seed), budget)?.1)
+    Ok(Plan::random(level.recipe(), &mut Rng::with_seed(seed), budget)?.1)
 }
 
 /// A block of some size, in steps of the grid, and what is cut from it.
@@ -97,14 +120,12 @@ struct Hole {
 impl Plan {
     /// A plan that carves a sound part, and that part.
     pub fn random(
-        level: Level,
+        Recipe { cuts, holes, least_depth: least }: Recipe,
         rng: &mut Rng,
         budget: &Budget,
     ) -> Result<(Self, Solid), Exhausted> {
-        let (cuts, holes) = level.recipe();
         loop {
             budget.check()?;
-            let least = if level == Level::Easy { 3 } else { 4 };
             let size = [rng.i32(least + 1..=6), rng.i32(least..=4), rng.i32(3..=4)];
             let cuts = cuts.iter().map(|&cut| (cut, cut.tool(size, rng))).collect();
             let mut plan = Self { size, cuts, holes: Vec::new() };
@@ -183,9 +204,12 @@ fn rounded(body: &Manifold, budget: &Budget) -> Result<Option<Solid>, Exhausted>
 }
 
 /// Whether every edge ends on the squared paper, so that a student can draw it exactly.
-fn is_on_grid(solid: &Solid) -> bool {
-    let views = solid.three_views().views.into_iter();
-    let mut ends = views.flat_map(|view| view.strokes).flat_map(|stroke| stroke.curve.ends());
+pub(super) fn is_on_grid(solid: &Solid) -> bool {
+    solid.three_views().views.iter().all(|view| are_on_grid(&view.strokes))
+}
+
+pub(super) fn are_on_grid(strokes: &[Stroke]) -> bool {
+    let mut ends = strokes.iter().flat_map(|stroke| stroke.curve.ends());
     ends.all(|end| {
         end.iter().all(|x| (x - (x / Board::GRID).round() * Board::GRID).abs() < TOLERANCE)
     })
@@ -198,14 +222,15 @@ fn extent(body: &Manifold) -> Vector3 {
 impl Cut {
     /// Cuts face the front, the right and the top, so that a pictorial view shows them.
     fn tool(self, size: [i32; 3], rng: &mut Rng) -> Manifold {
-        let along = usize::from(rng.u8(..3));
+        let is_ramp = matches!(self, Self::Ramp);
+        let along = if is_ramp { 1 } else { usize::from(rng.u8(..3)) };
         let mut across = [(along + 1) % 3, (along + 2) % 3];
         across.rotate_left(rng.u8(..2).into());
-        let mut ends = [rng.bool(), false, true];
+        let mut ends = [is_ramp || rng.bool(), false, true];
         let (mut low, mut high) = ([-1; 3], size.map(|extent| extent + 1));
-        let depth = size.map(|extent| rng.i32(1..extent));
+        let depth = size.map(|extent| rng.i32(1 + i32::from(is_ramp)..extent));
         let bitten = match self {
-            Self::Step | Self::Slope => across.to_vec(),
+            Self::Step | Self::Slope | Self::Ramp => across.to_vec(),
             Self::Notch => vec![0, 1, 2],
             Self::Slot => {
                 low[across[1]] = rng.i32(1..size[across[1]] - 1);
@@ -222,7 +247,7 @@ impl Cut {
             corner[axis] = STEP * f64::from(floor);
         }
         let tool = block(low, high);
-        let Self::Slope = self else { return tool };
+        let (Self::Slope | Self::Ramp) = self else { return tool };
         // The box's inner corner is at 0 along the normal, and the slope at one step.
         let (offset, unit) = ((normal.dot(&corner) + STEP) / normal.norm(), normal.normalize());
         tool.trim_by_plane(Vec3::new(unit.x, unit.y, unit.z), offset)

@@ -13,13 +13,13 @@ use crate::solid::carving::{block, triangles};
 use crate::solid::{Format, Solid};
 use crate::support::Budget;
 
-fn exercise(kind: ExerciseKind, level: Level, seed: u64) -> Exercise {
+pub(super) fn exercise(kind: ExerciseKind, level: Level, seed: u64) -> Exercise {
     let projection = [Projection::Third, Projection::First][seed as usize % 2];
     Exercise::new(kind, level, seed, projection, &Budget::default()).unwrap()
 }
 
-fn is_right(exercise: &Exercise, sheet: &[Stroke]) -> bool {
-    exercise.judge(sheet, &Budget::default()).unwrap().solid.is_some()
+pub(super) fn is_right(exercise: &Exercise, sheet: &[Stroke]) -> bool {
+    exercise.judge(sheet, &Budget::default()).unwrap().is_right()
 }
 
 fn solid(body: &Manifold) -> Solid {
@@ -32,7 +32,8 @@ fn l_block() -> Solid {
 
 #[test]
 fn every_key_is_right_and_no_task_is_done_as_given() {
-    for (kind, level) in ExerciseKind::ALL.into_iter().flat_map(|k| Level::ALL.map(|l| (k, l))) {
+    for (kind, level) in ExerciseKind::READING.into_iter().flat_map(|k| Level::ALL.map(|l| (k, l)))
+    {
         for seed in 0..2 {
             let task = exercise(kind, level, seed);
             let (given, case) = (on_sheet(&task.given), format!("{kind:?} {level:?} {seed}"));
@@ -129,7 +130,7 @@ fn a_line_that_overshoots_the_rim_is_one_fault() {
     let marker = Marker::new(&task.key, None, &budget).unwrap();
     let marks = marker.mark(&handed_in(&drawn, Vector2::zeros()), &budget).unwrap();
     assert_eq!(marks.counts(), [0, 1, 0]);
-    let table = csv(&[(Path::new("=cmd.dxf"), Ok(marks))]).unwrap();
+    let table = marking::csv(&[(Path::new("=cmd.dxf"), Ok(&marks))]).unwrap();
     assert!(String::from_utf8(table).unwrap().contains("\n'=cmd.dxf,"));
 }
 

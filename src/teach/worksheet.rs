@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::faults;
-use super::{Board, Exercise, ExerciseKind, SIDES, on_sheet};
-use crate::drawing::{A4, Colour, Look, Page, Role, Style, Text, pdf};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use super::{Aids, Board, Exercise, ExerciseKind, Level, on_sheet};
+use crate::drawing::{A4, Colour, Look, Page, Projection, Role, Style, Text, pdf};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
 use crate::solid::Solid;
-use crate::support::{FileError, write_atomically};
+use crate::support::{Budget, Exhausted, FileError, write_atomically};
 
 /// A teacher's ink.
 pub(super) const RED: Colour = [200, 30, 30];
@@ -16,19 +16,50 @@ const MARGIN: f64 = 12.0;
 const VIEWS_AT: Point2 = Point2::new(92.0, 92.0);
 const SOLIDS_AT: Point2 = Point2::new(228.0, 92.0);
 
-/// Exercises under one heading, a page each.
-pub(crate) struct Worksheet<'a> {
-    pub title: &'a str,
-    pub exercises: &'a [Exercise],
+/// All that decides a worksheet: exercises under one heading, a page each.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Worksheet {
+    pub title: String,
+    /// Taken in turn.
+    pub kinds: Vec<ExerciseKind>,
+    pub level: Level,
+    pub count: usize,
+    /// That of the first exercise. The others count on from it.
+    pub seed: u64,
+    pub projection: Projection,
 }
 
-impl Worksheet<'_> {
+impl Worksheet {
     /// The heading, unless another is given.
     pub const TITLE: &'static str = "Orthographic projection";
+    pub const TITLE_LETTERS: usize = 60;
+    pub const MOST_PAGES: usize = 200;
+
+    /// The exercise on one page, counted from 0.
+    pub fn exercise(&self, place: usize, budget: &Budget) -> Result<Exercise, Exhausted> {
+        let kind = self.kinds.iter().cycle().nth(place).copied().unwrap_or_default();
+        Exercise::new(
+            kind,
+            self.level,
+            self.seed.wrapping_add(place as u64),
+            self.projection,
+            budget,
+        )
+    }
+
+    pub fn exercises(&self, budget: &Budget) -> Result<Vec<Exercise>, Exhausted> {
+        (0..self.count).map(|place| self.exercise(place, budget)).collect()
+    }
 
     /// Writes the tasks or their answers to the [`page_files`] of a name.
-    pub fn save(&self, file: &Path, is_key: bool) -> Result<Vec<PathBuf>, FileError> {
-        let pages: Vec<Page> = (0..self.exercises.len()).map(|at| self.page(at, is_key)).collect();
+    pub fn save(
+        &self,
+        exercises: &[Exercise],
+        file: &Path,
+        is_key: bool,
+    ) -> Result<Vec<PathBuf>, FileError> {
+        let pages = exercises.iter().enumerate().map(|(at, it)| self.page(it, at, is_key));
+        let pages: Vec<Page> = pages.collect();
         let files = page_files(file, pages.len());
         if is_pdf(file) {
             write_atomically(file, &pdf(&pages).map_err(|why| FileError::new(file, why))?)?;
@@ -38,9 +69,14 @@ impl Worksheet<'_> {
         Ok(files)
     }
 
-    fn page(&self, place: usize, is_key: bool) -> Page {
-        let (exercise, mut page) = (&self.exercises[place], Page::paper(A4));
-        self.draw_heading(&mut page, place, is_key);
+    pub fn page(&self, exercise: &Exercise, place: usize, is_key: bool) -> Page {
+        let mut page = Page::paper(A4);
+        self.draw_heading(&mut page, exercise, place, is_key);
+        page.projection_symbol(
+            Point2::new(A4.x - MARGIN - 10.0, MARGIN + 3.0),
+            8.0,
+            self.projection,
+        );
         let shift = VIEWS_AT - exercise.board.bounds().center();
         page.place(&views(exercise, is_key), 1.0, shift);
         draw_solids(&mut page, exercise, is_key);
@@ -60,11 +96,10 @@ impl Worksheet<'_> {
         page
     }
 
-    fn draw_heading(&self, page: &mut Page, place: usize, is_key: bool) {
-        const TITLE_LETTERS: usize = 60;
-        let (exercise, top) = (&self.exercises[place], A4.y - MARGIN);
+    fn draw_heading(&self, page: &mut Page, exercise: &Exercise, place: usize, is_key: bool) {
+        let top = A4.y - MARGIN;
         let at = |x: f64, down: f64| Point2::new(x, top - down);
-        let title: String = self.title.chars().take(TITLE_LETTERS).collect();
+        let title: String = self.title.chars().take(Self::TITLE_LETTERS).collect();
         page.text(&title, at(MARGIN, 3.0), 3.0, Role::Text);
         if is_key {
             page.text(
@@ -114,13 +149,17 @@ pub(crate) fn page_files(file: &Path, pages: usize) -> Vec<PathBuf> {
 
 fn views(exercise: &Exercise, is_key: bool) -> Page {
     let (board, mut page) = (&exercise.board, Page::paper(Vector2::zeros()));
-    draw_grid(&mut page, board.bounds().grown(2.0 * Board::GRID));
-    let [from, to] = board.mitre_ends();
-    page.line(from, to, Look::from(Role::Construction).coloured([120; 3]));
-    for (view, side) in SIDES.into_iter().enumerate() {
-        let place = board.place(view);
-        let below = Point2::new(place.center().x, place.min.y - 1.5 * Board::GRID);
-        page.label(&side.name().to_uppercase(), below, 2.5, Role::Text);
+    let Bounds2 { min, max } = board.bounds().grown(2.0 * Board::GRID);
+    let [min, max] = [min, max].map(|it| it.map(|x| (x / Board::GRID).round() * Board::GRID));
+    for way in [Vector2::x(), Vector2::y()] {
+        rule(&mut page, Bounds2 { min, max }, way, Board::GRID);
+    }
+    let mitre = board.mitre_ends().map(|[from, to]| Curve2::Line { from, to });
+    let mut aids = exercise.aids();
+    aids.guides.extend(mitre);
+    draw_aids(&mut page, &aids);
+    if is_key && exercise.kind == ExerciseKind::Section {
+        page.hatch(exercise.hatched());
     }
     let is_corrected = is_key && exercise.kind == ExerciseKind::FindError;
     let drawing = if is_corrected { &exercise.key } else { &exercise.given };
@@ -135,18 +174,47 @@ fn views(exercise: &Exercise, is_key: bool) -> Page {
             page.rectangle(fault.curve.bounds().grown(2.0), ink.clone());
             let corner = board.bounds().min - Vector2::new(2.0, 3.2) * Board::GRID;
             page.text(&fault.sentence(), corner, 2.8, ink);
+        } else if exercise.kind == ExerciseKind::TrueLength {
+            let length = format!("AB = {:.1} mm", fault.curve.length());
+            page.text(&length, min - Vector2::y() * 5.0, 2.8, ink);
         }
     }
     page
 }
 
-fn draw_grid(page: &mut Page, Bounds2 { min, max }: Bounds2) {
+fn draw_aids(page: &mut Page, aids: &Aids) {
+    let lines = [
+        (&aids.guides, Look::from(Role::Construction).coloured([120; 3])),
+        (&aids.planes, Look::from(Role::Centre).weighted(0.3)),
+        (&aids.subject, Look::from(Role::Other).weighted(0.9)),
+    ];
+    for (curves, look) in lines {
+        curves.iter().for_each(|curve| page.curve(curve.clone(), look.clone()));
+    }
+    aids.arrows.iter().for_each(|&[tail, tip]| page.arrow(tail, tip, Role::Text));
+    aids.labels.iter().for_each(|(text, at)| page.label(text, *at, 3.0, Role::Text));
+    aids.captions
+        .iter()
+        .for_each(|(name, at)| page.label(&name.to_uppercase(), *at, 2.5, Role::Text));
+}
+
+/// Faint parallel lines across a box, this far apart, one of which would run through its corner.
+fn rule(page: &mut Page, area: Bounds2, way: Vector2, spacing: f64) {
     let look = Look::from(Role::Construction).coloured([205, 216, 228]).weighted(0.1);
-    for axis in 0..2 {
-        for step in 0..=((max - min)[axis] / Board::GRID).round() as usize {
-            let from = min + Vector2::ith(axis, step as f64 * Board::GRID);
-            page.line(from, from + Vector2::ith(1 - axis, (max - min)[1 - axis]), look.clone());
+    let (step, most) =
+        (Vector2::new(-way.y, way.x) * spacing, (area.size().norm() / spacing) as i32);
+    for through in (-most..=most).map(|line| area.min + step * f64::from(line)) {
+        if let Some([from, to]) = area.span(through, way).filter(|[from, to]| to - from > 1.0) {
+            page.line(through + way * from, through + way * to, look.clone());
         }
+    }
+}
+
+/// Triangles with sides of one square, along the three axes of an isometric view.
+fn draw_isometric_grid(page: &mut Page, area: Bounds2) {
+    let spacing = Board::GRID * 30f64.to_radians().cos();
+    for way in [heading(30f64.to_radians()), Vector2::y(), heading(150f64.to_radians())] {
+        rule(page, area, way, spacing);
     }
 }
 
@@ -175,13 +243,17 @@ fn draw_solids(page: &mut Page, exercise: &Exercise, is_key: bool) {
         ExerciseKind::SecondSolid => {
             captioned(&exercise.shown[0], [0.0; 2], 1.0, "One solid", &black)
         }
+        _ if exercise.problem.is_some() && (is_key || !exercise.shown.is_empty()) => {
+            captioned(&exercise.part, [0.0; 2], 1.0, "The solid", &black)
+        }
         _ if is_key => captioned(&exercise.part, [0.0; 2], 1.0, "One right answer", &black),
         _ => {
             let room = Bounds2::of([-50.0, 50.0].map(|half| SOLIDS_AT + Vector2::repeat(half)));
+            draw_isometric_grid(page, room);
             page.rectangle(room, Look::from(Role::Frame).coloured([170; 3]).weighted(0.18));
             page.label(
-                "Sketch the part here",
-                SOLIDS_AT - Vector2::y() * 45.0,
+                "Sketch the part here, in isometric",
+                SOLIDS_AT - Vector2::y() * 55.0,
                 2.5,
                 black.coloured([120; 3]),
             );

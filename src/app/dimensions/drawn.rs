@@ -4,16 +4,33 @@ use egui::{Color32, Ui};
 
 use super::panel::{MOST_ENTRIES, card};
 use super::pen::{Pen, ink, suffix};
-use crate::app::history::History;
+use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
+use crate::app::keeper::{Change, Content, Keeper};
 use crate::app::paper::{Outlook, Paper};
 use crate::app::theme::Inks;
-use crate::app::widgets::primary;
 use crate::drawing::{Dimension, Settings, Sheet, Stroke};
 use crate::interpret::{Options, SolveError, solve_sheet};
 use crate::sketch::{DrawingAnalysis, Figure, Remark, Topic, shown};
 use crate::solid::Solid;
 use crate::support::Budget;
+
+const TRY_ALL: Command =
+    Command::new(Menu::Tools, "Try all suggestions", icons::ICON_AUTO_FIX_HIGH)
+        .hint("On the screen only: the file stays as it is");
+
+/// The dimensions that are being tried on a sheet. They can be undone, but are never saved.
+#[derive(Clone, PartialEq)]
+pub(super) struct Trial {
+    name: String,
+    dimensions: Vec<Dimension>,
+}
+
+impl Content for Trial {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+}
 
 /// A sheet whose dimensions are being checked. Changes are only tried: the file stays as it is.
 pub(super) struct Drawn {
@@ -24,7 +41,8 @@ pub(super) struct Drawn {
     as_profile: bool,
     /// The dimensions as the file has them.
     original: Vec<Dimension>,
-    history: History<Vec<Dimension>>,
+    trial: Trial,
+    pub keeper: Keeper<Trial>,
     job: Option<Job<Result<DrawingAnalysis, String>>>,
     outcome: Option<Result<DrawingAnalysis, String>>,
     /// The remark under the pointer.
@@ -34,13 +52,16 @@ pub(super) struct Drawn {
 
 impl Drawn {
     pub fn new(sheet: Sheet, settings: Settings, part: Option<Solid>) -> Self {
+        let name = crate::app::name_of(&sheet.file);
+        let mut trial = Trial { name, dimensions: sheet.dimensions.clone() };
         Self {
+            keeper: Keeper::new("trial", None, &mut trial),
+            trial,
             original: sheet.dimensions.clone(),
             sheet,
             settings,
             part,
             as_profile: false,
-            history: History::default(),
             job: None,
             outcome: None,
             focus: None,
@@ -50,6 +71,11 @@ impl Drawn {
 
     /// Starts the check if there is no outcome, and takes the outcome when it comes.
     pub fn keep_up(&mut self, context: &egui::Context) {
+        if let Some(Change::Edited | Change::Undone) = self.keeper.keep_up(context, &mut self.trial)
+        {
+            self.sheet.dimensions.clone_from(&self.trial.dimensions);
+            self.check_again();
+        }
         let was_running = self.job.is_some();
         if let Some(outcome) = Job::finish(&mut self.job) {
             self.outcome = Some(outcome);
@@ -79,13 +105,18 @@ impl Drawn {
     }
 
     fn apply(&mut self, remarks: &[Remark]) {
-        self.history.record(self.sheet.dimensions.clone());
-        remarks.iter().for_each(|remark| remark.apply(&mut self.sheet.dimensions));
-        self.check_again();
+        remarks.iter().for_each(|remark| remark.apply(&mut self.trial.dimensions));
     }
 
-    /// The verdict and the next action.
-    pub fn headline(&mut self, ui: &mut Ui, inks: Inks) {
+    /// The next action. It keeps its place while there is nothing to do.
+    pub fn remedy(&mut self, ui: &mut Ui) {
+        let remarks = self.analysis().map_or(&[][..], |analysis| &analysis.remarks);
+        if TRY_ALL.when(remarks.iter().any(Remark::has_remedy)).primary(ui) {
+            self.apply(&Vec::from(remarks));
+        }
+    }
+
+    pub fn headline(&self, ui: &mut Ui, inks: Inks) {
         match (&self.outcome, &self.job) {
             (Some(Ok(analysis)), _) => {
                 super::headline(
@@ -94,11 +125,6 @@ impl Drawn {
                     analysis.remarks.first().map(|r| r.topic),
                     inks,
                 );
-                if analysis.remarks.iter().any(Remark::has_remedy)
-                    && primary(ui, "Try all suggestions").clicked()
-                {
-                    self.apply(&analysis.remarks.clone());
-                }
             }
             (Some(Err(_)), _) => {
                 super::headline(ui, "The dimensions were not checked.", Some(Topic::Unread), inks)
@@ -108,9 +134,6 @@ impl Drawn {
     }
 
     pub fn tools(&mut self, ui: &mut Ui) {
-        if self.history.buttons(ui, &mut self.sheet.dimensions) {
-            self.check_again();
-        }
         let switch = ui.checkbox(&mut self.as_profile, "One flat profile");
         if switch
             .on_hover_text("Look for no views: check the lines and arcs as one shape")
@@ -227,7 +250,7 @@ fn paint_sheet(paper: &Paper, sheet: &Sheet) {
     for outline in
         sheet.hatches.iter().filter(|hatch| hatch.filled).flat_map(|hatch| &hatch.outlines)
     {
-        Pen { paper }.shade(outline, paper.inks.faint);
+        paper.shade(outline, paper.inks.faint);
     }
     sheet.texts.iter().for_each(|text| paper.lettering(text, paper.inks.line));
 }

@@ -1,4 +1,4 @@
-//! A sketch that is being edited: its history, what is picked, and its latest analysis.
+//! A sketch that is being edited: what is picked, and its latest analysis.
 
 use crate::drawing::Side;
 use crate::geometry::{Frame, Vector2, Vector3};
@@ -6,8 +6,8 @@ use crate::sketch::{
     Constraint, ConstraintId, Finding, Fix, Item, Kind, PointId, Sketch, SketchAnalysis,
 };
 
-use super::pointer::{Drag, Tool};
-use crate::app::history::History;
+use super::canvas::Drag;
+use super::swing::Swing;
 
 /// An analysis with its sentences, which are too slow to write in every frame.
 pub(super) struct Verdict {
@@ -27,25 +27,20 @@ pub(super) struct Focus {
 
 pub(super) struct Editor {
     pub sketch: Sketch,
-    pub history: History<Sketch>,
     /// Of the sketch as it is or as it was during this drag, so its ids are the sketch's.
     pub verdict: Option<Verdict>,
     /// Counts the changes, so that a late analysis is known for one.
     pub revision: u64,
     /// The revision at which points or constraints last came or went.
     restructured: u64,
-    pub is_modified: bool,
     pub picked: Vec<Item>,
     pub focus: Focus,
-    pub tool: Tool,
-    /// The points that the tool has taken so far.
-    pub taken: Vec<PointId>,
     pub drag: Option<Drag>,
     /// The azimuth and elevation from which a sketch in space is seen.
     pub orbit: [f64; 2],
     /// Whether a picture of a polyhedron is shown lifted into space.
     pub lifted: bool,
-    pub animate: bool,
+    pub swing: Swing,
     /// Set when a value should take the keyboard.
     pub wants_value: bool,
 }
@@ -59,20 +54,16 @@ impl Verdict {
 impl Editor {
     pub fn new(sketch: Sketch) -> Self {
         Self {
-            tool: if sketch.points.is_empty() { Tool::Line } else { Tool::Select },
             sketch,
-            history: History::default(),
             verdict: None,
             revision: 0,
             restructured: 0,
-            is_modified: false,
             picked: Vec::new(),
             focus: Focus::default(),
-            taken: Vec::new(),
             drag: None,
             orbit: [-1.95, 0.5],
             lifted: false,
-            animate: true,
+            swing: Swing::default(),
             wants_value: false,
         }
     }
@@ -83,6 +74,17 @@ impl Editor {
 
     pub fn is_in_space(&self) -> bool {
         self.sketch.axes == 3 || self.lifted
+    }
+
+    /// Whether the sketch is the picture of a polyhedron.
+    pub fn can_be_lifted(&self) -> bool {
+        let lifting = self.analysis().and_then(|analysis| analysis.lifting.as_ref());
+        lifting.is_some_and(|lifting| lifting.heights.is_some())
+    }
+
+    /// That polyhedron, while it is shown in the picture's place.
+    pub fn lifted_sketch(&self) -> Option<Sketch> {
+        self.analysis()?.lifting.as_ref().filter(|_| self.lifted)?.lifted(&self.sketch)
     }
 
     pub fn frame(&self) -> Frame {
@@ -107,12 +109,6 @@ impl Editor {
         self.verdict = Some(verdict);
     }
 
-    /// Makes the sketch as it is now a step to come back to.
-    pub fn remember(&mut self) {
-        self.history.record(self.sketch.clone());
-        self.is_modified = true;
-    }
-
     /// Replaces the sketch by one with the same parts in other places.
     pub fn reposition(&mut self, sketch: Sketch) {
         self.sketch = sketch;
@@ -121,7 +117,6 @@ impl Editor {
 
     /// One step of editing that keeps the ids of all that is there.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Sketch) -> T) -> T {
-        self.remember();
         self.forget_verdict();
         change(&mut self.sketch)
     }
@@ -132,27 +127,27 @@ impl Editor {
         self.let_go();
     }
 
-    pub fn forget_verdict(&mut self) {
+    fn forget_verdict(&mut self) {
         self.revision += 1;
         (self.restructured, self.verdict, self.focus) = (self.revision, None, Focus::default());
     }
 
     pub fn let_go(&mut self) {
-        (self.picked, self.taken, self.drag) = (Vec::new(), Vec::new(), None);
+        (self.picked, self.drag) = (Vec::new(), None);
     }
 
-    /// Undo and Redo.
-    pub fn history_buttons(&mut self, ui: &mut egui::Ui) {
-        if self.history.buttons(ui, &mut self.sketch) {
-            self.is_modified = true;
-            self.forget_verdict();
-            self.let_go();
-        }
+    /// Geometry is picked piece by piece, and a constraint on its own.
+    pub fn toggle(&mut self, item: Item) {
+        let is_constraint = |item: &Item| matches!(item, Item::Constraint(_));
+        let was_picked = self.picked.contains(&item);
+        self.picked
+            .retain(|other| *other != item && !is_constraint(other) && !is_constraint(&item));
+        self.picked.extend((!was_picked).then_some(item));
     }
 
     pub fn delete_picked(&mut self) {
         if !self.picked.is_empty() {
-            self.replace(self.sketch.without(&self.picked));
+            self.replace(self.sketch.erased(&self.picked));
         }
     }
 

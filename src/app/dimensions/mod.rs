@@ -1,14 +1,15 @@
 //! The Dimensions workspace: a sketch editor with a live verdict, and the check of a drawing.
 
+mod canvas;
 mod drawn;
 mod editor;
 mod panel;
 mod pen;
 mod plots;
-mod pointer;
 mod scene;
 mod sketching;
 mod structure;
+mod swing;
 #[cfg(test)]
 mod tests;
 mod tools;
@@ -16,18 +17,21 @@ mod view;
 
 use std::path::{Path, PathBuf};
 
-use egui::{Align, CentralPanel, Context, Layout, Panel, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Panel, Ui};
 
 use self::drawn::Drawn;
 use self::sketching::Sketching;
-use super::prompt::{Parting, ask_to_save};
-use super::theme::Inks;
-use super::widgets::{self, row};
-use super::{Desk, Workspace};
+use super::command::{Command, Menu, icons};
+use super::keeper::Keeping;
+use super::theme::{self, Inks};
+use super::widgets::{self, leading, row, trailing};
+use super::{Desk, Workspace, ends_in, memory, notice};
 use crate::drawing::{Settings, Sheet};
 use crate::sketch::{Sketch, Topic};
-use crate::support::FileError;
 
+const CHECK: Command = Command::new(Menu::Tools, "Check the drawing", icons::ICON_RULE)
+    .hint("The dimensions of the sheet that is open in Drawing");
+const BACK: Command = Command::new(Menu::Tools, "Back to the sketch", icons::ICON_ARROW_BACK);
 const PANEL_WIDTH: f32 = 340.0;
 
 /// Each sample's title and text.
@@ -45,26 +49,10 @@ const SAMPLES: [(&str, &str); 9] = [
 
 const SAMPLE_DRAWING: &[u8] = include_bytes!("../../../samples/sketches/bracket.dxf");
 
-/// What would lose the changes to a sketch, and so waits for a yes.
-enum Pending {
-    Replace(Box<Sketching>),
-    Close,
-}
-
 pub(super) struct Dimensions {
     sketching: Sketching,
     /// While a drawing is being checked, the sketch waits behind it.
     drawn: Option<Drawn>,
-    pending: Option<Pending>,
-    /// Why the last file did not open.
-    fault: Option<FileError>,
-}
-
-impl Default for Dimensions {
-    fn default() -> Self {
-        let sketching = Sketching::new(Vec::new(), None);
-        Self { sketching, drawn: None, pending: None, fault: None }
-    }
 }
 
 impl Workspace for Dimensions {
@@ -76,14 +64,24 @@ impl Workspace for Dimensions {
         &Sketch::EXTENSIONS
     }
 
-    fn open(&mut self, _: &Context, files: &[PathBuf]) {
+    fn open(&mut self, context: &Context, files: &[PathBuf]) {
         let Some(file) = files.first() else { return };
         match Sketch::read_all(file) {
             Ok(sketches) => {
-                self.offer(Sketching::new(sketches, is_json(file).then(|| file.clone())))
+                memory::note(context, file);
+                self.sketching.offer(sketches, ends_in(file, &["json"]).then(|| file.clone()));
             }
-            Err(fault) => self.fault = Some(fault),
+            Err(fault) => notice::tell(context, Err(fault)),
         }
+    }
+
+    fn begin(&mut self, _: &Context) {
+        self.sketching.offer(Vec::new(), None);
+    }
+
+    fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
+        let trial = self.drawn.as_mut().map(|drawn| &mut drawn.keeper as &mut dyn Keeping);
+        trial.into_iter().chain([&mut self.sketching.keeper as &mut dyn Keeping]).collect()
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
@@ -92,15 +90,14 @@ impl Workspace for Dimensions {
             Some(drawn) => drawn.keep_up(ui.ctx()),
             None => self.sketching.keep_up(ui.ctx()),
         }
-        Panel::top("dimensions verdict").show(ui, |ui| {
+        Panel::top("dimensions verdict").frame(theme::bar(ui)).show(ui, |ui| {
             row(ui, |ui| {
-                match &mut self.drawn {
+                leading(ui, |ui| match &self.drawn {
                     Some(drawn) => drawn.headline(ui, inks),
                     None => self.sketching.headline(ui, inks),
-                }
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.sources(ui, desk));
+                });
+                trailing(ui, |ui| self.next_steps(ui, desk));
             });
-            self.show_fault(ui, inks);
         });
         Panel::right("dimensions panel").default_size(PANEL_WIDTH).show(ui, |ui| {
             ui.add_space(6.0);
@@ -122,57 +119,26 @@ impl Workspace for Dimensions {
     }
 
     fn guard(&mut self, context: &Context) {
-        let is_closing = context.input(|input| input.viewport().close_requested());
-        if is_closing && self.sketching.is_modified() {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.pending = Some(Pending::Close);
-        }
-        if self.sketching.ask_where_to_save(context) || self.pending.is_none() {
-            return;
-        }
-        if self.sketching.is_modified() {
-            match ask_to_save(context, "the sketch", self.sketching.fault()) {
-                Some(Parting::Save) => self.sketching.save_changes(),
-                Some(Parting::Discard) => self.sketching.give_up_changes(),
-                Some(Parting::Stay) => self.pending = None,
-                None => {}
-            }
-        }
-        match self.pending.take_if(|_| !self.sketching.is_modified()) {
-            Some(Pending::Replace(sketching)) => self.replace(*sketching),
-            Some(Pending::Close) => context.send_viewport_cmd(ViewportCommand::Close),
-            None => {}
+        if self.sketching.guard(context) {
+            self.drawn = None;
         }
     }
 }
 
 impl Dimensions {
-    /// Shows other sketches, at once unless that would lose changes.
-    fn offer(&mut self, sketching: Sketching) {
-        match self.sketching.is_modified() {
-            true => self.pending = Some(Pending::Replace(Box::new(sketching))),
-            false => self.replace(sketching),
-        }
+    /// An unsaved sketch is kept in `folder`. If a crash left one there, it opens on that.
+    pub fn new(folder: Option<&Path>) -> Self {
+        Self { sketching: Sketching::new(folder), drawn: None }
     }
 
-    fn replace(&mut self, sketching: Sketching) {
-        (self.sketching, self.drawn, self.fault) = (sketching, None, None);
-    }
-
-    /// The buttons that bring something else to check, from right to left.
-    fn sources(&mut self, ui: &mut Ui, desk: &Desk) {
-        let check = ui.add_enabled(desk.drawing.is_some(), egui::Button::new("Check the drawing"));
-        if check.on_disabled_hover_text("Open a drawing first").clicked() {
-            self.drawn = desk
-                .drawing
-                .clone()
-                .map(|open| Drawn::new((*open.sheet).clone(), open.settings, open.picked));
-        }
+    /// The buttons that bring something else to check, and the one that mends what was found.
+    fn next_steps(&mut self, ui: &mut Ui, desk: &Desk) {
+        self.drawn.take_if(|_| BACK.button(ui));
         ui.menu_button("Samples", |ui| {
             for (title, text) in SAMPLES {
                 if ui.button(title).clicked() {
                     let sample = Sketch::from_json(text).map(|sketch| (title.to_owned(), sketch));
-                    self.offer(Sketching::new(sample.into_iter().collect(), None));
+                    self.sketching.offer(sample.into_iter().collect(), None);
                 }
             }
             if ui.button("Drawing of a bracket").clicked() {
@@ -180,24 +146,15 @@ impl Dimensions {
                 self.drawn = sheet.map(|sheet| Drawn::new(sheet, Settings::default(), None));
             }
         });
-        if self.drawn.is_some() {
-            self.drawn.take_if(|_| ui.button("Back to the sketch").clicked());
-        } else if ui.button("New sketch").clicked() {
-            self.offer(Sketching::new(Vec::new(), None));
+        if CHECK.when(desk.drawing.is_some()).button(ui) {
+            let open = desk.drawing.clone();
+            self.drawn = open.map(|it| Drawn::new((*it.sheet).clone(), it.settings, it.picked));
+        }
+        match &mut self.drawn {
+            Some(drawn) => drawn.remedy(ui),
+            None => self.sketching.remedy(ui),
         }
     }
-
-    fn show_fault(&mut self, ui: &mut Ui, inks: Inks) {
-        let Some(text) = self.fault.as_ref().map(ToString::to_string) else { return };
-        ui.horizontal_wrapped(|ui| {
-            ui.colored_label(inks.wrong, text);
-            self.fault.take_if(|_| ui.button("Dismiss").clicked());
-        });
-    }
-}
-
-fn is_json(file: &Path) -> bool {
-    file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
 }
 
 /// Where things stand, in the colour of the gravest finding.

@@ -1,4 +1,4 @@
-//! The panel beside a sketch: what was found and how to put it right, and the list of constraints.
+//! The panel beside a sketch: what was found and how to fix it, and the list of constraints.
 
 use egui::{Color32, Response, RichText, Sense, Ui};
 
@@ -18,7 +18,7 @@ pub(super) enum Tab {
     Findings,
     Constraints,
     Structure,
-    Errors,
+    Sensitivity,
 }
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Panel {
             (Tab::Findings, "Findings"),
             (Tab::Constraints, "Constraints"),
             (Tab::Structure, "Structure"),
-            (Tab::Errors, "Errors"),
+            (Tab::Sensitivity, "Sensitivity"),
         ];
         ui.horizontal(|ui| tabs.map(|(tab, name)| ui.selectable_value(&mut self.tab, tab, name)));
         ui.separator();
@@ -42,7 +42,7 @@ impl Panel {
         match self.tab {
             Tab::Findings => _ = scroll.show(ui, |ui| findings(ui, editor, inks)),
             Tab::Structure => _ = scroll.show(ui, |ui| structure::show(ui, editor, inks)),
-            Tab::Errors => _ = scroll.show(ui, |ui| self.plots.show(ui, editor, inks)),
+            Tab::Sensitivity => _ = scroll.show(ui, |ui| self.plots.show(ui, editor, inks)),
             Tab::Constraints => {
                 let (height, rows) =
                     (ui.spacing().interact_size.y, editor.sketch.constraints.len());
@@ -151,7 +151,7 @@ fn constraint(ui: &mut Ui, editor: &mut Editor, row: usize) {
     let note = state
         .or(constraint.reference.then_some("Reference"))
         .map_or(String::new(), |note| format!("  ({note})"));
-    let text = format!("{}  {}{note}", constraint.id, sketch.describe(constraint));
+    let text = format!("{}{note}", sketch.cite(constraint));
     let item = Item::Constraint(id);
     let response = ui.add(egui::Button::selectable(editor.picked.contains(&item), text).truncate());
     if response.hovered() {

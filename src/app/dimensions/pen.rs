@@ -42,11 +42,6 @@ impl Pen<'_> {
         self.paper.stroke(&crate::drawing::Stroke::new(curve.clone(), Style::Dashed), colour);
     }
 
-    pub fn shade(&self, corners: &[Point2], colour: Color32) {
-        let corners = corners.iter().copied().map(|at| self.paper.to_screen(at)).collect();
-        self.paper.painter.add(Shape::convex_polygon(corners, colour, Stroke::NONE));
-    }
-
     pub fn arrowhead(&self, tip: Pos2, way: Vec2, colour: Color32) {
         let (base, side) = (tip - way * ARROW[0], way.rot90() * ARROW[1]);
         self.paper.painter.add(Shape::convex_polygon(

@@ -56,7 +56,7 @@ impl Plots {
             |at: usize| self.runs.get(at).and_then(|run| run.last()).map_or(0.0, |end| end[0]);
         let [least, most] = [0, 1].map(|at| dimension.shown(ends(at)));
         ui.separator();
-        ui.label(format!("As {} ({}) changes", dimension.id, editor.sketch.describe(dimension)));
+        ui.label(format!("As the {} changes", editor.sketch.subject(dimension)));
         still(Plot::new("response"), 190.0)
             .x_axis_label(format!("change of value, from {least} to {most}"))
             .y_axis_label("largest move, mm")

@@ -4,16 +4,14 @@ use egui::{Align2, Color32, FontId, Rect, Stroke, vec2};
 
 use super::editor::Editor;
 use super::pen::{Pen, ink, suffix};
-use super::pointer::Tool;
-use crate::geometry::{Curve2, Point2};
+use crate::geometry::Curve2;
 use crate::sketch::{Constraint, ConstraintId, Item, Projected, Sketch, Topic};
 use crate::support::Budget;
 
 /// In a sketch with more constraints or points than this, only those of interest are labelled.
 const MOST_LABELS: usize = 120;
-/// A motion swings by this share of the sketch's size, once in this many seconds.
+/// A motion swings by this share of the sketch's size.
 const SWING: f64 = 0.06;
-const PERIOD: f64 = 2.4;
 /// Beyond this many points a motion is drawn straight, without solving the sketch in each frame.
 const MOST_SOLVED_POINTS: usize = 300;
 
@@ -28,10 +26,10 @@ pub(super) struct Scene<'a> {
 
 impl Scene<'_> {
     /// Paints everything, and says where the label of each constraint is.
-    pub fn paint(&self, time: f64) -> Vec<(Rect, ConstraintId)> {
+    pub fn paint(&self) -> Vec<(Rect, ConstraintId)> {
         let (states, moving) = (self.states(), self.moving());
         self.shade();
-        self.ghost(time);
+        self.ghost();
         self.curves(&states, &moving);
         let labels = if self.editor.lifted { Vec::new() } else { self.constraints(&states) };
         self.points(&moving);
@@ -66,9 +64,7 @@ impl Scene<'_> {
         self.editor.picked.contains(&item)
             || self.hovered == Some(item)
             || match item {
-                Item::Point(point) => {
-                    focus.points.contains(&point) || self.editor.taken.contains(&point)
-                }
+                Item::Point(point) => focus.points.contains(&point),
                 Item::Constraint(id) => focus.constraints.contains(&id),
                 _ => false,
             }
@@ -78,28 +74,22 @@ impl Scene<'_> {
     fn shade(&self) {
         let (inks, sketch) = (self.pen.paper.inks, self.sketch);
         for group in sketch.bodies.iter().chain(&sketch.faces) {
-            self.pen.shade(&self.seen.hull(&group.points), inks.faint.gamma_multiply(0.14));
+            self.pen.paper.shade(&self.seen.hull(&group.points), inks.faint.gamma_multiply(0.14));
         }
         let parts = self.editor.analysis().filter(|a| a.freedom() > 0 && sketch.faces.is_empty());
         for part in parts.into_iter().flat_map(|a| &a.rigid_parts).filter(|part| part.len() > 2) {
-            self.pen.shade(&self.seen.hull(part), inks.good.gamma_multiply(0.12));
+            self.pen.paper.shade(&self.seen.hull(part), inks.good.gamma_multiply(0.12));
         }
     }
 
-    /// The sketch swung along the motion in focus, or along each motion in turn.
-    fn ghost(&self, time: f64) {
+    /// The sketch swung along the motion that is being shown.
+    fn ghost(&self) {
         let editor = self.editor;
-        let Some(analysis) = editor.analysis().filter(|a| !a.motions.is_empty()) else { return };
-        let idle = editor.animate
-            && editor.drag.is_none()
-            && editor.tool == Tool::Select
-            && self.sketch.faces.is_empty();
-        let in_turn = idle.then_some((time / PERIOD) as usize % analysis.motions.len());
-        let Some(motion) = editor.focus.motion.or(in_turn).and_then(|at| analysis.motions.get(at))
-        else {
+        let Some((analysis, (shown, swing))) = editor.analysis().zip(editor.swing.pose) else {
             return;
         };
-        let amount = SWING * self.sketch.size() * (std::f64::consts::TAU * time / PERIOD).sin();
+        let Some(motion) = analysis.motions.get(shown).filter(|_| !editor.lifted) else { return };
+        let amount = SWING * self.sketch.size() * swing;
         // At a special position the motion only begins, so it cannot be put back on the constraints.
         let solvable = !analysis.is_special() && self.sketch.points.len() <= MOST_SOLVED_POINTS;
         let solved = solvable.then(|| {
@@ -112,12 +102,7 @@ impl Scene<'_> {
             Projected::new(&swung, &editor.frame()),
             self.pen.paper.inks.accent.gamma_multiply(0.55),
         );
-        let curves = seen
-            .segments
-            .iter()
-            .map(|&ends| seen.line(ends))
-            .chain(swung.circles.ids().map(|id| seen.curve(id)));
-        curves.for_each(|curve| self.pen.dashed(&curve, colour));
+        seen.curves().iter().for_each(|curve| self.pen.dashed(curve, colour));
         for &point in &motion.moving {
             self.pen.paper.painter.circle_filled(
                 self.pen.paper.to_screen(seen.at(point)),
@@ -125,7 +110,6 @@ impl Scene<'_> {
                 colour,
             );
         }
-        self.pen.paper.painter.ctx().request_repaint_after_secs(1.0 / 30.0);
     }
 
     fn curves(&self, states: &[Option<Topic>], moving: &[bool]) {
@@ -266,20 +250,5 @@ impl Scene<'_> {
                 );
             }
         }
-    }
-
-    /// What the tool would draw if the user clicked here.
-    pub fn rubber_band(&self, place: Point2) {
-        let taken: Vec<Point2> =
-            self.editor.taken.iter().map(|&point| self.seen.at(point)).collect();
-        let band = match (self.editor.tool, &taken[..]) {
-            (Tool::Circle, &[center]) => Curve2::circle(center, (place - center).norm()),
-            (Tool::Arc, &[center, start]) => {
-                Projected::arc(center, (start - center).norm(), [start, place])
-            }
-            (_, &[from]) => Curve2::Line { from, to: place },
-            _ => return,
-        };
-        self.pen.dashed(&band, self.pen.paper.inks.picked);
     }
 }

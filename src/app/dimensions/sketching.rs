@@ -1,78 +1,134 @@
-//! The sketches of one file, with the analysis that follows every change.
+//! The sketch as a document, with the analysis that follows every change.
 
 use std::path::{Path, PathBuf};
 
-use egui::{Key, Ui};
+use egui::{Context, Ui};
 
 use super::editor::{Editor, Verdict};
 use super::panel::Panel;
 use super::tools;
 use super::view::SketchView;
+use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
-use crate::app::prompt::FilePrompt;
+use crate::app::keeper::{Change, Content, Keeper};
 use crate::app::theme::Inks;
-use crate::app::widgets::{command, primary, row};
+use crate::app::widgets::row;
 use crate::sketch::{Sketch, Topic};
 use crate::support::{Exhausted, FileError};
 
+const APPLY_ALL: Command = Command::new(Menu::Tools, "Apply all fixes", icons::ICON_AUTO_FIX_HIGH)
+    .hint("Make every suggested change");
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Named {
+    pub name: String,
+    pub sketch: Sketch,
+}
+
 pub(super) struct Sketching {
-    /// Never empty.
-    editors: Vec<(String, Editor)>,
-    current: usize,
+    pub keeper: Keeper<Named>,
+    /// The editor's sketch as the keeper knows it, and the revision that it is of.
+    kept: (Named, u64),
+    /// All the sketches of the file that was opened last, as it has them.
+    siblings: Vec<Named>,
+    pub editor: Editor,
     /// The revision that was last sent for analysis, and the job while it runs.
     sent: Option<u64>,
     job: Option<Job<Result<Verdict, Exhausted>>>,
     panel: Panel,
     view: SketchView,
-    /// The JSON file that Save writes to without asking.
-    file: Option<PathBuf>,
-    prompt: FilePrompt,
-    /// Why the last save failed.
-    fault: Option<FileError>,
+}
+
+impl Default for Named {
+    fn default() -> Self {
+        Self { name: "sketch".into(), sketch: Sketch::default() }
+    }
+}
+
+impl Content for Named {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        &["json"]
+    }
+
+    fn save(&mut self, file: &Path) -> Result<(), FileError> {
+        self.sketch.save(file)
+    }
+
+    fn pack(&self) -> Option<Vec<u8>> {
+        serde_json::to_vec(&(&self.name, self.sketch.to_json())).ok()
+    }
+
+    fn unpack(bytes: &[u8]) -> Option<Self> {
+        let (name, json): (String, String) = serde_json::from_slice(bytes).ok()?;
+        Some(Self { name, sketch: Sketch::from_json(&json).ok()? })
+    }
 }
 
 impl Sketching {
-    /// With no sketches, an empty one.
-    pub fn new(mut sketches: Vec<(String, Sketch)>, file: Option<PathBuf>) -> Self {
-        sketches.extend(sketches.is_empty().then(|| ("sketch".into(), Sketch::default())));
-        let editors =
-            sketches.into_iter().map(|(name, sketch)| (name, Editor::new(sketch))).collect();
+    /// A blank sketch, or the one that a crash left in `folder`.
+    pub fn new(folder: Option<&Path>) -> Self {
+        let mut named = Named::default();
         Self {
-            editors,
-            current: 0,
+            keeper: Keeper::new("sketch", folder, &mut named),
+            editor: Editor::new(named.sketch.clone()),
+            view: SketchView::new(&named.sketch),
+            kept: (named, 0),
+            siblings: Vec::new(),
             sent: None,
             job: None,
             panel: Panel::default(),
-            view: SketchView::default(),
-            file,
-            prompt: FilePrompt::default(),
-            fault: None,
         }
     }
 
-    pub fn is_modified(&self) -> bool {
-        self.editors.iter().any(|(_, editor)| editor.is_modified)
+    /// Starts on the first of some sketches, or a blank one, once no change would be lost.
+    pub fn offer(&mut self, sketches: Vec<(String, Sketch)>, file: Option<PathBuf>) {
+        self.siblings = sketches.into_iter().map(|(name, sketch)| Named { name, sketch }).collect();
+        self.keeper.replace(self.siblings.first().cloned().unwrap_or_default(), file);
     }
 
-    /// If the window stays open after all, the next change is guarded again.
-    pub fn give_up_changes(&mut self) {
-        self.editors.iter_mut().for_each(|(_, editor)| editor.is_modified = false);
-    }
-
-    fn editor(&self) -> &Editor {
-        &self.editors[self.current].1
-    }
-
-    fn editor_mut(&mut self) -> &mut Editor {
-        &mut self.editors[self.current].1
+    /// Hands the editor's changes to the keeper, and takes the keeper's. Says whether there is now
+    /// another sketch.
+    pub fn guard(&mut self, context: &Context) -> bool {
+        let (named, revision) = &mut self.kept;
+        if *revision != self.editor.revision {
+            named.sketch.clone_from(&self.editor.sketch);
+        }
+        let change = self.keeper.keep_up(context, named);
+        match change {
+            Some(Change::Undone) => {
+                self.editor.replace(named.sketch.clone());
+                self.view.sketcher.let_go();
+            }
+            Some(Change::Replaced) => {
+                self.editor = Editor::new(named.sketch.clone());
+                self.view = SketchView::new(&named.sketch);
+                (self.sent, self.job, self.panel) = Default::default();
+            }
+            _ => {}
+        }
+        *revision = self.editor.revision;
+        change == Some(Change::Replaced)
     }
 
     /// Takes a finished analysis and starts the next. During a drag one is let run to its end, so
     /// that the verdict follows the sketch; otherwise an outdated one is dropped.
-    pub fn keep_up(&mut self, context: &egui::Context) {
-        let editor = &mut self.editors[self.current].1;
-        if let Some((revision, outcome)) = self.sent.zip(Job::finish(&mut self.job)) {
-            outcome.into_iter().for_each(|verdict| editor.receive(revision, verdict));
+    pub fn keep_up(&mut self, context: &Context) {
+        let (editor, (named, _)) = (&mut self.editor, &mut self.kept);
+        if let Some((revision, Ok(verdict))) = self.sent.zip(Job::finish(&mut self.job)) {
+            editor.receive(revision, verdict);
+            // Settling on its values is none of the user's doing, so it is no step to undo or save.
+            if editor.sketch != named.sketch {
+                let drawn = named.sketch.clone();
+                self.keeper.amend(named, |state| {
+                    if state.sketch == drawn {
+                        state.sketch.clone_from(&editor.sketch);
+                    }
+                });
+            }
         }
         if self.sent != Some(editor.revision) && (self.job.is_none() || editor.drag.is_none()) {
             let sketch = editor.sketch.clone();
@@ -82,37 +138,21 @@ impl Sketching {
         }
     }
 
-    /// The verdict and the next action.
     pub fn headline(&mut self, ui: &mut Ui, inks: Inks) {
-        let editor = &mut self.editors[self.current].1;
-        match (&editor.verdict, &self.job) {
-            _ if editor.sketch.points.is_empty() => {
+        match (&self.editor.verdict, &self.job) {
+            _ if self.editor.sketch.points.is_empty() => {
                 super::headline(ui, "Draw a shape, then dimension it.", Some(Topic::Free), inks)
             }
             (Some(Verdict { analysis, .. }), _) if analysis.is_only_a_picture() => {
-                let lifts =
-                    analysis.lifting.as_ref().is_some_and(|lifting| lifting.heights.is_some());
-                let sentence = if lifts {
-                    "This picture lifts into space."
-                } else {
-                    "This picture is of no polyhedron."
+                let (sentence, fault) = match self.editor.can_be_lifted() {
+                    true => ("This picture lifts into space.", None),
+                    false => ("This picture is of no polyhedron.", Some(Topic::Conflict)),
                 };
-                super::headline(ui, sentence, (!lifts).then_some(Topic::Conflict), inks);
+                super::headline(ui, sentence, fault, inks);
             }
             (Some(Verdict { analysis, findings }), _) => {
-                super::headline(
-                    ui,
-                    &analysis.headline(),
-                    findings.first().map(|finding| finding.topic),
-                    inks,
-                );
-                if !analysis.fixes.is_empty()
-                    && primary(ui, "Put it right")
-                        .on_hover_text("Make every suggested change")
-                        .clicked()
-                {
-                    editor.apply(&analysis.fixes.clone());
-                }
+                let gravest = findings.first().map(|finding| finding.topic);
+                super::headline(ui, &analysis.headline(), gravest, inks);
             }
             (None, Some(job)) => job.show(ui),
             (None, None) => {
@@ -122,106 +162,60 @@ impl Sketching {
         }
     }
 
+    /// The next action. It keeps its place while there is nothing to do.
+    pub fn remedy(&mut self, ui: &mut Ui) {
+        let analysis = self.editor.analysis().filter(|it| !it.is_only_a_picture());
+        let fixes = analysis.map_or(&[][..], |analysis| &analysis.fixes);
+        if APPLY_ALL.when(!fixes.is_empty()).primary(ui) {
+            self.editor.replace(self.editor.sketch.fixed(fixes));
+            self.view.sketcher.let_go();
+        }
+    }
+
     pub fn tools(&mut self, ui: &mut Ui) {
-        if !self.prompt.is_asking() {
-            tools::keys(ui, self.editor_mut());
-        }
         row(ui, |ui| {
-            self.chooser(ui);
-            tools::tools(ui, self.editor_mut());
+            self.view.toolbar(ui, &mut self.editor);
             ui.separator();
-            self.editor_mut().history_buttons(ui);
-            if ui.button("Fit").on_hover_text("Key: F").clicked() {
-                self.view = SketchView::default();
-            }
-            self.save_buttons(ui);
+            tools::own_tools(ui, &mut self.editor);
+            self.chooser(ui);
         });
-        row(ui, |ui| match &self.fault {
-            Some(fault) => {
-                ui.colored_label(ui.visuals().error_fg_color, fault.to_string());
-                self.fault.take_if(|_| ui.button("Dismiss").clicked());
-            }
-            None => {
-                _ = egui::ScrollArea::horizontal()
-                    .show(ui, |ui| tools::context(ui, self.editor_mut()))
-            }
+        let is_selecting = self.view.sketcher.is_selecting();
+        row(ui, |ui| {
+            egui::ScrollArea::horizontal()
+                .show(ui, |ui| tools::context(ui, &mut self.editor, is_selecting));
         });
     }
 
-    fn save_buttons(&mut self, ui: &mut Ui) {
-        let (save, save_as) = (command(ui, "Save", Key::S), ui.button("Save as…").clicked());
-        if save || save_as {
-            self.save_to(self.file.clone().filter(|_| save));
-        }
-    }
-
-    /// Saves a sketch that has changes, or asks where to.
-    pub fn save_changes(&mut self) {
-        let changed = self.editors.iter().position(|(_, editor)| editor.is_modified);
-        if let Some(other) = changed.filter(|_| !self.editor().is_modified) {
-            self.current = other;
-            self.start_afresh();
-        }
-        self.save_to(self.file.clone());
-    }
-
-    fn save_to(&mut self, file: Option<PathBuf>) {
-        if let Some(file) = file {
-            return self.save(&file);
-        }
-        let named = PathBuf::from(format!("{}.json", self.editors[self.current].0));
-        self.prompt =
-            FilePrompt::save("Save the sketch", &["json"], self.file.as_ref().unwrap_or(&named));
-    }
-
-    /// Every frame, in sight or not. Says whether the question is still open.
-    pub fn ask_where_to_save(&mut self, context: &egui::Context) -> bool {
-        self.prompt.show(context).into_iter().for_each(|file| self.save(&file));
-        self.prompt.is_asking()
-    }
-
-    pub fn fault(&self) -> Option<String> {
-        self.fault.as_ref().map(ToString::to_string)
-    }
-
-    fn save(&mut self, file: &Path) {
-        self.fault = match super::is_json(file) {
-            true => self.editor().sketch.save(file).err(),
-            false => Some(FileError::new(
-                file,
-                "a sketch is saved as JSON, so the name must end in .json",
-            )),
-        };
-        if self.fault.is_none() {
-            self.file = Some(file.to_owned());
-            self.editor_mut().is_modified = false;
-        }
-    }
-
+    /// Each sketch of a file is a document of its own.
     fn chooser(&mut self, ui: &mut Ui) {
-        if self.editors.len() < 2 {
+        let name = &self.kept.0.name;
+        if self.siblings.len() < 2 || self.siblings.iter().all(|other| other.name != *name) {
             return;
         }
-        let choice = egui::ComboBox::from_id_salt("sketch");
-        if choice
-            .show_index(ui, &mut self.current, self.editors.len(), |at| self.editors[at].0.clone())
-            .changed()
-        {
-            self.start_afresh();
-        }
-    }
-
-    fn start_afresh(&mut self) {
-        (self.sent, self.job, self.panel, self.view, self.file) = Default::default();
+        egui::ComboBox::from_id_salt("sketch").selected_text(name).show_ui(ui, |ui| {
+            for other in &self.siblings {
+                if ui.selectable_label(other.name == *name, &other.name).clicked() {
+                    self.keeper.replace(other.clone(), None);
+                    ui.ctx().request_repaint();
+                }
+            }
+        });
     }
 
     pub fn panel(&mut self, ui: &mut Ui, inks: Inks) {
-        self.panel.show(ui, &mut self.editors[self.current].1, inks);
+        let before = self.editor.revision;
+        self.panel.show(ui, &mut self.editor, inks);
+        if self.editor.revision != before {
+            self.view.sketcher.let_go();
+        }
     }
 
     pub fn paper(&mut self, ui: &mut Ui) {
-        self.view.show(ui, &mut self.editors[self.current].1);
-        if self.sent != Some(self.editor().revision) {
+        let editor = &mut self.editor;
+        let motions = editor.analysis().map_or(0, |analysis| analysis.motions.len());
+        editor.swing.keep_up(ui.ctx(), editor.focus.motion, motions);
+        self.view.show(ui, editor);
+        if self.sent != Some(editor.revision) {
             ui.ctx().request_repaint();
         }
     }

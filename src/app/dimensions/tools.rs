@@ -1,58 +1,41 @@
-//! The strip above a sketch: the drawing tools, and what can be done with what is picked.
+//! The tools that only a sketch has, and what can be done with what is picked.
 
 use egui::{Key, Ui};
 
 use super::editor::Editor;
-use super::pointer::Tool;
-use crate::app::widgets::pressed;
+use crate::app::command::{Command, Menu, icons};
 use crate::sketch::{ConstraintId, Item, Quantity, capitalised, number};
 
-/// The tools, and the switches of the view.
-pub(super) fn tools(ui: &mut Ui, editor: &mut Editor) {
-    ui.add_enabled_ui(!editor.is_in_space(), |ui| {
-        for (tool, name, key) in Tool::ALL {
-            if ui
-                .selectable_label(editor.tool == tool, name)
-                .on_hover_text(format!("Key: {}", key.name()))
-                .clicked()
-            {
-                editor.choose_tool(tool);
-            }
-        }
-    });
-    ui.separator();
-    ui.checkbox(&mut editor.animate, "Show motions");
-    let lifts =
-        editor.analysis().and_then(|a| a.lifting.as_ref()).is_some_and(|l| l.heights.is_some());
-    editor.lifted &= lifts;
-    if lifts && ui.checkbox(&mut editor.lifted, "Lift into space").changed() {
-        editor.choose_tool(Tool::Select);
-    }
-}
+const DIMENSION: Command = Command::new(Menu::Tools, "Dimension", icons::ICON_STRAIGHTEN)
+    .key(Key::D)
+    .hint("The first that suits what is selected");
+const PLAY: Command = Command::new(Menu::View, "Play motions", icons::ICON_PLAY_ARROW)
+    .hint("Swing the sketch in each way that it is free to move");
+const LIFT: Command = Command::new(Menu::View, "Lift into space", icons::ICON_VIEW_IN_AR)
+    .hint("Show the polyhedron that this is a picture of");
 
-pub(super) fn keys(ui: &Ui, editor: &mut Editor) {
-    let pressed = |key| pressed(ui, key);
-    if let Some((tool, ..)) =
-        Tool::ALL.into_iter().find(|&(_, _, key)| pressed(key) && !editor.is_in_space())
-    {
-        editor.choose_tool(tool);
-    } else if pressed(Key::Escape) {
-        editor.choose_tool(if editor.taken.is_empty() { Tool::Select } else { editor.tool });
-    } else if pressed(Key::Delete) || pressed(Key::Backspace) {
-        editor.delete_picked();
-    } else if pressed(Key::D)
-        && let Some(dimension) =
-            editor.offers().into_iter().find(|offer| offer.kind.quantity().is_some())
-    {
+pub(super) fn own_tools(ui: &mut Ui, editor: &mut Editor) {
+    let dimension = editor.offers().into_iter().find(|offer| offer.kind.quantity().is_some());
+    if let (true, Some(dimension)) = (DIMENSION.when(dimension.is_some()).button(ui), dimension) {
         editor.constrain(dimension);
     }
+    let can_move = editor.analysis().is_some_and(|analysis| !analysis.motions.is_empty());
+    if PLAY.when(can_move).on(editor.swing.is_playing()).button(ui) {
+        editor.swing.toggle(ui.ctx());
+    }
+    editor.lifted = editor.can_be_lifted() && (editor.lifted ^ LIFT.on(editor.lifted).button(ui));
 }
 
 /// A hint, or the constraints that suit what is picked, or the picked constraint's value.
-pub(super) fn context(ui: &mut Ui, editor: &mut Editor) {
+pub(super) fn context(ui: &mut Ui, editor: &mut Editor, is_selecting: bool) {
     match editor.picked[..] {
         [] if editor.is_in_space() => _ = ui.weak("Drag the paper to turn the view."),
-        [] => _ = ui.weak(editor.tool.hint(editor.taken.len())),
+        [] if is_selecting => {
+            ui.weak("Select points, lines and circles to see the constraints that suit them.");
+        }
+        [] => {
+            _ = ui.weak("What you snap to becomes a constraint. Press Esc to select and dimension.")
+        }
         [Item::Constraint(id)] => constraint(ui, editor, id),
         _ => offers(ui, editor),
     }
@@ -85,7 +68,7 @@ fn offers(ui: &mut Ui, editor: &mut Editor) {
 
 fn constraint(ui: &mut Ui, editor: &mut Editor, id: ConstraintId) {
     let mut changed = editor.sketch.constraints[id].clone();
-    ui.label(format!("{}: {}", changed.id, editor.sketch.subject(&changed)));
+    ui.label(editor.sketch.subject(&changed));
     let Some(quantity) = changed.kind.quantity() else { return };
     let field = egui::Id::unique(("value", &changed.id));
     let mut text = ui.data(|data| data.get_temp(field)).unwrap_or_else(|| number(changed.value));

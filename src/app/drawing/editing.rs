@@ -1,110 +1,177 @@
-//! The line editor in the Drawing workspace: each change to the lines is solved at once.
+//! The sketcher in the Drawing workspace. Each change to the lines is a change to the document, and
+//! so is solved, undone, saved and recovered like any other.
 
-use std::path::Path;
+mod draft;
+#[cfg(test)]
+mod tests;
 
-use egui::{Align, CentralPanel, Context, Layout, Panel, Ui};
+use egui::{CentralPanel, Context, Panel, Ui};
 
+use self::draft::Draft;
 use super::document::Document;
-use super::solved::Part;
+use super::solved::{Outcome, Part};
 use super::{DrawingSpace, sheet_pane};
-use crate::app::editor::Draft;
-use crate::app::theme::Inks;
-use crate::app::widgets::{headline, primary, row};
+use crate::app::command::{Command, Menu, icons};
+use crate::app::job::Job;
+use crate::app::notice;
+use crate::app::paper::{Outlook, Paper};
+use crate::app::prompt::FilePrompt;
+use crate::app::sketcher::{FIT, LineEditor};
+use crate::app::theme::{self, Inks};
+use crate::app::widgets::{headline, leading, row, trailing};
+use crate::drawing::Stroke;
+use crate::geometry::Bounds2;
+use crate::support::FileError;
+
+const EDIT: Command = Command::new(Menu::Edit, "Edit lines", icons::ICON_EDIT)
+    .hint("Draw on the sheet. It is solved after every change.");
+const DRAW: Command =
+    Command::new(Menu::Edit, "Draw", icons::ICON_EDIT).hint("Draw views on a blank sheet");
+const DONE: Command =
+    Command::new(Menu::Edit, "Done", icons::ICON_CHECK).hint("Go back to the solids");
+const EXPORT: Command = Command::new(Menu::File, "Export sheet…", icons::ICON_DOWNLOAD)
+    .hint("As DXF, SVG or PDF, at true size");
 
 #[derive(Default)]
 pub(super) struct Editing {
     pub is_on: bool,
-    pub draft: Draft,
+    /// The document whose lines the editor has, or is about to get.
+    of: Document,
+    loading: Option<Job<Result<(Draft, Vec<Stroke>), FileError>>>,
+    draft: Draft,
+    editor: LineEditor,
+    /// What the paper fits. It holds still while lines come and go.
+    fit: Option<Bounds2>,
+    outlook: Outlook,
+    exporting: FilePrompt,
 }
 
 impl Editing {
-    /// Unsaved lines are kept in `folder`. If a crash left some there, it opens on them.
-    pub fn new(folder: Option<&Path>) -> Self {
-        let draft = Draft::new(folder);
-        Self { is_on: draft.is_unsaved(), draft }
+    /// On another document. A blank one has nothing to show but the tools.
+    pub fn afresh(document: &Document) -> Self {
+        Self { is_on: document.files.is_empty(), ..Self::default() }
+    }
+
+    /// Gets the document's lines whenever it is not the one that they last made, as after Undo.
+    fn keep_up(&mut self, context: &Context, document: &Document) {
+        if !document.is_same_problem(&self.of) {
+            let own = document.clone();
+            (self.of, self.loading) =
+                (own.clone(), Some(Job::start(context, move |_| Draft::of(&own))));
+        }
+        match Job::finish(&mut self.loading) {
+            Some(Ok((draft, strokes))) => self.take(draft, strokes),
+            Some(Err(why)) => {
+                notice::tell(context, Err(why));
+                *self = Self::default();
+            }
+            None => {}
+        }
+        if let Some(file) = self.exporting.show(context) {
+            let written = self.draft.page(self.editor.strokes()).save(&file);
+            notice::tell(context, written.map(|()| format!("Wrote {}.", file.display())));
+        }
+    }
+
+    fn take(&mut self, draft: Draft, strokes: Vec<Stroke>) {
+        let sketcher = &mut self.editor.sketcher;
+        if draft.millimetres != self.draft.millimetres {
+            (self.fit, self.outlook, sketcher.mitre) = Default::default();
+        }
+        (sketcher.mitre, sketcher.millimetres) =
+            (sketcher.mitre.or(draft.mitre), draft.millimetres);
+        self.editor.set_strokes(strokes);
+        self.draft = draft;
+    }
+
+    fn tools(&mut self, ui: &mut Ui, document: &Document) {
+        self.editor.toolbar(ui);
+        ui.separator();
+        if FIT.icon(ui) {
+            let lines = self.editor.strokes().iter().map(|stroke| stroke.curve.bounds());
+            let all = Bounds2::around(lines.chain([self.draft.bounds]));
+            (self.fit, self.outlook) = (Some(all), Outlook::default());
+        }
+        if EXPORT.when(!document.files.is_empty()).icon(ui) {
+            let suggested = document.beside("edited.dxf");
+            self.exporting =
+                FilePrompt::save("Export the sheet", &["dxf", "svg", "pdf"], &suggested);
+        }
+    }
+
+    /// The sheet under the sketcher. Lines that are being replaced cannot be edited.
+    fn paper(&mut self, ui: &mut Ui, document: &mut Document) -> Paper {
+        let is_loading = self.loading.is_some();
+        self.fit = self.fit.or((!is_loading).then_some(self.draft.bounds));
+        let paper = self.outlook.show(ui, self.fit.unwrap_or(self.draft.bounds));
+        self.draft.paint(&paper);
+        if is_loading {
+            paper.paint_grid();
+            self.editor.strokes().iter().for_each(|stroke| paper.stroke(stroke, paper.inks.line));
+        } else if self.editor.show(ui, &paper) {
+            match self.draft.document(self.editor.strokes(), document) {
+                Ok(new) => (*document, self.of) = (new.clone(), new),
+                Err(why) => notice::tell(ui.ctx(), Err(why)),
+            }
+            ui.ctx().request_repaint();
+        }
+        paper
     }
 }
 
 impl DrawingSpace {
-    /// Unsaved lines are never dropped for those of another sheet, so they come first.
     pub(super) fn editing_button(&mut self, ui: &mut Ui) {
-        let Editing { draft, is_on } = &mut self.editing;
-        let sheet = self.outcome.as_ref().map(|it| &*it.sheet).filter(|it| !it.marks.is_empty());
-        let label = match sheet {
-            _ if draft.is_unsaved() => "Unsaved lines",
-            Some(_) => "Edit lines",
-            None => "Draw",
-        };
-        if !ui.button(label).clicked() {
-            return;
-        }
-        *is_on = true;
-        match sheet.filter(|_| !draft.is_unsaved()) {
-            Some(sheet) => {
-                draft.load(sheet.clone(), &self.document.settings, self.document.path());
-                // The document has these very lines already.
-                draft.has_changed();
-            }
-            None => draft.resume(),
-        }
+        let command = if self.document.files.is_empty() { DRAW } else { EDIT };
+        self.editing.is_on |= command.button(ui);
     }
 
     pub(super) fn edit(&mut self, ui: &mut Ui, part: Option<&Part>) {
-        Panel::top("editing headline").show(ui, |ui| row(ui, |ui| self.editing_headline(ui)));
-        Panel::top("editing tools").show(ui, |ui| row(ui, |ui| self.editing.draft.toolbar(ui)));
-        Panel::bottom("editing notice").show(ui, |ui| ui.label(&self.editing.draft.notice));
-        let width = 0.34 * ui.available_width();
-        Panel::right("editing solid").resizable(false).exact_size(width).show(
-            ui,
-            |ui| match part {
-                Some(part) => {
-                    let (faces, volume) = (part.solid.face_count(), part.solid.volume());
-                    row(ui, |ui| _ = ui.weak(format!("{faces} faces, {volume:.0} mm³")));
-                    self.solid.show(ui, part, &[]);
-                }
-                None => row(ui, |ui| _ = ui.weak("The solid appears here as you draw.")),
-            },
-        );
-        let paper = CentralPanel::default().show(ui, |ui| self.editing.draft.paper(ui)).inner;
-        // The draft is solved at true size, so only then do its lines stand where they are drawn.
-        let is_in_place = self.editing.draft.editor.millimetres == 1.0 && !self.solving.is_on();
-        if let Some(solved) = self.solved().filter(|_| is_in_place) {
-            sheet_pane::paint_unexplained(&paper, &solved.solutions);
-        }
-        if self.editing.draft.has_changed() {
-            self.apply_draft(ui.ctx());
-        }
-    }
-
-    fn editing_headline(&mut self, ui: &mut Ui) {
-        let inks = Inks::of(ui);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            self.editing.is_on = !primary(ui, "Done").clicked();
-            let solved = self.outcome.as_ref().filter(|outcome| outcome.solved.is_ok());
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| match solved {
-                _ if self.solving.is_on() => self.solving.show(ui),
-                Some(outcome) => headline(ui, &outcome.standing(), inks.line),
-                _ => headline(ui, "Draw two or three views in line with each other.", inks.faint),
+        self.editing.keep_up(ui.ctx(), &self.document);
+        Panel::top("editing headline").frame(theme::bar(ui)).show(ui, |ui| {
+            row(ui, |ui| {
+                leading(ui, |ui| self.editing_headline(ui));
+                trailing(ui, |ui| self.editing.is_on &= !DONE.primary(ui));
             });
         });
+        let width = 0.34 * ui.available_width();
+        Panel::right("editing solid").default_size(width).show(ui, |ui| match part {
+            Some(part) => {
+                let (faces, volume) = (part.solid.face_count(), part.solid.volume());
+                row(ui, |ui| _ = ui.weak(format!("{faces} faces, {volume:.0} mm³")));
+                self.solid.show(ui, part, &[]);
+            }
+            None => row(ui, |ui| _ = ui.weak("The solid appears here as you draw.")),
+        });
+        let paper = CentralPanel::default().show(ui, |ui| {
+            row(ui, |ui| self.editing.tools(ui, &self.document));
+            self.editing.paper(ui, &mut self.document)
+        });
+        // The lines are solved at true size, so only then do they stand where they are drawn.
+        let is_in_place = self.editing.draft.millimetres == 1.0 && !self.solving.is_on();
+        if let Some(solved) = self.solved().filter(|_| is_in_place) {
+            sheet_pane::paint_unexplained(&paper.inner, &solved.solutions);
+        }
     }
 
-    /// The draft is at true size with a layer for each role, so corrections of those are dropped.
-    fn apply_draft(&mut self, context: &Context) {
-        let name = Some(self.document.name()).filter(|it| !it.is_empty()).unwrap_or("drawing");
-        let name = Path::new(name).with_extension("dxf");
-        let mut fresh = match self.editing.draft.page().to_bytes(&name) {
-            Ok(dxf) => Document::of_bytes(&name.to_string_lossy(), dxf),
-            Err(why) => return self.editing.draft.notice = why.to_string(),
-        };
-        let old = &self.document;
-        (fresh.options, fresh.settings.projection) = (old.options, old.settings.projection);
-        fresh.settings.hidden_lines = old.settings.hidden_lines;
-        fresh.settings.tolerance = old.settings.tolerance;
-        self.document = fresh;
-        self.solve(context);
+    fn editing_headline(&self, ui: &mut Ui) {
+        let inks = Inks::of(ui);
+        match self.outcome.as_ref().and_then(standing) {
+            _ if self.solving.is_on() => self.solving.show(ui),
+            Some(sentence) => headline(ui, &sentence, inks.line),
+            None => headline(ui, "Draw two or three views in line with each other.", inks.faint),
+        }
     }
 }
 
-#[cfg(test)]
-mod tests;
+/// There is no gallery here to pick from, so the way to one solid is to draw on.
+fn standing(outcome: &Outcome) -> Option<String> {
+    let solutions = &outcome.solved.as_ref().ok()?.solutions;
+    let least = if solutions.may_lack_some() { "At least " } else { "" };
+    Some(match solutions.count().to_u64() {
+        Some(0 | 1) => outcome.standing(),
+        _ => format!(
+            "{least}{} solids fit these views. Draw another view, or see them all with Done.",
+            solutions.count().grouped()
+        ),
+    })
+}

@@ -129,12 +129,7 @@ impl Workspace for DrawingSpace {
         vec![&mut self.keeper]
     }
 
-    fn has_recovered(&self) -> bool {
-        self.editing.is_on
-    }
-
     fn guard(&mut self, context: &Context) {
-        self.editing.draft.guard(context);
         self.export.keep_up(context);
         self.take_files(context);
         if self.keeper.keep_up(context, &mut self.document) == Some(Change::Replaced) {
@@ -205,7 +200,7 @@ impl DrawingSpace {
             document,
             files: Files::default(),
             export: Export::default(),
-            editing: Editing::new(folder),
+            editing: Editing::default(),
             asked: Document::default(),
             outcome: None,
             solving: Solving::default(),
@@ -229,7 +224,7 @@ impl DrawingSpace {
         (self.tab, self.sheet, self.solid) = Default::default();
         self.files.arrive(context);
         self.files.watch(context, &self.document);
-        self.editing.is_on = self.document.files.is_empty();
+        self.editing = Editing::afresh(&self.document);
     }
 
     fn solved(&mut self) -> Option<&mut Solved> {

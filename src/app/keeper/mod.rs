@@ -36,15 +36,23 @@ pub(super) trait Content: Clone + PartialEq + Send + 'static {
 
     /// Of the files that can hold all of it as it stands, the usual one first. With none it is never
     /// saved or asked about, and is simply there again in the next run.
-    fn endings(&self) -> &'static [&'static str];
+    fn endings(&self) -> &'static [&'static str] {
+        &[]
+    }
 
     /// Writes it to a file with one of those endings. It may take the file's name.
-    fn save(&mut self, file: &Path) -> Result<(), FileError>;
+    fn save(&mut self, file: &Path) -> Result<(), FileError> {
+        Err(FileError::new(file, "cannot hold this kind of work"))
+    }
 
-    /// For recovery, off the window's thread.
-    fn pack(&self) -> Option<Vec<u8>>;
+    /// For recovery, off the window's thread. What is kept in no folder needs neither.
+    fn pack(&self) -> Option<Vec<u8>> {
+        None
+    }
 
-    fn unpack(bytes: &[u8]) -> Option<Self>;
+    fn unpack(_bytes: &[u8]) -> Option<Self> {
+        None
+    }
 }
 
 /// What has happened to the content since the last frame.

@@ -2,7 +2,7 @@
 
 use egui::{Align2, CentralPanel, FontId, Panel, Slider, Ui};
 
-use super::subject::Lesson;
+use super::subject::Study;
 use super::{choose_angle, sentence};
 use crate::app::paper::styled;
 use crate::app::theme::Inks;
@@ -25,10 +25,10 @@ pub(super) struct Glass {
 }
 
 impl Glass {
-    pub fn show(&mut self, ui: &mut Ui, lesson: &Lesson) {
+    pub fn show(&mut self, ui: &mut Ui, study: &Study) {
         self.swing(ui);
         Panel::top("glass controls").show(ui, |ui| self.controls(ui));
-        CentralPanel::default().show(ui, |ui| self.scene(ui, lesson));
+        CentralPanel::default().show(ui, |ui| self.scene(ui, study));
     }
 
     fn swing(&mut self, ui: &Ui) {
@@ -67,9 +67,9 @@ impl Glass {
         });
     }
 
-    fn scene(&mut self, ui: &mut Ui, lesson: &Lesson) {
+    fn scene(&mut self, ui: &mut Ui, study: &Study) {
         let inks = Inks::of(ui);
-        let Some((glass, shape)) = lesson.glass.as_ref().zip(lesson.solids.first()) else {
+        let Some((glass, shape)) = study.glass.as_ref().zip(study.solids.first()) else {
             return sentence(ui, "No solid fits this drawing, so the box is empty.", inks.wrong);
         };
         let panes = glass.panes(self.projection, self.opening);

@@ -1,41 +1,100 @@
-//! The Learn workspace: the method step by step, the glass box, and exercises.
+//! The Learn workspace. For a student: the method step by step, the glass box, lessons and
+//! exercises. For a teacher: worksheets, and marking a class.
 
+mod attempt;
 mod exercises;
 mod glass;
+mod lessons;
+mod marking;
+mod sheets;
 mod steps;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod workbook;
+mod worksheets;
 
-use egui::{Color32, Panel, RichText, Ui};
+use std::path::Path;
+
+use egui::{Color32, Context, Panel, RichText, Ui};
 
 use self::exercises::Exercises;
 use self::glass::Glass;
+use self::lessons::Lessons;
+use self::marking::Marking;
 use self::steps::Steps;
 use self::subject::Subject;
-use super::widgets::row;
-use super::{Desk, Workspace};
+use self::worksheets::Worksheets;
+use super::command::{Command, Icon, Menu, icons};
+use super::keeper::Keeping;
+use super::widgets::{row, trailing};
+use super::{Desk, Workspace, theme};
 use crate::drawing::Projection;
 use crate::teach::Level;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+/// Of the panel at the left of a page.
+const SIDE_WIDTH: f32 = 270.0;
+
+#[derive(Clone, Copy, PartialEq)]
 enum Page {
-    #[default]
     Steps,
     Glass,
+    Lessons,
     Exercises,
+    Worksheets,
+    Marking,
 }
 
-const PAGES: [(Page, &str); 3] =
-    [(Page::Steps, "Step by step"), (Page::Glass, "Glass box"), (Page::Exercises, "Exercises")];
+const PAGES: [(Page, Command); 6] = [
+    (Page::Steps, page("Step by step", icons::ICON_STAIRS, "How solids are found from views")),
+    (Page::Glass, page("Glass box", icons::ICON_DEPLOYED_CODE, "How the views unfold")),
+    (
+        Page::Lessons,
+        page("Lessons", icons::ICON_SCHOOL, "True length and shape, sections, intersections"),
+    ),
+    (Page::Exercises, page("Exercises", icons::ICON_EDIT, "Draw an answer and have it checked")),
+    (Page::Worksheets, page("Worksheets", icons::ICON_PRINT, "Exercises to print, with their key")),
+    (Page::Marking, page("Marking", icons::ICON_GRADING, "Mark a folder of students' drawings")),
+];
 
-#[derive(Default)]
+const fn page(name: &'static str, symbol: Icon, hint: &'static str) -> Command {
+    Command::new(Menu::Tools, name, symbol).hint(hint)
+}
+
 pub(super) struct Learn {
     page: Page,
     subject: Subject,
     steps: Steps,
     glass: Glass,
+    lessons: Lessons,
     exercises: Exercises,
+    worksheets: Worksheets,
+    marking: Marking,
+}
+
+impl Learn {
+    /// A student's answers and score are kept in `folder`.
+    pub fn new(folder: Option<&Path>) -> Self {
+        let exercises = Exercises::new(folder);
+        let page = if exercises.is_begun() { Page::Exercises } else { Page::Steps };
+        let (subject, steps, glass, lessons, worksheets, marking) = Default::default();
+        Self { page, subject, steps, glass, lessons, exercises, worksheets, marking }
+    }
+
+    fn top_row(&mut self, ui: &mut Ui, desk: &Desk) {
+        for (page, command) in PAGES {
+            if command.on(self.page == page).words(ui) {
+                self.page = page;
+            }
+        }
+        ui.separator();
+        match self.page {
+            Page::Steps | Page::Glass => self.subject.chooser(ui, desk.drawing.as_ref()),
+            Page::Lessons => trailing(ui, |ui| choose_angle(ui, &mut self.lessons.projection)),
+            Page::Exercises => trailing(ui, |ui| self.exercises.chooser(ui)),
+            Page::Worksheets | Page::Marking => {}
+        }
+    }
 }
 
 impl Workspace for Learn {
@@ -43,27 +102,34 @@ impl Workspace for Learn {
         "Learn"
     }
 
+    fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
+        let is_in_use = self.page == Page::Exercises;
+        Vec::from_iter(is_in_use.then_some(&mut self.exercises.keeper as &mut dyn Keeping))
+    }
+
+    fn guard(&mut self, context: &Context) {
+        self.exercises.guard(context);
+    }
+
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        if self.subject.keep_up(ui.ctx()) {
+        if matches!(self.page, Page::Steps | Page::Glass) && self.subject.keep_up(ui.ctx()) {
             self.steps.rewind();
         }
-        Panel::top("learn pages").show(ui, |ui| {
-            row(ui, |ui| {
-                for (page, label) in PAGES {
-                    ui.selectable_value(&mut self.page, page, RichText::new(label).size(15.0));
-                }
-                ui.separator();
-                match self.page {
-                    Page::Steps | Page::Glass => self.subject.chooser(ui, desk.drawing.as_ref()),
-                    Page::Exercises => self.exercises.chooser(ui),
-                }
-            });
-        });
-        match (self.page, &self.subject.lesson) {
-            (Page::Steps, Some(lesson)) => self.steps.show(ui, lesson),
-            (Page::Glass, Some(lesson)) => self.glass.show(ui, lesson),
+        let bar = Panel::top("learn pages").frame(theme::bar(ui));
+        bar.show(ui, |ui| row(ui, |ui| self.top_row(ui, desk)));
+        match (self.page, &self.subject.study) {
+            (Page::Steps, Some(study)) => self.steps.show(ui, study),
+            (Page::Glass, Some(study)) => self.glass.show(ui, study),
             (Page::Steps | Page::Glass, None) => _ = egui::CentralPanel::default().show(ui, |_| ()),
+            (Page::Lessons, _) => {
+                if let Some(kind) = self.lessons.show(ui) {
+                    self.exercises.turn_to(kind, self.lessons.projection);
+                    self.page = Page::Exercises;
+                }
+            }
             (Page::Exercises, _) => self.exercises.show(ui),
+            (Page::Worksheets, _) => self.worksheets.show(ui),
+            (Page::Marking, _) => self.marking.show(ui),
         }
     }
 }
@@ -72,9 +138,21 @@ fn sentence(ui: &mut Ui, text: &str, colour: Color32) {
     ui.label(RichText::new(text).size(15.0).color(colour));
 }
 
+/// A line of a list that fills its panel, with a figure at its right end.
+fn entry(ui: &mut Ui, is_chosen: bool, name: &str, figure: &str) -> bool {
+    let button = egui::Button::selectable(is_chosen, name).right_text(figure).truncate();
+    ui.add_sized([ui.available_width(), 22.0], button).accessible_name(name).clicked()
+}
+
 fn choose_angle(ui: &mut Ui, projection: &mut Projection) {
     ui.selectable_value(projection, Projection::Third, "Third angle");
     ui.selectable_value(projection, Projection::First, "First angle");
+}
+
+fn choose_level(ui: &mut Ui, chosen: &mut Level) {
+    Level::ALL
+        .into_iter()
+        .for_each(|level| _ = ui.selectable_value(chosen, level, level_name(level)));
 }
 
 fn level_name(level: Level) -> &'static str {

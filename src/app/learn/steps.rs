@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Key, Panel, Slider, Ui};
 use egui_plot::{GridMark, Line, Plot, Points};
 
-use super::subject::Lesson;
+use super::subject::Study;
 use super::{leaf_through, sentence};
 use crate::app::paper::{Outlook, Paper};
 use crate::app::theme::Inks;
@@ -35,8 +35,8 @@ impl Steps {
         *self = Self { place: self.place, ..Self::default() };
     }
 
-    pub fn show(&mut self, ui: &mut Ui, lesson: &Lesson) {
-        let (walk, before) = (&lesson.walk, self.place);
+    pub fn show(&mut self, ui: &mut Ui, study: &Study) {
+        let (walk, before) = (&study.walk, self.place);
         Panel::left("learn steps")
             .resizable(false)
             .exact_size(270.0)
@@ -52,7 +52,7 @@ impl Steps {
         CentralPanel::default().show(ui, |ui| {
             ui.columns_const(|[left, right]| {
                 self.sheet(left, walk, step);
-                self.space(right, lesson, step);
+                self.space(right, study, step);
             });
         });
     }
@@ -206,22 +206,22 @@ impl Steps {
         curves.iter().for_each(|curve| paper.glow(curve, colour));
     }
 
-    fn space(&mut self, ui: &mut Ui, lesson: &Lesson, step: Step) {
-        let (walk, inks) = (&lesson.walk, Inks::of(ui));
+    fn space(&mut self, ui: &mut Ui, study: &Study, step: Step) {
+        let (walk, inks) = (&study.walk, Inks::of(ui));
         let bodies: Vec<Body> = match step {
             Step::Cells => {
                 let body = |(cell, shape)| {
                     let tint = if cell == self.item { Body::MARKED } else { Body::PLAIN };
                     Body { shape, tint, shift: walk.pull(cell, self.apart) }
                 };
-                lesson.cells.iter().enumerate().map(body).collect()
+                study.cells.iter().enumerate().map(body).collect()
             }
             Step::Rule(stage) => Vec::from_iter(
-                lesson.ghosts[stage].get(self.item).map(|it| Body::at_rest(it, Body::GHOST)),
+                study.ghosts[stage].get(self.item).map(|it| Body::at_rest(it, Body::GHOST)),
             ),
-            Step::Solids => Vec::from_iter(
-                lesson.solids.get(self.item).map(|it| Body::at_rest(it, Body::PLAIN)),
-            ),
+            Step::Solids => {
+                Vec::from_iter(study.solids.get(self.item).map(|it| Body::at_rest(it, Body::PLAIN)))
+            }
             _ => Vec::new(),
         };
         let spread =

@@ -14,7 +14,7 @@ use crate::support::Budget;
 use crate::teach::{self, GlassBox, Level, Walk};
 
 /// A walk, with its solids ready to paint.
-pub(super) struct Lesson {
+pub(super) struct Study {
     pub walk: Walk,
     pub cells: Vec<Shape>,
     /// By stage.
@@ -26,14 +26,14 @@ pub(super) struct Lesson {
 
 #[derive(Default)]
 pub(super) struct Subject {
-    pub lesson: Option<Lesson>,
-    job: Option<Job<Result<Lesson, SolveError>>>,
+    pub study: Option<Study>,
+    job: Option<Job<Result<Study, SolveError>>>,
     trouble: Option<String>,
     seed: u64,
     opening: FilePrompt,
 }
 
-impl Lesson {
+impl Study {
     fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, SolveError> {
         let walk = Walk::of(solutions, budget)?;
         let ghosts = walk.stages.iter().map(|stage| &stage.ghosts);
@@ -48,17 +48,17 @@ impl Lesson {
 }
 
 impl Subject {
-    /// Takes in finished work, and says whether there is a new lesson.
+    /// Takes in finished work, and says whether there is a new study.
     pub fn keep_up(&mut self, context: &Context) -> bool {
         if let Some(file) = self.opening.show(context) {
-            self.study(context, move |budget| {
+            self.start(context, move |budget| {
                 solved(&Sheet::open(&Source::Sheet(file))?, &Settings::default(), budget)
             });
-        } else if self.lesson.is_none() && self.job.is_none() && self.trouble.is_none() {
+        } else if self.study.is_none() && self.job.is_none() && self.trouble.is_none() {
             self.study_octahedron(context);
         }
         match Job::finish(&mut self.job) {
-            Some(Ok(lesson)) => self.lesson = Some(lesson),
+            Some(Ok(study)) => self.study = Some(study),
             Some(Err(why)) => {
                 self.trouble = Some(why.to_string());
                 return false;
@@ -82,14 +82,14 @@ impl Subject {
             {
                 self.seed += 1;
                 let seed = self.seed;
-                self.study(context, move |budget| {
+                self.start(context, move |budget| {
                     let views = teach::part(level, seed, budget)?.three_views();
                     Ok(solve(&views, &Options::default(), budget)?)
                 });
             }
         }
         if let Some(open) = open.filter(|_| ui.button("The open drawing").clicked()).cloned() {
-            self.study(context, move |budget| solved(&open.sheet, &open.settings, budget));
+            self.start(context, move |budget| solved(&open.sheet, &open.settings, budget));
         }
         if ui.button("A file…").clicked() {
             self.opening = FilePrompt::open("Study a drawing", &EXTENSIONS);
@@ -104,17 +104,17 @@ impl Subject {
 
     fn study_octahedron(&mut self, context: &Context) {
         if let Some(views) = teach::octahedron().map(|solid| solid.three_views()) {
-            self.study(context, move |budget| Ok(solve(&views, &Options::default(), budget)?));
+            self.start(context, move |budget| Ok(solve(&views, &Options::default(), budget)?));
         }
     }
 
-    fn study(
+    fn start(
         &mut self,
         context: &Context,
         solve: impl FnOnce(&Budget) -> Result<Solutions, SolveError> + Send + 'static,
     ) {
         self.trouble = None;
-        self.job = Some(Job::start(context, |budget| Lesson::of(&solve(budget)?, budget)));
+        self.job = Some(Job::start(context, |budget| Study::of(&solve(budget)?, budget)));
     }
 }
 

@@ -15,7 +15,7 @@ use super::{ends_in, memory, name_of};
 const WIDTH: f32 = 660.0;
 const LABEL_WIDTH: f32 = 62.0;
 
-type Naming = fn(&Path) -> Vec<PathBuf>;
+type Naming = Box<dyn Fn(&Path) -> Vec<PathBuf>>;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Purpose {
@@ -67,8 +67,8 @@ impl FilePrompt {
     }
 
     /// For a save that writes several files. They are all named before any is written.
-    pub fn writing(self, files: Naming) -> Self {
-        Self { written: Some(files), ..self }
+    pub fn writing(self, files: impl Fn(&Path) -> Vec<PathBuf> + 'static) -> Self {
+        Self { written: Some(Box::new(files)), ..self }
     }
 
     pub fn is_asking(&self) -> bool {
@@ -141,7 +141,7 @@ impl FilePrompt {
     }
 
     fn files(&self) -> Vec<PathBuf> {
-        self.written.map_or_else(|| vec![self.file()], |written| written(&self.file()))
+        self.written.as_ref().map_or_else(|| vec![self.file()], |written| written(&self.file()))
     }
 
     /// Says whether Enter was pressed in it.

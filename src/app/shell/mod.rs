@@ -72,7 +72,7 @@ impl Shell {
         let endings =
             workspaces.iter().flat_map(|it| it.endings()).copied().collect::<Vec<_>>().leak();
         Self {
-            shown: workspaces.iter_mut().position(|it| is_unsaved(&mut **it) || it.has_recovered()),
+            shown: workspaces.iter_mut().position(|it| is_unsaved(&mut **it)),
             workspaces,
             start: StartPage::default(),
             desk: Desk::default(),

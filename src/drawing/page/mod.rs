@@ -4,6 +4,7 @@ mod cutting_line;
 mod dxf;
 mod layout;
 mod pdf;
+mod printing;
 mod svg;
 mod title_block;
 
@@ -14,6 +15,7 @@ use nalgebra::{Matrix2, Rotation2};
 pub(super) use self::dxf::{curve_entity, linetype};
 pub(crate) use self::layout::Layout;
 pub(crate) use self::pdf::pdf;
+pub(crate) use self::printing::Ink;
 use super::{Hatch, Role, Sheet, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 use crate::support::{FileError, write_atomically};

@@ -68,7 +68,7 @@ impl fmt::Display for DrawingAnalysis {
                 self.views[at]
             )
         };
-        write_list(f, "To put it right", spare.into_iter().map(advice))?;
+        write_list(f, "Suggested changes", spare.into_iter().map(advice))?;
         write_list(f, "Taken as meant", self.assumed.iter().cloned())
     }
 }

@@ -1,16 +1,10 @@
-//! The geometry of drawing by hand: where a point snaps to, and the curve that some points make.
+//! Where a point that is drawn by hand lands.
 
-use std::f64::consts::TAU;
-
-use nalgebra::Matrix2;
-
-use super::{Drawing, Mark, Pattern, Pen, Role, Sheet, Side, Stroke, Style};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2, angle_of};
+use crate::drawing::{Drawing, Side};
+use crate::geometry::{Curve2, Point2, Vector2};
 
 /// Points closer than this share of the snapping reach are one point, far below a pixel.
 const SAME: f64 = 1e-6;
-/// No typed length is longer, so that nothing overflows later.
-const MAX_TYPED: f64 = 1e7;
 
 /// The line at 45 degrees that carries depths between the top view and a side view.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -25,7 +19,10 @@ pub(crate) enum Catch {
     End,
     Centre,
     Crossing,
+    Origin,
+    Middle,
     Projector,
+    Curve,
     Grid,
     Nothing,
 }
@@ -36,29 +33,22 @@ pub(crate) struct Snap {
     pub point: Point2,
     pub catch: Catch,
     /// The projectors that lead to it, as paths.
-    pub guides: Vec<Vec<Point2>>,
+    pub projectors: Vec<Vec<Point2>>,
 }
 
 /// All that a point can snap to.
 pub(crate) struct Snapper<'a> {
     pub curves: Vec<&'a Curve2>,
+    /// Points that need be on no curve.
+    pub points: &'a [Point2],
+    /// Construction lines, which catch only where they cross or run.
+    pub guides: &'a [Curve2],
     pub mitre: Option<Mitre>,
     pub grid: Option<f64>,
     /// The point before, which has projectors too.
     pub anchor: Option<Point2>,
     /// How near the pointer must come.
     pub reach: f64,
-}
-
-/// What can be drawn, by the points that it takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Figure {
-    /// Its ends.
-    Line,
-    /// The centre and a point on it.
-    Circle,
-    /// The centre, the start, and the direction in which it ends, counter-clockwise.
-    Arc,
 }
 
 impl Mitre {
@@ -94,16 +84,22 @@ impl Mitre {
 }
 
 impl Snapper<'_> {
-    /// Ends and centres come first, then crossings, then projectors, then the grid.
+    /// Ends and centres come first, then crossings, the origin, middles, projectors and the grid.
     pub fn snap(&self, pointer: Point2) -> Snap {
-        let is_near = |curve: &&&Curve2| curve.distance(pointer) <= self.reach;
-        let near: Vec<&Curve2> = self.curves.iter().filter(is_near).copied().collect();
-        let ends = near.iter().flat_map(|curve| key_points(curve)).map(|at| (at, Catch::End));
+        let is_near = |curve: &&Curve2| curve.distance(pointer) <= self.reach;
+        let drawn: Vec<&Curve2> = self.curves.iter().copied().filter(is_near).collect();
+        let near = [drawn.clone(), self.guides.iter().filter(is_near).collect()].concat();
+        let ends = drawn.iter().flat_map(|it| key_points(it)).chain(self.points.iter().copied());
         let centres = self.curves.iter().filter_map(|c| Some((c.as_conic()?.0, Catch::Centre)));
         let crossings = || self.crossings(&near).into_iter().map(|at| (at, Catch::Crossing));
-        let caught = self.nearest(pointer, ends.chain(centres));
-        match caught.or_else(|| self.nearest(pointer, crossings())) {
-            Some((point, catch)) => Snap { point, catch, guides: Vec::new() },
+        let lines = drawn.iter().filter(|curve| matches!(curve, Curve2::Line { .. }));
+        let caught = self
+            .nearest(pointer, centres.chain(ends.map(|at| (at, Catch::End))))
+            .or_else(|| self.nearest(pointer, crossings()))
+            .or_else(|| self.nearest(pointer, [(Point2::origin(), Catch::Origin)].into_iter()))
+            .or_else(|| self.nearest(pointer, lines.map(|line| (line.at(0.5), Catch::Middle))));
+        match caught {
+            Some((point, catch)) => Snap { point, catch, projectors: Vec::new() },
             None => self.align(pointer, &near),
         }
     }
@@ -127,7 +123,7 @@ impl Snapper<'_> {
     /// Takes each coordinate from a projector, or else from the grid. A lone projector that
     /// crosses a curve close by leads to that crossing.
     fn align(&self, pointer: Point2, near: &[&Curve2]) -> Snap {
-        let mut snap = Snap { point: pointer, catch: Catch::Nothing, guides: Vec::new() };
+        let mut snap = Snap { point: pointer, catch: Catch::Nothing, projectors: Vec::new() };
         if let Some(step) = self.grid {
             (snap.point, snap.catch) = (pointer.map(|x| (x / step).round() * step), Catch::Grid);
         }
@@ -142,7 +138,17 @@ impl Snapper<'_> {
             let met = near.iter().flat_map(|curve| curve.crossings(&ray, SAME * self.reach));
             snap.point = self.nearest(pointer, met.map(|at| (at, ()))).map_or(snap.point, |m| m.0);
         }
-        snap.guides = projectors.iter().map(|(_, [a, b])| vec![*a, *b, snap.point]).collect();
+        let feet = near.iter().map(|curve| (curve.at(curve.nearest(pointer)), Catch::Curve));
+        // A point of the grid beside a curve must stay within reach of the hand.
+        let is_closer = |(foot, _): &(Point2, Catch)| {
+            self.grid.is_none() || 2.0 * (foot - pointer).norm() < (snap.point - pointer).norm()
+        };
+        if let Some(foot) = self.nearest(pointer, feet).filter(is_closer)
+            && projectors.is_empty()
+        {
+            (snap.point, snap.catch) = foot;
+        }
+        snap.projectors = projectors.iter().map(|(_, [a, b])| vec![*a, *b, snap.point]).collect();
         snap
     }
 
@@ -151,10 +157,11 @@ impl Snapper<'_> {
         let sources = self.curves.iter().flat_map(|curve| {
             key_points(curve).into_iter().chain(curve.as_conic().map(|conic| conic.0))
         });
-        let paths = sources.chain(self.anchor).flat_map(|source| {
-            let turned = self.mitre.map(|mitre| [source, mitre.meet(source, 1 - axis)]);
-            [Some([source, source]), turned].into_iter().flatten()
-        });
+        let paths =
+            sources.chain(self.points.iter().copied()).chain(self.anchor).flat_map(|source| {
+                let turned = self.mitre.map(|mitre| [source, mitre.meet(source, 1 - axis)]);
+                [Some([source, source]), turned].into_iter().flatten()
+            });
         let miss = |path: &[Point2; 2]| (path[1] - pointer)[axis].abs();
         let rank = |path: &[Point2; 2]| {
             miss(path) + SAME * ((path[1] - path[0]).norm() + (path[1] - pointer).norm())
@@ -168,113 +175,14 @@ fn key_points(curve: &Curve2) -> Vec<Point2> {
     curve.ends().into_iter().chain(curve.extremes()).collect()
 }
 
-impl Figure {
-    /// The curve that these points make, if they are enough and it has any size.
-    pub fn through(self, points: &[Point2]) -> Option<Curve2> {
-        let curve = match (self, points) {
-            (Self::Line, &[from, to]) => Curve2::Line { from, to },
-            (Self::Circle, &[center, on]) => Curve2::circle(center, (on - center).norm()),
-            (Self::Arc, &[center, first, last]) => {
-                let (radius, start) = ((first - center).norm(), angle_of(first - center));
-                let sweep = (angle_of(last - center) - start).rem_euclid(TAU);
-                Curve2::Arc { center, radius, start, sweep }
-            }
-            _ => return None,
-        };
-        (curve.length() > 0.0).then_some(curve)
-    }
-}
-
-/// The point that typed text names: `25` towards the pointer, `25,10` across and up, or `25<30`
-/// at an angle. `millimetres` is the length of one unit of the sheet.
-pub(crate) fn typed_point(
-    text: &str,
-    from: Point2,
-    pointer: Point2,
-    millimetres: f64,
-) -> Option<Point2> {
-    let number = |text: &str| text.trim().parse().ok().filter(|x: &f64| x.abs() <= MAX_TYPED);
-    let step = if let Some((x, y)) = text.split_once(',') {
-        Vector2::new(number(x)?, number(y)?)
-    } else if let Some((length, degrees)) = text.split_once('<') {
-        crate::geometry::heading(number(degrees)?.to_radians()) * number(length)?
-    } else {
-        (pointer - from).try_normalize(0.0).unwrap_or(Vector2::x()) * number(text)?
-    };
-    Some(from + step / millimetres)
-}
-
-/// The place of the stroke that is nearest to a point, within a reach. The later wins a tie.
-pub(crate) fn stroke_at(strokes: &[Stroke], point: Point2, reach: f64) -> Option<usize> {
-    let away = strokes.iter().map(|stroke| stroke.curve.distance(point)).enumerate().rev();
-    away.filter(|&(_, away)| away <= reach).min_by(|a, b| a.1.total_cmp(&b.1)).map(|found| found.0)
-}
-
-/// The places of the strokes that lie wholly in the box with these corners.
-pub(crate) fn strokes_within(strokes: &[Stroke], corners: [Point2; 2]) -> Vec<usize> {
-    let area = Bounds2::of(corners);
-    let is_in = |&at: &usize| strokes[at].curve.bounds().corners().all(|c| area.contains(c));
-    (0..strokes.len()).filter(is_in).collect()
-}
-
-/// A curve moved by a step.
-pub(crate) fn moved(curve: &Curve2, step: Vector2) -> Curve2 {
-    match *curve {
-        Curve2::Arc { center, radius, start, sweep } => {
-            Curve2::Arc { center: center + step, radius, start, sweep }
-        }
-        _ => curve.mapped(&Matrix2::identity(), step),
-    }
-}
-
-/// A line with its end at `end` taken to another point, if it has an end there.
-pub(crate) fn stretched(curve: &Curve2, end: Point2, target: Point2) -> Option<Curve2> {
-    match *curve {
-        Curve2::Line { from, to } if from == end => Figure::Line.through(&[target, to]),
-        Curve2::Line { from, to } if to == end => Figure::Line.through(&[from, target]),
-        _ => None,
-    }
-}
-
-impl Sheet {
-    /// Takes the lines of the part off the sheet, given each mark's role, and leaves the rest.
-    pub(crate) fn take_strokes(&mut self, roles: &[Role]) -> Vec<Stroke> {
-        let mut strokes = Vec::new();
-        for (mark, &role) in std::mem::take(&mut self.marks).into_iter().zip(roles) {
-            match role.style() {
-                Some(style) => strokes.push(Stroke::new(mark.curve, style)),
-                None => self.marks.push(Mark { role, ..mark }),
-            }
-        }
-        strokes
-    }
-
-    /// The sheet with these lines of the part added.
-    pub(crate) fn with_strokes(&self, strokes: &[Stroke]) -> Self {
-        let [solid, dashed] = [("VISIBLE", Pattern::Continuous), ("HIDDEN", Pattern::Dashed)]
-            .map(|(layer, pattern)| Pen { layer: layer.into(), pattern, ..Pen::default() })
-            .map(std::sync::Arc::new);
-        let mark = |stroke: &Stroke| match stroke.style {
-            Style::Solid => {
-                Mark { curve: stroke.curve.clone(), pen: solid.clone(), role: Role::Visible }
-            }
-            Style::Dashed => {
-                Mark { curve: stroke.curve.clone(), pen: dashed.clone(), role: Role::Hidden }
-            }
-        };
-        let mut sheet = self.clone();
-        sheet.marks.extend(strokes.iter().map(mark));
-        sheet
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn snapped(curves: &[Curve2], mitre: Option<Mitre>, pointer: [f64; 2]) -> ([f64; 2], Catch) {
         let curves = curves.iter().collect();
-        let snapper = Snapper { curves, mitre, grid: Some(5.0), anchor: None, reach: 1.0 };
+        let (points, guides, grid) = (&[], &[], Some(5.0));
+        let snapper = Snapper { curves, points, guides, mitre, grid, anchor: None, reach: 1.0 };
         let snap = snapper.snap(pointer.into());
         (snap.point.coords.map(|x| (x * 1e6).round() / 1e6).into(), snap.catch)
     }
@@ -300,11 +208,10 @@ mod tests {
     }
 
     #[test]
-    fn typed_lengths_are_true_millimetres() {
-        let typed = |text| typed_point(text, [1.0, 1.0].into(), [1.0, 9.0].into(), 2.0);
-        assert_eq!(typed("10"), Some([1.0, 6.0].into()));
-        assert_eq!(typed("-4, 6"), Some([-1.0, 4.0].into()));
-        assert_eq!(typed("8<0"), Some([5.0, 1.0].into()));
-        assert_eq!([typed("1e99"), typed("nan"), typed("1,")], [None; 3]);
+    fn the_origin_a_middle_and_a_slanted_line_catch_a_point() {
+        let curves = [line([21.0, 21.0], [33.0, 45.0])];
+        assert_eq!(snapped(&curves, None, [0.4, -0.3]), ([0.0, 0.0], Catch::Origin));
+        assert_eq!(snapped(&curves, None, [27.4, 33.2]), ([27.0, 33.0], Catch::Middle));
+        assert_eq!(snapped(&curves, None, [28.9, 37.05]), ([29.0, 37.0], Catch::Curve));
     }
 }
