@@ -78,17 +78,19 @@ impl Exercise {
         let level = if is_above { place.max.y + 0.3 * GAP } else { place.min.y - 0.3 * GAP };
         let across = match self.problem {
             Some(Problem::Section(x)) if view == 0 => place.center().x.max(x + 0.6 * GAP),
+            // The letter A may be over the middle.
+            Some(Problem::Line(_)) if view != THIRD => place.min.x + Board::GRID,
             _ => place.center().x,
         };
         (name.into(), Point2::new(across, level))
     }
 
-    fn show_line(&self, aids: &mut Aids, ends: [Point3; 2], view: usize) {
+    pub(super) fn show_line(&self, aids: &mut Aids, ends: [Point3; 2], view: usize) {
         let [from, to] = ends.map(|end| self.image(view, end));
-        let way = (to - from).normalize() * 3.0;
-        // In the front view the line lies on the outline, with the part to its right.
-        let aside = if view == 0 { Vector2::new(way.y, -way.x) } else { Vector2::zeros() };
-        let [a, b] = if view == 0 { [from + aside, to + aside] } else { [from - way, to + way] };
+        let way = (to - from).normalize() * if view == 0 { 2.2 } else { 3.5 };
+        // In the front view the line is the outline, so its letters stand off to the outside.
+        let aside = if view == 0 { Vector2::new(-way.y, way.x) } else { Vector2::zeros() };
+        let [a, b] = [from + aside - way, to + aside + way];
         aids.subject.push(Curve2::Line { from, to });
         aids.labels.extend([("A".into(), a), ("B".into(), b)]);
     }

@@ -9,6 +9,7 @@ use super::faults::{self, Fault};
 use super::marking::aligned;
 use super::problems::Problem;
 use super::{Exercise, ExerciseKind, SIDES, on_sheet};
+use crate::drawing::area::encloses;
 use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
 use crate::geometry::{Bounds2, Curve2, Point3};
 use crate::interpret::{Options, solve};
@@ -47,6 +48,10 @@ impl Judgement {
         Self { solid: None, text: format!("Not yet. {why}"), faults: Vec::new() }
     }
 
+    fn nearly(why: impl std::fmt::Display, faults: Vec<Fault>) -> Self {
+        Self { solid: None, text: format!("Nearly. {why}"), faults }
+    }
+
     pub fn is_right(&self) -> bool {
         self.solid.is_some()
     }
@@ -72,7 +77,7 @@ impl Exercise {
         };
         Ok(match found.is_empty() {
             true => Judgement::right(self.part.clone(), praise),
-            false => self.nearly(found).unwrap_or_else(|| Judgement::wrong(blame)),
+            false => self.if_near(found).unwrap_or_else(|| Judgement::wrong(blame)),
         })
     }
 
@@ -95,7 +100,7 @@ impl Exercise {
                 "It is not the solid that the exercise was made from, but it fits just as well.",
             ),
             Err(_) => self
-                .nearly(found)
+                .if_near(found)
                 .unwrap_or_else(|| Judgement::wrong("No solid has these three views.")),
         })
     }
@@ -125,16 +130,15 @@ impl Exercise {
                 line.ends().iter().any(|at| (at - self.image(THIRD, end)).norm() <= DRAFTING_ERROR)
             };
             let size = if drawn < due { "short" } else { "long" };
-            let text = match (is_met(a), is_met(b)) {
+            let (right, wrong) = match (is_met(a), is_met(b)) {
                 (false, false) => return Judgement::wrong(format!("{drawn:.1} mm is too {size}.")),
-                (true, _) => {
-                    "Nearly. A is right, but not B: take its depth from the top view again."
-                }
-                (false, true) => {
-                    "Nearly. B is right, but not A: take its depth from the top view again."
-                }
+                (true, _) => ('A', 'B'),
+                (false, true) => ('B', 'A'),
             };
-            Judgement { text: text.into(), ..Judgement::wrong("") }
+            let why = format!(
+                "{right} is right, but not {wrong}: take its depth from the top view again."
+            );
+            Judgement::nearly(why, Vec::new())
         }
     }
 
@@ -149,12 +153,26 @@ impl Exercise {
         let due = faults::picture(&self.key.views[THIRD], DRAFTING_ERROR / 2.0);
         match self.problem {
             Some(Problem::Face(_)) => aligned(&answer.views[THIRD], &due).1,
-            _ => faults::faults(&answer.views[THIRD], &due),
+            _ => self.without_hatching(faults::faults(&answer.views[THIRD], &due)),
         }
     }
 
+    /// A student may hatch the cut by hand. One or two slanted lines across it are still faults.
+    fn without_hatching(&self, faults: Vec<Fault>) -> Vec<Fault> {
+        let cut = self.hatched();
+        let is_hatching = |fault: &Fault| {
+            let is_slanted =
+                matches!(fault.curve, Curve2::Line { .. }) && fault.curve.tangent(0.5).amin() > 0.4;
+            fault.due.is_none()
+                && is_slanted
+                && [0.1, 0.3, 0.5, 0.7, 0.9].iter().all(|&t| encloses(&cut, fault.curve.at(t)))
+        };
+        let (hatching, others): (Vec<_>, Vec<_>) = faults.into_iter().partition(is_hatching);
+        if hatching.len() > 2 { others } else { [others, hatching].concat() }
+    }
+
     /// The faults are told once few are left, and at least half of the task has been tried.
-    fn nearly(&self, mut found: Vec<Fault>) -> Option<Judgement> {
+    fn if_near(&self, mut found: Vec<Fault>) -> Option<Judgement> {
         let task = self.departures(&on_sheet(&self.given));
         let untried =
             found.iter().filter(|fault| task.iter().any(|line| line.is_like(fault))).count();
@@ -165,14 +183,11 @@ impl Exercise {
             let view = self.key.views.iter().find(|view| view.name() == fault.view)?;
             fault.name_its_subject(&self.part, view);
         }
-        let text = match found.len() {
-            1 => format!("Nearly. {}", found[0].sentence()),
-            count => format!(
-                "Nearly. You are {count} lines from a right answer. {}",
-                found[0].sentence()
-            ),
+        let why = match (found.len(), found[0].sentence()) {
+            (1, sentence) => sentence,
+            (count, first) => format!("You are {count} lines from a right answer. {first}"),
         };
-        Some(Judgement { solid: None, text, faults: found })
+        Some(Judgement::nearly(why, found))
     }
 
     /// Marks the choice of one of the solids that are shown.

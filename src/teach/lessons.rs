@@ -87,7 +87,9 @@ impl Exercise {
             way.norm(),
             way.y.abs()
         );
-        self.by_auxiliary_view(first, auxiliary, "AB", ("The true length", last))
+        let mut steps = self.by_auxiliary_view(first, auxiliary, "AB", ("The true length", last));
+        steps.last_mut().into_iter().for_each(|it| self.show_line(&mut it.aids, [a, b], THIRD));
+        steps
     }
 
     fn on_true_shape(&self, edges: &[[Point3; 2]], auxiliary: Auxiliary) -> Vec<LessonStep> {
@@ -144,12 +146,8 @@ impl Exercise {
                     a line of the front view, the cut has a corner: carry those heights across.";
         let mut cut = first.then("Take the near part away", text);
         let rings = self.hatched();
-        let outline = Vec::from_iter(self.answer().into_iter().filter(|stroke| {
-            let mut rim = rings.iter().flat_map(|ring| sides(ring));
-            rim.any(|[from, to]| Curve2::Line { from, to }.distance(stroke.curve.at(0.5)) < 0.1)
-        }));
-        let corners = outline.iter().flat_map(|stroke| stroke.curve.ends());
-        cut.working = corners.map(|to| Curve2::Line { from: Point2::new(x, to.y), to }).collect();
+        let corners = rings.iter().flatten();
+        cut.working = corners.map(|&to| Curve2::Line { from: Point2::new(x, to.y), to }).collect();
         cut.cutting_plane = Some(Plane { normal: Vector3::x(), offset: x });
 
         let text = "Take the depths from the top view, and outline the material that the plane passes \

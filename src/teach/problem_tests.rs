@@ -85,6 +85,15 @@ fn a_section_is_not_the_outside_view_and_hatches_what_the_plane_cuts() {
     let is_drawn =
         |[a, b]: &[Point2; 2]| key.iter().any(|it| it.curve.distance(a.lerp(b, 0.4)) < 1e-6);
     assert!(rim.len() >= 4 && rim.iter().all(is_drawn));
+
+    let lines =
+        crate::drawing::Hatch { outlines: task.hatched(), filled: false }.lines(3.0).into_iter();
+    let lines = lines.filter(|[from, to]| (to - from).norm() > 2.0);
+    let by_hand = Vec::from_iter(
+        lines.map(|[from, to]| Stroke::new(Curve2::Line { from, to }, Style::Solid)),
+    );
+    assert!(is_right(&task, &[&key[..], &by_hand].concat()));
+    assert!(!is_right(&task, &[&key[..], &by_hand[..1]].concat()));
 }
 
 #[test]

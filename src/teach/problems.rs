@@ -50,10 +50,10 @@ impl Exercise {
         Some(())
     }
 
-    /// A face with more corners at each level.
+    /// A face that is no mere rectangle, and beyond the easy level has a slot in it.
     pub(super) fn set_true_shape(&mut self) -> Option<()> {
         let (edges, normal) = sloping_face(&self.part)?;
-        let fewest = [5, 7, 9][self.level as usize];
+        let fewest = if self.level == Level::Easy { 5 } else { 7 };
         (edges.len() >= fewest)
             .then(|| self.add_auxiliary(&edges, normal, Problem::Face(edges.clone())))
     }

@@ -134,14 +134,20 @@ impl DrawingSpace {
             });
         });
         let width = 0.34 * ui.available_width();
-        Panel::right("editing solid").default_size(width).show(ui, |ui| match part {
-            Some(part) => {
-                let (faces, volume) = (part.solid.face_count(), part.solid.volume());
-                row(ui, |ui| _ = ui.weak(format!("{faces} faces, {volume:.0} mm³")));
-                self.solid.show(ui, part, &[]);
-            }
-            None => row(ui, |ui| _ = ui.weak("The solid appears here as you draw.")),
-        });
+        Panel::right("editing solid").default_size(width).min_size(240.0).show(
+            ui,
+            |ui| match part {
+                Some(part) => {
+                    let (faces, volume) = (part.solid.face_count(), part.solid.volume());
+                    row(ui, |ui| _ = ui.weak(format!("{faces} faces, {volume:.0} mm³")));
+                    self.solid.show(ui, part, &[]);
+                }
+                None => {
+                    row(ui, |ui| _ = ui.weak("The solid appears here as you draw."));
+                    ui.take_available_space();
+                }
+            },
+        );
         let paper = CentralPanel::default().show(ui, |ui| {
             row(ui, |ui| self.editing.tools(ui, &self.document));
             self.editing.paper(ui, &mut self.document)

@@ -80,6 +80,7 @@ impl Attempt {
             if self.is_choice() { ("choices", 0.5) } else { ("exercise task", 0.34) };
         let panel = Panel::right(name).default_size(share * ui.available_width()).min_size(320.0);
         panel.show(ui, |ui| {
+            ui.take_available_width();
             self.task(ui, workbook, score);
             if self.is_choice() { self.choices(ui, score) } else { self.solids(ui) }
         });
@@ -102,6 +103,7 @@ impl Attempt {
             (self.aids, self.outlook) = (self.exercise.aids(), Outlook::default());
             self.editor.set_given(on_sheet(&self.exercise.given));
             self.editor.sketcher.mitre = self.exercise.board.mitre();
+            self.editor.sketcher.mitre_ends = self.exercise.board.mitre_ends();
             self.editor.sketcher.guides = [&self.aids.guides[..], &self.aids.planes].concat();
         }
         let given = || on_sheet(&self.exercise.given);

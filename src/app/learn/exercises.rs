@@ -70,7 +70,7 @@ impl Exercises {
         choose_angle(ui, &mut self.workbook.projection);
         ui.separator();
         let seed = DragValue::new(&mut self.workbook.task.seed).prefix("Seed ").speed(0.1);
-        ui.add_sized([76.0, 24.0], seed.update_while_editing(false));
+        ui.add_sized([76.0, 24.0], seed.update_while_editing(false)).accessible_name("Seed");
         if NEXT.button(ui) {
             self.workbook.task = self.next_after(self.workbook.task);
         }

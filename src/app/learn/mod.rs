@@ -168,7 +168,7 @@ fn leaf_through(ui: &mut Ui, noun: &str, place: &mut usize, count: usize) {
     if count > 1 && ui.button("Previous").clicked() {
         *place += count - 1;
     }
-    if count > 1 && ui.button("Another").clicked() {
+    if count > 1 && ui.button("Next").clicked() {
         *place += 1;
     }
     if count > 0 {

@@ -74,9 +74,10 @@ impl Worksheets {
         ui.horizontal(|ui| choose_angle(ui, &mut sheet.projection));
         ui.horizontal(|ui| {
             ui.label("Pages");
-            ui.add(DragValue::new(&mut sheet.count).range(1..=Worksheet::MOST_PAGES).speed(0.1));
+            ui.add(DragValue::new(&mut sheet.count).range(1..=Worksheet::MOST_PAGES).speed(0.1))
+                .accessible_name("Number of pages");
             ui.label("First seed").on_hover_text("The same seed always gives the same exercise");
-            ui.add(DragValue::new(&mut sheet.seed).speed(0.1));
+            ui.add(DragValue::new(&mut sheet.seed).speed(0.1)).accessible_name("Seed");
         });
     }
 

@@ -176,8 +176,7 @@ impl Shell {
         let keepers = self.shown.map(|shown| self.workspaces[shown].keepers());
         match keepers.into_iter().flatten().next() {
             Some(keeper) => keeper.buttons(ui),
-            None if self.shown.is_none() => keeper::idle_buttons(ui),
-            None => {}
+            None => keeper::idle_buttons(ui),
         }
     }
 

@@ -89,6 +89,8 @@ pub(super) struct Sketcher {
     radius: f64,
     has_grid: bool,
     pub mitre: Option<Mitre>,
+    /// Of the stretch of it that is painted, unless that is all of it.
+    pub mitre_ends: Option<[Point2; 2]>,
     /// Construction lines that come with the sheet.
     pub guides: Vec<Curve2>,
     /// The true length of one unit of the sheet.
@@ -115,6 +117,7 @@ impl Sketcher {
             radius: FIRST_RADIUS,
             has_grid: true,
             mitre: None,
+            mitre_ends: None,
             guides: Vec::new(),
             millimetres: 1.0,
         }

@@ -27,7 +27,11 @@ impl Sketcher {
             .for_each(|way| across(Point2::origin(), way, axis));
         paper.painter.circle_stroke(paper.to_screen(Point2::origin()), 7.0, (1.0, inks.faint));
         let construction = inks.good.gamma_multiply(0.35);
-        self.mitre.inspect(|mitre| across(mitre.through, mitre.direction(), construction));
+        match (self.mitre, self.mitre_ends) {
+            (_, Some(ends)) => paper.path(&ends, 1.0, construction),
+            (Some(mitre), None) => across(mitre.through, mitre.direction(), construction),
+            (None, None) => {}
+        }
         self.guides.iter().for_each(|guide| paper.curve(guide, 1.0, construction));
     }
 

@@ -120,7 +120,7 @@ impl Sketcher {
             (Tool::Mirror, place) if self.is_choosing => toggle(&mut self.chosen, place),
             (Tool::Draw(_) | Tool::Mitre, _) if self.points.last() == Some(&point) => self.let_go(),
             (Tool::Mitre, _) if !self.points.is_empty() => {
-                self.mitre = Some(Mitre::between(self.points[0], point));
+                (self.mitre, self.mitre_ends) = (Some(Mitre::between(self.points[0], point)), None);
                 self.tool = Tool::Draw(Figure::Line);
                 self.let_go();
             }

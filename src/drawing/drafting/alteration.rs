@@ -4,7 +4,7 @@ use nalgebra::Matrix2;
 
 use super::is_closed;
 use crate::drawing::{Stroke, Style};
-use crate::geometry::{Curve2, Point2};
+use crate::geometry::{BoxIndex, Curve2, Point2};
 
 /// Where curves touch, their crossing is placed only to within this many tolerances.
 const GRAZE: f64 = 20.0;
@@ -80,9 +80,11 @@ impl Alteration {
         let way = (axis[1] - axis[0]).try_normalize(0.0).ok_or(Refusal::Symmetric)?;
         let flip = way * way.transpose() * 2.0 - Matrix2::identity();
         let shift = axis[0].coords - flip * axis[0].coords;
+        let index = BoxIndex::new(curves.iter().map(Curve2::bounds));
         let is_there = |image: &Curve2| {
             let points = [0.0, 0.3, 0.6, 1.0].map(|t| image.at(t));
-            curves.iter().any(|curve| points.iter().all(|&at| curve.distance(at) <= tolerance))
+            let mut near = index.near(points[1], tolerance).into_iter();
+            near.any(|place| points.iter().all(|&at| curves[place].distance(at) <= tolerance))
         };
         let images = chosen.iter().map(|&place| (place, curves[place].mapped(&flip, shift)));
         let copies: Vec<_> = images.filter(|(_, image)| !is_there(image)).collect();
