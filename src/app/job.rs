@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use egui::{Context, Id, Ui};
 
+use super::widgets::spinner;
 use crate::support::Budget;
 
 /// Work on another thread. Dropping it cancels the work.
@@ -57,7 +58,7 @@ impl<T: Send + 'static> Job<T> {
         if ui.button("Cancel").clicked() {
             self.budget.cancel();
         }
-        ui.spinner();
+        spinner(ui);
         ui.label(self.budget.stage().unwrap_or("Working"));
     }
 }

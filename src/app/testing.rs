@@ -1,6 +1,8 @@
 //! Drives a window without a display, for tests.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
@@ -18,24 +20,24 @@ use crate::geometry::Point2;
 pub(super) fn whole(folder: Option<&Path>, files: &[&Path]) -> Harness<'static, Shell> {
     let mut shell = Shell::new(&egui::Context::default(), folder.map(Into::into));
     shell.desk.request = Some(Request::Open(files.iter().map(Into::into).collect()));
-    let show = |ui: &mut egui::Ui, shell: &mut Shell| {
-        if is_dressed(ui) {
-            shell.show(ui);
-        }
-    };
-    let mut window = Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, shell);
-    window.step();
-    window
+    window(shell, |ui, shell| shell.show(ui))
 }
 
-/// Spends the first frame on the fonts and the sizes of the real window.
-fn is_dressed(ui: &egui::Ui) -> bool {
-    let is_first = ui.ctx().cumulative_pass_nr() == 0;
-    if is_first {
-        theme::install(ui.ctx());
-        ui.ctx().request_repaint();
-    }
-    !is_first
+/// With the fonts and the sizes of the real one. The builder runs as many frames as are asked for,
+/// which would depend on how fast jobs end, so nothing is shown until it is done.
+fn window<T: 'static>(state: T, show: fn(&mut egui::Ui, &mut T)) -> Harness<'static, T> {
+    let is_built = Arc::new(AtomicBool::new(false));
+    let may_show = is_built.clone();
+    let show = move |ui: &mut egui::Ui, state: &mut T| {
+        if may_show.load(Ordering::Relaxed) {
+            show(ui, state);
+        }
+    };
+    let mut window = Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, state);
+    theme::install(&window.ctx);
+    is_built.store(true, Ordering::Relaxed);
+    window.run_steps(3);
+    window
 }
 
 pub(super) fn sample(file: &str) -> &'static [u8] {
@@ -49,11 +51,8 @@ pub(super) fn write_sample(folder: &Path, file: &str, name: &str) -> PathBuf {
 }
 
 /// One workspace with the buttons of its document, and no others.
-pub(super) fn alone<W: Workspace>(workspace: W) -> Harness<'static, (W, Desk)> {
-    let show = |ui: &mut egui::Ui, (workspace, desk): &mut (W, Desk)| {
-        if !is_dressed(ui) {
-            return;
-        }
+pub(super) fn alone<W: Workspace + 'static>(workspace: W) -> Harness<'static, (W, Desk)> {
+    window((workspace, Desk::default()), |ui, (workspace, desk)| {
         command::turn_over(ui.ctx());
         workspace.guard(ui.ctx());
         egui::Panel::top("document").exact_size(36.0).show(ui, |ui| {
@@ -61,8 +60,7 @@ pub(super) fn alone<W: Workspace>(workspace: W) -> Harness<'static, (W, Desk)> {
         });
         workspace.show(ui, desk);
         notice::show(ui.ctx());
-    };
-    Harness::builder().with_size([1280.0, 720.0]).build_ui_state(show, (workspace, Desk::default()))
+    })
 }
 
 /// Runs frames until no job is left whose result could change what is shown.

@@ -129,3 +129,17 @@ pub(super) fn drop_down(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui)
     };
     ui.menu_button((label, arrow), list).response.accessible_name(label)
 }
+
+/// A ring of dots. Unlike egui's own it moves in steps, which leaves the processor to the work.
+pub(super) fn spinner(ui: &mut Ui) {
+    const DOTS: u8 = 8;
+    const SECONDS_A_STEP: f64 = 0.2;
+    let (rect, _) = ui.allocate_exact_size(vec2(18.0, 18.0), egui::Sense::hover());
+    let head = (ui.input(|input| input.time) / SECONDS_A_STEP % f64::from(DOTS)) as u8;
+    for age in 0..DOTS {
+        let [turn, faded] = [head + DOTS - age, age].map(|dots| f32::from(dots) / f32::from(DOTS));
+        let at = rect.center() + 6.5 * egui::Vec2::angled(turn * std::f32::consts::TAU);
+        ui.painter().circle_filled(at, 1.7, Inks::of(ui).accent.gamma_multiply(1.0 - faded));
+    }
+    ui.ctx().request_repaint_after(std::time::Duration::from_secs_f64(SECONDS_A_STEP));
+}

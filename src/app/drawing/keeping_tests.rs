@@ -156,6 +156,9 @@ fn one_file_of_a_set_of_views_offers_the_others() {
         [write("block-front.svg", 10), write("block-top.svg", 20), write("lid-top.svg", 5)];
     let mut window = whole(None, &[&front]);
     wait_for(&mut window, "one of a set of views: block-front.svg, block-top.svg.");
+    press(&mut window, "Reading");
+    // These lines are on no layer, and a screen reader needs a name for their list all the same.
+    window.check_accessibility();
     press(&mut window, "Open them together");
     settle(&mut window);
     let solid = window.state().desk.drawing.as_ref().unwrap().picked.as_ref().unwrap();

@@ -158,7 +158,8 @@ fn layers(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
         found.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
         let found = Vec::from_iter(found.into_iter().map(|(_, role)| role));
         let mut role = settings.layers.get(layer).copied();
-        choice(ui, layer, &mut role, &Role::ALL, Role::name, &found);
+        let label = if layer.trim().is_empty() { "No layer" } else { layer };
+        choice(ui, label, &mut role, &Role::ALL, Role::name, &found);
         match role {
             Some(role) => settings.layers.insert(layer.to_owned(), role),
             None => settings.layers.remove(layer),

@@ -262,7 +262,7 @@ impl<T: Content> Keeper<T> {
             return None;
         }
         if self.is_unsaved() {
-            match ask_to_save(context, &format!("your work on {}", self.title()), None)? {
+            match ask_to_save(context, &self.title())? {
                 Parting::Save => self.wish = Some(Wish::Save),
                 Parting::Stay => self.leaving = None,
                 Parting::Discard => return self.go(context, content),

@@ -260,17 +260,12 @@ pub(super) enum Parting {
     Stay,
 }
 
-/// The answer, once there is one. `remark` tells how the last try at saving went.
-pub(super) fn ask_to_save(
-    context: &Context,
-    what: &str,
-    remark: Option<String>,
-) -> Option<Parting> {
-    let modal = dialog(context, Id::unique(what)).show(context, |ui| {
+/// The answer, once there is one.
+pub(super) fn ask_to_save(context: &Context, name: &str) -> Option<Parting> {
+    let modal = dialog(context, Id::unique(("ask to save", name))).show(context, |ui| {
         ui.set_width(400.0);
-        ui.heading(format!("Save {what}?"));
+        ui.heading(format!("Save your work on {name}?"));
         ui.label("The latest changes are in no file yet.");
-        remark.into_iter().for_each(|remark| _ = ui.weak(remark));
         ui.add_space(8.0);
         let answers = |ui: &mut Ui| {
             [
