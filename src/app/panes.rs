@@ -17,27 +17,41 @@ const MAXIMISE: Command = Command::new(Menu::View, "Maximise a pane", icons::ICO
     .hint("The one that the pointer was last in");
 const RESET: Command = Command::new(Menu::View, "Reset the panes", icons::ICON_VIEW_QUILT);
 
-/// How panes are first laid out, each with its share of the room.
+/// How panes are first laid out, each with its share of the room. It is known by its address, so it
+/// must be a `static`.
 pub(super) enum Plan {
     Pane(&'static str),
     Row(&'static [(f32, Plan)]),
     Column(&'static [(f32, Plan)]),
 }
 
-/// A workspace's panes, which are known by their names.
+/// The panes of one frame, which are known by their names. They are filled in the order that suits
+/// their owner.
 pub(super) struct Panes {
     plan: &'static Plan,
+    places: Vec<(&'static str, Rect)>,
+}
+
+/// What the user has made of a plan. The window remembers one for each.
+#[derive(Clone)]
+struct Arrangement {
     tree: Tree<&'static str>,
     maximised: Option<&'static str>,
     last_pointed_at: Option<&'static str>,
-    places: Places,
 }
 
-/// Where the panes are in this frame. They are filled afterwards, in the order that suits their owner.
-#[derive(Default)]
-struct Places(Vec<(&'static str, Rect)>);
-
 impl Plan {
+    fn id(&'static self) -> Id {
+        Id::unique(std::ptr::from_ref(self))
+    }
+
+    fn arranged(&'static self) -> Arrangement {
+        let mut tiles = Tiles::default();
+        let root = self.plant(&mut tiles);
+        let tree = Tree::new(self.id(), root, tiles);
+        Arrangement { tree, maximised: None, last_pointed_at: None }
+    }
+
     fn plant(&self, tiles: &mut Tiles<&'static str>) -> TileId {
         let (direction, parts) = match self {
             Self::Pane(name) => return tiles.insert_pane(name),
@@ -55,40 +69,39 @@ impl Plan {
 }
 
 impl Panes {
-    pub fn new(plan: &'static Plan) -> Self {
-        let mut tiles = Tiles::default();
-        let root = plan.plant(&mut tiles);
-        let tree = Tree::new(Id::unique(std::ptr::from_ref(plan)), root, tiles);
-        Self { plan, tree, maximised: None, last_pointed_at: None, places: Places::default() }
-    }
-
     /// Shares out the rest of `ui` among the panes that are wanted.
-    pub fn lay_out(&mut self, ui: &mut Ui, is_wanted: impl Fn(&str) -> bool) {
+    pub fn lay_out(ui: &mut Ui, plan: &'static Plan, is_wanted: impl Fn(&str) -> bool) -> Self {
         gesture(ui.ctx(), "Drag a gap", "Resize the panes");
-        if MAXIMISE.on(self.maximised.is_some()).offer(ui.ctx()) {
-            let first = self.places.0.first().map(|&(name, _)| name);
-            self.maximised = self.last_pointed_at.or(first).filter(|_| self.maximised.is_none());
+        let is_reset = RESET.offer(ui.ctx());
+        let known = ui.data(|data| data.get_temp(plan.id())).filter(|_| !is_reset);
+        let mut now: Arrangement = known.unwrap_or_else(|| plan.arranged());
+        if MAXIMISE.when(now.last_pointed_at.is_some()).on(now.maximised.is_some()).offer(ui.ctx())
+        {
+            now.maximised = now.last_pointed_at.filter(|_| now.maximised.is_none());
         }
-        if RESET.offer(ui.ctx()) {
-            *self = Self::new(self.plan);
-        }
-        self.maximised = self.maximised.filter(|name| is_wanted(name));
+        now.maximised = now.maximised.filter(|name| is_wanted(name));
+
         let whole = ui.available_rect_before_wrap();
         ui.painter().rect_filled(whole, 0.0, Inks::of(ui).backdrop);
-        self.places = Places(Vec::from_iter(self.maximised.map(|name| (name, whole.shrink(GAP)))));
-        if self.maximised.is_none() {
-            for tile in Vec::from_iter(self.tree.tiles.tile_ids()) {
-                let is_visible = self.tree.tiles.get_pane(&tile).is_none_or(|name| is_wanted(name));
-                self.tree.set_visible(tile, is_visible);
+        let places = Vec::from_iter(now.maximised.map(|name| (name, whole.shrink(GAP))));
+        let mut panes = Self { plan, places };
+        if now.maximised.is_none() {
+            for tile in Vec::from_iter(now.tree.tiles.tile_ids()) {
+                let is_visible = now.tree.tiles.get_pane(&tile).is_none_or(|name| is_wanted(name));
+                now.tree.set_visible(tile, is_visible);
             }
-            let mut room = ui.new_child(UiBuilder::new().max_rect(whole.shrink(GAP)));
-            self.tree.ui(&mut self.places, &mut room);
+            now.tree
+                .ui(&mut panes, &mut ui.new_child(UiBuilder::new().max_rect(whole.shrink(GAP))));
         }
         ui.advance_cursor_after_rect(whole);
+        let pointed_at = panes.places.iter().find(|(_, place)| ui.rect_contains_pointer(*place));
+        now.last_pointed_at = pointed_at.map(|&(name, _)| name).or(now.last_pointed_at);
+        ui.data_mut(|data| data.insert_temp(plan.id(), now));
+        panes
     }
 
     /// Draws a pane with its name and its tools at the top, and gives its body if it is in sight.
-    pub fn pane(&mut self, ui: &mut Ui, name: &str, tools: impl FnOnce(&mut Ui)) -> Option<Ui> {
+    pub fn pane(&self, ui: &mut Ui, name: &str, tools: impl FnOnce(&mut Ui)) -> Option<Ui> {
         self.headed(ui, name, |ui| {
             ui.label(strong(name));
             ui.add_space(6.0);
@@ -97,16 +110,14 @@ impl Panes {
     }
 
     /// The same with a header that is all the caller's, such as a row of tabs.
-    pub fn headed(&mut self, ui: &mut Ui, name: &str, header: impl FnOnce(&mut Ui)) -> Option<Ui> {
-        let &(name, place) = self.places.0.iter().find(|(own, _)| *own == name)?;
+    pub fn headed(&self, ui: &mut Ui, name: &str, header: impl FnOnce(&mut Ui)) -> Option<Ui> {
+        let &(name, place) = self.places.iter().find(|(own, _)| *own == name)?;
         let inks = Inks::of(ui);
         ui.painter().rect(place, 7.0, inks.panel, (1.0, inks.border), StrokeKind::Inside);
-        if ui.ctx().rect_contains_pointer(ui.layer_id(), place) {
-            self.last_pointed_at = Some(name);
-        }
         let (top, body) = place.split_top_bottom_at_y(place.top() + HEADER);
         let mut child = |part, rect: Rect, layout| {
-            let own = UiBuilder::new().scope_id(Id::unique((name, part))).sense(Sense::empty());
+            let own =
+                UiBuilder::new().scope_id(self.plan.id().with((name, part))).sense(Sense::empty());
             let mut child = ui.new_child(own.max_rect(rect).layout(layout));
             child.shrink_clip_rect(rect.expand(2.0));
             child
@@ -122,22 +133,32 @@ impl Panes {
         Some(child("body", body, Layout::top_down(Align::Min)))
     }
 
-    fn corner(&mut self, ui: &mut Ui, name: &'static str) {
-        let (symbol, verb) = match self.maximised {
+    /// The same for words and widgets, which stand clear of the pane's edge.
+    pub fn panel(&self, ui: &mut Ui, name: &str, header: impl FnOnce(&mut Ui)) -> Option<Ui> {
+        let mut body = self.headed(ui, name, header)?;
+        let room = body.max_rect().shrink2(vec2(5.0, 2.0));
+        Some(body.new_child(UiBuilder::new().max_rect(room)))
+    }
+
+    fn corner(&self, ui: &mut Ui, name: &'static str) {
+        let (id, context) = (self.plan.id(), ui.ctx().clone());
+        let Some(mut now) = context.data(|data| data.get_temp::<Arrangement>(id)) else { return };
+        let (symbol, verb) = match now.maximised {
             Some(_) => (icons::ICON_CLOSE_FULLSCREEN, "Restore"),
             None => (icons::ICON_OPEN_IN_FULL, "Maximise"),
         };
         // It is quieter than the pane's own tools.
         ui.visuals_mut().widgets.inactive.fg_stroke.color = Inks::of(ui).faint;
         if icon_button(ui, symbol, &format!("{verb} {name}")).clicked() {
-            self.maximised = self.maximised.is_none().then_some(name);
+            now.maximised = now.maximised.is_none().then_some(name);
+            context.data_mut(|data| data.insert_temp(id, now));
         }
     }
 }
 
-impl Behavior<&'static str> for Places {
+impl Behavior<&'static str> for Panes {
     fn pane_ui(&mut self, ui: &mut Ui, _: TileId, name: &mut &'static str) -> UiResponse {
-        self.0.push((name, ui.max_rect()));
+        self.places.push((name, ui.max_rect()));
         UiResponse::None
     }
 

@@ -17,14 +17,15 @@ mod view;
 
 use std::path::{Path, PathBuf};
 
-use egui::{CentralPanel, Context, Panel, Ui};
+use egui::{Context, Panel, Ui};
 
 use self::drawn::Drawn;
 use self::sketching::Sketching;
 use super::command::{Command, Menu, icons};
 use super::keeper::Keeping;
+use super::panes::{Panes, Plan};
 use super::theme::{self, Inks};
-use super::widgets::{self, leading, row, trailing};
+use super::widgets::{self, drop_down, leading, row, strong, trailing};
 use super::{Desk, Workspace, ends_in, memory, notice};
 use crate::drawing::{Settings, Sheet};
 use crate::sketch::{Sketch, Topic};
@@ -32,7 +33,9 @@ use crate::sketch::{Sketch, Topic};
 const CHECK: Command = Command::new(Menu::Tools, "Check the drawing", icons::ICON_RULE)
     .hint("The dimensions of the sheet that is open in Drawing");
 const BACK: Command = Command::new(Menu::Tools, "Back to the sketch", icons::ICON_ARROW_BACK);
-const PANEL_WIDTH: f32 = 340.0;
+const PAPER: &str = "the paper";
+const FINDINGS: &str = "the findings";
+static PLAN: Plan = Plan::Row(&[(2.2, Plan::Pane(PAPER)), (1.0, Plan::Pane(FINDINGS))]);
 
 /// Each sample's title and text.
 const SAMPLES: [(&str, &str); 9] = [
@@ -99,23 +102,20 @@ impl Workspace for Dimensions {
                 trailing(ui, |ui| self.next_steps(ui, desk));
             });
         });
-        Panel::right("dimensions panel").default_size(PANEL_WIDTH).show(ui, |ui| {
-            ui.add_space(6.0);
-            match &mut self.drawn {
-                Some(drawn) => drawn.panel(ui, inks),
-                None => self.sketching.panel(ui, inks),
+        let panes = Panes::lay_out(ui, &PLAN, |_| true);
+        if let Some(drawn) = &mut self.drawn {
+            let body = panes.panel(ui, FINDINGS, |ui| _ = ui.label(strong("Findings")));
+            body.into_iter().for_each(|mut ui| drawn.panel(&mut ui, inks));
+            let body = panes.headed(ui, PAPER, |ui| drawn.tools(ui));
+            body.into_iter().for_each(|mut ui| drawn.paper(&mut ui, inks));
+        } else {
+            let body = panes.panel(ui, FINDINGS, |ui| self.sketching.tabs(ui));
+            body.into_iter().for_each(|mut ui| self.sketching.panel(&mut ui, inks));
+            if let Some(mut ui) = panes.headed(ui, PAPER, |ui| self.sketching.tools(ui)) {
+                self.sketching.selection_tools(&mut ui);
+                self.sketching.paper(&mut ui);
             }
-        });
-        CentralPanel::default().show(ui, |ui| match &mut self.drawn {
-            Some(drawn) => {
-                row(ui, |ui| drawn.tools(ui));
-                drawn.paper(ui, inks);
-            }
-            None => {
-                self.sketching.tools(ui);
-                self.sketching.paper(ui);
-            }
-        });
+        }
     }
 
     fn guard(&mut self, context: &Context) {
@@ -134,7 +134,7 @@ impl Dimensions {
     /// The buttons that bring something else to check, and the one that mends what was found.
     fn next_steps(&mut self, ui: &mut Ui, desk: &Desk) {
         self.drawn.take_if(|_| BACK.button(ui));
-        ui.menu_button("Samples", |ui| {
+        drop_down(ui, "Samples", |ui| {
             for (title, text) in SAMPLES {
                 if ui.button(title).clicked() {
                     let sample = Sketch::from_json(text).map(|sketch| (title.to_owned(), sketch));

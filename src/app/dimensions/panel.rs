@@ -28,15 +28,17 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, inks: Inks) {
+    pub fn tabs(&mut self, ui: &mut Ui) {
         let tabs = [
             (Tab::Findings, "Findings"),
             (Tab::Constraints, "Constraints"),
             (Tab::Structure, "Structure"),
             (Tab::Sensitivity, "Sensitivity"),
         ];
-        ui.horizontal(|ui| tabs.map(|(tab, name)| ui.selectable_value(&mut self.tab, tab, name)));
-        ui.separator();
+        tabs.into_iter().for_each(|(tab, name)| _ = ui.selectable_value(&mut self.tab, tab, name));
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, inks: Inks) {
         editor.focus = Focus::default();
         let scroll = egui::ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false);
         match self.tab {

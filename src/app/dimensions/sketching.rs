@@ -172,13 +172,19 @@ impl Sketching {
         }
     }
 
+    pub fn tabs(&mut self, ui: &mut Ui) {
+        self.panel.tabs(ui);
+    }
+
     pub fn tools(&mut self, ui: &mut Ui) {
-        row(ui, |ui| {
-            self.view.toolbar(ui, &mut self.editor);
-            ui.separator();
-            tools::own_tools(ui, &mut self.editor);
-            self.chooser(ui);
-        });
+        self.view.toolbar(ui, &mut self.editor);
+        ui.separator();
+        tools::own_tools(ui, &mut self.editor);
+        self.chooser(ui);
+    }
+
+    /// What can be done with what is selected.
+    pub fn selection_tools(&mut self, ui: &mut Ui) {
         let is_selecting = self.view.sketcher.is_selecting();
         row(ui, |ui| {
             egui::ScrollArea::horizontal()

@@ -5,15 +5,17 @@ mod draft;
 #[cfg(test)]
 mod tests;
 
-use egui::{CentralPanel, Context, Panel, Ui};
+use egui::{Context, Panel, Ui};
 
 use self::draft::Draft;
 use super::document::Document;
+use super::panes::{SHEET, SOLID};
 use super::solved::{Outcome, Part};
 use super::{DrawingSpace, sheet_pane};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::notice;
+use crate::app::panes::{Panes, Plan};
 use crate::app::paper::{Outlook, Paper};
 use crate::app::prompt::FilePrompt;
 use crate::app::sketcher::{FIT, LineEditor};
@@ -31,6 +33,8 @@ const DONE: Command =
     Command::new(Menu::Edit, "Done", icons::ICON_CHECK).hint("Go back to the solids");
 const EXPORT: Command = Command::new(Menu::File, "Export sheet…", icons::ICON_DOWNLOAD)
     .hint("As DXF, SVG or PDF, at true size");
+
+static PLAN: Plan = Plan::Row(&[(2.0, Plan::Pane(SHEET)), (1.0, Plan::Pane(SOLID))]);
 
 #[derive(Default)]
 pub(super) struct Editing {
@@ -133,29 +137,19 @@ impl DrawingSpace {
                 trailing(ui, |ui| self.editing.is_on &= !DONE.primary(ui));
             });
         });
-        let width = 0.34 * ui.available_width();
-        Panel::right("editing solid").default_size(width).min_size(240.0).show(
-            ui,
-            |ui| match part {
-                Some(part) => {
-                    let (faces, volume) = (part.solid.face_count(), part.solid.volume());
-                    row(ui, |ui| _ = ui.weak(format!("{faces} faces, {volume:.0} mm³")));
-                    self.solid.show(ui, part, &[]);
-                }
-                None => {
-                    row(ui, |ui| _ = ui.weak("The solid appears here as you draw."));
-                    ui.take_available_space();
-                }
-            },
-        );
-        let paper = CentralPanel::default().show(ui, |ui| {
-            row(ui, |ui| self.editing.tools(ui, &self.document));
-            self.editing.paper(ui, &mut self.document)
+        let panes = Panes::lay_out(ui, &PLAN, |_| true);
+        let body = panes.pane(ui, SHEET, |ui| self.editing.tools(ui, &self.document));
+        let paper = body.map(|mut ui| self.editing.paper(&mut ui, &mut self.document));
+        let about = part.map_or("It appears here as you draw.".into(), |Part { solid, .. }| {
+            format!("{} faces, {:.0} mm³", solid.face_count(), solid.volume())
         });
+        if let Some((mut ui, part)) = panes.pane(ui, SOLID, |ui| _ = ui.weak(about)).zip(part) {
+            self.solid.show(&mut ui, part, &[]);
+        }
         // The lines are solved at true size, so only then do they stand where they are drawn.
         let is_in_place = self.editing.draft.millimetres == 1.0 && !self.solving.is_on();
-        if let Some(solved) = self.solved().filter(|_| is_in_place) {
-            sheet_pane::paint_unexplained(&paper.inner, &solved.solutions);
+        if let Some((solved, paper)) = self.solved().filter(|_| is_in_place).zip(paper) {
+            sheet_pane::paint_unexplained(&paper, &solved.solutions);
         }
     }
 

@@ -48,7 +48,6 @@ use self::solving::Solving;
 use self::work_file::WORK_ENDING;
 use super::command::{Command, Menu, icons};
 use super::keeper::{Change, Keeper, Keeping};
-use super::panes::Panes;
 use super::theme::Inks;
 use super::widgets::primary;
 use super::{Desk, OpenDrawing, Request, Workspace, notice};
@@ -88,7 +87,6 @@ pub(super) struct DrawingSpace {
     solving: Solving,
     /// The document's pick and the number of the picked solid, when they last agreed.
     agreed: (Option<Pick>, Option<Count>),
-    panes: Panes,
     tab: Tab,
     sheet: SheetPane,
     solid: SolidPane,
@@ -156,13 +154,20 @@ impl Workspace for DrawingSpace {
         let fault = part.as_ref().and_then(|part| part.as_ref().err()).map(ToString::to_string);
         let part: Option<Arc<Part>> =
             part.and_then(Result::ok).or_else(|| self.outcome.as_ref()?.nearest.clone());
+        desk.drawing = self.outcome.as_ref().map(|outcome| OpenDrawing {
+            sheet: outcome.sheet.clone(),
+            settings: self.document.settings.clone(),
+            picked: part
+                .as_ref()
+                .filter(|part| part.number.is_some())
+                .map(|part| part.solid.clone()),
+        });
         if self.editing.is_on {
             return self.edit(ui, part.as_deref());
         }
         self.top_bar(ui, part.as_deref(), fault);
         if self.outcome.is_none() {
             CentralPanel::default().show(ui, |ui| self.invite(ui, desk));
-            desk.drawing = None;
             return;
         }
         self.bottom_bar(ui);
@@ -177,11 +182,6 @@ impl Workspace for DrawingSpace {
             self.document.pick = None;
         }
         self.agree_on_pick();
-        desk.drawing = self.outcome.as_ref().map(|outcome| OpenDrawing {
-            sheet: outcome.sheet.clone(),
-            settings: self.document.settings.clone(),
-            picked: part.filter(|part| part.number.is_some()).map(|part| part.solid.clone()),
-        });
     }
 }
 
@@ -205,7 +205,6 @@ impl DrawingSpace {
             outcome: None,
             solving: Solving::default(),
             agreed: (None, None),
-            panes: Panes::new(&panes::PLAN),
             tab: Tab::default(),
             sheet: SheetPane::default(),
             solid: SolidPane::default(),

@@ -6,15 +6,15 @@ use super::highlights::Highlight;
 use super::sheet_pane::{GRAB, paint_unexplained};
 use super::solved::Part;
 use super::{DrawingSpace, Tab, guesses};
-use crate::app::panes::Plan;
+use crate::app::panes::{Panes, Plan};
 use crate::app::paper::Paper;
 use crate::app::theme::Inks;
 
-const SHEET: &str = "Sheet";
-const SOLID: &str = "Solid";
+pub(super) const SHEET: &str = "Sheet";
+pub(super) const SOLID: &str = "Solid";
 const SIDE: &str = "the side pane";
 
-pub(super) static PLAN: Plan =
+static PLAN: Plan =
     Plan::Row(&[(1.0, Plan::Pane(SHEET)), (1.2, Plan::Pane(SOLID)), (0.8, Plan::Pane(SIDE))]);
 
 impl DrawingSpace {
@@ -22,20 +22,19 @@ impl DrawingSpace {
     pub(super) fn panes(&mut self, ui: &mut Ui, part: Option<&Part>) -> Option<Highlight> {
         // The solid's place is kept while one may yet come, so that the sheet does not jump.
         let has_solid = self.outcome.as_ref()?.has_fit() || part.is_some() || self.solving.is_on();
-        self.panes.lay_out(ui, |name| name != SOLID || has_solid);
+        let panes = Panes::lay_out(ui, &PLAN, |name| name != SOLID || has_solid);
 
         // The side pane comes first, since it says what the others point out.
         let guessed = part.map(|part| guesses::tint(part, Inks::of(ui)));
         let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
-        if let Some(mut ui) = self.panes.headed(ui, SIDE, |ui| Self::tabs(ui, &mut self.tab)) {
-            let margin = egui::Frame::new().inner_margin(egui::vec2(5.0, 2.0));
-            margin.show(&mut ui, |ui| self.side_panel(ui, part, &mut marks));
+        if let Some(mut ui) = panes.panel(ui, SIDE, |ui| Self::tabs(ui, &mut self.tab)) {
+            self.side_panel(&mut ui, part, &mut marks);
         }
         let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
-        let paper = self.panes.pane(ui, SHEET, |ui| self.sheet.tools(ui)).map(|mut ui| {
+        let paper = panes.pane(ui, SHEET, |ui| self.sheet.tools(ui)).map(|mut ui| {
             self.sheet.show(&mut ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
         });
-        let body = self.panes.pane(ui, SOLID, |ui| self.solid.tools(ui));
+        let body = panes.pane(ui, SOLID, |ui| self.solid.tools(ui));
         let space = body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &marks));
         paper.iter().for_each(|paper| self.paint_faults(paper, part));
 

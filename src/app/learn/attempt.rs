@@ -1,20 +1,26 @@
 //! Doing one exercise: the task, the sketcher, the verdict and the hints.
 
-use egui::{Align2, Button, CentralPanel, FontId, Key, Panel, Ui, vec2};
+use egui::{Align2, Button, FontId, Key, Ui, vec2};
 
 use super::sentence;
 use super::sheets::{paint_aids, paint_hatching};
 use super::workbook::{Answer, Score, Task, Workbook};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
+use crate::app::panes::{Panes, Plan};
 use crate::app::paper::Outlook;
 use crate::app::sketcher::{FIT, LineEditor};
 use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
-use crate::app::widgets::row;
+use crate::app::widgets::{row, spinner, strong};
 use crate::drawing::Projection;
 use crate::support::Exhausted;
 use crate::teach::{Aids, Board, Exercise, ExerciseKind, Hint, Judgement, Move, Record, on_sheet};
+
+const SHEET: &str = "Sheet";
+const TASK: &str = "Exercise";
+static DRAWING: Plan = Plan::Row(&[(1.7, Plan::Pane(SHEET)), (1.0, Plan::Pane(TASK))]);
+static CHOOSING: Plan = Plan::Row(&[(1.0, Plan::Pane(SHEET)), (1.0, Plan::Pane(TASK))]);
 
 const CHECK: Command = Command::new(Menu::Tools, "Check", icons::ICON_CHECK)
     .ctrl(Key::Enter)
@@ -76,20 +82,17 @@ impl Attempt {
         if let Some(Ok(judgement)) = Job::finish(&mut self.marking) {
             self.take(judgement, score);
         }
-        let (name, share) =
-            if self.is_choice() { ("choices", 0.5) } else { ("exercise task", 0.34) };
-        let panel = Panel::right(name).default_size(share * ui.available_width()).min_size(320.0);
-        panel.show(ui, |ui| {
-            ui.take_available_width();
-            self.task(ui, workbook, score);
-            if self.is_choice() { self.choices(ui, score) } else { self.solids(ui) }
-        });
-        CentralPanel::default().show(ui, |ui| {
-            if !self.is_choice() {
-                row(ui, |ui| self.tools(ui));
-            }
-            self.sheet(ui, workbook);
-        });
+        let panes =
+            Panes::lay_out(ui, if self.is_choice() { &CHOOSING } else { &DRAWING }, |_| true);
+        if let Some(mut ui) = panes.panel(ui, TASK, |ui| _ = ui.label(strong(TASK))) {
+            self.task(&mut ui, workbook, score);
+            if self.is_choice() { self.choices(&mut ui, score) } else { self.solids(&mut ui) }
+        }
+        let body = match self.is_choice() {
+            true => panes.pane(ui, SHEET, |_| {}),
+            false => panes.headed(ui, SHEET, |ui| self.tools(ui)),
+        };
+        body.into_iter().for_each(|mut ui| self.sheet(&mut ui, workbook));
     }
 
     /// Lays the workbook's answer out anew whenever the editor has another, or another angle.
@@ -143,7 +146,7 @@ impl Attempt {
                 (_, Some((it, _))) => {
                     sentence(ui, &it.text, if it.is_right() { inks.good } else { inks.wrong })
                 }
-                _ => self.marking.iter().for_each(|_| _ = ui.spinner()),
+                _ => self.marking.iter().for_each(|_| spinner(ui)),
             }
         });
     }

@@ -5,14 +5,17 @@ use egui::{Button, CentralPanel, Context, Key, Panel, Ui};
 use super::sheets::{paint_aids, paint_hatching};
 use super::{SIDE_WIDTH, entry, sentence};
 use crate::app::job::Job;
+use crate::app::panes::{Panes, Plan};
 use crate::app::paper::Outlook;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
-use crate::app::widgets::{pressed, primary, row, section};
+use crate::app::widgets::{pressed, primary, row, section, spinner};
 use crate::drawing::Projection;
 use crate::geometry::Curve3;
 use crate::support::Exhausted;
 use crate::teach::{Board, Exercise, ExerciseKind, LessonStep, on_sheet};
+
+static PLAN: Plan = Plan::Row(&[(1.6, Plan::Pane("Sheet")), (1.0, Plan::Pane("Solid"))]);
 
 /// Room for the longest step's words, so that the buttons under them stay where they are.
 const TEXT_HEIGHT: f32 = 58.0;
@@ -48,7 +51,7 @@ impl Lessons {
             .show(ui, |ui| self.contents(ui));
         self.keep_up(ui.ctx());
         let Some(lesson) = &self.lesson else {
-            CentralPanel::default().show(ui, |ui| ui.spinner());
+            CentralPanel::default().show(ui, spinner);
             return None;
         };
         let account = Panel::top("lesson account").resizable(false);
@@ -57,12 +60,10 @@ impl Lessons {
         if self.turned_for.replace(self.step) != Some(self.step) {
             self.orbit.turn_to(step.from.unwrap_or(Orbit::default().frame().towards));
         }
-        let solid = Panel::right("lesson solid").default_size(0.38 * ui.available_width());
-        solid.show(ui, |ui| {
-            ui.add_space(8.0);
-            lesson.space(ui, step, &mut self.orbit);
-        });
-        CentralPanel::default().show(ui, |ui| lesson.sheet(ui, step, &mut self.outlook));
+        let panes = Panes::lay_out(ui, &PLAN, |_| true);
+        let [sheet, solid] = ["Sheet", "Solid"].map(|name| panes.pane(ui, name, |_| {}));
+        sheet.into_iter().for_each(|mut ui| lesson.sheet(&mut ui, step, &mut self.outlook));
+        solid.into_iter().for_each(|mut ui| lesson.space(&mut ui, step, &mut self.orbit));
         wants_to_try.then_some(lesson.example.kind)
     }
 

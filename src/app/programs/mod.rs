@@ -23,7 +23,7 @@ use super::keeper::Keeping;
 use super::panes::{Panes, Plan};
 use super::theme::{self, Inks};
 use super::viewport::Orbit;
-use super::widgets::{headline, leading, row, trailing};
+use super::widgets::{headline, leading, row, strong, trailing};
 use super::{Desk, Request, Workspace};
 use crate::program::{Language, Program, Report};
 
@@ -42,7 +42,6 @@ pub(super) struct Programs {
     /// The editor that last had the cursor, which Save and Undo are for.
     active: usize,
     files: Files,
-    panes: Panes,
     /// The parameters for all of whose values the proof is to hold.
     open_parameters: Vec<String>,
     /// Millimetres within which surfaces count as the same.
@@ -72,7 +71,6 @@ impl Programs {
         Self {
             active: editors.iter().position(|it| it.keeper.is_unsaved()).unwrap_or(0),
             editors,
-            panes: Panes::new(&PLAN),
             files: Files::default(),
             open_parameters: Vec::new(),
             tolerance: 0.0,
@@ -126,20 +124,15 @@ impl Workspace for Programs {
                 trailing(ui, |ui| self.show_commands(ui));
             });
         });
-        // The panes are set aside, so that their headers can have the rest of the workspace.
-        let mut panes = std::mem::replace(&mut self.panes, Panes::new(&PLAN));
-        panes.lay_out(ui, |_| true);
+        let panes = Panes::lay_out(ui, &PLAN, |_| true);
         for (side, name) in SIDES.into_iter().enumerate() {
             let body = panes.pane(ui, name, |ui| self.show_editor_commands(ui, side, desk));
             body.into_iter().for_each(|mut ui| self.show_editor(&mut ui, side));
         }
         let body = panes.pane(ui, PARTS, |ui| self.show_progress(ui));
         body.into_iter().for_each(|mut ui| self.show_parts(&mut ui));
-        if let Some(mut ui) = panes.pane(ui, EVIDENCE, |_| {}) {
-            let margin = egui::Frame::new().inner_margin(egui::vec2(4.0, 0.0));
-            margin.show(&mut ui, |ui| self.show_evidence(ui));
-        }
-        self.panes = panes;
+        let body = panes.panel(ui, EVIDENCE, |ui| _ = ui.label(strong(EVIDENCE)));
+        body.into_iter().for_each(|mut ui| self.show_evidence(&mut ui));
     }
 }
 
