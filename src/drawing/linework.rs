@@ -102,7 +102,7 @@ impl Linework {
     }
 
     pub fn comes_within(&self, point: Point2, distance: f64) -> bool {
-        self.index.near(point, distance).into_iter().any(|it| self.reaches(it, point, distance))
+        self.index.any_near(point, distance, |it| self.reaches(it, point, distance))
     }
 
     /// Whether every point of a path is on some stroke. Each of its `steps` is nearly straight.

@@ -206,6 +206,19 @@ impl View {
         !self.omits_hidden && self.section.is_none() && self.region.is_none()
     }
 
+    /// Whether a stroke that is drawn and one that is due are one line, slightly out of place.
+    pub(crate) fn is_out_of_place(&self, drawn: &Stroke, due: &Stroke) -> bool {
+        /// Of the view's size.
+        const NEARBY: f64 = 0.12;
+        let reach = NEARBY * self.bounds().size().max();
+        let is_near = |a: &Curve2, b: &Curve2| {
+            [0.0, 0.5, 1.0].iter().all(|&t| b.distance(a.at(t)) <= reach.min(a.length()))
+        };
+        drawn.style == due.style
+            && is_near(&drawn.curve, &due.curve)
+            && is_near(&due.curve, &drawn.curve)
+    }
+
     /// Maps all that it holds by a turn or a mirroring and then a shift, in place on its sheet
     /// if that is only a shift.
     pub(crate) fn transform(&mut self, linear: &Matrix2<f64>, shift: Vector2) {

@@ -101,6 +101,13 @@ impl<const D: usize> BoxIndex<D> {
         places
     }
 
+    /// Whether any of the boxes that come within `reach` of a point passes a test.
+    pub fn any_near(&self, point: Point<f64, D>, reach: f64, test: impl Fn(usize) -> bool) -> bool {
+        let Bounds { min, max } = Bounds { min: point, max: point }.grown(reach);
+        let query = AABB::from_corners(min.into(), max.into());
+        self.0.locate_in_envelope_intersecting(query).any(|entry| test(entry.data))
+    }
+
     /// The boxes that come within `reach` of a point, in ascending order.
     pub fn near(&self, point: Point<f64, D>, reach: f64) -> Vec<usize> {
         self.overlapping(Bounds { min: point, max: point }.grown(reach))

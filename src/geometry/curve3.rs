@@ -145,6 +145,21 @@ impl Curve3 {
         }
     }
 
+    /// Boxes that hold all that is within `reach` of the curve. For a trace they are quicker to
+    /// find than [`Self::bounds`], and hold less besides.
+    pub fn boxes(&self, reach: f64) -> Vec<Bounds3> {
+        /// A trace strays from a link by far less than this share of it.
+        const STRAY: f64 = 0.25;
+        let Self::Traced { trace, from, to } = self else {
+            return vec![self.bounds().grown(reach)];
+        };
+        let [first, last] = [from, to].map(|&t| link_at(trace.points.len(), t).0);
+        let round = |link: &[Point3]| {
+            Bounds3::of([link[0], link[1]]).grown(STRAY * (link[1] - link[0]).norm() + reach)
+        };
+        trace.points[first..=last + 1].windows(2).map(round).collect()
+    }
+
     /// Points along the curve, and how far it strays from the links between them.
     fn chain(&self, steps: usize) -> (Vec<Point3>, f64) {
         let fine: Vec<Point3> = self.points(2 * steps).collect();

@@ -31,6 +31,12 @@ pub(super) fn seems_complete(drawing: &Drawing) -> bool {
         && (has_dashes(drawing) || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
 }
 
+/// Whether it has so few strokes that a search for slips costs less than other readings would.
+pub(super) fn is_small(drawing: &Drawing) -> bool {
+    const MOST_STROKES: usize = 300;
+    drawing.views.iter().map(|view| view.strokes.len()).sum::<usize>() <= MOST_STROKES
+}
+
 /// Of two views one is a section. The exact method must then guess at edges, which is slow and
 /// seldom worth a long wait.
 pub(super) fn leans_on_a_section(drawing: &Drawing) -> bool {

@@ -1,14 +1,15 @@
 //! The rules of a drawing made soft: each stroke may be disregarded, at its own weight, so there
 //! are always solids that fit best. Repair is built on this.
 
-use super::Options;
-use super::candidates::Overlays;
+use rayon::prelude::*;
+
 use super::logic::{Assignment, Clause, Literal, Sat};
 use super::model::Model;
 use super::reduce::separation;
 use super::rules::Formula;
 use super::sightlines::{Sightline, Viewer};
 use super::soft::Soft;
+use super::{Lack, Options, Unexplained};
 use crate::drawing::{Drawing, Linework, Stroke, Style, View, joined};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
@@ -24,19 +25,6 @@ const MOST_SETS: usize = 24;
 /// Of the solids that disregard equally little, about this many are looked at.
 const MOST_TIES: usize = 8;
 
-/// What the views may lack. The directions that are drawn are counted from 0.
-#[derive(Clone, Copy)]
-pub(crate) enum Lack {
-    /// In one direction, the lines of edges that the other two vouch for.
-    Lines(usize),
-    /// In one direction, the circles and slopes that only it would have shown.
-    Curves(usize),
-    /// Lines in any direction.
-    Anywhere,
-    /// Lines and curves in any direction.
-    Anything,
-}
-
 pub(crate) struct Relaxed {
     model: Model,
     soft: Soft,
@@ -46,35 +34,29 @@ pub(crate) struct Relaxed {
 }
 
 impl Relaxed {
-    /// `None` if there is no sign of that lack.
+    /// `None` if there is no sign of that lack, given the slips against some solid.
     pub fn new(
         drawing: &Drawing,
         lack: Lack,
+        slips: &[Unexplained],
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Self>, Exhausted> {
-        let mut overlays = Overlays::of(drawing);
-        match lack {
-            Lack::Lines(direction) => overlays.excuse(direction),
-            Lack::Anywhere => (0..3).for_each(|direction| overlays.excuse(direction)),
-            Lack::Curves(direction) if overlays.restore(direction) => {}
-            Lack::Anything if (0..3).filter(|&it| overlays.restore(it)).count() > 0 => {
-                (0..3).for_each(|direction| overlays.excuse(direction));
-            }
-            Lack::Curves(_) | Lack::Anything => return Ok(None),
-        }
+        let Some(overlays) = lack.overlays(drawing, slips) else { return Ok(None) };
         let model = Model::build(&overlays, budget)?;
         let mut sat = Sat::new(model.variables.len(), budget);
         Formula::of_any_solid(&model, options).clauses().for_each(|clause| sat.add(clause));
         sat.add(&model.cells.bounds.ids().map(|cell| model.cell(cell)).collect::<Clause>());
 
+        let seen = drawing.views.par_iter().enumerate().map(|(index, view)| {
+            let viewers = Viewer::all(&model, view, index, budget)?.into_iter();
+            let lines = viewers.map(|viewer| viewer.sightlines(drawing.may_omit(view), budget));
+            Ok(lines.collect::<Result<Vec<_>, Exhausted>>()?.concat())
+        });
+        let seen = seen.collect::<Result<Vec<_>, Exhausted>>()?;
         let mut weights = Vec::new();
-        for (index, view) in drawing.views.iter().enumerate() {
+        for (view, lines) in drawing.views.iter().zip(seen) {
             let may_omit = drawing.may_omit(view);
-            let mut lines = Vec::new();
-            for viewer in Viewer::all(&model, view, index, budget)? {
-                lines.extend(viewer.sightlines(may_omit, budget)?);
-            }
             for style in [Some(Style::Solid), Some(Style::Dashed), None] {
                 let alike: Vec<&Sightline> =
                     lines.iter().filter(|line| line.style == style).collect();

@@ -7,9 +7,8 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::relaxed::{Lack, Relaxed};
-use super::{Nearest, Reason, Solutions, Unexplained};
-use crate::drawing::{Drawing, Stroke, joined};
+use super::{Lack, Nearest, Options, Reason, Relaxed, Solutions, Unexplained};
+use crate::drawing::{Drawing, Linework, Reading, Stroke, Style, joined};
 use crate::geometry::Curve2;
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
@@ -24,6 +23,8 @@ const PLAUSIBLE_SLIPS: usize = 8;
 const SPECK: f64 = 2e-3;
 /// More candidates seldom better a solid that needs no more than this.
 const FEW_SLIPS: usize = 2;
+/// Fewer lines than this, left over or missing, are no sign of a face that was not found.
+const SIGNS_OF_A_FACE: usize = 2;
 /// With many slips, the soft rules drop features too readily. So a carving is taken unless it has
 /// more than this many times the doubt.
 const CARVING_ALLOWANCE: f64 = 1.2;
@@ -36,14 +37,16 @@ pub(super) struct Match {
     pub slips: Vec<Unexplained>,
     /// Those of them that are drawn where the solid has no edge.
     surplus: Vec<Stroke>,
-    /// Some are too short to be seen, so they come from the drawing's errors and not from a hand.
-    has_specks: bool,
+    /// How many of those are only out of place, and so are missing close by.
+    moved: usize,
+    /// Half are too short to be seen, so they come from the drawing's errors and not from a hand.
+    is_specked: bool,
 }
 
 impl Match {
     pub fn new(solid: Solid, drawing: &Drawing, budget: &Budget) -> Result<Self, Exhausted> {
         let (mut leftovers, mut surplus, mut missing) = (Vec::new(), Vec::new(), Vec::new());
-        let tolerance = drawing.tolerance;
+        let (tolerance, mut moved) = (drawing.tolerance, 0);
         for (index, view) in drawing.views.iter().enumerate() {
             let mismatches = solid.picture_within(view, budget)?.mismatches(
                 view,
@@ -59,7 +62,12 @@ impl Match {
                 whole.map(|stroke| Unexplained { view: index, stroke, reason }).collect()
             };
             let idle = lines([true, false], Reason::LeftOver);
-            missing.extend(lines([false, true], Reason::Missing));
+            let due = lines([false, true], Reason::Missing);
+            let is_moved = |it: &&Unexplained| {
+                due.iter().any(|due| view.is_out_of_place(&it.stroke, &due.stroke))
+            };
+            moved += idle.iter().filter(is_moved).count().min(due.len());
+            missing.extend(due);
             surplus.extend(idle.iter().map(|it| it.stroke.clone()));
             leftovers.extend(idle.into_iter().chain(lines([true, true], Reason::WrongStyle)));
         }
@@ -68,23 +76,23 @@ impl Match {
         let wrong: f64 = leftovers.iter().map(|it| it.stroke.curve.length()).sum();
         let (explained, slips) =
             ((1.0 - wrong / all).max(0.0), [&leftovers[..], &missing].concat());
-        let has_specks =
-            slips.iter().any(|it| it.stroke.curve.length() < SPECK * solid.size().max());
+        let is_speck = |it: &&Unexplained| it.stroke.curve.length() < SPECK * solid.size().max();
+        let is_specked = 2 * slips.iter().filter(is_speck).count() >= slips.len();
         let nearest =
             Nearest { solid, explained, guessed: Vec::new(), leftovers, is_faceted: false };
-        Ok(Self { nearest, slips, surplus, has_specks })
+        Ok(Self { nearest, slips, surplus, moved, is_specked })
     }
 
     /// Whether its slips are few, and of the kinds that a hand makes. A curve that is left over is
     /// more likely the sign of a face that was not found.
     pub fn is_plain(&self) -> bool {
-        (1..=PLAUSIBLE_SLIPS).contains(&self.slips.len())
-            && !self.has_specks
+        (1..=PLAUSIBLE_SLIPS).contains(&self.changes())
+            && !self.is_specked
             && self.surplus.iter().all(|it| matches!(it.curve, Curve2::Line { .. }))
     }
 
     pub fn has_few_slips(&self) -> bool {
-        self.slips.len() <= FEW_SLIPS
+        self.changes() <= FEW_SLIPS
     }
 
     /// Whether it is likelier than a solid that was carved.
@@ -92,21 +100,59 @@ impl Match {
         let rival = Self::new(carved.solid.clone(), drawing, &budget.for_at_most(PATIENCE.1[1]));
         match rival.ok().filter(|_| !carved.is_faceted) {
             Some(rival) => CARVING_ALLOWANCE * (self.doubt() as f64) < rival.doubt() as f64,
-            None => {
-                self.slips.len() <= PLAUSIBLE_SLIPS || self.nearest.explained > carved.explained
-            }
+            None => self.changes() <= PLAUSIBLE_SLIPS || self.nearest.explained > carved.explained,
         }
+    }
+
+    /// Whether another reading of the sheet than its own has just the same slips.
+    pub fn is_unmoved_by(&self, own: &Reading, other: &Reading) -> bool {
+        let [own_lines, other_lines] = [own, other].map(|reading| {
+            let strokes = reading.drawing.views.iter().flat_map(|view| {
+                view.strokes.iter().map(|it| Stroke::new(view.on_sheet(&it.curve), it.style))
+            });
+            Linework::new(strokes.collect(), reading.drawing.tolerance / reading.millimetres)
+        });
+        self.slips.iter().all(|Unexplained { view, stroke, .. }| {
+            let slip = Stroke::new(own.drawing.views[*view].on_sheet(&stroke.curve), stroke.style);
+            own_lines.style_along(&slip) == other_lines.style_along(&slip)
+        })
+    }
+
+    /// A line that is out of place counts once.
+    fn changes(&self) -> usize {
+        self.slips.len() - self.moved
     }
 
     /// A line is drawn for no reason less often than it is forgotten, so it counts twice.
     fn doubt(&self) -> usize {
-        self.slips.len() + self.surplus.len()
+        self.changes() + self.surplus.len() - self.moved
     }
 
-    /// A curve that is missing leaves its lines in the other views over, or else they are taken for
-    /// those of a square feature, whose outline is then missing.
-    fn signs_of_a_lost_curve(&self) -> usize {
-        self.surplus.len() + self.slips.iter().filter(|it| it.reason == Reason::Missing).count() / 2
+    /// Whether a drawing with no dashed line could be meant for it: nothing of it is hidden, and
+    /// too little is left over to be a pocket whose hidden lines are left out.
+    pub fn needs_no_dashes(&self) -> bool {
+        let is_hidden =
+            |it: &Unexplained| it.reason == Reason::WrongStyle || it.stroke.style == Style::Dashed;
+        self.is_plain() && !self.slips.iter().any(is_hidden) && self.left_over() < SIGNS_OF_A_FACE
+    }
+
+    fn left_over(&self) -> usize {
+        self.surplus.len() - self.moved
+    }
+
+    /// Under what a better solid may be found. A face that was not found leaves its lines over, or
+    /// else they are taken for those of a square feature, whose outline is then missing.
+    fn leads(&self) -> &'static [Lack] {
+        let missing = self.slips.iter().filter(|it| it.reason == Reason::Missing).count();
+        match (self.left_over(), missing - self.moved) {
+            _ if self.has_few_slips() => &[],
+            (PLAUSIBLE_SLIPS.., _) => &[],
+            (SIGNS_OF_A_FACE.., _) => {
+                &[Lack::Anywhere, Lack::Lines(0), Lack::Lines(1), Lack::Lines(2)]
+            }
+            (_, SIGNS_OF_A_FACE..) => &[Lack::Anywhere],
+            _ => &[],
+        }
     }
 
     fn rank(&self) -> (usize, usize) {
@@ -114,8 +160,9 @@ impl Match {
     }
 }
 
-/// The best that is found in time, as ever more is let be missing from the views. `None` unless
-/// they show the part from three directions, and the exact method has found no solid.
+/// The best that is found in time. Ever more is let be missing from the views until a solid comes
+/// near, and then its slips say what else may be. `None` unless the views show the part from
+/// three directions, and the exact method has found no solid.
 pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>, Exhausted> {
     if none.count() != 0
         || none.formula.sightlines.is_empty()
@@ -123,42 +170,57 @@ pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>,
     {
         return Ok(None);
     }
-    let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
     let (times, [least, most]) = PATIENCE;
-    let (budget, mut best) =
-        (budget.for_at_most((none.time * times).clamp(least, most)), None::<Match>);
-
-    let rounds = [(&lines[..], 0), (&[Lack::Anywhere], 0), (&curves, 2), (&[Lack::Anything], 3)];
-    for (lacks, least_signs) in rounds {
-        if best
-            .as_ref()
-            .is_some_and(|it| it.has_few_slips() || it.signs_of_a_lost_curve() < least_signs)
-        {
-            break;
+    let search =
+        Search { none, budget: budget.for_at_most((none.time * times).clamp(least, most)) };
+    let mut best = None::<Match>;
+    for lacks in [&[0, 1, 2].map(Lack::Lines)[..], &[Lack::Anywhere], &[Lack::Everywhere]] {
+        if best.as_ref().is_none_or(|it| it.left_over() >= PLAUSIBLE_SLIPS) {
+            let most = best.as_ref().map_or(MOST_SLIPS, |it| it.slips.len());
+            best = best.into_iter().chain(search.best(lacks, &[], most)?).min_by_key(Match::rank);
         }
-        let most = best.as_ref().map_or(MOST_SLIPS, |it| it.slips.len());
-        let found: Vec<_> =
-            lacks.par_iter().map(|&lack| under(lack, most, none, &budget)).collect();
-        if budget.check() == Err(Exhausted::Cancelled) {
-            return Err(Exhausted::Cancelled);
+    }
+    while let Some(last) = &best {
+        match search.best(last.leads(), &last.slips, last.slips.len())? {
+            Some(next) if next.doubt() < last.doubt() => best = Some(next),
+            _ => break,
         }
-        best =
-            best.into_iter().chain(found.into_iter().flatten().flatten()).min_by_key(Match::rank);
     }
     Ok(best)
 }
 
-fn under(
-    lack: Lack,
-    most: usize,
-    none: &Solutions,
-    budget: &Budget,
-) -> Result<Option<Match>, Exhausted> {
-    let Some(mut rules) = Relaxed::new(&none.drawing, lack, &none.options, budget)? else {
-        return Ok(None);
-    };
-    let matches =
-        rules.best(most)?.into_iter().map(|solid| Match::new(solid, &none.drawing, budget));
-    let matches: Vec<Match> = matches.collect::<Result<_, _>>()?;
-    Ok(matches.into_iter().min_by_key(Match::rank))
+struct Search<'a> {
+    none: &'a Solutions,
+    budget: Budget,
+}
+
+impl Search<'_> {
+    /// Of the solids that need no more than `most` lines changed.
+    fn best(
+        &self,
+        lacks: &[Lack],
+        hints: &[Unexplained],
+        most: usize,
+    ) -> Result<Option<Match>, Exhausted> {
+        let found: Vec<_> = lacks.par_iter().map(|&lack| self.under(lack, hints, most)).collect();
+        match self.budget.check() {
+            Err(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
+            _ => Ok(found.into_iter().flatten().flatten().min_by_key(Match::rank)),
+        }
+    }
+
+    fn under(
+        &self,
+        lack: Lack,
+        hints: &[Unexplained],
+        most: usize,
+    ) -> Result<Vec<Match>, Exhausted> {
+        let (drawing, budget) = (&self.none.drawing, &self.budget);
+        // Whether the part needs this shows only once it is among the candidates.
+        let options = Options { allow_tangent_contact: true, ..self.none.options };
+        let Some(mut rules) = Relaxed::new(drawing, lack, hints, &options, budget)? else {
+            return Ok(Vec::new());
+        };
+        rules.best(most)?.into_iter().map(|solid| Match::new(solid, drawing, budget)).collect()
+    }
 }

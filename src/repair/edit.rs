@@ -8,9 +8,6 @@ use crate::geometry::{Curve2, Tolerance};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
 
-/// A line is out of place, rather than surplus, if its like is missing within this share of its view.
-const NEARBY: f64 = 0.12;
-
 /// What to do to a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -89,15 +86,8 @@ impl Edit {
 
     /// Whether this removal and that addition are one line that is slightly out of place.
     pub(super) fn moves_to(&self, other: &Self, drawing: &Drawing) -> bool {
-        let reach = NEARBY * drawing.views[self.view].bounds().size().max();
-        let (from, to) = (&self.stroke.curve, &other.stroke.curve);
-        let is_near = |a: &Curve2, b: &Curve2| {
-            [0.0, 0.5, 1.0].iter().all(|&t| b.distance(a.at(t)) <= reach.min(a.length()))
-        };
-        (self.action, other.action, self.view, self.stroke.style)
-            == (Action::Remove, Action::Add, other.view, other.stroke.style)
-            && is_near(from, to)
-            && is_near(to, from)
+        (self.action, other.action, self.view) == (Action::Remove, Action::Add, other.view)
+            && drawing.views[self.view].is_out_of_place(&self.stroke, &other.stroke)
     }
 
     pub(super) fn name_its_subject(&mut self, solid: &Solid, drawing: &Drawing) {

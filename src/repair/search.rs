@@ -41,7 +41,7 @@ impl Search<'_> {
         // Letting one view at a time lack lines keeps the candidates few.
         let [lines, curves] = [Lack::Lines, Lack::Curves].map(|lack| [0, 1, 2].map(lack));
         for (lacks, allow_tangent_contact) in
-            [(&lines[..], false), (&curves, false), (&[Lack::Anywhere], true)]
+            [(&lines[..], false), (&curves, false), (&[Lack::Everywhere], true)]
         {
             if self.fewest_changes() > 1 {
                 self.run(lacks, &Options { allow_tangent_contact, ..options })?;
@@ -67,7 +67,8 @@ impl Search<'_> {
 
     fn run(&mut self, lacks: &[Lack], options: &Options) -> Result<(), Exhausted> {
         let (drawing, budget) = (self.drawing, self.budget);
-        let relaxed = lacks.par_iter().map(|&lack| Relaxed::new(drawing, lack, options, budget));
+        let relaxed =
+            lacks.par_iter().map(|&lack| Relaxed::new(drawing, lack, &[], options, budget));
         let mut relaxed: Vec<Relaxed> =
             relaxed.filter_map(Result::transpose).collect::<Result<_, _>>()?;
         budget.begin("Looking for the wrong lines")?;

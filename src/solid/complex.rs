@@ -148,13 +148,22 @@ impl Wireframe {
         let mut is_inside = false;
         for &side in sides {
             let place = |t| (t, chart.project(self.at(side, t)));
-            is_inside ^= match self.edges[side.edge].curve {
-                Curve3::Line { .. } => passes_right_of(place(0.0).1, place(1.0).1, point),
+            let Edge { curve, bounds, .. } = &self.edges[side.edge];
+            // From outside its box, a curve passes a point as its chord does.
+            let is_clear = |way: Vector3, at: f64| {
+                let reach =
+                    way.abs().dot(&bounds.size()) / 2.0 + Tolerance(self.tolerance).mutual();
+                (way.dot(&bounds.center().coords) - at).abs() > reach
+            };
+            let is_as_its_chord = curve.is_straight()
+                || is_clear(chart.right, point.x)
+                || is_clear(chart.up, point.y);
+            is_inside ^= match curve {
+                _ if is_as_its_chord => passes_right_of(place(0.0).1, place(1.0).1, point),
                 Curve3::Conic { .. } => self.bend_passes(&place, place(0.0), place(1.0), point),
-                Curve3::Traced { .. } => (fractions(4).zip(fractions(4).skip(1)))
-                    .fold(false, |odd, (a, b)| {
-                        odd ^ self.bend_passes(&place, place(a), place(b), point)
-                    }),
+                _ => (fractions(4).zip(fractions(4).skip(1))).fold(false, |odd, (a, b)| {
+                    odd ^ self.bend_passes(&place, place(a), place(b), point)
+                }),
             };
         }
         is_inside
@@ -237,14 +246,15 @@ impl Face {
 
     /// The stretches of a curve on the face's surface that are inside the face and off its rim.
     pub fn clip(&self, wireframe: &Wireframe, curve: &Curve3) -> Vec<Curve3> {
-        let reach = curve.bounds().grown(wireframe.tolerance);
-        if !reach.overlaps(&self.bounds) {
+        let boxes = curve.boxes(wireframe.tolerance);
+        let reaches = |bounds: &Bounds3| boxes.iter().any(|it| it.overlaps(bounds));
+        if !reaches(&self.bounds) {
             return Vec::new();
         }
         let near = self
             .sides()
             .map(|side| &wireframe.edges[side.edge])
-            .filter(|edge| edge.bounds.overlaps(&reach));
+            .filter(|edge| reaches(&edge.bounds));
         let meetings = near.flat_map(|edge| {
             let ends = edge.ends.map(|end| wireframe.vertices[end]).into_iter();
             let touching = ends.filter(|&end| curve.distance(end) <= wireframe.tolerance);

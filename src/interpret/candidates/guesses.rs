@@ -11,8 +11,8 @@ use crate::geometry::{
 /// Each guess cuts the faces of the others, so only so many of each kind are tried.
 const MOST_CIRCLES: usize = 16;
 const MOST_SLOPES: usize = 8;
-/// More loose ends than this are no sign of one or two lost lines.
-const MOST_LOOSE_ENDS: usize = 6;
+/// More ways to join loose ends than this are no sign of one or two lost lines.
+const MOST_BRIDGES: usize = 20;
 /// Past this many lines or corners, there are too many pairs of them to look through.
 const MOST_PAIRED: usize = 300;
 
@@ -33,6 +33,12 @@ pub(super) struct Flanks {
     pub range: [f64; 2],
 }
 
+impl Flanks {
+    fn circle(self, other: Self) -> Curve2 {
+        Curve2::circle((self.offset + other.offset).into(), self.radius)
+    }
+}
+
 impl Witnesses<'_> {
     /// The circles whose outlines both views have, where they are `is_likely` to be outlines.
     pub fn circles(&self, is_likely: impl Fn([Flanks; 2]) -> bool) -> Vec<Curve2> {
@@ -42,7 +48,7 @@ impl Witnesses<'_> {
             let least = first.radius - self.tolerance;
             let alike = seconds[seconds.partition_point(|second| second.radius < least)..].iter();
             for &second in alike.take_while(|it| it.radius <= first.radius + self.tolerance) {
-                let circle = Curve2::circle((first.offset + second.offset).into(), first.radius);
+                let circle = first.circle(second);
                 if self.overlap(first.range, second.range).is_some()
                     && !circles.contains(&circle)
                     && is_likely([first, second])
@@ -55,8 +61,8 @@ impl Witnesses<'_> {
         circles
     }
 
-    /// What the third view may have lost.
-    pub fn lost_by(&self, third: &Overlay) -> Vec<Curve2> {
+    /// What the third view may have lost, of the curves that are wanted.
+    pub fn lost_by(&self, third: &Overlay, is_wanted: impl Fn(&Curve2) -> bool) -> Vec<Curve2> {
         let is_news = |flanks: Flanks, other: Flanks| {
             let way = flanks.offset.normalize() * flanks.radius;
             let center = Point2::from(flanks.offset + other.offset);
@@ -67,8 +73,14 @@ impl Witnesses<'_> {
         };
         let loose = loose_ends(third, self.tolerance);
         let mut lost = bridges(&loose, self.tolerance);
-        lost.extend(self.circles(|[a, b]| is_news(a, b) || is_news(b, a)));
-        lost.extend(self.slopes(third, &loose));
+        lost.retain(&is_wanted);
+        if lost.len() > MOST_BRIDGES {
+            lost.clear();
+        }
+        let circles =
+            self.circles(|[a, b]| is_wanted(&a.circle(b)) && (is_news(a, b) || is_news(b, a)));
+        lost.extend(circles);
+        lost.extend(self.slopes(third, &loose).filter(is_wanted).take(MOST_SLOPES));
         lost
     }
 
@@ -142,7 +154,7 @@ impl Witnesses<'_> {
 
     /// Slanted lines that both views show as square to the shared direction, and so cannot give.
     /// The likeliest end where the third view has a loose end, or lacks a corner that is due.
-    fn slopes(&self, third: &Overlay, loose: &[(Point2, Vector2)]) -> Vec<Curve2> {
+    fn slopes(&self, third: &Overlay, loose: &[(Point2, Vector2)]) -> impl Iterator<Item = Curve2> {
         let corners = self.corners_on(third);
         let need = |point: Point2| {
             let is_loose = loose.iter().any(|(end, _)| (end - point).norm() <= self.tolerance);
@@ -166,7 +178,7 @@ impl Witnesses<'_> {
             }
         }
         slopes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.length().total_cmp(&b.1.length())));
-        slopes.into_iter().take(MOST_SLOPES).map(|(_, slope)| slope).collect()
+        slopes.into_iter().map(|(_, slope)| slope)
     }
 
     /// The points on the third view's lines behind which both views have corners, with the heights.
@@ -206,8 +218,7 @@ fn loose_ends(view: &Overlay, tolerance: f64) -> Vec<(Point2, Vector2)> {
 /// A line between each two loose ends, and an arc if one runs smoothly into both.
 fn bridges(loose: &[(Point2, Vector2)], tolerance: f64) -> Vec<Curve2> {
     let mut bridges = Vec::new();
-    for (index, &(from, out)) in loose.iter().enumerate().filter(|_| loose.len() <= MOST_LOOSE_ENDS)
-    {
+    for (index, &(from, out)) in loose.iter().enumerate().take(MOST_PAIRED) {
         for &(to, back) in &loose[..index] {
             bridges.push(Curve2::Line { from, to });
             let (chord, left) = (to - from, Vector2::new(-out.y, out.x));

@@ -15,7 +15,7 @@ mod turned;
 use rayon::prelude::*;
 
 pub(super) use self::{faces::edged_patches, imprint::imprint, regions::Walks};
-pub(crate) use overlay::{Overlays, covers};
+pub(crate) use overlay::{Overlays, covers, curve_in};
 
 use crate::geometry::{Curve3, Surface, Tolerance};
 use crate::solid::{Complex, Edge, EdgeId, SurfaceId, grazes};

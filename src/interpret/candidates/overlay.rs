@@ -25,6 +25,8 @@ pub(crate) struct Overlays {
     /// The part's bounding box.
     pub bounds: Bounds3,
     pub tolerance: f64,
+    /// No overlay is complete, but an edge lacks its line in one at most, and never its corner.
+    lacks_single_lines: bool,
 }
 
 impl Overlays {
@@ -46,7 +48,7 @@ impl Overlays {
         };
         let all: Vec<Overlay> =
             groups.iter().filter(|(_, views)| !views.is_empty()).map(overlay).collect();
-        let mut overlays = Self { bounds: extent(&all), all, tolerance };
+        let mut overlays = Self { bounds: extent(&all), all, tolerance, lacks_single_lines: false };
         let undrawn = groups.iter().filter(|(_, views)| views.is_empty() && directions == 2);
         undrawn.for_each(|(frame, _)| overlays.guess_end_view(*frame, drawing));
         overlays
@@ -91,18 +93,26 @@ impl Overlays {
         self.all.iter_mut().skip(place).take(1).for_each(|overlay| overlay.is_complete = false);
     }
 
-    /// Gives an overlay the curves that it seems to have lost, and says whether there were any.
-    pub fn restore(&mut self, place: usize) -> bool {
+    /// Lets each edge lack one of its lines, in any overlay.
+    pub fn excuse_single_lines(&mut self) {
+        self.all.iter_mut().for_each(|overlay| overlay.is_complete = false);
+        self.lacks_single_lines = true;
+    }
+
+    /// The curves that an overlay seems to have lost, of those that are wanted.
+    pub fn lost_by(&self, place: usize, is_wanted: impl Fn(&Curve2) -> bool) -> Vec<Curve2> {
         if self.all.len() < 3 {
-            return false;
+            return Vec::new();
         }
         let (third, tolerance) = (&self.all[place], self.tolerance);
         let views = [1, 2].map(|step| &self.all[(place + step) % 3]);
-        let lost = Witnesses { views, frame: third.frame, tolerance }.lost_by(third);
-        let has_lost = !lost.is_empty();
-        let mended = self.all.remove(place).with(lost, tolerance);
+        Witnesses { views, frame: third.frame, tolerance }.lost_by(third, is_wanted)
+    }
+
+    /// Gives an overlay some curves that are not drawn.
+    pub fn restore(&mut self, place: usize, lost: Vec<Curve2>) {
+        let mended = self.all.remove(place).with(lost, self.tolerance);
         self.all.insert(place, mended);
-        has_lost
     }
 
     /// The overlays that are not wholly guessed.
@@ -131,7 +141,9 @@ impl Overlays {
         for overlay in &self.all {
             if !covers(&overlay.work, &overlay.frame, curve) {
                 lacking += 1;
-                if overlay.is_complete {
+                if overlay.is_complete
+                    || (self.lacks_single_lines && overlay.end_on(curve, self.tolerance).is_some())
+                {
                     return None;
                 }
             }
@@ -140,8 +152,16 @@ impl Overlays {
         let is_guessed =
             |t: &&Overlay| t.drawn.as_ref().is_some_and(|drawn| !covers(drawn, &t.frame, curve));
         let guessed = self.all.iter().filter(is_guessed).count();
-        (self.all.len() - lacking >= 2 || self.all.iter().any(is_corner))
-            .then_some((lacking + guessed) as u32)
+        let (vouching, is_at_corner) = (self.all.len() - lacking, self.all.iter().any(is_corner));
+        let is_vouched = match self.lacks_single_lines {
+            // A point that merely lies on a line vouches for nothing.
+            true => {
+                let is_point = |it: &Overlay| it.end_on(curve, self.tolerance) == Some(false);
+                vouching >= 2 + usize::from(self.all.iter().any(is_point))
+            }
+            false => vouching >= 2 || is_at_corner,
+        };
+        is_vouched.then_some((lacking + guessed) as u32)
     }
 }
 
@@ -213,13 +233,17 @@ pub(super) fn is_slanted([from, to]: [Point2; 2], tolerance: f64) -> bool {
 
 /// A view's strokes as they lie in the frame of that view or of the opposite one.
 fn strokes_in(view: &View, frame: &Frame) -> impl Iterator<Item = Stroke> {
-    let turn = [Vector2::x(), Vector2::y()].map(|way| frame.flatten(view.frame.raise(way)));
-    let turn = nalgebra::Matrix2::from_columns(&turn);
     view.strokes.iter().map(move |stroke| Stroke {
-        curve: stroke.curve.mapped(&turn, Vector2::zeros()),
+        curve: curve_in(&stroke.curve, &view.frame, frame),
         style: Style::Solid,
         slack: stroke.slack,
     })
+}
+
+/// A curve of one frame as it lies in a parallel one.
+pub(crate) fn curve_in(curve: &Curve2, own: &Frame, frame: &Frame) -> Curve2 {
+    let turn = [Vector2::x(), Vector2::y()].map(|way| frame.flatten(own.raise(way)));
+    curve.mapped(&nalgebra::Matrix2::from_columns(&turn), Vector2::zeros())
 }
 
 /// Each overlay gives two of the three extents, and no part reaches below the origin.

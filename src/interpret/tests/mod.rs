@@ -4,6 +4,7 @@ mod blends;
 mod flat;
 mod round;
 mod sheets;
+mod slips;
 mod voxels;
 
 use super::{Count, Options, Solutions, solve, solve_sheet};

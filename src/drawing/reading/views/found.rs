@@ -10,6 +10,8 @@ use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 /// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
 /// gaps at corners, and then so as to part views that stand very close.
 pub const REACHES: [f64; 2] = [0.01, 1e-4];
+/// For a part in separate pieces, or a view whose outline has gaps.
+pub const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
 
 /// An island that is thinner than this share of its length is a stray line.
 const SLIVER: f64 = 1e-3;

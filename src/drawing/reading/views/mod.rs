@@ -14,7 +14,7 @@ mod single;
 mod tiles;
 
 pub(super) use self::found::{Auxiliary, Found};
-use self::found::{REACHES, heaviest, marks_within, upright};
+use self::found::{REACHES, WIDE_REACHES, heaviest, marks_within, upright};
 use self::islands::Island;
 pub(super) use self::layout::{Naming, Seat, sizes_agree};
 use self::search::{Search, agreement};
@@ -25,9 +25,6 @@ use super::roles::Sorted;
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 use crate::geometry::Curve2;
 use crate::support::FileError;
-
-/// A last resort, for a part in separate pieces.
-const WIDE_REACHES: [f64; 3] = [0.05, 0.15, 0.3];
 
 /// Of layers that are tried in another role.
 const MAX_LAYERS: usize = 16;
@@ -74,8 +71,8 @@ pub(super) fn find(
 fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
     let search = Search { sheet, settings, sorted };
     let (laid_out, single) = (search.with_reaches(&REACHES), single::find(search));
-    if laid_out.is_some() {
-        return heaviest(laid_out.into_iter().chain(single));
+    if let Some(laid_out) = laid_out {
+        return heaviest([search.across_gaps(laid_out)].into_iter().chain(single));
     }
     let recast =
         by_recasting_a_layer(sheet, settings, sorted).or_else(|| without_guide_lines(search));

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::found::{Found, MAX_FRAMES, area_as_view, boxes_of, candidates, heaviest, upright};
+use super::found::{
+    Found, MAX_FRAMES, WIDE_REACHES, area_as_view, boxes_of, candidates, heaviest, upright,
+};
 use super::islands::{self, Island};
 use super::layout::{self, Naming, Seat};
 use super::tiles::{self, Kind, Tile};
@@ -32,6 +34,24 @@ impl Search<'_> {
         } else {
             heaviest([first].into_iter().chain(all))
         }
+    }
+
+    /// Lines that stop short may part a view in pieces, of which one can pass for the whole. Three
+    /// views that agree in size are taken instead, if the two that were found lie within them.
+    pub fn across_gaps(self, found: Found) -> Found {
+        let holds = |wide: &Found, seat: &Seat| {
+            let mark = found.islands[seat.island].marks[0];
+            wide.seats().iter().any(|it| wide.islands[it.island].marks.contains(&mark))
+        };
+        let is_whole = |wide: &Found| {
+            wide.seats().len() == 3
+                && layout::sizes_agree(wide.seats(), &wide.tiles)
+                && found.seats().iter().all(|seat| holds(wide, seat))
+        };
+        // A program that plots from a model leaves no gaps.
+        let is_in_doubt = found.seats().len() == 2 && self.sheet.plotted.is_none();
+        let wide = is_in_doubt.then(|| self.with_reaches(&WIDE_REACHES)).flatten();
+        wide.filter(is_whole).unwrap_or(found)
     }
 
     /// Peels frames off until the largest thing that is left is a view.

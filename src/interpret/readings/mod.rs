@@ -3,40 +3,27 @@
 //! A reading that shows every edge goes to the papers' exact method, which lists all its solids.
 //! Any other sheet, and one that the exact method cannot make out, is carved.
 
+mod faults;
+mod rivals;
+
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::carving::{Carving, glance};
-use super::mirrors::{self, Mirrored};
-use super::premise::{
-    for_carving, has_dashes, leans_on_a_section, seems_complete, shows_every_edge,
-};
-use super::preview::{Watcher, carved, with_preview};
-use super::slips::{self, Match};
+use self::rivals::MOST_NAMINGS;
+use super::mirrors::Mirrored;
+use super::premise::{for_carving, leans_on_a_section, seems_complete, shows_every_edge};
+use super::preview::{Watcher, with_preview};
+use super::slips::Match;
 use super::{Model, Options, Solutions, short_lines, solve};
-use crate::drawing::{Projection, Reading, Role, Settings, Sheet, Side, View};
-use crate::geometry::Curve2;
+use crate::drawing::{Projection, Reading, Role, Settings, Sheet, Side};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// The exact method may spend this share of the time on the likeliest reading of a sheet that
 /// seems to show every edge, so that some is left to carve a solid.
 const FIRST_SHARE: f64 = 0.25;
-/// On all other readings together, and on a plot, whose rounded lines it seldom makes out, it may spend this long, or this share of a longer limit.
+/// On all other readings together, and on a plot, whose rounded lines it seldom makes out, it may
+/// spend this long, or this share of a longer limit.
 const SECOND_THOUGHTS: (Duration, f64) = (Duration::from_secs(2), 0.02);
-/// The views are carved under no more namings than this.
-const MOST_NAMINGS: usize = 2;
-/// A less likely naming is taken only if it leaves no more than this share of what the first does.
-const CLEARLY_BETTER: f64 = 0.7;
-/// Or if it explains this much more of all that is drawn.
-const MUCH_BETTER: f64 = 0.02;
-/// Or this much more of a pictorial view.
-const BETTER_PICTURE: f64 = 0.08;
-/// Near misses are taken as slips only if the views keep this share of what they say.
-const KEPT_DETAIL: f64 = 0.7;
-/// A naming is not carved if at a glance it leaves twice what the best does, and this much more.
-const HOPELESS: f64 = 0.1;
-/// A naming that leaves less than this share wrong has no rival.
-const NEXT_TO_NOTHING: f64 = 0.002;
 
 /// Why a sheet was not solved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -125,8 +112,12 @@ impl Attempts<'_> {
         &mut self,
         readings: impl Iterator<Item = Reading>,
     ) -> Result<Option<(Reading, Solutions)>, SolveError> {
-        let mut second_thoughts = None;
+        let mut second_thoughts = None::<Budget>;
         for reading in readings {
+            let was_mended = self.mended.is_some();
+            let is_hopeless = self.has_the_same_slips(&reading)?;
+            // The search for slips has its own time.
+            second_thoughts = second_thoughts.filter(|_| was_mended == self.mended.is_some());
             let is_first = self.tried.is_empty()
                 && seems_complete(&reading.drawing)
                 && !leans_on_a_section(&reading.drawing)
@@ -139,8 +130,10 @@ impl Attempts<'_> {
             let is_misnamed = self
                 .withheld()
                 .is_some_and(|first| naming(&self.tried[first].0) != naming(&reading));
-            let is_due =
-                shows_every_edge(&reading.drawing) && !is_misnamed && !self.prefers_carving();
+            let is_due = shows_every_edge(&reading.drawing)
+                && !is_misnamed
+                && !self.prefers_carving()
+                && !is_hopeless;
             let solutions = match is_due.then(|| solve(&reading.drawing, self.options, &allowance))
             {
                 Some(Ok(solutions)) if solutions.count() != 0 && is_sure(&reading, &solutions) => {
@@ -168,43 +161,6 @@ impl Attempts<'_> {
             }
         }
         self.with_short_lines_hidden()
-    }
-
-    /// The solid that needs the fewest lines of the first reading changed, if that has none.
-    fn mended(&mut self) -> Result<Option<&Match>, Exhausted> {
-        // With no dashed line, or in a section, those that are missing are left out on purpose.
-        if let (None, Some((reading, Some(solutions)))) = (&self.mended, self.tried.first())
-            && self.may_have_slips()
-            && has_dashes(&reading.drawing)
-            && solutions.has_three_directions(View::is_plain)
-        {
-            self.mended = Some(slips::fewest(solutions, self.budget)?);
-        }
-        Ok(self.mended.as_ref().and_then(Option::as_ref))
-    }
-
-    fn mirrored(&mut self) -> Result<Option<Mirrored>, Exhausted> {
-        let has_many_slips = self.mended()?.is_some_and(|it| !it.has_few_slips());
-        match &self.tried[0] {
-            (reading, Some(solutions))
-                if solutions.count() == 0
-                    && seems_complete(&reading.drawing)
-                    && self.may_have_slips() =>
-            {
-                mirrors::find(
-                    &reading.drawing,
-                    has_many_slips,
-                    self.options,
-                    &self.second_thoughts(),
-                )
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// A plot with dimensions was projected from a model.
-    fn may_have_slips(&self) -> bool {
-        self.sheet.plotted.is_none() || self.sheet.dimensions.is_empty()
     }
 
     fn second_thoughts(&self) -> Budget {
@@ -275,6 +231,11 @@ impl Attempts<'_> {
                 outcome => self.stopped = self.stopped.or(carving.stopped).or(outcome.err()),
             }
         }
+        if let Some(mended) = self.mended_without_dashes(exact.as_ref())?
+            && let Some(exact) = exact
+        {
+            return Ok((read, Solutions { mended: Some(mended).into(), ..exact }));
+        }
         // Repairs are sought against the drawing as it was read, with its hidden lines due.
         let reading = if is_complete { read } else { reading };
         let none = || Solutions::none(&reading.drawing, self.options, Model::default());
@@ -288,135 +249,6 @@ impl Attempts<'_> {
         let mended = mended.map(OnceLock::from).unwrap_or_default();
         Ok((reading, Solutions { stopped: self.stopped, unfitting: carving, mended, ..solutions }))
     }
-
-    /// Whether the exact method has the last word on the first reading: it is of lines and arcs,
-    /// and shows every edge from three sides, by the user's word or by its tidy dashes. Its nearest
-    /// solid is then carved only if it is asked for.
-    fn is_surely_faulty(&self) -> bool {
-        let (reading, Some(solutions)) = &self.tried[0] else { return false };
-        let drawing = &reading.drawing;
-        let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
-        solutions.count() == 0
-            && solutions.caveats().is_empty()
-            && seems_complete(drawing)
-            && (self.settings.hidden_lines.is_some()
-                || (reading.healed.is_empty() && has_dashes(drawing)))
-            && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
-    }
-
-    /// The carving of the naming that leaves least wrong, and its place among the readings tried.
-    /// A glance can mislead, so where carving is quick and does not fit, the next is carved too.
-    fn best_carving(
-        &self,
-        watcher: Option<Watcher>,
-    ) -> Result<(usize, Option<Carving>), Exhausted> {
-        let carve = |place: usize, watcher| {
-            carved(
-                &for_carving(&self.tried[place].0, self.settings),
-                self.settings,
-                self.budget,
-                watcher,
-            )
-        };
-        let places = self.namings()?;
-        let first = carve(places[0], watcher)?;
-        let is_in_doubt = |it: &&Carving| {
-            let is_belied = it.pictured.is_some_and(|share| share < 1.0 - BETTER_PICTURE);
-            (it.wrong > NEXT_TO_NOTHING || is_belied) && it.was_quick && it.stopped.is_none()
-        };
-        if let Some((first, &next)) = first.as_ref().filter(is_in_doubt).zip(places.get(1))
-            && let Ok(Some(second)) = carve(next, None)
-            && by_picture(first, &second).unwrap_or_else(|| {
-                self.weighed(next, second.wrong) < self.weighed(places[0], first.wrong)
-            })
-        {
-            return Ok((next, Some(second)));
-        }
-        Ok((places[0], first))
-    }
-
-    /// A reading with its near misses taken as slips, and its carving, if that is clearly better than
-    /// the one at a place. A near miss may be why that one was preferred to the first.
-    fn forgiving(
-        &self,
-        place: usize,
-        carving: Option<&Carving>,
-    ) -> Result<Option<(Reading, Carving)>, Exhausted> {
-        let Some(plain) = carving
-            .filter(|it| !it.fits && it.was_quick && it.stopped.is_none() && self.may_have_slips())
-        else {
-            return Ok(None);
-        };
-        // A tolerance that swallows the sheet's fine detail leaves nothing to be wrong about.
-        let is_better = |other: &Carving| {
-            other.stopped.is_none()
-                && other.wrong < CLEARLY_BETTER * plain.wrong
-                && other.claims as f64 >= KEPT_DETAIL * plain.claims as f64
-        };
-        for place in [place].into_iter().chain((place != 0).then_some(0)) {
-            let Some(reading) = self.sheet.forgiving(self.settings, &self.tried[place].0) else {
-                break;
-            };
-            match carved(&for_carving(&reading, self.settings), self.settings, self.budget, None) {
-                Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
-                Ok(Some(other)) if is_better(&other) => {
-                    return Ok(Some((reading, other)));
-                }
-                _ => {}
-            }
-        }
-        Ok(None)
-    }
-
-    /// What a naming leaves wrong, counted for more if it is less likely than the first. Two views
-    /// side by side are as likely in either projection, unless the sheet states one.
-    fn weighed(&self, place: usize, wrong: f64) -> f64 {
-        let [first, own] = [0, place].map(|at| &self.tried[at].0);
-        let is_as_likely = own.cost <= 1 && first.views.iter().all(|view| view.side != Side::Top);
-        let handicapped = ((wrong + NEXT_TO_NOTHING) / CLEARLY_BETTER).min(wrong + MUCH_BETTER);
-        if place == 0 || is_as_likely { wrong } else { handicapped }
-    }
-
-    /// The places of the readings that name the views differently, the best at a glance first.
-    fn namings(&self) -> Result<Vec<usize>, Exhausted> {
-        let is_new = |&place: &usize| {
-            let own = &self.tried[place].0;
-            let is_same =
-                |it: &Reading| naming(it) == naming(own) || it.drawing.views == own.drawing.views;
-            !self.tried[..place].iter().any(|(it, _)| is_same(it))
-        };
-        let mut places: Vec<(usize, f64)> = (0..self.tried.len())
-            .filter(is_new)
-            .take(MOST_NAMINGS)
-            .map(|place| (place, f64::INFINITY))
-            .collect();
-        let (budget, has_rivals) = (self.budget.share(2.0 * FIRST_SHARE), places.len() > 1);
-        for (place, wrong) in places.iter_mut().filter(|_| has_rivals) {
-            match glance(&for_carving(&self.tried[*place].0, self.settings).drawing, &budget) {
-                Ok(share) => *wrong = share.map_or(*wrong, |share| self.weighed(*place, share)),
-                Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
-                Err(_) => break,
-            }
-            if *wrong < NEXT_TO_NOTHING {
-                break;
-            }
-        }
-        places.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let hopeless = 2.0 * places[0].1 + HOPELESS;
-        Ok(places
-            .into_iter()
-            .filter(|it| it.1 <= hopeless || it.1.is_infinite())
-            .map(|(place, _)| place)
-            .collect())
-    }
-}
-
-/// Whether a pictorial view speaks for the second of two carvings that fit about as well, if it
-/// speaks for either. The two projections often give mirror images, which only a picture tells apart.
-fn by_picture(first: &Carving, second: &Carving) -> Option<bool> {
-    let lead = second.pictured? - first.pictured?;
-    (lead.abs() > BETTER_PICTURE && (second.wrong - first.wrong).abs() < MUCH_BETTER)
-        .then_some(lead > 0.0)
 }
 
 fn naming(reading: &Reading) -> (Projection, Vec<Side>) {
