@@ -15,6 +15,8 @@ use crate::support::{Budget, Exhausted};
 
 /// The search may take this many times what the exact method did, within these limits.
 const PATIENCE: (u32, [Duration; 2]) = (20, [Duration::from_secs(2), Duration::from_secs(4)]);
+/// Tests are built to run slowly, and what they find must not rest on the clock.
+const SLOWNESS: u32 = if cfg!(test) { 30 } else { 1 };
 /// No solid is sought that needs more lines changed than this.
 const MOST_SLIPS: usize = 40;
 /// A solid that needs no more than this is hardly a chance likeness.
@@ -171,8 +173,10 @@ pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>,
         return Ok(None);
     }
     let (times, [least, most]) = PATIENCE;
-    let search =
-        Search { none, budget: budget.for_at_most((none.time * times).clamp(least, most)) };
+    let search = Search {
+        none,
+        budget: budget.for_at_most((none.time * times).clamp(least, most) * SLOWNESS),
+    };
     let mut best = None::<Match>;
     for lacks in [&[0, 1, 2].map(Lack::Lines)[..], &[Lack::Anywhere], &[Lack::Everywhere]] {
         if best.as_ref().is_none_or(|it| it.left_over() >= PLAUSIBLE_SLIPS) {
