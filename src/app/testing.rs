@@ -25,7 +25,7 @@ pub(super) fn whole(folder: Option<&Path>, files: &[&Path]) -> Harness<'static, 
 
 /// With the fonts and the sizes of the real one. The builder runs as many frames as are asked for,
 /// which would depend on how fast jobs end, so nothing is shown until it is done.
-fn window<T: 'static>(state: T, show: fn(&mut egui::Ui, &mut T)) -> Harness<'static, T> {
+pub(super) fn window<T: 'static>(state: T, show: fn(&mut egui::Ui, &mut T)) -> Harness<'static, T> {
     let is_built = Arc::new(AtomicBool::new(false));
     let may_show = is_built.clone();
     let show = move |ui: &mut egui::Ui, state: &mut T| {

@@ -17,6 +17,8 @@ pub(super) const ONLY: [Color32; 2] =
     [Color32::from_rgb(240, 120, 96), Color32::from_rgb(96, 200, 140)];
 /// A page that is to be printed.
 pub(super) const PRINT: Color32 = Color32::WHITE;
+/// A face that is being measured.
+pub(super) const MEASURED: Color32 = Color32::from_rgb(120, 214, 160);
 pub(super) const EDGE: Color32 = Color32::from_rgb(28, 34, 44);
 
 #[derive(Clone, Copy)]

@@ -143,3 +143,9 @@ pub(super) fn spinner(ui: &mut Ui) {
     }
     ui.ctx().request_repaint_after(std::time::Duration::from_secs_f64(SECONDS_A_STEP));
 }
+
+/// A measure to at most so many decimals, with no needless zeros.
+pub(super) fn figure(value: f64, decimals: i32) -> String {
+    let unit = 10_f64.powi(decimals);
+    ((value * unit).round() / unit + 0.0).to_string()
+}

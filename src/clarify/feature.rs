@@ -79,7 +79,7 @@ impl Feature {
     }
 
     /// The room is so much of the part that it is no help in finding a place.
-    pub(super) fn is_body(&self) -> bool {
+    pub fn is_body(&self) -> bool {
         self.kind == Kind::Body
     }
 
@@ -89,8 +89,8 @@ impl Feature {
             Kind::Cavity => ["hollow", "partly hollow", "solid"],
             Kind::Pocket if self.is_sunk => ["deep", "partly deep", "shallow"],
             Kind::Opening => ["cut through", "partly cut", "closed"],
-            Kind::Boss | Kind::Web => ["left out", "partly there", "all there"],
-            _ => ["cut out", "partly cut", "left solid"],
+            Kind::Boss | Kind::Web => ["absent", "partly present", "present"],
+            _ => ["cut out", "partly cut", "filled"],
         };
         words[usize::from(filled > 0) + usize::from(filled == of)]
     }

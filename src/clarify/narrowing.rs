@@ -168,10 +168,28 @@ impl Narrowing {
         if self.answers.is_empty() {
             return Some(place.clone());
         }
-        let ranking = (left.ranking)
-            .get_or_init(|| rank(left.diagram.clone(), &solutions.model, &solutions.drawing));
-        let path = ranking.path(&place.0 - UBig::ONE)?;
+        let path = self.ranking().path(&place.0 - UBig::ONE)?;
         Some(Count(solutions.ranking.as_ref()?.before(&path)? + UBig::ONE))
+    }
+
+    /// The place among those left of the solid of this number, if it is left.
+    pub(crate) fn place_of(&self, number: &Count) -> Option<Count> {
+        let path = self
+            .solutions
+            .ranking
+            .as_ref()
+            .filter(|_| *number != 0)?
+            .path(&number.0 - UBig::ONE)?;
+        if self.answers.is_empty() {
+            return Some(number.clone());
+        }
+        Some(Count(self.ranking().before(&path)? + UBig::ONE))
+    }
+
+    fn ranking(&self) -> &Ranking {
+        let (solutions, left) = (&self.solutions, &self.left);
+        left.ranking
+            .get_or_init(|| rank(left.diagram.clone(), &solutions.model, &solutions.drawing))
     }
 
     /// Whether all solids that are left have an element, or all lack it. `None` if it is open.

@@ -49,11 +49,8 @@ pub(crate) fn save_settled(
     options: &Options,
     budget: &Budget,
 ) -> Result<Vec<String>, SolveError> {
-    // A PDF is checked as its DXF.
-    let is_svg = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
-    let name = if is_svg { "sheet.svg" } else { "sheet.dxf" };
     let solids_of = |page: &Page| {
-        let sheet = Sheet::from_bytes(name, &page.to_bytes(Path::new(name))?)?;
+        let sheet = Sheet::from_bytes(file, &page.to_bytes(file)?)?;
         match solve_sheet(&sheet, &Settings::default(), options, budget) {
             Err(SolveError::File(_)) => Ok(Count::default()),
             solved => solved.map(|(_, solutions)| solutions.count()),

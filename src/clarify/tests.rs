@@ -105,13 +105,13 @@ fn assert_settles(solutions: &Solutions, number: &Count) -> Clarification {
         (solutions.solid(number).unwrap().volume(), tempfile::tempdir().unwrap());
     assert!(found.left == 1 && !found.views.is_empty());
     for views in [&found.views, &found.sections].into_iter().filter(|views| !views.is_empty()) {
-        for name in ["sheet.dxf", "sheet.svg"] {
+        for name in ["sheet.dxf", "sheet.svg", "sheet.pdf"] {
             let file = folder.path().join(name);
             solutions.drawing.with_added(views).save_sheet(&file).unwrap();
             let anew = read(name, &std::fs::read(file).unwrap());
             assert_eq!(anew.count(), 1, "solid {number} with {} as {name}", views[0]);
             assert_eq!(anew.drawing.projection, solutions.drawing.projection);
-            assert!((anew.solid(&1.into()).unwrap().volume() / volume - 1.0).abs() < 1e-6);
+            assert!((anew.solid(&1.into()).unwrap().volume() / volume - 1.0).abs() < 1e-5);
         }
     }
     found

@@ -158,8 +158,12 @@ impl PlaceRow {
 
 impl fmt::Display for PlaceRow {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let ways: Vec<String> =
-            self.ways.iter().map(|it| format!("{} {}", it.way, it.words)).collect();
+        let run = |run: &[WayRow]| match run {
+            [first, .., last] => format!("{} to {} {}", first.way, last.way, first.words),
+            _ => format!("{} {}", run[0].way, run[0].words),
+        };
+        let runs = self.ways.chunk_by(|a, b| a.words == b.words && a.way + 1 == b.way);
+        let ways: Vec<String> = runs.map(run).collect();
         let ways = if ways.is_empty() { "too many ways to list".into() } else { ways.join(", ") };
         write!(f, "{:>4}  {}: {ways}", self.place, capital(&self.name))
     }

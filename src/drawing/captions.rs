@@ -52,6 +52,9 @@ pub(super) fn origin_layer(letter: &str) -> String {
     format!("CONSTRUCTION-ORIGIN-{letter}")
 }
 
+/// The radius of that circle on paper, in millimetres.
+pub(super) const ORIGIN_RADIUS: f64 = 0.8;
+
 /// The footnote of a sheet.
 pub(super) fn note(projection: Projection, hidden_lines: HiddenLines) -> String {
     let hidden = match hidden_lines {

@@ -191,7 +191,8 @@ fn length_of(curve: &Curve3, tolerance: f64) -> f64 {
 }
 
 impl Solid {
-    fn walk_with(&self, piece: EdgeId) -> Option<&Vec<HalfEdge>> {
+    /// The whole edge that a piece is part of.
+    pub(crate) fn walk_with(&self, piece: EdgeId) -> Option<&Vec<HalfEdge>> {
         self.boundary.edges.iter().find(|walk| walk.iter().any(|half| half.edge == piece))
     }
 

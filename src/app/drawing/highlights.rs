@@ -5,13 +5,13 @@ use egui::Color32;
 use super::solved::Part;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Space, Target};
-use crate::clarify::{Element, Shape};
+use crate::clarify::{Fact, Shape};
 use crate::drawing::Drawing;
 use crate::geometry::{Bounds2, Point2};
 use crate::interpret::Solutions;
-use crate::solid::{Edge, EdgeId, FaceId, Join};
+use crate::solid::{Complex, Edge, EdgeId, FaceId, Join};
 
-/// An edge that is seen end on gets a ring, unless there are so many that they would hide the view.
+/// An edge that is seen end on gets a ring, unless it is the rim of a face or one of too many.
 const MOST_RINGED: usize = 48;
 /// Edges whose images are within this share of the pointer's reach of each other look like one line.
 const SAME_LINE: f64 = 0.05;
@@ -32,26 +32,33 @@ impl Highlight {
         Self { edges, faces: Vec::new(), colour, is_lacking: false }
     }
 
-    /// A candidate edge, or a candidate face with its rim.
-    pub fn of_element(element: Element, solutions: &Solutions, colour: Color32) -> Self {
-        let mut mark = Self::of_edges(Vec::new(), colour);
-        for piece in element.with_its_like(solutions) {
-            match piece.0 {
-                Shape::Edge(edge) => mark.edges.push(edge),
-                Shape::Face(face) => {
-                    let rim = solutions.model.complex.faces[face].sides().map(|side| side.edge);
-                    mark.edges.extend(rim);
-                    mark.faces.push(face);
+    /// What some facts say that a solid has, and what they say it lacks. Faces come with their rims.
+    pub fn of_facts(facts: &[Fact], solutions: &Solutions, colour: Color32) -> [Self; 2] {
+        let mut marks = [false, true]
+            .map(|is_lacking| Self { is_lacking, ..Self::of_edges(Vec::new(), colour) });
+        for fact in facts {
+            let mark = &mut marks[usize::from(!fact.present)];
+            for piece in fact.element.with_its_like(solutions) {
+                match piece.0 {
+                    Shape::Edge(edge) => mark.edges.push(edge),
+                    Shape::Face(face) => {
+                        let rim = solutions.model.complex.faces[face].sides().map(|side| side.edge);
+                        mark.edges.extend(rim);
+                        mark.faces.push(face);
+                    }
                 }
             }
         }
-        mark
+        marks
     }
 
     /// An edge, or the whole face that a piece of one belongs to, with its rim.
     pub fn of_target(target: Target, part: &Part, colour: Color32) -> Self {
         let faces = match target {
-            Target::Edge(edge) => return Self::of_edges(vec![edge], colour),
+            Target::Edge(edge) => {
+                let whole = part.solid.walk_with(edge).into_iter().flatten();
+                return Self::of_edges(whole.map(|half| half.edge).collect(), colour);
+            }
             Target::Face(face) => part
                 .solid
                 .boundary()
@@ -125,10 +132,8 @@ impl Highlight {
         [Self { faces, ..only(part, rival) }, Self { is_lacking: true, ..only(rival, part) }]
     }
 
-    pub fn paint_in_space(&self, space: &Space, part: &Part) {
-        for curve in
-            self.edges.iter().map(|&edge| &part.solid.complex().wireframe.edges[edge].curve)
-        {
+    pub fn paint_in(&self, space: &Space, complex: &Complex) {
+        for curve in self.edges.iter().map(|&edge| &complex.wireframe.edges[edge].curve) {
             if self.is_lacking {
                 space.dotted(curve, self.colour)
             } else {
@@ -147,7 +152,7 @@ impl Highlight {
                 {
                     Some(image) if self.is_lacking => paper.dotted(&image, self.colour),
                     Some(image) => paper.curve(&image, 4.0, self.colour),
-                    None if self.edges.len() > MOST_RINGED => {}
+                    None if self.edges.len() > MOST_RINGED || !self.faces.is_empty() => {}
                     None => {
                         let point = view.sheet_from_view * view.frame.project(curve.at(0.0));
                         paper.painter.circle_stroke(

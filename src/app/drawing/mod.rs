@@ -1,13 +1,12 @@
 //! The Drawing workspace: the sheet on the left, one solid large, and all of them on the right.
 
-mod asking;
 mod bars;
 mod captions;
+mod choosing;
 mod document;
 mod editing;
 mod export;
 mod files;
-mod gallery;
 mod guesses;
 mod highlights;
 #[cfg(test)]
@@ -31,12 +30,11 @@ use std::sync::Arc;
 
 use egui::{CentralPanel, Context, ScrollArea, Ui};
 
-use self::asking::Asking;
+use self::choosing::{Bench, Choosing};
 use self::document::Document;
 use self::editing::Editing;
 use self::export::Export;
 use self::files::Files;
-use self::gallery::Gallery;
 use self::guesses::Guesses;
 use self::highlights::Highlight;
 use self::repairs::Repairs;
@@ -48,7 +46,6 @@ use self::solving::Solving;
 use self::work_file::WORK_ENDING;
 use super::command::{Command, Menu, icons};
 use super::keeper::{Change, Keeper, Keeping};
-use super::theme::Inks;
 use super::widgets::primary;
 use super::{Desk, OpenDrawing, Request, Workspace, notice};
 use crate::drawing::{Settings, Sheet};
@@ -90,9 +87,8 @@ pub(super) struct DrawingSpace {
     tab: Tab,
     sheet: SheetPane,
     solid: SolidPane,
-    gallery: Gallery,
+    choosing: Choosing,
     guesses: Guesses,
-    asking: Asking,
     settling: Settling,
     repairs: Repairs,
     /// What the pointer was on in the last frame.
@@ -139,9 +135,12 @@ impl Workspace for DrawingSpace {
         if let Some(outcome) = self.solving.news(self.outcome.as_ref()) {
             self.outcome = Some(outcome);
             self.agreed = (self.asked.pick.clone(), self.solved().and_then(|it| it.picked.clone()));
-            (self.gallery, self.hovered) = (Gallery::default(), None);
-            (self.guesses, self.asking, self.settling, self.repairs) = Default::default();
-            self.solid.forget();
+            (self.guesses, self.settling, self.repairs, self.hovered) = Default::default();
+            self.choosing.start_anew();
+        }
+        if let Some(Ok(solved)) = self.outcome.as_mut().map(|it| &mut it.solved) {
+            self.choosing.follow(context, solved, &self.document.answers);
+            self.solid.ghost(self.tab == Tab::Solids && self.choosing.is_asking(solved));
         }
         self.agree_on_pick();
     }
@@ -208,9 +207,8 @@ impl DrawingSpace {
             tab: Tab::default(),
             sheet: SheetPane::default(),
             solid: SolidPane::default(),
-            gallery: Gallery::default(),
+            choosing: Choosing::default(),
             guesses: Guesses::default(),
-            asking: Asking::default(),
             settling: Settling::default(),
             repairs: Repairs::default(),
             hovered: None,
@@ -220,7 +218,7 @@ impl DrawingSpace {
     /// Drops all that was shown of the last drawing, now that another has its place.
     fn start_afresh(&mut self, context: &Context) {
         (self.asked, self.outcome, self.solving, self.hovered) = Default::default();
-        (self.tab, self.sheet, self.solid) = Default::default();
+        (self.tab, self.sheet, self.solid, self.choosing) = Default::default();
         self.files.arrive(context);
         self.files.watch(context, &self.document);
         self.editing = Editing::afresh(&self.document);
@@ -305,16 +303,19 @@ impl DrawingSpace {
                 let written = self.settling.save(ui, &outcome.sheet, solved);
                 written.into_iter().for_each(|news| notice::tell(ui.ctx(), news));
             }
+            (Tab::Solids, Ok(solved)) if solved.solutions.count() == 1 => {
+                self.guesses.show(ui, part, 0.6 * ui.available_height(), settings, marks);
+                scrolled
+                    .show(ui, |ui| part.into_iter().for_each(|it| self.solid.properties(ui, it)));
+            }
             (Tab::Solids, Ok(solved)) => {
-                let share = if solved.solutions.count() == 1 { 0.7 } else { 0.5 };
-                self.guesses.show(ui, part, share * ui.available_height(), settings, marks);
-                if solved.solutions.count() != 1 {
-                    self.asking.show(ui, solved, marks);
+                let (orbit, answers) = (&mut self.solid.orbit, &mut self.document.answers);
+                let mut bench = Bench { solved, shown: part, orbit, answers, marks };
+                self.choosing.tools(ui, &mut bench);
+                if self.choosing.is_browsing() {
+                    self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, bench.marks);
                 }
-                self.gallery.show(ui, solved, part, &mut self.solid.orbit, self.asking.narrowed());
-                if let Some((part, rival)) = part.zip(self.gallery.hovered.take()) {
-                    marks.extend(Highlight::of_difference(part, &rival, Inks::of(ui).hint));
-                }
+                self.choosing.show(ui, &mut bench);
             }
         }
     }

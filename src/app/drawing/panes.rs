@@ -38,10 +38,10 @@ impl DrawingSpace {
         let space = body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &marks));
         paper.iter().for_each(|paper| self.paint_faults(paper, part));
 
-        let (part, drawing) = (part?, outcome.solved.as_ref().ok()?.solutions.drawing());
+        let (part, solved) = (part?, outcome.solved.as_ref().ok()?);
+        let drawing = solved.solutions.drawing();
         for mark in &marks {
             paper.iter().for_each(|paper| mark.paint_on_paper(paper, part, drawing));
-            space.iter().for_each(|space| mark.paint_in_space(space, part));
         }
         paper.iter().for_each(|paper| guesses::paint(paper, part));
         if let Some((at, paper)) = paper.and_then(|it| Some((it.response.hover_pos()?, it))) {
@@ -54,9 +54,9 @@ impl DrawingSpace {
             );
         }
         let space = space.filter(|space| !space.response.dragged())?;
-        let target = space.target(&part.shape)?;
-        if space.response.clicked() && part.number.is_some() {
-            self.asking.point_at(target);
+        let (target, at) = space.target(&part.shape)?;
+        if space.response.clicked() && self.tab == Tab::Solids {
+            self.choosing.point_at(solved, target, at);
         }
         Some(Highlight::of_target(target, part, lit))
     }

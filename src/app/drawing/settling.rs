@@ -15,8 +15,8 @@ use crate::app::theme::Inks;
 use crate::app::viewport::Orbit;
 use crate::app::widgets::{primary, section};
 use crate::clarify::{
-    AddedView, Clarification, ClarifyError, Kinds, Likeness, clarify, critical_sets, likenesses,
-    save_settled,
+    AddedView, Ambiguity, Clarification, ClarifyError, Fact, Finding, Kinds, Likeness, capital,
+    clarify, critical_sets, findings, likenesses, save_settled,
 };
 use crate::drawing::{Sheet, Stroke};
 use crate::geometry::Bounds2;
@@ -28,6 +28,8 @@ const MOST_RIVALS: usize = 7;
 /// A clarification, and its first view as the picked solid and its rivals have it.
 type Found = Result<(Clarification, Vec<Likeness>), ClarifyError>;
 
+type Told = (Finding, [Highlight; 2]);
+
 #[derive(Default)]
 pub(super) struct Settling {
     /// What `found` is, or is going to be, about.
@@ -37,6 +39,8 @@ pub(super) struct Settling {
     found: Option<Found>,
     /// How many critical sets come before the one that is shown.
     set: u64,
+    /// That set, and its facts by feature with their marks.
+    told: Option<(Vec<Fact>, Vec<Told>)>,
     saving: FilePrompt,
     writing: Option<Job<Result<String, FileError>>>,
     /// The views that the sheet being saved is to have added.
@@ -57,7 +61,7 @@ impl Settling {
             let (solutions, (number, kinds)) = (solved.solutions.clone(), about.clone());
             self.finding =
                 Some(Job::start(ui.ctx(), move |budget| find(&solutions, &number, kinds, budget)));
-            (self.about, self.found, self.set) = (Some(about), None, 0);
+            (self.about, self.found, self.set, self.told) = (Some(about), None, 0, None);
         }
         let found = Job::finish(&mut self.finding).or(self.found.take());
         match &found {
@@ -72,9 +76,6 @@ impl Settling {
             }
             Some(Err(why)) => _ = ui.colored_label(Inks::of(ui).wrong, why.to_string()),
             Some(Ok((clarification, pictures))) => {
-                if solved.solutions.count() != 1 {
-                    self.critical(ui, clarification, &solved.solutions, marks);
-                }
                 self.views(
                     ui,
                     clarification,
@@ -82,6 +83,9 @@ impl Settling {
                     document.beside("settled.dxf"),
                     orbit,
                 );
+                if let Some(narrowed) = &solved.narrowed {
+                    self.critical(ui, clarification, (solved, &narrowed.places), marks);
+                }
                 compare(ui, pictures);
             }
         }
@@ -113,7 +117,7 @@ impl Settling {
         &mut self,
         ui: &mut Ui,
         clarification: &Clarification,
-        solutions: &Solutions,
+        (solved, places): (&Solved, &[Ambiguity]),
         marks: &mut Vec<Highlight>,
     ) {
         section(ui, "What sets it apart");
@@ -135,19 +139,27 @@ impl Settling {
             self.set += u64::from(
                 ui.add_enabled(sets.count() != self.set + 1, egui::Button::new("Next")).clicked(),
             );
-            ui.weak(format!("Set {} of {}", self.set + 1, sets.count().grouped()));
+            ui.weak(format!("Set {} of {}", self.set + 1, sets.count().roughly()));
         });
-        for fact in facts {
-            let words = fact.element.describe(solutions).unwrap_or_default();
-            ui.label(if fact.present {
-                format!("It has {words} (thick).")
-            } else {
-                format!("It lacks {words} (dotted).")
+        ui.weak("Thick: it has this. Dotted: it lacks this.");
+        let solutions = &solved.solutions;
+        if self.told.as_ref().is_none_or(|(set, ..)| *set != facts) {
+            let told = findings(&facts, &solved.shown(), solutions, places);
+            let marked = |it: Finding| {
+                let marks = Highlight::of_facts(&it.facts, solutions, Inks::of(ui).picked);
+                (it, marks)
+            };
+            self.told = Some((facts, told.into_iter().map(marked).collect()));
+        }
+        let (inks, told) = (Inks::of(ui), self.told.iter().flat_map(|(_, told)| told));
+        for (finding, own) in told {
+            let card = ui.scope(|ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                ui.colored_label(inks.picked, &finding.subject);
+                ui.label(&finding.statement);
             });
-            marks.push(Highlight {
-                is_lacking: !fact.present,
-                ..Highlight::of_element(fact.element, solutions, Inks::of(ui).picked)
-            });
+            let colour = if card.response.contains_pointer() { inks.accent } else { inks.picked };
+            marks.extend(own.iter().map(|mark| Highlight { colour, ..mark.clone() }));
         }
     }
 
@@ -169,14 +181,20 @@ impl Settling {
             section(ui, title);
             for added in views {
                 if ui
-                    .add(egui::Button::new(added.to_string()).wrap())
+                    .add(egui::Button::new(capital(&added.to_string())).wrap())
                     .on_hover_text("Look from there")
                     .clicked()
                 {
                     orbit.turn_to(added.view.frame.towards);
                 }
             }
-            if primary(ui, "Save that sheet…").clicked() {
+            let is_first = std::ptr::eq(views, &clarification.views);
+            let save = if is_first {
+                primary(ui, "Save the settled sheet…")
+            } else {
+                ui.button("Save it with sections…")
+            };
+            if save.clicked() {
                 self.saving =
                     FilePrompt::save("Save the settled sheet", &["dxf", "svg", "pdf"], &suggested);
                 self.chosen = views.clone();

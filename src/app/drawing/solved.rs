@@ -1,23 +1,27 @@
 //! A solved document, and its solids as they are made for showing.
 
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use egui::Context;
 
+use super::choosing::Narrowed;
 use super::document::Document;
 use crate::app::job::Job;
 use crate::app::viewport::Shape;
+use crate::clarify::Narrowing;
 use crate::drawing::{Reading, Role, Sheet};
 use crate::geometry::{Curve2, Vector3};
 use crate::interpret::{
     Count, Guess, Nearest, Pick, SolidError, Solutions, SolveError, best_effort,
 };
-use crate::solid::Solid;
+use crate::solid::{FaceId, Solid};
 use crate::support::Budget;
 
 /// More solids than this are not kept ready.
 const MOST_KEPT: usize = 200;
+/// A solid keeps this many sets of tinted faces, which is more than one frame shows.
+const MOST_PATCHES: usize = 8;
 
 const UNFINISHED: &str = "The sheet is still being solved.";
 
@@ -42,6 +46,8 @@ pub(super) struct Solved {
     pub picked: Option<Count>,
     /// There was a pick before this solving, and no solid is like it now.
     pub lost_pick: bool,
+    /// What the user's answers leave of the solids, once that has been worked out.
+    pub narrowed: Option<Arc<Narrowed>>,
 }
 
 /// One solid, ready to paint.
@@ -58,6 +64,8 @@ pub(super) struct Part {
     pub solid: Solid,
     pub size: Vector3,
     pub shape: Shape,
+    /// The sets of faces that were last tinted, the latest last.
+    patches: Mutex<Vec<(Vec<FaceId>, Shape)>>,
 }
 
 type Made = Result<Arc<Part>, SolidError>;
@@ -126,7 +134,7 @@ impl Outcome {
 }
 
 impl Part {
-    fn new(number: Option<Count>, solid: Solid, mut guessed: Vec<Guess>) -> Self {
+    pub fn new(number: Option<Count>, solid: Solid, mut guessed: Vec<Guess>) -> Self {
         // That rivals differ is no feature's doing, and the gallery shows it.
         guessed.retain(|guess| !guess.alternatives.is_empty());
         let (size, shape) = (solid.size(), Shape::of(&solid));
@@ -139,7 +147,23 @@ impl Part {
             solid,
             size,
             shape,
+            patches: Mutex::default(),
         }
+    }
+
+    /// Those of some faces that it has, to be painted over it in another tint.
+    pub fn patch(&self, faces: &[FaceId]) -> Shape {
+        let mut patches = self.patches.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = patches.iter().position(|(known, _)| known == faces);
+        let patch = known.map(|place| patches.remove(place)).unwrap_or_else(|| {
+            let kept = BTreeSet::from_iter(faces);
+            (faces.into(), self.shape.faces(|face| kept.contains(&face)))
+        });
+        if patches.len() == MOST_PATCHES {
+            patches.remove(0);
+        }
+        patches.push(patch.clone());
+        patch.1
     }
 
     fn nearest(nearest: &Nearest, reading: &Reading) -> Arc<Self> {
@@ -163,12 +187,25 @@ impl Solved {
         let (picked, solutions) =
             (pick.and_then(|pick| solutions.recall(pick)), Arc::new(solutions));
         let parts = Parts { solutions: solutions.clone(), made: BTreeMap::new(), making: None };
-        Self { reading, solutions, parts, lost_pick: pick.is_some() && picked.is_none(), picked }
+        Self {
+            reading,
+            solutions,
+            parts,
+            lost_pick: pick.is_some() && picked.is_none(),
+            picked,
+            narrowed: None,
+        }
     }
 
     /// The number of the solid that is shown large.
     pub fn shown(&self) -> Count {
-        self.picked.clone().unwrap_or_else(|| 1.into())
+        let likeliest = || self.narrowed.as_ref().map(|narrowed| narrowed.first.clone());
+        self.picked.clone().or_else(likeliest).unwrap_or_else(|| 1.into())
+    }
+
+    /// The solids that are left, once there is an answer.
+    pub fn left(&self) -> Option<&Narrowing> {
+        self.narrowed.as_ref().map(|it| &it.left).filter(|left| !left.answers().is_empty())
     }
 
     /// The user's choice by its geometry.

@@ -30,11 +30,18 @@ fn verdict(solved: &Solved) -> String {
         (Some(0), _) => "No solid fits these views.".into(),
         (Some(1), _) if least.is_empty() => "One solid fits these views.".into(),
         (Some(1), _) => "One solid was found, and others may fit too.".into(),
-        (_, None) => format!("{least}{} solids fit these views. Pick yours.", count.grouped()),
-        (_, Some(picked)) => format!(
-            "{least}{} solids fit these views. You picked solid {}.",
-            count.grouped(),
-            picked.grouped()
-        ),
+        _ => format!("{least}{} solids fit these views. {}", count.grouped(), choice(solved)),
+    }
+}
+
+/// How far the user has come in choosing among several.
+fn choice(solved: &Solved) -> String {
+    match (&solved.picked, solved.left().map(|left| left.count())) {
+        (Some(picked), _) => format!("You picked solid {}.", picked.grouped()),
+        (None, None) => "Pick yours.".into(),
+        (None, Some(left)) if left == 1 => {
+            format!("Your answers leave solid {}.", solved.shown().grouped())
+        }
+        (None, Some(left)) => format!("Your answers leave {} of them.", left.grouped()),
     }
 }

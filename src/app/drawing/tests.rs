@@ -76,6 +76,7 @@ fn any_of_billions_of_solids_is_reached_by_its_number() {
     let mut window = window(&[]);
     press(&mut window, "Pocketed plate");
     wait_for(&mut window, "46,959,933,962 solids fit");
+    press(&mut window, "Gallery");
     window.get_by_role(egui::accesskit::Role::TextInput).focus();
     window.step();
     window.get_by_role(egui::accesskit::Role::TextInput).type_text("31,415,926,535");
@@ -100,9 +101,9 @@ fn answers_narrow_the_solids_and_a_view_settles_the_pick() {
     let mut window = window(&[]);
     press(&mut window, "Octahedron");
     press(&mut window, "Ask me");
-    press(&mut window, "It has this");
-    wait_for(&mut window, "left after answer 1.");
-    press(&mut window, "Take back");
+    press(&mut window, "Yes, with it");
+    wait_for(&mut window, "left after 1 answer");
+    press(&mut window, "Take back an answer");
     press(&mut window, "Settle");
     wait_for(&mut window, "Set 1 of ");
     wait_for(&mut window, "Then only this solid fits.");
@@ -146,7 +147,7 @@ fn plate_without_hidden_lines(folder: &std::path::Path, more: &str) -> std::path
 }
 
 /// The solid that the other workspaces are handed, once it passes a test.
-fn wait_for_solid(window: &mut Harness<Shell>, passes: impl Fn(&Solid) -> bool) {
+pub(super) fn wait_for_solid(window: &mut Harness<Shell>, passes: impl Fn(&Solid) -> bool) {
     for _ in 0..6000 {
         window.step();
         if window.state().desk.drawing.iter().flat_map(|open| &open.picked).any(&passes) {
@@ -187,14 +188,15 @@ fn another_alternative_is_picked_asked_about_and_set_apart() {
     let hole = r#"<circle cx="55" cy="30" r="3"/>"#;
     let mut window = window(&[&plate_without_hidden_lines(folder.path(), hole)]);
     press(&mut window, "Ask me");
-    press(&mut window, "It has this");
-    wait_for(&mut window, "left after answer 1.");
-    press(&mut window, "Take back");
+    press(&mut window, "Yes, with it");
+    wait_for(&mut window, "left after 1 answer");
+    press(&mut window, "Take back an answer");
     press(&mut window, "Settle");
     wait_for(&mut window, "Set 1 of ");
     wait_for(&mut window, "Then only this solid fits, of those that were considered.");
 
     press(&mut window, "Solids");
+    press(&mut window, "Gallery");
     wait_for(&mut window, "1. Nothing settles");
     let is_other = |it: &egui_kittest::Node| it.accesskit_node().toggled() == Some(Toggled::False);
     let other = window.get_all_by_role(egui::accesskit::Role::RadioButton).find(is_other).unwrap();

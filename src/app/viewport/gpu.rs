@@ -4,15 +4,14 @@ use std::cell::RefCell;
 use std::sync::{Arc, Weak};
 
 use egui::{Color32, PaintCallbackInfo};
-use three_d::core::{
-    Blend, ClearState, Context, Cull, DepthTest, Program, RenderStates, RenderTarget, ScissorBox,
-    VertexBuffer, WriteMask,
-};
-use three_d::{CoreError, Vec3, Vec4, Viewport, vec2, vec3, vec4};
+use three_d::core::{ClearState, Context, Program, RenderTarget, ScissorBox, VertexBuffer};
+use three_d::{CoreError, Vec3, Vec4, Viewport, vec2, vec3};
 
+use super::Stage;
+use super::passes::Canvas;
 use super::shape::Parts;
-use crate::app::theme::EDGE;
-use crate::geometry::{Frame, Plane, Point3, Vector3};
+use crate::app::theme::Inks;
+use crate::geometry::{Frame, Point3, Vector3};
 
 /// All that one viewport paints.
 pub(super) struct Scene {
@@ -23,13 +22,9 @@ pub(super) struct Scene {
     pub scale: f64,
     /// How far from the centre anything is, along the line of sight.
     pub depth: f64,
-    pub cutting_plane: Option<Plane>,
+    pub stage: Stage,
+    pub inks: Inks,
 }
-
-/// In points of the screen.
-const EDGE_WIDTH: f32 = 1.4;
-/// Lines are drawn this many points nearer than they are, to win against their own faces.
-const LINE_LIFT: f64 = 2.5;
 
 thread_local! {
     /// OpenGL objects belong to the thread that paints.
@@ -52,26 +47,27 @@ pub(in crate::app) fn release() {
     GPU.take();
 }
 
-struct Gpu {
-    context: Context,
-    faces: Program,
-    lines: Program,
-    uploads: Vec<Upload>,
+pub(super) struct Gpu {
+    pub context: Context,
+    pub faces: Program,
+    pub lines: Program,
+    pub uploads: Vec<Upload>,
 }
 
-struct Upload {
+pub(super) struct Upload {
     of: Weak<Parts>,
-    positions: VertexBuffer<Vec3>,
-    normals: VertexBuffer<Vec3>,
-    edges: Strips,
+    pub positions: VertexBuffer<Vec3>,
+    pub normals: VertexBuffer<Vec3>,
+    pub edges: Strips,
 }
 
-struct Strips {
-    positions: VertexBuffer<Vec3>,
-    others: VertexBuffer<Vec4>,
+pub(super) struct Strips {
+    pub positions: VertexBuffer<Vec3>,
+    pub others: VertexBuffer<Vec4>,
+    pub runs: VertexBuffer<f32>,
 }
 
-fn single(vector: Vector3) -> Vec3 {
+pub(super) fn single(vector: Vector3) -> Vec3 {
     vec3(vector.x as f32, vector.y as f32, vector.z as f32)
 }
 
@@ -134,74 +130,12 @@ impl Gpu {
         _ = screen.clear_partially(scissor, ClearState::depth(1.0)).write_partially(
             scissor,
             || {
-                self.draw(scene, &places, viewport, info.viewport.size());
+                let (size, places) = (info.viewport.size(), &places[..]);
+                let pixel = vec2(2.0 / size.x, 2.0 / size.y);
+                Canvas { gpu: self, scene, places, viewport, pixel }.draw();
                 Ok::<(), CoreError>(())
             },
         );
-    }
-
-    fn draw(&self, scene: &Scene, places: &[usize], viewport: Viewport, size: egui::Vec2) {
-        let pixel = vec2(2.0 / size.x, 2.0 / size.y);
-        let prepare = |program: &Program, tint: Color32, shift: &Vector3| {
-            program.use_uniform("center", single(scene.center.coords - shift));
-            program.use_uniform("right", single(scene.frame.right));
-            program.use_uniform("up", single(scene.frame.up));
-            program.use_uniform("towards", single(scene.frame.towards));
-            program.use_uniform(
-                "scale",
-                (pixel * scene.scale as f32).extend(1.0 / scene.depth as f32),
-            );
-            program.use_uniform(
-                "tint",
-                Vec4::from(tint.to_srgba_unmultiplied().map(|channel| f32::from(channel) / 255.0)),
-            );
-            program.use_uniform(
-                "cutting_plane",
-                scene.cutting_plane.map_or(vec4(0.0, 0.0, 0.0, 1.0), |it| {
-                    single(it.normal).extend(it.offset as f32)
-                }),
-            );
-            let write_mask =
-                if tint.is_opaque() { WriteMask::COLOR_AND_DEPTH } else { WriteMask::COLOR };
-            RenderStates {
-                write_mask,
-                depth_test: DepthTest::LessOrEqual,
-                blend: Blend::TRANSPARENCY,
-                ..RenderStates::default()
-            }
-        };
-        let bodies = || scene.bodies.iter().zip(places.iter().map(|&place| &self.uploads[place]));
-        let draw_faces = |cull: Cull| {
-            for ((_, tint, shift), upload) in
-                bodies().filter(|(_, upload)| upload.positions.vertex_count() > 0)
-            {
-                let states = RenderStates { cull, ..prepare(&self.faces, *tint, shift) };
-                self.faces.use_vertex_attribute("position", &upload.positions);
-                self.faces.use_vertex_attribute("normal", &upload.normals);
-                self.faces.draw_arrays(states, viewport, upload.positions.vertex_count());
-            }
-        };
-        draw_faces(Cull::None);
-        for ((parts, tint, shift), upload) in bodies() {
-            let outlines =
-                Strips::new(&self.context, parts.outlines(scene.frame.towards).into_iter());
-            for strips in
-                [&upload.edges, &outlines].into_iter().filter(|it| it.positions.vertex_count() > 0)
-            {
-                let states = prepare(&self.lines, EDGE.gamma_multiply_u8(tint.a()), shift);
-                let states = RenderStates { write_mask: WriteMask::COLOR, ..states };
-                self.lines.use_uniform("pixel", pixel);
-                self.lines.use_uniform("width", EDGE_WIDTH);
-                self.lines.use_uniform("lift", (LINE_LIFT / scene.scale / scene.depth) as f32);
-                self.lines.use_vertex_attribute("position", &strips.positions);
-                self.lines.use_vertex_attribute("other", &strips.others);
-                self.lines.draw_arrays(states, viewport, strips.positions.vertex_count());
-            }
-        }
-        // A cut is the inside of the far faces, hatched. Their edges must not show through it.
-        if scene.cutting_plane.is_some() {
-            draw_faces(Cull::Front);
-        }
     }
 
     /// Where in `uploads` these parts are, once they are there.
@@ -214,17 +148,14 @@ impl Gpu {
             let mesh = &parts.mesh;
             let corners = || mesh.triangles.iter().flatten().map(|&corner| corner as usize);
             let buffer = |vectors: Vec<Vec3>| VertexBuffer::new_with_data(&self.context, &vectors);
-            let links = parts
-                .edges
-                .iter()
-                .flat_map(|(_, points)| points.windows(2).map(|link| [link[0], link[1]]));
+            let lines = parts.edges.iter().map(|(_, points)| &points[..]);
             self.uploads.push(Upload {
                 of: Arc::downgrade(parts),
                 positions: buffer(
                     corners().map(|corner| single(mesh.positions[corner].coords)).collect(),
                 ),
                 normals: buffer(corners().map(|corner| single(mesh.normals[corner])).collect()),
-                edges: Strips::new(&self.context, links),
+                edges: Strips::new(&self.context, lines),
             });
             self.uploads.len() - 1
         })
@@ -232,16 +163,37 @@ impl Gpu {
 }
 
 impl Strips {
-    fn new(context: &Context, links: impl Iterator<Item = [Point3; 2]>) -> Self {
-        let corners = links.flat_map(|link| {
-            let [a, b] = link.map(|end| single(end.coords));
-            [(a, b, 1.0), (a, b, -1.0), (b, a, 1.0), (b, a, 1.0), (b, a, -1.0), (a, b, 1.0)]
-        });
-        let (positions, others): (Vec<Vec3>, Vec<Vec4>) =
-            corners.map(|(here, other, side)| (here, other.extend(side))).unzip();
+    pub fn of_links(context: &Context, links: &[[Point3; 2]]) -> Self {
+        Self::new(context, links.iter().map(|link| &link[..]))
+    }
+
+    fn new<'a>(context: &Context, lines: impl Iterator<Item = &'a [Point3]>) -> Self {
+        let (mut positions, mut others, mut runs) = (Vec::new(), Vec::new(), Vec::new());
+        for line in lines {
+            // A straight line's dashes go by where they are, so that its pieces keep one rhythm.
+            let mut run = match line {
+                [from, to] => {
+                    (to - from).try_normalize(0.0).map_or(0.0, |way| way.dot(&from.coords)) as f32
+                }
+                _ => 0.0,
+            };
+            for link in line.windows(2) {
+                let next = run + (link[1] - link[0]).norm() as f32;
+                let [a, b] = [(single(link[0].coords), run), (single(link[1].coords), next)];
+                for (here, other, side) in
+                    [(a, b, 1.0), (a, b, -1.0), (b, a, 1.0), (b, a, 1.0), (b, a, -1.0), (a, b, 1.0)]
+                {
+                    positions.push(here.0);
+                    others.push(other.0.extend(side));
+                    runs.push(here.1);
+                }
+                run = next;
+            }
+        }
         Self {
             positions: VertexBuffer::new_with_data(context, &positions),
             others: VertexBuffer::new_with_data(context, &others),
+            runs: VertexBuffer::new_with_data(context, &runs),
         }
     }
 }

@@ -1,13 +1,16 @@
 //! The one 3D viewport: shaded solids with dark edges, and a space to write on over them.
 
+mod cube;
 mod gpu;
 mod orbit;
+mod passes;
 mod shape;
 
 use std::sync::Arc;
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Response, Sense, Ui, Vec2, vec2};
 
+pub(super) use self::cube::view_cube;
 pub(super) use self::gpu::release;
 pub(super) use self::orbit::Orbit;
 pub(super) use self::shape::Shape;
@@ -18,7 +21,7 @@ use crate::geometry::{Bounds3, Curve3, Frame, Plane, Point2, Point3, Vector3};
 use crate::solid::{EdgeId, FaceId, Fineness};
 
 /// The pointer is on an edge within this many points of it.
-const GRAB: f64 = 6.0;
+pub(super) const GRAB: f64 = 6.0;
 
 /// A shape on the stage. Those whose tint is not opaque go last.
 pub(super) struct Body<'a> {
@@ -27,10 +30,23 @@ pub(super) struct Body<'a> {
     pub shift: Vector3,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Stage {
     /// What is on this plane's positive side is cut away.
     pub cutting_plane: Option<Plane>,
+    pub rendering: Rendering,
+    /// Whether tinted faces show through the body that hides them.
+    pub shows_buried: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Rendering {
+    #[default]
+    Shaded,
+    /// Lines alone, dashed where they are hidden.
+    HiddenLine,
+    /// Bodies are of glass, and only their tinted faces are opaque.
+    XRay,
 }
 
 /// The stage of one frame.
@@ -87,22 +103,24 @@ impl Stage {
     ) -> Space {
         let (rect, frame, across) = (response.rect, orbit.frame(), room.size().norm().max(1e-9));
         let side = rect.size().min_elem();
-        let scale = orbit.zoom * f64::from(side) / across;
-        let pan = orbit.pan * side;
+        let scale = orbit.pose.zoom * f64::from(side) / across;
+        let pan = orbit.pose.pan * side;
         let center =
             room.center() - (frame.right * f64::from(pan.x) - frame.up * f64::from(pan.y)) / scale;
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 4.0, Inks::of(ui).paper);
+        // A close look has a small room, and the rest of the body must not be clipped away.
+        let depth = 4.0
+            * bodies
+                .iter()
+                .map(|it| it.shape.bounds)
+                .filter(|it| !it.is_empty())
+                .map(|it| it.size().norm())
+                .fold(across, f64::max);
         let bodies =
             bodies.iter().map(|body| (body.shape.parts.clone(), body.tint, body.shift)).collect();
-        let scene = gpu::Scene {
-            bodies,
-            frame,
-            center,
-            scale,
-            depth: 4.0 * across,
-            cutting_plane: self.cutting_plane,
-        };
+        let scene =
+            gpu::Scene { bodies, frame, center, scale, depth, stage: *self, inks: Inks::of(ui) };
         let callback = eframe::egui_glow::CallbackFn::new(move |info, painter| {
             gpu::paint(&scene, &info, painter)
         });
@@ -127,7 +145,7 @@ impl Space {
 
     /// A heavy line that shows through everything.
     pub fn mark(&self, curve: &Curve3, colour: Color32) {
-        self.painter.line(self.path(&Fineness::SCREEN.polyline(curve)), (4.5, colour));
+        self.painter.line(self.path(&Fineness::SCREEN.polyline(curve)), (3.5, colour));
     }
 
     /// The same in dots, for what the solid lacks.
@@ -154,8 +172,8 @@ impl Space {
         }
     }
 
-    /// The edge in sight near the pointer, or else the face under it.
-    pub fn target(&self, shape: &Shape) -> Option<Target> {
+    /// The edge in sight near the pointer, or else the face under it, and the point there.
+    pub fn target(&self, shape: &Shape) -> Option<(Target, Point3)> {
         let off = (self.response.hover_pos()? - self.response.rect.center()) / self.scale as f32;
         let pointer = self.frame.project(self.center)
             + crate::geometry::Vector2::new(off.x.into(), (-off.y).into());
@@ -176,29 +194,34 @@ impl Space {
         });
         let is_in_sight = |point: Point3| {
             self.surface(shape, self.frame.project(point))
-                .is_none_or(|(height, _)| height <= self.frame.height(point) + reach)
+                .is_none_or(|(height, ..)| height <= self.frame.height(point) + reach)
         };
         let edge =
             near.filter(|&(.., point)| is_in_sight(point)).min_by(|a, b| a.0.total_cmp(&b.0));
-        edge.map(|(_, edge, _)| Target::Edge(edge))
-            .or_else(|| Some(Target::Face(self.surface(shape, pointer)?.1)))
+        edge.map(|(_, edge, point)| (Target::Edge(edge), point)).or_else(|| {
+            // The back of a face is seen only where it stands for a cut.
+            let (height, face, _) =
+                self.surface(shape, pointer).filter(|&(.., is_front)| is_front)?;
+            Some((Target::Face(face), self.frame.lift(pointer, height)))
+        })
     }
 
     fn keeps(&self, point: Point3) -> bool {
         self.cutting_plane.is_none_or(|cutting_plane| cutting_plane.distance(point) <= 0.0)
     }
 
-    /// The nearest face at a place of the view, and its height there.
-    fn surface(&self, shape: &Shape, at: Point2) -> Option<(f64, FaceId)> {
+    /// The nearest face at a place of the view, its height there, and whether its front is seen.
+    fn surface(&self, shape: &Shape, at: Point2) -> Option<(f64, FaceId, bool)> {
         let mesh = &shape.parts.mesh;
         let hits = mesh.corners().zip(&mesh.faces).filter_map(|(corners, &face)| {
             let [a, b, c] = corners.map(|corner| self.frame.project(corner) - at);
             let weights = Vector3::new(b.perp(&c), c.perp(&a), a.perp(&b));
+            let is_front = weights.sum() > 0.0;
             let weights = Some(weights / weights.sum())
                 .filter(|weights| weights.iter().all(|&it| it >= 0.0))?;
             let height =
                 weights.dot(&Vector3::from(corners.map(|corner| self.frame.height(corner))));
-            self.keeps(self.frame.lift(at, height)).then_some((height, face))
+            self.keeps(self.frame.lift(at, height)).then_some((height, face, is_front))
         });
         hits.max_by(|a, b| a.0.total_cmp(&b.0))
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::geometry::{Bounds3, Point3, Vector3};
+use crate::geometry::{Bounds3, Plane, Point3, Vector3};
 use crate::solid::{EdgeId, FaceId, Fineness, Join, Mesh, Solid};
 
 /// Cheap to clone. The graphics card keeps its copy for as long as a clone lives.
@@ -15,6 +15,8 @@ pub(in crate::app) struct Shape {
 pub(super) struct Parts {
     pub mesh: Mesh,
     pub edges: Vec<(EdgeId, Vec<Point3>)>,
+    /// It is some faces of a body, and encloses nothing.
+    pub is_patch: bool,
 }
 
 impl Shape {
@@ -23,7 +25,7 @@ impl Shape {
         let edges =
             sharp.map(|(edge, curve, _)| (edge, Fineness::SCREEN.polyline(curve))).collect();
         Self {
-            parts: Arc::new(Parts { mesh: solid.mesh(Fineness::SCREEN), edges }),
+            parts: Arc::new(Parts { mesh: solid.mesh(Fineness::SCREEN), edges, is_patch: false }),
             bounds: solid.bounds(),
         }
     }
@@ -32,7 +34,12 @@ impl Shape {
     pub fn of_mesh(mesh: Mesh, lines: Vec<Vec<Point3>>) -> Self {
         let bounds = Bounds3::of(mesh.positions.iter().copied());
         let edges = (0..).map(EdgeId::from).zip(lines).collect();
-        Self { parts: Arc::new(Parts { mesh, edges }), bounds }
+        Self { parts: Arc::new(Parts { mesh, edges, is_patch: false }), bounds }
+    }
+
+    /// Whether one is a clone of the other.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.parts, &other.parts)
     }
 
     /// Some of its faces. Painted after the whole in another tint, they take its place.
@@ -47,22 +54,34 @@ impl Shape {
             triangles,
             faces,
         };
-        Self { parts: Arc::new(Parts { mesh, edges: Vec::new() }), bounds: self.bounds }
+        Self {
+            parts: Arc::new(Parts { mesh, edges: Vec::new(), is_patch: true }),
+            bounds: self.bounds,
+        }
     }
 }
 
 impl Parts {
     /// The links along which curved faces turn away from a viewer.
     pub fn outlines(&self, towards: Vector3) -> Vec<[Point3; 2]> {
-        let mesh = &self.mesh;
+        self.contour(|corner| self.mesh.normals[corner].dot(&towards) + 1e-6)
+    }
+
+    /// The links along which a plane cuts the faces.
+    pub fn cut_by(&self, plane: Plane) -> Vec<[Point3; 2]> {
+        self.contour(|corner| plane.distance(self.mesh.positions[corner]))
+    }
+
+    /// Where something that has a value at each corner of the mesh changes its sign.
+    fn contour(&self, value: impl Fn(usize) -> f64) -> Vec<[Point3; 2]> {
         let link = |triangle: &[u32; 3]| {
-            let facing = |k: usize| mesh.normals[triangle[k % 3] as usize].dot(&towards) + 1e-6;
-            let corner = |k: usize| mesh.positions[triangle[k % 3] as usize];
-            let turning = (0..3).filter(|&k| (facing(k) > 0.0) != (facing(k + 1) > 0.0));
-            let mut points = turning
-                .map(|k| corner(k).lerp(&corner(k + 1), facing(k) / (facing(k) - facing(k + 1))));
+            let value = |k: usize| value(triangle[k % 3] as usize);
+            let corner = |k: usize| self.mesh.positions[triangle[k % 3] as usize];
+            let changes = (0..3).filter(|&k| (value(k) > 0.0) != (value(k + 1) > 0.0));
+            let mut points = changes
+                .map(|k| corner(k).lerp(&corner(k + 1), value(k) / (value(k) - value(k + 1))));
             Some([points.next()?, points.next()?])
         };
-        mesh.triangles.iter().filter_map(link).collect()
+        self.mesh.triangles.iter().filter_map(link).collect()
     }
 }

@@ -329,7 +329,7 @@ fn draw_view(page: &mut Page, slot: &Slot) {
     if slot.is_added() && !slot.is_removed() {
         let look =
             Look { layer: captions::origin_layer(&slot.letter), ..Role::Construction.into() };
-        view.curve(Curve2::circle(Point2::origin(), 0.8 * page.grain), look);
+        view.curve(Curve2::circle(Point2::origin(), captions::ORIGIN_RADIUS * page.grain), look);
     }
     page.place(&view, 1.0, slot.shift);
 }
