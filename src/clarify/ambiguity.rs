@@ -54,11 +54,12 @@ pub fn ambiguities(solutions: &Solutions) -> Vec<Ambiguity> {
         all[at].like = like.unwrap_or(at);
     }
     let part = solutions.model.complex.bounds();
-    for at in 0..all.len() {
-        let is_like = |other: &&Ambiguity| other.feature.to_string() == all[at].feature.to_string();
-        let number = all[..=at].iter().filter(is_like).count();
+    let nouns: Vec<String> = all.iter().map(|place| place.feature.to_string()).collect();
+    let count = |among: &[String], noun: &String| among.iter().filter(|it| *it == noun).count();
+    for (at, noun) in nouns.iter().enumerate() {
         let (feature, place) = (all[at].feature, whereabouts(all[at].bounds, part));
-        all[at].name = match all.iter().filter(is_like).count() {
+        let number = count(&nouns[..=at], noun);
+        all[at].name = match count(&nouns, noun) {
             1 if feature.is_body() => format!("the {feature}"),
             1 => format!("the {feature} {place}"),
             _ => format!("{feature} {number} {place}"),

@@ -182,3 +182,23 @@ fn answers_split_the_solids_as_the_question_says() {
     let stranger: Element = "f9999".parse().unwrap();
     assert_eq!(all.answer(stranger.is(true)).unwrap_err(), AnswerError::NoSuchElement(stranger));
 }
+
+#[test]
+fn an_added_view_stands_inside_a_sheets_own_border_if_there_is_room() {
+    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
+    let file = folder.path().join("settled.dxf");
+    for (margin, has_new_border) in [(150.0, false), (0.0, true)] {
+        let mut page = crate::drawing::Layout::of(&read("a.dxf", OCTAHEDRON).drawing).page;
+        page.rectangle(page.bounds.grown(margin), crate::Role::Frame);
+        let sheet = Sheet::from_bytes("a.dxf", &page.to_bytes(&file).unwrap()).unwrap();
+        let (reading, solutions) =
+            solve_sheet(&sheet, &Settings::default(), &Options::default(), &budget).unwrap();
+        let views = clarify(&solutions, &4.into(), &budget).unwrap().views;
+        let notes = save_settled(&file, (&sheet, &reading), &views, &solutions.options, &budget);
+        assert!(notes.unwrap()[0].contains("at true size"));
+        let bytes = std::fs::read(&file).unwrap();
+        assert_eq!(read("b.dxf", &bytes).count(), 1);
+        let texts = Sheet::from_bytes("b.dxf", &bytes).unwrap().texts;
+        assert_eq!(texts.iter().any(|it| it.text == "TITLE"), has_new_border);
+    }
+}

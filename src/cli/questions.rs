@@ -244,3 +244,42 @@ impl Remainder {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Settings, Sheet, Source, solve_sheet};
+
+    fn choosing(ways: &[&str]) -> Result<Remainder, Failure> {
+        let (sheet, budget) =
+            (Sheet::open(&Source::Sheet("samples/wedges.dxf".into())), Budget::default());
+        let solved =
+            solve_sheet(&sheet.unwrap(), &Settings::default(), &Options::default(), &budget);
+        let way = ways.iter().map(|way| way.parse().unwrap()).collect();
+        let flags = AnswerFlags { has: Vec::new(), lacks: Vec::new(), way, ask: false };
+        flags.narrow(&Arc::new(solved.unwrap().1), &budget)
+    }
+
+    #[test]
+    fn places_are_listed_until_their_ways_are_chosen() {
+        let Ok(left) = choosing(&["2=1"]) else { panic!("the pocket can be cut out") };
+        let places: Vec<usize> = left.ambiguities.iter().map(|row| row.place).collect();
+        assert_eq!((left.left.clone(), places), (3.into(), vec![1, 3]));
+        assert!(left.to_string().contains("Step 1 at the lower front left: 1 cut out, 2 filled"));
+        assert!(
+            matches!(choosing(&["2=1", "1=2", "3=1"]), Ok(left) if left.only() == Some(3.into()))
+        );
+    }
+
+    #[test]
+    fn a_way_that_is_not_there_or_no_longer_possible_is_refused() {
+        for (ways, cause) in [
+            (&["4=1"][..], "has no way 1"),
+            (&["1=3"], "has no way 3"),
+            (&["2=1", "2=2"], "no longer"),
+        ] {
+            assert!(matches!(choosing(ways), Err(Failure::Usage(why)) if why.contains(cause)));
+        }
+        assert!(["0=1", "1", "1=x", "+=1"].iter().all(|text| text.parse::<Chosen>().is_err()));
+    }
+}

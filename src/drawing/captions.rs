@@ -57,11 +57,8 @@ pub(super) const ORIGIN_RADIUS: f64 = 0.8;
 
 /// The footnote of a sheet.
 pub(super) fn note(projection: Projection, hidden_lines: HiddenLines) -> String {
-    let hidden = match hidden_lines {
-        HiddenLines::Dashed => String::new(),
-        other => format!(", hidden lines {}", other.name()),
-    };
-    format!("{} angle projection, millimetres{hidden}", projection.name()).to_uppercase()
+    let (angle, hidden) = (projection.name(), hidden_lines.name());
+    format!("{angle} angle projection, millimetres, hidden lines {hidden}").to_uppercase()
 }
 
 #[cfg(test)]

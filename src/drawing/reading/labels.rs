@@ -80,6 +80,11 @@ pub fn stated_hidden_lines(sheet: &Sheet) -> Option<HiddenLines> {
     })
 }
 
+/// Whether the sheet says that it has its hidden lines, however few they are.
+pub fn vouches_for_hidden_lines(sheet: &Sheet) -> bool {
+    sheet.texts.iter().any(|text| text.text.to_lowercase().contains("hidden lines dashed"))
+}
+
 /// Whether a text is just the letter of a cutting plane, such as `A`, `B'` or `A2`.
 pub fn is_letter(text: &str) -> bool {
     let mut letters = bare_letter(text).chars();

@@ -53,7 +53,9 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     views.extend(added_views(survey, choices, scale.millimetres, tolerance));
     assumed.extend(choices.excuses());
     let stated = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
-    let is_bare = sheet.plotted.is_some() && hidden_lines::has_next_to_none(&views);
+    let is_bare = sheet.plotted.is_some()
+        && hidden_lines::has_next_to_none(&views)
+        && !labels::vouches_for_hidden_lines(sheet);
     let stated = stated.or(is_bare.then_some(HiddenLines::Omitted));
     let hidden_lines = hidden_lines::settle(
         &mut views,

@@ -6,7 +6,7 @@ mod section;
 #[cfg(test)]
 mod tests;
 
-use egui::{Align2, Area, FontId, Frame, Key, Rect, Ui, vec2};
+use egui::{Align2, Area, Color32, FontId, Frame, Key, Rect, Ui, vec2};
 
 use self::measuring::Measuring;
 use self::properties::Properties;
@@ -15,7 +15,7 @@ use super::highlights::Highlight;
 use super::solved::Part;
 use crate::app::command::{Command, Menu, gesture, icons};
 use crate::app::theme::{self, Inks};
-use crate::app::viewport::{Body, Orbit, Rendering, Space, Stage, view_cube};
+use crate::app::viewport::{Body, Orbit, Rendering, Shape, Space, Stage, view_cube};
 use crate::app::widgets::{figure, pressed, section, zoom_by_keys};
 use crate::drawing::Side;
 
@@ -133,9 +133,7 @@ impl SolidPane {
         }
         let measured = self.measuring.mark(part, inks);
         let marks: Vec<&Highlight> = marks.iter().chain([&measured]).collect();
-        let tinting = marks.iter().filter(|mark| !mark.faces.is_empty());
-        let patches: Vec<_> =
-            tinting.map(|mark| (part.patch(&mark.faces), tint(mark, inks))).collect();
+        let patches = patches(part, &marks, inks);
         let tinted = patches.iter().map(|(patch, tint)| Body::at_rest(patch, *tint));
         let bodies: Vec<Body> =
             [Body::at_rest(&part.shape, Body::PLAIN)].into_iter().chain(tinted).collect();
@@ -167,13 +165,23 @@ impl SolidPane {
     }
 }
 
-fn tint(mark: &Highlight, inks: Inks) -> egui::Color32 {
-    match mark.colour {
+/// The marked faces, as one patch for each tint. Each covers those before it.
+fn patches(part: &Part, marks: &[&Highlight], inks: Inks) -> Vec<(Shape, Color32)> {
+    let tint_of = |mark: &Highlight| match mark.colour {
         colour if colour == inks.accent => theme::LIT,
         colour if colour == inks.guessed => theme::GUESSED,
         colour if colour == inks.good => theme::MEASURED,
         _ => theme::MARKED,
-    }
+    };
+    let patch = |tint: Color32| {
+        let own = marks.iter().filter(|mark| tint_of(mark) == tint);
+        let faces: Vec<_> = own.flat_map(|mark| mark.faces.iter().copied()).collect();
+        (!faces.is_empty()).then(|| (part.patch(&faces), tint))
+    };
+    [theme::GUESSED, theme::MARKED, theme::LIT, theme::MEASURED]
+        .into_iter()
+        .filter_map(patch)
+        .collect()
 }
 
 fn caption(part: &Part) -> String {
