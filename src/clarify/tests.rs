@@ -187,9 +187,10 @@ fn answers_split_the_solids_as_the_question_says() {
 fn an_added_view_stands_inside_a_sheets_own_border_if_there_is_room() {
     let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
     let file = folder.path().join("settled.dxf");
-    for (margin, has_new_border) in [(150.0, false), (0.0, true)] {
+    for (spare, has_new_border) in [(200.0, false), (0.0, true)] {
         let mut page = crate::drawing::Layout::of(&read("a.dxf", OCTAHEDRON).drawing).page;
-        page.rectangle(page.bounds.grown(margin), crate::Role::Frame);
+        page.bounds.max.x += spare;
+        page.rectangle(page.bounds, crate::Role::Frame);
         let sheet = Sheet::from_bytes("a.dxf", &page.to_bytes(&file).unwrap()).unwrap();
         let (reading, solutions) =
             solve_sheet(&sheet, &Settings::default(), &Options::default(), &budget).unwrap();

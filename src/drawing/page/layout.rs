@@ -2,7 +2,7 @@
 
 use nalgebra::Matrix2;
 
-use super::title_block::TitleBlock;
+use super::title_block::{A3, TitleBlock};
 use super::{A4, LETTERING, Look, Page, cutting_line, grain_to_fit};
 use crate::drawing::captions::{self, AddedView};
 use crate::drawing::{Drawing, Placing, Projection, Reading, Role, Sheet, Side, Text, View};
@@ -79,6 +79,9 @@ impl Layout {
         }
         let mut page =
             Page::of_sheet(sheet, reading.millimetres, |mark| Some(reading.roles[mark].into()));
+        // Lettering that suits A4 would crowd a sheet that was drawn for larger paper.
+        page.grain = grain_to_fit(sheet.bounds().size() * reading.millimetres, A3);
+        page.fit_bounds();
         let (paper, within) = (page.bounds, Bounds2::around(page.boxes()));
         arrange_added(&mut slots, within, &page);
         draw(&mut page, &slots, old.len());

@@ -98,7 +98,7 @@ fn a_framed_sheet_is_of_a_standard_size_and_reads_back_without_its_lettering() {
         let drawing = Drawing { projection, ..drilled_block() };
         let mut page = Layout::framed(&drawing, 2, "block");
         let paper = page.bounds.size() / page.grain;
-        assert!([A4, Vector2::new(420.0, 297.0)].iter().any(|it| (it - paper).norm() < 1e-6));
+        assert!([A4, title_block::A3].iter().any(|it| (it - paper).norm() < 1e-6));
         let says = |words: &str| {
             page.items.iter().any(|(it, _)| matches!(it, Item::Text(text) if text.text == words))
         };

@@ -4,6 +4,8 @@ use super::{A4, LETTERING, Look, Page};
 use crate::drawing::{HiddenLines, Projection, Role, Text, captions};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 
+/// On its side, in millimetres.
+pub(super) const A3: Vector2 = Vector2::new(420.0, 297.0);
 /// From the edge of the paper to the border (ISO 5457). All lengths here are on paper.
 const MARGIN: f64 = 10.0;
 /// As wide as ISO 7200 has it.
@@ -86,7 +88,7 @@ impl Page {
 
 /// The smallest paper of the A series, on its side, that holds a size. Past A0 it is cut to fit.
 fn paper_for(size: Vector2) -> (&'static str, Vector2) {
-    let larger = [("A3", 420.0, 297.0), ("A2", 594.0, 420.0), ("A1", 841.0, 594.0)];
+    let larger = [("A3", A3.x, A3.y), ("A2", 594.0, 420.0), ("A1", 841.0, 594.0)];
     let papers = [("A4", A4.x, A4.y)].into_iter().chain(larger).chain([("A0", 1189.0, 841.0)]);
     let mut papers = papers.map(|(name, width, height)| (name, Vector2::new(width, height)));
     papers.find(|(_, paper)| size <= *paper).unwrap_or(("-", size.sup(&A4)))
