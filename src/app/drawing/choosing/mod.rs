@@ -21,6 +21,7 @@ use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Orbit, Target};
+use crate::app::widgets::spinner;
 use crate::clarify::Fact;
 use crate::geometry::Point3;
 use crate::interpret::Pick;
@@ -168,8 +169,7 @@ impl Choosing {
 
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Bench) {
         let Some(narrowed) = bench.solved.narrowed.clone() else {
-            ui.spinner();
-            return;
+            return spinner(ui);
         };
         if narrowed.unheeded > 0 {
             let warning =

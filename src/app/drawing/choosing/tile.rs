@@ -54,8 +54,7 @@ impl Tile {
                 self.notice(ui, "Withheld", Inks::of(ui).wrong);
                 self.response.clone().on_hover_text(why.to_string());
             }
-            None => egui::Spinner::new()
-                .paint_at(ui, Rect::from_center_size(self.picture().center(), Vec2::splat(20.0))),
+            None => self.notice(ui, "…", Inks::of(ui).faint),
         }
         None
     }

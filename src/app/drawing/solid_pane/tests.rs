@@ -5,11 +5,12 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
-use crate::app::testing::{button, is_dressed, keys, press, settle, wait_for};
+use crate::app::testing::{button, keys, press, settle, wait_for, window};
 use crate::geometry::Point3;
 use crate::{Budget, Options, Settings, Sheet, solve_sheet};
 
 struct Bench {
+    part: Part,
     pane: SolidPane,
     space: Option<Space>,
 }
@@ -21,15 +22,10 @@ fn stepped_block() -> Harness<'static, Bench> {
     let sheet = Sheet::from_bytes("block.svg", sheet.as_bytes()).unwrap();
     let solved = solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default());
     let part = Part::new(Some(1.into()), solved.unwrap().1.solid(&1.into()).unwrap(), Vec::new());
-    let show = move |ui: &mut Ui, bench: &mut Bench| {
-        if !is_dressed(ui) {
-            return;
-        }
+    window(Bench { part, pane: SolidPane::default(), space: None }, |ui, bench| {
         ui.horizontal(|ui| bench.pane.tools(ui));
-        bench.space = Some(bench.pane.show(ui, &part, &[]));
-    };
-    let bench = Bench { pane: SolidPane::default(), space: None };
-    Harness::builder().with_size([700.0, 600.0]).with_step_dt(0.05).build_ui_state(show, bench)
+        bench.space = Some(bench.pane.show(ui, &bench.part, &[]));
+    })
 }
 
 fn on_screen(window: &Harness<Bench>, point: [f64; 3]) -> egui::Pos2 {
@@ -38,13 +34,13 @@ fn on_screen(window: &Harness<Bench>, point: [f64; 3]) -> egui::Pos2 {
 
 fn click(window: &mut Harness<Bench>, at: egui::Pos2) {
     // Long enough after the last click not to make a double one.
-    window.run_steps(20);
+    window.run_steps(5);
     [true, false].into_iter().for_each(|is_down| button(window, at, is_down));
-    window.run_steps(3);
 }
 
 fn measure(window: &mut Harness<Bench>, point: [f64; 3]) {
     click(window, on_screen(window, point));
+    window.run_steps(3);
 }
 
 #[test]
@@ -94,10 +90,13 @@ fn the_cube_turns_the_solid_smoothly_and_then_the_window_rests() {
     window.run();
     let top = window.get_by_label("View cube").rect().center() - vec2(0.0, 22.0);
     click(&mut window, top);
-    let towards = |window: &Harness<Bench>| window.state().pane.orbit.frame().towards;
-    assert!((0.5..0.999).contains(&towards(&window).z), "{}", towards(&window));
-    window.run_steps(10);
-    assert!((towards(&window) - Side::Top.towards()).norm() < 1e-6);
+    let mut look = || {
+        window.step();
+        window.state().pane.orbit.frame().towards.z
+    };
+    let heights = [(); 5].map(|()| look());
+    assert!(heights.iter().any(|height| (0.5..0.999).contains(height)), "{heights:?}");
+    assert!(heights[4] > 1.0 - 1e-9, "{heights:?}");
 
     let width = |window: &Harness<Bench>| {
         on_screen(window, [40.0, 0.0, 0.0]).x - on_screen(window, [0.0; 3]).x
@@ -106,7 +105,7 @@ fn the_cube_turns_the_solid_smoothly_and_then_the_window_rests() {
     keys(&mut window, &[Key::F, Key::V, Key::X, Key::I]);
     window.run_steps(20);
     settle(&mut window);
-    assert!(before < width(&window) && width(&window) < 700.0);
+    assert!(before < width(&window) && width(&window) < 1280.0);
     // This fails if frames are still asked for.
     window.run();
 }
