@@ -1,7 +1,7 @@
 //! The drafting tools on a sketch. What they draw comes with the constraints that keep it so.
 //!
 //! A tool offers every constraint that its result shows. Those that follow from the rest are then
-//! withdrawn, so drawing never makes a sketch redundant.
+//! withdrawn, so none of them makes the sketch redundant.
 
 mod inference;
 mod reshaping;

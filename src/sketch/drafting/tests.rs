@@ -101,3 +101,37 @@ fn a_mirror_image_follows_its_original() {
     let whole = half.altered(&mirror.unwrap());
     assert_eq!((freedom(&half), freedom(&whole), curves(&whole).len()), (5, 5, 11));
 }
+
+/// One use of any tool on a coarse grid, where things coincide all the time.
+fn any_alteration(curves: &[Curve2], rng: &mut fastrand::Rng) -> Option<Alteration> {
+    let [a, b] = [(); 2].map(|()| Point2::from([(); 2].map(|()| 10.0 * f64::from(rng.i32(0..5)))));
+    let place = rng.u32(..curves.len().max(1) as u32) as usize;
+    let (curve, chain) = (curves.get(place)?, chain_through(curves, place, TOLERANCE));
+    match rng.u8(..8) {
+        0 => Figure::Line.through(&[a, b]).map(Alteration::Draw),
+        1 => Figure::Rectangle.through(&[a, b]).map(Alteration::Draw),
+        2 => Figure::Circle.through(&[a, b]).map(Alteration::Draw),
+        3 => Alteration::offset(curves, &chain, a, Some(2.0), TOLERANCE).ok(),
+        4 => Alteration::mirror(curves, &chain, [a, b], TOLERANCE).ok(),
+        5 => {
+            Alteration::fillet(curves, corner_at(curves, curve.at(0.0), 0.1)?, 3.0, TOLERANCE).ok()
+        }
+        _ => Some(Alteration::trim(curves, place, curve.at(rng.f64()), TOLERANCE)),
+    }
+}
+
+#[test]
+fn whatever_is_drawn_is_in_the_sketch_and_holds_there() {
+    for seed in 0..40 {
+        let (mut sketch, mut rng) = (plate(), fastrand::Rng::with_seed(seed));
+        for _ in 0..4 {
+            let Some(alteration) = any_alteration(&curves(&sketch), &mut rng) else { continue };
+            sketch = sketch.altered(&alteration);
+            let (now, added) = (curves(&sketch), alteration.additions());
+            let mut points =
+                added.iter().flat_map(|(_, curve)| [0.0, 0.3, 1.0].map(|t| curve.at(t)));
+            assert!(points.all(|at| now.iter().any(|it| it.distance(at) < 1e-4)), "{alteration:?}");
+            freedom(&sketch);
+        }
+    }
+}
