@@ -32,6 +32,7 @@ mod clarify;
 mod cli;
 mod drawing;
 mod geometry;
+mod history;
 mod interpret;
 mod program;
 mod repair;
@@ -48,6 +49,7 @@ pub use cli::run;
 pub use drawing::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
 pub use drawing::{Note, Reading, Role, Settings, Sheet, Source, Unit, ViewBox, ViewName};
 pub use geometry::{Curve2, Point2, Point3, Vector2, Vector3};
+pub use history::{Feature, History, HistoryError, LeftFace, Parameter, Script};
 pub use interpret::{
     Caveat, Count, Guess, Nearest, Options, Reason, SolidError, Solutions, SolveError, Statistics,
     Unexplained, solve, solve_sheet,

@@ -50,6 +50,11 @@ trait Workspace {
         false
     }
 
+    /// Takes an OpenSCAD program that has no file, if it is the workspace for programs.
+    fn adopt_program(&mut self, _name: &str, _text: &str) -> bool {
+        false
+    }
+
     /// Starts on a new, empty document.
     fn begin(&mut self, _context: &Context) {}
 
@@ -94,6 +99,11 @@ enum Request {
     /// Ask the user for a file.
     Browse,
     Open(Vec<PathBuf>),
+    /// Set an OpenSCAD program beside a copy of it, to be changed.
+    Edit {
+        name: String,
+        text: String,
+    },
     /// Solve a sheet that has no file.
     Solve {
         name: String,

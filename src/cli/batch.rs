@@ -11,6 +11,7 @@ use super::outcome::{Common, Failure, Verdict, report_file};
 use super::reading::ReadingFlags;
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{EXTENSIONS, MAX_MEGABYTES, Sheet};
+use crate::history::Stated;
 use crate::interpret::{Count, Nearest, best_effort};
 use crate::support::{FileError, keep, read_limited, write_atomically};
 
@@ -207,15 +208,19 @@ fn solve(
     let doubt = solutions.stopped().map(|limit| limit.to_string());
     let doubt = doubt.or(simplest.as_ref().err().map(ToString::to_string));
     let simplest = simplest.ok().flatten();
-    let status = match (&doubt, &simplest) {
-        (Some(_), _) => Status::Undecided,
-        (None, Some(_)) => Status::Solved,
-        (None, None) => Status::NoSolid,
-    };
+
     let nearest = solutions.nearest(&budget).ok().flatten();
     let named = simplest.as_ref().map(|solid| (solid, name.to_owned()));
     let named = named.or(nearest.map(|it| (&it.solid, format!("{name}.nearest"))));
-    let exported = named.map(|(solid, name)| arguments.export.write(solid, name, &budget));
+    let stated = Stated::of(&sheet, &reading);
+    let written = named.map(|(solid, name)| arguments.export.write(solid, name, &stated, &budget));
+    let written = written.transpose()?.unwrap_or_default();
+    let doubt: Vec<String> = doubt.into_iter().chain(written.no_history).collect();
+    let status = match &simplest {
+        _ if !doubt.is_empty() => Status::Undecided,
+        Some(_) => Status::Solved,
+        None => Status::NoSolid,
+    };
     let guessed = solutions.guessed(&1.into()).into_iter().map(|guess| guess.to_string());
     let caveats = solutions.caveats().into_iter().map(|caveat| caveat.to_string());
     let healed = reading.healed.into_iter().map(|note| note.text);
@@ -234,7 +239,7 @@ fn solve(
         projection: Some(reading.drawing.projection.name()),
         hidden_lines: Some(reading.drawing.hidden_lines.name()),
         tolerance: Some(reading.drawing.tolerance),
-        exported: exported.transpose()?.flatten(),
+        exported: written.file,
         notes: notes.join(" "),
         explained: nearest.map(Nearest::explained_share),
         ..Row::default()

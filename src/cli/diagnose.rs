@@ -10,6 +10,7 @@ use super::reading::{DrawingArguments, ReadingReport};
 use super::solids::{ExportFlags, SolidFlags, tidy};
 use crate::drawing::{Drawing, Layout, Style};
 use crate::geometry::Curve2;
+use crate::history::Stated;
 use crate::interpret::solve_sheet;
 use crate::repair::{Action, Edit, diagnose};
 
@@ -77,7 +78,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         rows.push(RepairRow {
             edits: repair.edits.iter().map(|edit| EditRow::new(edit, &reading.drawing)).collect(),
             volume: tidy(repair.solid.volume()),
-            file: arguments.export.write(&repair.solid, number, &budget)?,
+            file: arguments
+                .export
+                .write(&repair.solid, number, &Stated::default(), &budget)?
+                .file_or_warning(),
         });
     }
     arguments.common.print(&Report { sound, repairs: rows, reading: (&reading).into() })?;

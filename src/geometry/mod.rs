@@ -7,6 +7,7 @@
 mod bounds;
 mod curve2;
 mod curve3;
+pub(crate) mod figure;
 mod frame;
 mod meet;
 mod patch;

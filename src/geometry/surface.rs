@@ -60,6 +60,32 @@ impl Surface {
         }
     }
 
+    #[must_use]
+    pub fn moved(&self, shift: Vector3) -> Self {
+        let Turned { axis, profile } = match *self {
+            Self::Plane(plane) => {
+                return Self::Plane(Plane {
+                    offset: plane.offset + plane.normal.dot(&shift),
+                    ..plane
+                });
+            }
+            Self::Turned(turned) => turned,
+        };
+        let rise = shift.dot(&axis.direction());
+        let profile = match profile {
+            Profile::Straight { radius, slope } => {
+                Profile::Straight { radius: radius - slope * rise, slope }
+            }
+            Profile::Round { center, radius } => {
+                Profile::Round { center: center + Vector2::y() * rise, radius }
+            }
+        };
+        Self::Turned(Turned {
+            axis: Axis { center: axis.center + axis.frame.flatten(shift), ..axis },
+            profile,
+        })
+    }
+
     /// The nearest point of the surface.
     pub fn foot(&self, point: Point3) -> Point3 {
         point - self.normal(point) * self.distance(point)

@@ -31,11 +31,13 @@ mod words;
 
 pub use analysis::SketchAnalysis;
 pub use drawn::DrawingAnalysis;
+pub(crate) use drawn::shown;
 pub use model::Sketch;
 pub(crate) use report::Report;
+pub(crate) use words::{capitalised, counted, listed, number};
 #[cfg(feature = "window")]
 pub(crate) use {
-    drawn::{Remark, shown},
+    drawn::Remark,
     edit::{Fix, Item},
     figure::{Figure, Projected},
     findings::{Finding, Topic},
@@ -44,5 +46,4 @@ pub(crate) use {
     kind::{Kind, Quantity},
     model::{CircleId, Constraint, ConstraintId, PointId},
     sensitivity::{NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR},
-    words::{capitalised, number},
 };

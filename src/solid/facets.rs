@@ -20,6 +20,14 @@ pub(crate) enum MeshFault {
     Open(Point3),
 }
 
+/// The surfaces that the facets of a solid stand for.
+#[derive(Debug)]
+pub(crate) struct Meant {
+    pub surfaces: Vec<Surface>,
+    /// How far a flat face may be from its plane.
+    pub tolerance: f64,
+}
+
 /// Single precision, as in STL files, leaves corners this share of the size off their planes.
 const SINGLE_PRECISION: f64 = 1e-6;
 
@@ -51,6 +59,14 @@ impl Solid {
             mesh.faces.push(face);
         }
         Ok(Self { facets: Some(Arc::new(mesh)), ..solid })
+    }
+
+    /// Records the surfaces that its facets stand for. They lie where its triangles did.
+    #[must_use]
+    pub(crate) fn standing_for(self, meant: Meant, triangles: &[[Point3; 3]]) -> Self {
+        let origin = Bounds3::of(triangles.iter().flatten().copied()).min.coords;
+        let surfaces = meant.surfaces.iter().map(|surface| surface.moved(-origin)).collect();
+        Self { meant: Some(Arc::new(Meant { surfaces, ..meant })), ..self }
     }
 
     /// Joins the triangles of each plane into faces. The solid is moved so that its bounding box

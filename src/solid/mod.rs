@@ -26,6 +26,7 @@ pub(crate) use complex::{
 pub(crate) use contour::behind;
 pub(crate) use export::ExportError;
 pub use export::Format;
+pub(crate) use facets::Meant;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
 pub(crate) use gauge::{Gauged, Size};
@@ -48,13 +49,20 @@ pub struct Solid {
     boundary: Arc<Boundary>,
     /// If it was made of facets, those.
     facets: Option<Arc<Mesh>>,
+    meant: Option<Arc<Meant>>,
 }
 
 impl Solid {
     /// The faces must be closed: an even number at every edge.
     pub(crate) fn new(complex: Arc<Complex>, outward: Arena<FaceId, Option<bool>>) -> Self {
-        let mut solid =
-            Self { complex, outward, edges: Vec::new(), facets: None, boundary: Arc::default() };
+        let mut solid = Self {
+            complex,
+            outward,
+            edges: Vec::new(),
+            facets: None,
+            meant: None,
+            boundary: Arc::default(),
+        };
         let join = |edge| match solid.coedges(edge).collect::<Vec<_>>()[..] {
             [] => None,
             [a, b] => Some((edge, solid.complex.join(a, b))),
@@ -87,6 +95,11 @@ impl Solid {
             .map(|side| self.project(side.frame()).into_view());
         let exact = Drawing::exact(views.into());
         Drawing { tolerance: exact.tolerance.max(self.complex.wireframe.tolerance), ..exact }
+    }
+
+    /// If it is made of facets, the true surfaces that those stand for.
+    pub(crate) fn meant(&self) -> Option<&Meant> {
+        self.meant.as_deref()
     }
 
     pub(crate) fn complex(&self) -> &Complex {

@@ -48,7 +48,7 @@ impl DrawingSpace {
         }
         self.editing_button(ui);
         if let (true, Some(part)) = (EXPORT.when(part.is_some()).primary(ui), part) {
-            self.export.ask(&part.solid, &self.document.beside("step"));
+            self.ask_to_export(part, None);
         }
     }
 

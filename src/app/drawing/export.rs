@@ -9,7 +9,8 @@ use egui::{Context, Ui};
 use crate::app::job::Job;
 use crate::app::notice;
 use crate::app::prompt::{FilePrompt, field};
-use crate::solid::{Fineness, Format, Solid};
+use crate::history::{Output, Stated};
+use crate::solid::{Fineness, Solid};
 use crate::support::{Budget, FileError};
 
 /// Each with the degrees that a facet may span, unless the volume sets that.
@@ -22,28 +23,29 @@ const FINENESSES: [(&str, Option<f64>); 4] = [
 
 /// STEP comes first, since only it keeps the true surfaces.
 static ENDINGS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let mut formats = Format::value_variants().to_vec();
-    formats.sort_by_key(|&format| format != Format::Step);
-    formats.into_iter().map(Format::extension).collect()
+    let mut formats = Output::value_variants().to_vec();
+    formats.sort_by_key(|&format| format != Output::Step);
+    formats.into_iter().map(Output::extension).collect()
 });
 
 #[derive(Default)]
 pub(super) struct Export {
     prompt: FilePrompt,
-    /// The one that was shown when the user asked.
-    solid: Option<Solid>,
+    /// The one that was shown when the user asked, and the sizes that its sheet states.
+    solid: Option<(Solid, Stated)>,
     /// As they were last chosen.
-    format: Option<Format>,
+    format: Option<Output>,
     degrees: Option<f64>,
     writing: Option<Job<Result<String, FileError>>>,
 }
 
 impl Export {
-    /// The file is to be named like `drawing`.
-    pub fn ask(&mut self, solid: &Solid, drawing: &Path) {
-        let suggested = drawing.with_extension(self.format.unwrap_or(Format::Step).extension());
+    /// The file is to be named like `drawing`, and is of the last format unless one is given.
+    pub fn ask(&mut self, solid: &Solid, stated: Stated, drawing: &Path, format: Option<Output>) {
+        let format = format.or(self.format).unwrap_or(Output::Step);
+        let suggested = drawing.with_extension(format.extension());
         self.prompt = FilePrompt::save("Export the solid", &ENDINGS, &suggested).or(&["stp"]);
-        self.solid = Some(solid.clone());
+        self.solid = Some((solid.clone(), stated));
     }
 
     /// Call it every frame, in sight or not.
@@ -51,12 +53,19 @@ impl Export {
         Job::finish(&mut self.writing).into_iter().for_each(|news| notice::tell(context, news));
         let file = self.prompt.show_with(context, |ui, file| options(ui, file, &mut self.degrees));
         let Some(file) = file else { return };
-        let Some((solid, format)) = self.solid.take().zip(format_of(&file)) else { return };
+        let Some(((solid, stated), format)) = self.solid.take().zip(format_of(&file)) else {
+            return;
+        };
         let fineness = self.degrees.map(Fineness::degrees);
         let write = move |budget: &Budget| {
             _ = budget.begin("Writing the solid");
-            let written = solid.export_within(&file, format, fineness, budget);
-            written.map(|()| format!("Wrote {}.", file.display())).map_err(|why| why.of_file(&file))
+            match format.write(&solid, &file, fineness, &stated, budget) {
+                Ok(Some(Err(why))) => {
+                    Err(FileError::new(&file, format!("not written. {}", why.sentence())))
+                }
+                Ok(_) => Ok(format!("Wrote {}.", file.display())),
+                Err(why) => Err(why.of_file(&file)),
+            }
         };
         (self.format, self.writing) = (Some(format), Some(Job::start(context, write)));
     }
@@ -67,15 +76,15 @@ impl Export {
     }
 }
 
-fn format_of(file: &Path) -> Option<Format> {
-    Format::from_str(file.extension()?.to_str()?, true).ok()
+fn format_of(file: &Path) -> Option<Output> {
+    Output::from_str(file.extension()?.to_str()?, true).ok()
 }
 
 fn options(ui: &mut Ui, file: &Path, degrees: &mut Option<f64>) {
     let format = format_of(file);
     let about = format.and_then(|format| format.to_possible_value()?.get_help().cloned());
     field(ui, "", |ui| _ = ui.weak(about.unwrap_or_default().to_string()));
-    let is_mesh = matches!(format, Some(Format::Stl | Format::Obj | Format::ThreeMf));
+    let is_mesh = matches!(format, Some(Output::Stl | Output::Obj | Output::ThreeMf));
     ui.add_enabled_ui(is_mesh, |ui| {
         field(ui, "Facets", |ui| {
             FINENESSES.into_iter().for_each(|(name, it)| _ = ui.radio_value(degrees, it, name));

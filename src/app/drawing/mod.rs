@@ -6,6 +6,7 @@ mod choosing;
 mod document;
 mod editing;
 mod export;
+mod features;
 mod files;
 mod guesses;
 mod highlights;
@@ -34,6 +35,7 @@ use self::choosing::{Bench, Choosing};
 use self::document::Document;
 use self::editing::Editing;
 use self::export::Export;
+use self::features::Features;
 use self::files::Files;
 use self::guesses::Guesses;
 use self::highlights::Highlight;
@@ -49,6 +51,7 @@ use super::keeper::{Change, Keeper, Keeping};
 use super::widgets::primary;
 use super::{Desk, OpenDrawing, Request, Workspace, notice};
 use crate::drawing::{Settings, Sheet};
+use crate::history::Stated;
 use crate::interpret::{Count, Options, Pick};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -56,13 +59,15 @@ enum Tab {
     #[default]
     Solids,
     Settle,
+    History,
     Reading,
     Details,
 }
 
-const TABS: [(Tab, Command); 4] = [
+const TABS: [(Tab, Command); 5] = [
     (Tab::Solids, tab("Solids", icons::ICON_GRID_VIEW, "Pick the solid, or repair the drawing")),
     (Tab::Settle, tab("Settle", icons::ICON_RULE, "What to add so that only your solid fits")),
+    (Tab::History, tab("History", icons::ICON_ACCOUNT_TREE, "The features that build the solid")),
     (Tab::Reading, tab("Reading", icons::ICON_TUNE, "Correct the views, scale, units and layers")),
     (Tab::Details, tab("Details", icons::ICON_INFO, "The size of the problem")),
 ];
@@ -91,6 +96,7 @@ pub(super) struct DrawingSpace {
     guesses: Guesses,
     settling: Settling,
     repairs: Repairs,
+    features: Features,
     /// What the pointer was on in the last frame.
     hovered: Option<Highlight>,
 }
@@ -172,6 +178,7 @@ impl Workspace for DrawingSpace {
         self.bottom_bar(ui);
         let given = self.document.settings.given.clone();
         let hovered = self.panes(ui, part.as_deref());
+        self.see_to_wish(part.as_deref(), desk);
         if hovered != self.hovered {
             self.hovered = hovered;
             ui.ctx().request_repaint();
@@ -211,6 +218,7 @@ impl DrawingSpace {
             guesses: Guesses::default(),
             settling: Settling::default(),
             repairs: Repairs::default(),
+            features: Features::default(),
             hovered: None,
         }
     }
@@ -276,13 +284,18 @@ impl DrawingSpace {
         let settings = &mut self.document.settings;
         let scrolled = ScrollArea::vertical().auto_shrink(false);
         match (self.tab, &mut outcome.solved) {
-            (Tab::Solids | Tab::Settle | Tab::Details, Err(why)) if self.solving.is_on() => {
+            (Tab::Solids | Tab::Settle | Tab::History | Tab::Details, Err(why))
+                if self.solving.is_on() =>
+            {
                 ui.weak(why.as_str());
             }
             (Tab::Reading, _) | (_, Err(_)) => {
                 scrolled.show(ui, |ui| {
                     panels::reading(ui, outcome, &mut self.document, &mut self.sheet)
                 });
+            }
+            (Tab::History, Ok(solved)) => {
+                self.features.show(ui, part, || Stated::of(&outcome.sheet, &solved.reading), marks)
             }
             (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
             (Tab::Solids | Tab::Settle, Ok(solved)) if solved.solutions.count() == 0 => {

@@ -35,6 +35,12 @@ impl DrawingSpace {
             self.sheet.show(&mut ui, outcome, &mut self.document.settings, self.tab == Tab::Reading)
         });
         let body = panes.pane(ui, SOLID, |ui| self.solid.tools(ui));
+        let body = body.and_then(|mut ui| {
+            let replayed = part.filter(|_| self.tab == Tab::History);
+            let is_replayed =
+                replayed.is_some_and(|it| self.features.paint(&mut ui, it, &mut self.solid.orbit));
+            (!is_replayed).then_some(ui)
+        });
         let space = body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &marks));
         paper.iter().for_each(|paper| self.paint_faults(paper, part));
 

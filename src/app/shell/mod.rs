@@ -131,6 +131,10 @@ impl Shell {
         match self.desk.request.take() {
             Some(Request::Browse) => self.prompt = FilePrompt::open("Open a file", self.endings),
             Some(Request::Open(files)) => self.open(context, &files),
+            Some(Request::Edit { name, text }) => {
+                self.shown =
+                    self.workspaces.iter_mut().position(|it| it.adopt_program(&name, &text));
+            }
             Some(Request::Solve { name, dxf }) => {
                 self.shown =
                     self.workspaces.iter_mut().position(|it| it.adopt(context, &name, &dxf));

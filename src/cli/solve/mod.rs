@@ -9,9 +9,10 @@ use serde::Serialize;
 
 use super::outcome::{Common, Failure, Verdict, report_file};
 use super::reading::{DrawingArguments, ReadingReport};
-use super::solids::{ExportFlags, SolidFlags, tidy};
+use super::solids::{ExportFlags, SolidFlags, Written, tidy};
 use crate::drawing::{Drawing, Style};
 use crate::geometry::{Curve2, Point2};
+use crate::history::Stated;
 use crate::interpret::{Count, Guess, Reason, Solutions, Statistics, Unexplained, best_effort};
 use crate::solid::Solid;
 use crate::support::{Budget, write_atomically};
@@ -91,8 +92,8 @@ struct Measures {
     faces: usize,
     size: [f64; 3],
     guessed: Vec<GuessRow>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<String>,
+    #[serde(flatten)]
+    written: Written,
 }
 
 #[derive(Serialize)]
@@ -134,12 +135,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     if let Some(path) = &arguments.dimacs {
         write_atomically(path, solutions.dimacs().as_bytes())?;
     }
-    let (solids, withheld) = list(&solutions, arguments, &budget)?;
+    let stated = Stated::of(&sheet, &reading);
+    let (solids, withheld) = list(&solutions, arguments, &stated, &budget)?;
     let report = Report {
         count: solutions.count(),
         stopped: solutions.stopped().map(|limit| limit.to_string()),
         solids,
-        nearest: nearest(&solutions, arguments, &budget)?,
+        nearest: nearest(&solutions, arguments, &stated, &budget)?,
         withheld,
         caveats: solutions.caveats().iter().map(ToString::to_string).collect(),
         may_lack_some: solutions.may_lack_some(),
@@ -153,7 +155,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         stages: if arguments.stats { stages(&budget) } else { Vec::new() },
     };
     arguments.common.print(&report)?;
-    Ok(if report.stopped.is_some() || !report.withheld.is_empty() {
+    let lacks_a_history = report.solids.iter().any(|row| row.solid.written.no_history.is_some());
+    Ok(if report.stopped.is_some() || !report.withheld.is_empty() || lacks_a_history {
         Verdict::Undecided
     } else if report.count == 0 {
         Verdict::No
@@ -166,6 +169,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 fn list(
     solutions: &Solutions,
     arguments: &Arguments,
+    stated: &Stated,
     budget: &Budget,
 ) -> Result<(Vec<SolidRow>, Vec<String>), Failure> {
     let (count, start) = (solutions.count(), &arguments.start);
@@ -181,9 +185,9 @@ fn list(
     {
         match solutions.solid(&number) {
             Ok(solid) => {
-                let file = arguments.export.write(&solid, &number, budget)?;
+                let written = arguments.export.write(&solid, &number, stated, budget)?;
                 rows.push(SolidRow {
-                    solid: Measures::new(&solid, &solutions.guessed(&number), file),
+                    solid: Measures::new(&solid, &solutions.guessed(&number), written),
                     number,
                 });
             }
@@ -196,19 +200,20 @@ fn list(
 fn nearest(
     solutions: &Solutions,
     arguments: &Arguments,
+    stated: &Stated,
     budget: &Budget,
 ) -> Result<Option<NearestRow>, Failure> {
     let Some(nearest) = solutions.nearest(budget)? else { return Ok(None) };
-    let file = arguments.export.write(&nearest.solid, "nearest", budget)?;
+    let written = arguments.export.write(&nearest.solid, "nearest", stated, budget)?;
     Ok(Some(NearestRow {
         explained: nearest.explained_share(),
         faceted: nearest.is_faceted,
-        solid: Measures::new(&nearest.solid, &nearest.guessed, file),
+        solid: Measures::new(&nearest.solid, &nearest.guessed, written),
     }))
 }
 
 impl Measures {
-    fn new(solid: &Solid, guessed: &[Guess], file: Option<String>) -> Self {
+    fn new(solid: &Solid, guessed: &[Guess], written: Written) -> Self {
         let row = |guess: &Guess| GuessRow {
             sentence: guess.to_string(),
             depth: guess.depth.map(tidy),
@@ -221,7 +226,7 @@ impl Measures {
             faces: solid.face_count(),
             size: solid.size().map(tidy).into(),
             guessed: guessed.iter().map(row).collect(),
-            file,
+            written,
         }
     }
 }

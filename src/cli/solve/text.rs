@@ -75,9 +75,9 @@ impl Report {
             "\n{:>width$}  {:>5}  {:>14}  {:>12}  size, mm",
             "number", "faces", "volume, mm³", "area, mm²"
         )?;
-        for (name, Measures { volume, area, faces, size, file, .. }) in &rows {
+        for (name, Measures { volume, area, faces, size, written, .. }) in &rows {
             let [x, y, z] = size.map(|length| (length * 1e3).round() / 1e3);
-            let file = file.as_ref().map(|file| format!("  {file}")).unwrap_or_default();
+            let file = written.file.as_ref().map(|file| format!("  {file}")).unwrap_or_default();
             writeln!(
                 f,
                 "{name:>width$}  {faces:>5}  {volume:>14.3}  {area:>12.3}  {x} × {y} × {z}{file}"
@@ -92,6 +92,19 @@ impl Report {
             format!("solid {name}")
         };
         write_guesses(f, &name, &first.guessed)?;
+        if let Some(history) = &first.written.history {
+            writeln!(f, "\nThe history of {name}, checked against it:")?;
+            history
+                .features
+                .iter()
+                .try_for_each(|it| writeln!(f, "  {:10} {}", it.name, it.summary))?;
+        }
+        for (name, Measures { written, .. }) in &rows {
+            written
+                .no_history
+                .iter()
+                .try_for_each(|why| writeln!(f, "\nNot written ({name}). {why}"))?;
+        }
         if let Some(NearestRow { explained, faceted, .. }) = &self.nearest {
             let facets = if *faceted {
                 " Its round faces are flat facets, since the exact ones did not close."

@@ -1,6 +1,7 @@
 //! A stock with features cut from it, as flat facets. Mesh booleans always close, so this is what
 //! is shown where the exact faces do not.
 
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use super::surfaces::Surfaces;
 use super::tool::{Sweep, Tool, Walls};
 use crate::geometry::{Frame, Point2, Point3, Vector2};
 use crate::solid::carving::triangles;
-use crate::solid::{Solid, SurfaceId};
+use crate::solid::{Meant, Solid, SurfaceId};
 use crate::support::{Budget, Exhausted};
 
 /// Facets to a whole turn, which keeps the volume of a cylinder within 0.1 %.
@@ -34,6 +35,9 @@ pub(super) fn faceted(
     budget: &Budget,
 ) -> Result<Option<Solid>, Exhausted> {
     let tools: Vec<&Tool> = features.iter().flat_map(|feature| feature.tools.iter()).collect();
+    let faces = tools.iter().chain([&stock]).flat_map(|tool| tool.faces(0.0));
+    let used: BTreeSet<SurfaceId> = faces.map(|(surface, _)| surface).collect();
+    let used: Vec<_> = used.into_iter().map(|surface| surfaces.all[surface]).collect();
     let mut solid = None;
     for growth in GROWTHS.map(|share| share * surfaces.tolerance) {
         let mut part = body(stock, surfaces, 0.0);
@@ -49,8 +53,11 @@ pub(super) fn faceted(
         }
         let pieces = part.decompose();
         let largest = pieces.iter().max_by(|a, b| a.volume().total_cmp(&b.volume()));
-        let next = largest
-            .and_then(|it| Solid::from_facets(&triangles(it), 3.0 * TAU / FACETS as f64).ok());
+        let next = largest.map(triangles).and_then(|facets| {
+            let solid = Solid::from_facets(&facets, 3.0 * TAU / FACETS as f64).ok()?;
+            let meant = Meant { surfaces: used.clone(), tolerance: growth.max(surfaces.tolerance) };
+            Some(solid.standing_for(meant, &facets))
+        });
         solid = next.or(solid);
         if solid.as_ref().is_some_and(|it| it.has_sound_mesh(budget) != Ok(false)) {
             break;

@@ -7,11 +7,11 @@ use rayon::prelude::*;
 
 use super::Evidence;
 use crate::drawing::{Stroke, Style, joined};
+use crate::geometry::figure::{Bend, Figure, Segment, left_of};
 use crate::geometry::{
     Axis, Curve2, Frame, OFF_MIDDLE, Point2, PointPool, Surface, Vector2, heading,
 };
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
-use crate::interpret::carving::figure::{Bend, Figure, Segment, left_of};
 use crate::interpret::carving::rays::{Hit, Ray, is_inside};
 use crate::interpret::carving::regions::Layout;
 use crate::interpret::carving::surfaces::Surfaces;

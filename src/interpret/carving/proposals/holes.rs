@@ -5,9 +5,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::{Evidence, GivenDepth, kind_of};
 use crate::drawing::{Depth, HoleNote};
+use crate::geometry::figure::{Figure, left_of};
 use crate::geometry::{Axis, Point2, heading};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
-use crate::interpret::carving::figure::{Figure, left_of};
 use crate::interpret::carving::rays::Ray;
 use crate::interpret::carving::regions::{Circles, Layout, Place, Region, Rim};
 use crate::interpret::carving::surfaces::Surfaces;

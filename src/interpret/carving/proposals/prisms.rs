@@ -1,9 +1,9 @@
 //! Regions of a view, cut along its line of sight: right through, or as far as another view shows.
 
 use super::{Evidence, Ledge, SLENDER_POCKET, ascending, distinct, kind_of, overlap};
+use crate::geometry::figure::{Figure, Segment};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
-use crate::interpret::carving::figure::{Figure, Segment};
 use crate::interpret::carving::regions::{Layout, Place, Region, Rim, TELLING_SWEEP};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, Walls, heights};

@@ -5,9 +5,9 @@ use nalgebra::Matrix2;
 
 use super::{Evidence, kind_of, prisms};
 use crate::drawing::{Stroke, Style, View};
+use crate::geometry::figure::left_of;
 use crate::geometry::{Curve2, Frame, Point2, Point3, Vector2};
 use crate::interpret::carving::feature::{Basis, Feature, Seen};
-use crate::interpret::carving::figure::left_of;
 use crate::interpret::carving::regions::{Layout, Place, Region};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::Sweep;

@@ -1,8 +1,8 @@
 //! The axes that something may be turned or bored about.
 
 use super::{Evidence, ascending, distinct, overlap};
+use crate::geometry::figure::{Segment, left_of};
 use crate::geometry::{Axis, Curve2, Point2, Vector2};
-use crate::interpret::carving::figure::{Segment, left_of};
 use crate::interpret::carving::regions::{Layout, Place};
 use crate::interpret::carving::surfaces::is_same_axis;
 

@@ -4,11 +4,11 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2, angle_of, fractions};
+use super::{Bounds2, Curve2, Point2, Vector2, angle_of, fractions};
 
 /// The points that an odd number of closed chains of segments enclose.
 #[derive(Clone, Debug)]
-pub(super) struct Figure {
+pub(crate) struct Figure {
     pub segments: Vec<Segment>,
     pub bounds: Bounds2,
 }
@@ -16,21 +16,21 @@ pub(super) struct Figure {
 /// A line, or an arc of less than a whole turn. Neighbours share their very end points, which
 /// keeps the count of crossings even where an arc only comes within the tolerance of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Segment {
+pub(crate) struct Segment {
     pub from: Point2,
     pub to: Point2,
     pub bend: Option<Bend>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Bend {
+pub(crate) struct Bend {
     pub center: Point2,
     pub radius: f64,
     pub is_left: bool,
 }
 
 /// Distances along a line, ascending, each with the index of the segment that is crossed there.
-pub(super) type Crossings = SmallVec<[(f64, usize); 8]>;
+pub(crate) type Crossings = SmallVec<[(f64, usize); 8]>;
 
 impl Figure {
     pub fn new(segments: Vec<Segment>) -> Self {
@@ -250,7 +250,7 @@ impl Segment {
 }
 
 /// A vector turned a quarter counter-clockwise.
-pub(super) fn left_of(way: Vector2) -> Vector2 {
+pub(crate) fn left_of(way: Vector2) -> Vector2 {
     Vector2::new(-way.y, way.x)
 }
 
