@@ -1,5 +1,7 @@
 //! The history of the solid that is shown: its features, their replay, and ways to take it further.
 
+use std::collections::BTreeSet;
+
 use egui::{Atom, Button, Context, FontId, Grid, RichText, ScrollArea, Slider, Ui, vec2};
 
 use super::DrawingSpace;
@@ -11,9 +13,9 @@ use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Orbit, Shape, Stage};
 use crate::app::widgets::section;
 use crate::app::{Desk, Request};
-use crate::history::{History, HistoryError, Output, Script, Stated};
+use crate::history::{Feature, History, HistoryError, Output, Script, Stated};
 use crate::sketch::{counted, number};
-use crate::solid::Solid;
+use crate::solid::{FaceId, Solid};
 use crate::support::{Budget, Exhausted};
 
 const EDIT: Command = Command::new(Menu::Tools, "Open in Programs", icons::ICON_CODE)
@@ -164,14 +166,14 @@ impl Features {
             "No face was found more than {} mm from its place.",
             number(history.tolerance())
         ));
-        ui.horizontal_wrapped(|ui| {
-            if EDIT.primary(ui) {
-                self.wish = Some(Wish::Edit(history.script(Script::OpenScad)));
-            }
-            if SCRIPT.words(ui) {
+        if EDIT.primary(ui) {
+            self.wish = Some(Wish::Edit(history.script(Script::OpenScad)));
+        }
+        ui.horizontal(|ui| {
+            if SCRIPT.button(ui) {
                 self.wish = Some(Wish::Export(Output::Py));
             }
-            if HOLES.when(history.has_holes()).words(ui) {
+            if HOLES.when(history.has_holes()).button(ui) {
                 self.wish = Some(Wish::Export(Output::Csv));
             }
         });
@@ -209,10 +211,19 @@ impl Features {
                 self.step = if self.step == step { count } else { step };
             }
             if row.hovered() || row.has_focus() || step == self.step && step < count {
-                marks.push(Highlight::of_faces(feature.faces.clone(), inks.accent).with_rims(part));
+                marks.push(light(&history.features()[..step], part, inks));
             }
         }
     }
+}
+
+/// The faces of the last of some features, without the edges that later ones cut into them.
+fn light(features: &[Feature], part: &Part, inks: Inks) -> Highlight {
+    let made: BTreeSet<FaceId> = features.iter().flat_map(|it| it.faces.iter().copied()).collect();
+    let faces = features.last().map(|it| it.faces.clone()).unwrap_or_default();
+    let mut mark = Highlight::of_faces(faces, inks.accent).with_rims(part);
+    mark.edges.retain(|&edge| part.solid.coedges(edge).all(|it| made.contains(&it.face)));
+    mark
 }
 
 fn sizes(ui: &mut Ui, history: &History) {

@@ -273,7 +273,9 @@ impl DrawingSpace {
 
     fn tabs(ui: &mut Ui, shown: &mut Tab) {
         for (tab, command) in TABS {
-            if command.on(*shown == tab).words(ui) {
+            let command = command.on(*shown == tab);
+            // Five words are too many for a narrow pane, and this tab is the least used.
+            if if tab == Tab::Details { command.icon(ui) } else { command.words(ui) } {
                 *shown = tab;
             }
         }

@@ -5,7 +5,7 @@ use crate::geometry::{Point2, Vector2, heading};
 use crate::sketch::shown;
 
 /// A dimension's text is cut short after this many letters.
-const MOST_LETTERS: usize = 40;
+const MOST_LETTERS: usize = 72;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stated {

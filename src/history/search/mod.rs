@@ -12,7 +12,9 @@ mod family;
 mod progress;
 mod proposals;
 mod rims;
+mod survey;
 mod tidy;
+mod waste;
 
 use std::collections::BTreeSet;
 
@@ -20,8 +22,10 @@ use rayon::prelude::*;
 
 use self::family::{Family, Role, Scope, beyond};
 use self::progress::Progress;
-use self::proposals::{Brief, FINISH, Proposal, STEP, Survey, TIE, Taste};
+use self::proposals::{Brief, Proposal, TIE};
 use self::rims::Rimmed;
+use self::survey::Survey;
+use self::waste::{FINISH, STEP, Taste};
 use super::target::Target;
 use super::tool::{Op, Tool};
 use super::witnesses::{Witness, Witnesses};

@@ -1,58 +1,27 @@
 //! The tools of one family that could be the step before those that are known.
 //!
 //! Such a tool reaches no unsettled witness that it would get wrong. Of those, the best wastes
-//! least: every face costs one side of some figure, and any other side, or step, is waste.
+//! least.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::contour::{Contour, Side};
 use super::family::{Family, Role};
 use super::progress::Progress;
+use super::survey::Survey;
+use super::waste::Taste;
 use crate::geometry::figure::Figure;
 use crate::geometry::{Bounds2, Bounds3, Point2};
 use crate::history::target::Target;
 use crate::history::tool::{Op, Tool};
 use crate::support::Partition;
 
-/// What a step costs beside its figure, in sides.
-pub(super) const STEP: f64 = 3.0;
-/// What the step that leaves nothing to build is worth.
-pub(super) const FINISH: f64 = 100.0;
 /// Proposals that are this close in waste are as good as each other.
 pub(super) const TIE: f64 = 0.15;
-/// A flat face across a revolution's axis is no more than a length.
-const SHOULDER: f64 = 0.3;
-
-/// What to prefer. No one taste suits every part, so the search tries a few.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Taste {
-    /// The waste in taking a few walls out of a longer chain, for each wall that is left of it.
-    pub breaking_a_chain: f64,
-    /// The waste in adding and not cutting.
-    pub adding: f64,
-    /// What it is worth to add all that is left to build.
-    pub bulk: f64,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Proposal {
     pub tool: Tool,
     pub waste: f64,
-}
-
-/// A family as one search has come to know it.
-#[derive(Clone)]
-pub(super) struct Survey<'a> {
-    pub family: &'a Family,
-    /// The unsettled witnesses in it, each with its zone.
-    members: Vec<(usize, usize)>,
-    /// How many witnesses have been looked at.
-    seen: usize,
-    /// Its best proposals, while none of its witnesses has changed.
-    best: Option<Vec<Proposal>>,
-    /// Tools that turned out wrong in a way that the zones do not show.
-    barred: Vec<Bounds3>,
 }
 
 /// What a proposal is made for.
@@ -66,61 +35,12 @@ pub(super) struct Brief<'a> {
     pub only_holes: bool,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(family: &'a Family) -> Self {
-        Self { family, members: Vec::new(), seen: 0, best: None, barred: Vec::new() }
-    }
-
-    pub fn bar(&mut self, tool: &Tool) {
-        self.barred.push(tool.bounds);
-        self.forget();
-    }
-
-    pub fn forget(&mut self) {
-        self.best = None;
-    }
-
-    /// Takes in new witnesses, and drops those that have been settled.
-    pub fn catch_up(&mut self, progress: &Progress) {
-        let before = self.members.len();
-        self.members.retain(|&(index, _)| !progress.is_settled[index]);
-        let kept = self.members.len();
-        let new =
-            (self.seen..progress.is_settled.len()).filter(|&index| !progress.is_settled[index]);
-        let zone =
-            |index: usize| Some((index, self.family.zone_of(progress.witnesses.all[index].point)?));
-        self.members.extend(new.filter_map(zone));
-        self.seen = progress.is_settled.len();
-        if kept != before || kept != self.members.len() {
-            self.forget();
-        }
-    }
-
-    /// Those that waste least.
-    pub fn proposals(&mut self, brief: Brief) -> &[Proposal] {
-        self.catch_up(brief.progress);
-        let best = self.best.take().unwrap_or_else(|| {
-            let mut best = Vec::new();
-            Zones::new(self, brief, Op::Cut).propose(false, &mut best);
-            if !brief.only_holes {
-                let zones = Zones::new(self, brief, Op::Add);
-                zones.propose(false, &mut best);
-                if best.is_empty() && !self.family.chart.is_turned {
-                    zones.propose(true, &mut best);
-                }
-            }
-            best
-        });
-        self.best.insert(best)
-    }
-}
-
 /// A family's zones, as they stand for adding or for cutting.
-struct Zones<'a> {
-    family: &'a Family,
+pub(super) struct Zones<'a> {
+    pub family: &'a Family,
     barred: &'a [Bounds3],
-    brief: Brief<'a>,
-    op: Op,
+    pub brief: Brief<'a>,
+    pub op: Op,
     /// For each zone, how many unsettled witnesses the tool would get right.
     right: Vec<u32>,
     /// Whether it would get any wrong.
@@ -128,7 +48,7 @@ struct Zones<'a> {
     /// For each cell, the slab and the face of each open pair that the tool would part.
     pairs: Vec<Vec<(usize, usize)>>,
     /// For each face, the open walls that are joined to it through others.
-    chains: Vec<usize>,
+    pub chains: Vec<usize>,
 }
 
 /// The zones of one run of slabs, seen along the range.
@@ -138,7 +58,7 @@ struct Run {
 }
 
 impl<'a> Zones<'a> {
-    fn new(survey: &'a Survey, brief: Brief<'a>, op: Op) -> Self {
+    pub fn new(survey: &'a Survey, brief: Brief<'a>, op: Op) -> Self {
         let (family, Brief { target, progress, .. }) = (survey.family, brief);
         let (mut right, mut is_wrong) = (vec![0; family.zones()], vec![false; family.zones()]);
         let mut pairs = vec![Vec::new(); family.cells.all.len()];
@@ -171,11 +91,11 @@ impl<'a> Zones<'a> {
         first + slabs.start..first + slabs.end
     }
 
-    fn right_in(&self, cell: usize, slabs: &Range<usize>) -> u32 {
+    pub fn right_in(&self, cell: usize, slabs: &Range<usize>) -> u32 {
         self.right[self.zones(cell, slabs)].iter().sum()
     }
 
-    fn faces_in(&self, cell: usize, slabs: &Range<usize>) -> impl Iterator<Item = usize> {
+    pub fn faces_in(&self, cell: usize, slabs: &Range<usize>) -> impl Iterator<Item = usize> {
         self.pairs[cell].iter().filter(|(slab, _)| slabs.contains(slab)).map(|&(_, face)| face)
     }
 
@@ -228,7 +148,7 @@ impl<'a> Zones<'a> {
         needed.next().map_or(slabs, |low| low..needed.next_back().unwrap_or(low) + 1)
     }
 
-    fn propose(&self, is_stock: bool, best: &mut Vec<Proposal>) {
+    pub fn propose(&self, is_stock: bool, best: &mut Vec<Proposal>) {
         let cells = &self.family.cells;
         for ([low, high], starts) in self.seeds(is_stock) {
             let is_blocked = |cell| self.is_wrong[self.zones(cell, &(low..high))].contains(&true);
@@ -371,84 +291,5 @@ impl<'a> Zones<'a> {
             let least = best[0].waste;
             best.retain(|it| it.waste <= least + TIE);
         }
-    }
-
-    /// The waste of a step, less the faces that it makes. A face that it makes only part of counts
-    /// for much less. `None` if it is of no use.
-    fn waste_beside_sides(&self, region: &[usize], slabs: &Range<usize>) -> Option<f64> {
-        let Brief { target, progress, taste, only_holes, .. } = self.brief;
-        let mut parted: BTreeMap<usize, usize> = BTreeMap::new();
-        let faces = region.iter().flat_map(|&cell| self.faces_in(cell, slabs));
-        faces.for_each(|face| *parted.entry(face).or_default() += 1);
-        let is_wall = |face: &usize| self.family.roles[*face] == Some(Role::Wall);
-        let is_bore = |face: &usize| is_wall(face) && !target.faces[*face].is_outward;
-        let is_useful = match self.op {
-            _ if only_holes => parted.keys().any(is_bore),
-            _ if self.family.chart.is_turned => parted.keys().any(is_wall),
-            Op::Cut => !parted.is_empty(),
-            Op::Add => true,
-        };
-        if !is_useful {
-            return None;
-        }
-        let share =
-            |(&face, &count): (&usize, &usize)| (count as f64 / progress.open[face] as f64).powi(2);
-        let walls: f64 = parted.iter().filter(|it| is_wall(it.0)).map(share).sum();
-        let caps: f64 = parted.iter().filter(|it| !is_wall(it.0)).map(share).sum();
-        let caps =
-            if self.family.chart.is_turned { SHOULDER * caps } else { (caps / 2.0).min(1.0) };
-        let chains: BTreeSet<usize> =
-            parted.keys().filter(|it| is_wall(it)).map(|&it| self.chains[it]).collect();
-        let is_left = |face: &usize| {
-            is_wall(face)
-                && chains.contains(&self.chains[*face])
-                && parted.get(face) != Some(&progress.open[*face])
-        };
-        let left = (0..self.chains.len()).filter(is_left).count();
-        let built: u32 = region.iter().map(|&cell| self.right_in(cell, slabs)).sum();
-        let way = match self.op {
-            Op::Add if built as usize == progress.unbuilt => -FINISH,
-            Op::Add => taste.adding - taste.bulk * f64::from(built) / progress.unbuilt as f64,
-            // The outside of a turned body is better added than cut round.
-            Op::Cut if self.family.chart.is_turned && !parted.keys().any(is_bore) => 1.5 + walls,
-            Op::Cut => 0.0,
-        };
-        // Of two tools that waste nothing, the one that makes more leaves less to go wrong.
-        let made = walls + caps + 0.05 * walls.min(20.0);
-        Some(STEP + way + taste.breaking_a_chain * (left as f64).min(20.0) - made)
-    }
-
-    fn cost_of(&self, side: &Side) -> f64 {
-        match side.carrier.as_level() {
-            Some((0, 0.0)) if self.family.chart.is_turned => 0.0,
-            Some((1, _)) if self.family.chart.is_turned => SHOULDER,
-            Some(_) => 1.0,
-            None => {
-                if side.is_held {
-                    1.0
-                } else {
-                    1.5
-                }
-            }
-        }
-    }
-
-    fn cost_of_all(&self, contour: &Contour) -> f64 {
-        let sides: f64 = contour.sides.iter().map(|side| self.cost_of(side)).sum();
-        let is_sector = self.family.levels[1] - self.family.levels[0] < std::f64::consts::TAU;
-        sides
-            + match self.family.chart.is_turned {
-                true => {
-                    if is_sector {
-                        2.0
-                    } else {
-                        0.0
-                    }
-                }
-                // A disc is better found as a revolution, which knows what else is on its axis.
-                false if contour.sides.len() == 1 => 2.0,
-                false if contour.is_rectangle() => -1.0,
-                false => 0.0,
-            }
     }
 }
