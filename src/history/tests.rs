@@ -38,7 +38,10 @@ fn volume_of(history: &History) -> f64 {
     let folder = tempfile::tempdir().unwrap();
     let (file, budget) = (folder.path().join("part.scad"), Budget::default());
     history.export(&file, Script::OpenScad).unwrap();
-    Program::open(&file, &budget).unwrap().solid(&budget).unwrap().volume()
+    let apart = folder.path().join("apart.scad");
+    write_atomically(&apart, b"translate([-100, 0, 0]) cube(1);").unwrap();
+    let [part, apart] = [file, apart].map(|file| Program::open(&file, &budget).unwrap());
+    part.compare(&apart, &budget).volumes().unwrap()[0]
 }
 
 fn changed(history: &History, name: &str, value: f64) -> History {

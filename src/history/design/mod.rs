@@ -306,7 +306,11 @@ impl<'r> Designer<'_, 'r> {
         let is_backwards = is_square && frame.towards.sum() < 0.0;
         let word = if *op == Op::Add { "thickness" } else { "depth" };
         let ends = if is_backwards { [-range[1], -range[0]] } else { *range };
-        let mut ends = self.ruler.span(scales[2], ends, &format!("{}_{word}", self.name));
+        // A slanting cut that is open at its side runs out in the air, and has no depth to change.
+        let mut ends = match !is_square && self.step.kind == Kind::Cut {
+            true => ends.map(|end| self.ruler.plain(end)),
+            false => self.ruler.span(scales[2], ends, &format!("{}_{word}", self.name)),
+        };
         if *op == Op::Cut {
             let past = self.ruler.overshot(scales[2], ends.clone());
             let is_plain = |end: usize| rims[end ^ usize::from(is_backwards)].is_none();
