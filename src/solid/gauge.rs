@@ -133,7 +133,13 @@ impl Gauged {
         if is_parallel || across.norm() > PARALLEL * (b.point - a.point).norm() {
             let name = if a.is_centre || b.is_centre { "Centre distance" } else { "Distance" };
             gap.sizes.push(length(name, across.norm()));
-            gap.ends = Some([a.point, a.point + across]);
+            // Skew lines are nearest at just one place.
+            let slide = a.along.first().filter(|_| !is_parallel).map(|&way| {
+                let aside = beyond(&b.along, way);
+                way * aside.dot(&(b.point - a.point)) / aside.norm_squared()
+            });
+            let start = a.point + slide.unwrap_or_default();
+            gap.ends = Some([start, start + across]);
         }
         if b.along.is_empty() && across.amax() < (1.0 - PARALLEL) * across.norm() {
             let parts = ["Along x", "Along y", "Along z"].into_iter().zip(&across);
@@ -272,6 +278,7 @@ mod tests {
         assert_reads(&left.gap_to(&hole).sizes, &[("Centre distance", 40.0)]);
         let skew = edge(&solid, [9.0, 0.0, 0.0]).gap_to(&edge(&solid, [0.0, 9.0, 12.0]));
         assert_reads(&skew.sizes, &[("Distance", 12.0), ("Angle", 90.0)]);
+        assert!(skew.ends.unwrap().iter().all(|end| end.coords.xy().norm() < 1e-6));
         let diagonal = Gauged::corner(Point3::origin()).gap_to(&edge(&solid, [43.0, 10.0, 12.0]));
         let parts = [("Along x", 40.0), ("Along y", 10.0), ("Along z", 12.0)];
         assert_reads(

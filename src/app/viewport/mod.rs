@@ -177,7 +177,11 @@ impl Space {
         let off = (self.response.hover_pos()? - self.response.rect.center()) / self.scale as f32;
         let pointer = self.frame.project(self.center)
             + crate::geometry::Vector2::new(off.x.into(), (-off.y).into());
-        let reach = GRAB / self.scale;
+        let (reach, face) = (GRAB / self.scale, self.surface(shape, pointer));
+        // The back of a face is seen only where it stands for a cut, which hides all behind it.
+        if self.cutting_plane.is_some() && face.is_some_and(|(.., is_front)| !is_front) {
+            return None;
+        }
         let links = shape
             .parts
             .edges
@@ -198,12 +202,9 @@ impl Space {
         };
         let edge =
             near.filter(|&(.., point)| is_in_sight(point)).min_by(|a, b| a.0.total_cmp(&b.0));
-        edge.map(|(_, edge, point)| (Target::Edge(edge), point)).or_else(|| {
-            // The back of a face is seen only where it stands for a cut.
-            let (height, face, _) =
-                self.surface(shape, pointer).filter(|&(.., is_front)| is_front)?;
-            Some((Target::Face(face), self.frame.lift(pointer, height)))
-        })
+        let face =
+            face.map(|(height, face, _)| (Target::Face(face), self.frame.lift(pointer, height)));
+        edge.map(|(_, edge, point)| (Target::Edge(edge), point)).or(face)
     }
 
     fn keeps(&self, point: Point3) -> bool {

@@ -78,8 +78,10 @@ fn a_section_says_where_it_is_and_its_cut_is_not_measured() {
     press(&mut window, "Section view");
     let position = window.get_by_label("Position of the section").value();
     assert!(position.as_ref().is_some_and(|it| it.starts_with("10")), "{position:?}");
-    measure(&mut window, [10.0, 10.0, 15.0]);
-    assert!(window.query_by_label("Flat face").is_none());
+    for behind_the_cut in [[10.0, 10.0, 15.0], [20.0, 20.0, 0.0]] {
+        measure(&mut window, behind_the_cut);
+        assert!(window.query_by_label("Clear the measurement").is_none());
+    }
     measure(&mut window, [10.0, 15.0, 30.0]);
     window.get_by_label("Flat face");
 }
