@@ -10,10 +10,10 @@ const LEAST_SLANT: f64 = 0.02;
 const OWN_REACH: f64 = 16.0;
 /// A place is judged by this many of its faces.
 const MOST_SAMPLES: usize = 6;
-/// Round z from the x axis and up from level, in radians, the usual ones first. None is along a
-/// diagonal, where the edges of a regular part would hide each other.
-const BEARINGS: [f64; 4] = [-0.96, -2.18, 0.96, 2.18];
-const ELEVATIONS: [f64; 4] = [0.5, 0.95, -0.5, -0.95];
+/// Round z from the x axis and up from level, in radians, each with how much it disorients. None is
+/// along a diagonal, where the edges of a regular part would hide each other.
+const BEARINGS: [(f64, f64); 4] = [(-0.96, 0.0), (-2.18, 0.06), (0.96, 0.12), (2.18, 0.15)];
+const ELEVATIONS: [(f64, f64); 4] = [(0.5, 0.0), (0.95, 0.01), (-0.5, 0.08), (-0.95, 0.1)];
 
 /// A pictorial direction from which some faces are least buried in a solid, and not edge-on.
 pub(crate) fn vantage(solid: &Solid, faces: &[FaceId]) -> Vector3 {
@@ -30,14 +30,15 @@ pub(crate) fn vantage(solid: &Solid, faces: &[FaceId]) -> Vector3 {
             buried.map_or(0.0, |share| 0.3 + share)
                 + 0.5 * (0.4 - normal.dot(&towards).abs()).max(0.0)
         };
-        samples.iter().map(of_sample).sum()
+        samples.iter().map(of_sample).sum::<f64>() / samples.len().max(1) as f64
     };
-    let directions = ELEVATIONS.into_iter().flat_map(|up: f64| {
-        BEARINGS.map(|round| Vector3::new(round.cos() * up.cos(), round.sin() * up.cos(), up.sin()))
+    let costed = ELEVATIONS.into_iter().flat_map(|(up, tilting)| {
+        BEARINGS.map(|(round, turning)| {
+            let towards = Vector3::new(round.cos() * up.cos(), round.sin() * up.cos(), up.sin());
+            (trouble(towards) + tilting + turning, towards)
+        })
     });
-    // Of equally good ones the first is kept, which rounding must not decide.
-    let best = directions.min_by_key(|&towards| (trouble(towards) * 50.0).round() as i64);
-    best.unwrap_or_else(Vector3::z)
+    costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(Vector3::z, |(_, towards)| towards)
 }
 
 /// Looks at a solid from far off.
