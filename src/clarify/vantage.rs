@@ -12,7 +12,7 @@ const OWN_REACH: f64 = 16.0;
 const MOST_SAMPLES: usize = 6;
 /// Round z from the x axis and up from level, in radians, each with how much it disorients. None is
 /// along a diagonal, where the edges of a regular part would hide each other.
-const BEARINGS: [(f64, f64); 4] = [(-0.96, 0.0), (-2.18, 0.06), (0.96, 0.12), (2.18, 0.15)];
+const BEARINGS: [(f64, f64); 4] = [(-0.96, 0.0), (-2.18, 0.06), (0.96, 0.2), (2.18, 0.25)];
 const ELEVATIONS: [(f64, f64); 4] = [(0.5, 0.0), (0.95, 0.01), (-0.5, 0.08), (-0.95, 0.1)];
 
 /// A pictorial direction from which some faces are least buried in a solid, and not edge-on.
@@ -27,7 +27,7 @@ pub(crate) fn vantage(solid: &Solid, faces: &[FaceId]) -> Vector3 {
         let eye = Eye { solid, towards, room };
         let of_sample = |&(point, normal): &(Point3, Vector3)| {
             let buried = eye.obstacles(point).reduce(f64::max).map(|far| far / room.size().norm());
-            buried.map_or(0.0, |share| 0.3 + share)
+            buried.map_or(0.0, |share| 0.3 + 3.0 * share)
                 + 0.5 * (0.4 - normal.dot(&towards).abs()).max(0.0)
         };
         samples.iter().map(of_sample).sum::<f64>() / samples.len().max(1) as f64
