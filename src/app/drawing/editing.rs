@@ -36,12 +36,15 @@ const EXPORT: Command = Command::new(Menu::File, "Export sheet…", icons::ICON_
 
 static PLAN: Plan = Plan::Row(&[(2.0, Plan::Pane(SHEET)), (1.0, Plan::Pane(SOLID))]);
 
+/// A sheet, and the lines of it that can be edited.
+type Loaded = (Draft, Vec<Stroke>);
+
 #[derive(Default)]
 pub(super) struct Editing {
     pub is_on: bool,
     /// The document whose lines the editor has, or is about to get.
     of: Document,
-    loading: Option<Job<Result<(Draft, Vec<Stroke>), FileError>>>,
+    loading: Option<Job<Result<Loaded, FileError>>>,
     draft: Draft,
     editor: LineEditor,
     /// What the paper fits. It holds still while lines come and go.

@@ -20,11 +20,14 @@ pub(super) struct Unsaved<T> {
     pub file: Option<PathBuf>,
 }
 
+/// `None` when all is saved.
+type State<T> = Option<Unsaved<T>>;
+
 /// One window's place for unsaved work. The system frees its lock however the program ends.
 pub(super) struct Recovery<T> {
     slot: PathBuf,
     /// A thread does the writing, so that a slow disk does not hold up the window.
-    writer: Option<(Sender<Option<Unsaved<T>>>, JoinHandle<()>)>,
+    writer: Option<(Sender<State<T>>, JoinHandle<()>)>,
     faults: Receiver<FileError>,
     _lock: File,
 }
@@ -85,7 +88,7 @@ impl<T: Content> Recovery<T> {
 /// A state that is overtaken while another is being written is skipped.
 fn write_each<T: Content>(
     slot: &Path,
-    states: &Receiver<Option<Unsaved<T>>>,
+    states: &Receiver<State<T>>,
     complain: &Sender<FileError>,
 ) {
     let mut is_failing = false;

@@ -19,6 +19,9 @@ use crate::geometry::Point3;
 /// The list of features scrolls past this height.
 const LIST_HEIGHT: f32 = 120.0;
 
+/// What makes like places one way, and how many of them the views do not allow.
+type Spread = (Vec<Fact>, usize);
+
 #[derive(Default)]
 pub(super) struct Features {
     /// The place whose ways are shown.
@@ -27,7 +30,7 @@ pub(super) struct Features {
     moves_on: bool,
     examples: Examples,
     /// Work on making all like places one way, and how many the views did not allow last time.
-    spreading: Option<Job<Option<(Vec<Fact>, usize)>>>,
+    spreading: Option<Job<Option<Spread>>>,
     refused: Option<(usize, usize)>,
 }
 
