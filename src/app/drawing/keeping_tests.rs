@@ -165,3 +165,10 @@ fn one_file_of_a_set_of_views_offers_the_others() {
     assert_eq!(solid.size().map(f64::round).as_slice(), [40.0, 20.0, 10.0]);
     assert!(window.query_by_label("Open them together").is_none());
 }
+
+#[test]
+fn work_of_version_2_keeps_its_answers() {
+    let mut window = whole(None, &["tests/saved/version-2.trivue".as_ref()]);
+    wait_for(&mut window, "13 solids fit these views. Your answers leave 5 of them.");
+    assert_eq!(window.state().title, "version-2.trivue - Trivue");
+}

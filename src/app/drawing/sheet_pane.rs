@@ -14,8 +14,8 @@ use crate::interpret::Solutions;
 /// The pointer is on a line within this many points of it.
 pub(super) const GRAB: f64 = 7.0;
 
-const FIT: Command =
-    Command::new(Menu::View, "Fit the sheet", icons::ICON_FIT_SCREEN).key(egui::Key::F);
+const FIT: Command = Command::new(Menu::View, "Fit the sheet", icons::ICON_FIT_SCREEN)
+    .hint("F fits the sheet and the solid");
 
 #[derive(Default)]
 pub(super) struct SheetPane {
