@@ -86,11 +86,7 @@ impl<T: Content> Recovery<T> {
 }
 
 /// A state that is overtaken while another is being written is skipped.
-fn write_each<T: Content>(
-    slot: &Path,
-    states: &Receiver<State<T>>,
-    complain: &Sender<FileError>,
-) {
+fn write_each<T: Content>(slot: &Path, states: &Receiver<State<T>>, complain: &Sender<FileError>) {
     let mut is_failing = false;
     while let Ok(first) = states.recv() {
         let Some(unsaved) = states.try_iter().last().unwrap_or(first) else {

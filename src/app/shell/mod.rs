@@ -3,12 +3,14 @@
 mod menus;
 #[cfg(test)]
 mod tests;
+mod type_ahead;
 
 use std::path::PathBuf;
 
 use egui::{Button, Context, Key, Panel, RichText, Theme, Ui, ViewportCommand};
 
 use self::menus::{Search, menus, sheet_of_keys};
+use self::type_ahead::TypeAhead;
 use super::command::{self, Command, Menu, Offers, icons};
 use super::memory::Memory;
 use super::prompt::FilePrompt;
@@ -58,6 +60,7 @@ pub(super) struct Shell {
     prompt: FilePrompt,
     search: Option<Search>,
     shows_keys: bool,
+    type_ahead: TypeAhead,
     /// As the desktop was last told it.
     pub title: String,
 }
@@ -82,6 +85,7 @@ impl Shell {
             prompt: FilePrompt::default(),
             search: None,
             shows_keys: false,
+            type_ahead: TypeAhead::default(),
             title: String::new(),
         }
     }
@@ -253,6 +257,12 @@ fn is_unsaved(workspace: &mut dyn Workspace) -> bool {
 impl eframe::App for Shell {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
+    }
+
+    fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
+        if self.type_ahead.pass(&mut input.events, command::is_modal(context)) {
+            context.request_repaint();
+        }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

@@ -151,3 +151,34 @@ fn a_long_message_is_shown_whole() {
     let headline = bar.get_by_label_contains("do not agree").rect();
     assert!(headline.right() <= 600.0 && headline.height() > 25.0, "{headline:?}");
 }
+
+#[test]
+fn what_is_typed_straight_after_a_shortcut_reaches_its_dialog() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = write_sample(folder.path(), "l-bracket.dxf", "part.dxf");
+    let mut window = whole(None, &[]);
+    let key = |key, modifiers| {
+        [true, false].map(|pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers,
+        })
+    };
+    // All in one frame, as on a busy machine.
+    let events = &mut window.input_mut().events;
+    events.extend(key(Key::K, Modifiers::COMMAND));
+    for text in ["open".into(), file.display().to_string()] {
+        events.push(Event::Text(text));
+        events.extend(key(Key::Enter, Modifiers::NONE));
+    }
+    for _ in 0..16 {
+        let (context, mut input) = (window.ctx.clone(), std::mem::take(window.input_mut()));
+        eframe::App::raw_input_hook(window.state_mut(), &context, &mut input);
+        *window.input_mut() = input;
+        window.step();
+    }
+    settle(&mut window);
+    assert_eq!(window.state().title, "part.dxf - Trivue");
+}
