@@ -108,9 +108,9 @@ impl History {
             return Err(HistoryError::TooLarge(target.faces.len()));
         }
         let mut witnesses = Witnesses::on_faces(&target, 0);
-        let mut wrong = Vec::new();
+        let (mut wrong, mut effort) = (Vec::new(), 0);
         for round in 1..=MOST_ROUNDS {
-            let tools = search::steps(&target, &witnesses, budget)?
+            let tools = search::steps(&target, &witnesses, &mut effort, budget)?
                 .map_err(|faces| left(&target, faces))?;
 
             let (parameters, features) = design::designed(tools, &target, stated);

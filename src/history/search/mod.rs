@@ -41,6 +41,9 @@ const TASTES: [Taste; 5] = [
 ];
 /// What it costs, in sides, to make one round or slanting face with one more tool.
 const SPLICE: f64 = 5.0;
+/// After this effort, which takes a few seconds, no shorter history is sought, and after twice as
+/// much none at all. It is counted and not timed, so that every machine gives the same script.
+const MOST_EFFORT: usize = 3_000_000;
 /// A search gives up after this many turns, in each of which it takes one tool and those like it.
 const MOST_TURNS: usize = 80;
 /// Of the places where a tool turns out wrong, this many are kept as witnesses.
@@ -50,9 +53,11 @@ const MOST_LESSONS: usize = 64;
 pub(super) type Outcome = Result<Vec<Tool>, Vec<usize>>;
 
 /// The shortest steps that are found to get all the witnesses right.
+/// `effort` goes on counting from one call to the next.
 pub(super) fn steps(
     target: &Target,
     witnesses: &Witnesses,
+    effort: &mut usize,
     budget: &Budget,
 ) -> Result<Outcome, Exhausted> {
     let revolutions = Family::revolutions(target);
@@ -61,7 +66,7 @@ pub(super) fn steps(
     drilled.drill()?;
     let rimmed = rims::rimmed(target);
     let mut best = Attempt::new(drilled.progress.clone(), target);
-    for scope in scopes(target, &revolutions) {
+    'attempts: for scope in scopes(target, &revolutions) {
         if scope.is_thorough && best.cost.is_finite() {
             break;
         }
@@ -71,7 +76,11 @@ pub(super) fn steps(
         for rimmed in [&rimmed[..], &[]].into_iter().skip(usize::from(rimmed.is_empty())) {
             for taste in TASTES {
                 let progress = start.clone().finish(taste, rimmed, best.cost)?;
+                *effort += progress.effort;
                 best = best.or(Attempt::new(progress, target));
+                if *effort > MOST_EFFORT * if best.cost.is_finite() { 1 } else { 2 } {
+                    break 'attempts;
+                }
             }
             if best.cost.is_finite() {
                 break;
@@ -215,6 +224,8 @@ impl<'a> Search<'a> {
                 self.surveys.iter_mut().for_each(Survey::forget);
                 continue;
             }
+            let zones: usize = self.surveys.iter().map(|survey| survey.family.zones()).sum();
+            self.progress.effort += zones + self.progress.is_settled.len();
             let mut is_reserved = vec![false; self.target.faces.len()];
             waiting.iter().flat_map(|it| &it.faces).for_each(|&face| is_reserved[face] = true);
             let mut proposals = self.proposals(taste, &is_reserved, false);

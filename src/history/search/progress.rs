@@ -15,6 +15,8 @@ pub(super) struct Progress {
     pub open: Vec<usize>,
     /// How many witnesses in the material no step has reached.
     pub unbuilt: usize,
+    /// The zones and witnesses that were weighed, summed over the turns.
+    pub effort: usize,
 }
 
 impl Progress {
@@ -24,6 +26,7 @@ impl Progress {
         Self {
             is_settled: vec![false; witnesses.all.len()],
             tools: Vec::new(),
+            effort: 0,
             open,
             unbuilt: witnesses.all.iter().filter(|it| it.is_inside).count(),
             witnesses,
