@@ -65,7 +65,7 @@ impl Canvas<'_> {
         let Scene { stage, inks, .. } = self.scene;
         let is_shaded = stage.rendering == Rendering::Shaded;
         let surfaces = |cull: Cull| {
-            for body in bodies.iter().chain(patches) {
+            for body in bodies.iter().chain(patches.iter().filter(|_| cull == Cull::None)) {
                 let mask = if body.tint.is_opaque() {
                     WriteMask::COLOR_AND_DEPTH
                 } else {

@@ -90,7 +90,7 @@ impl Features {
                 });
             }
             if let Some((_, refused @ 1..)) = self.refused.filter(|it| it.0 == bench.answers.len()) {
-                let note = format!("The views need {refused} of them made another way, so the last ones are. If yours are others, take this back and choose those first.");
+                let note = format!("Taken in order, the views ruled that out for {refused} of them. If your exceptions are others, take this back and choose those first.");
                 ui.colored_label(Inks::of(ui).hint, note);
             }
         });

@@ -76,7 +76,7 @@ fn one_of_47_billion_is_chosen_feature_by_feature_and_told_by_feature() {
     wait_for(&mut window, "36 pockets: all chosen");
     wait_for(&mut window, "Your answers leave solid ");
     // The first pocket is shallow, and so must one be in each other row and column.
-    wait_for(&mut window, "The views need 8 of them made another way");
+    wait_for(&mut window, "the views ruled that out for 8 of them");
     let volume = 130.0 * 130.0 * 20.0 - 100.0 * (9.0 * 6.0 + 27.0 * 12.0);
     wait_for_solid(&mut window, |solid| (solid.volume() - volume).abs() < 1e-3);
 }
