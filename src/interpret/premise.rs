@@ -37,6 +37,13 @@ pub(super) fn is_small(drawing: &Drawing) -> bool {
     drawing.views.iter().map(|view| view.strokes.len()).sum::<usize>() <= MOST_STROKES
 }
 
+/// Whether its lines meet as a program's do, and not only as nearly as a hand's or a plotter's.
+pub(super) fn is_precise(drawing: &Drawing) -> bool {
+    /// Of the largest view.
+    const WIDEST_TOLERANCE: f64 = 1e-5;
+    drawing.views.iter().any(|it| drawing.tolerance <= WIDEST_TOLERANCE * it.bounds().size().max())
+}
+
 /// Of two views one is a section. The exact method must then guess at edges, which is slow and
 /// seldom worth a long wait.
 pub(super) fn leans_on_a_section(drawing: &Drawing) -> bool {

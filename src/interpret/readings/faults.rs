@@ -5,7 +5,7 @@ use crate::drawing::{Reading, View};
 use crate::geometry::Curve2;
 use crate::interpret::Solutions;
 use crate::interpret::mirrors::{self, Mirrored};
-use crate::interpret::premise::{has_dashes, is_small, seems_complete};
+use crate::interpret::premise::{has_dashes, is_precise, is_small, seems_complete};
 use crate::interpret::slips::{self, Match};
 use crate::support::Exhausted;
 
@@ -17,8 +17,14 @@ impl Attempts<'_> {
 
     /// Whether a hand's slips stand in the way of the first reading, and of this one as well.
     pub(super) fn has_the_same_slips(&mut self, reading: &Reading) -> Result<bool, Exhausted> {
-        let is_small = |(first, _): &(Reading, _)| is_small(&first.drawing);
-        if reading.cost <= 1 || !self.tried.first().is_some_and(is_small) {
+        // A shaky or rounded line can pass for a slip, which other healing then does away with.
+        let is_comparable = |(first, _): &(Reading, _)| {
+            let drawing = &first.drawing;
+            is_small(drawing)
+                && is_precise(drawing)
+                && reading.drawing.tolerance <= drawing.tolerance
+        };
+        if reading.cost <= 1 || !self.tried.first().is_some_and(is_comparable) {
             return Ok(false);
         }
         self.mended()?;
