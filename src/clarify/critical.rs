@@ -1,7 +1,7 @@
 //! The smallest critical sets: edges and faces, each stated present or absent, that are true of
 //! the picked solid and of no other.
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::element::{Fact, Kinds, by_level};
 use super::families::{Link, Node, Problem, Zdd};

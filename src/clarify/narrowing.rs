@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::ambiguity::{Ambiguity, Patterns, Way};
 use super::critical::path_of;

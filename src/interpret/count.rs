@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A count of solids, or a solid's number. These outgrow 64 bits, so in JSON it is a string.

@@ -1,6 +1,6 @@
 //! A set of solids as a decision diagram, on which they are counted and narrowed without a list.
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::logic::{Assignment, Literal, Var};
 use crate::support::Arena;

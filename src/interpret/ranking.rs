@@ -3,7 +3,7 @@
 //! Each node keeps how many paths below it have each complexity. A number then picks a
 //! complexity at the root and one branch at each level, so no solid is ever listed.
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::diagram::{Diagram, Term};
 use super::logic::Var;

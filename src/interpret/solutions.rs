@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 use serde::{Deserialize, Serialize};
 
 use super::carving::{Carved, Carving, carve};

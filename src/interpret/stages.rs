@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::cells::CellId;
 use super::logic::{Assignment, Clause, Literal, Sat};

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use dashu::base::{Signed, SquareRoot};
-use dashu::integer::{IBig, UBig};
-use dashu::rational::RBig;
+use dashu_base::{Signed, SquareRoot};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::monomial::{Atom, Kind, Monomial, PI};
 use super::{Float, Real, float};

@@ -16,10 +16,10 @@ use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use dashu::base::{Abs, BitTest, Signed};
-use dashu::float::{FBig, round::mode::HalfEven};
-use dashu::integer::IBig;
-use dashu::rational::RBig;
+use dashu_base::{Abs, BitTest, Signed};
+use dashu_float::{FBig, round::mode::HalfEven};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 use monomial::{Atom, Kind, Monomial};
 

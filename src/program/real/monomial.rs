@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use dashu::rational::RBig;
+use dashu_ratio::RBig;
 
 use super::{Float, PRECISION, Real, float};
 

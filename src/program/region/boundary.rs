@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use dashu::integer::IBig;
+use dashu_int::IBig;
 
 use super::Trouble;
 use super::cell::{Cell, sides};

@@ -4,9 +4,9 @@ use std::array::from_fn;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use dashu::base::{BitTest, Gcd, Signed, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
-use dashu::rational::RBig;
+use dashu_base::{BitTest, Gcd, Signed, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use crate::geometry::{Point3, Vector3};
 use crate::program::affine::{Affine, Vector};

@@ -1,6 +1,6 @@
 //! Every solid that is left, small and turning together. Only those in sight are ever made.
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 use egui::{Key, ScrollArea, Ui, Vec2};
 
 use super::Bench;
