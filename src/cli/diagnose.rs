@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::{DrawingArguments, ReadingReport};
-use super::solids::{ExportFlags, SolidFlags, tidy};
+use super::flags::{CommonFlags, ExportFlags, SolveFlags};
+use super::outcome::{Failure, Verdict};
+use super::report::{ReadingReport, tidy};
 use crate::drawing::{Drawing, Layout, Style};
 use crate::geometry::Curve2;
 use crate::history::Stated;
-use crate::interpret::solve_sheet;
+
 use crate::repair::{Action, Edit, diagnose};
 
 #[derive(clap::Args)]
@@ -23,13 +23,11 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "SHEET")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
     #[command(flatten)]
     export: ExportFlags,
     #[command(flatten)]
-    solid: SolidFlags,
-    #[command(flatten)]
-    drawing: DrawingArguments,
+    problem: SolveFlags,
 }
 
 #[derive(Serialize)]
@@ -60,8 +58,7 @@ struct EditRow {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let budget = arguments.common.budget();
-    let (sheet, settings) = arguments.drawing.open()?;
-    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let (sheet, reading, solutions) = arguments.problem.solve(&budget)?;
     let repairs = diagnose(&solutions, arguments.limit, &budget)?;
     let sound = solutions.count() != 0;
     if sound && let Err(why) = solutions.solid(&1.into()) {
@@ -85,7 +82,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         });
     }
     arguments.common.print(&Report { sound, repairs: rows, reading: (&reading).into() })?;
-    Ok(if sound { Verdict::Yes } else { Verdict::No })
+    Ok(sound.into())
 }
 
 impl EditRow {

@@ -6,20 +6,20 @@ use std::path::{Path, PathBuf};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::ReadingFlags;
-use super::solids::SolidFlags;
-use crate::interpret::Count;
+use super::flags::{CommonFlags, PickFlag, ReadingFlags, SolidFlags};
+use super::outcome::{Failure, Verdict};
 use crate::sketch::{Report, Sketch, SketchAnalysis};
-use crate::support::Budget;
+use crate::support::{Budget, has_ending};
+
+const PICK: &str = "Check the dimensions on this solid, if several fit [default: the likeliest]";
 
 #[derive(clap::Args)]
+#[command(mut_arg("pick", |flag| flag.help(PICK).help_heading("Drawings")))]
 pub(super) struct Arguments {
     /// A sketch (.json, .slvs, .FCStd) or a dimensioned drawing
     file: Option<PathBuf>,
-    /// Check the dimensions on this solid, where several fit [default: the simplest]
-    #[arg(long, value_name = "NUMBER", help_heading = "Drawings")]
-    pick: Option<Count>,
+    #[command(flatten)]
+    pick: PickFlag,
     /// Take the sheet as one flat profile, and look for no views
     #[arg(long, conflicts_with = "pick", help_heading = "Drawings")]
     profile: bool,
@@ -35,11 +35,11 @@ pub(super) struct Arguments {
     /// Write the solved sketch to this JSON file
     #[arg(long, value_name = "FILE", help_heading = "Sketches")]
     out: Option<PathBuf>,
-    /// Make the suggested changes in what --out writes
+    /// Apply the suggested fixes to the sketch that --out writes
     #[arg(long, requires = "out", help_heading = "Sketches")]
     fix: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
     #[command(flatten)]
     solid: SolidFlags,
     #[command(flatten)]
@@ -76,9 +76,12 @@ fn check_drawing(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (sheet, settings) = arguments.reading.open(arguments.file.clone())?;
     let analysis = match arguments.profile {
         true => sheet.check_profile(&settings, &budget)?,
-        false => {
-            sheet.check(&settings, &arguments.solid.options(), arguments.pick.as_ref(), &budget)?
-        }
+        false => sheet.check(
+            &settings,
+            &arguments.solid.options(),
+            arguments.pick.number.as_ref(),
+            &budget,
+        )?,
     };
     let too_many = (analysis.redundancy() > 0 || analysis.has_conflict()) && !analysis.is_tentative;
     let verdict = verdict(analysis.is_sound(), analysis.is_partial(), too_many);
@@ -103,7 +106,8 @@ fn check_sketches(arguments: &Arguments, file: &Path) -> Result<Verdict, Failure
     Ok(gravest.unwrap_or(Verdict::Yes))
 }
 
-/// What was not read could fix a freedom or add a fault, but it cannot take a fault away.
+/// If a file was read only in `partial`, the rest could fix a freedom or add a fault, so nothing is
+/// decided. But it could not take away a dimension that is already one `too_many`.
 fn verdict(sound: bool, partial: bool, too_many: bool) -> Verdict {
     match (partial && !too_many, sound) {
         (true, _) => Verdict::Undecided,
@@ -144,7 +148,7 @@ fn write_solved(
     out: &Path,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    if !out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
+    if !has_ending(out, &["json"]) {
         return Err(Failure::Usage(format!(
             "--out writes JSON, so {} must end in .json",
             out.display()

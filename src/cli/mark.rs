@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::{length, word};
+use super::flags::{CommonFlags, distance, word};
+use super::outcome::{Failure, Verdict};
 use crate::drawing::Side;
 use crate::support::keep;
 use crate::teach::{Fault, Marker, Marks, Reference, Submission};
@@ -23,14 +23,15 @@ pub(super) struct Arguments {
     /// The format of the marked-up sheets
     #[arg(long, default_value = "pdf", value_parser = ["pdf", "svg", "dxf"])]
     format: String,
-    /// A view that the students had to supply: any that makes a solid with the others is right
+    /// A view that the students had to supply. Any version of it that makes a solid with the other
+    /// views is marked right
     #[arg(long, value_name = "SIDE", value_delimiter = ',', value_parser = word::<Side>)]
     open: Vec<Side>,
     /// How far a line may be off [default: 0.2 % of the part's size]
-    #[arg(long, value_name = "MM", value_parser = length)]
+    #[arg(long, value_name = "MM", value_parser = distance)]
     tolerance: Option<f64>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 #[derive(Serialize)]
@@ -51,7 +52,9 @@ struct Row {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let budget = || arguments.common.budget();
     let reference = Reference::open(&arguments.reference, &budget())?;
-    reference.warning.iter().for_each(|warning| eprintln!("trivue: warning: {warning}"));
+    if let Some(warning) = &reference.warning {
+        eprintln!("trivue: warning: {warning}");
+    }
     let marker = Marker::new(&reference.drawing, arguments.tolerance, &budget())?;
     let marker = marker.with_open(&arguments.open);
     let files = Submission::files(&arguments.drawings, &arguments.reference)?;
@@ -68,7 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let table = table.display().to_string();
     arguments.common.print(&Report { table, drawings: class.iter().map(row).collect() })?;
     let is_right = class.iter().all(|it| it.marks().is_ok_and(Marks::is_right));
-    Ok(if is_right { Verdict::Yes } else { Verdict::No })
+    Ok(is_right.into())
 }
 
 fn row(submission: &Submission) -> Row {

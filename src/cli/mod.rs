@@ -4,16 +4,17 @@ mod batch;
 mod clarify;
 mod diagnose;
 mod dims;
+mod flags;
 mod mark;
 mod outcome;
 mod program;
 mod project;
 mod prove;
-mod questions;
+
 mod read;
-mod reading;
+mod report;
 mod shell;
-mod solids;
+
 mod solve;
 mod worksheet;
 
@@ -53,7 +54,7 @@ enum Command {
     Prove(prove::Arguments),
     /// Shorten a modelling program, trace its parameters, or set it beside a drawing
     #[command(subcommand)]
-    Program(program::Question),
+    Program(program::Subcommand),
     /// Draw the views of an STL or OBJ model
     Project(project::Arguments),
     /// Mark students' drawings against a reference
@@ -80,7 +81,7 @@ pub fn run() -> ExitCode {
         Some(Command::Read(arguments)) => read::run(&arguments),
         Some(Command::Dims(arguments)) => dims::run(&arguments),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
-        Some(Command::Program(question)) => program::run(&question),
+        Some(Command::Program(subcommand)) => program::run(&subcommand),
         Some(Command::Project(arguments)) => project::run(&arguments),
         Some(Command::Mark(arguments)) => mark::run(&arguments),
         Some(Command::Worksheet(arguments)) => worksheet::run(&arguments),

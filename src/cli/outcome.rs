@@ -1,18 +1,18 @@
-//! What all commands share: limits, the two forms of output, and exit codes.
+//! How a command ends: its verdict or its failure, what it prints, and its exit code.
 
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
-use serde::Serialize;
-
-use crate::interpret::SolveError;
+use crate::clarify::ClarifyError;
+use crate::interpret::{SolidError, SolveError};
+use crate::program::ProgramError;
 use crate::solid::ExportError;
-use crate::support::{Budget, Exhausted, FileError};
+use crate::support::{Exhausted, FileError};
 
 pub(super) const EXIT_CODES: &str =
     "Exit 0: yes. 1: no. 2: bad input or usage. 3: undecided within a limit.";
+
+const BAD_INPUT: u8 = 2;
 
 /// The answer of a command that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,12 @@ pub(super) enum Verdict {
     Yes = 0,
     No = 1,
     Undecided = 3,
+}
+
+impl From<bool> for Verdict {
+    fn from(is_yes: bool) -> Self {
+        if is_yes { Self::Yes } else { Self::No }
+    }
 }
 
 /// Why a command has no answer.
@@ -54,34 +60,25 @@ impl From<ExportError> for Failure {
     }
 }
 
-/// The flags that every engine command takes.
-#[derive(clap::Args, Clone, Debug)]
-pub(super) struct Common {
-    /// Print one JSON object instead of text
-    #[arg(long)]
-    pub json: bool,
-    /// Give up after this long
-    #[arg(long, default_value = "120", value_parser = parse_seconds, help_heading = "Limits")]
-    seconds: Duration,
-    /// Give up when a decision diagram outgrows this many nodes
-    #[arg(long, default_value_t = Budget::DEFAULT_NODES, help_heading = "Limits")]
-    nodes: usize,
+impl From<ClarifyError> for Failure {
+    fn from(why: ClarifyError) -> Self {
+        match why {
+            ClarifyError::Exhausted(why) => why.into(),
+            ClarifyError::Solid(why @ SolidError::NoSuchNumber { .. }) => {
+                Self::Usage(format!("--pick: {why}"))
+            }
+            ClarifyError::Solid(why) => Self::Undecided(why.to_string()),
+        }
+    }
 }
 
-impl Common {
-    /// A budget whose time starts now.
-    pub fn budget(&self) -> Budget {
-        Budget::default().with_time(self.seconds).with_nodes(self.nodes)
-    }
-
-    /// Prints a report as JSON or as the text that it displays, whichever was asked for.
-    pub fn print(&self, report: &(impl Serialize + std::fmt::Display)) -> Result<(), Failure> {
-        let text = if self.json {
-            serde_json::to_string_pretty(report).map_err(|why| Failure::Usage(why.to_string()))?
-        } else {
-            report.to_string()
-        };
-        print(&text)
+impl From<ProgramError> for Failure {
+    fn from(error: ProgramError) -> Self {
+        match error {
+            ProgramError::File(why) => why.into(),
+            ProgramError::Exhausted(why) => why.into(),
+            ProgramError::Undecided(why) => Self::Undecided(why.to_string()),
+        }
     }
 }
 
@@ -100,31 +97,10 @@ pub(super) fn exit_code(outcome: Result<Verdict, Failure>) -> ExitCode {
         Ok(verdict) => verdict as u8,
         Err(failure) => {
             eprintln!("trivue: {failure}");
-            if matches!(failure, Failure::Exhausted(_) | Failure::Undecided(_)) {
-                Verdict::Undecided as u8
-            } else {
-                2
+            match failure {
+                Failure::Exhausted(_) | Failure::Undecided(_) => Verdict::Undecided as u8,
+                Failure::File(_) | Failure::Usage(_) => BAD_INPUT,
             }
         }
     })
-}
-
-/// The name of a table or a report. One that leads to somebody's drawing or model is a slip, as
-/// when `--csv *.dxf` hands the first drawing to the flag.
-pub(super) fn report_file(name: &str) -> Result<PathBuf, String> {
-    const WORK: [&str; 17] = [
-        "dxf", "dwg", "svg", "pdf", "trivue", "json", "slvs", "fcstd", "scad", "csg", "vs", "vss",
-        "stl", "obj", "3mf", "step", "stp",
-    ];
-    let existing = std::fs::canonicalize(name).unwrap_or_default();
-    let ending = existing.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    match WORK.contains(&ending.as_str()) {
-        true => Err(format!("this would write a report over a .{ending} file; name another")),
-        false => Ok(name.into()),
-    }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "expected a number of seconds, 0 or more".into())
 }

@@ -5,19 +5,18 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::DrawingArguments;
-use super::solids::SolidFlags;
-use crate::interpret::{Count, solve, solve_sheet};
+use super::flags::{CommonFlags, PickFlag, SolidFlags, SolveFlags};
+use super::outcome::{Failure, Verdict};
+use crate::interpret::{Count, solve};
 use crate::program::{Fit, Influence, Line, Program, ProofVerdict, Report, Shortening};
 use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Subcommand)]
-pub(super) enum Question {
+pub(super) enum Subcommand {
     /// Remove dead and cancelling statements, and prove the shorter program equal
     Shorten {
         #[command(flatten)]
-        subject: Subject,
+        input: ProgramFile,
         /// Write the shorter program
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
@@ -25,7 +24,7 @@ pub(super) enum Question {
     /// Show which statements and faces each parameter affects
     Affects {
         #[command(flatten)]
-        subject: Subject,
+        input: ProgramFile,
         /// The parameters; all of them if none is named
         #[arg(value_name = "NAME")]
         names: Vec<String>,
@@ -33,72 +32,69 @@ pub(super) enum Question {
     /// Check the part against a drawing, or against one of its solids
     Check {
         #[command(flatten)]
-        subject: Subject,
-        /// The solid's number, as `solve` lists it
-        #[arg(long, value_name = "NUMBER")]
-        pick: Option<Count>,
+        input: ProgramFile,
         #[command(flatten)]
-        solid: SolidFlags,
+        pick: PickFlag,
         #[command(flatten)]
-        drawing: Box<DrawingArguments>,
+        problem: Box<SolveFlags>,
     },
     /// Tell whether the part's three views fit any other solid
     Views {
         #[command(flatten)]
-        subject: Subject,
+        input: ProgramFile,
         #[command(flatten)]
         solid: SolidFlags,
     },
 }
 
 #[derive(clap::Args)]
-pub(super) struct Subject {
+pub(super) struct ProgramFile {
     /// A VectorScript (.vs, .vss, .txt) or OpenSCAD (.scad, .csg) program
     program: PathBuf,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
-impl Subject {
+impl ProgramFile {
     fn open(&self) -> Result<(Program, Budget), Failure> {
         let budget = self.common.budget();
         Ok((Program::open(&self.program, &budget)?, budget))
     }
 }
 
-pub(super) fn run(question: &Question) -> Result<Verdict, Failure> {
-    match question {
-        Question::Shorten { subject, out } => shorten(subject, out.as_ref()),
-        Question::Affects { subject, names } => affects(subject, names),
-        Question::Check { subject, pick, solid, drawing } => {
-            check(subject, pick.as_ref(), *solid, drawing)
-        }
-        Question::Views { subject, solid } => views(subject, *solid),
+pub(super) fn run(subcommand: &Subcommand) -> Result<Verdict, Failure> {
+    match subcommand {
+        Subcommand::Shorten { input, out } => shorten(input, out.as_ref()),
+        Subcommand::Affects { input, names } => affects(input, names),
+        Subcommand::Check { input, pick, problem } => check(input, pick.number.as_ref(), problem),
+        Subcommand::Views { input, solid } => views(input, *solid),
     }
 }
 
 #[derive(Serialize)]
-struct Shorter {
+struct ShortenReport {
     summary: String,
     removed: Vec<Line>,
     text: String,
     proof: Report,
 }
 
-fn shorten(subject: &Subject, out: Option<&PathBuf>) -> Result<Verdict, Failure> {
-    let (program, budget) = subject.open()?;
+fn shorten(input: &ProgramFile, out: Option<&PathBuf>) -> Result<Verdict, Failure> {
+    let (program, budget) = input.open()?;
     let shortening = program.shortened(&budget)?;
     let summary = shortening.sentence();
     let Shortening { text, removed, proof } = shortening;
     if proof.verdict() != ProofVerdict::Equivalent {
         return Err(Failure::Undecided(proof.report().summary));
     }
-    out.map(|path| write_atomically(path, text.as_bytes())).transpose()?;
-    subject.common.print(&Shorter { summary, removed, text, proof: proof.report() })?;
+    if let Some(path) = out {
+        write_atomically(path, text.as_bytes())?;
+    }
+    input.common.print(&ShortenReport { summary, removed, text, proof: proof.report() })?;
     Ok(Verdict::Yes)
 }
 
-impl fmt::Display for Shorter {
+impl fmt::Display for ShortenReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "{}", self.summary)?;
         self.removed.iter().try_for_each(|line| writeln!(f, "  {line}"))?;
@@ -107,20 +103,20 @@ impl fmt::Display for Shorter {
 }
 
 #[derive(Serialize)]
-struct Influences {
+struct AffectsReport {
     parameters: Vec<Influence>,
 }
 
-fn affects(subject: &Subject, names: &[String]) -> Result<Verdict, Failure> {
-    let (program, budget) = subject.open()?;
+fn affects(input: &ProgramFile, names: &[String]) -> Result<Verdict, Failure> {
+    let (program, budget) = input.open()?;
     let all = program.parameters();
     let names = if names.is_empty() { &all } else { names };
     let parameters = names.iter().map(|name| program.influence(name, &budget));
-    subject.common.print(&Influences { parameters: parameters.collect::<Result<_, _>>()? })?;
+    input.common.print(&AffectsReport { parameters: parameters.collect::<Result<_, _>>()? })?;
     Ok(Verdict::Yes)
 }
 
-impl fmt::Display for Influences {
+impl fmt::Display for AffectsReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const MOST_FACES: usize = 6;
         if self.parameters.is_empty() {
@@ -143,14 +139,12 @@ impl fmt::Display for Influences {
 }
 
 fn check(
-    subject: &Subject,
+    input: &ProgramFile,
     pick: Option<&Count>,
-    solid: SolidFlags,
-    drawing: &DrawingArguments,
+    problem: &SolveFlags,
 ) -> Result<Verdict, Failure> {
-    let (program, budget) = subject.open()?;
-    let (sheet, settings) = drawing.open()?;
-    let (_, solutions) = solve_sheet(&sheet, &settings, &solid.options(), &budget)?;
+    let (program, budget) = input.open()?;
+    let (.., solutions) = problem.solve(&budget)?;
     let fit: Fit = match pick {
         None => program.fit_to_drawing(&solutions, &budget)?,
         Some(number) => {
@@ -158,24 +152,26 @@ fn check(
             program.fit_to_solid(&picked, &budget)?
         }
     };
-    subject.common.print(&fit)?;
-    Ok(fit.fits.map_or(Verdict::Undecided, |fits| if fits { Verdict::Yes } else { Verdict::No }))
+    input.common.print(&fit)?;
+    Ok(fit.fits.map_or(Verdict::Undecided, Verdict::from))
 }
 
 #[derive(Serialize)]
-struct Ambiguity {
+struct ViewsReport {
     count: Count,
 }
 
-fn views(subject: &Subject, solid: SolidFlags) -> Result<Verdict, Failure> {
-    let (program, budget) = subject.open()?;
+fn views(input: &ProgramFile, solid: SolidFlags) -> Result<Verdict, Failure> {
+    let (program, budget) = input.open()?;
     let solutions = solve(&program.solid(&budget)?.three_views(), &solid.options(), &budget)?;
-    solutions.stopped().map_or(Ok(()), Err)?;
-    subject.common.print(&Ambiguity { count: solutions.count() })?;
-    Ok(if solutions.count() == 1 { Verdict::Yes } else { Verdict::No })
+    if let Some(limit) = solutions.stopped() {
+        return Err(limit.into());
+    }
+    input.common.print(&ViewsReport { count: solutions.count() })?;
+    Ok(Verdict::from(solutions.count() == 1))
 }
 
-impl fmt::Display for Ambiguity {
+impl fmt::Display for ViewsReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.count.to_u64() {
             Some(0) => f.write_str(

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::word;
-use crate::drawing::{HiddenLines, Layout, Projection, Side, Style, View};
+use super::flags::{CommonFlags, LayoutFlags, word};
+use super::outcome::{Failure, Verdict};
+use crate::drawing::{HiddenLines, Layout, Side, Style, View};
 use crate::geometry::{Tolerance, heading};
 use crate::teach::{Cut, Facets};
 
@@ -26,21 +26,20 @@ pub(super) struct Arguments {
     /// on the axis of sight; STEP and TO are an x, or in a side view a z
     #[arg(long = "section", value_name = "SIDE[=KIND]", value_parser = section)]
     sections: Vec<(Side, Cut)>,
-    /// Project an auxiliary view from a view: square to its largest sloping face, or seen from a
-    /// direction in it, counter-clockwise from its right
+    /// Add an auxiliary view, projected from the view of SIDE. It looks square at the largest sloping
+    /// face, or from DEGREES counter-clockwise from the right
     #[arg(long = "auxiliary", value_name = "SIDE[=DEGREES]", value_parser = auxiliary)]
     auxiliaries: Vec<(Side, Option<f64>)>,
-    /// How to lay the views out: first or third (angle)
-    #[arg(long, default_value = "third", value_parser = word::<Projection>)]
-    projection: Projection,
+    #[command(flatten)]
+    layout: LayoutFlags,
     /// How to draw hidden edges: dashed, solid or omitted
     #[arg(long, value_name = "HOW", default_value = "dashed", value_parser = word::<HiddenLines>)]
     hidden_lines: HiddenLines,
-    /// Facets that bend by less than this are one curved face; 0 draws them all
+    /// Draw no edge between facets that meet at less than this angle; 0 draws every facet
     #[arg(long, value_name = "DEGREES", default_value_t = Facets::DEFAULT_CREASE)]
     crease: f64,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 #[derive(Serialize)]
@@ -62,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     }
     let sides: Vec<Side> =
         Side::ALL.into_iter().filter(|it| arguments.views.contains(it)).collect();
-    check(arguments, &sides).map_err(Failure::Usage)?;
+    check_views(arguments, &sides).map_err(Failure::Usage)?;
     let mut drawing = model(arguments)?.views(&sides);
     let is_bare = |view: &&View| view.section.as_ref().is_some_and(|it| it.hatched.is_empty());
     if let Some(view) = drawing.views.iter().find(is_bare) {
@@ -71,13 +70,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             "{model}: the section of the {name} view cuts no material"
         )));
     }
-    (drawing.projection, drawing.hidden_lines) = (arguments.projection, arguments.hidden_lines);
-    for strokes in drawing.views.iter_mut().map(|view| &mut view.strokes) {
-        match arguments.hidden_lines {
-            HiddenLines::Dashed => {}
-            HiddenLines::Solid => strokes.iter_mut().for_each(|it| it.style = Style::Solid),
-            HiddenLines::Omitted => strokes.retain(|it| it.style == Style::Solid),
-        }
+    (drawing.projection, drawing.hidden_lines) =
+        (arguments.layout.projection, arguments.hidden_lines);
+    for view in &mut drawing.views {
+        view.show_hidden_as(arguments.hidden_lines);
     }
     Layout::of(&drawing).page.save(&arguments.out)?;
     let views = drawing.views.iter().map(|view| {
@@ -90,7 +86,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 }
 
 /// Whether the views that are drawn can carry the sections and auxiliary views that are asked for.
-fn check(arguments: &Arguments, sides: &[Side]) -> Result<(), String> {
+fn check_views(arguments: &Arguments, sides: &[Side]) -> Result<(), String> {
     let parents = arguments.auxiliaries.iter().map(|it| it.0);
     if let Some(side) =
         arguments.sections.iter().map(|it| it.0).chain(parents).find(|it| !sides.contains(it))
@@ -169,10 +165,12 @@ fn auxiliary(text: &str) -> Result<(Side, Option<f64>), String> {
 }
 
 fn number(text: &str) -> Result<f64, String> {
+    /// Beyond any part, and far from overflowing.
+    const LARGEST: f64 = 1e9;
     text.trim()
         .parse()
         .ok()
-        .filter(|x: &f64| x.abs() < 1e9)
+        .filter(|x: &f64| x.abs() < LARGEST)
         .ok_or_else(|| format!("{text:?} is no number"))
 }
 

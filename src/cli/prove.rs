@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::outcome::{Common, Failure, Verdict, print, report_file};
-use crate::program::{Program, ProgramError, ProofVerdict};
+use super::flags::{CommonFlags, distance, report_file};
+use super::outcome::{Failure, Verdict, print};
+use crate::program::{Program, ProofVerdict};
 use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Args)]
@@ -30,7 +31,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE", value_parser = report_file)]
     markdown: Option<PathBuf>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
@@ -73,20 +74,4 @@ fn programs(arguments: &Arguments, budget: &Budget) -> Result<[Program; 2], Fail
         _ => Program::open_at(file, new, budget)?,
     };
     Ok([old, new])
-}
-
-fn distance(text: &str) -> Result<f64, String> {
-    let distance =
-        text.parse().ok().filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
-    distance.ok_or_else(|| "expected millimetres, such as 0.001".into())
-}
-
-impl From<ProgramError> for Failure {
-    fn from(error: ProgramError) -> Self {
-        match error {
-            ProgramError::File(why) => why.into(),
-            ProgramError::Exhausted(why) => why.into(),
-            ProgramError::Undecided(why) => Self::Undecided(why.to_string()),
-        }
-    }
 }

@@ -2,25 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::{DrawingArguments, ReadingReport};
+use super::flags::{CommonFlags, DrawingArguments};
+use super::outcome::{Failure, Verdict};
+use super::report::ReadingReport;
 use crate::drawing::{Colour, Drawing, Layout, Look, Page, Role, ViewBox};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     drawing: DrawingArguments,
-    /// Write the views as they were read and healed, to a .dxf, .svg or .pdf file
+    /// Write the views as they were read, with small gaps closed, to a .dxf, .svg or .pdf file
     #[arg(long, value_name = "SHEET")]
-    out: Option<std::path::PathBuf>,
+    out: Option<PathBuf>,
     /// Write the whole sheet with each line in the colour of its role, to a .dxf, .svg or .pdf file
     #[arg(long, value_name = "SHEET")]
-    roles: Option<std::path::PathBuf>,
+    roles: Option<PathBuf>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 #[derive(Serialize)]

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::reading::word;
-use crate::drawing::Projection;
+use super::flags::{CommonFlags, LayoutFlags};
+use super::outcome::{Failure, Verdict};
 use crate::support::keep;
 use crate::teach::{Exercise, ExerciseKind, Level, Worksheet, key_file};
 
@@ -28,17 +27,16 @@ pub(super) struct Arguments {
     /// How many exercises, one to a page
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=Worksheet::MOST_PAGES as u64))]
     count: u64,
-    /// The first exercise's seed; the others count on from it
+    /// The first exercise's seed; each later exercise takes the next number
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// How to lay the views out: first or third (angle)
-    #[arg(long, default_value = "third", value_parser = word::<Projection>)]
-    projection: Projection,
+    #[command(flatten)]
+    layout: LayoutFlags,
     /// The heading of each page
     #[arg(long, default_value = Worksheet::TITLE)]
     title: String,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 #[derive(Serialize)]
@@ -67,7 +65,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         level: arguments.level,
         count: arguments.count as usize,
         seed: arguments.seed,
-        projection: arguments.projection,
+        projection: arguments.layout.projection,
     };
     let exercises = sheet.exercises(&arguments.common.budget())?;
     let entry = |it: &Exercise| Entry { kind: it.kind, level: it.level, seed: it.seed };

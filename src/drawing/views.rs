@@ -245,6 +245,15 @@ impl View {
         }
     }
 
+    /// Redraws its dashed lines by another convention.
+    pub(crate) fn show_hidden_as(&mut self, hidden_lines: HiddenLines) {
+        match hidden_lines {
+            HiddenLines::Dashed => {}
+            HiddenLines::Solid => self.strokes.iter_mut().for_each(|it| it.style = Style::Solid),
+            HiddenLines::Omitted => self.strokes.retain(|it| it.style == Style::Solid),
+        }
+    }
+
     /// A curve of this view in sheet coordinates.
     pub(crate) fn on_sheet(&self, curve: &Curve2) -> Curve2 {
         mapped(curve, &self.sheet_from_view)
@@ -287,6 +296,16 @@ impl Stroke {
     /// A curve that is drawn exactly.
     pub fn new(curve: Curve2, style: Style) -> Self {
         Self { curve, style, slack: 0.0 }
+    }
+}
+
+impl Style {
+    /// `"solid"` or `"dashed"`.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Solid => "solid",
+            Self::Dashed => "dashed",
+        }
     }
 }
 

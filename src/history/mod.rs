@@ -22,7 +22,7 @@ use std::path::Path;
 
 pub(crate) use self::design::Stated;
 pub use self::design::{Feature, Parameter};
-pub(crate) use self::output::Output;
+pub(crate) use self::output::{Exported, Output};
 pub use self::script::Script;
 use self::target::Target;
 use self::tool::Tool;

@@ -1,62 +1,49 @@
 //! Every kind of file that the command line and the window can write of a solid.
 
 use std::path::Path;
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
 use super::{History, HistoryError, Script, Stated};
 use crate::solid::{ExportError, Fineness, Format, Solid};
 use crate::support::{Budget, write_atomically};
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// A kind of file. All but the first are written from the solid's history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Output {
-    /// Binary STL
-    #[default]
-    Stl,
-    /// Wavefront OBJ, with normals
-    Obj,
-    /// 3D Manufacturing Format
-    #[value(name = "3mf")]
-    ThreeMf,
-    /// STEP AP214, with the true surfaces, for editing in a CAD program
-    #[value(alias = "stp")]
-    Step,
-    /// A history of features with named sizes, as a build123d script
-    Py,
-    /// A history of features with named sizes, as an OpenSCAD script
-    Scad,
-    /// A table of the holes, for a spreadsheet
-    Csv,
+    Solid(Format),
+    Script(Script),
+    HoleTable,
 }
 
-/// What a file was to be made from, if that was a history. There is no file if none was found.
-pub(crate) type Sought = Option<Result<History, HistoryError>>;
+/// What an export came to.
+pub(crate) enum Exported {
+    /// The solid itself was written.
+    Solid,
+    /// The file was written from this history.
+    History(History),
+    /// No history was found, so no file was written.
+    NoHistory(HistoryError),
+}
+
+impl Default for Output {
+    fn default() -> Self {
+        Self::Solid(Format::default())
+    }
+}
 
 impl Output {
-    fn format(self) -> Option<Format> {
-        match self {
-            Self::Stl => Some(Format::Stl),
-            Self::Obj => Some(Format::Obj),
-            Self::ThreeMf => Some(Format::ThreeMf),
-            Self::Step => Some(Format::Step),
-            Self::Py | Self::Scad | Self::Csv => None,
-        }
-    }
-
-    fn script(self) -> Option<Script> {
-        match self {
-            Self::Py => Some(Script::Build123d),
-            Self::Scad => Some(Script::OpenScad),
-            _ => None,
-        }
-    }
-
     pub fn extension(self) -> &'static str {
-        self.format()
-            .map(Format::extension)
-            .or(self.script().map(Script::extension))
-            .unwrap_or("csv")
+        match self {
+            Self::Solid(format) => format.extension(),
+            Self::Script(script) => script.extension(),
+            Self::HoleTable => "csv",
+        }
     }
 
-    /// A mesh takes the fineness, and a history takes its parameters from what the sheet states.
+    /// `fineness` is for a mesh. A history takes its parameters from `stated`.
     pub fn write(
         self,
         solid: &Solid,
@@ -64,15 +51,44 @@ impl Output {
         fineness: Option<Fineness>,
         stated: &Stated,
         budget: &Budget,
-    ) -> Result<Sought, ExportError> {
-        if let Some(format) = self.format() {
-            return solid.export_within(path, format, fineness, budget).map(|()| None);
+    ) -> Result<Exported, ExportError> {
+        if let Self::Solid(format) = self {
+            return solid.export_within(path, format, fineness, budget).map(|()| Exported::Solid);
         }
-        let history = History::with_sizes(solid, stated, budget);
-        if let Ok(history) = &history {
-            let text = self.script().map_or_else(|| history.hole_table(), |it| history.script(it));
-            write_atomically(path, text.as_bytes())?;
-        }
-        Ok(Some(history))
+        let history = match History::with_sizes(solid, stated, budget) {
+            Ok(history) => history,
+            Err(why) => return Ok(Exported::NoHistory(why)),
+        };
+        let text = match self {
+            Self::Script(script) => history.script(script),
+            _ => history.hole_table(),
+        };
+        write_atomically(path, text.as_bytes())?;
+        Ok(Exported::History(history))
+    }
+}
+
+impl ValueEnum for Output {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Output>> = LazyLock::new(|| {
+            let solids = Format::value_variants().iter().copied().map(Output::Solid);
+            let scripts = [Script::Build123d, Script::OpenScad].map(Output::Script);
+            solids.chain(scripts).chain([Output::HoleTable]).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let help = match self {
+            Self::Solid(format) => return format.to_possible_value(),
+            Self::Script(Script::Build123d) => {
+                "A history of features with named sizes, as a build123d script"
+            }
+            Self::Script(Script::OpenScad) => {
+                "A history of features with named sizes, as an OpenSCAD script"
+            }
+            Self::HoleTable => "A table of the holes, for a spreadsheet",
+        };
+        Some(PossibleValue::new(self.extension()).help(help))
     }
 }

@@ -103,6 +103,17 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.persist(target).map(drop).map_err(|failure| failure.error)
 }
 
+/// Whether a file's name has one of these endings, in any case. They are given without the dot.
+pub(crate) fn has_ending(file: &Path, endings: &[&str]) -> bool {
+    file.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// Text for a cell of a CSV file. A spreadsheet would run a cell that starts like a formula.
+pub(crate) fn spreadsheet_text(text: &str) -> String {
+    let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

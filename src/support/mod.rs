@@ -8,6 +8,8 @@ mod partition;
 
 pub use budget::{Budget, Exhausted};
 pub use error::{FileError, Place};
-pub(crate) use files::{keep, protect_inputs, read_limited, write_atomically};
+pub(crate) use files::{
+    has_ending, keep, protect_inputs, read_limited, spreadsheet_text, write_atomically,
+};
 pub(crate) use ids::{Arena, id};
 pub(crate) use partition::Partition;

@@ -9,8 +9,8 @@ use egui::{Context, Ui};
 use crate::app::job::Job;
 use crate::app::notice;
 use crate::app::prompt::{FilePrompt, field};
-use crate::history::{Output, Stated};
-use crate::solid::{Fineness, Solid};
+use crate::history::{Exported, Output, Stated};
+use crate::solid::{Fineness, Format, Solid};
 use crate::support::{Budget, FileError};
 
 /// Each with the degrees that a facet may span, unless the volume sets that.
@@ -24,7 +24,7 @@ const FINENESSES: [(&str, Option<f64>); 4] = [
 /// STEP comes first, since only it keeps the true surfaces.
 static ENDINGS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     let mut formats = Output::value_variants().to_vec();
-    formats.sort_by_key(|&format| format != Output::Step);
+    formats.sort_by_key(|&format| format != Output::Solid(Format::Step));
     formats.into_iter().map(Output::extension).collect()
 });
 
@@ -42,7 +42,7 @@ pub(super) struct Export {
 impl Export {
     /// The file is to be named like `drawing`, and is of the last format unless one is given.
     pub fn ask(&mut self, solid: &Solid, stated: Stated, drawing: &Path, format: Option<Output>) {
-        let format = format.or(self.format).unwrap_or(Output::Step);
+        let format = format.or(self.format).unwrap_or(Output::Solid(Format::Step));
         let suggested = drawing.with_extension(format.extension());
         self.prompt = FilePrompt::save("Export the solid", &ENDINGS, &suggested).or(&["stp"]);
         self.solid = Some((solid.clone(), stated));
@@ -60,7 +60,7 @@ impl Export {
         let write = move |budget: &Budget| {
             _ = budget.begin("Writing the solid");
             match format.write(&solid, &file, fineness, &stated, budget) {
-                Ok(Some(Err(why))) => {
+                Ok(Exported::NoHistory(why)) => {
                     Err(FileError::new(&file, format!("not written. {}", why.sentence())))
                 }
                 Ok(_) => Ok(format!("Wrote {}.", file.display())),
@@ -84,7 +84,7 @@ fn options(ui: &mut Ui, file: &Path, degrees: &mut Option<f64>) {
     let format = format_of(file);
     let about = format.and_then(|format| format.to_possible_value()?.get_help().cloned());
     field(ui, "", |ui| _ = ui.weak(about.unwrap_or_default().to_string()));
-    let is_mesh = matches!(format, Some(Output::Stl | Output::Obj | Output::ThreeMf));
+    let is_mesh = matches!(format, Some(Output::Solid(format)) if format != Format::Step);
     ui.add_enabled_ui(is_mesh, |ui| {
         field(ui, "Facets", |ui| {
             FINENESSES.into_iter().for_each(|(name, it)| _ = ui.radio_value(degrees, it, name));

@@ -171,10 +171,10 @@ impl Features {
         }
         ui.horizontal(|ui| {
             if SCRIPT.button(ui) {
-                self.wish = Some(Wish::Export(Output::Py));
+                self.wish = Some(Wish::Export(Output::Script(Script::Build123d)));
             }
             if HOLES.when(history.has_holes()).button(ui) {
-                self.wish = Some(Wish::Export(Output::Csv));
+                self.wish = Some(Wish::Export(Output::HoleTable));
             }
         });
     }

@@ -7,9 +7,9 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict, report_file};
-use super::reading::{DrawingArguments, ReadingReport};
-use super::solids::{ExportFlags, SolidFlags, Written, tidy};
+use super::flags::{CommonFlags, ExportFlags, SolveFlags, report_file};
+use super::outcome::{Failure, Verdict};
+use super::report::{ReadingReport, Written, tidy};
 use crate::drawing::{Drawing, Style};
 use crate::geometry::{Curve2, Point2};
 use crate::history::Stated;
@@ -19,29 +19,27 @@ use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// List and export at most this many solids, simplest first
+    /// List and export at most this many solids, likeliest first
     #[arg(long, value_name = "N", default_value_t = 10)]
     limit: u64,
     /// Start the list at this number
     #[arg(long, value_name = "NUMBER", default_value = "1")]
     start: Count,
-    /// Add the size of the problem and the time of each stage
+    /// Also print the size of the problem and the time of each stage
     #[arg(long)]
     stats: bool,
-    /// Write the rules as pseudo-Boolean constraints
+    /// Write the rules that a solid must obey as pseudo-Boolean constraints (OPB)
     #[arg(long, value_name = "FILE", value_parser = report_file)]
     opb: Option<PathBuf>,
-    /// Write the rules in conjunctive normal form
+    /// Write those rules in conjunctive normal form (DIMACS)
     #[arg(long, value_name = "FILE", value_parser = report_file)]
     dimacs: Option<PathBuf>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
     #[command(flatten)]
     export: ExportFlags,
     #[command(flatten)]
-    solid: SolidFlags,
-    #[command(flatten)]
-    drawing: DrawingArguments,
+    problem: SolveFlags,
 }
 
 #[derive(Serialize)]
@@ -124,9 +122,9 @@ struct Stage {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let budget = arguments.common.budget();
     budget.with_grace().begin("Parsing the file")?;
-    let (sheet, settings) = arguments.drawing.open()?;
+    let (sheet, settings) = arguments.problem.drawing.open()?;
     let (reading, solutions) =
-        best_effort(&sheet, &settings, &arguments.solid.options(), &budget, None)?;
+        best_effort(&sheet, &settings, &arguments.problem.solid.options(), &budget, None)?;
     // Past a limit, what was found is still handed over.
     _ = budget.begin("Checking and writing solids");
     if let Some(path) = &arguments.opb {

@@ -1,23 +1,26 @@
 //! `trivue batch`: solves many drawings at once, and gives one row for each.
 
-use std::fmt;
+mod files;
+mod table;
+
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict, report_file};
-use super::reading::ReadingFlags;
-use super::solids::{ExportFlags, SolidFlags, tidy};
-use crate::drawing::{EXTENSIONS, MAX_MEGABYTES, Sheet};
+use self::files::{drawings_in, export_names};
+use self::table::{Report, Row, Status};
+use super::flags::{CommonFlags, ExportFlags, ReadingFlags, SolidFlags, report_file};
+use super::outcome::{Failure, Verdict};
+use super::report::tidy;
+use crate::drawing::{MAX_MEGABYTES, Reading, Sheet};
 use crate::history::Stated;
-use crate::interpret::{Count, Nearest, best_effort};
+use crate::interpret::{Count, Nearest, Solutions, best_effort};
 use crate::support::{FileError, keep, read_limited, write_atomically};
 
 #[derive(clap::Args)]
-#[command(mut_arg("export", |flag| flag.help("Write the simplest solid of each drawing into this folder")))]
-#[command(mut_arg("seconds", |flag| flag.help("Give up on a drawing after this long")))]
+#[command(mut_arg("export", |flag| flag.help("Write the likeliest solid of each drawing into this folder")))]
+#[command(mut_arg("seconds", |flag| flag.help("Give up on a drawing after this many seconds")))]
 pub(super) struct Arguments {
     /// Sheets, and folders to search for PDF, DXF, DWG and SVG files. Each page of a PDF gets a row
     #[arg(value_name = "DRAWING", required = true)]
@@ -29,7 +32,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     jobs: Option<u8>,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
     #[command(flatten)]
     export: ExportFlags,
     #[command(flatten)]
@@ -38,46 +41,10 @@ pub(super) struct Arguments {
     reading: ReadingFlags,
 }
 
-#[derive(Serialize)]
-struct Report {
-    drawings: Vec<Row>,
-}
-
-/// Flat, so that it is a CSV record too.
-#[derive(Clone, Default, Serialize)]
-struct Row {
-    file: String,
-    status: Status,
-    count: Option<Count>,
-    /// Of the simplest solid.
-    volume: Option<f64>,
-    area: Option<f64>,
-    projection: Option<&'static str>,
-    hidden_lines: Option<&'static str>,
-    tolerance: Option<f64>,
-    exported: Option<String>,
-    /// The cause of a failure, or what was assumed and healed.
-    notes: String,
-    /// Of a PDF that has several.
-    page: Option<usize>,
-    /// If no solid fits, the share of the lines that the nearest accounts for.
-    explained: Option<f64>,
-}
-
-/// The worst of a run decides its exit code.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Status {
-    Solved,
-    NoSolid,
-    Undecided,
-    #[default]
-    Error,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let files = drawings_in(&arguments.paths)?;
     files.iter().for_each(|file| keep(file));
+    // A misuse of the flags is reported once, and not in every row.
     arguments.reading.source(files.first().cloned())?;
     let report = Report { drawings: solve_all(&files, arguments)? };
     arguments.common.print(&report)?;
@@ -91,42 +58,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         Some(Status::Error) => {
             let (bad, all) = (report.count(Status::Error), report.drawings.len());
             Err(Failure::Usage(format!("{bad} of {all} files had an error")))
-        }
-    }
-}
-
-/// The files as given, with each folder replaced by the drawings under it in order of name.
-fn drawings_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
-    let mut files = Vec::new();
-    for path in paths {
-        let before = files.len();
-        if path.is_dir() {
-            search(path, &mut files)
-        } else {
-            files.push(path.clone())
-        }
-        if files.len() == before {
-            return Err(FileError::new(path, "has no PDF, DXF, DWG or SVG file in it"));
-        }
-    }
-    Ok(files)
-}
-
-/// Links to folders are not followed, since they may loop. A folder that cannot be listed gets a
-/// row of its own.
-fn search(folder: &Path, files: &mut Vec<PathBuf>) {
-    let Ok(entries) = folder.read_dir() else { return files.push(folder.to_owned()) };
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| {
-        path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    for path in paths {
-        let extension = path.extension().unwrap_or_default();
-        if path.is_dir() && !path.is_symlink() {
-            search(&path, files);
-        } else if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
-            files.push(path);
         }
     }
 }
@@ -167,18 +98,6 @@ fn pages_of(file: &Path, arguments: &Arguments) -> Vec<Option<usize>> {
     }
 }
 
-/// Each file's stem, numbered where that would clash.
-fn export_names(files: &[PathBuf]) -> Vec<String> {
-    let mut taken = std::collections::BTreeSet::new();
-    let name = |file: &PathBuf| {
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-        let numbered = (2..).map(|number| format!("{stem}-{number}"));
-        let mut names = std::iter::once(stem.to_string()).chain(numbered);
-        names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
-    };
-    files.iter().map(name).collect()
-}
-
 fn row_of(file: &Path, page: Option<usize>, name: &str, arguments: &Arguments) -> Row {
     // Not even a fault of ours in one drawing may cost the results of the rest.
     let solved = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
@@ -204,102 +123,45 @@ fn solve(
     let (sheet, settings) = arguments.reading.on_page(page).open(Some(file.to_owned()))?;
     let (reading, solutions) =
         best_effort(&sheet, &settings, &arguments.solid.options(), &budget, None)?;
-    let simplest = (solutions.count() != 0).then(|| solutions.solid(&Count::from(1))).transpose();
-    let doubt = solutions.stopped().map(|limit| limit.to_string());
-    let doubt = doubt.or(simplest.as_ref().err().map(ToString::to_string));
-    let simplest = simplest.ok().flatten();
+    let likeliest = (solutions.count() != 0).then(|| solutions.solid(&Count::from(1))).transpose();
+    let obstacle = solutions.stopped().map(|limit| limit.to_string());
+    let obstacle = obstacle.or(likeliest.as_ref().err().map(ToString::to_string));
+    let likeliest = likeliest.ok().flatten();
 
     let nearest = solutions.nearest(&budget).ok().flatten();
-    let named = simplest.as_ref().map(|solid| (solid, name.to_owned()));
+    let named = likeliest.as_ref().map(|solid| (solid, name.to_owned()));
     let named = named.or(nearest.map(|it| (&it.solid, format!("{name}.nearest"))));
     let stated = Stated::of(&sheet, &reading);
     let written = named.map(|(solid, name)| arguments.export.write(solid, name, &stated, &budget));
     let written = written.transpose()?.unwrap_or_default();
-    let doubt: Vec<String> = doubt.into_iter().chain(written.no_history).collect();
-    let status = match &simplest {
-        _ if !doubt.is_empty() => Status::Undecided,
+    let obstacles: Vec<String> = obstacle.into_iter().chain(written.no_history).collect();
+    let status = match &likeliest {
+        _ if !obstacles.is_empty() => Status::Undecided,
         Some(_) => Status::Solved,
         None => Status::NoSolid,
     };
-    let guessed = solutions.guessed(&1.into()).into_iter().map(|guess| guess.to_string());
-    let caveats = solutions.caveats().into_iter().map(|caveat| caveat.to_string());
-    let healed = reading.healed.into_iter().map(|note| note.text);
-    let notes: Vec<String> = doubt
-        .into_iter()
-        .chain(guessed)
-        .chain(caveats)
-        .chain(reading.assumed)
-        .chain(healed)
-        .collect();
     Ok(Row {
         status,
         count: Some(solutions.count()),
-        volume: simplest.as_ref().map(|solid| tidy(solid.volume())),
-        area: simplest.as_ref().map(|solid| tidy(solid.area())),
+        volume: likeliest.as_ref().map(|solid| tidy(solid.volume())),
+        area: likeliest.as_ref().map(|solid| tidy(solid.area())),
         projection: Some(reading.drawing.projection.name()),
         hidden_lines: Some(reading.drawing.hidden_lines.name()),
         tolerance: Some(reading.drawing.tolerance),
         exported: written.file,
-        notes: notes.join(" "),
+        notes: notes(obstacles, &solutions, &reading),
         explained: nearest.map(Nearest::explained_share),
         ..Row::default()
     })
 }
 
-impl Report {
-    fn count(&self, status: Status) -> usize {
-        self.drawings.iter().filter(|row| row.status == status).count()
-    }
-
-    fn csv(&self) -> Result<Vec<u8>, csv::Error> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in &self.drawings {
-            let (file, notes) = (inert(&row.file), inert(&row.notes));
-            let exported = row.exported.as_deref().map(inert);
-            writer.serialize(Row { file, notes, exported, ..row.clone() })?;
-        }
-        Ok(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
-    }
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn inert(text: &str) -> String {
-    let is_live = text.starts_with(['=', '+', '-', '@', '\t', '\r']);
-    if is_live { format!("'{text}") } else { text.to_owned() }
-}
-
-impl Status {
-    fn words(self) -> &'static str {
-        match self {
-            Self::Solved => "solved",
-            Self::NoSolid => "no solid",
-            Self::Undecided => "undecided",
-            Self::Error => "error",
-        }
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let width = self.drawings.iter().map(|row| row.file.chars().count()).fold(7, usize::max);
-        writeln!(
-            f,
-            "{:width$}  {:9}  {:>8}  {:>14}  notes",
-            "drawing", "result", "solids", "volume, mm³"
-        )?;
-        for Row { file, status, count, volume, notes, .. } in &self.drawings {
-            let count = count.as_ref().map(ToString::to_string).unwrap_or_default();
-            let volume = volume.map(|volume| format!("{volume:.3}")).unwrap_or_default();
-            let line =
-                format!("{file:width$}  {:9}  {count:>8}  {volume:>14}  {notes}", status.words());
-            writeln!(f, "{}", line.trim_end())?;
-        }
-        let all = [Status::Solved, Status::NoSolid, Status::Undecided, Status::Error];
-        let met = all.into_iter().filter(|&status| self.count(status) > 0);
-        let totals: Vec<String> =
-            met.map(|one| format!("{}: {}", one.words(), self.count(one))).collect();
-        writeln!(f, "\n{}", totals.join("; "))
-    }
+/// What left a drawing undecided, and then all else that the user should know of its result.
+fn notes(mut notes: Vec<String>, solutions: &Solutions, reading: &Reading) -> String {
+    notes.extend(solutions.guessed(&1.into()).iter().map(ToString::to_string));
+    notes.extend(solutions.caveats().iter().map(ToString::to_string));
+    notes.extend_from_slice(&reading.assumed);
+    notes.extend(reading.healed.iter().map(|note| note.text.clone()));
+    notes.join(" ")
 }
 
 #[cfg(test)]

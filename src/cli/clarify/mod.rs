@@ -1,21 +1,24 @@
 //! `trivue clarify`: what to add to a drawing so that only the picked solid fits.
 
+mod answers;
+
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::outcome::{Common, Failure, Verdict};
-use super::questions::AnswerFlags;
-use super::reading::{DrawingArguments, ReadingReport};
-use super::solids::{SolidFlags, tidy};
+use self::answers::AnswerFlags;
+use super::flags::{CommonFlags, PickFlag, SolveFlags};
+use super::outcome::{Failure, Verdict};
+use super::report::{ReadingReport, tidy};
+
 use crate::clarify::{
-    AddedView, ClarifyError, Element, Fact, Finding, Kinds, ambiguities, clarify, comparison_page,
-    critical_sets, findings, likenesses, save_settled,
+    AddedView, Element, Fact, Finding, Kinds, ambiguities, clarify, comparison_page, critical_sets,
+    findings, likenesses, save_settled,
 };
 use crate::drawing::{Reading, Sheet};
-use crate::interpret::{Count, SolidError, Solutions, solve_sheet};
+use crate::interpret::{Count, Solutions};
 use crate::support::Budget;
 
 /// A comparison shows no more rivals than this.
@@ -24,33 +27,31 @@ const MOST_RIVALS: usize = 14;
 const MOST_NAMED: usize = 4;
 
 #[derive(clap::Args)]
+#[command(mut_arg("pick", |flag| flag.conflicts_with_all(["has", "lacks", "ask", "way"])))]
 pub(super) struct Arguments {
-    /// The solid that you mean, by its number in `trivue solve`
-    #[arg(long, value_name = "NUMBER", conflicts_with_all = ["has", "lacks", "ask", "way"])]
-    pick: Option<Count>,
-    /// List at most this many critical sets
+    #[command(flatten)]
+    pick: PickFlag,
+    /// List at most this many critical sets: the fewest edges and faces that set the solid apart
     #[arg(long, value_name = "N", default_value_t = 3)]
     limit: usize,
-    /// Make the critical sets of these alone
+    /// Use only edges, or only faces, in the critical sets
     #[arg(long, value_enum, default_value_t, value_name = "KIND")]
     only: Kinds,
     /// Write the drawing with the added views, as .dxf, .svg or .pdf
     #[arg(long, value_name = "SHEET")]
     out: Option<PathBuf>,
-    /// Write the first added view beside the rivals', with the differences marked
+    /// Write the first added view of this solid and of the others, with the differences marked
     #[arg(long, value_name = "SHEET")]
     compare: Option<PathBuf>,
-    /// In those files, use the sections where some are offered
+    /// In those files, draw sections instead of plain views where any are offered
     #[arg(long)]
     sections: bool,
     #[command(flatten)]
     answers: AnswerFlags,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
     #[command(flatten)]
-    solid: SolidFlags,
-    #[command(flatten)]
-    drawing: DrawingArguments,
+    problem: SolveFlags,
 }
 
 #[derive(Serialize)]
@@ -97,14 +98,13 @@ struct ViewRow {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let (sheet, settings) = arguments.drawing.open()?;
     let mut budget = arguments.common.budget();
-    let (reading, solutions) = solve_sheet(&sheet, &settings, &arguments.solid.options(), &budget)?;
+    let (sheet, reading, solutions) = arguments.problem.solve(&budget)?;
     let solutions = Arc::new(solutions);
     if let Some(limit) = solutions.stopped() {
         return Err(limit.into());
     }
-    let pick = match arguments.pick.clone().filter(|_| solutions.count() != 0) {
+    let pick = match arguments.pick.number.clone().filter(|_| solutions.count() != 0) {
         Some(pick) => pick,
         None => {
             let left = arguments.answers.narrow(&solutions, &budget)?;
@@ -112,14 +112,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
                 arguments.common.print(&left)?;
                 return Ok(Verdict::No);
             };
-            // The time spent in answering is the user's own.
+            // The time that the user took to answer does not count against the limit.
             budget = arguments.common.budget();
             pick
         }
     };
     let report = settle(&solutions, pick, (&sheet, &reading), arguments, &budget)?;
     arguments.common.print(&report)?;
-    Ok(if report.left == 1 { Verdict::Yes } else { Verdict::No })
+    Ok(Verdict::from(report.left == 1))
 }
 
 fn settle(
@@ -172,18 +172,6 @@ fn settle(
     })
 }
 
-impl From<ClarifyError> for Failure {
-    fn from(why: ClarifyError) -> Self {
-        match why {
-            ClarifyError::Exhausted(why) => why.into(),
-            ClarifyError::Solid(why @ SolidError::NoSuchNumber { .. }) => {
-                Self::Usage(format!("--pick: {why}"))
-            }
-            ClarifyError::Solid(why) => Self::Undecided(why.to_string()),
-        }
-    }
-}
-
 impl From<Finding> for FindingRow {
     fn from(Finding { subject, statement, facts }: Finding) -> Self {
         Self { feature: subject, statement, elements: facts.iter().map(|it| it.element).collect() }
@@ -209,7 +197,9 @@ impl fmt::Display for Report {
             self.write_sets(f)?;
         }
         writeln!(f)?;
-        self.file.iter().try_for_each(|file| writeln!(f, "Wrote {file}."))?;
+        if let Some(file) = &self.file {
+            writeln!(f, "Wrote {file}.")?;
+        }
         self.caveats.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
         write!(f, "{}", self.reading)
     }

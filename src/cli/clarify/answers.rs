@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::outcome::Failure;
-use super::solids::tidy;
 use crate::clarify::{Ambiguity, Element, Fact, Narrowing, Way, ambiguities, capital};
+use crate::cli::outcome::Failure;
+use crate::cli::report::tidy;
 use crate::interpret::{Count, Solutions};
 use crate::support::{Budget, FileError};
 
@@ -23,10 +23,11 @@ pub(super) struct AnswerFlags {
     /// The part has these edges and faces, such as e12,f3
     #[arg(long, value_name = "ELEMENTS", value_delimiter = ',', help_heading = PICKING)]
     has: Vec<Element>,
-    /// The part lacks these
+    /// The part lacks these edges and faces
     #[arg(long, value_name = "ELEMENTS", value_delimiter = ',', help_heading = PICKING)]
     lacks: Vec<Element>,
-    /// Make a listed place in one of its ways, such as 3=2. With 3+=2, so are all like it that still can be
+    /// Choose how a listed place is made: 3=2 makes place 3 in way 2. With 3+=2, all like places
+    /// that can be are made that way too
     #[arg(long, value_name = "PLACE=WAY", value_delimiter = ',', help_heading = PICKING)]
     way: Vec<Chosen>,
     /// Ask questions until one solid is left
@@ -203,6 +204,24 @@ impl Remainder {
     pub fn only(&self) -> Option<Count> {
         self.numbers.first().filter(|_| self.left == 1).cloned()
     }
+
+    fn write_places(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (at, row) in self.ambiguities.iter().enumerate() {
+            let is_like = |other: &&PlaceRow| other.like == row.like;
+            let before = self.ambiguities[..at].iter().filter(is_like).count();
+            if before < MOST_LIKE {
+                writeln!(f, "{row}")?;
+            } else if before == MOST_LIKE {
+                let more = self.ambiguities[at..].iter().filter(is_like).count();
+                let place = row.place;
+                writeln!(
+                    f,
+                    "      and {more} more like it; --way {place}+=WAY chooses for them all"
+                )?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Display for Remainder {
@@ -222,26 +241,6 @@ impl fmt::Display for Remainder {
         writeln!(f, "\nDoes the part have {name}? {:.0} % of them do.", share * 100.0)?;
         writeln!(f, "That is {description}.")?;
         writeln!(f, "Answer with --has {element} or --lacks {element}, or use --ask or --pick.")
-    }
-}
-
-impl Remainder {
-    fn write_places(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (at, row) in self.ambiguities.iter().enumerate() {
-            let is_like = |other: &&PlaceRow| other.like == row.like;
-            let before = self.ambiguities[..at].iter().filter(is_like).count();
-            if before < MOST_LIKE {
-                writeln!(f, "{row}")?;
-            } else if before == MOST_LIKE {
-                let more = self.ambiguities[at..].iter().filter(is_like).count();
-                let place = row.place;
-                writeln!(
-                    f,
-                    "      and {more} more like it; --way {place}+=WAY chooses for them all"
-                )?;
-            }
-        }
-        Ok(())
     }
 }
 
