@@ -1,10 +1,10 @@
 //! The places at which the solids of a drawing differ, each with the ways to make it.
 //!
-//! A place is a room of cells that are in doubt and touch each other. Choosing its way and then
-//! the next one's reaches any solid, and takes as many choices as there are places.
+//! A place is a region of touching cells that some solids fill and others do not. To choose a way
+//! at each place in turn reaches any solid, in as many choices as there are places.
 
-use super::element::{Element, Fact, Shape};
-use super::feature::{Feature, Wall, whereabouts};
+use super::element::{Element, ElementId, Fact};
+use super::feature::{FormFeature, Wall, whereabouts};
 use super::paths::{Agreement, patterns};
 use crate::geometry::{Bounds3, Tolerance};
 use crate::interpret::{CellId, Diagram, Literal, Model, Solutions, Term};
@@ -25,7 +25,7 @@ pub struct Ambiguity {
     pub ways: Vec<Way>,
     /// The place in the list of the first that has the same shape and the same ways.
     pub like: usize,
-    pub(crate) feature: Feature,
+    pub(crate) feature: FormFeature,
     /// Those that are in doubt, in an order that like places share.
     pub(crate) faces: Vec<FaceId>,
     pub(crate) bounds: Bounds3,
@@ -45,12 +45,14 @@ pub struct Way {
 /// The places at which the solids differ, from the front left to the back right.
 pub fn ambiguities(solutions: &Solutions) -> Vec<Ambiguity> {
     let Some(diagram) = solutions.diagram() else { return Vec::new() };
-    let doubt = Doubt { model: &solutions.model, diagram, agreed: Agreement::of(diagram) };
-    let mut all: Vec<Ambiguity> = doubt.rooms().into_iter().map(|it| doubt.place(it)).collect();
-    all.sort_by_key(|place| doubt.steps(place.bounds));
+    let disagreement =
+        Disagreement { model: &solutions.model, diagram, agreed: Agreement::of(diagram) };
+    let mut all: Vec<Ambiguity> =
+        disagreement.regions().into_iter().map(|it| disagreement.place(it)).collect();
+    all.sort_by_key(|place| disagreement.steps(place.bounds));
     for at in 0..all.len() {
         let is_first = |other: &usize| all[*other].like == *other;
-        let like = (0..at).filter(is_first).find(|&it| doubt.are_alike(&all[it], &all[at]));
+        let like = (0..at).filter(is_first).find(|&it| disagreement.are_alike(&all[it], &all[at]));
         all[at].like = like.unwrap_or(at);
     }
     let part = solutions.model.complex.bounds();
@@ -82,8 +84,8 @@ impl Ambiguity {
     }
 }
 
-/// The solids, as far as they agree and disagree.
-struct Doubt<'a> {
+/// All the solids, with what they agree on. The rest is in doubt.
+struct Disagreement<'a> {
     model: &'a Model,
     diagram: &'a Diagram,
     agreed: Agreement,
@@ -91,37 +93,37 @@ struct Doubt<'a> {
 
 /// Cells, ascending, and every face of theirs.
 #[derive(Clone, Default)]
-struct Room {
+struct Region {
     cells: Vec<CellId>,
     faces: Vec<FaceId>,
 }
 
-impl Doubt<'_> {
+impl Disagreement<'_> {
     fn value(&self, literal: Literal) -> Option<bool> {
         self.agreed.value(self.diagram.terms[literal.var])
     }
 
-    fn rooms(&self) -> Vec<Room> {
+    fn regions(&self) -> Vec<Region> {
         let cells = &self.model.cells;
         let is_open = |cell: &CellId| self.value(self.model.cell(*cell)).is_none();
         let mut touching = Partition::new(cells.bounds.len());
         for &[a, b] in cells.beside.iter().filter(|both| both.iter().all(is_open)) {
             touching.join(a, b);
         }
-        let mut rooms = vec![Room::default(); cells.bounds.len()];
+        let mut regions = vec![Region::default(); cells.bounds.len()];
         for cell in cells.bounds.ids().filter(is_open) {
-            rooms[touching.find(cell)].cells.push(cell);
+            regions[touching.find(cell)].cells.push(cell);
         }
         for (face, both) in cells.beside.entries() {
             if let Some(cell) = both.iter().copied().find(is_open) {
-                rooms[touching.find(cell)].faces.push(face);
+                regions[touching.find(cell)].faces.push(face);
             }
         }
-        rooms.retain(|room| !room.cells.is_empty());
-        rooms
+        regions.retain(|region| !region.cells.is_empty());
+        regions
     }
 
-    fn place(&self, Room { cells, mut faces }: Room) -> Ambiguity {
+    fn place(&self, Region { cells, mut faces }: Region) -> Ambiguity {
         let complex = &self.model.complex;
         let walls: Vec<Wall> = faces.iter().filter_map(|&face| self.wall(face)).collect();
         faces.retain(|&face| self.value(self.model.face(face)).is_none());
@@ -130,7 +132,7 @@ impl Doubt<'_> {
             name: String::new(),
             ways: Vec::new(),
             like: 0,
-            feature: Feature::of(&walls, complex),
+            feature: FormFeature::of(&walls, complex),
             faces,
             bounds: Bounds3::around(cells.iter().map(|&cell| self.model.cells.bounds[cell])),
             cells,
@@ -157,7 +159,7 @@ impl Doubt<'_> {
         let found = Patterns::of(self.diagram, literals)?;
         let way = |row: &Vec<bool>| {
             let holds = |literal: Literal| found.holds(row, literal);
-            let state = |&face: &FaceId| Element(Shape::Face(face)).is(holds(model.face(face)));
+            let state = |&face: &FaceId| Element(ElementId::Face(face)).is(holds(model.face(face)));
             let facts = place.faces.iter().map(state).collect();
             (
                 cells().filter(|&it| holds(it)).count(),
@@ -175,7 +177,7 @@ impl Doubt<'_> {
         let is_moved = |(&from, &to): (&FaceId, &FaceId)| {
             let [from, to] = [from, to].map(|face| complex.faces[face].bounds);
             let miss = (from.min + shift - to.min).amax().max((from.max + shift - to.max).amax());
-            miss <= self.grain()
+            miss <= self.resolution()
         };
         a.feature == b.feature
             && !a.ways.is_empty()
@@ -186,10 +188,10 @@ impl Doubt<'_> {
     /// A box in whole steps, so that rounding does not change an order: y, then x, then z.
     fn steps(&self, bounds: Bounds3) -> [[i64; 3]; 2] {
         [bounds.min, bounds.max]
-            .map(|at| [at.y, at.x, at.z].map(|x| (x / self.grain()).round() as i64))
+            .map(|at| [at.y, at.x, at.z].map(|x| (x / self.resolution()).round() as i64))
     }
 
-    fn grain(&self) -> f64 {
+    fn resolution(&self) -> f64 {
         Tolerance(self.model.complex.wireframe.tolerance).clear()
     }
 }

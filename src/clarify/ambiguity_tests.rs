@@ -50,14 +50,14 @@ fn any_plate_with_one_deep_pocket_a_row_is_seven_choices_among_47_billion() {
         assert_eq!(Vec::from_iter(place.ways.iter().map(|way| way.words)), ["deep", "shallow"]);
     }
     let mut left = Narrowing::new(solutions.clone()).unwrap();
-    let all_shallow = left.alike_where_they_can_be(&places[0], 1, &places, &Budget::default());
+    let all_shallow = left.apply_to_like_places(&places[0], 1, &places, &Budget::default());
     // Each row and each column needs a deep one, which falls to the last, and a shallow one.
     assert_eq!(all_shallow.unwrap().1, 10);
     for place in places.iter().step_by(7) {
         left = left.answer_all(&place.ways[0].facts).unwrap();
     }
     let (facts, refused) =
-        left.alike_where_they_can_be(&places[1], 1, &places, &Budget::default()).unwrap();
+        left.apply_to_like_places(&places[1], 1, &places, &Budget::default()).unwrap();
     let left = left.answer_all(&facts).unwrap();
     assert!(refused == 0 && left.count() == 1);
     let volume = solutions.solid(&left.number(&1.into()).unwrap()).unwrap().volume();
@@ -87,7 +87,7 @@ fn a_critical_set_is_told_whole_by_feature_and_without_coordinates() {
         let (solutions, number) = (read("a.dxf", bytes), Count::from(3));
         let sets = critical_sets(&solutions, &number, Kinds::Both, &Budget::default()).unwrap();
         let set = sets.get(&1.into()).unwrap();
-        let told = findings(&set, &number, &solutions, &ambiguities(&solutions));
+        let told = distinctions(&set, &number, &solutions, &ambiguities(&solutions));
         let facts = BTreeSet::from_iter(told.iter().flat_map(|it| it.facts.clone()));
         assert_eq!(facts, set.into_iter().collect());
         assert!(told.len() <= most, "{told:?}");

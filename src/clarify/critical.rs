@@ -4,7 +4,7 @@
 use dashu_int::UBig;
 
 use super::element::{Fact, Kinds, by_level};
-use super::families::{Link, Node, Problem, Zdd};
+use super::families::{Link, Node, PickedPath, Zdd};
 use super::{ClarifyError, Picked};
 use crate::interpret::{Assignment, Count, Diagram, Literal, Solutions, Term};
 use crate::support::{Budget, Exhausted};
@@ -67,7 +67,8 @@ impl CriticalSets {
             .collect();
         let rest = diagram.restricted(forced.iter().filter_map(|&level| literals[level]));
         let layers = &rest.as_ref().unwrap_or(diagram).layers;
-        let zdd = Problem { layers, path: &path, can_state: &can_state }.smallest_sets(budget)?;
+        let zdd =
+            PickedPath { layers, path: &path, can_state: &can_state }.smallest_sets(budget)?;
         let mut sets = Self { zdd, forced, facts, counts: Vec::new() };
         for Node { level, with, without } in sets.zdd.nodes.clone() {
             sets.counts.push(sets.below(with) * sets.facts[level].len() + sets.below(without));

@@ -12,10 +12,10 @@ use crate::solid::{EdgeId, FaceId, whole_edges, whole_faces};
 
 /// An edge or a face that a solid of a drawing could have. It is written `e12` or `f3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Element(pub(crate) Shape);
+pub struct Element(pub(crate) ElementId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Shape {
+pub(crate) enum ElementId {
     Edge(EdgeId),
     Face(FaceId),
 }
@@ -51,14 +51,14 @@ impl Element {
 
     /// Whether it is a face, and not an edge.
     pub fn is_face(self) -> bool {
-        matches!(self.0, Shape::Face(_))
+        matches!(self.0, ElementId::Face(_))
     }
 
     /// Where it is, in words. `None` if the drawing has no such element.
     pub fn describe(self, solutions: &Solutions) -> Option<String> {
         let complex = &solutions.model.complex;
         self.is_in(&solutions.model).then(|| match self.0 {
-            Shape::Edge(edge) => match &complex.wireframe.edges[edge].curve {
+            ElementId::Edge(edge) => match &complex.wireframe.edges[edge].curve {
                 line if line.is_straight() => {
                     format!("the edge from {} to {}", spelled(line.at(0.0)), spelled(line.at(1.0)))
                 }
@@ -67,7 +67,7 @@ impl Element {
                     None => format!("the curved edge through {}", spelled(curve.at(0.5))),
                 },
             },
-            Shape::Face(face) => {
+            ElementId::Face(face) => {
                 let face = &complex.faces[face];
                 let kind = match face.patch.surface {
                     Surface::Plane(_) => "flat face".into(),
@@ -80,13 +80,13 @@ impl Element {
 
     /// The edges, then the faces. Seams and the cuts between crossing faces are no elements.
     pub(crate) fn all(model: &Model) -> impl Iterator<Item = Self> {
-        let edges = model.complex.wireframe.edges.ids().map(Shape::Edge);
-        let faces = model.complex.faces.ids().map(Shape::Face);
+        let edges = model.complex.wireframe.edges.ids().map(ElementId::Edge);
+        let faces = model.complex.faces.ids().map(ElementId::Face);
         edges.chain(faces).map(Self).filter(|element| element.is_in(model))
     }
 
     /// It and the other pieces of its curve or its round surface that come and go with it.
-    pub(crate) fn with_its_like(self, solutions: &Solutions) -> Vec<Self> {
+    pub(crate) fn with_other_pieces(self, solutions: &Solutions) -> Vec<Self> {
         let model = &solutions.model;
         let term =
             |one: Self| solutions.diagram().map(|diagram| diagram.terms[one.literal(model).var]);
@@ -97,23 +97,25 @@ impl Element {
 
     pub(super) fn is_in(self, model: &Model) -> bool {
         match self.0 {
-            Shape::Edge(edge) => model.penalty.get(usize::from(edge)).is_some_and(Option::is_some),
-            Shape::Face(face) => usize::from(face) < model.complex.faces.len(),
+            ElementId::Edge(edge) => {
+                model.penalty.get(usize::from(edge)).is_some_and(Option::is_some)
+            }
+            ElementId::Face(face) => usize::from(face) < model.complex.faces.len(),
         }
     }
 
     /// True of the solids that have it.
     pub(super) fn literal(self, model: &Model) -> Literal {
         match self.0 {
-            Shape::Edge(edge) => model.edge(edge),
-            Shape::Face(face) => model.face(face),
+            ElementId::Edge(edge) => model.edge(edge),
+            ElementId::Face(face) => model.face(face),
         }
     }
 
     pub(crate) fn bounds(self, model: &Model) -> Bounds3 {
         match self.0 {
-            Shape::Edge(edge) => model.complex.wireframe.edges[edge].bounds,
-            Shape::Face(face) => model.complex.faces[face].bounds,
+            ElementId::Edge(edge) => model.complex.wireframe.edges[edge].bounds,
+            ElementId::Face(face) => model.complex.faces[face].bounds,
         }
     }
 
@@ -127,15 +129,15 @@ impl Fact {
     /// Those of some facts that are about faces, told by their geometry, to be saved.
     pub(crate) fn saved(facts: &[Self], solutions: &Solutions) -> Pick {
         solutions.pick_of(facts.iter().filter_map(|fact| match fact.element.0 {
-            Shape::Face(face) => Some((face, fact.present)),
-            Shape::Edge(_) => None,
+            ElementId::Face(face) => Some((face, fact.present)),
+            ElementId::Edge(_) => None,
         }))
     }
 
     /// What was saved, as facts of this drawing. `None` if it needs a face that no solid could have.
     pub(crate) fn recalled(saved: &Pick, solutions: &Solutions) -> Option<Vec<Self>> {
         let faces = solutions.faces_of(saved)?.into_iter();
-        Some(faces.map(|(face, present)| Element(Shape::Face(face)).is(present)).collect())
+        Some(faces.map(|(face, present)| Element(ElementId::Face(face)).is(present)).collect())
     }
 
     pub(super) fn literal(self, model: &Model) -> Literal {
@@ -174,10 +176,10 @@ fn wholes(model: &Model, elements: &[Element]) -> Vec<Vec<Element>> {
     let (mut wholes, mut curved, mut round) = (Vec::new(), BTreeSet::new(), Vec::new());
     for &element in elements {
         match element.0 {
-            Shape::Edge(edge) if !complex.wireframe.edges[edge].curve.is_straight() => {
+            ElementId::Edge(edge) if !complex.wireframe.edges[edge].curve.is_straight() => {
                 curved.insert(edge);
             }
-            Shape::Face(face)
+            ElementId::Face(face)
                 if matches!(complex.faces[face].patch.surface, Surface::Turned(_)) =>
             {
                 round.push(face);
@@ -186,10 +188,10 @@ fn wholes(model: &Model, elements: &[Element]) -> Vec<Vec<Element>> {
         }
     }
     for walk in whole_edges(&complex.wireframe, curved) {
-        wholes.push(walk.iter().map(|half| Element(Shape::Edge(half.edge))).collect());
+        wholes.push(walk.iter().map(|half| Element(ElementId::Edge(half.edge))).collect());
     }
     for pieces in whole_faces(complex, &round) {
-        wholes.push(pieces.into_iter().map(Shape::Face).map(Element).collect());
+        wholes.push(pieces.into_iter().map(ElementId::Face).map(Element).collect());
     }
     wholes
 }
@@ -212,8 +214,8 @@ fn spelled(point: Point3) -> String {
 impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.0 {
-            Shape::Edge(edge) => write!(f, "e{}", usize::from(edge) + 1),
-            Shape::Face(face) => write!(f, "f{}", usize::from(face) + 1),
+            ElementId::Edge(edge) => write!(f, "e{}", usize::from(edge) + 1),
+            ElementId::Face(face) => write!(f, "f{}", usize::from(face) + 1),
         }
     }
 }
@@ -226,8 +228,8 @@ impl FromStr for Element {
             let number: u32 = text.strip_prefix(letter)?.parse().ok()?;
             Some(number.checked_sub(1)? as usize)
         };
-        let edge = index('e').map(|index| Shape::Edge(index.into()));
-        let shape = edge.or_else(|| index('f').map(|index| Shape::Face(index.into())));
+        let edge = index('e').map(|index| ElementId::Edge(index.into()));
+        let shape = edge.or_else(|| index('f').map(|index| ElementId::Face(index.into())));
         shape.map(Self).ok_or_else(|| "expected an edge or a face, such as e12 or f3".into())
     }
 }

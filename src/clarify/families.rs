@@ -41,13 +41,13 @@ pub(super) enum Link {
 }
 
 /// A path among the paths of some layers, and the levels at which its value may be stated.
-pub(super) struct Problem<'a> {
+pub(super) struct PickedPath<'a> {
     pub layers: &'a [Layer],
     pub path: &'a [bool],
     pub can_state: &'a [bool],
 }
 
-impl Problem<'_> {
+impl PickedPath<'_> {
     /// All the smallest sets of levels on which no other path agrees with this one.
     pub fn smallest_sets(&self, budget: &Budget) -> Result<Zdd, Exhausted> {
         let stack = LEAST_STACK + STACK_A_LEVEL * self.layers.len();
@@ -76,7 +76,7 @@ enum Hitting {
     MoreThan(usize),
 }
 
-/// The operations that oxidd lacks, with their memories.
+/// The operations that oxidd lacks, with their caches.
 struct Algebra<'a> {
     empty: Family,
     base: Family,
@@ -94,10 +94,10 @@ impl<'a> Algebra<'a> {
         Self { empty, base, pruned: HashMap::new(), hitting: HashMap::new(), budget }
     }
 
-    fn solve(mut self, problem: &Problem) -> Result<Zdd, Stop> {
-        let differences = self.differences(problem)?;
+    fn solve(mut self, picked: &PickedPath) -> Result<Zdd, Stop> {
+        let differences = self.differences(picked)?;
         let mut zdd = Zdd { nodes: Vec::new(), root: Link::Empty };
-        for most in 0..=problem.can_state.iter().filter(|&&can| can).count() {
+        for most in 0..=picked.can_state.iter().filter(|&&can| can).count() {
             if let Some((_, sets)) = self.smallest_hitting(&differences, most)? {
                 zdd.root = self.export(&sets, &mut zdd.nodes, &mut HashMap::new());
                 break;
@@ -107,13 +107,14 @@ impl<'a> Algebra<'a> {
     }
 
     /// The minimal sets of levels at which another path differs from the picked one.
-    fn differences(&mut self, problem: &Problem) -> Result<Family, Stop> {
-        let Problem { layers, path, can_state } = *problem;
+    fn differences(&mut self, picked: &PickedPath) -> Result<Family, Stop> {
+        let PickedPath { layers, path, can_state } = *picked;
         let mut own_nodes = vec![0];
         for (level, layer) in layers.iter().enumerate() {
             own_nodes.extend(layer[own_nodes[level] as usize][usize::from(path[level])]);
         }
-        // `below` is for the paths from each node, `rivals` for the picked one's own but itself.
+        // `below` has, for each node of a layer, the differences of all paths from there down.
+        // `rivals` has the same for the picked path's own node, without the picked path itself.
         let (mut below, mut rivals) = (vec![self.base.clone()], self.empty.clone());
         let empty = self.empty.clone();
         for (level, layer) in layers.iter().enumerate().rev() {
@@ -199,7 +200,7 @@ impl<'a> Algebra<'a> {
         Ok(kept)
     }
 
-    /// The memories take room as nodes do, and so count against the same limit.
+    /// The caches take memory as nodes do, and so count against the same limit.
     fn check(&self) -> Result<(), Stop> {
         if self.pruned.len() + self.hitting.len() > self.budget.nodes() {
             return Err(Stop::Exhausted(Exhausted::Nodes(self.budget.nodes())));

@@ -1,4 +1,4 @@
-//! The trade's words for a room that some solids fill and others leave empty, and for where it is.
+//! The trade's words for a region that some solids fill and others leave empty, and for where it is.
 
 use std::fmt;
 
@@ -8,13 +8,16 @@ use crate::solid::{Complex, FaceId};
 
 /// What is nearer than this share of the part's size to its middle is in the middle.
 const MIDDLE: f64 = 0.1;
-/// A face closes a side of a room if its normal leans that way by more than this.
+/// A face closes a side of a region if its normal leans that way by more than this.
 const FACING: f64 = 0.3;
 
-/// A face between a room and something that all the solids agree on.
+/// Faces go right round a cylinder if their box spans this share of its diameter both ways.
+const WHOLE_DIAMETER: f64 = 0.99;
+
+/// A face between a region and something that all the solids agree on.
 pub(super) struct Wall {
     pub face: FaceId,
-    /// Whether the normal of its surface points out of the room.
+    /// Whether the normal of its surface points out of the region.
     pub is_outward: bool,
     /// Whether there is material beyond it.
     pub is_closed: bool,
@@ -22,12 +25,13 @@ pub(super) struct Wall {
     pub is_flush: bool,
 }
 
+/// What a region is, seen as a feature of the part: a pocket, a slot, a boss and so on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Feature {
+pub(crate) struct FormFeature {
     kind: Kind,
     /// If a cylinder goes all round it.
     diameter: Option<f64>,
-    /// A pocket or a hole is still there when the room is filled.
+    /// A pocket or a hole is still there when the region is filled.
     is_sunk: bool,
 }
 
@@ -45,8 +49,8 @@ enum Kind {
     Body,
 }
 
-impl Feature {
-    /// Tells a room by which of its six sides are mostly material.
+impl FormFeature {
+    /// Tells a region by which of its six sides are mostly material.
     pub(super) fn of(walls: &[Wall], complex: &Complex) -> Self {
         let mut closure = [[0.0; 2]; 3];
         for wall in walls {
@@ -78,12 +82,12 @@ impl Feature {
         Self { kind, diameter: diameter(sides, complex), is_sunk }
     }
 
-    /// The room is so much of the part that it is no help in finding a place.
+    /// The region is so much of the part that it is no help in finding a place.
     pub fn is_body(&self) -> bool {
         self.kind == Kind::Body
     }
 
-    /// How it is made, when none, some or all of the room is material.
+    /// How it is made, when none, some or all of the region is material.
     pub(super) fn way(&self, filled: usize, of: usize) -> &'static str {
         let words = match self.kind {
             Kind::Cavity => ["hollow", "partly hollow", "solid"],
@@ -117,12 +121,12 @@ fn diameter<'a>(walls: impl Iterator<Item = &'a Wall>, complex: &Complex) -> Opt
     let round: Vec<_> = round.collect();
     let &(first, diameter) = round.first()?;
     let size = Bounds3::around(round.iter().map(|(face, _)| face.bounds)).size();
-    let spans = size.iter().filter(|&&across| across >= 0.99 * diameter).count();
+    let spans = size.iter().filter(|&&across| across >= WHOLE_DIAMETER * diameter).count();
     let is_one = round.iter().all(|(face, _)| face.surface == first.surface);
     (is_one && round.len() >= 4 && spans >= 2).then(|| rounded(diameter))
 }
 
-impl fmt::Display for Feature {
+impl fmt::Display for FormFeature {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (self.kind, self.diameter) {
             (Kind::Pocket | Kind::Opening, Some(diameter)) => write!(f, "Ø{diameter} hole"),

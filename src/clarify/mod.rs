@@ -1,9 +1,9 @@
 //! What must be added to an ambiguous drawing so that only the picked solid fits (TOVIN, 4.2).
 //!
-//! [`ambiguity`] lists the places at which the solids differ, [`narrowing`] helps to pick, and
-//! [`wording`] tells both without coordinates. [`critical`] finds the fewest edges and faces that set the pick
-//! apart, [`outlooks`] lists the views that could show them, and [`proof`] finds the fewest of
-//! those that leave no rival. [`sheet`] draws the result.
+//! [`ambiguity`] lists the places at which the solids differ, and [`narrowing`] helps the user to
+//! pick one solid. [`critical`] finds the fewest edges and faces that set it apart, and [`wording`]
+//! tells them without coordinates. [`viewpoints`] lists the views that could show them, [`proof`]
+//! finds the fewest of those that leave no rival, and [`sheet`] draws the result.
 
 mod ambiguity;
 #[cfg(test)]
@@ -13,31 +13,31 @@ mod element;
 mod families;
 mod feature;
 mod narrowing;
-mod outlooks;
 mod paths;
 mod proof;
 mod sheet;
 #[cfg(test)]
 mod tests;
 mod vantage;
+mod viewpoints;
 mod wording;
 
 pub use ambiguity::{Ambiguity, Way, ambiguities};
 pub use critical::{CriticalSets, critical_sets};
-pub(crate) use element::Shape;
+pub(crate) use element::ElementId;
 pub use element::{Element, Fact, Kinds};
 pub use narrowing::{AnswerError, Narrowing, Question};
-pub use outlooks::AddedView;
-pub(crate) use sheet::{Likeness, comparison_page, likenesses, save_settled};
+pub(crate) use sheet::{Comparison, comparison_page, comparisons, save_settled};
 pub(crate) use vantage::vantage;
-pub(crate) use wording::{Finding, capital, findings};
+pub use viewpoints::AddedView;
+pub(crate) use wording::{Distinction, distinctions};
 
 use crate::drawing::Drawing;
 use crate::interpret::{Assignment, Caveat, Count, Diagram, SolidError, Solutions, solve};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted};
-use outlooks::Outlook;
 use proof::Prover;
+use viewpoints::Viewpoint;
 
 /// What sets a picked solid apart, and the views that show it.
 #[derive(Clone, Debug)]
@@ -91,8 +91,8 @@ pub fn clarify(
         return Ok(Clarification { critical, views, sections, left: 1.into() });
     }
     budget.begin("Looking for the view to add")?;
-    let plain = outlooks::directions(&picked, &critical, budget)?;
-    let cuts = outlooks::sections(&picked);
+    let plain = viewpoints::directions(&picked, &critical, budget)?;
+    let cuts = viewpoints::sections(&picked);
     let mut prover = Prover::new(&picked, budget);
     let settling = match prover.fewest(&plain)? {
         None => prover.fewest(&[&plain[..], &cuts].concat())?,
@@ -101,7 +101,8 @@ pub fn clarify(
     let is_proved = settling.is_some() && solutions.caveats().is_empty();
     let mut chosen = settling.map_or_else(|| prover.helpful(&[&plain[..], &cuts].concat()), Ok)?;
 
-    // Only that view rules out the rivals that two views did not bring to light.
+    // Two views may have solids that were never found. Only a view along the third axis rules
+    // those out.
     if lacks_a_view && !chosen.iter().any(|one| one.is_along_undrawn_axis(&picked)) {
         let third = plain.iter().filter(|one| one.is_along_undrawn_axis(&picked)).take(1);
         chosen = third.cloned().chain(chosen).collect();
@@ -110,7 +111,7 @@ pub fn clarify(
     let is_buried = chosen.iter().all(|one| one.cut.is_none() && one.in_sight.is_none());
     budget.begin("Looking for a section")?;
     let sections = if is_buried { prover.fewest(&cuts)?.unwrap_or_default() } else { Vec::new() };
-    let draw = |outlooks: &[Outlook]| outlooks.iter().map(|one| one.draw(&picked)).collect();
+    let draw = |viewpoints: &[Viewpoint]| viewpoints.iter().map(|one| one.draw(&picked)).collect();
     let (views, sections): (Vec<_>, _) = (draw(&chosen), draw(&sections));
     // Where the first list could be incomplete, a new view can bring new candidates with it.
     let left = match (is_proved, solutions.is_carved()) {

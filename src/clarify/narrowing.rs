@@ -6,7 +6,7 @@ use dashu_int::UBig;
 
 use super::ambiguity::{Ambiguity, Patterns, Way};
 use super::critical::path_of;
-use super::element::{Element, Fact, Kinds, Shape, by_level};
+use super::element::{Element, ElementId, Fact, Kinds, by_level};
 use super::paths::{Agreement, nearest, shares};
 use crate::interpret::{Count, Diagram, Ranking, Solutions, Term, rank};
 use crate::support::{Budget, Exhausted};
@@ -105,12 +105,13 @@ impl Narrowing {
 
     /// Whether the solids that are left still differ at a place.
     pub(crate) fn leaves_open(&self, place: &Ambiguity) -> bool {
-        place.faces.iter().any(|&face| self.certainty(Element(Shape::Face(face))).is_none())
+        place.faces.iter().any(|&face| self.certainty(Element(ElementId::Face(face))).is_none())
     }
 
-    /// The facts that make a place in one way, and then each open place like it in turn. Also how
-    /// many of those the views did not allow, after the ones before them.
-    pub(crate) fn alike_where_they_can_be(
+    /// Makes the `first` place in one of its ways, and then each open place like it, in order.
+    /// Gives the facts that say so, and how many places the views did not allow to be made that
+    /// way.
+    pub(crate) fn apply_to_like_places(
         &self,
         first: &Ambiguity,
         way: usize,

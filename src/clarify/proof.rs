@@ -4,7 +4,7 @@
 //! rival that obeys them. Each rival that it finds is kept, and rules out later choices cheaply.
 
 use super::Picked;
-use super::outlooks::Outlook;
+use super::viewpoints::Viewpoint;
 use crate::drawing::Drawing;
 use crate::interpret::{Assignment, Clause, Count, Formula, Literal, Model, Sat, Term};
 use crate::support::{Budget, Exhausted};
@@ -20,7 +20,7 @@ pub(super) struct Prover<'a> {
 }
 
 struct Tried {
-    outlook: Outlook,
+    viewpoint: Viewpoint,
     /// Without those that every solid obeys.
     clauses: Vec<Clause>,
     /// Assumed to put the clauses in force.
@@ -42,13 +42,16 @@ impl<'a> Prover<'a> {
     }
 
     /// The fewest of these views that leave no rival, the earlier ones for choice.
-    pub fn fewest(&mut self, outlooks: &[Outlook]) -> Result<Option<Vec<Outlook>>, Exhausted> {
+    pub fn fewest(
+        &mut self,
+        viewpoints: &[Viewpoint],
+    ) -> Result<Option<Vec<Viewpoint>>, Exhausted> {
         // One view is nearly always enough, so each is drawn only when its turn comes.
         let mut all = Vec::new();
-        for outlook in outlooks {
-            let view = self.prepare(outlook)?;
+        for viewpoint in viewpoints {
+            let view = self.prepare(viewpoint)?;
             if self.rival_despite(&[view])?.is_none() {
-                return Ok(Some(vec![outlook.clone()]));
+                return Ok(Some(vec![viewpoint.clone()]));
             }
             all.push(view);
         }
@@ -61,26 +64,26 @@ impl<'a> Prover<'a> {
                 break;
             }
         }
-        Ok(Some(self.outlooks(chosen)))
+        Ok(Some(self.viewpoints(chosen)))
     }
 
     /// Where no choice leaves only the pick: views that rule out all that these can, none spare.
-    pub fn helpful(&mut self, outlooks: &[Outlook]) -> Result<Vec<Outlook>, Exhausted> {
+    pub fn helpful(&mut self, viewpoints: &[Viewpoint]) -> Result<Vec<Viewpoint>, Exhausted> {
         let mut kept: Vec<usize> =
-            outlooks.iter().map(|outlook| self.prepare(outlook)).collect::<Result<_, _>>()?;
+            viewpoints.iter().map(|viewpoint| self.prepare(viewpoint)).collect::<Result<_, _>>()?;
         for place in (0..kept.len()).rev() {
             let view = kept.remove(place);
             if self.adds_to(view, &kept)? {
                 kept.insert(place, view);
             }
         }
-        Ok(self.outlooks(kept))
+        Ok(self.viewpoints(kept))
     }
 
     /// How many of the solids fit these views, the pick included. Each is found in turn.
-    pub fn count_left(mut self, outlooks: &[Outlook]) -> Result<Count, Exhausted> {
+    pub fn count_left(mut self, viewpoints: &[Viewpoint]) -> Result<Count, Exhausted> {
         let views: Vec<usize> =
-            outlooks.iter().map(|outlook| self.prepare(outlook)).collect::<Result<_, _>>()?;
+            viewpoints.iter().map(|viewpoint| self.prepare(viewpoint)).collect::<Result<_, _>>()?;
         let (switches, mut count) = (self.switches(&views), 1);
         while let Some(rival) = self.sat.solve(&switches)? {
             self.sat.add(&differs_from(&rival, &self.picked.solutions.model));
@@ -139,12 +142,13 @@ impl<'a> Prover<'a> {
     }
 
     /// Writes a view's rules, once, and gives its place in `tried`.
-    fn prepare(&mut self, outlook: &Outlook) -> Result<usize, Exhausted> {
-        if let Some(known) = self.tried.iter().position(|tried| tried.outlook == *outlook) {
+    fn prepare(&mut self, viewpoint: &Viewpoint) -> Result<usize, Exhausted> {
+        if let Some(known) = self.tried.iter().position(|tried| tried.viewpoint == *viewpoint) {
             return Ok(known);
         }
         let switch = self.sat.fresh();
-        let mut tried = Tried { outlook: outlook.clone(), clauses: self.rules(outlook)?, switch };
+        let mut tried =
+            Tried { viewpoint: viewpoint.clone(), clauses: self.rules(viewpoint)?, switch };
         // The projector and the rules disagree on this view, so it proves nothing.
         if !tried.admits(&self.picked.assignment) {
             tried.clauses.clear();
@@ -154,10 +158,10 @@ impl<'a> Prover<'a> {
         Ok(self.tried.len() - 1)
     }
 
-    fn rules(&self, outlook: &Outlook) -> Result<Vec<Clause>, Exhausted> {
+    fn rules(&self, viewpoint: &Viewpoint) -> Result<Vec<Clause>, Exhausted> {
         let (solutions, terms) = (self.picked.solutions, &self.picked.diagram.terms);
         let alone = Drawing {
-            views: vec![outlook.draw(self.picked).view],
+            views: vec![viewpoint.draw(self.picked).view],
             notes: Default::default(),
             ..solutions.drawing
         };
@@ -175,9 +179,9 @@ impl<'a> Prover<'a> {
         views.iter().map(|&view| self.tried[view].switch).collect()
     }
 
-    fn outlooks(&self, mut views: Vec<usize>) -> Vec<Outlook> {
+    fn viewpoints(&self, mut views: Vec<usize>) -> Vec<Viewpoint> {
         views.sort_unstable();
-        views.into_iter().map(|view| self.tried[view].outlook.clone()).collect()
+        views.into_iter().map(|view| self.tried[view].viewpoint.clone()).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::outlooks::drawn;
+use super::viewpoints::drawn;
 use super::{AddedView, ClarifyError};
 use crate::drawing::{
     A4, Colour, Dashes, Drawing, LETTERING, Layout, Look, Page, Reading, Role, Settings, Sheet,
@@ -20,7 +20,7 @@ const GAP: f64 = 20.0;
 
 /// What one solid looks like in an added view.
 #[derive(Clone, Debug)]
-pub(crate) struct Likeness {
+pub(crate) struct Comparison {
     pub number: Count,
     pub view: View,
     /// Lines that the picked solid lacks, or has in the other style.
@@ -77,16 +77,16 @@ fn title_of(file: &Path) -> String {
 }
 
 /// The picked solid in an added view, then the first few of its rivals (TOVIN's figure 9).
-pub(crate) fn likenesses(
+pub(crate) fn comparisons(
     solutions: &Solutions,
     picked: &Count,
     added: &AddedView,
     most_rivals: usize,
     budget: &Budget,
-) -> Result<Vec<Likeness>, ClarifyError> {
+) -> Result<Vec<Comparison>, ClarifyError> {
     budget.begin("Drawing the rivals")?;
     let (own, drawing, count) = (&added.view, &solutions.drawing, solutions.count());
-    let plain = |number, view| Likeness { number, view, extra: Vec::new(), missing: Vec::new() };
+    let plain = |number, view| Comparison { number, view, extra: Vec::new(), missing: Vec::new() };
     let mut all = vec![plain(picked.clone(), own.clone())];
     let numbers = (1..).map(Count::from).take_while(|number| *number <= count);
     for number in numbers.filter(|number| number != picked).take(most_rivals) {
@@ -107,18 +107,18 @@ pub(crate) fn likenesses(
 }
 
 /// Pictures in rows, with their differences from the first marked.
-pub(crate) fn comparison_page(title: &str, likenesses: &[Likeness]) -> Page {
-    let each = Bounds2::around(likenesses.iter().map(|likeness| likeness.view.bounds()));
-    let grid = Vector2::new(COLUMNS as f64, likenesses.len().div_ceil(COLUMNS) as f64);
+pub(crate) fn comparison_page(title: &str, comparisons: &[Comparison]) -> Page {
+    let each = Bounds2::around(comparisons.iter().map(|comparison| comparison.view.bounds()));
+    let grid = Vector2::new(COLUMNS as f64, comparisons.len().div_ceil(COLUMNS) as f64);
     let grain = grain_to_fit(each.size().component_mul(&grid), A4.add_scalar(-4.0 * GAP));
     let pitch = each.size().add_scalar(GAP * grain);
     let mut page = Page::paper(Vector2::zeros());
     page.grain = grain;
-    for (place, likeness) in likenesses.iter().enumerate() {
+    for (place, comparison) in comparisons.iter().enumerate() {
         let step = Vector2::new((place % COLUMNS) as f64, -((place / COLUMNS) as f64));
         let shift = pitch.component_mul(&step);
-        page.place(&likeness.page(), 1.0, shift);
-        let caption = format!("{}{}", likeness.number, if place == 0 { ", picked" } else { "" });
+        page.place(&comparison.page(), 1.0, shift);
+        let caption = format!("{}{}", comparison.number, if place == 0 { ", picked" } else { "" });
         let under = Point2::new(each.center().x, each.min.y - 0.3 * GAP * grain) + shift;
         page.label(&caption, under, LETTERING, Role::Text);
     }
@@ -130,7 +130,7 @@ pub(crate) fn comparison_page(title: &str, likenesses: &[Likeness]) -> Page {
     page
 }
 
-impl Likeness {
+impl Comparison {
     fn page(&self) -> Page {
         const THICK: f64 = 1.0;
         let mut page = Page::paper(Vector2::zeros());

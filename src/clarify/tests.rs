@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::element::Shape;
+use super::element::ElementId;
 use super::*;
 use crate::drawing::{HiddenLines, Projection, Settings, Sheet, Style};
 use crate::interpret::{Options, Term, solve_sheet};
@@ -32,7 +32,8 @@ fn sets_of(rows: &[Vec<bool>], picked: usize, stated: impl Fn(usize) -> bool) ->
     let mut facts = vec![Vec::new(); diagram.layers.len()];
     for (var, term) in diagram.terms.entries().filter(|&(var, _)| stated(var.into())) {
         if let Term::Open { level, .. } = *term {
-            facts[level].push(Element(Shape::Edge(usize::from(var).into())).is(rows[picked][var]));
+            facts[level]
+                .push(Element(ElementId::Edge(usize::from(var).into())).is(rows[picked][var]));
         }
     }
     let sets = CriticalSets::among(&diagram, &rows[picked], facts, &Budget::default()).unwrap();
@@ -139,7 +140,7 @@ fn rivals_differ_in_the_added_view_and_the_pick_does_not() {
     let (solutions, budget) = (read("a.dxf", OCTAHEDRON), Budget::default());
     let found = clarify(&solutions, &3.into(), &budget).unwrap();
     assert_eq!(found.views.len(), 1);
-    let all = likenesses(&solutions, &3.into(), &found.views[0], 20, &budget).unwrap();
+    let all = comparisons(&solutions, &3.into(), &found.views[0], 20, &budget).unwrap();
     let same = all.iter().filter(|one| one.extra.is_empty() && one.missing.is_empty());
     assert_eq!((all.len(), same.map(|one| one.number.clone()).collect()), (13, vec![3.into()]));
 }

@@ -1,6 +1,6 @@
 //! What is in sight from where, and from where a place is best seen.
 
-use super::element::{Element, Shape};
+use super::element::{Element, ElementId};
 use crate::geometry::{Bounds3, OFF_MIDDLE, Point3, Vector3};
 use crate::solid::{FaceId, Solid};
 
@@ -54,12 +54,12 @@ impl Eye<'_> {
         let complex = self.solid.complex();
         let reaches = |point: Point3| self.obstacles(point).next().is_none();
         match element.0 {
-            Shape::Edge(edge) => {
+            ElementId::Edge(edge) => {
                 let curve = &complex.wireframe.edges[edge].curve;
                 curve.tangent(OFF_MIDDLE).cross(&self.towards).norm() > LEAST_SLANT
                     && [OFF_MIDDLE, 0.15, 0.85].iter().all(|&t| reaches(curve.at(t)))
             }
-            Shape::Face(face) => {
+            ElementId::Face(face) => {
                 let face = &complex.faces[face];
                 let point = face.inner_point(&complex.wireframe);
                 face.patch.surface.normal(point).dot(&self.towards).abs() > LEAST_SLANT

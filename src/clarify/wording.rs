@@ -1,17 +1,18 @@
 //! Edges, faces and critical sets in a designer's words: by feature, and with no coordinates.
 
-use super::element::{Shape, circle, rounded};
+use super::element::{ElementId, circle, rounded};
 use super::feature::whereabouts;
 use super::{Ambiguity, Element, Fact};
 use crate::geometry::{Surface, Tolerance, Vector3};
 use crate::interpret::{Count, Solutions};
+use crate::sketch::capitalised;
 
 /// More facts than this about one place are counted by their kinds, and not told one by one.
 const MOST_TOLD: usize = 4;
 
 /// The facts of a critical set that are about one place, or say the same of like places.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Finding {
+pub(crate) struct Distinction {
     /// Such as "20 pockets, shallow".
     pub subject: String,
     /// Such as "Each has a horizontal face."
@@ -29,7 +30,7 @@ impl Element {
             _ => "sloping",
         };
         match self.0 {
-            Shape::Edge(edge) => match &complex.wireframe.edges[edge].curve {
+            ElementId::Edge(edge) => match &complex.wireframe.edges[edge].curve {
                 line if line.is_straight() => {
                     format!("{} edge", lie(line.tangent(0.0), ["vertical", "horizontal"]))
                 }
@@ -37,7 +38,7 @@ impl Element {
                     circle(curve).map_or("curved edge".into(), |(_, size)| format!("Ø{size} edge"))
                 }
             },
-            Shape::Face(face) => match complex.faces[face].patch.surface {
+            ElementId::Face(face) => match complex.faces[face].patch.surface {
                 Surface::Plane(plane) => {
                     format!("{} face", lie(plane.normal, ["horizontal", "vertical"]))
                 }
@@ -62,12 +63,12 @@ impl Element {
 }
 
 /// Some facts about the solid of this number, by place, with like places together.
-pub(crate) fn findings(
+pub(crate) fn distinctions(
     facts: &[Fact],
     number: &Count,
     solutions: &Solutions,
     places: &[Ambiguity],
-) -> Vec<Finding> {
+) -> Vec<Distinction> {
     let Some(solid) = solutions.assignment(number) else { return Vec::new() };
     let mut by_place = vec![Vec::new(); places.len()];
     for &fact in facts {
@@ -88,18 +89,18 @@ pub(crate) fn findings(
             None => groups.push((key, vec![place], facts)),
         }
     }
-    let finding =
+    let distinction =
         |((_, way, counted), like, facts): ((_, &str, String), Vec<&Ambiguity>, Vec<_>)| {
             let (subject, statement) = match like[..] {
                 [one] if facts.len() <= MOST_TOLD => {
-                    (capital(&one.name), format!("It {}.", told(&facts, one, solutions)))
+                    (capitalised(&one.name), format!("It {}.", told(&facts, one, solutions)))
                 }
-                [one] => (capital(&one.name), format!("It {counted}.")),
+                [one] => (capitalised(&one.name), format!("It {counted}.")),
                 _ => (like[0].feature.counted(like.len()), format!("Each {counted}.")),
             };
-            Finding { subject: format!("{subject}, {way}"), statement, facts }
+            Distinction { subject: format!("{subject}, {way}"), statement, facts }
         };
-    groups.into_iter().map(finding).collect()
+    groups.into_iter().map(distinction).collect()
 }
 
 /// As in "has the sloping face at the top and lacks the vertical edge at its front left".
@@ -132,10 +133,4 @@ fn verb(is_present: bool) -> &'static str {
 fn listed(mut clauses: Vec<String>) -> String {
     let last = clauses.pop().unwrap_or_default();
     if clauses.is_empty() { last } else { format!("{} and {last}", clauses.join(", ")) }
-}
-
-/// The same words at the start of a sentence.
-pub(crate) fn capital(words: &str) -> String {
-    let mut letters = words.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -1,9 +1,9 @@
 //! Every hole of a history, one to a row.
 
 use super::History;
-use super::design::{Shape, Stage};
+use super::design::{Hole, Shape, Stage, TabledHole};
 use crate::drawing::Side;
-use crate::geometry::{Point3, Vector3};
+use crate::geometry::{Point3, Tolerance, Vector3};
 use crate::sketch::number;
 
 const COLUMNS: [&str; 17] = [
@@ -43,34 +43,15 @@ impl History {
     fn holes(&self) -> Vec<Vec<String>> {
         let mut rows = Vec::new();
         for feature in &self.features {
-            let (hole, height, faces_up) = match (&feature.shape, &feature.bore) {
+            let TabledHole { hole, height, faces_up } = match (&feature.shape, &feature.bore) {
                 (Shape::Hole(hole), _) => {
-                    (hole.map(|size| size.value(&self.parameters)), 0.0, true)
+                    let hole = hole.map(|size| size.value(&self.parameters));
+                    TabledHole { hole, height: 0.0, faces_up: true }
                 }
                 (_, Some(bore)) => bore.clone(),
                 _ => continue,
             };
-            let out = Vector3::z() * if faces_up { 1.0 } else { -1.0 };
-            let (main, others) = (&hole.stages[0], &hole.stages[1..]);
-            let mut sizes = vec![
-                number(main.diameter),
-                if hole.is_through { "through".into() } else { number(main.depth) },
-                main.point.map(number).unwrap_or_default(),
-            ];
-            for (is_far, is_sink) in [(false, false), (false, true), (true, false), (true, true)] {
-                let own = others
-                    .iter()
-                    .filter(|it| it.is_far == is_far && it.is_countersink() == is_sink);
-                let cell = |size: fn(&Stage<f64>) -> f64| {
-                    own.clone().map(size).map(number).collect::<Vec<_>>().join(" and ")
-                };
-                sizes.push(cell(|stage| stage.diameter));
-                sizes.push(if is_sink {
-                    cell(|stage| stage.point.unwrap_or(180.0))
-                } else {
-                    cell(|stage| stage.depth)
-                });
-            }
+            let (out, sizes) = (Vector3::z() * if faces_up { 1.0 } else { -1.0 }, sizes(&hole));
             for placing in feature.placings(&self.parameters) {
                 let mouth = <[f64; 3]>::from(placing * Point3::new(0.0, 0.0, height)).map(number);
                 let names = [(rows.len() + 1).to_string(), feature.name.clone()];
@@ -81,10 +62,33 @@ impl History {
     }
 }
 
+/// The cells from `diameter` on.
+fn sizes(hole: &Hole<f64>) -> Vec<String> {
+    let (main, others) = (&hole.stages[0], &hole.stages[1..]);
+    let mut sizes = vec![
+        number(main.diameter),
+        if hole.is_through { "through".into() } else { number(main.depth) },
+        main.point.map(number).unwrap_or_default(),
+    ];
+    for (is_far, is_sink) in [(false, false), (false, true), (true, false), (true, true)] {
+        let own = others.iter().filter(|it| it.is_far == is_far && it.is_countersink() == is_sink);
+        let cell = |size: fn(&Stage<f64>) -> f64| {
+            own.clone().map(size).map(number).collect::<Vec<_>>().join(" and ")
+        };
+        sizes.push(cell(|stage| stage.diameter));
+        sizes.push(if is_sink {
+            cell(|stage| stage.point.unwrap_or(180.0))
+        } else {
+            cell(|stage| stage.depth)
+        });
+    }
+    sizes
+}
+
 /// The view in which a hole's mouth is seen, or else the direction out of it.
 fn side(out: Vector3) -> String {
-    let sides = [Side::Front, Side::Top, Side::Right, Side::Left, Side::Back, Side::Bottom];
     let [x, y, z] = <[f64; 3]>::from(out).map(number);
-    let side = sides.into_iter().find(|side| side.towards().dot(&out) > 1.0 - 1e-9);
+    let side =
+        Side::ALL.into_iter().find(|side| side.towards().dot(&out) > 1.0 - Tolerance::ROUNDING);
     side.map_or_else(|| format!("({x} {y} {z})"), |side| side.name().into())
 }

@@ -37,7 +37,7 @@ const MOST_FACES: usize = 3000;
 /// How often a search is made again with what its check has shown.
 const MOST_ROUNDS: u64 = 4;
 /// Of the places where a check fails, this many are kept for the next search.
-const MOST_LESSONS: usize = 1000;
+const MOST_COUNTEREXAMPLES: usize = 1000;
 
 /// The features that build a solid, in order, and the parameters that size them.
 #[derive(Clone, Debug)]
@@ -121,13 +121,12 @@ impl History {
             wrong.extend(witnesses.against(&tools));
             if wrong.is_empty() && !tools.is_empty() {
                 for (faces, owner) in witnesses.faces_made(&tools).into_iter().zip(owners) {
-                    history.features[owner]
-                        .faces
-                        .extend(faces.iter().flat_map(|&it| &target.faces[it].pieces));
+                    let pieces = faces.iter().flat_map(|&face| &target.faces[face].pieces);
+                    history.features[owner].faces.extend(pieces);
                 }
                 return Ok(history);
             }
-            witnesses.all.extend(wrong.iter().step_by(wrong.len() / MOST_LESSONS + 1));
+            witnesses.all.extend(wrong.iter().step_by(wrong.len() / MOST_COUNTEREXAMPLES + 1));
         }
         Err(left(&target, target.faces_by(wrong.iter().map(|it| it.point))))
     }

@@ -23,13 +23,13 @@ const RIM_LINKS: usize = 4;
 const CREASE: f64 = 25_f64.to_radians();
 
 /// The part as it stands after some feature, ready to be shown.
-pub(crate) struct Stage {
+pub(crate) struct Snapshot {
     pub mesh: Mesh,
     /// The links along which faces meet at an angle.
     pub creases: Vec<Vec<Point3>>,
 }
 
-impl Stage {
+impl Snapshot {
     fn of(part: &Manifold) -> Self {
         let facets = triangles(part);
         let areas: Vec<Vector3> = facets.iter().map(|[a, b, c]| (b - a).cross(&(c - a))).collect();
@@ -60,9 +60,9 @@ impl Stage {
 
 impl History {
     /// The part after each feature.
-    pub(crate) fn replay(&self, budget: &Budget) -> Result<Vec<Stage>, Exhausted> {
+    pub(crate) fn replay(&self, budget: &Budget) -> Result<Vec<Snapshot>, Exhausted> {
         let mut part = Manifold::empty();
-        let mut stages = Vec::new();
+        let mut snapshots = Vec::new();
         for feature in &self.features {
             let mut bodies = Vec::new();
             for tool in feature.tools(&self.parameters) {
@@ -81,9 +81,9 @@ impl History {
             for all in &bodies {
                 part = if feature.adds() { part.union(all) } else { part.difference(all) };
             }
-            stages.push(Stage::of(&part));
+            snapshots.push(Snapshot::of(&part));
         }
-        Ok(stages)
+        Ok(snapshots)
     }
 }
 

@@ -58,16 +58,7 @@ impl<'a> Target<'a> {
                 faces[owner].triangles.push(triangle);
             }
         }
-        for (edge, ..) in solid.edges() {
-            let met: Vec<usize> = solid.coedges(edge).filter_map(|it| owners[it.face]).collect();
-            for &face in &met {
-                faces[face].neighbours.extend(met.iter().filter(|&&other| other != face));
-            }
-        }
-        for face in &mut faces {
-            face.neighbours.sort_unstable();
-            face.neighbours.dedup();
-        }
+        link_neighbours(&mut faces, &owners, solid);
         let exact = solid.edges().filter(|(_, curve, _)| !matches!(curve, Curve3::Traced { .. }));
         let corners = Bounds3::of(mesh.positions.iter().copied());
         let bounds = Bounds3::around(exact.map(|(_, curve, _)| curve.bounds()).chain([corners]));
@@ -116,11 +107,11 @@ impl<'a> Target<'a> {
                 (self.faces[face].surface.distance(point), &complex.faces[piece], face)
             })
             .collect();
-        let doubt = |&(distance, piece, face): &(f64, &Piece, usize)| {
+        let sag_near = |&(distance, piece, face): &(f64, &Piece, usize)| {
             Some(self.sags[face])
                 .filter(|&sag| distance.abs() < sag && piece.bounds.grown(sag).contains(point))
         };
-        let reach = near.iter().filter_map(doubt).fold(margin, f64::max);
+        let reach = near.iter().filter_map(sag_near).fold(margin, f64::max);
         near.retain(|(distance, piece, _)| {
             distance.abs() < reach && piece.bounds.grown(reach).contains(point)
         });
@@ -131,7 +122,7 @@ impl<'a> Target<'a> {
             Some(&(distance, _, face)) => {
                 // Where a solid is only facets, so are the edges of its round faces.
                 let is_by_a_rim = self.solid.meant().is_some()
-                    && near.iter().any(|it| it.2 != face && doubt(it).is_some());
+                    && near.iter().any(|it| it.2 != face && sag_near(it).is_some());
                 (distance.abs() >= margin && !is_by_a_rim)
                     .then(|| (distance < 0.0) == self.faces[face].is_outward)
             }
@@ -162,6 +153,19 @@ impl<'a> Target<'a> {
 fn whole_faces(solid: &Solid) -> Vec<Face> {
     let wholes = solid.boundary().faces.iter();
     wholes.map(|it| Face::new(it.surface, it.is_outward, it.pieces.clone(), it.bounds)).collect()
+}
+
+fn link_neighbours(faces: &mut [Face], owners: &Arena<FaceId, Option<usize>>, solid: &Solid) {
+    for (edge, ..) in solid.edges() {
+        let met: Vec<usize> = solid.coedges(edge).filter_map(|it| owners[it.face]).collect();
+        for &face in &met {
+            faces[face].neighbours.extend(met.iter().filter(|&&other| other != face));
+        }
+    }
+    for face in faces {
+        face.neighbours.sort_unstable();
+        face.neighbours.dedup();
+    }
 }
 
 /// Joins facets into the faces that they stand for. One that is on no true surface stays as it is.
@@ -231,7 +235,9 @@ impl Face {
 
     /// Whether a sine is too small to move any of the face by the slack.
     pub fn is_negligible(&self, sine: f64, slack: f64) -> bool {
-        sine.abs() <= (slack / self.bounds.size().norm()).min(1e-3)
+        /// However small the face is, a tilt above this is meant.
+        const MOST_TILT: f64 = 1e-3;
+        sine.abs() <= (slack / self.bounds.size().norm()).min(MOST_TILT)
     }
 
     /// Its height along a direction, if it is flat and square to that.

@@ -152,9 +152,11 @@ impl Tool {
 
     /// How far the walls can be taken in before they reach a point. They meet in mitres.
     fn clearance(&self, point: Point2) -> f64 {
+        /// Two walls are equally near to a point by their corner, but for rounding.
+        const AS_NEAR: f64 = 1.0 + 1e-6;
         let curves: Vec<_> = self.figure.segments.iter().map(Segment::curve).collect();
         let nearest = curves.iter().map(|it| it.distance(point)).fold(f64::INFINITY, f64::min);
-        let sharing = curves.iter().filter(|curve| curve.distance(point) <= nearest * (1.0 + 1e-6));
+        let sharing = curves.iter().filter(|curve| curve.distance(point) <= nearest * AS_NEAR);
         sharing.map(|curve| curve.offset(point).abs()).fold(0.0, f64::max)
     }
 

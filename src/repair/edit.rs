@@ -100,10 +100,8 @@ impl Edit {
         let view = &drawing.views[self.view];
         let (name, curve) = (view.name(), view.on_sheet(&self.stroke.curve));
         let subject = self.subject.as_deref().unwrap_or("an edge");
-        let (style, sight) = match self.stroke.style {
-            Style::Solid => ("solid", "in sight"),
-            Style::Dashed => ("dashed", "hidden"),
-        };
+        let style = self.stroke.style.name();
+        let sight = if self.stroke.style == Style::Solid { "in sight" } else { "hidden" };
         match self.action {
             Action::Add => format!("The {name} view lacks a {style} {curve}, for {subject}."),
             Action::Remove if self.subject.is_some() => format!(

@@ -32,10 +32,11 @@ pub struct Repair {
     pub solid: Solid,
 }
 
-/// If time is limited, the search among the candidates may take this long, or this many times
-/// what solving took.
-const SEARCH_TIME: (Duration, f64) = (Duration::from_secs(4), 40.0);
-/// It may take no more than this share of the time. The rest is for the nearest solid and the checks.
+/// If time is limited, the search among the candidates gets at least this long.
+const LEAST_SEARCH_TIME: Duration = Duration::from_secs(4);
+/// For a drawing that was slow to solve, it gets this many times as long as that took.
+const SEARCH_TIME_PER_SOLVE: f64 = 40.0;
+/// It never takes more than this share of the time. The rest is for the nearest solid and the checks.
 const SEARCH_SHARE: f64 = 0.5;
 /// Carving takes longer than the search, and seldom betters a repair of this many changes.
 const FEW_CHANGES: usize = 3;
@@ -54,17 +55,13 @@ pub fn diagnose(
         return Ok(Vec::new());
     }
     let (drawing, options) = (solutions.drawing(), solutions.options);
-    let (least, per_solve) = SEARCH_TIME;
-    let time = least.max(solutions.time().mul_f64(per_solve));
-    let share = budget
-        .time()
-        .map_or_else(|| budget.clone(), |_| budget.share(SEARCH_SHARE).for_at_most(time));
+    let share = search_budget(solutions, budget);
     let mut search = Search { drawing, limit, budget: &share, proposals: Vec::new() };
     // Where the rules were never written, the views show too little to give the candidates.
     let has_rules = !solutions.formula.sightlines.is_empty();
     let mut stopped = has_rules.then(|| search.in_rounds(options).err()).flatten();
     if search.fewest_changes() > FEW_CHANGES {
-        // Facets would ask for every arc to be drawn anew as lines.
+        // A faceted solid is of no use here: its repair would redraw every arc as lines.
         let offered = solutions.nearest(budget).and_then(|nearest| {
             nearest.filter(|it| !it.is_faceted).map_or(Ok(()), |it| search.offer(&it.solid, budget))
         });
@@ -74,15 +71,27 @@ pub fn diagnose(
     _ = budget.begin("Checking the repairs");
     let mut repairs = Vec::new();
     for proposal in search.likeliest_first() {
-        if repairs.len() < limit {
-            let checked = Repair::checked(proposal, drawing, options, budget);
-            repairs.extend(checked.map_err(|limit| stopped = Some(limit)).ok().flatten());
+        if repairs.len() == limit {
+            break;
+        }
+        match Repair::checked(proposal, drawing, options, budget) {
+            Ok(repair) => repairs.extend(repair),
+            Err(why) => stopped = Some(why),
         }
     }
     match stopped {
         Some(Exhausted::Cancelled) => Err(Exhausted::Cancelled),
         Some(limit) if repairs.is_empty() => Err(budget.check().err().unwrap_or(limit)),
         _ => Ok(repairs),
+    }
+}
+
+/// The part of a budget that the search among the candidates may use.
+fn search_budget(solutions: &Solutions, budget: &Budget) -> Budget {
+    let time = LEAST_SEARCH_TIME.max(solutions.time().mul_f64(SEARCH_TIME_PER_SOLVE));
+    match budget.time() {
+        Some(_) => budget.share(SEARCH_SHARE).for_at_most(time),
+        None => budget.clone(),
     }
 }
 
@@ -100,7 +109,8 @@ impl Repair {
         write_atomically(file, &self.made_in(sheet, reading, &original, file)?.bytes)
     }
 
-    /// `original` is the sheet's own file. Files of one view each make no sheet to keep.
+    /// The repaired sheet in the format of `file`. `original` is the bytes of the sheet's own file.
+    /// A drawing that came as one file a view has no sheet to amend, so it is laid out afresh.
     pub(crate) fn made_in(
         &self,
         sheet: &Sheet,

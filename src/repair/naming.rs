@@ -17,14 +17,14 @@ pub(crate) fn axis(solid: &Solid, frame: &Frame, line: &Curve2) -> Option<String
             && line.ends().iter().all(|&end| Curve2::Line { from, to }.offset(end).abs() <= reach)
             && Bounds2::of(face.bounds.corners().map(|at| frame.project(at)))
                 .contains(line.at(0.5));
-        let named = Named { solid, face };
+        let named = FaceInSolid { solid, face };
         (is_under && named.is_all_round()).then(|| named.round_name(turned))
     })
 }
 
 /// The nearest face that a view sees edge-on under a line. A corner between two slopes has none.
 pub(crate) fn subject(solid: &Solid, frame: &Frame, line: &Curve2) -> Option<String> {
-    let faces = solid.boundary().faces.iter().map(|face| Named { solid, face });
+    let faces = solid.boundary().faces.iter().map(|face| FaceInSolid { solid, face });
     let under = faces.filter_map(|face| Some((face.height_under(line, frame)?, face)));
     let (_, named) = under.max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(match named.face.surface {
@@ -37,7 +37,7 @@ pub(crate) fn subject(solid: &Solid, frame: &Frame, line: &Curve2) -> Option<Str
 }
 
 /// A face that is to be named, in its solid.
-struct Named<'a> {
+struct FaceInSolid<'a> {
     solid: &'a Solid,
     face: &'a WholeFace,
 }
@@ -50,7 +50,7 @@ struct Wall {
     is_round: bool,
 }
 
-impl Named<'_> {
+impl FaceInSolid<'_> {
     fn sides(&self) -> impl Iterator<Item = (FaceId, HalfEdge)> {
         let faces = &self.solid.complex().faces;
         self.face.pieces.iter().flat_map(|&id| faces[id].sides().map(move |&side| (id, side)))

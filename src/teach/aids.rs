@@ -1,8 +1,8 @@
 //! What an exercise's sheet has besides its views, in the window and on paper alike.
 
 use super::auxiliary::Auxiliary;
-use super::board::{GAP, THIRD};
-use super::problems::Problem;
+use super::board::{FRONT, GAP, THIRD, TOP};
+use super::exercise::Problem;
 use super::{Board, Exercise, SIDES};
 use crate::drawing::Projection;
 use crate::geometry::{Curve2, Point2, Point3, PointPool, Vector2};
@@ -30,9 +30,9 @@ impl Exercise {
         let mut aids = Aids { captions, ..Aids::default() };
         if let Some(auxiliary) = self.board.auxiliary {
             let depths = (0..=(self.board.size.y / Board::GRID) as i32).map(f64::from);
-            aids.guides.extend(depths.map(|it| auxiliary.at_depth(&self.board, it * Board::GRID)));
+            aids.guides.extend(depths.map(|it| self.board.depth_line(auxiliary, it * Board::GRID)));
             aids.guides.extend(self.projectors(auxiliary));
-            aids.planes.extend(auxiliary.fold_lines(&self.board));
+            aids.planes.extend(self.board.fold_lines(auxiliary));
         }
         match self.problem {
             Some(Problem::Line(ends)) => {
@@ -62,7 +62,7 @@ impl Exercise {
     pub(super) fn projectors(&self, auxiliary: Auxiliary) -> Vec<Curve2> {
         let in_front = self.corners().into_iter().map(|at| Point3::new(at.x, 0.0, at.z));
         let starts = PointPool::distinct(in_front.collect::<Vec<_>>(), self.key.tolerance);
-        starts.into_iter().map(|start| auxiliary.projector(&self.board, start)).collect()
+        starts.into_iter().map(|start| self.board.projector(auxiliary, start)).collect()
     }
 
     fn caption(&self, view: usize) -> (String, Point2) {
@@ -73,11 +73,12 @@ impl Exercise {
             _ => self.key.views[view].name(),
         };
         // Between the front and the top view there may be a fold line or a cutting plane's arrow.
-        let is_above = self.problem.is_some() && view == usize::from(is_third)
+        let upper = if is_third { TOP } else { FRONT };
+        let is_above = self.problem.is_some() && view == upper
             || self.board.auxiliary.is_some() && view == THIRD && is_third;
         let level = if is_above { place.max.y + 0.3 * GAP } else { place.min.y - 0.3 * GAP };
         let across = match self.problem {
-            Some(Problem::Section(x)) if view == 0 => place.center().x.max(x + 0.6 * GAP),
+            Some(Problem::Section(x)) if view == FRONT => place.center().x.max(x + 0.6 * GAP),
             // The letter A may be over the middle.
             Some(Problem::Line(_)) if view != THIRD => place.min.x + Board::GRID,
             _ => place.center().x,
@@ -87,9 +88,9 @@ impl Exercise {
 
     pub(super) fn show_line(&self, aids: &mut Aids, ends: [Point3; 2], view: usize) {
         let [from, to] = ends.map(|end| self.image(view, end));
-        let way = (to - from).normalize() * if view == 0 { 2.2 } else { 3.5 };
+        let way = (to - from).normalize() * if view == FRONT { 2.2 } else { 3.5 };
         // In the front view the line is the outline, so its letters stand off to the outside.
-        let aside = if view == 0 { Vector2::new(-way.y, way.x) } else { Vector2::zeros() };
+        let aside = if view == FRONT { Vector2::new(-way.y, way.x) } else { Vector2::zeros() };
         let [a, b] = [from + aside - way, to + aside + way];
         aids.subject.push(Curve2::Line { from, to });
         aids.labels.extend([("A".into(), a), ("B".into(), b)]);
@@ -103,5 +104,37 @@ impl Exercise {
             aids.arrows.push([end, end - arrow]);
             aids.labels.push(("A".into(), end - arrow * 1.35));
         }
+    }
+}
+
+/// The lines that an auxiliary view is constructed with, on the sheet.
+impl Board {
+    /// The depth at which both fold lines lie: that of the plane which the front view is drawn on.
+    pub(super) fn fold_depth(&self) -> f64 {
+        if self.projection == Projection::Third { -GAP / 2.0 } else { self.size.y + GAP / 2.0 }
+    }
+
+    /// The line across the auxiliary view at a depth.
+    fn depth_line(&self, auxiliary: Auxiliary, depth: f64) -> Curve2 {
+        let ([from, to], shift) = (auxiliary.span, self.shift(THIRD));
+        let [from, to] =
+            [from - Self::GRID, to + Self::GRID].map(|s| auxiliary.at(s, depth) + shift);
+        Curve2::Line { from, to }
+    }
+
+    /// The fold line between the front and the top view, and the one before the auxiliary view.
+    fn fold_lines(&self, auxiliary: Auxiliary) -> [Curve2; 2] {
+        let (depth, shift) = (self.fold_depth(), self.shift(TOP));
+        let [from, to] =
+            [-Self::GRID, self.size.x + Self::GRID].map(|x| Point2::new(x, depth) + shift);
+        [Curve2::Line { from, to }, self.depth_line(auxiliary, depth)]
+    }
+
+    /// From a point's place in the front view right across the auxiliary view.
+    fn projector(&self, auxiliary: Auxiliary, point: Point3) -> Curve2 {
+        let is_third = self.projection == Projection::Third;
+        let far = if is_third { self.size.y + Self::GRID } else { -Self::GRID };
+        let to = auxiliary.frame().project(Point3::new(point.x, far, point.z)) + self.shift(THIRD);
+        Curve2::Line { from: point.xz(), to }
     }
 }

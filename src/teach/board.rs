@@ -5,14 +5,19 @@ use nalgebra::Similarity2;
 use super::auxiliary::Auxiliary;
 use crate::drawing::drafting::{Mitre, moved};
 use crate::drawing::{Drawing, Placing, Projection, Side, Stroke, View};
-use crate::geometry::{Bounds2, Point2, Vector2, Vector3};
+use crate::geometry::{Bounds2, Point2, Vector2, Vector3, fractions};
 
 /// The views of an exercise, in the order of its drawings.
 pub(crate) const SIDES: [Side; 3] = [Side::Front, Side::Top, Side::Right];
+pub(super) const FRONT: usize = 0;
+pub(super) const TOP: usize = 1;
 /// The view that an auxiliary view or a section takes the place of.
 pub(super) const THIRD: usize = 2;
 /// Between views, in millimetres: a whole number of grid steps.
 pub(super) const GAP: f64 = 20.0;
+
+/// Drawn points closer than this many millimetres are one: far below the grid, above rounding.
+pub(super) const TOLERANCE: f64 = 1e-4;
 
 /// The layout of three views of a part of some size.
 #[derive(Clone, Copy, Debug)]
@@ -39,11 +44,31 @@ impl Board {
     pub(super) fn shift(&self, view: usize) -> Vector2 {
         let (third, before) = (self.projection == Projection::Third, -self.size.y - GAP);
         match (self.slanted(view), SIDES[view]) {
-            (Some(auxiliary), _) => auxiliary.shift(self),
+            (Some(auxiliary), _) => self.auxiliary_shift(auxiliary),
             (_, Side::Front) => Vector2::zeros(),
             (_, Side::Top) => Vector2::y() * if third { self.size.z + GAP } else { before },
             _ => Vector2::x() * if third { self.size.x + GAP } else { before },
         }
+    }
+
+    /// Slides an auxiliary view along its projectors until it and its fold line are clear of the
+    /// other views. In first angle, that is away from its viewer.
+    fn auxiliary_shift(&self, auxiliary: Auxiliary) -> Vector2 {
+        /// Points of the rim that are tried, on each side.
+        const STATIONS: usize = 8;
+        let sign = if self.projection == Projection::Third { 1.0 } else { -1.0 };
+        let (room, others) = (auxiliary.room(self.size.y), [self.room(FRONT), self.room(TOP)]);
+        let rim = (0..4).flat_map(|side| {
+            fractions(STATIONS).map(move |t| room[side].lerp(&room[(side + 1) % 4], t))
+        });
+        let is_clear = |shift: &Vector2| {
+            rim.clone().all(|at| others.iter().all(|&it| distance_to(it, at + shift) >= 0.7 * GAP))
+        };
+        // From a place where its near edge is in the front view.
+        let start = self.size.xz().dot(&auxiliary.away) / 2.0 - self.size.y / 2.0;
+        let tries =
+            (0..).map(|step| auxiliary.away * (start + sign * Self::GRID * f64::from(step)));
+        tries.into_iter().find(is_clear).unwrap_or_default()
     }
 
     /// The corners of the room that a view has on the sheet, in order round it.
@@ -52,7 +77,7 @@ impl Board {
         let upright =
             [[0.0, 0.0], [size.x, 0.0], [size.x, size.y], [0.0, size.y]].map(Point2::from);
         let (corners, shift) =
-            (self.slanted(view).map_or(upright, |it| it.room(self)), self.shift(view));
+            (self.slanted(view).map_or(upright, |it| it.room(self.size.y)), self.shift(view));
         corners.map(|corner| corner + shift)
     }
 
@@ -67,7 +92,7 @@ impl Board {
 
     /// The line that carries depths to the right view, if there is such a view.
     pub fn mitre(&self) -> Option<Mitre> {
-        let through = Point2::new(self.shift(THIRD).x, self.shift(1).y);
+        let through = Point2::new(self.shift(THIRD).x, self.shift(TOP).y);
         self.auxiliary.is_none().then_some(Mitre { through, rises: true })
     }
 
@@ -115,7 +140,7 @@ impl Board {
 }
 
 /// How far a point is outside a rectangle, which may be slanted.
-pub(super) fn distance_to([corner, next, _, last]: [Point2; 4], point: Point2) -> f64 {
+fn distance_to([corner, next, _, last]: [Point2; 4], point: Point2) -> f64 {
     let [across, up] = [next - corner, last - corner].map(|side| {
         let along = (point - corner).dot(&side) / side.norm();
         along - along.clamp(0.0, side.norm())

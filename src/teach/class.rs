@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Facets, Marker, Marks, SIDES, marking};
+use super::{Facets, Marker, Marks, SIDES};
 use crate::drawing::{Drawing, EXTENSIONS, Page, Settings, Sheet, Source};
 use crate::interpret::{Options, SolveError, solve_sheet};
-use crate::support::{Budget, FileError, write_atomically};
+use crate::support::{Budget, FileError, has_ending, spreadsheet_text, write_atomically};
 
 /// The endings of a reference that is a model and no drawing.
 const MODELS: [&str; 2] = ["stl", "obj"];
@@ -27,10 +27,6 @@ pub(crate) struct Submission {
     pub file: PathBuf,
     /// Its marks and its marked-up sheet, or why it has none.
     pub marked: Result<(Marks, Page), String>,
-}
-
-fn has_ending(file: &Path, endings: &[&str]) -> bool {
-    endings.iter().any(|ending| file.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending)))
 }
 
 impl Reference {
@@ -99,6 +95,25 @@ impl Submission {
     /// Writes the marks of all as CSV.
     pub fn save_table(all: &[Self], file: &Path) -> Result<(), FileError> {
         let rows = Vec::from_iter(all.iter().map(|it| (it.file.as_path(), it.marks())));
-        write_atomically(file, &marking::csv(&rows).map_err(|why| FileError::new(file, why))?)
+        write_atomically(file, &csv(&rows).map_err(|why| FileError::new(file, why))?)
     }
+}
+
+/// A table with a row for each file: its marks, or why it has none.
+pub(super) fn csv(rows: &[(&Path, Result<&Marks, &str>)]) -> Result<Vec<u8>, csv::Error> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(["file", "score", "missing", "surplus", "wrong_style", "remarks"])?;
+    for (file, marks) in rows {
+        let name = spreadsheet_text(&file.file_name().unwrap_or_default().to_string_lossy());
+        let (numbers, remarks) = match marks {
+            Ok(marks) => {
+                let [missing, surplus, restyled] = marks.counts();
+                let numbers = [marks.score(), missing, surplus, restyled].map(|n| n.to_string());
+                (numbers, marks.remarks().join(" "))
+            }
+            Err(why) => (Default::default(), format!("Not marked: {why}")),
+        };
+        table.write_record([name].into_iter().chain(numbers).chain([remarks]))?;
+    }
+    table.into_inner().map_err(|why| why.into_error().into())
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::board::TOLERANCE;
 use crate::drawing::{Drawing, HiddenLines, Stroke, Style, View, joined};
 use crate::geometry::Curve2;
 use crate::repair::naming;
@@ -27,7 +28,7 @@ impl Fault {
         let view = self.view;
         let subject =
             |lead: &str| self.subject.as_ref().map_or(String::new(), |it| format!("{lead} {it}"));
-        match (self.drawn.map(word), self.due.map(word)) {
+        match (self.drawn.map(Style::name), self.due.map(Style::name)) {
             (Some(drawn), Some(due)) => {
                 format!("A {drawn} {shape} in the {view} view should be {due}{}.", subject(", for"))
             }
@@ -44,7 +45,7 @@ impl Fault {
     /// Whether another is wrong in the same way along this line, or a stretch of it.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         let covers = |a: &Curve2, b: &Curve2| {
-            [0.0, 0.5, 1.0].iter().all(|&t| a.distance(b.at(t)) <= super::exercise::TOLERANCE)
+            [0.0, 0.5, 1.0].iter().all(|&t| a.distance(b.at(t)) <= TOLERANCE)
         };
         (self.drawn, self.due) == (other.drawn, other.due) && covers(&self.curve, &other.curve)
     }
@@ -54,10 +55,6 @@ impl Fault {
         let name = if self.due.is_some() { naming::subject } else { naming::axis };
         self.subject = name(solid, &view.frame, &view.off_sheet(&self.curve));
     }
-}
-
-fn word(style: Style) -> &'static str {
-    if style == Style::Solid { "solid" } else { "dashed" }
 }
 
 /// A view as the picture that another is held to.

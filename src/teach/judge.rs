@@ -3,12 +3,11 @@
 //! Views that may have several right answers are solved. Only a construction, which has just one,
 //! is held to the key.
 
-use super::board::THIRD;
-use super::exercise::TOLERANCE;
+use super::board::{THIRD, TOLERANCE};
+use super::exercise::Problem;
 use super::faults::{self, Fault};
 use super::marking::aligned;
-use super::problems::Problem;
-use super::{Exercise, ExerciseKind, SIDES, on_sheet};
+use super::{Board, Exercise, ExerciseKind, SIDES, on_sheet};
 use crate::drawing::area::encloses;
 use crate::drawing::{Drawing, Linework, Stroke, Style, joined};
 use crate::geometry::{Bounds2, Curve2, Point3};
@@ -204,11 +203,6 @@ impl Exercise {
         }
     }
 
-    /// Which of the solids that are shown is the right one.
-    pub(crate) fn right_choice(&self) -> Option<usize> {
-        self.shown.iter().position(|solid| solid.misfit(&self.given).is_none())
-    }
-
     /// How an answer goes against the terms of the task, whether or not it has a solid.
     fn breach(&self, answer: &Drawing) -> Option<Judgement> {
         let changes = faults::between(answer, &self.given);
@@ -265,14 +259,14 @@ impl Exercise {
             (_, None) => "Can you find each line here in both of the other views?",
             _ => "Is each edge here in sight, or behind the part?",
         };
-        let area = Some(fault.curve.bounds().grown(1.5 * super::Board::GRID));
+        let area = Some(fault.curve.bounds().grown(1.5 * Board::GRID));
         vec![
             Hint {
                 text: format!(
                     "You are {lines} from a right answer. Look at the {} view.",
                     fault.view
                 ),
-                area: Some(self.board.place(view).grown(super::Board::GRID / 2.0)),
+                area: Some(self.board.place(view).grown(Board::GRID / 2.0)),
                 curve: None,
             },
             Hint { text: advice.into(), area, curve: None },

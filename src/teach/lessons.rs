@@ -1,8 +1,8 @@
 //! An exercise in descriptive geometry, worked step by step.
 
 use super::auxiliary::Auxiliary;
-use super::board::THIRD;
-use super::problems::Problem;
+use super::board::{FRONT, THIRD, TOP};
+use super::exercise::Problem;
 use super::{Aids, Exercise, ExerciseKind, Level, faults};
 use crate::drawing::area::sides;
 use crate::drawing::{Projection, Side, Stroke, Style};
@@ -125,13 +125,14 @@ impl Exercise {
                     each point from the fold line in the top view, and set that off from the new fold \
                     line, along its projector.";
         let mut depths = square.then("Carry the depths over", text);
-        let (corners, fold) = (self.corners(), Auxiliary::fold_depth(&self.board));
+        let (corners, fold) = (self.corners(), self.board.fold_depth());
         let measures =
             Vec::from_iter(corners.iter().map(|&at| [Point3::new(at.x, fold, at.z), at]));
         depths.aids.guides = self.projectors(auxiliary);
-        depths.working = [1, THIRD].into_iter().flat_map(|it| self.images(it, &measures)).collect();
+        depths.working =
+            [TOP, THIRD].into_iter().flat_map(|it| self.images(it, &measures)).collect();
         depths.points =
-            corners.iter().flat_map(|&at| [1, THIRD].map(|it| self.image(it, at))).collect();
+            corners.iter().flat_map(|&at| [TOP, THIRD].map(|it| self.image(it, at))).collect();
 
         let last = LessonStep { answer: self.answer(), ..depths.then(title, conclusion) };
         vec![first, square, depths, last]
@@ -178,8 +179,8 @@ impl Exercise {
             self.corners().into_iter().partition(is_level);
         let pierce = |before: &LessonStep, title, text: &str, points: &[Point3]| {
             let mut step = before.then(title, text);
-            for (&point, view) in points.iter().flat_map(|point| [(point, 1), (point, THIRD)]) {
-                let [from, to] = [view, 0].map(|view| self.image(view, point));
+            for (&point, view) in points.iter().flat_map(|point| [(point, TOP), (point, THIRD)]) {
+                let [from, to] = [view, FRONT].map(|view| self.image(view, point));
                 step.working.push(Curve2::Line { from, to });
                 step.points.extend([from, to]);
             }
@@ -202,11 +203,5 @@ impl Exercise {
     fn images(&self, view: usize, lines: &[[Point3; 2]]) -> Vec<Curve2> {
         let ends = lines.iter().map(|ends| ends.map(|end| self.image(view, end)));
         ends.filter(|[from, to]| from != to).map(|[from, to]| Curve2::Line { from, to }).collect()
-    }
-
-    /// The outlines of what a section's plane cuts, on the sheet.
-    pub(crate) fn hatched(&self) -> Vec<Vec<Point2>> {
-        let rings = self.key.views[THIRD].section.iter().flat_map(|section| &section.hatched);
-        rings.map(|ring| ring.iter().map(|at| at + self.board.shift(THIRD)).collect()).collect()
     }
 }

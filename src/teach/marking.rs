@@ -1,7 +1,7 @@
 //! Marks a student's drawing against a reference, wherever its views stand on the sheet.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+
 use std::time::Duration;
 
 use nalgebra::Translation2;
@@ -10,19 +10,20 @@ use super::faults::{self, Fault};
 use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Sheet, Side, Stroke, View, joined};
 use crate::geometry::{Vector2, Vector3};
-use crate::interpret::{Options, solve};
+use crate::interpret::{Options, SolveError, solve};
 use crate::solid::{Picture, Solid};
 use crate::support::{Budget, Exhausted, FileError};
 
 /// Unless told otherwise, a line may be off by this share of the part's size.
 const LENIENCE: f64 = 2e-3;
-/// A reference is of use without its solid, and that of a coarse mesh can take long to find.
+/// How long the reference's solid is sought. That of a coarse mesh can take long to find, and
+/// marking works without it.
 const PATIENCE: Duration = Duration::from_secs(10);
 /// How many ways to read a student's sheet are tried. The kindest one counts.
 const READINGS: usize = 4;
 /// A view is mirrored if that leaves no more than this share of its faults.
 const STILL_WRONG: f64 = 0.34;
-/// How many lines of a view have a say in where it stands.
+/// How many lines of a view vote on where it stands.
 const VOTERS: usize = 200;
 
 /// A reference drawing, ready to mark others against.
@@ -42,8 +43,10 @@ pub struct Marks {
     pub(crate) faults: Vec<Fault>,
     /// Views of the reference that the sheet lacks.
     pub(crate) absent: Vec<Side>,
-    /// Lines of the reference that are drawn without a fault, and all of its lines.
-    pub(crate) lines: [usize; 2],
+    /// How many lines the reference has.
+    pub(crate) lines_due: usize,
+    /// How many of those are drawn without a fault.
+    pub(crate) lines_right: usize,
     /// It differs from the reference only in an open view, and has a solid.
     pub(crate) is_alternative: bool,
     /// How many times as large as the reference it is drawn, if it is at another scale.
@@ -97,7 +100,7 @@ impl Marker {
     ///
     /// # Errors
     /// If no views are found on it, or the budget runs out.
-    pub fn mark(&self, sheet: &Sheet, budget: &Budget) -> Result<Marks, crate::SolveError> {
+    pub fn mark(&self, sheet: &Sheet, budget: &Budget) -> Result<Marks, SolveError> {
         let mut settings = Settings::default();
         let plain = sheet.reading(&settings)?;
         let scale = self.scale_of(&plain.drawing);
@@ -123,15 +126,15 @@ impl Marker {
     }
 
     fn compare(&self, mut reading: Reading, budget: &Budget) -> Result<Marks, Exhausted> {
-        let (mut found, mut absent, mut lines) = (Vec::new(), Vec::new(), [0, 0]);
-        let mut mirrored = Vec::new();
+        let (mut found, mut absent, mut mirrored) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut lines_right, mut lines_due) = (0, 0);
         for choices in &self.due {
             let drawn =
                 |side: Side| reading.drawing.views.iter().find(|view| view.side() == Some(side));
             let (side, due) =
                 choices.iter().find(|(side, _)| drawn(*side).is_some()).unwrap_or(&choices[0]);
             let whole = joined(due.lines.clone(), due.tolerance);
-            lines[1] += whole.len();
+            lines_due += whole.len();
             let Some(view) = drawn(*side) else {
                 absent.push(*side);
                 continue;
@@ -146,7 +149,7 @@ impl Marker {
                 let middle = |fault: &Fault| view.sheet_from_view.inverse() * fault.curve.at(0.47);
                 wanting.any(|fault| line.curve.distance(middle(fault)) <= due.tolerance)
             };
-            lines[0] += whole.len() - whole.iter().filter(is_spoilt).count();
+            lines_right += whole.len() - whole.iter().filter(is_spoilt).count();
             found.extend(faults);
         }
         let is_open = |fault: &Fault| self.open.iter().any(|side| side.name() == fault.view);
@@ -156,10 +159,18 @@ impl Marker {
             && reading.drawing.hidden_lines == HiddenLines::Dashed
             && solve(&reading.drawing, &Options::default(), budget)?.count() != 0;
         if is_alternative {
-            (found, lines[0]) = (Vec::new(), lines[1]);
+            (found, lines_right) = (Vec::new(), lines_due);
         }
         reading.layout_faults.extend(mirrored.into_iter().filter(|_| !is_alternative));
-        Ok(Marks { faults: found, absent, lines, is_alternative, scale: None, reading })
+        Ok(Marks {
+            faults: found,
+            absent,
+            lines_due,
+            lines_right,
+            is_alternative,
+            scale: None,
+            reading,
+        })
     }
 }
 
@@ -220,7 +231,8 @@ impl Marks {
 
     /// Out of 100: the lines that are right, over the lines that are due and those too many.
     pub fn score(&self) -> usize {
-        let score = 100 * self.lines[0] / (self.lines[1] + self.counts()[1]).max(1);
+        let [_, surplus, _] = self.counts();
+        let score = 100 * self.lines_right / (self.lines_due + surplus).max(1);
         if self.is_right() { 100 } else { score.min(99) }
     }
 
@@ -249,28 +261,4 @@ impl Marks {
             self.faults.iter().filter(|it| (it.drawn.is_some(), it.due.is_some()) == kind).count()
         })
     }
-}
-
-/// A table with a row for each file: its marks, or why it has none.
-pub(super) fn csv(rows: &[(&Path, Result<&Marks, &str>)]) -> Result<Vec<u8>, csv::Error> {
-    // A spreadsheet would run a cell that starts like a formula.
-    let text = |text: &str| match text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        true => format!("'{text}"),
-        false => text.to_owned(),
-    };
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(["file", "score", "missing", "surplus", "wrong_style", "remarks"])?;
-    for (file, marks) in rows {
-        let name = text(&file.file_name().unwrap_or_default().to_string_lossy());
-        let (numbers, remarks) = match marks {
-            Ok(marks) => {
-                let [missing, surplus, restyled] = marks.counts();
-                let numbers = [marks.score(), missing, surplus, restyled].map(|n| n.to_string());
-                (numbers, marks.remarks().join(" "))
-            }
-            Err(why) => (Default::default(), format!("Not marked: {why}")),
-        };
-        table.write_record([name].into_iter().chain(numbers).chain([remarks]))?;
-    }
-    table.into_inner().map_err(|why| why.into_error().into())
 }

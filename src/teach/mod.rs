@@ -1,4 +1,9 @@
-//! Teaching: the steps of the method, exercises, marking, and sheets for a class.
+//! Teaching: exercises, marking, and sheets for a class.
+//!
+//! `parts` carves a random part, `generate` and `problems` make an `exercise` of it, and `board`
+//! lays that out. In the window, `judge` marks an answer and `lessons` works one through; on paper,
+//! `worksheet` prints it. `marking` and `class` mark drawings that were made elsewhere. `facets`
+//! draws a model from an STL or OBJ file.
 
 mod aids;
 mod auxiliary;
@@ -8,6 +13,7 @@ mod cuts;
 mod exercise;
 mod facets;
 mod faults;
+mod generate;
 mod glass;
 mod judge;
 mod lessons;
@@ -39,5 +45,5 @@ pub use marking::{Marker, Marks};
 pub use parts::Level;
 pub(crate) use parts::{octahedron, part};
 pub(crate) use score::{Move, Record};
-pub(crate) use walk::{Step, Walk, short};
+pub(crate) use walk::{Step, Walkthrough, short_count};
 pub(crate) use worksheet::{Worksheet, key_file, page_files};

@@ -7,7 +7,7 @@ use manifold_rust::linalg::Vec3;
 use manifold_rust::manifold::Manifold;
 use serde::{Deserialize, Serialize};
 
-use super::exercise::TOLERANCE;
+use super::board::TOLERANCE;
 use super::{Board, Facets, SIDES};
 use crate::drawing::Stroke;
 use crate::geometry::{Bounds3, Vector3};
@@ -38,8 +38,9 @@ pub enum Level {
     Hard,
 }
 
+/// A way to cut material from the block.
 #[derive(Clone, Copy)]
-enum Cut {
+enum Removal {
     /// Along a whole edge of the block.
     Step,
     /// Right across a face.
@@ -55,7 +56,7 @@ enum Cut {
 /// What is cut from a block.
 #[derive(Clone, Copy)]
 pub(super) struct Recipe {
-    cuts: &'static [Cut],
+    cuts: &'static [Removal],
     holes: usize,
     /// In steps of the grid.
     least_depth: i32,
@@ -74,20 +75,20 @@ impl Level {
     }
 
     pub(super) fn recipe(self) -> Recipe {
-        let (cuts, holes): (&[Cut], _) = match self {
-            Self::Easy => (&[Cut::Step, Cut::Slot], 0),
-            Self::Medium => (&[Cut::Step, Cut::Slope, Cut::Slot], 1),
-            Self::Hard => (&[Cut::Step, Cut::Slope, Cut::Slot, Cut::Notch], 2),
+        let (cuts, holes): (&[Removal], _) = match self {
+            Self::Easy => (&[Removal::Step, Removal::Slot], 0),
+            Self::Medium => (&[Removal::Step, Removal::Slope, Removal::Slot], 1),
+            Self::Hard => (&[Removal::Step, Removal::Slope, Removal::Slot, Removal::Notch], 2),
         };
         Recipe { cuts, holes, least_depth: if self == Self::Easy { 3 } else { 4 } }
     }
 
     /// For a part with a sloping face that other cuts may bite into.
     pub(super) fn ramp(self) -> Recipe {
-        let cuts: &[Cut] = match self {
-            Self::Easy => &[Cut::Ramp, Cut::Step],
-            Self::Medium => &[Cut::Ramp, Cut::Slot],
-            Self::Hard => &[Cut::Ramp, Cut::Slot, Cut::Notch],
+        let cuts: &[Removal] = match self {
+            Self::Easy => &[Removal::Ramp, Removal::Step],
+            Self::Medium => &[Removal::Ramp, Removal::Slot],
+            Self::Hard => &[Removal::Ramp, Removal::Slot, Removal::Notch],
         };
         Recipe { cuts, holes: 0, least_depth: 4 }
     }
@@ -100,14 +101,14 @@ pub(crate) fn octahedron() -> Option<Solid> {
 
 /// The part of a level and a seed.
 pub(crate) fn part(level: Level, seed: u64, budget: &Budget) -> Result<Solid, Exhausted> {
-    Ok(Plan::random(level.recipe(), &mut Rng::with_seed(seed), budget)?.1)
+    Ok(PartPlan::random(level.recipe(), &mut Rng::with_seed(seed), budget)?.1)
 }
 
 /// A block of some size, in steps of the grid, and what is cut from it.
 #[derive(Clone)]
-pub(super) struct Plan {
+pub(super) struct PartPlan {
     size: [i32; 3],
-    cuts: Vec<(Cut, Manifold)>,
+    cuts: Vec<(Removal, Manifold)>,
     holes: Vec<Hole>,
 }
 
@@ -117,7 +118,7 @@ struct Hole {
     through: [i32; 3],
 }
 
-impl Plan {
+impl PartPlan {
     /// A plan that carves a sound part, and that part.
     pub fn random(
         Recipe { cuts, holes, least_depth: least }: Recipe,
@@ -146,7 +147,7 @@ impl Plan {
         plan
     }
 
-    /// The part, if it is sound and every cut and hole tells.
+    /// The part, if it is a sound solid and every cut and hole removes material.
     pub fn carve(&self, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
         let Some(mut body) = self.body() else { return Ok(None) };
         let flat = Solid::from_triangles(&triangles(&body))
@@ -219,7 +220,7 @@ fn extent(body: &Manifold) -> Vector3 {
     Bounds3::of(triangles(body).into_iter().flatten()).size()
 }
 
-impl Cut {
+impl Removal {
     /// Cuts face the front, the right and the top, so that a pictorial view shows them.
     fn tool(self, size: [i32; 3], rng: &mut Rng) -> Manifold {
         let is_ramp = matches!(self, Self::Ramp);
@@ -273,4 +274,9 @@ impl Hole {
         plug.volume() > 0.0
             && (plug.volume() / (section * extent(&plug)[self.axis]) - 1.0).abs() < FACET_ERROR
     }
+}
+
+/// A random item. Unlike `Rng::choice`, it is the same on machines of 32 and of 64 bits.
+pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> Option<T> {
+    items.get(rng.u32(..items.len().max(1) as u32) as usize).copied()
 }

@@ -1,6 +1,6 @@
 //! The problems of descriptive geometry against arithmetic, and what near answers are told.
 
-use super::problems::Problem;
+use super::exercise::Problem;
 use super::tests::{exercise, is_right};
 use super::*;
 use crate::drawing::area::sides;

@@ -5,9 +5,9 @@ use manifold_rust::linalg::Vec3;
 use manifold_rust::manifold::Manifold;
 
 use super::auxiliary::Auxiliary;
-use super::board::THIRD;
-use super::exercise::{TOLERANCE, pick};
-use super::parts::{are_on_grid, is_on_grid};
+use super::board::{FRONT, THIRD, TOLERANCE, TOP};
+use super::exercise::Problem;
+use super::parts::{are_on_grid, is_on_grid, pick};
 use super::{Board, Exercise, Level, faults};
 use crate::drawing::area::{encloses, rectangle, sides};
 use crate::drawing::{Linework, Side, Stroke, Style, joined};
@@ -19,19 +19,8 @@ use crate::solid::carving::triangles;
 const LEAST_FORESHORTENING: f64 = 2.0;
 /// The length of the level prism, and the height of the upright one.
 const PRISMS: [f64; 2] = [60.0, 50.0];
-
-/// What an exercise in descriptive geometry is about, in the part's coordinates.
-#[derive(Clone, Debug)]
-pub(crate) enum Problem {
-    /// The ends A and B.
-    Line([Point3; 2]),
-    /// The edges of a sloping face.
-    Face(Vec<[Point3; 2]>),
-    /// The x of the cutting plane.
-    Section(f64),
-    /// The edges in which two prisms meet, and the corners of the level one in the right view.
-    Intersection(Vec<[Point3; 2]>, Vec<Point2>),
-}
+/// A line or a face to construct is at least this many millimetres long.
+const LEAST_SIZE: f64 = 20.0;
 
 impl Exercise {
     /// A line between two corners of the sloping face that no principal view is square to.
@@ -43,7 +32,10 @@ impl Exercise {
             let (way, front) = (b - a, (b - a).xz().norm());
             let shown = front.max(way.xy().norm()).max(way.yz().norm());
             let is_on_face = lies_on(&edges, [a, b]);
-            way.x > 0.0 && front >= 20.0 && way.norm() - shown >= LEAST_FORESHORTENING && is_on_face
+            way.x > 0.0
+                && front >= LEAST_SIZE
+                && way.norm() - shown >= LEAST_FORESHORTENING
+                && is_on_face
         };
         let ends = pick(&Vec::from_iter(pairs.filter(is_fit)), rng)?;
         self.add_auxiliary(&[ends], normal, Problem::Line(ends));
@@ -64,7 +56,7 @@ impl Exercise {
             let [from, to] = ends.map(|end| auxiliary.frame().project(end));
             Stroke::new(Curve2::Line { from, to }, Style::Solid)
         });
-        let [front, top] = [0, 1].map(|view| self.key.views[view].strokes.clone());
+        let [front, top] = [FRONT, TOP].map(|view| self.key.views[view].strokes.clone());
         self.board.auxiliary = Some(auxiliary);
         self.key = self.board.drawing([front, top, seen.collect()], TOLERANCE);
         self.ask_for_third_view(problem);
@@ -114,7 +106,7 @@ impl Exercise {
             [&prisms.upright, &prisms.level].map(|it| Bounds2::of(it.iter().copied()));
         let overlap =
             Bounds2::of([[wide.min.x, high.min.y].into(), [wide.max.x, high.max.y].into()]);
-        let front = &mut self.given.views[0].strokes;
+        let front = &mut self.given.views[FRONT].strokes;
         let rim =
             Vec::from_iter(sides(&rectangle(overlap)).map(|[from, to]| Curve2::Line { from, to }));
         let cuts = front
@@ -124,7 +116,7 @@ impl Exercise {
         let mut pieces = work.pieces(&[work.nodes(), cuts.collect()].concat());
         pieces.retain(|piece| !overlap.grown(TOLERANCE).contains(piece.curve.at(0.5)));
         *front = joined(pieces, TOLERANCE);
-        self.open = Some(0);
+        self.open = Some(FRONT);
         self.shown.extend((self.level == Level::Easy).then(|| self.part.clone()));
     }
 }
@@ -141,7 +133,8 @@ fn sloping_face(part: &Solid) -> Option<(Vec<[Point3; 2]>, Vector3)> {
     let rim = part
         .edges()
         .filter(|&(edge, ..)| part.coedges(edge).any(|coedge| face.pieces.contains(&coedge.face)));
-    let is_fit = normal.x >= normal.z - TOLERANCE && face.bounds.size().min() >= 20.0 - TOLERANCE;
+    let is_fit =
+        normal.x >= normal.z - TOLERANCE && face.bounds.size().min() >= LEAST_SIZE - TOLERANCE;
     is_fit.then(|| (rim.map(|(_, curve, _)| curve.ends()).collect(), normal))
 }
 

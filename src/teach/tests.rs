@@ -130,7 +130,7 @@ fn a_line_that_overshoots_the_rim_is_one_fault() {
     let marker = Marker::new(&task.key, None, &budget).unwrap();
     let marks = marker.mark(&handed_in(&drawn, Vector2::zeros()), &budget).unwrap();
     assert_eq!(marks.counts(), [0, 1, 0]);
-    let table = marking::csv(&[(Path::new("=cmd.dxf"), Ok(&marks))]).unwrap();
+    let table = class::csv(&[(Path::new("=cmd.dxf"), Ok(&marks))]).unwrap();
     assert!(String::from_utf8(table).unwrap().contains("\n'=cmd.dxf,"));
 }
 
@@ -199,7 +199,7 @@ fn the_rules_narrow_every_filling_down_to_the_solids() {
     let budget = Budget::default();
     let ball = octahedron().unwrap();
     let solutions = solve(&ball.three_views(), &Options::default(), &budget).unwrap();
-    let walk = Walk::of(&solutions, &budget).unwrap();
+    let walk = Walkthrough::of(&solutions, &budget).unwrap();
     let counts: Vec<_> = walk.steps().into_iter().filter_map(|step| walk.left(step)).collect();
     assert!(*counts[0] == 255 && *counts[7] == 13 && counts.len() == 9, "{counts:?}");
     for (stage, pair) in walk.stages.iter().zip(counts.windows(2)) {

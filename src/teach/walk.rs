@@ -1,10 +1,10 @@
 //! The method, step by step, on one drawing: what each step finds and what to say about it.
 
 use crate::drawing::{Drawing, Layout};
-use crate::geometry::{Bounds3, Curve2, Curve3, Point2, Point3, PointPool};
+use crate::geometry::{Bounds3, Curve2, Curve3, Point2, Point3, PointPool, Vector3};
 use crate::interpret::stages::{Law, Stage};
 use crate::interpret::{Count, Solutions};
-use crate::solid::Solid;
+use crate::solid::{Face, Solid};
 use crate::support::{Budget, Exhausted};
 
 /// More cells than this are a cloud when pulled apart.
@@ -25,7 +25,7 @@ pub(crate) enum Step {
 
 /// All that the steps show.
 #[derive(Clone, Debug)]
-pub(crate) struct Walk {
+pub(crate) struct Walkthrough {
     pub drawing: Drawing,
     pub bounds: Bounds3,
     pub points: Vec<Point3>,
@@ -43,7 +43,7 @@ pub(crate) struct Walk {
     is_cut_short: bool,
 }
 
-impl Walk {
+impl Walkthrough {
     pub fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, Exhausted> {
         let (complex, agreed) = (&solutions.model.complex, &solutions.model.agreed);
         let wireframe = &complex.wireframe;
@@ -54,7 +54,7 @@ impl Walk {
             let mut near = complex.faces_near(Bounds3::of([middle]));
             near.any(|face| complex.faces[face].has_on_rim(wireframe, middle))
         };
-        let rim = |face: &crate::solid::Face| {
+        let rim = |face: &Face| {
             face.sides().map(|side| wireframe.edges[side.edge].curve.clone()).collect()
         };
         Ok(Self {
@@ -94,7 +94,7 @@ impl Walk {
     }
 
     /// How far a cell moves when they are pulled `apart` by a share of their distances.
-    pub fn pull(&self, cell: usize, apart: f64) -> crate::geometry::Vector3 {
+    pub fn pull(&self, cell: usize, apart: f64) -> Vector3 {
         (self.cells[cell].bounds().center() - self.bounds.center()) * apart
     }
 
@@ -132,7 +132,7 @@ impl Walk {
             Step::Edges => "Candidate edges",
             Step::Faces => "Candidate faces",
             Step::Cells => "Cells",
-            Step::Rule(stage) => wording(self.stages[stage].law)[0],
+            Step::Rule(stage) => wording(self.stages[stage].law).title,
             Step::Solids => "The solids",
         }
     }
@@ -160,21 +160,10 @@ impl Walk {
                 "The faces part space into cells, and a solid is a choice of cells to fill. Cells: \
                  {}. Ways to fill them: {}. Those that do not fit the views are ghosts.",
                 self.cell_count,
-                short(&self.fillings)
+                short_count(&self.fillings)
             ),
             Step::Rule(stage) => {
-                let before = self.left(stage.checked_sub(1).map_or(Step::Cells, Step::Rule));
-                let effect = match (before, self.left(step)) {
-                    (_, None) => "Too many solids are left to count yet.".into(),
-                    (Some(before), Some(left)) if before == left => {
-                        "It removes nothing here.".into()
-                    }
-                    (Some(before), Some(left)) => {
-                        format!("It leaves {} of {}.", short(left), short(before))
-                    }
-                    (None, Some(left)) => format!("It leaves {}.", short(left)),
-                };
-                format!("{} {effect}", wording(self.stages[stage].law)[1])
+                format!("{} {}", wording(self.stages[stage].law).rule, self.effect_of(stage))
             }
             Step::Solids if self.count == 0 => {
                 "No solid passes every rule: a line is wrong.".into()
@@ -182,14 +171,27 @@ impl Walk {
             Step::Solids => format!(
                 "What passes every rule has exactly these views. Solids that do: {}{}.",
                 if self.is_cut_short { "at least " } else { "" },
-                short(&self.count)
+                short_count(&self.count)
             ),
+        }
+    }
+
+    /// How many solids the rule of a stage removes, in a sentence.
+    fn effect_of(&self, stage: usize) -> String {
+        let before = self.left(stage.checked_sub(1).map_or(Step::Cells, Step::Rule));
+        match (before, self.left(Step::Rule(stage))) {
+            (_, None) => "Too many solids are left to count yet.".into(),
+            (Some(before), Some(left)) if before == left => "It removes nothing here.".into(),
+            (Some(before), Some(left)) => {
+                format!("It leaves {} of {}.", short_count(left), short_count(before))
+            }
+            (None, Some(left)) => format!("It leaves {}.", short_count(left)),
         }
     }
 
     /// Why the ghosts of a stage are no answer.
     pub fn objection(&self, stage: usize) -> &'static str {
-        wording(self.stages[stage].law)[2]
+        wording(self.stages[stage].law).objection
     }
 
     /// The power of ten of a count, for plotting. There is none for 0.
@@ -210,7 +212,7 @@ fn laid_out(drawing: &Drawing) -> Drawing {
 }
 
 /// A count in few letters.
-pub(crate) fn short(count: &Count) -> String {
+pub(crate) fn short_count(count: &Count) -> String {
     let digits = count.to_string();
     match digits.len() {
         ..=9 => count.grouped(),
@@ -218,43 +220,50 @@ pub(crate) fn short(count: &Count) -> String {
     }
 }
 
-/// A rule's name, the rule, and what is wrong with a ghost that breaks it.
-fn wording(law: Law) -> [&'static str; 3] {
+/// What the steps say of one rule.
+struct Wording {
+    title: &'static str,
+    rule: &'static str,
+    /// What is wrong with a ghost that breaks it.
+    objection: &'static str,
+}
+
+fn wording(law: Law) -> Wording {
     match law {
-        Law::Closed => [
-            "Two faces an edge",
-            "Exactly two faces meet at each edge of a real part.",
-            "Four faces meet at the marked edge, where the part would be infinitely thin.",
-        ],
-        Law::Uncrossed => [
-            "No crossing faces",
-            "Where candidate faces cross, the views have no line, so there can be no edge.",
-            "It has a corner along the marked edge, which not every view shows.",
-        ],
-        Law::Explained => [
-            "Every line is used",
-            "Each drawn line needs an edge or an outline behind it.",
-            "It has no edge behind the marked line.",
-        ],
-        Law::InSight => [
-            "Solid lines show",
-            "Nothing may stand in front of the nearest edge of a solid line.",
-            "It hides the edge behind the marked line, which would then be dashed.",
-        ],
-        Law::Hidden => [
-            "Dashed lines hide",
-            "A face must stand in front of every edge of a dashed line.",
-            "Its edge at the marked line is in sight, so the line would be solid.",
-        ],
-        Law::Blank => [
-            "No line is lacking",
-            "Where nothing is drawn there is no outline, and a section is hatched only in material.",
-            "Its view would differ at the marked place.",
-        ],
-        Law::OnePiece => [
-            "One piece",
-            "A part holds together through its faces.",
-            "It falls into separate pieces.",
-        ],
+        Law::Closed => Wording {
+            title: "Two faces an edge",
+            rule: "Exactly two faces meet at each edge of a real part.",
+            objection: "Four faces meet at the marked edge, where the part would be infinitely thin.",
+        },
+        Law::Uncrossed => Wording {
+            title: "No crossing faces",
+            rule: "Where candidate faces cross, the views have no line, so there can be no edge.",
+            objection: "It has a corner along the marked edge, which not every view shows.",
+        },
+        Law::Explained => Wording {
+            title: "Every line is used",
+            rule: "Each drawn line needs an edge or an outline behind it.",
+            objection: "It has no edge behind the marked line.",
+        },
+        Law::InSight => Wording {
+            title: "Solid lines show",
+            rule: "Nothing may stand in front of the nearest edge of a solid line.",
+            objection: "It hides the edge behind the marked line, which would then be dashed.",
+        },
+        Law::Hidden => Wording {
+            title: "Dashed lines hide",
+            rule: "A face must stand in front of every edge of a dashed line.",
+            objection: "Its edge at the marked line is in sight, so the line would be solid.",
+        },
+        Law::Blank => Wording {
+            title: "No line is lacking",
+            rule: "Where nothing is drawn there is no outline, and a section is hatched only in material.",
+            objection: "Its view would differ at the marked place.",
+        },
+        Law::OnePiece => Wording {
+            title: "One piece",
+            rule: "A part holds together through its faces.",
+            objection: "It falls into separate pieces.",
+        },
     }
 }

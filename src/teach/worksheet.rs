@@ -6,8 +6,9 @@ use super::faults;
 use super::{Aids, Board, Exercise, ExerciseKind, Level, on_sheet};
 use crate::drawing::{A4, Colour, Look, Page, Projection, Role, Style, Text, pdf};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
+use crate::sketch::capitalised;
 use crate::solid::Solid;
-use crate::support::{Budget, Exhausted, FileError, write_atomically};
+use crate::support::{Budget, Exhausted, FileError, has_ending, write_atomically};
 
 /// A teacher's ink.
 pub(super) const RED: Colour = [200, 30, 30];
@@ -61,7 +62,7 @@ impl Worksheet {
         let pages = exercises.iter().enumerate().map(|(at, it)| self.page(it, at, is_key));
         let pages: Vec<Page> = pages.collect();
         let files = page_files(file, pages.len());
-        if is_pdf(file) {
+        if has_ending(file, &["pdf"]) {
             write_atomically(file, &pdf(&pages).map_err(|why| FileError::new(file, why))?)?;
         } else {
             pages.iter().zip(&files).try_for_each(|(page, file)| page.save(file))?;
@@ -86,9 +87,9 @@ impl Worksheet {
             exercise.level.name(),
             exercise.seed,
         );
-        let foot = foot[..1].to_uppercase() + &foot[1..];
+
         page.text(
-            &foot,
+            &capitalised(&foot),
             Point2::new(MARGIN, MARGIN),
             2.2,
             Look::from(Role::Text).coloured([90; 3]),
@@ -125,10 +126,6 @@ impl Worksheet {
     }
 }
 
-fn is_pdf(file: &Path) -> bool {
-    file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf"))
-}
-
 /// The usual name of a worksheet's answer key.
 pub(crate) fn key_file(worksheet: &Path) -> PathBuf {
     suffixed(worksheet, "key")
@@ -141,7 +138,7 @@ fn suffixed(file: &Path, suffix: impl std::fmt::Display) -> PathBuf {
 
 /// One PDF holds all pages. In other formats each of several pages is a file, `name-1.svg` and on.
 pub(crate) fn page_files(file: &Path, pages: usize) -> Vec<PathBuf> {
-    if pages == 1 || is_pdf(file) {
+    if pages == 1 || has_ending(file, &["pdf"]) {
         return vec![file.to_owned()];
     }
     (1..=pages).map(|page| suffixed(file, page)).collect()

@@ -5,7 +5,7 @@ use egui::Color32;
 use super::solved::Part;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Space, Target};
-use crate::clarify::{Fact, Shape};
+use crate::clarify::{ElementId, Fact};
 use crate::drawing::Drawing;
 use crate::geometry::{Bounds2, Point2};
 use crate::interpret::Solutions;
@@ -38,10 +38,10 @@ impl Highlight {
             .map(|is_lacking| Self { is_lacking, ..Self::of_edges(Vec::new(), colour) });
         for fact in facts {
             let mark = &mut marks[usize::from(!fact.present)];
-            for piece in fact.element.with_its_like(solutions) {
+            for piece in fact.element.with_other_pieces(solutions) {
                 match piece.0 {
-                    Shape::Edge(edge) => mark.edges.push(edge),
-                    Shape::Face(face) => {
+                    ElementId::Edge(edge) => mark.edges.push(edge),
+                    ElementId::Face(face) => {
                         let rim = solutions.model.complex.faces[face].sides().map(|side| side.edge);
                         mark.edges.extend(rim);
                         mark.faces.push(face);

@@ -15,20 +15,21 @@ use crate::app::theme::Inks;
 use crate::app::viewport::Orbit;
 use crate::app::widgets::{primary, section};
 use crate::clarify::{
-    AddedView, Ambiguity, Clarification, ClarifyError, Fact, Finding, Kinds, Likeness, capital,
-    clarify, critical_sets, findings, likenesses, save_settled,
+    AddedView, Ambiguity, Clarification, ClarifyError, Comparison, Distinction, Fact, Kinds,
+    clarify, comparisons, critical_sets, distinctions, save_settled,
 };
 use crate::drawing::{Sheet, Stroke};
 use crate::geometry::Bounds2;
 use crate::interpret::{Count, Solutions, SolveError};
+use crate::sketch::capitalised;
 use crate::support::{Budget, FileError};
 
 const MOST_RIVALS: usize = 7;
 
 /// A clarification, and its first view as the picked solid and its rivals have it.
-type Found = Result<(Clarification, Vec<Likeness>), ClarifyError>;
+type Found = Result<(Clarification, Vec<Comparison>), ClarifyError>;
 
-type Told = (Finding, [Highlight; 2]);
+type Told = (Distinction, [Highlight; 2]);
 
 #[derive(Default)]
 pub(super) struct Settling {
@@ -144,8 +145,8 @@ impl Settling {
         ui.weak("Thick: it has this. Dotted: it lacks this.");
         let solutions = &solved.solutions;
         if self.told.as_ref().is_none_or(|(set, ..)| *set != facts) {
-            let told = findings(&facts, &solved.shown(), solutions, places);
-            let marked = |it: Finding| {
+            let told = distinctions(&facts, &solved.shown(), solutions, places);
+            let marked = |it: Distinction| {
                 let marks = Highlight::of_facts(&it.facts, solutions, Inks::of(ui).picked);
                 (it, marks)
             };
@@ -181,7 +182,7 @@ impl Settling {
             section(ui, title);
             for added in views {
                 if ui
-                    .add(egui::Button::new(capital(&added.to_string())).wrap())
+                    .add(egui::Button::new(capitalised(&added.to_string())).wrap())
                     .on_hover_text("Look from there")
                     .clicked()
                 {
@@ -219,12 +220,12 @@ fn find(solutions: &Arc<Solutions>, number: &Count, kinds: Kinds, budget: &Budge
         found.critical = critical_sets(solutions, number, kinds, budget)?;
     }
     let pictures =
-        found.views.first().map(|view| likenesses(solutions, number, view, MOST_RIVALS, budget));
+        found.views.first().map(|view| comparisons(solutions, number, view, MOST_RIVALS, budget));
     Ok((found, pictures.transpose()?.unwrap_or_default()))
 }
 
 /// The added view of the picked solid beside its rivals' (TOVIN's figure 9).
-fn compare(ui: &mut Ui, pictures: &[Likeness]) {
+fn compare(ui: &mut Ui, pictures: &[Comparison]) {
     if pictures.len() < 2 {
         return;
     }

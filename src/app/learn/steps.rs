@@ -11,7 +11,7 @@ use crate::app::viewport::{Body, Orbit, Space, Stage};
 use crate::app::widgets::row;
 use crate::drawing::Style;
 use crate::geometry::{Bounds2, Curve3};
-use crate::teach::{Step, Walk, on_sheet, short};
+use crate::teach::{Step, Walkthrough, on_sheet, short_count};
 
 pub(super) struct Steps {
     place: usize,
@@ -57,11 +57,11 @@ impl Steps {
         });
     }
 
-    fn contents(&mut self, ui: &mut Ui, walk: &Walk) {
+    fn contents(&mut self, ui: &mut Ui, walk: &Walkthrough) {
         let steps = walk.steps();
         ui.add_space(6.0);
         for (place, &step) in steps.iter().enumerate() {
-            let left = walk.left(step).map(short).unwrap_or_default();
+            let left = walk.left(step).map(short_count).unwrap_or_default();
             let label = format!("{}. {}", place + 1, walk.title(step));
             let button = egui::Button::selectable(self.place == place, label).right_text(left);
             if ui.add_sized([ui.available_width(), 22.0], button).clicked() {
@@ -80,10 +80,11 @@ impl Steps {
     }
 
     /// On a scale of powers of ten. A click goes to that step.
-    fn plot(&mut self, ui: &mut Ui, walk: &Walk) {
+    fn plot(&mut self, ui: &mut Ui, walk: &Walkthrough) {
         let (inks, steps) = (Inks::of(ui), walk.steps());
-        let point =
-            |place: usize| Some([place as f64 + 1.0, Walk::magnitude(walk.left(steps[place])?)?]);
+        let point = |place: usize| {
+            Some([place as f64 + 1.0, Walkthrough::magnitude(walk.left(steps[place])?)?])
+        };
         let points: Vec<[f64; 2]> = (0..steps.len()).filter_map(point).collect();
         let last = steps.len();
         let plot = Plot::new("solids left")
@@ -117,7 +118,7 @@ impl Steps {
         }
     }
 
-    fn account(&mut self, ui: &mut Ui, walk: &Walk, step: Step) {
+    fn account(&mut self, ui: &mut Ui, walk: &Walkthrough, step: Step) {
         let (inks, (count, noun)) = (Inks::of(ui), walk.items(step));
         ui.add_space(6.0);
         ui.heading(walk.title(step));
@@ -149,7 +150,7 @@ impl Steps {
     }
 
     /// The curves in space that the step points at.
-    fn marked<'a>(&self, walk: &'a Walk, step: Step) -> Vec<&'a Curve3> {
+    fn marked<'a>(&self, walk: &'a Walkthrough, step: Step) -> Vec<&'a Curve3> {
         match step {
             Step::Edges => walk.edges.get(self.item).map(|edge| &edge.0).into_iter().collect(),
             Step::Faces => walk.faces.get(self.item).into_iter().flatten().collect(),
@@ -170,7 +171,7 @@ impl Steps {
         }
     }
 
-    fn sheet(&mut self, ui: &mut Ui, walk: &Walk, step: Step) {
+    fn sheet(&mut self, ui: &mut Ui, walk: &Walkthrough, step: Step) {
         let boxes = walk.drawing.views.iter().map(|view| {
             (
                 view.name(),
@@ -190,7 +191,7 @@ impl Steps {
         }
     }
 
-    fn paint_marks(&self, paper: &Paper, walk: &Walk, step: Step) {
+    fn paint_marks(&self, paper: &Paper, walk: &Walkthrough, step: Step) {
         let ghost = if let Step::Rule(stage) = step {
             walk.stages[stage].ghosts.get(self.item)
         } else {
@@ -242,7 +243,7 @@ impl Steps {
         }
     }
 
-    fn paint_wire(&self, space: &Space, walk: &Walk, step: Step, inks: Inks) {
+    fn paint_wire(&self, space: &Space, walk: &Walkthrough, step: Step, inks: Inks) {
         for (curve, is_kept) in &walk.edges {
             match step {
                 Step::Points => space.curve(curve, Style::Solid, inks.faint.gamma_multiply(0.15)),

@@ -11,11 +11,11 @@ use crate::app::viewport::Shape;
 use crate::drawing::{EXTENSIONS, Settings, Sheet, Source};
 use crate::interpret::{Options, Solutions, SolveError, solve, solve_sheet};
 use crate::support::Budget;
-use crate::teach::{self, GlassBox, Level, Walk};
+use crate::teach::{self, GlassBox, Level, Walkthrough};
 
 /// A walk, with its solids ready to paint.
 pub(super) struct Study {
-    pub walk: Walk,
+    pub walk: Walkthrough,
     pub cells: Vec<Shape>,
     /// By stage.
     pub ghosts: Vec<Vec<Shape>>,
@@ -35,7 +35,7 @@ pub(super) struct Subject {
 
 impl Study {
     fn of(solutions: &Solutions, budget: &Budget) -> Result<Self, SolveError> {
-        let walk = Walk::of(solutions, budget)?;
+        let walk = Walkthrough::of(solutions, budget)?;
         let ghosts = walk.stages.iter().map(|stage| &stage.ghosts);
         Ok(Self {
             cells: walk.cells.iter().map(Shape::of).collect(),

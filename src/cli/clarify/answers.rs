@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::clarify::{Ambiguity, Element, Fact, Narrowing, Way, ambiguities, capital};
+use crate::clarify::{Ambiguity, Element, Fact, Narrowing, Way, ambiguities};
 use crate::cli::outcome::Failure;
 use crate::cli::report::tidy;
 use crate::interpret::{Count, Solutions};
+use crate::sketch::capitalised;
 use crate::support::{Budget, FileError};
 
 const PICKING: &str = "Picking by answers";
@@ -133,7 +134,7 @@ impl Chosen {
         let place = places.get(self.place).filter(|place| self.way < place.ways.len());
         let place = place.ok_or_else(|| refusal("has no way"))?;
         let facts = match self.is_for_like_ones {
-            true => left.alike_where_they_can_be(place, self.way, places, budget)?.0,
+            true => left.apply_to_like_places(place, self.way, places, budget)?.0,
             false => place.ways[self.way].facts.clone(),
         };
         left.answer_all(&facts).map_err(|_| refusal("can no longer be made in way"))
@@ -166,7 +167,7 @@ impl fmt::Display for PlaceRow {
         let runs = self.ways.chunk_by(|a, b| a.words == b.words && a.way + 1 == b.way);
         let ways: Vec<String> = runs.map(run).collect();
         let ways = if ways.is_empty() { "too many ways to list".into() } else { ways.join(", ") };
-        write!(f, "{:>4}  {}: {ways}", self.place, capital(&self.name))
+        write!(f, "{:>4}  {}: {ways}", self.place, capitalised(&self.name))
     }
 }
 

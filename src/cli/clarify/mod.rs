@@ -14,8 +14,8 @@ use super::outcome::{Failure, Verdict};
 use super::report::{ReadingReport, tidy};
 
 use crate::clarify::{
-    AddedView, Element, Fact, Finding, Kinds, ambiguities, clarify, comparison_page, critical_sets,
-    findings, likenesses, save_settled,
+    AddedView, Distinction, Element, Fact, Kinds, ambiguities, clarify, comparison_page,
+    comparisons, critical_sets, distinctions, save_settled,
 };
 use crate::drawing::{Reading, Sheet};
 use crate::interpret::{Count, Solutions};
@@ -63,7 +63,7 @@ struct Report {
     critical_count: Count,
     critical_sets: Vec<Vec<FactRow>>,
     /// Each listed set by feature, in words.
-    critical_features: Vec<Vec<FindingRow>>,
+    critical_features: Vec<Vec<DistinctionRow>>,
     views: Vec<ViewRow>,
     sections: Vec<ViewRow>,
     /// The solids that fit once `views` are added.
@@ -82,7 +82,7 @@ struct FactRow {
 }
 
 #[derive(Serialize)]
-struct FindingRow {
+struct DistinctionRow {
     feature: String,
     statement: String,
     elements: Vec<Element>,
@@ -143,7 +143,7 @@ fn settle(
     if let Some(file) = &arguments.compare {
         let unwanted = || Failure::Usage("--compare: no view is added, so none differs".into());
         let view = added.first().ok_or_else(unwanted)?;
-        let all = likenesses(solutions, &pick, view, MOST_RIVALS, budget)?;
+        let all = comparisons(solutions, &pick, view, MOST_RIVALS, budget)?;
         comparison_page(&format!("Solid {pick} and its rivals in {view}"), &all).save(file)?;
     }
     let row = |fact: Fact| FactRow {
@@ -154,7 +154,7 @@ fn settle(
         critical.iter().filter(|set| !set.is_empty()).take(arguments.limit).collect();
     let places = ambiguities(solutions);
     let by_feature = |set: &Vec<Fact>| {
-        findings(set, &pick, solutions, &places).into_iter().map(FindingRow::from).collect()
+        distinctions(set, &pick, solutions, &places).into_iter().map(DistinctionRow::from).collect()
     };
     Ok(Report {
         count: solutions.count(),
@@ -172,8 +172,8 @@ fn settle(
     })
 }
 
-impl From<Finding> for FindingRow {
-    fn from(Finding { subject, statement, facts }: Finding) -> Self {
+impl From<Distinction> for DistinctionRow {
+    fn from(Distinction { subject, statement, facts }: Distinction) -> Self {
         Self { feature: subject, statement, elements: facts.iter().map(|it| it.element).collect() }
     }
 }
@@ -231,7 +231,7 @@ impl Report {
         writeln!(f, "\nThe fewest edges and faces that set it apart: {size}. Such sets: {count}.")?;
         for (number, set) in (1..).zip(&self.critical_features) {
             writeln!(f, "Set {number}")?;
-            for FindingRow { feature, statement, elements } in set {
+            for DistinctionRow { feature, statement, elements } in set {
                 let named = elements.iter().take(MOST_NAMED).map(ToString::to_string);
                 let more = (elements.len() > MOST_NAMED).then(|| "...".to_owned());
                 let named = Vec::from_iter(named.chain(more)).join(", ");

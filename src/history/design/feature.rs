@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::{Affine3, Matrix4, Rotation3, Translation3};
 
-use super::holes::Hole;
+use super::holes::{Hole, TabledHole};
 use super::size::{Parameter, Size, written};
 use crate::geometry::figure::{Bend, Figure, Segment, left_of};
 use crate::geometry::{Point2, Vector3, heading};
@@ -24,9 +24,8 @@ pub struct Feature {
     pub(in crate::history) places: Places,
     /// Planes across x, y or z. Each doubles all that there is so far.
     pub(in crate::history) mirrors: Vec<(usize, Size)>,
-    /// If it is a bore of its own form, the plain hole that stands for it in a table, the height
-    /// of its mouth, and whether that faces up.
-    pub(in crate::history) bore: Option<(Hole<f64>, f64, bool)>,
+    /// For a bore that no drills make, the plain hole that stands for it in a table.
+    pub(in crate::history) bore: Option<TabledHole>,
     /// The faces of the solid that it makes.
     pub(crate) faces: Vec<FaceId>,
 }
@@ -113,7 +112,7 @@ impl Feature {
         self.op.fills()
     }
 
-    /// Every size in it. Those of its shape come first, and are counted.
+    /// Every size in it, and how many of them belong to its shape. Those come first.
     pub(super) fn sizes(&mut self) -> (Vec<&mut Size>, usize) {
         let mut sizes: Vec<&mut Size> = Vec::new();
         match &mut self.shape {

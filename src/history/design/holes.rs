@@ -27,6 +27,15 @@ pub(in crate::history) struct Stage<T> {
     pub is_far: bool,
 }
 
+/// A hole on a feature's own z axis, as a table lists it.
+#[derive(Clone, Debug)]
+pub(in crate::history) struct TabledHole {
+    pub hole: Hole<f64>,
+    /// Of its mouth.
+    pub height: f64,
+    pub faces_up: bool,
+}
+
 /// A hole where it lies in the part.
 #[derive(Clone, Debug)]
 pub(super) struct Drilling {
@@ -136,15 +145,16 @@ impl Drilling {
         })
     }
 
-    /// The plain hole that a bore of any form is at its narrowest, with the height of its mouth and
-    /// whether that faces up.
-    pub fn within(bore: &Tool, target: &Target) -> Option<(Hole<f64>, f64, bool)> {
+    /// The plain hole that a bore of any form is at its narrowest.
+    pub fn within(bore: &Tool, target: &Target) -> Option<TabledHole> {
         let radii = bore.figure.segments.iter().map(|side| side.from.x);
         let radius = radii.filter(|&radius| radius > target.slack).reduce(f64::min)?;
         let Bounds2 { min, max } = bore.figure.bounds;
         let figure = Figure::rectangle(Bounds2 { min, max: Point2::new(radius, max.y) });
         let Self { hole, mouth, direction } = Self::of(&Tool { figure, ..bore.clone() }, target)?;
-        Some((hole, bore.chart.split(mouth).0.y, direction.dot(&bore.chart.frame.towards) > 0.0))
+        let (height, faces_up) =
+            (bore.chart.split(mouth).0.y, direction.dot(&bore.chart.frame.towards) > 0.0);
+        Some(TabledHole { hole, height, faces_up })
     }
 
     /// The hole in sizes. `scale` is the one along its axis, if that is x, y or z.
@@ -170,7 +180,7 @@ impl Drilling {
             let depth = match between_faces {
                 _ if stage.is_countersink() => Size::default(),
                 Some(depth) => {
-                    ruler.call(&depth, &format!("{name}_{depth_role}"));
+                    ruler.name_dimensions(&depth, &format!("{name}_{depth_role}"));
                     depth
                 }
                 None if place == 0 && self.hole.is_through => ruler.plain(length),

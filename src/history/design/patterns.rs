@@ -8,11 +8,13 @@ use super::feature::{Places, Row, mirror};
 use super::ruler::{AXES, Ruler};
 use super::size::Size;
 use super::steps::Step;
-use crate::geometry::{Bounds3, Frame, Point2, Point3, Vector3, angle_of};
-use crate::history::tool::Tool;
+use crate::geometry::{Bounds3, Frame, Point3, Tolerance, Vector3, angle_of, heading};
 
 /// So many like features in a row are given by their pitch, and so many round an axis are a ring.
 const FEWEST_IN_A_PATTERN: usize = 3;
+
+/// A ring that starts this many radians short of zero is not taken to start a whole step later.
+const NEAR_ZERO: f64 = 1e-3;
 
 /// The copies of one step.
 #[derive(Clone, Default)]
@@ -25,20 +27,6 @@ pub(super) struct Pattern {
     pub ring: Option<(Point3, usize)>,
     /// The axes across which all those are mirrored, in the part's middle.
     pub mirrors: Vec<usize>,
-}
-
-/// Points that fix a tool. A revolution's lie on its axis, and have a radius.
-pub(super) fn landmarks(tool: &Tool) -> Vec<(Point3, f64)> {
-    let flat = tool.figure.segments.iter().flat_map(|it| [it.from, it.curve().at(0.5)]);
-    match tool.is_round() {
-        true => flat.map(|at| (tool.chart.join(Point2::new(0.0, at.y), 0.0), at.x)).collect(),
-        false => flat
-            .flat_map(|at| {
-                [0, 1]
-                    .map(|end| (tool.chart.join(at, tool.range[end]), tool.inset(tool.range[end])))
-            })
-            .collect(),
-    }
 }
 
 fn mean(points: impl ExactSizeIterator<Item = Point3>) -> Point3 {
@@ -64,7 +52,7 @@ impl Matcher<'_> {
         for &other in self.free {
             let shift = self.centre(other) - self.centre(first);
             if self.is_image(first, other, &nalgebra::convert(Translation3::from(shift)))
-                && self.steps[first].faces_as(&self.steps[other])
+                && self.steps[first].is_drilled_like(&self.steps[other])
             {
                 moved.members.push(other);
                 moved.shifts.push(shift);
@@ -170,39 +158,35 @@ impl Pattern {
         {
             return ring;
         }
-        let size = |axis: usize, place: f64, ruler: &mut Ruler| match (place - first[axis]).abs()
-            <= ruler.slack
-        {
-            true => origin[axis].clone(),
-            false => ruler.centre(axis, place),
+        let size = |axis: usize, place: f64, ruler: &mut Ruler| {
+            let is_level_with_first = (place - first[axis]).abs() <= ruler.slack;
+            if is_level_with_first { origin[axis].clone() } else { ruler.centre(axis, place) }
         };
         if !is_grid {
-            return Places::List(
-                points.iter().map(|at| [0, 1, 2].map(|axis| size(axis, at[axis], ruler))).collect(),
-            );
+            let sized = |at: &Point3| [0, 1, 2].map(|axis| size(axis, at[axis], ruler));
+            return Places::List(points.iter().map(sized).collect());
         }
         Places::Grid([0, 1, 2].map(|axis| {
-            let (row, count) = (&rows[axis], rows[axis].len());
-            let sizes: Vec<Size> = row.iter().map(|&place| size(axis, place, ruler)).collect();
-            let step = (row[count - 1] - row[0]) / (count - 1) as f64;
-            let is_even = row
-                .iter()
-                .enumerate()
-                .all(|(k, at)| (at - row[0] - step * k as f64).abs() <= ruler.slack / 2.0);
-            let name = format!("{name}_pitch_{}", AXES[axis]);
-            let is_stated =
-                count > 1 && ruler.call_lone(&(sizes[1].clone() - sizes[0].clone()), &name);
-            if count < FEWEST_IN_A_PATTERN || !is_even {
-                return Row::At(sizes);
-            }
-            let pitch = if is_stated {
-                sizes[1].clone() - sizes[0].clone()
-            } else {
-                ruler.parameter(&name, step)
-            };
-            Row::Even { first: sizes[0].clone(), pitch, count }
+            let sizes = rows[axis].iter().map(|&place| size(axis, place, ruler)).collect();
+            in_a_row(&rows[axis], sizes, &format!("{name}_pitch_{}", AXES[axis]), ruler)
         }))
     }
+}
+
+/// Ascending places with their sizes, as a row. If it is even, its pitch gets the `name`.
+fn in_a_row(places: &[f64], sizes: Vec<Size>, name: &str, ruler: &mut Ruler) -> Row {
+    let count = places.len();
+    let step = (places[count - 1] - places[0]) / (count - 1) as f64;
+    let is_on_step =
+        |(k, at): (usize, &f64)| (at - places[0] - step * k as f64).abs() <= ruler.slack / 2.0;
+    let is_even = places.iter().enumerate().all(is_on_step);
+    let first_gap = || sizes[1].clone() - sizes[0].clone();
+    let is_stated = count > 1 && ruler.name_if_stated(&first_gap(), name);
+    if count < FEWEST_IN_A_PATTERN || !is_even {
+        return Row::At(sizes);
+    }
+    let pitch = if is_stated { first_gap() } else { ruler.parameter(name, step) };
+    Row::Even { first: sizes[0].clone(), pitch, count }
 }
 
 /// Points that are spread evenly round a circle in a frame's plane.
@@ -215,16 +199,16 @@ fn on_a_circle(
 ) -> Option<Places> {
     let (centre, count) = (mean(points.iter().copied()), points.len());
     let (radius, step) = ((points[0] - centre).norm(), TAU / count as f64);
-    let start = (angle_of(frame.flatten(points[0] - centre)) + 1e-3).rem_euclid(step) - 1e-3;
+    let start =
+        (angle_of(frame.flatten(points[0] - centre)) + NEAR_ZERO).rem_euclid(step) - NEAR_ZERO;
     let is_there = |place: usize| {
-        let due =
-            centre + frame.raise(crate::geometry::heading(start + step * place as f64) * radius);
+        let due = centre + frame.raise(heading(start + step * place as f64) * radius);
         points.iter().any(|point| (point - due).norm() <= ruler.slack / 2.0)
     };
     if count < FEWEST_IN_A_PATTERN || !(0..count).all(is_there) {
         return None;
     }
-    let along = |axis: usize| frame.towards[axis].abs() > 1.0 - 1e-9;
+    let along = |axis: usize| frame.towards[axis].abs() > 1.0 - Tolerance::ROUNDING;
     Some(Places::Ring {
         centre: [0, 1, 2].map(|axis| {
             if along(axis) { first[axis].clone() } else { ruler.centre(axis, centre[axis]) }

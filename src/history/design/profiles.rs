@@ -2,31 +2,21 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::bevels::{Vertex, as_bevel, bend_of, constant_along, vertices};
 use super::feature::{Corner, Profile};
 use super::ruler::{AXES, LEEWAY, Ruler};
 use super::size::Size;
 use crate::geometry::figure::{Figure, Segment};
-use crate::geometry::{Bounds2, Curve2, Point2, angle_of};
+use crate::geometry::{Bounds2, Point2, Vector2, angle_of};
 use crate::history::tool::Rim;
 
 /// More parameters than this for the corners of one outline would be a list of coordinates.
 const MOST_MEASURED: usize = 6;
-/// A bevel is a chamfer if it is no more than this share of the figure, or of the part.
-pub(super) const WIDEST_CHAMFER: f64 = 0.3;
 /// How far a cut reaches beyond the part, in millimetres, so that it leaves no film.
 pub(super) const OVERSHOOT: f64 = 1.0;
 
-/// A corner as it was before it was chamfered or rounded.
-#[derive(Clone, Copy)]
-struct Vertex {
-    at: Point2,
-    broken: Option<Rim>,
-    /// Radians by which the side that follows turns left.
-    bend: f64,
-}
-
 /// Sizes one figure, whose x and y are read on two scales.
-pub(super) struct Draughtsman<'a, 'r> {
+pub(super) struct ProfileSizer<'a, 'r> {
     pub ruler: &'a mut Ruler<'r>,
     pub scales: [usize; 2],
     pub name: &'a str,
@@ -35,71 +25,7 @@ pub(super) struct Draughtsman<'a, 'r> {
     pub idle_radius: Option<f64>,
 }
 
-/// The coordinate that is constant along a straight side.
-fn constant_along(segment: &Segment, slack: f64) -> Option<usize> {
-    let way = segment.to - segment.from;
-    (segment.bend.is_none() && way.amin() <= slack).then(|| way.iamin())
-}
-
-fn bend_of(segment: &Segment) -> f64 {
-    match (segment.curve(), segment.bend) {
-        (Curve2::Arc { sweep, .. }, Some(bend)) => {
-            if bend.is_left {
-                sweep
-            } else {
-                -sweep
-            }
-        }
-        _ => 0.0,
-    }
-}
-
-/// The square corner that a side cuts off between its neighbours, if it is a chamfer or a fillet.
-fn corner_cut_by([before, side, after]: [&Segment; 3], slack: f64) -> Option<(Point2, Rim)> {
-    let (first, second) = (constant_along(before, slack)?, constant_along(after, slack)?);
-    let mut corner = side.to;
-    corner[first] = side.from[first];
-    let legs = (side.to - side.from).abs();
-    let is_tangent = side.bend.is_none_or(|bend| {
-        (bend.center - (side.from + (side.to - corner))).norm() <= slack
-            && (bend_of(side).abs() - FRAC_PI_2).abs() < 0.5
-    });
-    let rim = Rim { size: legs.x.midpoint(legs.y), is_round: side.bend.is_some() };
-    (first != second && (legs.x - legs.y).abs() <= slack && is_tangent).then_some((corner, rim))
-}
-
-fn neighbours(segments: &[Segment], index: usize) -> [&Segment; 3] {
-    [segments.len() - 1, 0, 1].map(|step| &segments[(index + step) % segments.len()])
-}
-
-/// If a figure is only what a chamfer or a fillet takes from a corner, that corner and its size.
-pub(super) fn as_bevel(figure: &Figure, slack: f64) -> Option<(Point2, Rim)> {
-    let segments = Some(&figure.segments).filter(|it| it.len() == 3)?;
-    (0..3).find_map(|index| corner_cut_by(neighbours(segments, index), slack))
-}
-
-fn vertices(figure: &Figure, slack: f64) -> Vec<Vertex> {
-    let segments = &figure.segments;
-    let cut = |index: usize| {
-        let [before, side, after] = neighbours(segments, index);
-        let (corner, rim) = corner_cut_by([before, side, after], slack)?;
-        let has_room = |it: &Segment| (it.to - it.from).norm() > 2.0 * LEEWAY * rim.size;
-        let is_ahead = (corner - side.from).dot(&(before.to - before.from)) > 0.0
-            && (side.to - corner).dot(&(after.to - after.from)) > 0.0;
-        let is_small = rim.is_round || rim.size <= WIDEST_CHAMFER * figure.bounds.size().min();
-        (has_room(before) && has_room(after) && is_ahead && is_small).then_some((corner, rim))
-    };
-    let vertex = |index: usize| match cut(index) {
-        Some((at, rim)) => Some(Vertex { at, broken: Some(rim), bend: 0.0 }),
-        None if cut(index + segments.len() - 1).is_some() => None,
-        None => {
-            Some(Vertex { at: segments[index].from, broken: None, bend: bend_of(&segments[index]) })
-        }
-    };
-    (0..segments.len()).filter_map(vertex).collect()
-}
-
-impl Draughtsman<'_, '_> {
+impl ProfileSizer<'_, '_> {
     /// The profile, and the place of its origin. An outline's is the scales' own.
     pub fn profile(&mut self, figure: &Figure) -> (Profile, [Size; 2]) {
         let known =
@@ -180,10 +106,8 @@ impl Draughtsman<'_, '_> {
 
     fn polygon(&mut self, figure: &Figure) -> Option<(Profile, [Size; 2])> {
         let (segments, slack, sides) = (&figure.segments, self.ruler.slack, figure.segments.len());
-        let centre = Point2::from(
-            segments.iter().map(|it| it.from.coords).sum::<crate::geometry::Vector2>()
-                / sides as f64,
-        );
+        let centre =
+            Point2::from(segments.iter().map(|it| it.from.coords).sum::<Vector2>() / sides as f64);
         let (radius, half_step) = ((segments[0].from - centre).norm(), PI / sides as f64);
         let is_regular = |it: &Segment| {
             it.bend.is_none()
@@ -225,7 +149,7 @@ impl Draughtsman<'_, '_> {
         [0, 1].map(|k| {
             let station = self.ruler.station(self.scales[k], at[k]);
             if let Some(axis) = AXES.get(self.scales[k]) {
-                self.ruler.call(&station, &format!("{}_{axis}", self.name));
+                self.ruler.name_dimensions(&station, &format!("{}_{axis}", self.name));
             }
             station
         })

@@ -36,10 +36,16 @@ pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
 
 /// Whether millimetres are a whole number of thousandths or sixteenths of an inch.
 pub(super) fn is_in_inches(value: f64) -> bool {
-    [1000.0, 16.0].iter().map(|parts| value / 25.4 * parts).any(|it| (it - it.round()).abs() < 1e-6)
+    /// What dividing by 25.4 may leave over, in those parts of an inch.
+    const ROUNDING: f64 = 1e-6;
+    [1000.0, 16.0]
+        .iter()
+        .map(|parts| value / 25.4 * parts)
+        .any(|it| (it - it.round()).abs() < ROUNDING)
 }
 
-/// The number with fewest decimals within a distance, if it has few. Only inches account for a fourth.
+/// The number with the fewest decimals that is `within` a distance of a value. It has at most
+/// three, or four if it is a plain size in inches.
 pub(super) fn plainest(value: f64, within: f64) -> Option<f64> {
     let inches = Some(rounded(value, 4)).filter(|&it| is_in_inches(it));
     let mut plain = (0..=3).map(|decimals| rounded(value, decimals)).chain(inches);

@@ -7,6 +7,10 @@ use crate::sketch::shown;
 /// A dimension's text is cut short after this many letters.
 const MOST_LETTERS: usize = 72;
 
+/// A dimension runs along x, y or z if its cosine with that is above this: under 0.1 degrees.
+const ALONG_AN_AXIS: f64 = 1.0 - 1e-6;
+
+/// The lengths and diameters that a history may take its parameters from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stated {
     pub(super) lengths: Vec<Length>,
@@ -42,14 +46,14 @@ impl Stated {
             views.iter().take(2).for_each(|view| stated.add(dimension, view));
         }
         let holes = reading.drawing.views.iter().flat_map(|view| &view.holes);
-        stated
-            .diameters
-            .extend(holes.filter_map(|note| Some((note.diameter?, harmless(&note.to_string())))));
+        stated.diameters.extend(
+            holes.filter_map(|note| Some((note.diameter?, one_plain_line(&note.to_string())))),
+        );
         stated
     }
 
     fn add(&mut self, dimension: &Dimension, view: &View) {
-        let text = harmless(&shown(dimension));
+        let text = one_plain_line(&shown(dimension));
         let kind = dimension.kind.mapped(|at| view.sheet_from_view.inverse_transform_point(&at));
         let (points, way): ([Point2; 2], Vector2) = match kind {
             DimensionKind::Linear { points, angle, .. } => (points, heading(angle)),
@@ -70,15 +74,16 @@ impl Stated {
         }
         let way = view.frame.raise(way);
         // A dimension in brackets follows from the others.
-        if way.amax() > 1.0 - 1e-6 && !text.starts_with('(') {
+        if way.amax() > ALONG_AN_AXIS && !text.starts_with('(') {
             let [a, b] = points.map(|point| view.frame.lift(point, 0.0)[way.iamax()]);
             self.lengths.push(Length { axis: way.iamax(), ends: [a.min(b), a.max(b)], text });
         }
     }
 }
 
-/// Text that stays on its line, in the order in which it is written.
-fn harmless(text: &str) -> String {
+/// Text that is safe in a script's comment: it has no line break, and nothing that changes the
+/// direction of writing.
+fn one_plain_line(text: &str) -> String {
     let is_plain = |letter: char| {
         letter.is_alphanumeric() || letter.is_ascii_graphic() || "°±×⌀⌴⌵↧".contains(letter)
     };

@@ -1,8 +1,8 @@
 //! What kind of feature each tool is, and the order in which a person would make them.
 
 use super::holes::Drilling;
-use super::patterns::landmarks;
-use super::profiles::{WIDEST_CHAMFER, as_bevel};
+
+use super::bevels::{WIDEST_CHAMFER, as_bevel};
 use crate::geometry::figure::{Segment, left_of};
 use crate::geometry::{OFF_MIDDLE, Point2, Point3, fractions, lerp};
 use crate::history::target::Target;
@@ -119,7 +119,7 @@ impl Step {
     }
 
     /// Whether two steps of one shape are also entered from the same side, and go as far.
-    pub fn faces_as(&self, other: &Self) -> bool {
+    pub fn is_drilled_like(&self, other: &Self) -> bool {
         self.drilling.iter().zip(&other.drilling).all(|(a, b)| {
             a.direction.dot(&b.direction) > 0.0 && a.hole.is_through == b.hole.is_through
         })
@@ -152,4 +152,19 @@ pub(super) fn in_order(tools: Vec<Tool>, target: &Target) -> Vec<Step> {
         steps.insert(place.max(usize::from(step.tool.op == Op::Cut)).min(steps.len()), step);
     }
     steps
+}
+
+/// Points by which two tools are compared, each with a distance: the radius there for a revolution,
+/// whose points lie on its axis, and the inset of the rim for an extrusion.
+fn landmarks(tool: &Tool) -> Vec<(Point3, f64)> {
+    let flat = tool.figure.segments.iter().flat_map(|it| [it.from, it.curve().at(0.5)]);
+    match tool.is_round() {
+        true => flat.map(|at| (tool.chart.join(Point2::new(0.0, at.y), 0.0), at.x)).collect(),
+        false => flat
+            .flat_map(|at| {
+                [0, 1]
+                    .map(|end| (tool.chart.join(at, tool.range[end]), tool.inset(tool.range[end])))
+            })
+            .collect(),
+    }
 }

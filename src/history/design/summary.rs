@@ -1,8 +1,8 @@
 //! A feature in a few words.
 
+use super::bevels::as_bevel;
 use super::feature::{Feature, Profile, Shape};
 use super::holes::Hole;
-use super::profiles::as_bevel;
 use super::size::Parameter;
 use super::steps::{Kind, Step};
 use crate::geometry::Bounds3;

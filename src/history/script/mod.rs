@@ -126,8 +126,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The three coordinates of a list of places: a variable for each that differs among them.
-    /// And those variables, with their values at each place.
+    /// For a list of places: each coordinate that is the same in all, and for each place the
+    /// coordinates that differ.
     fn varying(&self, places: &[[Size; 3]]) -> ([Option<String>; 3], Vec<String>) {
         let differs =
             [0, 1, 2].map(|axis| places.iter().any(|place| place[axis] != places[0][axis]));

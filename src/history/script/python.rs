@@ -155,14 +155,11 @@ fn drills(out: &mut Writer, name: &str, hole: &Hole<Size>) {
 
 /// Adds or cuts the shape at each of its places.
 fn apply(out: &mut Writer, feature: &Feature, is_first: bool) {
-    let turns = AXES.iter().zip(feature.turn).rev().filter(|(_, angle)| *angle != 0.0);
-    let turn: String =
-        turns.map(|(axis, angle)| format!("Rot({}={angle}) * ", axis.to_uppercase())).collect();
     let plane = |(axis, place): &(usize, Size)| {
         let offset = if *axis == 1 { -place.clone() } else { place.clone() };
         format!(", Plane.{}.offset({})", ["YZ", "XZ", "XY"][*axis], out.size(&offset))
     };
-    let (name, planes) = (&feature.name, feature.mirrors.iter().map(plane).collect::<String>());
+    let planes: String = feature.mirrors.iter().map(plane).collect();
     let alone = lone(&feature.places);
     let verb = match (is_first, feature.adds()) {
         (true, _) if alone.is_some() && planes.is_empty() => "part = ",
@@ -175,7 +172,27 @@ fn apply(out: &mut Writer, feature: &Feature, is_first: bool) {
         (true, None) => [format!("{verb}["), "]".into()],
         (false, _) => [format!("{verb}mirrored(["), format!("]{planes})")],
     };
-    let (tool, loops) = match (&feature.places, alone) {
+    let (tool, loops) = placed(out, feature);
+    let clauses: Vec<String> = [tool].into_iter().chain(loops).collect();
+    let whole = format!("{open}{}{close}", clauses.join(" "));
+    if whole.len() <= COLUMNS || close.is_empty() && !out.is_roomy {
+        return out.line(&whole);
+    }
+    let [open, close] = if close.is_empty() { [open + "(", ")".into()] } else { [open, close] };
+    if !out.is_roomy {
+        return out.line(&format!("{open}{}\n    {}{close}", clauses[0], clauses[1..].join(" ")));
+    }
+    let fits = clauses.join(" ").len() + 4 <= COLUMNS;
+    out.line(&format!("{open}\n    {}\n{close}", clauses.join(if fits { " " } else { "\n    " })));
+}
+
+/// The expression for the shape at one of its places, and the loops over those places.
+fn placed(out: &mut Writer, feature: &Feature) -> (String, Vec<String>) {
+    let name = &feature.name;
+    let turns = AXES.iter().zip(feature.turn).rev().filter(|(_, angle)| *angle != 0.0);
+    let turn: String =
+        turns.map(|(axis, angle)| format!("Rot({}={angle}) * ", axis.to_uppercase())).collect();
+    match (&feature.places, lone(&feature.places)) {
         (_, Some(place)) if place.iter().all(|it| it.is_zero()) => {
             (format!("{turn}{name}"), Vec::new())
         }
@@ -205,18 +222,7 @@ fn apply(out: &mut Writer, feature: &Feature, is_first: bool) {
             let ring = format!("for place in PolarLocations({radius}, {count}{start})");
             (format!("Pos({}) * {turn}place * {name}", out.sizes(centre)), vec![ring])
         }
-    };
-    let clauses: Vec<String> = [tool].into_iter().chain(loops).collect();
-    let whole = format!("{open}{}{close}", clauses.join(" "));
-    if whole.len() <= COLUMNS || close.is_empty() && !out.is_roomy {
-        return out.line(&whole);
     }
-    let [open, close] = if close.is_empty() { [open + "(", ")".into()] } else { [open, close] };
-    if !out.is_roomy {
-        return out.line(&format!("{open}{}\n    {}{close}", clauses[0], clauses[1..].join(" ")));
-    }
-    let fits = clauses.join(" ").len() + 4 <= COLUMNS;
-    out.line(&format!("{open}\n    {}\n{close}", clauses.join(if fits { " " } else { "\n    " })));
 }
 
 /// One coordinate of a grid, and the loop that it needs.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use super::carrier::Carrier;
-use super::contour::{Contour, Side, area_within};
+use super::contour::{Contour, ContourSide, area_within};
 use crate::geometry::figure::{Figure, Segment, left_of};
 use crate::geometry::{Bounds2, OFF_MIDDLE, Point2, PointPool, angle_of};
 
@@ -15,7 +15,7 @@ pub(super) struct Cells {
     pub all: Vec<Cell>,
     pub slack: f64,
     /// Each is followed or preceded by its twin, the forward one first.
-    halves: Vec<Half>,
+    halves: Vec<HalfSegment>,
     /// The cells that lie on the same side of every carrier.
     by_sides: HashMap<u64, SmallVec<[usize; 1]>>,
 }
@@ -23,12 +23,12 @@ pub(super) struct Cells {
 pub(super) struct Cell {
     pub figure: Figure,
     /// A point well inside it.
-    pub heart: Point2,
+    pub inner_point: Point2,
     halves: Vec<usize>,
 }
 
 /// A stretch of a carrier between two crossings, with a cell on its left.
-struct Half {
+struct HalfSegment {
     carrier: usize,
     tail: usize,
     segment: Segment,
@@ -60,10 +60,10 @@ impl Cells {
             return;
         }
         let (figure, index) = (Figure::new(segments), self.all.len());
-        let heart = heart(&figure);
+        let inner_point = inner_point(&figure);
         halves.iter().for_each(|&half| self.halves[half].cell = Some(index));
-        self.by_sides.entry(self.sides(heart)).or_default().push(index);
-        self.all.push(Cell { figure, heart, halves });
+        self.by_sides.entry(self.sides(inner_point)).or_default().push(index);
+        self.all.push(Cell { figure, inner_point, halves });
     }
 
     /// A digest of which side of each carrier a point is on.
@@ -144,10 +144,10 @@ impl Cells {
             return None;
         }
         let side = |&half: &usize| {
-            let Half { carrier, segment, cell, .. } = self.halves[half];
+            let HalfSegment { carrier, segment, cell, .. } = self.halves[half];
             let is_held = cell.zip(self.halves[half ^ 1].cell).is_some_and(|(a, b)| is_held(a, b));
             let carrier = self.carriers[carrier];
-            Side { carrier, is_forward: half % 2 == 0, from: segment.from, is_held }
+            ContourSide { carrier, is_forward: half % 2 == 0, from: segment.from, is_held }
         };
         Some((Contour::new(outer.iter().map(side)), loops.len() > 1))
     }
@@ -175,7 +175,7 @@ fn distinct(room: Bounds2, given: impl IntoIterator<Item = Carrier>, slack: f64)
     carriers
 }
 
-fn halves(room: Bounds2, carriers: &[Carrier], slack: f64) -> Vec<Half> {
+fn halves(room: Bounds2, carriers: &[Carrier], slack: f64) -> Vec<HalfSegment> {
     let room = room.grown(slack);
     let (mut corners, mut stops) = (PointPool::new(slack), vec![Vec::new(); carriers.len()]);
     // The first crossing at a place stands for it, and those of the first carriers are the surest.
@@ -199,8 +199,13 @@ fn halves(room: Bounds2, carriers: &[Carrier], slack: f64) -> Vec<Half> {
         for pair in stops.windows(2) {
             let segment = carrier.segment(points[pair[0]], points[pair[1]], true);
             if room.contains(segment.curve().at(OFF_MIDDLE)) {
-                let half =
-                    |tail, segment| Half { carrier: index, tail, segment, next: 0, cell: None };
+                let half = |tail, segment| HalfSegment {
+                    carrier: index,
+                    tail,
+                    segment,
+                    next: 0,
+                    cell: None,
+                };
                 halves.extend([half(pair[0], segment), half(pair[1], segment.reversed())]);
             }
         }
@@ -209,7 +214,7 @@ fn halves(room: Bounds2, carriers: &[Carrier], slack: f64) -> Vec<Half> {
 }
 
 /// Leads each half on to the one that turns most to its left.
-fn link(halves: &mut [Half]) {
+fn link(halves: &mut [HalfSegment]) {
     let mut order: Vec<usize> = (0..halves.len()).collect();
     order.sort_by_key(|&half| halves[half].tail);
     let mut links = Vec::new();
@@ -232,7 +237,7 @@ fn link(halves: &mut [Half]) {
 }
 
 /// Near the middle of the chord that leaves the longest side at a right angle.
-fn heart(figure: &Figure) -> Point2 {
+fn inner_point(figure: &Figure) -> Point2 {
     let length = |segment: &&Segment| (segment.to - segment.from).norm_squared();
     let Some(longest) = figure.segments.iter().max_by(|a, b| length(a).total_cmp(&length(b)))
     else {

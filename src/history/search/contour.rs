@@ -10,11 +10,11 @@ const LONGEST_SHORTCUT: usize = 12;
 /// Counter-clockwise. One side alone is a whole circle.
 #[derive(Clone, Debug)]
 pub(super) struct Contour {
-    pub sides: Vec<Side>,
+    pub sides: Vec<ContourSide>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
+pub(super) struct ContourSide {
     pub carrier: Carrier,
     pub is_forward: bool,
     pub from: Point2,
@@ -22,7 +22,7 @@ pub(super) struct Side {
     pub is_held: bool,
 }
 
-impl Side {
+impl ContourSide {
     fn runs_on_as(&self, next: &Self) -> bool {
         self.carrier == next.carrier && self.is_forward == next.is_forward
     }
@@ -30,8 +30,8 @@ impl Side {
 
 impl Contour {
     /// Joins the stretches that run on along one carrier.
-    pub fn new(stretches: impl IntoIterator<Item = Side>) -> Self {
-        let mut sides: Vec<Side> = Vec::new();
+    pub fn new(stretches: impl IntoIterator<Item = ContourSide>) -> Self {
+        let mut sides: Vec<ContourSide> = Vec::new();
         for stretch in stretches {
             match sides.last_mut() {
                 Some(last) if last.runs_on_as(&stretch) => last.is_held |= stretch.is_held,
@@ -54,7 +54,7 @@ impl Contour {
 
     pub fn figure(&self) -> Figure {
         match self.sides[..] {
-            [Side { carrier: Carrier::Circle { center, radius }, .. }] => {
+            [ContourSide { carrier: Carrier::Circle { center, radius }, .. }] => {
                 Figure::disc(center, radius)
             }
             _ => Figure::new((0..self.sides.len()).map(|index| self.segment(index)).collect()),
@@ -99,8 +99,9 @@ impl Contour {
             false => first.carrier.crossings(&next.carrier, slack),
         };
         let shortcut = |from: Point2| {
-            let sides =
-                [first, Side { from, ..next }].into_iter().chain(rest.iter().skip(1).copied());
+            let sides = [first, ContourSide { from, ..next }]
+                .into_iter()
+                .chain(rest.iter().skip(1).copied());
             let shorter = Self::new(sides);
             let mut own = shorter.sides.iter().enumerate();
             let is_sound = own.all(|(index, side)| {

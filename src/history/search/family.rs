@@ -23,18 +23,23 @@ const WIDEST_GAP: f64 = 160_f64.to_radians();
 /// A face that leaves a gap of less than this goes right round, as far as its facets can tell.
 const NO_GAP: f64 = 20_f64.to_radians();
 
+/// Sectors whose ends differ by less than this many radians in all would give the same family.
+const SAME_SECTOR: f64 = 1e-4;
+/// So would directions with a sine below this. It is loose, since they come from drawn edges.
+const SAME_DIRECTION: f64 = 1e-5;
+
 pub(super) struct Family {
     pub chart: Chart,
     pub cells: Cells,
     /// Ascending. The slabs lie between them.
     pub levels: Vec<f64>,
     /// What each face of the solid can be in these sweeps.
-    pub roles: Vec<Option<Role>>,
+    pub roles: Vec<Option<FaceRole>>,
     bounds: Bounds3,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum FaceRole {
     Wall,
     /// Flat, and square to the direction or the axis.
     Cap,
@@ -75,7 +80,7 @@ impl Family {
         let mut wall_ends = Vec::new();
         for ((face, &wall), &open) in target.faces.iter().zip(&walls).zip(&progress.open) {
             let level = face.level(direction, slack);
-            roles.push(wall.map(|_| Role::Wall).or(level.map(|_| Role::Cap)));
+            roles.push(wall.map(|_| FaceRole::Wall).or(level.map(|_| FaceRole::Cap)));
             // A hole that breaks through an open wall still parts the material from the air there.
             let is_open_wall = |&other: &usize| walls[other].is_some() && progress.open[other] > 0;
             if open > 0 || face.neighbours.iter().any(is_open_wall) {
@@ -118,7 +123,8 @@ impl Family {
             let mut sectors: Vec<[f64; 2]> = Vec::new();
             for face in faces.iter().filter(|face| !is_cylinder(face)) {
                 let range @ [from, to] = sector(&[face], &chart);
-                let is_same = |it: &[f64; 2]| (it[0] - from).abs() + (it[1] - to).abs() < 1e-4;
+                let is_same =
+                    |it: &[f64; 2]| (it[0] - from).abs() + (it[1] - to).abs() < SAME_SECTOR;
                 if to - from < TAU - NO_GAP && !sectors.iter().any(is_same) {
                     sectors.push(range);
                     families.push(Self::about(chart, &faces, range, target));
@@ -156,15 +162,19 @@ impl Family {
                 .extend((!is_met && low < level && level < high).then(|| Carrier::level(1, level)));
         }
         let role = |(face, wall): (&Face, &Option<Carrier>)| {
-            wall.map(
-                |_| if matches!(face.surface, Surface::Plane(_)) { Role::Cap } else { Role::Wall },
-            )
+            wall.map(|_| {
+                if matches!(face.surface, Surface::Plane(_)) {
+                    FaceRole::Cap
+                } else {
+                    FaceRole::Wall
+                }
+            })
         };
         let roles = target.faces.iter().zip(&walls).map(role).collect();
         Self::new(chart, Cells::new(room, carriers, slack), range.into(), roles)
     }
 
-    fn new(chart: Chart, cells: Cells, levels: Vec<f64>, roles: Vec<Option<Role>>) -> Self {
+    fn new(chart: Chart, cells: Cells, levels: Vec<f64>, roles: Vec<Option<FaceRole>>) -> Self {
         let bounds = chart.swept(cells.room, [levels[0], levels[levels.len() - 1]]);
         Self { chart, cells, levels, roles, bounds }
     }
@@ -201,7 +211,7 @@ impl Family {
             .windows(2)
             .flat_map(move |slab| shares.clone().map(|share| lerp(slab[0], slab[1], share)));
         alongs.flat_map(move |along| {
-            self.cells.all.iter().map(move |it| self.chart.join(it.heart, along))
+            self.cells.all.iter().map(move |it| self.chart.join(it.inner_point, along))
         })
     }
 }
@@ -263,7 +273,7 @@ fn directions(target: &Target, open: &[&Face], scope: Scope) -> Vec<Vector3> {
             ways.truncate(usize::from(!found.iter().any(is_wall)));
         }
         for way in ways {
-            if !found.iter().any(|known| known.cross(&way).norm() < 1e-5) {
+            if !found.iter().any(|known| known.cross(&way).norm() < SAME_DIRECTION) {
                 found.push(way * way[way.iamax()].signum());
             }
         }

@@ -6,13 +6,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::family::{Family, Role};
-use super::progress::Progress;
-use super::survey::Survey;
-use super::waste::Taste;
+use super::family::FaceRole;
+use super::zones::Zones;
 use crate::geometry::figure::Figure;
-use crate::geometry::{Bounds2, Bounds3, Point2};
-use crate::history::target::Target;
+use crate::geometry::{Bounds2, Point2};
 use crate::history::tool::{Op, Tool};
 use crate::support::Partition;
 
@@ -24,81 +21,13 @@ pub(super) struct Proposal {
     pub waste: f64,
 }
 
-/// What a proposal is made for.
-#[derive(Clone, Copy)]
-pub(super) struct Brief<'a> {
-    pub target: &'a Target<'a>,
-    pub progress: &'a Progress,
-    pub taste: Taste,
-    /// Faces that some other tool is waiting to make.
-    pub is_reserved: &'a [bool],
-    pub only_holes: bool,
-}
-
-/// A family's zones, as they stand for adding or for cutting.
-pub(super) struct Zones<'a> {
-    pub family: &'a Family,
-    barred: &'a [Bounds3],
-    pub brief: Brief<'a>,
-    pub op: Op,
-    /// For each zone, how many unsettled witnesses the tool would get right.
-    right: Vec<u32>,
-    /// Whether it would get any wrong.
-    is_wrong: Vec<bool>,
-    /// For each cell, the slab and the face of each open pair that the tool would part.
-    pairs: Vec<Vec<(usize, usize)>>,
-    /// For each face, the open walls that are joined to it through others.
-    pub chains: Vec<usize>,
-}
-
 /// The zones of one run of slabs, seen along the range.
 struct Run {
     slabs: Range<usize>,
     is_blocked: Vec<bool>,
 }
 
-impl<'a> Zones<'a> {
-    pub fn new(survey: &'a Survey, brief: Brief<'a>, op: Op) -> Self {
-        let (family, Brief { target, progress, .. }) = (survey.family, brief);
-        let (mut right, mut is_wrong) = (vec![0; family.zones()], vec![false; family.zones()]);
-        let mut pairs = vec![Vec::new(); family.cells.all.len()];
-        for &(index, zone) in &survey.members {
-            if progress.witnesses.all[index].is_inside != op.fills() {
-                is_wrong[zone] = true;
-                continue;
-            }
-            right[zone] += 1;
-            let face = progress.open_face(index);
-            let face = face.filter(|&it| family.roles[it].is_some() && !brief.is_reserved[it]);
-            pairs[zone / family.slabs()].extend(face.map(|face| (zone % family.slabs(), face)));
-        }
-        let is_link = |face: &usize| {
-            let role = family.roles[*face];
-            progress.open[*face] > 0
-                && (role == Some(Role::Wall) || family.chart.is_turned && role.is_some())
-        };
-        let mut linked = Partition::new(target.faces.len());
-        for face in (0..target.faces.len()).filter(is_link) {
-            let beside = target.faces[face].neighbours.iter().copied().filter(is_link);
-            beside.for_each(|other| linked.join(face, other));
-        }
-        let chains = (0..target.faces.len()).map(|face| linked.find(face)).collect();
-        Self { family, barred: &survey.barred, brief, op, right, is_wrong, pairs, chains }
-    }
-
-    fn zones(&self, cell: usize, slabs: &Range<usize>) -> Range<usize> {
-        let first = cell * self.family.slabs();
-        first + slabs.start..first + slabs.end
-    }
-
-    pub fn right_in(&self, cell: usize, slabs: &Range<usize>) -> u32 {
-        self.right[self.zones(cell, slabs)].iter().sum()
-    }
-
-    pub fn faces_in(&self, cell: usize, slabs: &Range<usize>) -> impl Iterator<Item = usize> {
-        self.pairs[cell].iter().filter(|(slab, _)| slabs.contains(slab)).map(|&(_, face)| face)
-    }
-
+impl Zones<'_> {
     /// The runs of slabs that are worth trying, each with the cells to start from. They start at
     /// the open faces, or for plain stock anywhere in the material.
     fn seeds(&self, is_stock: bool) -> BTreeMap<[usize; 2], BTreeSet<usize>> {
@@ -133,7 +62,7 @@ impl<'a> Zones<'a> {
     fn spans(&self) -> BTreeMap<usize, [usize; 2]> {
         let mut spans = BTreeMap::new();
         let pairs = self.pairs.iter().flatten();
-        for &(slab, face) in pairs.filter(|it| self.family.roles[it.1] == Some(Role::Wall)) {
+        for &(slab, face) in pairs.filter(|it| self.family.roles[it.1] == Some(FaceRole::Wall)) {
             let [low, high] = spans.entry(face).or_insert([slab, slab + 1]);
             (*low, *high) = (slab.min(*low), (slab + 1).max(*high));
         }
@@ -181,7 +110,7 @@ impl<'a> Zones<'a> {
             cores.iter().flat_map(|core| self.boxes(core).map(move |it| (core, it)))
         {
             let is_free =
-                |cell: usize| !run.is_blocked[cell] && bounds.contains(cells.all[cell].heart);
+                |cell: usize| !run.is_blocked[cell] && bounds.contains(cells.all[cell].inner_point);
             let least = (self.op == Op::Add)
                 .then(|| cells.flood(core[0], |it| is_free(it) && is_wanted(it)));
             for mut region in [cells.flood(core[0], is_free)].into_iter().chain(least) {
@@ -214,12 +143,12 @@ impl<'a> Zones<'a> {
         let walls: Vec<usize> = all
             .iter()
             .copied()
-            .filter(|&face| self.family.roles[face] == Some(Role::Wall))
+            .filter(|&face| self.family.roles[face] == Some(FaceRole::Wall))
             .collect();
         let joined = |faces: &[usize]| -> Vec<Vec<usize>> {
             let mut groups = Partition::new(faces.len());
             for (place, &face) in faces.iter().enumerate() {
-                let beside = self.brief.target.faces[face].neighbours.iter();
+                let beside = self.request.target.faces[face].neighbours.iter();
                 beside
                     .filter_map(|it| faces.binary_search(it).ok())
                     .for_each(|it| groups.join(place, it));
@@ -235,7 +164,7 @@ impl<'a> Zones<'a> {
             // A shoulder is within the walls' box anyway, and a wider flat face is no part of it.
             groups
                 .iter_mut()
-                .for_each(|it| it.retain(|&face| self.family.roles[face] == Some(Role::Wall)));
+                .for_each(|it| it.retain(|&face| self.family.roles[face] == Some(FaceRole::Wall)));
         }
         let cells_by = |faces: &Vec<usize>| -> BTreeSet<usize> {
             faces.iter().flat_map(|face| &by_face[face]).copied().collect()
@@ -264,11 +193,11 @@ impl<'a> Zones<'a> {
         let room = cells.room.grown(cells.slack);
         let allows = |figure: &Figure, changed: Bounds2| {
             let mut near =
-                cells.all.iter().enumerate().filter(|(_, it)| changed.contains(it.heart));
+                cells.all.iter().enumerate().filter(|(_, it)| changed.contains(it.inner_point));
             room.common(&figure.bounds) == figure.bounds
                 && near.all(|(cell, it)| {
                     !(is_kept[cell] || run.is_blocked[cell])
-                        || figure.contains(it.heart) == is_kept[cell]
+                        || figure.contains(it.inner_point) == is_kept[cell]
                 })
         };
         if known + held.sum::<f64>() - 1.0 > limit
@@ -285,7 +214,7 @@ impl<'a> Zones<'a> {
         let is_hole = tool.is_round() && tool.figure.bounds.min.x <= cells.slack;
         if waste <= limit
             && !self.barred.contains(&tool.bounds)
-            && (is_hole || !self.brief.only_holes)
+            && (is_hole || !self.request.only_holes)
         {
             best.insert(best.partition_point(|it| it.waste <= waste), Proposal { tool, waste });
             let least = best[0].waste;

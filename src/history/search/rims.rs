@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::carrier::Carrier;
-use super::contour::{Contour, Side, area_within};
+use super::contour::{Contour, ContourSide, area_within};
 use crate::geometry::figure::{Figure, Segment};
 use crate::geometry::{Bounds3, Point2, Surface};
 use crate::history::target::Target;
@@ -96,7 +96,7 @@ impl End {
                     (points[0] - center).perp(&(points[1] - center)) > 0.0
                 }
             };
-            sides.push(Side { carrier, is_forward, from: points[0], is_held: true });
+            sides.push(ContourSide { carrier, is_forward, from: points[0], is_held: true });
             walls.push(wall);
             bevels.push(bevel);
         }

@@ -1,8 +1,9 @@
-//! The witnesses of one family, and its best proposals for as long as those stay the same.
+//! Keeps track of one family's witnesses, and caches its best proposals until those change.
 
 use super::family::Family;
 use super::progress::Progress;
-use super::proposals::{Brief, Proposal, Zones};
+use super::proposals::Proposal;
+use super::zones::{Request, Zones};
 use crate::geometry::Bounds3;
 use crate::history::tool::{Op, Tool};
 
@@ -11,13 +12,13 @@ use crate::history::tool::{Op, Tool};
 pub(super) struct Survey<'a> {
     pub family: &'a Family,
     /// The unsettled witnesses in it, each with its zone.
-    pub members: Vec<(usize, usize)>,
+    members: Vec<(usize, usize)>,
     /// How many witnesses have been looked at.
     seen: usize,
     /// Its best proposals, while none of its witnesses has changed.
     best: Option<Vec<Proposal>>,
     /// Tools that turned out wrong in a way that the zones do not show.
-    pub barred: Vec<Bounds3>,
+    barred: Vec<Bounds3>,
 }
 
 impl<'a> Survey<'a> {
@@ -51,13 +52,14 @@ impl<'a> Survey<'a> {
     }
 
     /// Those that waste least.
-    pub fn proposals(&mut self, brief: Brief) -> &[Proposal] {
-        self.catch_up(brief.progress);
+    pub fn proposals(&mut self, request: Request) -> &[Proposal] {
+        self.catch_up(request.progress);
         let best = self.best.take().unwrap_or_else(|| {
+            let zones = |op| Zones::new(self.family, &self.members, &self.barred, request, op);
             let mut best = Vec::new();
-            Zones::new(self, brief, Op::Cut).propose(false, &mut best);
-            if !brief.only_holes {
-                let zones = Zones::new(self, brief, Op::Add);
+            zones(Op::Cut).propose(false, &mut best);
+            if !request.only_holes {
+                let zones = zones(Op::Add);
                 zones.propose(false, &mut best);
                 if best.is_empty() && !self.family.chart.is_turned {
                     zones.propose(true, &mut best);

@@ -10,7 +10,7 @@ use super::{Bench, Narrowed};
 use crate::app::drawing::highlights::Highlight;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Rendering, Target};
-use crate::clarify::{Element, Shape};
+use crate::clarify::{Element, ElementId};
 use crate::geometry::Bounds3;
 use crate::interpret::Solutions;
 
@@ -35,7 +35,7 @@ struct Question {
 impl Asking {
     pub fn point_at(&mut self, narrowed: &Narrowed, target: Target) {
         let Target::Face(face) = target else { return };
-        let face = Element(Shape::Face(face));
+        let face = Element(ElementId::Face(face));
         if narrowed.left.certainty(face).is_none() {
             (self.clicked, self.examples.keeps_camera) = (Some(face), true);
         }

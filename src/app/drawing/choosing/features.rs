@@ -13,8 +13,9 @@ use crate::app::job::Job;
 use crate::app::theme::Inks;
 use crate::app::viewport::Rendering;
 use crate::app::widgets::icon_button;
-use crate::clarify::{Ambiguity, Fact, capital};
+use crate::clarify::{Ambiguity, Fact};
 use crate::geometry::Point3;
+use crate::sketch::capitalised;
 
 /// The list of features scrolls past this height.
 const LIST_HEIGHT: f32 = 120.0;
@@ -148,8 +149,8 @@ impl Features {
         let (at, place) = (self.current, &narrowed.places[self.current]);
         let (words, is_left) = (place.ways[way].words, narrowed.allowed[at][way]);
         let name = match place.ways.iter().filter(|other| other.words == words).count() {
-            1 => capital(words),
-            _ => format!("{}, way {}", capital(words), way + 1),
+            1 => capitalised(words),
+            _ => format!("{}, way {}", capitalised(words), way + 1),
         };
         let is_settled = !narrowed.is_open[at];
         let (is_chosen, _) =
@@ -167,7 +168,7 @@ impl Features {
                 let narrowed = narrowed.clone();
                 self.spreading = Some(Job::start(ui.ctx(), move |budget| {
                     let Narrowed { left, places, .. } = &*narrowed;
-                    left.alike_where_they_can_be(&places[at], way, places, budget).ok()
+                    left.apply_to_like_places(&places[at], way, places, budget).ok()
                 }));
             }
         }
@@ -188,5 +189,5 @@ fn summary(narrowed: &Narrowed, at: usize) -> String {
         [(only, _)] => only.words.into(),
         ref ways => format!("{} ways", ways.len()),
     };
-    format!("{}: {state}", capital(place.name.trim_start_matches("the ")))
+    format!("{}: {state}", capitalised(place.name.trim_start_matches("the ")))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Color32;
 
 use crate::app::drawing::highlights::Highlight;
-use crate::clarify::{Ambiguity, Element, Fact, Kinds, Narrowing, Shape, ambiguities};
+use crate::clarify::{Ambiguity, Element, ElementId, Fact, Kinds, Narrowing, ambiguities};
 use crate::interpret::{Count, Pick, Solutions};
 
 pub(in crate::app::drawing) struct Narrowed {
@@ -70,8 +70,8 @@ impl Narrowed {
         let mut mark = Highlight { is_lacking: true, ..Highlight::of_edges(Vec::new(), colour) };
         for element in self.left.open() {
             match element.0 {
-                Shape::Edge(edge) => mark.edges.push(edge),
-                Shape::Face(face) => mark.faces.push(face),
+                ElementId::Edge(edge) => mark.edges.push(edge),
+                ElementId::Face(face) => mark.faces.push(face),
             }
         }
         mark

@@ -17,6 +17,9 @@ pub(super) const LEEWAY: f64 = 0.07;
 /// No number is moved further than this to make it plain, however rough the drawing is.
 const MOST_ROUNDING: f64 = 1e-3;
 
+/// Axes through one point share a scale of radii if their cosine is above this: about 2.5 degrees.
+const SAME_AXIS: f64 = 0.999;
+
 pub(super) struct Ruler<'a> {
     pub parameters: Vec<Parameter>,
     /// The parameters that the sheet gave, and that no feature has yet called by name.
@@ -157,7 +160,7 @@ impl<'a> Ruler<'a> {
     /// The scale of distances from an axis.
     pub fn radial_scale(&mut self, origin: Point3, direction: Vector3) -> usize {
         let is_same = |&(at, way): &(Point3, Vector3)| {
-            (at - origin).norm() <= self.slack && way.dot(&direction) > 0.999
+            (at - origin).norm() <= self.slack && way.dot(&direction) > SAME_AXIS
         };
         self.scales.iter().position(|it| it.about.as_ref().is_some_and(is_same)).unwrap_or_else(
             || {
@@ -182,7 +185,8 @@ impl<'a> Ruler<'a> {
         (low + high) * 0.5
     }
 
-    /// A constant way from whatever a place follows.
+    /// A place as a constant distance from what it should move with: an end of the part, its
+    /// middle, or the nearest radius.
     fn anchored(&self, scale: usize, place: f64) -> Size {
         let from = match self.scales[scale].end_zone {
             Some(zone) if place - self.bounds.min[scale] < zone => None,
@@ -244,8 +248,8 @@ impl<'a> Ruler<'a> {
         self.settle(scale, size)
     }
 
-    /// A place that is a parameter's length from another, which is known. If that would soon run
-    /// into a third, what is left between them is the parameter instead.
+    /// A place as a parameter's distance from a known one. If a small change of that parameter
+    /// would run it into a third place, the gap between those two is the parameter instead.
     fn laid_from(&mut self, scale: usize, from: Size, place: f64, name: &str) -> Size {
         let way = place - self.value(&from);
         if self.is_crowded(scale, place, way) {
@@ -281,7 +285,7 @@ impl<'a> Ruler<'a> {
         });
         match known {
             [Some(low), Some(high)] => {
-                self.call_lone(&(high.clone() - low.clone()), name);
+                self.name_if_stated(&(high.clone() - low.clone()), name);
                 [low, high]
             }
             [Some(from), None] => [from.clone(), self.laid_from(scale, from, high, name)],
@@ -310,19 +314,19 @@ impl<'a> Ruler<'a> {
     }
 
     /// Names a size if it is just one of the sheet's dimensions, and says whether it is.
-    pub fn call_lone(&mut self, size: &Size, name: &str) -> bool {
+    pub fn name_if_stated(&mut self, size: &Size, name: &str) -> bool {
         let is_stated = |&place: &usize| {
             *size == Size::parameter(place) && self.parameters[place].stated.is_some()
         };
         let is_lone = size.terms.keys().any(is_stated);
         if is_lone {
-            self.call(size, name);
+            self.name_dimensions(size, name);
         }
         is_lone
     }
 
     /// Gives a name to the sheet's dimensions in a size, where they have none.
-    pub fn call(&mut self, size: &Size, name: &str) {
+    pub fn name_dimensions(&mut self, size: &Size, name: &str) {
         for place in self.unnamed.extract_if(.., |place| size.terms.contains_key(place)) {
             self.parameters[place].name = name.into();
         }

@@ -6,7 +6,7 @@ use super::element::rounded;
 use super::feature::bearing;
 use super::vantage::Eye;
 use super::{CriticalSets, Fact, Picked};
-use crate::drawing::{HiddenLines, Side, Style, View};
+use crate::drawing::{HiddenLines, Side, View};
 use crate::geometry::{Bounds3, Frame, Tolerance, Vector3};
 use crate::interpret::Term;
 use crate::solid::Solid;
@@ -31,14 +31,14 @@ pub struct AddedView {
 
 /// A view that has not been drawn yet.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Outlook {
+pub(super) struct Viewpoint {
     pub from: [i8; 3],
     /// As a [`Frame::height`].
     pub cut: Option<f64>,
     pub in_sight: Option<Vec<Fact>>,
 }
 
-impl Outlook {
+impl Viewpoint {
     pub fn is_along_undrawn_axis(&self, picked: &Picked) -> bool {
         let towards = frame_of(self.from).towards;
         let is_square = |view: &View| Tolerance::is_square(view.frame.towards, towards);
@@ -60,11 +60,7 @@ impl Outlook {
 pub(super) fn drawn(solid: &Solid, frame: Frame, cut: Option<f64>, hidden: HiddenLines) -> View {
     let picture = cut.map_or_else(|| solid.project(frame), |at| solid.project_section(frame, at));
     let mut view = picture.into_view();
-    match hidden {
-        HiddenLines::Dashed => {}
-        HiddenLines::Solid => view.strokes.iter_mut().for_each(|line| line.style = Style::Solid),
-        HiddenLines::Omitted => view.strokes.retain(|line| line.style == Style::Solid),
-    }
+    view.show_hidden_as(hidden);
     view
 }
 
@@ -74,7 +70,7 @@ pub(super) fn directions(
     picked: &Picked,
     critical: &CriticalSets,
     budget: &Budget,
-) -> Result<Vec<Outlook>, Exhausted> {
+) -> Result<Vec<Viewpoint>, Exhausted> {
     let views = &picked.solutions.drawing.views;
     let is_drawn = |from: [i8; 3]| {
         let mut whole = views.iter().filter(|view| view.section.is_none());
@@ -90,19 +86,19 @@ pub(super) fn directions(
         let axis = (slanting == 1).then(|| from.iter().position(|&step| step != 0));
         (slanting, is_drawn(from.map(|step| -step)), axis)
     });
-    let (mut outlooks, room) = (Vec::new(), picked.solid.complex().bounds());
+    let (mut viewpoints, room) = (Vec::new(), picked.solid.complex().bounds());
     for from in all {
         budget.check()?;
         let eye = Eye { solid: &picked.solid, towards: frame_of(from).towards, room };
         let in_sight = critical.find(|fact| eye.sees(fact.element));
-        outlooks.push(Outlook { from, cut: None, in_sight });
+        viewpoints.push(Viewpoint { from, cut: None, in_sight });
     }
-    outlooks.sort_by_key(|outlook| outlook.in_sight.is_none());
-    Ok(outlooks)
+    viewpoints.sort_by_key(|viewpoint| viewpoint.in_sight.is_none());
+    Ok(viewpoints)
 }
 
 /// Cuts through the middle of the cells that are in doubt, those through the most cells first.
-pub(super) fn sections(picked: &Picked) -> Vec<Outlook> {
+pub(super) fn sections(picked: &Picked) -> Vec<Viewpoint> {
     let model = &picked.solutions.model;
     let tolerance = model.complex.wireframe.tolerance;
     let open: Vec<Bounds3> = (model.cells.bounds.entries())
@@ -121,11 +117,14 @@ pub(super) fn sections(picked: &Picked) -> Vec<Outlook> {
                 cell.min[axis] + tolerance < place && place < cell.max[axis] - tolerance
             };
             let cut = Some(place * f64::from(from[axis]));
-            cuts.push((open.iter().filter(is_cut).count(), Outlook { from, cut, in_sight: None }));
+            cuts.push((
+                open.iter().filter(is_cut).count(),
+                Viewpoint { from, cut, in_sight: None },
+            ));
         }
     }
     cuts.sort_by_key(|&(cells, _)| std::cmp::Reverse(cells));
-    cuts.into_iter().take(MOST_SECTIONS).map(|(_, outlook)| outlook).collect()
+    cuts.into_iter().take(MOST_SECTIONS).map(|(_, viewpoint)| viewpoint).collect()
 }
 
 fn frame_of(from: [i8; 3]) -> Frame {
