@@ -1,13 +1,14 @@
-//! Commands. Those that a frame offers are its menus, its shortcuts, its sheet of keys and its search.
+//! Commands: all that the user can ask for by name.
+//!
+//! Each page offers its commands anew in every frame. The menus, the shortcuts, the sheet of keys
+//! and the search are all made from what the last frame offered.
 
-use egui::{Button, Context, Event, Id, Key, KeyboardShortcut, Modifiers, Response, Ui};
+use egui::{Button, Context, Id, Key, KeyboardShortcut, Modifiers, Response, Ui};
 pub(super) use egui_material_icons::{MaterialIcon as Icon, icons};
 
+use super::keyboard::is_typed;
 use super::theme::Inks;
 use super::widgets::{bare_icon, glyph};
-
-/// With Ctrl, these belong to a text field while it has the focus.
-const TEXT_KEYS: [Key; 6] = [Key::A, Key::C, Key::V, Key::X, Key::Y, Key::Z];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Menu {
@@ -18,8 +19,8 @@ pub(super) enum Menu {
     Help,
 }
 
-/// Something that the user can ask for. Each way to show it says whether it was asked for: by a
-/// click, by its keys, from a menu or from the search.
+/// Something that the user can ask for. Each method that shows or offers it returns whether it was
+/// asked for: by a click, by its keys, from a menu or from the search.
 #[derive(Clone, Copy)]
 pub(super) struct Command {
     pub menu: Menu,
@@ -29,7 +30,7 @@ pub(super) struct Command {
     pub keys: Option<KeyboardShortcut>,
     pub hint: &'static str,
     pub is_enabled: bool,
-    /// `None` unless it is a switch, or one of several tools.
+    /// Whether it is switched on, if it is a switch or one of several tools.
     pub is_on: Option<bool>,
     /// The file that declares it. A menu draws a line between the commands of different ones.
     pub family: &'static str,
@@ -44,7 +45,7 @@ pub(super) struct Offers {
 }
 
 #[derive(Clone, Default)]
-struct Ledger {
+struct Registry {
     offers: Offers,
     /// What a menu chose in this frame, and in the last. A choice is acted on a frame later, since
     /// its command may have been offered already.
@@ -100,15 +101,15 @@ impl Command {
         Self { is_on: Some(is_on), ..self }
     }
 
-    /// With no button of its own.
+    /// Offers it in the menus and by its keys, with no button of its own.
     pub fn offer(self, context: &Context) -> bool {
-        let is_due = ledger(context, |ledger| {
-            let commands = &mut ledger.offers.commands;
+        let is_due = registry(context, |registry| {
+            let commands = &mut registry.offers.commands;
             match commands.iter_mut().find(|known| known.name == self.name) {
                 Some(known) => *known = self,
                 None => commands.push(self),
             }
-            ledger.due.take_if(|due| *due == self.name).is_some()
+            registry.due.take_if(|due| *due == self.name).is_some()
         });
         self.is_enabled && (is_due || self.keys.is_some_and(|keys| is_typed(context, keys)))
     }
@@ -170,52 +171,27 @@ impl Command {
 
 /// Adds a line to the sheet of keys, for something that is no command.
 pub(super) fn gesture(context: &Context, action: &'static str, effect: &'static str) {
-    ledger(context, |ledger| {
-        if !ledger.offers.gestures.contains(&(action, effect)) {
-            ledger.offers.gestures.push((action, effect));
+    registry(context, |registry| {
+        if !registry.offers.gestures.contains(&(action, effect)) {
+            registry.offers.gestures.push((action, effect));
         }
     });
 }
 
 /// Starts a frame, and gives what the last one offered.
-pub(super) fn turn_over(context: &Context) -> Offers {
-    ledger(context, |ledger| {
-        ledger.due = ledger.chosen.take();
-        std::mem::take(&mut ledger.offers)
+pub(super) fn begin_frame(context: &Context) -> Offers {
+    registry(context, |registry| {
+        registry.due = registry.chosen.take();
+        std::mem::take(&mut registry.offers)
     })
 }
 
-/// Asks for a command from afar.
+/// Asks for a command from a menu or the search. It takes effect when it is next offered.
 pub(super) fn choose(context: &Context, command: &Command) {
-    ledger(context, |ledger| ledger.chosen = Some(command.name));
+    registry(context, |registry| registry.chosen = Some(command.name));
     context.request_repaint();
 }
 
-fn ledger<R>(context: &Context, work: impl FnOnce(&mut Ledger) -> R) -> R {
+fn registry<R>(context: &Context, work: impl FnOnce(&mut Registry) -> R) -> R {
     context.data_mut(|data| work(data.get_temp_mut_or_default(Id::NULL)))
-}
-
-/// Whether a dialog has the keyboard.
-pub(super) fn is_modal(context: &Context) -> bool {
-    context.memory(|memory| memory.top_modal_layer().is_some())
-}
-
-/// Whether just these keys were pressed, and not for a dialog or as part of some text, which Enter
-/// may just have ended.
-pub(super) fn is_typed(context: &Context, keys: KeyboardShortcut) -> bool {
-    let KeyboardShortcut { modifiers: wanted, logical_key } = keys;
-    let is_bare = wanted.is_none() && !(Key::F1..=Key::F12).contains(&logical_key);
-    let is_for_text = is_bare || (wanted.command && TEXT_KEYS.contains(&logical_key));
-    // Some keyboards need Shift for a sign or a digit, so a bare key does not mind it.
-    let is_it = |event: &Event| {
-        matches!(event, Event::Key { key, pressed: true, modifiers, .. }
-            if *key == logical_key
-                && (modifiers.command, modifiers.alt) == (wanted.command, wanted.alt)
-                && (is_bare || modifiers.shift == wanted.shift))
-    };
-    let ends_text = is_bare
-        && logical_key != Key::Enter
-        && context.input(|input| input.key_pressed(Key::Enter));
-    let is_taken = is_modal(context) || ends_text || (is_for_text && context.text_edit_focused());
-    !is_taken && context.input(|input| input.events.iter().any(is_it))
 }

@@ -39,7 +39,8 @@ impl<T: Send + 'static> Job<T> {
         Self { result, budget }
     }
 
-    /// The result of the job in a slot, once. The slot is then empty, as it is if the job died.
+    /// Takes the result of the job in a slot, if it has ended, and empties the slot. A job that has
+    /// panicked leaves it empty too.
     pub fn finish(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_ref()?.result.try_recv();
         if !matches!(result, Err(TryRecvError::Empty)) {
@@ -69,7 +70,7 @@ impl<T> Drop for Job<T> {
     }
 }
 
-/// A job shares its window's token until it has handed in its result.
+/// Each running job holds a reference to its window's token, so that tests can wait for them all.
 #[derive(Default)]
 struct Token;
 

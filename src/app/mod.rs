@@ -4,9 +4,10 @@ mod archive;
 mod command;
 mod dimensions;
 mod drawing;
-mod history;
+mod global_commands;
 mod job;
 mod keeper;
+mod keyboard;
 mod learn;
 mod memory;
 mod notice;
@@ -21,6 +22,7 @@ mod start;
 #[cfg(test)]
 mod testing;
 mod theme;
+mod undo;
 mod viewport;
 mod widgets;
 
@@ -65,8 +67,9 @@ trait Workspace {
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk);
 
-    /// Called every frame, in sight or not, so that closing can ask about unsaved work.
-    fn guard(&mut self, _context: &Context) {}
+    /// Called every frame, whether or not it is shown, so that its documents are kept and closing
+    /// can ask about unsaved work.
+    fn tick(&mut self, _context: &Context) {}
 }
 
 /// The workspaces, in order. Unsaved work may be kept in `folder`.
@@ -109,11 +112,6 @@ enum Request {
         name: String,
         dxf: Vec<u8>,
     },
-}
-
-/// Whether a file has one of these endings, in any case.
-fn ends_in(file: &Path, endings: &[&str]) -> bool {
-    file.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
 /// Without its folder.

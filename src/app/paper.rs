@@ -5,10 +5,10 @@ use egui::{
 };
 
 use super::command::gesture;
+use super::keyboard::pressed;
 use super::theme::Inks;
-use super::widgets::pressed;
 use crate::drawing::{Stroke, Style, Text};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
 
 /// Between the points of a painted arc, in radians.
 const ARC_STEP: f64 = 0.05;
@@ -17,9 +17,15 @@ const LEAST_GRID: f64 = 11.0;
 /// A line longer than this many pixels is mostly out of sight, and not worth its dashes.
 const LONGEST_DASHED: f32 = 30_000.0;
 
+/// The pointer is on a line within this many points of it.
+pub(super) const GRAB: f64 = 7.0;
+
 /// What part of a sheet is in sight. Until the user moves it, it fits the sheet.
 #[derive(Default)]
-pub(super) struct Outlook(Option<(Point2, f64)>);
+pub(super) struct PanZoom {
+    /// The point in the middle, and the scale.
+    moved_to: Option<(Point2, f64)>,
+}
 
 /// The paper of one frame.
 pub(super) struct Paper {
@@ -31,7 +37,7 @@ pub(super) struct Paper {
     scale: f64,
 }
 
-impl Outlook {
+impl PanZoom {
     /// Fills the space with paper. The wheel zooms, the other buttons pan, and F fits.
     pub fn show(&mut self, ui: &mut Ui, fit: Bounds2) -> Paper {
         let response = ui.allocate_response(ui.available_size(), Sense::click_and_drag());
@@ -40,14 +46,14 @@ impl Outlook {
         gesture(ui.ctx(), "Right drag", "Pan");
         let mut paper = Paper::fitted(ui, response, fit);
         let fitting = paper.scale;
-        let (center, scale) = self.0.unwrap_or((paper.center, fitting));
+        let (center, scale) = self.moved_to.unwrap_or((paper.center, fitting));
         (paper.center, paper.scale) = (center, scale);
         paper.follow_pointer(ui, fitting);
         if (paper.center, paper.scale) != (center, scale) {
-            self.0 = Some((paper.center, paper.scale));
+            self.moved_to = Some((paper.center, paper.scale));
         }
         if pressed(ui, egui::Key::F) {
-            self.0 = None;
+            self.moved_to = None;
         }
         paper.painter.rect_filled(paper.response.rect, 4.0, paper.inks.paper);
         #[cfg(test)]
@@ -61,7 +67,7 @@ impl Outlook {
     pub fn drag(&mut self, paper: &Paper) {
         if paper.response.dragged_by(PointerButton::Primary) {
             let middle = paper.response.rect.center() - paper.response.drag_delta();
-            self.0 = Some((paper.to_sheet(middle), paper.scale));
+            self.moved_to = Some((paper.to_sheet(middle), paper.scale));
         }
     }
 }
@@ -160,10 +166,8 @@ impl Paper {
         if (4.0..120.0).contains(&size) {
             let galley =
                 self.painter.layout_no_wrap(text.text.clone(), FontId::proportional(size), colour);
-            let corner = text.at
-                + crate::geometry::heading(text.angle + std::f64::consts::FRAC_PI_2)
-                    * 1.3
-                    * text.height;
+            let corner =
+                text.at + heading(text.angle + std::f64::consts::FRAC_PI_2) * 1.3 * text.height;
             self.painter.add(
                 egui::epaint::TextShape::new(self.to_screen(corner), galley, colour)
                     .with_angle(-text.angle as f32),

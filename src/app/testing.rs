@@ -53,8 +53,8 @@ pub(super) fn write_sample(folder: &Path, file: &str, name: &str) -> PathBuf {
 /// One workspace with the buttons of its document, and no others.
 pub(super) fn alone<W: Workspace + 'static>(workspace: W) -> Harness<'static, (W, Desk)> {
     window((workspace, Desk::default()), |ui, (workspace, desk)| {
-        command::turn_over(ui.ctx());
-        workspace.guard(ui.ctx());
+        command::begin_frame(ui.ctx());
+        workspace.tick(ui.ctx());
         egui::Panel::top("document").exact_size(36.0).show(ui, |ui| {
             ui.horizontal(|ui| workspace.keepers().first_mut().map(|keeper| keeper.buttons(ui)))
         });

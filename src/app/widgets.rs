@@ -1,11 +1,11 @@
 //! Small widgets that every workspace uses.
 
 use egui::{
-    Align, Button, Color32, Context, Frame, Id, Key, KeyboardShortcut, Layout, Modal, Modifiers,
-    Response, RichText, Ui, UiBuilder, vec2,
+    Align, Button, Color32, Context, Frame, Id, Layout, Modal, Response, RichText, Ui, UiBuilder,
+    vec2,
 };
+use egui_material_icons::{MaterialIcon as Icon, icons};
 
-use super::command::{Icon, icons, is_typed};
 use super::theme::Inks;
 
 /// A row that keeps its height whatever is in it, so that the paper below does not jump.
@@ -94,17 +94,6 @@ pub(super) fn headline(ui: &mut Ui, text: &str, colour: Color32) {
 pub(super) fn primary(ui: &mut Ui, label: &str) -> Response {
     let inks = Inks::of(ui);
     ui.add(Button::new(RichText::new(label).color(inks.paper)).fill(inks.accent))
-}
-
-/// Whether a bare key was pressed, and not as a letter of some text, which Enter may just have ended.
-pub(super) fn pressed(ui: &Ui, key: Key) -> bool {
-    is_typed(ui.ctx(), KeyboardShortcut::new(Modifiers::NONE, key))
-}
-
-/// The factor by which + and - have been pressed to zoom.
-pub(super) fn zoom_by_keys(ui: &Ui) -> f32 {
-    let keys = [(Key::Plus, 1.25), (Key::Equals, 1.25), (Key::Minus, 0.8)].into_iter();
-    keys.filter(|&(key, _)| pressed(ui, key)).map(|(_, factor)| factor).product()
 }
 
 /// The heading of a part of a panel.

@@ -134,7 +134,9 @@ impl Comparison {
     fn page(&self) -> Page {
         const THICK: f64 = 1.0;
         let mut page = Page::paper(Vector2::zeros());
-        self.view.section.iter().for_each(|section| page.hatch(section.hatched.clone()));
+        if let Some(section) = &self.view.section {
+            page.hatch(section.hatched.clone());
+        }
         self.view.strokes.iter().for_each(|stroke| page.curve(stroke.curve.clone(), stroke.style));
         for (curve, style) in &self.extra {
             page.curve(curve.clone(), Look::from(*style).coloured(EXTRA).weighted(THICK));

@@ -36,7 +36,9 @@ impl GlassBox {
         let bounds = part.bounds();
         let mut corners = PointPool::new(part.complex().wireframe.tolerance);
         let straight = part.edges().filter(|(_, curve, _)| curve.is_straight());
-        straight.flat_map(|(_, curve, _)| curve.ends()).for_each(|end| _ = corners.insert(end));
+        for end in straight.flat_map(|(_, curve, _)| curve.ends()) {
+            corners.insert(end);
+        }
         Self {
             views: SIDES.map(|side| part.project(side.frame()).lines),
             corners: corners.points().to_vec(),

@@ -88,7 +88,9 @@ impl Exercise {
             way.y.abs()
         );
         let mut steps = self.by_auxiliary_view(first, auxiliary, "AB", ("The true length", last));
-        steps.last_mut().into_iter().for_each(|it| self.show_line(&mut it.aids, [a, b], THIRD));
+        if let Some(it) = steps.last_mut() {
+            self.show_line(&mut it.aids, [a, b], THIRD);
+        }
         steps
     }
 

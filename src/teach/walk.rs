@@ -48,7 +48,9 @@ impl Walkthrough {
         let (complex, agreed) = (&solutions.model.complex, &solutions.model.agreed);
         let wireframe = &complex.wireframe;
         let mut points = PointPool::new(wireframe.tolerance);
-        agreed.iter().flat_map(Curve3::ends).for_each(|end| _ = points.insert(end));
+        for end in agreed.iter().flat_map(Curve3::ends) {
+            points.insert(end);
+        }
         let bounds_a_face = |curve: &Curve3| {
             let middle = curve.at(0.5);
             let mut near = complex.faces_near(Bounds3::of([middle]));

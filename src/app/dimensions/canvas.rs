@@ -2,30 +2,21 @@
 
 use egui::Rect;
 
-use super::editor::Editor;
-use super::pen::Pen;
-use super::scene::Scene;
+use super::annotator::Annotator;
+use super::editor::{Drag, SketchEditor};
+use super::painter::SketchPainter;
 use crate::app::paper::Paper;
-use crate::app::sketcher::{Hand, Medium, REACH};
+use crate::app::sketcher::{Medium, Pointer, REACH};
 use crate::drawing::drafting::{Alteration, curve_at};
-use crate::geometry::{Curve2, Point2, Point3, Vector2};
-use crate::sketch::{CircleId, ConstraintId, Item, PointId, Projected};
+use crate::geometry::{Curve2, Point2, Vector2};
+use crate::sketch::{ConstraintId, Item, PointId, Projected};
 use crate::support::Budget;
 
 /// Radians of turn for a pixel of drag.
 const TURN: f64 = 0.008;
 
-/// What is in hand.
-#[derive(Clone, Debug)]
-pub(super) enum Drag {
-    /// Some points, each where it was, and where the pointer took hold.
-    Points(Vec<(PointId, Point3)>, Point2),
-    Radius(CircleId),
-    Label(ConstraintId),
-}
-
 pub(super) struct Canvas<'a> {
-    pub editor: &'a mut Editor,
+    pub editor: &'a mut SketchEditor,
     /// Where the labels were painted last, which is where the pointer finds them.
     pub labels: &'a mut Vec<(Rect, ConstraintId)>,
 }
@@ -106,8 +97,8 @@ impl Medium for Canvas<'_> {
     }
 
     /// Most constraints take several things, so every click adds.
-    fn pick(&mut self, paper: &Paper, hand: &Hand, _: bool) {
-        match self.item_at(paper, hand.at) {
+    fn pick(&mut self, paper: &Paper, pointer: &Pointer, _: bool) {
+        match self.item_at(paper, pointer.at) {
             Some(item) => self.editor.toggle(item),
             None => self.editor.picked.clear(),
         }
@@ -115,11 +106,14 @@ impl Medium for Canvas<'_> {
     }
 
     /// In space, a drag that takes hold of nothing turns the view.
-    fn grab(&mut self, paper: &Paper, hand: &Hand) -> bool {
+    fn grab(&mut self, paper: &Paper, pointer: &Pointer) -> bool {
         let held = |points: &[PointId]| {
-            Drag::Points(points.iter().map(|&p| (p, self.editor.sketch.at(p))).collect(), hand.at)
+            Drag::Points(
+                points.iter().map(|&p| (p, self.editor.sketch.at(p))).collect(),
+                pointer.at,
+            )
         };
-        self.editor.drag = self.item_at(paper, hand.at).map(|item| match item {
+        self.editor.drag = self.item_at(paper, pointer.at).map(|item| match item {
             Item::Point(point) => held(&[point]),
             Item::Line(ends) => held(&ends),
             Item::Circle(circle) => Drag::Radius(circle),
@@ -128,12 +122,12 @@ impl Medium for Canvas<'_> {
         self.editor.drag.is_some() || self.editor.is_in_space()
     }
 
-    fn drag(&mut self, paper: &Paper, hand: &Hand) {
+    fn drag(&mut self, paper: &Paper, pointer: &Pointer) {
         let moved = paper.response.drag_delta();
         match self.editor.drag.clone() {
             // A hand that holds still must not keep the solver busy.
             _ if moved == egui::Vec2::ZERO && !paper.response.drag_stopped() => {}
-            Some(drag) => self.drag_to(&drag, hand.at),
+            Some(drag) => self.drag_to(&drag, pointer.at),
             None => self.editor.turn(Vector2::new(-f64::from(moved.x), f64::from(moved.y)) * TURN),
         }
     }
@@ -143,12 +137,20 @@ impl Medium for Canvas<'_> {
         self.editor.revision += u64::from(self.editor.drag.take().is_some());
     }
 
-    fn paint(&mut self, paper: &Paper, pointer: Option<Point2>) {
-        let hovered = pointer.and_then(|at| self.item_at(paper, at));
+    fn paint(&mut self, paper: &Paper, hover: Option<Point2>) {
+        let hovered = hover.and_then(|at| self.item_at(paper, at));
         let (editor, lifted) = (&*self.editor, self.editor.lifted_sketch());
         let sketch = lifted.as_ref().unwrap_or(&editor.sketch);
         let seen = Projected::new(sketch, &editor.frame());
-        *self.labels = Scene { editor, sketch, seen: &seen, pen: &Pen { paper }, hovered }.paint();
+        *self.labels = SketchPainter {
+            editor,
+            sketch,
+            seen: &seen,
+            paper,
+            annotator: &Annotator { paper },
+            hovered,
+        }
+        .paint();
         if let Some(Item::Constraint(id)) = hovered {
             paper.response.clone().on_hover_text_at_pointer(sketch.cite(&sketch.constraints[id]));
         }

@@ -1,16 +1,14 @@
 //! A sketch that is being edited: what is picked, and its latest analysis.
 
+use super::swing::Swing;
 use crate::drawing::Side;
-use crate::geometry::{Frame, Vector2, Vector3};
+use crate::geometry::{Frame, Point2, Point3, Vector2, Vector3};
 use crate::sketch::{
-    Constraint, ConstraintId, Finding, Fix, Item, Kind, PointId, Sketch, SketchAnalysis,
+    CircleId, Constraint, ConstraintId, Finding, Fix, Item, Kind, PointId, Sketch, SketchAnalysis,
 };
 
-use super::canvas::Drag;
-use super::swing::Swing;
-
 /// An analysis with its sentences, which are too slow to write in every frame.
-pub(super) struct Verdict {
+pub(super) struct Analysed {
     pub analysis: SketchAnalysis,
     pub findings: Vec<Finding>,
 }
@@ -25,11 +23,20 @@ pub(super) struct Focus {
     pub preview: Option<Constraint>,
 }
 
-pub(super) struct Editor {
+/// What is being dragged.
+#[derive(Clone, Debug)]
+pub(super) enum Drag {
+    /// Some points, each where it was, and where the pointer took hold.
+    Points(Vec<(PointId, Point3)>, Point2),
+    Radius(CircleId),
+    Label(ConstraintId),
+}
+
+pub(super) struct SketchEditor {
     pub sketch: Sketch,
-    /// Of the sketch as it is or as it was during this drag, so its ids are the sketch's.
-    pub verdict: Option<Verdict>,
-    /// Counts the changes, so that a late analysis is known for one.
+    /// It may lag behind a drag, but never behind a change of structure, so its ids stay valid.
+    pub verdict: Option<Analysed>,
+    /// Counts the changes, so that an analysis of an earlier state can be recognised.
     pub revision: u64,
     /// The revision at which points or constraints last came or went.
     restructured: u64,
@@ -45,13 +52,13 @@ pub(super) struct Editor {
     pub wants_value: bool,
 }
 
-impl Verdict {
+impl Analysed {
     pub fn new(analysis: SketchAnalysis) -> Self {
         Self { findings: analysis.findings(), analysis }
     }
 }
 
-impl Editor {
+impl SketchEditor {
     pub fn new(sketch: Sketch) -> Self {
         Self {
             sketch,
@@ -99,7 +106,7 @@ impl Editor {
     }
 
     /// Takes the analysis of some revision. The sketch moves to its values unless it is in hand.
-    pub fn receive(&mut self, revision: u64, verdict: Verdict) {
+    pub fn receive(&mut self, revision: u64, verdict: Analysed) {
         if revision < self.restructured {
             return;
         }
@@ -124,7 +131,7 @@ impl Editor {
     /// One step of editing after which ids may mean other things.
     pub fn replace(&mut self, sketch: Sketch) {
         self.edit(|own| *own = sketch);
-        self.let_go();
+        self.reset();
     }
 
     fn forget_verdict(&mut self) {
@@ -132,7 +139,7 @@ impl Editor {
         (self.restructured, self.verdict, self.focus) = (self.revision, None, Focus::default());
     }
 
-    pub fn let_go(&mut self) {
+    pub fn reset(&mut self) {
         (self.picked, self.drag) = (Vec::new(), None);
     }
 

@@ -1,12 +1,13 @@
 //! The Dimensions workspace: a sketch editor with a live verdict, and the check of a drawing.
 
+mod annotator;
 mod canvas;
-mod drawn;
+mod cards;
+mod drawing_check;
 mod editor;
+mod painter;
 mod panel;
-mod pen;
 mod plots;
-mod scene;
 mod sketching;
 mod structure;
 mod swing;
@@ -19,16 +20,17 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, Panel, Ui};
 
-use self::drawn::Drawn;
+use self::drawing_check::DrawingCheck;
 use self::sketching::Sketching;
 use super::command::{Command, Menu, icons};
 use super::keeper::Keeping;
 use super::panes::{Panes, Plan};
 use super::theme::{self, Inks};
 use super::widgets::{self, drop_down, leading, row, strong, trailing};
-use super::{Desk, Workspace, ends_in, memory, notice};
+use super::{Desk, Workspace, memory, notice};
 use crate::drawing::{Settings, Sheet};
 use crate::sketch::{Sketch, Topic};
+use crate::support::has_ending;
 
 const CHECK: Command = Command::new(Menu::Tools, "Check the drawing", icons::ICON_RULE)
     .hint("The dimensions of the sheet that is open in Drawing");
@@ -55,7 +57,7 @@ const SAMPLE_DRAWING: &[u8] = include_bytes!("../../../samples/sketches/bracket.
 pub(super) struct Dimensions {
     sketching: Sketching,
     /// While a drawing is being checked, the sketch waits behind it.
-    drawn: Option<Drawn>,
+    check: Option<DrawingCheck>,
 }
 
 impl Workspace for Dimensions {
@@ -72,7 +74,7 @@ impl Workspace for Dimensions {
         match Sketch::read_all(file) {
             Ok(sketches) => {
                 memory::note(context, file);
-                self.sketching.offer(sketches, ends_in(file, &["json"]).then(|| file.clone()));
+                self.sketching.offer(sketches, has_ending(file, &["json"]).then(|| file.clone()));
             }
             Err(fault) => notice::tell(context, Err(fault)),
         }
@@ -83,34 +85,40 @@ impl Workspace for Dimensions {
     }
 
     fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
-        let trial = self.drawn.as_mut().map(|drawn| &mut drawn.keeper as &mut dyn Keeping);
+        let trial = self.check.as_mut().map(|check| &mut check.keeper as &mut dyn Keeping);
         trial.into_iter().chain([&mut self.sketching.keeper as &mut dyn Keeping]).collect()
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let inks = Inks::of(ui);
-        match &mut self.drawn {
-            Some(drawn) => drawn.keep_up(ui.ctx()),
-            None => self.sketching.keep_up(ui.ctx()),
+        match &mut self.check {
+            Some(check) => check.update(ui.ctx()),
+            None => self.sketching.update(ui.ctx()),
         }
         Panel::top("dimensions verdict").frame(theme::bar(ui)).show(ui, |ui| {
             row(ui, |ui| {
-                leading(ui, |ui| match &self.drawn {
-                    Some(drawn) => drawn.headline(ui, inks),
+                leading(ui, |ui| match &self.check {
+                    Some(check) => check.headline(ui, inks),
                     None => self.sketching.headline(ui, inks),
                 });
                 trailing(ui, |ui| self.next_steps(ui, desk));
             });
         });
         let panes = Panes::lay_out(ui, &PLAN, |_| true);
-        if let Some(drawn) = &mut self.drawn {
+        if let Some(check) = &mut self.check {
             let body = panes.panel(ui, FINDINGS, |ui| _ = ui.label(strong("Findings")));
-            body.into_iter().for_each(|mut ui| drawn.panel(&mut ui, inks));
-            let body = panes.headed(ui, PAPER, |ui| drawn.tools(ui));
-            body.into_iter().for_each(|mut ui| drawn.paper(&mut ui, inks));
+            if let Some(mut ui) = body {
+                check.panel(&mut ui, inks);
+            }
+            let body = panes.headed(ui, PAPER, |ui| check.tools(ui));
+            if let Some(mut ui) = body {
+                check.paper(&mut ui, inks);
+            }
         } else {
             let body = panes.panel(ui, FINDINGS, |ui| self.sketching.tabs(ui));
-            body.into_iter().for_each(|mut ui| self.sketching.panel(&mut ui, inks));
+            if let Some(mut ui) = body {
+                self.sketching.panel(&mut ui, inks);
+            }
             if let Some(mut ui) = panes.headed(ui, PAPER, |ui| self.sketching.tools(ui)) {
                 self.sketching.selection_tools(&mut ui);
                 self.sketching.paper(&mut ui);
@@ -118,9 +126,9 @@ impl Workspace for Dimensions {
         }
     }
 
-    fn guard(&mut self, context: &Context) {
-        if self.sketching.guard(context) {
-            self.drawn = None;
+    fn tick(&mut self, context: &Context) {
+        if self.sketching.tick(context) {
+            self.check = None;
         }
     }
 }
@@ -128,12 +136,12 @@ impl Workspace for Dimensions {
 impl Dimensions {
     /// An unsaved sketch is kept in `folder`. If a crash left one there, it opens on that.
     pub fn new(folder: Option<&Path>) -> Self {
-        Self { sketching: Sketching::new(folder), drawn: None }
+        Self { sketching: Sketching::new(folder), check: None }
     }
 
     /// The buttons that bring something else to check, and the one that mends what was found.
     fn next_steps(&mut self, ui: &mut Ui, desk: &Desk) {
-        self.drawn.take_if(|_| BACK.button(ui));
+        self.check.take_if(|_| BACK.button(ui));
         drop_down(ui, "Samples", |ui| {
             for (title, text) in SAMPLES {
                 if ui.button(title).clicked() {
@@ -143,16 +151,17 @@ impl Dimensions {
             }
             if ui.button("Drawing of a bracket").clicked() {
                 let sheet = Sheet::from_bytes("bracket.dxf", SAMPLE_DRAWING).ok();
-                self.drawn = sheet.map(|sheet| Drawn::new(sheet, Settings::default(), None));
+                self.check = sheet.map(|sheet| DrawingCheck::new(sheet, Settings::default(), None));
             }
         });
         if CHECK.when(desk.drawing.is_some()).button(ui) {
             let open = desk.drawing.clone();
-            self.drawn = open.map(|it| Drawn::new((*it.sheet).clone(), it.settings, it.picked));
+            self.check =
+                open.map(|it| DrawingCheck::new((*it.sheet).clone(), it.settings, it.picked));
         }
-        match &mut self.drawn {
-            Some(drawn) => drawn.remedy(ui),
-            None => self.sketching.remedy(ui),
+        match &mut self.check {
+            Some(check) => check.fix_button(ui),
+            None => self.sketching.fix_button(ui),
         }
     }
 }
@@ -160,5 +169,5 @@ impl Dimensions {
 /// Where things stand, in the colour of the gravest finding.
 fn headline(ui: &mut Ui, sentence: &str, gravest: Option<Topic>, inks: Inks) {
     let fault = gravest.filter(|&topic| topic < Topic::NearlySpecial);
-    widgets::headline(ui, sentence, fault.map_or(inks.good, |topic| pen::ink(inks, topic)));
+    widgets::headline(ui, sentence, fault.map_or(inks.good, |topic| annotator::ink(inks, topic)));
 }

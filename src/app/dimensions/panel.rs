@@ -1,16 +1,14 @@
 //! The panel beside a sketch: what was found and how to fix it, and the list of constraints.
 
-use egui::{Color32, Response, RichText, Sense, Ui};
+use egui::{RichText, Ui};
 
-use super::editor::{Editor, Focus};
-use super::pen::ink;
+use super::annotator::ink;
+use super::cards::{MOST_ENTRIES, card};
+use super::editor::{Focus, SketchEditor};
 use super::plots::Plots;
 use super::structure;
 use crate::app::theme::Inks;
-use crate::sketch::{Fix, Item, Method, Topic};
-
-/// A list in the panel is cut short after this many entries.
-pub(super) const MOST_ENTRIES: usize = 60;
+use crate::sketch::{Fix, Item, Method, SketchAnalysis, Topic};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Tab {
@@ -22,12 +20,12 @@ pub(super) enum Tab {
 }
 
 #[derive(Default)]
-pub(super) struct Panel {
+pub(super) struct SidePanel {
     pub tab: Tab,
     plots: Plots,
 }
 
-impl Panel {
+impl SidePanel {
     pub fn tabs(&mut self, ui: &mut Ui) {
         let tabs = [
             (Tab::Findings, "Findings"),
@@ -35,10 +33,12 @@ impl Panel {
             (Tab::Structure, "Structure"),
             (Tab::Sensitivity, "Sensitivity"),
         ];
-        tabs.into_iter().for_each(|(tab, name)| _ = ui.selectable_value(&mut self.tab, tab, name));
+        for (tab, name) in tabs {
+            ui.selectable_value(&mut self.tab, tab, name);
+        }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, inks: Inks) {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut SketchEditor, inks: Inks) {
         editor.focus = Focus::default();
         let scroll = egui::ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false);
         match self.tab {
@@ -56,36 +56,7 @@ impl Panel {
     }
 }
 
-/// A finding in a box with a stripe of its colour. `more` adds its buttons.
-pub(super) fn card(
-    ui: &mut Ui,
-    title: &str,
-    colour: Color32,
-    text: &str,
-    more: impl FnOnce(&mut Ui),
-) -> Response {
-    let frame = egui::Frame::new()
-        .fill(ui.visuals().faint_bg_color)
-        .corner_radius(4.0)
-        .inner_margin(egui::Margin::symmetric(10, 6));
-    let card = frame.show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        ui.spacing_mut().item_spacing.y = 3.0;
-        ui.label(RichText::new(title).color(colour).strong());
-        ui.label(text);
-        more(ui);
-    });
-    let stripe = card.response.rect.with_max_x(card.response.rect.left() + 3.0);
-    ui.painter().rect_filled(stripe, 1.5, colour);
-    card.response
-}
-
-/// A wrapped line that lights things in the sketch while the pointer is on it.
-pub(super) fn pointing(ui: &mut Ui, text: impl Into<egui::WidgetText>) -> bool {
-    ui.add(egui::Label::new(text).wrap().sense(Sense::hover())).contains_pointer()
-}
-
-fn findings(ui: &mut Ui, editor: &mut Editor, inks: Inks) {
+fn findings(ui: &mut Ui, editor: &mut SketchEditor, inks: Inks) {
     let Some(verdict) = &editor.verdict else { return };
     let (analysis, mut focus, mut chosen) = (&verdict.analysis, Focus::default(), None);
     let is_picture = analysis.is_only_a_picture();
@@ -131,19 +102,25 @@ fn findings(ui: &mut Ui, editor: &mut Editor, inks: Inks) {
     if verdict.findings.len() > MOST_ENTRIES {
         ui.weak(format!("And {} more.", verdict.findings.len() - MOST_ENTRIES));
     }
-    egui::CollapsingHeader::new("Details").show(ui, |ui| {
-        ui.label(format!("Freedom {}, redundancy {}.", analysis.freedom(), analysis.redundancy()));
-        ui.label(match analysis.method {
-            Method::PebbleGame => "The general rank is counted exactly, by the pebble game.",
-            Method::Modular => "The general rank is found by exact elimination at a random point.",
-            Method::Numerical => "The general rank is found numerically, at random positions that keep the relations.",
-        });
-    });
+    egui::CollapsingHeader::new("Details").show(ui, |ui| details(ui, analysis));
     editor.focus = focus;
-    chosen.into_iter().for_each(|fixes| editor.apply(&fixes));
+    if let Some(fixes) = chosen {
+        editor.apply(&fixes);
+    }
 }
 
-fn constraint(ui: &mut Ui, editor: &mut Editor, row: usize) {
+fn details(ui: &mut Ui, analysis: &SketchAnalysis) {
+    ui.label(format!("Freedom {}, redundancy {}.", analysis.freedom(), analysis.redundancy()));
+    ui.label(match analysis.method {
+        Method::PebbleGame => "The general rank is counted exactly, by the pebble game.",
+        Method::Modular => "The general rank is found by exact elimination at a random point.",
+        Method::Numerical => {
+            "The general rank is found numerically, at random positions that keep the relations."
+        }
+    });
+}
+
+fn constraint(ui: &mut Ui, editor: &mut SketchEditor, row: usize) {
     let (id, sketch) = (row.into(), &editor.sketch);
     let constraint = &sketch.constraints[id];
     let mut findings = editor.verdict.iter().flat_map(|verdict| &verdict.findings);

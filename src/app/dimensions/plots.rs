@@ -3,7 +3,7 @@
 use egui::Ui;
 use egui_plot::{Bar, BarChart, Line, Plot};
 
-use super::editor::Editor;
+use super::editor::SketchEditor;
 use crate::app::theme::Inks;
 use crate::sketch::{ConstraintId, Item, NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR, number};
 use crate::support::Budget;
@@ -20,7 +20,7 @@ pub(super) struct Plots {
 }
 
 impl Plots {
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, inks: Inks) {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut SketchEditor, inks: Inks) {
         let Some(analysis) = editor.analysis() else { return };
         let mut worst: Vec<Sensitivity> =
             analysis.sensitivities.iter().take(MOST_BARS).cloned().collect();
@@ -46,7 +46,7 @@ impl Plots {
         }
     }
 
-    fn response(&mut self, ui: &mut Ui, editor: &Editor, id: ConstraintId, inks: Inks) {
+    fn response(&mut self, ui: &mut Ui, editor: &SketchEditor, id: ConstraintId, inks: Inks) {
         if self.of != Some((editor.revision, id)) && editor.drag.is_none() {
             self.runs = editor.sketch.responses(id, &Budget::default()).unwrap_or_default();
             self.of = Some((editor.revision, id));
@@ -83,7 +83,7 @@ fn still(plot: Plot<'_>, height: f32) -> Plot<'_> {
 /// The dimension under the pointer, and whether it was clicked.
 fn bars(
     ui: &mut Ui,
-    editor: &Editor,
+    editor: &SketchEditor,
     worst: &[Sensitivity],
     inks: Inks,
 ) -> (Option<ConstraintId>, bool) {

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, Ui};
 
-use super::editor::{Editor, Verdict};
-use super::panel::Panel;
+use super::editor::{Analysed, SketchEditor};
+use super::panel::SidePanel;
 use super::tools;
 use super::view::SketchView;
 use crate::app::command::{Command, Menu, icons};
@@ -20,32 +20,32 @@ const APPLY_ALL: Command = Command::new(Menu::Tools, "Apply all fixes", icons::I
     .hint("Make every suggested change");
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Named {
+pub(super) struct NamedSketch {
     pub name: String,
     pub sketch: Sketch,
 }
 
 pub(super) struct Sketching {
-    pub keeper: Keeper<Named>,
+    pub keeper: Keeper<NamedSketch>,
     /// The editor's sketch as the keeper knows it, and the revision that it is of.
-    kept: (Named, u64),
+    kept: (NamedSketch, u64),
     /// All the sketches of the file that was opened last, as it has them.
-    siblings: Vec<Named>,
-    pub editor: Editor,
+    siblings: Vec<NamedSketch>,
+    pub editor: SketchEditor,
     /// The revision that was last sent for analysis, and the job while it runs.
     sent: Option<u64>,
-    job: Option<Job<Result<Verdict, Exhausted>>>,
-    panel: Panel,
+    job: Option<Job<Result<Analysed, Exhausted>>>,
+    panel: SidePanel,
     view: SketchView,
 }
 
-impl Default for Named {
+impl Default for NamedSketch {
     fn default() -> Self {
         Self { name: "sketch".into(), sketch: Sketch::default() }
     }
 }
 
-impl Content for Named {
+impl Content for NamedSketch {
     fn name(&self) -> String {
         self.name.clone()
     }
@@ -71,40 +71,41 @@ impl Content for Named {
 impl Sketching {
     /// A blank sketch, or the one that a crash left in `folder`.
     pub fn new(folder: Option<&Path>) -> Self {
-        let mut named = Named::default();
+        let mut named = NamedSketch::default();
         Self {
             keeper: Keeper::new("sketch", folder, &mut named),
-            editor: Editor::new(named.sketch.clone()),
+            editor: SketchEditor::new(named.sketch.clone()),
             view: SketchView::new(&named.sketch),
             kept: (named, 0),
             siblings: Vec::new(),
             sent: None,
             job: None,
-            panel: Panel::default(),
+            panel: SidePanel::default(),
         }
     }
 
     /// Starts on the first of some sketches, or a blank one, once no change would be lost.
     pub fn offer(&mut self, sketches: Vec<(String, Sketch)>, file: Option<PathBuf>) {
-        self.siblings = sketches.into_iter().map(|(name, sketch)| Named { name, sketch }).collect();
+        self.siblings =
+            sketches.into_iter().map(|(name, sketch)| NamedSketch { name, sketch }).collect();
         self.keeper.replace(self.siblings.first().cloned().unwrap_or_default(), file);
     }
 
     /// Hands the editor's changes to the keeper, and takes the keeper's. Says whether there is now
     /// another sketch.
-    pub fn guard(&mut self, context: &Context) -> bool {
+    pub fn tick(&mut self, context: &Context) -> bool {
         let (named, revision) = &mut self.kept;
         if *revision != self.editor.revision {
             named.sketch.clone_from(&self.editor.sketch);
         }
-        let change = self.keeper.keep_up(context, named);
+        let change = self.keeper.update(context, named);
         match change {
             Some(Change::Undone) => {
                 self.editor.replace(named.sketch.clone());
-                self.view.sketcher.let_go();
+                self.view.sketcher.reset();
             }
             Some(Change::Replaced) => {
-                self.editor = Editor::new(named.sketch.clone());
+                self.editor = SketchEditor::new(named.sketch.clone());
                 self.view = SketchView::new(&named.sketch);
                 (self.sent, self.job, self.panel) = Default::default();
             }
@@ -116,11 +117,12 @@ impl Sketching {
 
     /// Takes a finished analysis and starts the next. During a drag one is let run to its end, so
     /// that the verdict follows the sketch; otherwise an outdated one is dropped.
-    pub fn keep_up(&mut self, context: &Context) {
+    pub fn update(&mut self, context: &Context) {
         let (editor, (named, _)) = (&mut self.editor, &mut self.kept);
         if let Some((revision, Ok(verdict))) = self.sent.zip(Job::finish(&mut self.job)) {
             editor.receive(revision, verdict);
-            // Settling on its values is none of the user's doing, so it is no step to undo or save.
+            // The solver has moved the sketch onto its values. The user did not do that, so it is
+            // no step to undo or to save.
             if editor.sketch != named.sketch {
                 let drawn = named.sketch.clone();
                 self.keeper.amend(named, |state| {
@@ -134,7 +136,7 @@ impl Sketching {
             let sketch = editor.sketch.clone();
             self.sent = Some(editor.revision);
             self.job =
-                Some(Job::start(context, move |budget| sketch.analyse(budget).map(Verdict::new)));
+                Some(Job::start(context, move |budget| sketch.analyse(budget).map(Analysed::new)));
         }
     }
 
@@ -143,14 +145,14 @@ impl Sketching {
             _ if self.editor.sketch.points.is_empty() => {
                 super::headline(ui, "Draw a shape, then dimension it.", Some(Topic::Free), inks)
             }
-            (Some(Verdict { analysis, .. }), _) if analysis.is_only_a_picture() => {
+            (Some(Analysed { analysis, .. }), _) if analysis.is_only_a_picture() => {
                 let (sentence, fault) = match self.editor.can_be_lifted() {
                     true => ("This picture lifts into space.", None),
                     false => ("This picture is of no polyhedron.", Some(Topic::Conflict)),
                 };
                 super::headline(ui, sentence, fault, inks);
             }
-            (Some(Verdict { analysis, findings }), _) => {
+            (Some(Analysed { analysis, findings }), _) => {
                 let gravest = findings.first().map(|finding| finding.topic);
                 super::headline(ui, &analysis.headline(), gravest, inks);
             }
@@ -163,12 +165,12 @@ impl Sketching {
     }
 
     /// The next action. It keeps its place while there is nothing to do.
-    pub fn remedy(&mut self, ui: &mut Ui) {
+    pub fn fix_button(&mut self, ui: &mut Ui) {
         let analysis = self.editor.analysis().filter(|it| !it.is_only_a_picture());
         let fixes = analysis.map_or(&[][..], |analysis| &analysis.fixes);
         if APPLY_ALL.when(!fixes.is_empty()).primary(ui) {
             self.editor.replace(self.editor.sketch.fixed(fixes));
-            self.view.sketcher.let_go();
+            self.view.sketcher.reset();
         }
     }
 
@@ -212,14 +214,14 @@ impl Sketching {
         let before = self.editor.revision;
         self.panel.show(ui, &mut self.editor, inks);
         if self.editor.revision != before {
-            self.view.sketcher.let_go();
+            self.view.sketcher.reset();
         }
     }
 
     pub fn paper(&mut self, ui: &mut Ui) {
         let editor = &mut self.editor;
         let motions = editor.analysis().map_or(0, |analysis| analysis.motions.len());
-        editor.swing.keep_up(ui.ctx(), editor.focus.motion, motions);
+        editor.swing.update(ui.ctx(), editor.focus.motion, motions);
         self.view.show(ui, editor);
         if self.sent != Some(editor.revision) {
             ui.ctx().request_repaint();

@@ -1,9 +1,9 @@
 //! How a framework is built: its order of construction, pure condition and hierarchy.
 
-use egui::{Align2, FontId, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Align2, FontId, Rect, RichText, Sense, Stroke, Ui, Vec2, pos2, vec2};
 
-use super::editor::{Editor, Focus};
-use super::panel::{MOST_ENTRIES, pointing};
+use super::cards::{MOST_ENTRIES, hover_label};
+use super::editor::{Focus, SketchEditor};
 use crate::app::theme::Inks;
 use crate::sketch::{
     ConstraintId, Factor, Fix, Item, Kind, MOST_NESTED_POINTS, Node, Sketch, Structure,
@@ -12,7 +12,7 @@ use crate::sketch::{
 /// The height of a level of the hierarchy, and the least width of a node with its gap.
 const CELL: [f32; 2] = [58.0, 46.0];
 
-pub(super) fn show(ui: &mut Ui, editor: &mut Editor, inks: Inks) {
+pub(super) fn show(ui: &mut Ui, editor: &mut SketchEditor, inks: Inks) {
     let Some(analysis) = editor.analysis() else { return };
     let Some(structure) = &analysis.structure else {
         ui.label("This needs a framework: a sketch of distances and bodies alone, with none missing and none to spare.");
@@ -33,12 +33,14 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, inks: Inks) {
             .show(ui, |ui| swap = angle_swap(ui, editor, &mut focus));
     }
     editor.focus = focus;
-    swap.into_iter().for_each(|fixes| editor.apply(&fixes));
+    if let Some(fixes) = swap {
+        editor.apply(&fixes);
+    }
 }
 
 fn construction(ui: &mut Ui, sketch: &Sketch, structure: &Structure, focus: &mut Focus) {
     for (at, step) in structure.steps.iter().enumerate().take(MOST_ENTRIES) {
-        if pointing(ui, format!("{}. {}.", at + 1, sketch.step_in_words(step, at == 0))) {
+        if hover_label(ui, format!("{}. {}.", at + 1, sketch.step_in_words(step, at == 0))) {
             (focus.points, focus.constraints) = (step.points.clone(), step.dimensions.clone());
         }
     }
@@ -57,14 +59,14 @@ fn condition(ui: &mut Ui, sketch: &Sketch, factors: &[Factor], inks: Inks, focus
     for factor in factors.into_iter().take(MOST_ENTRIES) {
         let entry = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            pointing(ui, RichText::new(sketch.formula(factor)).monospace());
+            hover_label(ui, RichText::new(sketch.formula(factor)).monospace());
             match factor.margin.is_some_and(|margin| margin < Factor::VANISHED) {
-                true => pointing(
+                true => hover_label(
                     ui,
                     RichText::new(format!("Zero here: {}.", sketch.meaning(factor)))
                         .color(inks.hint),
                 ),
-                false => pointing(
+                false => hover_label(
                     ui,
                     RichText::new(format!("Zero where {}.", sketch.meaning(factor))).weak(),
                 ),
@@ -79,26 +81,11 @@ fn condition(ui: &mut Ui, sketch: &Sketch, factors: &[Factor], inks: Inks, focus
 /// The Hasse diagram of K(x), with the smaller parts below.
 fn hierarchy(ui: &mut Ui, sketch: &Sketch, nodes: &[Node], inks: Inks, focus: &mut Focus) {
     ui.weak("Each box, with all below it, is the least that a rigid part with one of its bars must hold.");
-    let top = nodes.iter().map(|node| node.level).max().unwrap_or(0);
-    let on_level =
-        |level: usize| nodes.iter().enumerate().filter(move |(_, node)| node.level == level);
-    let widest = (0..=top).map(|level| on_level(level).count()).max().unwrap_or(1);
-    let size =
-        vec2((widest as f32 * CELL[0]).max(ui.available_width()), (top + 1) as f32 * CELL[1]);
+    let (size, places) = lay_out(nodes, ui.available_width());
     egui::ScrollArea::horizontal().show(ui, |ui| {
         let (response, painter) = ui.allocate_painter(size, Sense::hover());
-        let mut boxes = vec![Rect::NOTHING; nodes.len()];
-        for level in 0..=top {
-            let pitch = size.x / on_level(level).count() as f32;
-            for (place, (at, _)) in on_level(level).enumerate() {
-                let middle =
-                    pos2((place as f32 + 0.5) * pitch, ((top - level) as f32 + 0.5) * CELL[1]);
-                boxes[at] = Rect::from_center_size(
-                    middle + response.rect.min.to_vec2(),
-                    vec2((pitch - 6.0).min(150.0), 22.0),
-                );
-            }
-        }
+        let boxes =
+            Vec::from_iter(places.iter().map(|it| it.translate(response.rect.min.to_vec2())));
         let hovered = boxes
             .iter()
             .position(|patch| response.hover_pos().is_some_and(|at| patch.contains(at)));
@@ -132,12 +119,31 @@ fn hierarchy(ui: &mut Ui, sketch: &Sketch, nodes: &[Node], inks: Inks, focus: &m
     });
 }
 
+/// The size of that diagram, which is at least this wide, and the box of each node in it.
+fn lay_out(nodes: &[Node], least_width: f32) -> (Vec2, Vec<Rect>) {
+    let top = nodes.iter().map(|node| node.level).max().unwrap_or(0);
+    let on_level =
+        |level: usize| nodes.iter().enumerate().filter(move |(_, node)| node.level == level);
+    let widest = (0..=top).map(|level| on_level(level).count()).max().unwrap_or(1);
+    let size = vec2((widest as f32 * CELL[0]).max(least_width), (top + 1) as f32 * CELL[1]);
+    let mut boxes = vec![Rect::NOTHING; nodes.len()];
+    for level in 0..=top {
+        let pitch = size.x / on_level(level).count() as f32;
+        for (place, (at, _)) in on_level(level).enumerate() {
+            let middle = pos2((place as f32 + 0.5) * pitch, ((top - level) as f32 + 0.5) * CELL[1]);
+            boxes[at] = Rect::from_center_size(middle, vec2((pitch - 6.0).min(150.0), 22.0));
+        }
+    }
+    (size, boxes)
+}
+
 fn bar_name(sketch: &Sketch, bar: ConstraintId) -> String {
     sketch.constraints[bar].bar().map_or_else(String::new, |ends| sketch.line_name(ends))
 }
 
-/// Theorem 4.2, for the two bars that are picked.
-fn angle_swap(ui: &mut Ui, editor: &Editor, focus: &mut Focus) -> Option<[Fix; 2]> {
+/// Lists the bars that the angle between the two picked bars can replace (Theorem 4.2). Gives the
+/// changes for the one that is clicked.
+fn angle_swap(ui: &mut Ui, editor: &SketchEditor, focus: &mut Focus) -> Option<[Fix; 2]> {
     let sketch = &editor.sketch;
     let bar = |item: &Item| {
         let is_it = |[a, b]: [_; 2]| [Item::Line([a, b]), Item::Line([b, a])].contains(item);

@@ -31,7 +31,7 @@ impl Swing {
     }
 
     /// A motion in focus swings once, and then stays at its furthest.
-    pub fn keep_up(&mut self, context: &Context, focus: Option<usize>, motions: usize) {
+    pub fn update(&mut self, context: &Context, focus: Option<usize>, motions: usize) {
         let now = context.input(|input| input.time);
         if std::mem::replace(&mut self.focus, focus) != focus {
             self.since = focus.map(|_| now);

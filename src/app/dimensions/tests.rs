@@ -56,13 +56,13 @@ fn a_rectangle_is_drawn_dragged_and_rounded_and_outlives_a_kill() {
     press(&mut window, "Undo");
     press(&mut window, "Fillet");
     chain(&mut window, &[[60., 40.]]);
-    let drawn = sketch(&mut window);
-    assert_eq!((drawn.lines.len(), drawn.circles.len()), (4, 1));
+    let check = sketch(&mut window);
+    assert_eq!((check.lines.len(), check.circles.len()), (4, 1));
     drop(window);
 
     let mut window = alone(Dimensions::new(Some(folder.path())));
     wait_for(&mut window, "2 dimensions are missing");
-    assert_eq!(sketch(&mut window).to_json(), drawn.to_json());
+    assert_eq!(sketch(&mut window).to_json(), check.to_json());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use egui::{Key, Ui};
 
-use super::editor::Editor;
+use super::editor::SketchEditor;
 use crate::app::command::{Command, Menu, icons};
 use crate::sketch::{ConstraintId, Item, Quantity, capitalised, number};
 
@@ -14,9 +14,11 @@ const PLAY: Command = Command::new(Menu::View, "Play motions", icons::ICON_PLAY_
 const LIFT: Command = Command::new(Menu::View, "Lift into space", icons::ICON_VIEW_IN_AR)
     .hint("Show the polyhedron that this is a picture of");
 
-pub(super) fn own_tools(ui: &mut Ui, editor: &mut Editor) {
+pub(super) fn own_tools(ui: &mut Ui, editor: &mut SketchEditor) {
     let dimension = editor.offers().into_iter().find(|offer| offer.kind.quantity().is_some());
-    if let (true, Some(dimension)) = (DIMENSION.when(dimension.is_some()).button(ui), dimension) {
+    if DIMENSION.when(dimension.is_some()).button(ui)
+        && let Some(dimension) = dimension
+    {
         editor.constrain(dimension);
     }
     let can_move = editor.analysis().is_some_and(|analysis| !analysis.motions.is_empty());
@@ -27,7 +29,7 @@ pub(super) fn own_tools(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// A hint, or the constraints that suit what is picked, or the picked constraint's value.
-pub(super) fn context(ui: &mut Ui, editor: &mut Editor, is_selecting: bool) {
+pub(super) fn context(ui: &mut Ui, editor: &mut SketchEditor, is_selecting: bool) {
     match editor.picked[..] {
         [] if editor.is_in_space() => _ = ui.weak("Drag the paper to turn the view."),
         [] if is_selecting => {
@@ -44,7 +46,7 @@ pub(super) fn context(ui: &mut Ui, editor: &mut Editor, is_selecting: bool) {
     }
 }
 
-fn offers(ui: &mut Ui, editor: &mut Editor) {
+fn offers(ui: &mut Ui, editor: &mut SketchEditor) {
     let mut chosen = None;
     for offer in editor.offers() {
         let button = ui.button(capitalised(&offer.kind.name().replace('-', " ")));
@@ -61,12 +63,14 @@ fn offers(ui: &mut Ui, editor: &mut Editor) {
         && ui.button("Body").on_hover_text("These points move as one").clicked()
     {
         editor.edit(|sketch| sketch.add_body(points));
-        editor.let_go();
+        editor.reset();
     }
-    chosen.into_iter().for_each(|constraint| editor.constrain(constraint));
+    if let Some(constraint) = chosen {
+        editor.constrain(constraint);
+    }
 }
 
-fn constraint(ui: &mut Ui, editor: &mut Editor, id: ConstraintId) {
+fn constraint(ui: &mut Ui, editor: &mut SketchEditor, id: ConstraintId) {
     let mut changed = editor.sketch.constraints[id].clone();
     ui.label(editor.sketch.subject(&changed));
     let Some(quantity) = changed.kind.quantity() else { return };
@@ -100,7 +104,9 @@ fn constraint(ui: &mut Ui, editor: &mut Editor, id: ConstraintId) {
     }
     ui.checkbox(&mut changed.reference, "Reference")
         .on_hover_text("Shown in brackets; it constrains nothing");
-    fault.map(|fault| ui.colored_label(ui.visuals().error_fg_color, capitalised(&fault)));
+    if let Some(fault) = fault {
+        ui.colored_label(ui.visuals().error_fg_color, capitalised(&fault));
+    }
     if changed != editor.sketch.constraints[id] && changed.fault(editor.sketch.axes).is_none() {
         editor.edit(|sketch| sketch.constraints[id] = changed);
     }

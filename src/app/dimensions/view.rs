@@ -3,8 +3,8 @@
 use egui::{Rect, Ui};
 
 use super::canvas::Canvas;
-use super::editor::Editor;
-use crate::app::paper::Outlook;
+use super::editor::SketchEditor;
+use crate::app::paper::PanZoom;
 use crate::app::sketcher::{FIT, Sketcher, Tool};
 use crate::geometry::{Bounds2, Point2};
 use crate::sketch::{ConstraintId, Projected, Sketch};
@@ -16,7 +16,7 @@ const BLANK: Bounds2 = Bounds2 { min: Point2::new(-20.0, -20.0), max: Point2::ne
 
 pub(super) struct SketchView {
     pub sketcher: Sketcher,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
     /// What the view fits. It stays as it is while the sketch is edited, so the paper holds still.
     fit: Option<Bounds2>,
     labels: Vec<(Rect, ConstraintId)>,
@@ -27,17 +27,17 @@ impl SketchView {
     pub fn new(sketch: &Sketch) -> Self {
         let is_blank = sketch.points.is_empty();
         let sketcher = if is_blank { Sketcher::default() } else { Sketcher::holding(Tool::Select) };
-        Self { sketcher, outlook: Outlook::default(), fit: None, labels: Vec::new() }
+        Self { sketcher, pan_zoom: PanZoom::default(), fit: None, labels: Vec::new() }
     }
 
-    pub fn toolbar(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    pub fn toolbar(&mut self, ui: &mut Ui, editor: &mut SketchEditor) {
         self.sketcher.toolbar(ui, &mut Canvas { editor, labels: &mut self.labels }, Tool::Point);
         if FIT.icon(ui) {
-            (self.fit, self.outlook) = Default::default();
+            (self.fit, self.pan_zoom) = Default::default();
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut SketchEditor) {
         let lifted = editor.lifted_sketch();
         let sketch = lifted.as_ref().unwrap_or(&editor.sketch);
         let whole = extent(sketch, &Projected::new(sketch, &editor.frame()));
@@ -49,7 +49,7 @@ impl SketchView {
         };
         let kept =
             self.fit.filter(|fit| !is_turning && (!self.sketcher.is_selecting() || holds(fit)));
-        let paper = self.outlook.show(ui, *self.fit.insert(kept.unwrap_or(whole)));
+        let paper = self.pan_zoom.show(ui, *self.fit.insert(kept.unwrap_or(whole)));
         self.sketcher.show(ui, &paper, &mut Canvas { editor, labels: &mut self.labels });
     }
 }

@@ -35,19 +35,23 @@ impl DrawingSpace {
             (_, Some(why)) => headline(ui, &why, inks.wrong),
             (Some(outcome), _) => {
                 let colour = if outcome.has_fit() { inks.line } else { inks.wrong };
-                headline(ui, &outcome.standing(), colour);
+                headline(ui, &outcome.headline_text(), colour);
             }
         }
     }
 
     /// Export keeps its place while there is no solid, so that the buttons beside it do too.
     fn next_steps(&mut self, ui: &mut Ui, part: Option<&Part>) {
-        self.outcome.iter().for_each(|it| panels::choosers(ui, it, &mut self.document));
+        if let Some(it) = &self.outcome {
+            panels::choosers(ui, it, &mut self.document);
+        }
         if RELOAD.when(self.document.is_on_disk()).offer(ui.ctx()) {
             self.files.reload(ui.ctx(), &self.document);
         }
         self.editing_button(ui);
-        if let (true, Some(part)) = (EXPORT.when(part.is_some()).primary(ui), part) {
+        if EXPORT.when(part.is_some()).primary(ui)
+            && let Some(part) = part
+        {
             self.ask_to_export(part, None);
         }
     }
@@ -74,7 +78,9 @@ impl DrawingSpace {
             if let Some(Outcome { sheet, solved: Ok(solved), .. }) = &self.outcome {
                 panels::other_unit(ui, sheet, &solved.reading, &mut self.document.settings);
             }
-            warnings.for_each(|warning| _ = ui.colored_label(Inks::of(ui).hint, warning));
+            for warning in warnings {
+                ui.colored_label(Inks::of(ui).hint, warning);
+            }
             ui.horizontal(|ui| {
                 self.export.show(ui);
                 ui.add(Label::new(RichText::new(about).size(12.0).weak()).wrap());

@@ -6,12 +6,11 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
-use super::work_file::{self, WORK_ENDING};
-use crate::app::{ends_in, name_of};
+use crate::app::name_of;
 use crate::drawing::{Amended, MAX_MEGABYTES, Reading, Settings, Sheet, Side, Source, ViewName};
 use crate::interpret::{Options, Pick};
 use crate::repair::Repair;
-use crate::support::{Budget, FileError, read_limited, write_atomically};
+use crate::support::{Budget, FileError, has_ending, read_limited, write_atomically};
 
 /// How often the open files are looked at.
 const WATCH_PERIOD: Duration = Duration::from_millis(400);
@@ -46,8 +45,8 @@ pub(super) struct File {
     pub bytes: Arc<Vec<u8>>,
 }
 
-/// The sheet that a document or a clone of it last gave, so that a correction does not cost another
-/// reading of the file. It is no part of what the document is.
+/// A cache of the sheet, shared by a document's clones, so that a correction does not read the file
+/// again. It does not count when documents are compared.
 #[derive(Clone, Debug, Default)]
 struct LastRead(Arc<Mutex<Option<(Origin, Sheet)>>>);
 
@@ -69,13 +68,8 @@ impl Document {
         }
     }
 
-    /// A work file, one sheet, or files whose names end in those of their views.
-    pub fn open(paths: &[PathBuf]) -> Result<Self, FileError> {
-        if let [path] = paths
-            && ends_in(path, &[WORK_ENDING])
-        {
-            return work_file::open(path);
-        }
+    /// One sheet, or files whose names end in those of their views.
+    pub fn of_files(paths: &[PathBuf]) -> Result<Self, FileError> {
         let file = |path: &PathBuf| {
             Ok(File {
                 name: name_of(path),
@@ -98,10 +92,10 @@ impl Document {
     /// The DXF of a sheet that has no file, such as one that was drawn or repaired here.
     pub fn own_sheet(&self) -> Option<&[u8]> {
         let [File { name, path: None, view: None, bytes }] = &self.files[..] else { return None };
-        ends_in(name.as_ref(), &["dxf"]).then_some(bytes)
+        has_ending(name.as_ref(), &["dxf"]).then_some(bytes)
     }
 
-    /// Whether nothing has been said about its files.
+    /// Whether the user has made no correction, pick or answer.
     pub fn is_only_a_sheet(&self) -> bool {
         *self == Self { files: self.files.clone(), ..Self::default() }
     }
@@ -135,7 +129,7 @@ impl Document {
         self.page
     }
 
-    /// What was said about the places, the scale and the solid of one page does not hold for another.
+    /// Goes to another page, and drops the corrections and choices that were made for the last one.
     pub fn turn_to(&mut self, page: usize) {
         (self.page, self.pick, self.answers) = (Some(page), None, Vec::new());
         let settings = &mut self.settings;
@@ -215,7 +209,8 @@ impl Document {
         }
     }
 
-    /// Work that ends, with true, when a file has changed and then been left alone for a moment.
+    /// A job that ends, with true, when one of its files has changed and then been left alone for a
+    /// moment.
     pub fn watch(&self) -> impl FnOnce(&Budget) -> bool + use<> {
         let paths: Vec<PathBuf> = self.files.iter().filter_map(|file| file.path.clone()).collect();
         let stamps = move || -> Option<Vec<(SystemTime, u64)>> {

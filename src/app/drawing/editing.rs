@@ -16,7 +16,7 @@ use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::notice;
 use crate::app::panes::{Panes, Plan};
-use crate::app::paper::{Outlook, Paper};
+use crate::app::paper::{PanZoom, Paper};
 use crate::app::prompt::FilePrompt;
 use crate::app::sketcher::{FIT, LineEditor};
 use crate::app::theme::{self, Inks};
@@ -49,7 +49,7 @@ pub(super) struct Editing {
     editor: LineEditor,
     /// What the paper fits. It holds still while lines come and go.
     fit: Option<Bounds2>,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
     exporting: FilePrompt,
 }
 
@@ -59,8 +59,9 @@ impl Editing {
         Self { is_on: document.files.is_empty(), ..Self::default() }
     }
 
-    /// Gets the document's lines whenever it is not the one that they last made, as after Undo.
-    fn keep_up(&mut self, context: &Context, document: &Document) {
+    /// Loads the document's lines into the editor if something else has changed the document, such
+    /// as Undo.
+    fn update(&mut self, context: &Context, document: &Document) {
         if !document.is_same_problem(&self.of) {
             let own = document.clone();
             (self.of, self.loading) =
@@ -83,7 +84,7 @@ impl Editing {
     fn take(&mut self, draft: Draft, strokes: Vec<Stroke>) {
         let sketcher = &mut self.editor.sketcher;
         if draft.millimetres != self.draft.millimetres {
-            (self.fit, self.outlook, sketcher.mitre) = Default::default();
+            (self.fit, self.pan_zoom, sketcher.mitre) = Default::default();
         }
         (sketcher.mitre, sketcher.millimetres) =
             (sketcher.mitre.or(draft.mitre), draft.millimetres);
@@ -97,7 +98,7 @@ impl Editing {
         if FIT.icon(ui) {
             let lines = self.editor.strokes().iter().map(|stroke| stroke.curve.bounds());
             let all = Bounds2::around(lines.chain([self.draft.bounds]));
-            (self.fit, self.outlook) = (Some(all), Outlook::default());
+            (self.fit, self.pan_zoom) = (Some(all), PanZoom::default());
         }
         if EXPORT.when(!document.files.is_empty()).icon(ui) {
             let suggested = document.beside("edited.dxf");
@@ -110,7 +111,7 @@ impl Editing {
     fn paper(&mut self, ui: &mut Ui, document: &mut Document) -> Paper {
         let is_loading = self.loading.is_some();
         self.fit = self.fit.or((!is_loading).then_some(self.draft.bounds));
-        let paper = self.outlook.show(ui, self.fit.unwrap_or(self.draft.bounds));
+        let paper = self.pan_zoom.show(ui, self.fit.unwrap_or(self.draft.bounds));
         self.draft.paint(&paper);
         if is_loading {
             paper.paint_grid();
@@ -133,7 +134,7 @@ impl DrawingSpace {
     }
 
     pub(super) fn edit(&mut self, ui: &mut Ui, part: Option<&Part>) {
-        self.editing.keep_up(ui.ctx(), &self.document);
+        self.editing.update(ui.ctx(), &self.document);
         Panel::top("editing headline").frame(theme::bar(ui)).show(ui, |ui| {
             row(ui, |ui| {
                 leading(ui, |ui| self.editing_headline(ui));
@@ -158,7 +159,7 @@ impl DrawingSpace {
 
     fn editing_headline(&self, ui: &mut Ui) {
         let inks = Inks::of(ui);
-        match self.outcome.as_ref().and_then(standing) {
+        match self.outcome.as_ref().and_then(headline_text) {
             _ if self.solving.is_on() => self.solving.show(ui),
             Some(sentence) => headline(ui, &sentence, inks.line),
             None => headline(ui, "Draw two or three views in line with each other.", inks.faint),
@@ -167,11 +168,11 @@ impl DrawingSpace {
 }
 
 /// There is no gallery here to pick from, so the way to one solid is to draw on.
-fn standing(outcome: &Outcome) -> Option<String> {
+fn headline_text(outcome: &Outcome) -> Option<String> {
     let solutions = &outcome.solved.as_ref().ok()?.solutions;
     let least = if solutions.may_lack_some() { "At least " } else { "" };
     Some(match solutions.count().to_u64() {
-        Some(0 | 1) => outcome.standing(),
+        Some(0 | 1) => outcome.headline_text(),
         _ => format!(
             "{least}{} solids fit these views. Draw another view, or see them all with Done.",
             solutions.count().grouped()

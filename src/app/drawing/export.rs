@@ -49,8 +49,10 @@ impl Export {
     }
 
     /// Call it every frame, in sight or not.
-    pub fn keep_up(&mut self, context: &Context) {
-        Job::finish(&mut self.writing).into_iter().for_each(|news| notice::tell(context, news));
+    pub fn update(&mut self, context: &Context) {
+        if let Some(news) = Job::finish(&mut self.writing) {
+            notice::tell(context, news);
+        }
         let file = self.prompt.show_with(context, |ui, file| options(ui, file, &mut self.degrees));
         let Some(file) = file else { return };
         let Some(((solid, stated), format)) = self.solid.take().zip(format_of(&file)) else {
@@ -72,7 +74,9 @@ impl Export {
 
     /// Its progress, while it writes.
     pub fn show(&self, ui: &mut Ui) {
-        self.writing.iter().for_each(|job| job.show(ui));
+        if let Some(job) = &self.writing {
+            job.show(ui);
+        }
     }
 }
 
@@ -87,7 +91,9 @@ fn options(ui: &mut Ui, file: &Path, degrees: &mut Option<f64>) {
     let is_mesh = matches!(format, Some(Output::Solid(format)) if format != Format::Step);
     ui.add_enabled_ui(is_mesh, |ui| {
         field(ui, "Facets", |ui| {
-            FINENESSES.into_iter().for_each(|(name, it)| _ = ui.radio_value(degrees, it, name));
+            for (name, it) in FINENESSES {
+                ui.radio_value(degrees, it, name);
+            }
         });
     });
 }

@@ -1,4 +1,5 @@
-//! Opening a drawing and reading it again. A file replaces nothing until it has proved to be one.
+//! Opens a drawing, and reads it again when it changes. The open drawing is replaced only once the
+//! new file has been read without error.
 
 use std::path::{Path, PathBuf};
 
@@ -9,8 +10,8 @@ use super::document::{Document, view_named_by};
 use super::work_file::WORK_ENDING;
 use crate::app::job::Job;
 use crate::app::theme::Inks;
-use crate::app::{ends_in, memory, name_of, notice};
-use crate::support::FileError;
+use crate::app::{memory, name_of, notice};
+use crate::support::{FileError, has_ending};
 
 #[derive(Default)]
 pub(super) struct Files {
@@ -39,7 +40,7 @@ impl Files {
             let document = Document::open(&paths)?;
             let set = match &paths[..] {
                 // Saved work is the user's own, even if its sheet is blank.
-                [work] if ends_in(work, &[WORK_ENDING]) => Vec::new(),
+                [work] if has_ending(work, &[WORK_ENDING]) => Vec::new(),
                 [one] => document.sheet().map(|_| set_of(one))?,
                 _ => document.sheet().map(|_| Vec::new())?,
             };
@@ -90,7 +91,9 @@ impl Files {
 
     /// Its progress, while it reads.
     pub fn show(&self, ui: &mut Ui) {
-        self.reading.iter().for_each(|job| job.show(ui));
+        if let Some(job) = &self.reading {
+            job.show(ui);
+        }
     }
 
     /// Where the open file is one view of several, offers to open them all.
@@ -118,7 +121,7 @@ impl DrawingSpace {
         self.files.reading.take_if(|job| job.is_cancelled());
         match Job::finish(&mut self.files.reading) {
             Some(Ok(Read::Other(document, opened))) => {
-                let work = opened.paths.first().filter(|file| ends_in(file, &[WORK_ENDING]));
+                let work = opened.paths.first().filter(|file| has_ending(file, &[WORK_ENDING]));
                 self.keeper.replace(document, work.cloned());
                 self.files.opened = Some(opened);
             }

@@ -27,7 +27,7 @@ impl Guesses {
         part: Option<&Part>,
         height: f32,
         settings: &mut Settings,
-        marks: &mut Vec<Highlight>,
+        highlights: &mut Vec<Highlight>,
     ) {
         if !settings.given.is_empty() && ui.button("Forget my answers").clicked() {
             settings.given.clear();
@@ -45,7 +45,7 @@ impl Guesses {
                     let card = ui.push_id(place, |ui| self.card(ui, place, guess));
                     if card.response.contains_pointer() {
                         let faces = Highlight::of_faces(guess.faces.clone(), Inks::of(ui).accent);
-                        marks.push(faces.with_rims(part));
+                        highlights.push(faces.with_rims(part));
                     }
                     if let Some(answer) = card.inner {
                         guess.places.iter().for_each(|&at| settings.give(at, answer.clone()));

@@ -5,7 +5,7 @@ use egui::Color32;
 use super::solved::Part;
 use crate::app::paper::Paper;
 use crate::app::viewport::{Space, Target};
-use crate::clarify::{ElementId, Fact};
+use crate::clarify::{ElementId, Fact, Narrowing};
 use crate::drawing::Drawing;
 use crate::geometry::{Bounds2, Point2};
 use crate::interpret::Solutions;
@@ -34,22 +34,34 @@ impl Highlight {
 
     /// What some facts say that a solid has, and what they say it lacks. Faces come with their rims.
     pub fn of_facts(facts: &[Fact], solutions: &Solutions, colour: Color32) -> [Self; 2] {
-        let mut marks = [false, true]
+        let mut highlights = [false, true]
             .map(|is_lacking| Self { is_lacking, ..Self::of_edges(Vec::new(), colour) });
         for fact in facts {
-            let mark = &mut marks[usize::from(!fact.present)];
+            let highlight = &mut highlights[usize::from(!fact.present)];
             for piece in fact.element.with_other_pieces(solutions) {
                 match piece.0 {
-                    ElementId::Edge(edge) => mark.edges.push(edge),
+                    ElementId::Edge(edge) => highlight.edges.push(edge),
                     ElementId::Face(face) => {
                         let rim = solutions.model.complex.faces[face].sides().map(|side| side.edge);
-                        mark.edges.extend(rim);
-                        mark.faces.push(face);
+                        highlight.edges.extend(rim);
+                        highlight.faces.push(face);
                     }
                 }
             }
         }
-        marks
+        highlights
+    }
+
+    /// The edges and faces that some of the solids that are left have, and others lack.
+    pub fn of_open(left: &Narrowing, colour: Color32) -> Self {
+        let mut open = Self { is_lacking: true, ..Self::of_edges(Vec::new(), colour) };
+        for element in left.open() {
+            match element.0 {
+                ElementId::Edge(edge) => open.edges.push(edge),
+                ElementId::Face(face) => open.faces.push(face),
+            }
+        }
+        open
     }
 
     /// An edge, or the whole face that a piece of one belongs to, with its rim.

@@ -6,75 +6,56 @@ mod choosing;
 mod document;
 mod editing;
 mod export;
-mod features;
 mod files;
 mod guesses;
 mod highlights;
+mod history_tab;
 #[cfg(test)]
 mod keeping_tests;
+mod narrowed;
 mod panels;
 mod panes;
 mod repairs;
 mod settling;
 mod sheet_pane;
+mod side_pane;
 mod sizing;
 mod solid_pane;
 mod solved;
 mod solving;
-mod standing;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod work_file;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{CentralPanel, Context, ScrollArea, Ui};
+use egui::{CentralPanel, Context, Ui};
 
-use self::choosing::{Bench, Choosing};
+use self::choosing::Choosing;
 use self::document::Document;
 use self::editing::Editing;
 use self::export::Export;
-use self::features::Features;
 use self::files::Files;
 use self::guesses::Guesses;
 use self::highlights::Highlight;
+use self::history_tab::HistoryTab;
 use self::repairs::Repairs;
 use self::settling::Settling;
 use self::sheet_pane::SheetPane;
+use self::side_pane::Tab;
 use self::solid_pane::SolidPane;
 use self::solved::{Outcome, Part, Solved};
 use self::solving::Solving;
 use self::work_file::WORK_ENDING;
-use super::command::{Command, Menu, icons};
+
 use super::keeper::{Change, Keeper, Keeping};
 use super::widgets::primary;
-use super::{Desk, OpenDrawing, Request, Workspace, notice};
+use super::{Desk, OpenDrawing, Request, Workspace};
 use crate::drawing::{Settings, Sheet};
-use crate::history::Stated;
+
 use crate::interpret::{Count, Options, Pick};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Tab {
-    #[default]
-    Solids,
-    Settle,
-    History,
-    Reading,
-    Details,
-}
-
-const TABS: [(Tab, Command); 5] = [
-    (Tab::Solids, tab("Solids", icons::ICON_GRID_VIEW, "Pick the solid, or repair the drawing")),
-    (Tab::Settle, tab("Settle", icons::ICON_RULE, "What to add so that only your solid fits")),
-    (Tab::History, tab("History", icons::ICON_ACCOUNT_TREE, "The features that build the solid")),
-    (Tab::Reading, tab("Reading", icons::ICON_TUNE, "Correct the views, scale, units and layers")),
-    (Tab::Details, tab("Details", icons::ICON_INFO, "The size of the problem")),
-];
-
-const fn tab(name: &'static str, symbol: super::command::Icon, hint: &'static str) -> Command {
-    Command::new(Menu::Tools, name, symbol).hint(hint)
-}
 
 pub(super) struct DrawingSpace {
     document: Document,
@@ -96,7 +77,7 @@ pub(super) struct DrawingSpace {
     guesses: Guesses,
     settling: Settling,
     repairs: Repairs,
-    features: Features,
+    history: HistoryTab,
     /// What the pointer was on in the last frame.
     hovered: Option<Highlight>,
 }
@@ -129,10 +110,10 @@ impl Workspace for DrawingSpace {
         vec![&mut self.keeper]
     }
 
-    fn guard(&mut self, context: &Context) {
-        self.export.keep_up(context);
+    fn tick(&mut self, context: &Context) {
+        self.export.update(context);
         self.take_files(context);
-        if self.keeper.keep_up(context, &mut self.document) == Some(Change::Replaced) {
+        if self.keeper.update(context, &mut self.document) == Some(Change::Replaced) {
             self.start_afresh(context);
         }
         if !self.document.is_same_problem(&self.asked) {
@@ -178,7 +159,7 @@ impl Workspace for DrawingSpace {
         self.bottom_bar(ui);
         let given = self.document.settings.given.clone();
         let hovered = self.panes(ui, part.as_deref());
-        self.see_to_wish(part.as_deref(), desk);
+        self.take_history_action(part.as_deref(), desk);
         if hovered != self.hovered {
             self.hovered = hovered;
             ui.ctx().request_repaint();
@@ -218,7 +199,7 @@ impl DrawingSpace {
             guesses: Guesses::default(),
             settling: Settling::default(),
             repairs: Repairs::default(),
-            features: Features::default(),
+            history: HistoryTab::default(),
             hovered: None,
         }
     }
@@ -236,7 +217,8 @@ impl DrawingSpace {
         self.outcome.as_mut()?.solved.as_mut().ok()
     }
 
-    /// The panels pick a solid by its number, and Undo by its geometry. Each follows the other.
+    /// Keeps the two forms of the pick in step. The panels choose a solid by its number, while the
+    /// document, and so Undo, holds it by its geometry.
     fn agree_on_pick(&mut self) {
         let Some(Ok(solved)) = self.outcome.as_mut().map(|it| &mut it.solved) else { return };
         if solved.picked != self.agreed.1 {
@@ -259,6 +241,7 @@ impl DrawingSpace {
         }
     }
 
+    /// What an empty workspace shows.
     fn invite(&self, ui: &mut Ui, desk: &mut Desk) {
         ui.vertical_centered(|ui| {
             ui.add_space(ui.available_height() / 3.0);
@@ -269,69 +252,5 @@ impl DrawingSpace {
                 }
             }
         });
-    }
-
-    fn tabs(ui: &mut Ui, shown: &mut Tab) {
-        for (tab, command) in TABS {
-            let command = command.on(*shown == tab);
-            // Five words are too many for a narrow pane, and this tab is the least used.
-            if if tab == Tab::Details { command.icon(ui) } else { command.words(ui) } {
-                *shown = tab;
-            }
-        }
-    }
-
-    fn side_panel(&mut self, ui: &mut Ui, part: Option<&Part>, marks: &mut Vec<Highlight>) {
-        let Some(outcome) = &mut self.outcome else { return };
-        let settings = &mut self.document.settings;
-        let scrolled = ScrollArea::vertical().auto_shrink(false);
-        match (self.tab, &mut outcome.solved) {
-            (Tab::Solids | Tab::Settle | Tab::History | Tab::Details, Err(why))
-                if self.solving.is_on() =>
-            {
-                ui.weak(why.as_str());
-            }
-            (Tab::Reading, _) | (_, Err(_)) => {
-                scrolled.show(ui, |ui| {
-                    panels::reading(ui, outcome, &mut self.document, &mut self.sheet)
-                });
-            }
-            (Tab::History, Ok(solved)) => {
-                self.features.show(ui, part, || Stated::of(&outcome.sheet, &solved.reading), marks)
-            }
-            (Tab::Details, Ok(solved)) => panels::details(ui, &solved.solutions),
-            (Tab::Solids | Tab::Settle, Ok(solved)) if solved.solutions.count() == 0 => {
-                part.into_iter().for_each(|part| panels::nearest(ui, part));
-                self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, marks);
-                scrolled.show(ui, |ui| {
-                    // A repair is of the sheet that was solved, which the document may no longer be.
-                    if self.solving.is_on() {
-                        ui.disable();
-                    }
-                    self.repairs.show(ui, &outcome.sheet, solved, &mut self.document)
-                });
-            }
-            (Tab::Settle, Ok(solved)) => {
-                scrolled.show(ui, |ui| {
-                    self.settling.show(ui, solved, &self.document, &mut self.solid.orbit, marks)
-                });
-                let written = self.settling.save(ui, &outcome.sheet, solved);
-                written.into_iter().for_each(|news| notice::tell(ui.ctx(), news));
-            }
-            (Tab::Solids, Ok(solved)) if solved.solutions.count() == 1 => {
-                self.guesses.show(ui, part, 0.6 * ui.available_height(), settings, marks);
-                scrolled
-                    .show(ui, |ui| part.into_iter().for_each(|it| self.solid.properties(ui, it)));
-            }
-            (Tab::Solids, Ok(solved)) => {
-                let (orbit, answers) = (&mut self.solid.orbit, &mut self.document.answers);
-                let mut bench = Bench { solved, shown: part, orbit, answers, marks };
-                self.choosing.tools(ui, &mut bench);
-                if self.choosing.is_browsing() {
-                    self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, bench.marks);
-                }
-                self.choosing.show(ui, &mut bench);
-            }
-        }
     }
 }

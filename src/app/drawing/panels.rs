@@ -16,6 +16,8 @@ use crate::interpret::Solutions;
 /// More unexplained lines than this are marked on the sheet, but not listed.
 const MOST_LISTED: usize = 30;
 const LABEL_WIDTH: f32 = 92.0;
+/// The last digit that a number field shows.
+const FIELD_STEP: f64 = 1e-6;
 
 /// The pages of the file and the parts on the sheet, if there are several.
 pub(super) fn choosers(ui: &mut Ui, outcome: &Outcome, document: &mut Document) {
@@ -36,9 +38,9 @@ fn chooser(ui: &mut Ui, word: &str, shown: usize, count: usize) -> Option<usize>
     if count > 1 {
         drop_down(ui, &format!("{word} {shown} of {count}"), |ui| {
             egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                (1..=count).for_each(|number| {
-                    _ = ui.selectable_value(&mut chosen, number, format!("{word} {number}"))
-                });
+                for number in (1..=count) {
+                    ui.selectable_value(&mut chosen, number, format!("{word} {number}"));
+                }
             });
         });
     }
@@ -71,11 +73,9 @@ pub(super) fn reading(
     if let Ok(solved) = &outcome.solved {
         let reading = &solved.reading;
         ui.label(reading.summary());
-        reading
-            .assumed
-            .iter()
-            .chain(reading.healed.iter().map(|note| &note.text))
-            .for_each(|sentence| _ = ui.weak(sentence));
+        for sentence in reading.assumed.iter().chain(reading.healed.iter().map(|note| &note.text)) {
+            ui.weak(sentence);
+        }
     }
     let settings = &mut document.settings;
     section(ui, "Read it as");
@@ -84,6 +84,22 @@ pub(super) fn reading(
     pane.sizing.panel(ui, &outcome.sheet, settings);
 
     section(ui, "Views");
+    views(ui, outcome, settings, pane);
+
+    section(ui, "Layers and pens");
+    ui.weak("For one line, right-click it on the sheet.");
+    Grid::new("layers").num_columns(2).show(ui, |ui| layers(ui, outcome, settings));
+    if !settings.lines.is_empty() && ui.button("Forget the roles of single lines").clicked() {
+        settings.lines.clear();
+    }
+
+    section(ui, "A solid may");
+    ui.checkbox(&mut document.options.allow_edge_contact, "touch itself along an edge");
+    ui.checkbox(&mut document.options.allow_pieces, "be in several pieces");
+}
+
+/// Buttons to box a view anew, or to drop one.
+fn views(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings, pane: &mut SheetPane) {
     ui.weak("Choose a view, then drag a box round it.");
     let width = (ui.available_width() / 3.0 - ui.spacing().item_spacing.x).min(110.0);
     ui.horizontal_wrapped(|ui| {
@@ -107,17 +123,6 @@ pub(super) fn reading(
             }
         }
     });
-
-    section(ui, "Layers and pens");
-    ui.weak("For one line, right-click it on the sheet.");
-    Grid::new("layers").num_columns(2).show(ui, |ui| layers(ui, outcome, settings));
-    if !settings.lines.is_empty() && ui.button("Forget the roles of single lines").clicked() {
-        settings.lines.clear();
-    }
-
-    section(ui, "A solid may");
-    ui.checkbox(&mut document.options.allow_edge_contact, "touch itself along an edge");
-    ui.checkbox(&mut document.options.allow_pieces, "be in several pieces");
 }
 
 /// What holds for the whole sheet.
@@ -151,7 +156,9 @@ fn layers(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
     let mut counts = BTreeMap::<&str, [usize; Role::ALL.len()]>::new();
     for (mark, role) in outcome.sheet.marks.iter().zip(&outcome.roles) {
         let place = Role::ALL.iter().position(|other| other == role);
-        place.into_iter().for_each(|place| counts.entry(&mark.pen.layer).or_default()[place] += 1);
+        if let Some(place) = place {
+            counts.entry(&mark.pen.layer).or_default()[place] += 1;
+        }
     }
     for (layer, counts) in counts {
         let mut found = Vec::from_iter(counts.into_iter().zip(Role::ALL).filter(|it| it.0 > 0));
@@ -185,7 +192,9 @@ fn choice<T: Copy + PartialEq>(
     let list = ComboBox::from_id_salt(label.id).width(ui.available_width()).truncate();
     let list = list.selected_text(&shown).show_ui(ui, |ui| {
         ui.selectable_value(value, None, "Find it from the sheet");
-        all.iter().for_each(|&one| _ = ui.selectable_value(value, Some(one), name(one)));
+        for &one in all {
+            ui.selectable_value(value, Some(one), name(one));
+        }
     });
     list.response.labelled_by(label.id).on_hover_text(shown);
     ui.end_row();
@@ -196,10 +205,10 @@ fn number(ui: &mut Ui, label: &str, value: &mut Option<f64>, found: f64, unit: &
     let name = row_label(ui, label);
     ui.horizontal(|ui| {
         let mut shown = value.unwrap_or(found);
-        let field = number_field(&mut shown).range(1e-6..=1e6).clamp_existing_to_range(false);
+        let field = number_field(&mut shown).range(FIELD_STEP..=1e6).clamp_existing_to_range(false);
         let field = ui.add(field.suffix(unit).update_while_editing(false)).labelled_by(name.id);
         // Leaving the field gives back the rounded number that it showed.
-        if field.changed() && (shown - value.unwrap_or(found)).abs() >= 1e-6 {
+        if field.changed() && (shown - value.unwrap_or(found)).abs() >= FIELD_STEP {
             *value = Some(shown);
         }
         if value.is_none() {

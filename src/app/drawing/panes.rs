@@ -3,11 +3,12 @@
 use egui::Ui;
 
 use super::highlights::Highlight;
-use super::sheet_pane::{GRAB, paint_unexplained};
+use super::sheet_pane::paint_unexplained;
+use super::side_pane::Tab;
 use super::solved::Part;
-use super::{DrawingSpace, Tab, guesses};
+use super::{DrawingSpace, guesses};
 use crate::app::panes::{Panes, Plan};
-use crate::app::paper::Paper;
+use crate::app::paper::{GRAB, Paper};
 use crate::app::theme::Inks;
 
 pub(super) const SHEET: &str = "Sheet";
@@ -26,9 +27,9 @@ impl DrawingSpace {
 
         // The side pane comes first, since it says what the others point out.
         let guessed = part.map(|part| guesses::tint(part, Inks::of(ui)));
-        let mut marks = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
+        let mut highlights = Vec::from_iter(guessed.into_iter().chain(self.hovered.clone()));
         if let Some(mut ui) = panes.panel(ui, SIDE, |ui| Self::tabs(ui, &mut self.tab)) {
-            self.side_panel(&mut ui, part, &mut marks);
+            self.side_panel(&mut ui, part, &mut highlights);
         }
         let (outcome, lit) = (self.outcome.as_ref()?, Inks::of(ui).accent);
         let paper = panes.pane(ui, SHEET, |ui| self.sheet.tools(ui)).map(|mut ui| {
@@ -38,18 +39,25 @@ impl DrawingSpace {
         let body = body.and_then(|mut ui| {
             let replayed = part.filter(|_| self.tab == Tab::History);
             let is_replayed =
-                replayed.is_some_and(|it| self.features.paint(&mut ui, it, &mut self.solid.orbit));
+                replayed.is_some_and(|it| self.history.paint(&mut ui, it, &mut self.solid.orbit));
             (!is_replayed).then_some(ui)
         });
-        let space = body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &marks));
-        paper.iter().for_each(|paper| self.paint_faults(paper, part));
+        let space =
+            body.zip(part).map(|(mut ui, part)| self.solid.show(&mut ui, part, &highlights));
+        if let Some(paper) = &paper {
+            self.paint_faults(paper, part);
+        }
 
         let (part, solved) = (part?, outcome.solved.as_ref().ok()?);
         let drawing = solved.solutions.drawing();
-        for mark in &marks {
-            paper.iter().for_each(|paper| mark.paint_on_paper(paper, part, drawing));
+        for highlight in &highlights {
+            if let Some(paper) = &paper {
+                highlight.paint_on_paper(paper, part, drawing);
+            }
         }
-        paper.iter().for_each(|paper| guesses::paint(paper, part));
+        if let Some(paper) = &paper {
+            guesses::paint(paper, part);
+        }
         if let Some((at, paper)) = paper.and_then(|it| Some((it.response.hover_pos()?, it))) {
             return Highlight::of_line(
                 paper.to_sheet(at),

@@ -10,7 +10,7 @@ use super::solved::Solved;
 use crate::app::job::Job;
 use crate::app::notice;
 use crate::app::paper::Paper;
-use crate::app::viewport::{Body, Orbit, Shape, Stage};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
 use crate::app::widgets::{primary, section};
 use crate::drawing::{Drawing, Sheet};
 use crate::repair::{Action, Repair, diagnose};
@@ -22,7 +22,7 @@ const FEW_EDITS: usize = 6;
 /// The search stops after this long, with the repairs that it has.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-type Found = Result<Vec<(Shape, Repair)>, Exhausted>;
+type Found = Result<Vec<(DisplayMesh, Repair)>, Exhausted>;
 
 #[derive(Default)]
 pub(super) struct Repairs {
@@ -46,7 +46,7 @@ impl Repairs {
                 let find = move |budget: &Budget| {
                     let budget = budget.clone().with_time(PATIENCE);
                     let repairs = diagnose(&solutions, LISTED, &budget)?.into_iter();
-                    Ok(repairs.map(|repair| (Shape::of(&repair.solid), repair)).collect())
+                    Ok(repairs.map(|repair| (DisplayMesh::of(&repair.solid), repair)).collect())
                 };
                 let job = self.finding.get_or_insert_with(|| Job::start(ui.ctx(), find));
                 ui.horizontal_wrapped(|ui| job.show(ui));
@@ -101,13 +101,15 @@ impl Repairs {
 fn card(
     ui: &mut Ui,
     place: usize,
-    (repair, shape): (&Repair, &Shape),
+    (repair, shape): (&Repair, &DisplayMesh),
     drawing: &Drawing,
     orbit: &mut Orbit,
 ) -> bool {
     section(ui, if place == 0 { "Likeliest repair" } else { "Or else" });
     let told = if repair.edits.len() <= FEW_EDITS { FEW_EDITS } else { 2 };
-    repair.edits.iter().take(told).for_each(|edit| _ = ui.label(edit.sentence(drawing)));
+    for edit in repair.edits.iter().take(told) {
+        ui.label(edit.sentence(drawing));
+    }
     if repair.edits.len() > told {
         ui.weak(format!("And {} more. Point here to see them all.", repair.edits.len() - told));
     }

@@ -55,7 +55,7 @@ impl Settling {
         solved: &Solved,
         document: &Document,
         orbit: &mut Orbit,
-        marks: &mut Vec<Highlight>,
+        highlights: &mut Vec<Highlight>,
     ) {
         let about = (solved.shown(), self.kinds);
         if self.about.as_ref() != Some(&about) {
@@ -85,7 +85,7 @@ impl Settling {
                     orbit,
                 );
                 if let Some(narrowed) = &solved.narrowed {
-                    self.critical(ui, clarification, (solved, &narrowed.places), marks);
+                    self.critical(ui, clarification, (solved, &narrowed.places), highlights);
                 }
                 compare(ui, pictures);
             }
@@ -119,7 +119,7 @@ impl Settling {
         ui: &mut Ui,
         clarification: &Clarification,
         (solved, places): (&Solved, &[Ambiguity]),
-        marks: &mut Vec<Highlight>,
+        highlights: &mut Vec<Highlight>,
     ) {
         section(ui, "What sets it apart");
         ui.horizontal(|ui| {
@@ -147,8 +147,8 @@ impl Settling {
         if self.told.as_ref().is_none_or(|(set, ..)| *set != facts) {
             let told = distinctions(&facts, &solved.shown(), solutions, places);
             let marked = |it: Distinction| {
-                let marks = Highlight::of_facts(&it.facts, solutions, Inks::of(ui).picked);
-                (it, marks)
+                let highlights = Highlight::of_facts(&it.facts, solutions, Inks::of(ui).picked);
+                (it, highlights)
             };
             self.told = Some((facts, told.into_iter().map(marked).collect()));
         }
@@ -160,7 +160,8 @@ impl Settling {
                 ui.label(&finding.statement);
             });
             let colour = if card.response.contains_pointer() { inks.accent } else { inks.picked };
-            marks.extend(own.iter().map(|mark| Highlight { colour, ..mark.clone() }));
+            highlights
+                .extend(own.iter().map(|highlight| Highlight { colour, ..highlight.clone() }));
         }
     }
 

@@ -6,20 +6,17 @@ use super::captions::caption;
 use super::sizing::Sizing;
 use super::solved::Outcome;
 use crate::app::command::{Command, Menu, gesture, icons};
-use crate::app::paper::{Outlook, Paper};
+use crate::app::paper::{GRAB, PanZoom, Paper};
 use crate::drawing::{Role, Settings, Side, Stroke, Text, ViewBox};
 use crate::geometry::{Bounds2, Curve2, Point2};
 use crate::interpret::Solutions;
-
-/// The pointer is on a line within this many points of it.
-pub(super) const GRAB: f64 = 7.0;
 
 const FIT: Command = Command::new(Menu::View, "Fit the sheet", icons::ICON_FIT_SCREEN)
     .hint("F fits the sheet and the solid");
 
 #[derive(Default)]
 pub(super) struct SheetPane {
-    outlook: Outlook,
+    pan_zoom: PanZoom,
     /// The view whose box the next drag draws.
     pub boxing: Option<Side>,
     pub sizing: Sizing,
@@ -32,7 +29,7 @@ impl SheetPane {
     pub fn tools(&mut self, ui: &mut Ui) {
         gesture(ui.ctx(), "Right-click a line", "Say what kind of line it is");
         if FIT.icon(ui) {
-            self.outlook = Outlook::default();
+            self.pan_zoom = PanZoom::default();
         }
     }
 
@@ -49,9 +46,9 @@ impl SheetPane {
             .as_ref()
             .map_or_else(|_| settings.views.clone(), |solved| solved.reading.views.clone());
         let fit = to_fit(outcome, is_correcting);
-        let paper = self.outlook.show(ui, fit);
+        let paper = self.pan_zoom.show(ui, fit);
         if self.boxing.is_none() {
-            self.outlook.drag(&paper);
+            self.pan_zoom.drag(&paper);
         }
         paint_lines(&paper, outcome);
         for view in &boxes {

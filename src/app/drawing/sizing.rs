@@ -2,8 +2,7 @@
 
 use egui::{Button, Ui};
 
-use super::sheet_pane::GRAB;
-use crate::app::paper::Paper;
+use crate::app::paper::{GRAB, Paper};
 use crate::app::widgets::{number_field, section};
 use crate::drawing::{Settings, Sheet, Unit};
 use crate::geometry::{Curve2, Point2};

@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use egui::Context;
 
-use super::choosing::Narrowed;
 use super::document::Document;
+use super::narrowed::Narrowed;
 use crate::app::job::Job;
-use crate::app::viewport::Shape;
+use crate::app::viewport::DisplayMesh;
 use crate::clarify::Narrowing;
 use crate::drawing::{Reading, Role, Sheet};
 use crate::geometry::{Curve2, Vector3};
@@ -41,7 +41,7 @@ pub(super) struct Outcome {
 pub(super) struct Solved {
     pub reading: Reading,
     pub solutions: Arc<Solutions>,
-    pub parts: Parts,
+    pub parts: PartCache,
     /// The solid that the user chose. Until then the simplest is shown.
     pub picked: Option<Count>,
     /// There was a pick before this solving, and no solid is like it now.
@@ -63,15 +63,15 @@ pub(super) struct Part {
     pub leftovers: Vec<Curve2>,
     pub solid: Solid,
     pub size: Vector3,
-    pub shape: Shape,
+    pub shape: DisplayMesh,
     /// The sets of faces that were last tinted, the latest last.
-    patches: Mutex<Vec<(Vec<FaceId>, Shape)>>,
+    patches: Mutex<Vec<(Vec<FaceId>, DisplayMesh)>>,
 }
 
 type Made = Result<Arc<Part>, SolidError>;
 
 /// Solids by number, made one at a time off the window's thread.
-pub(super) struct Parts {
+pub(super) struct PartCache {
     solutions: Arc<Solutions>,
     made: BTreeMap<Count, Made>,
     making: Option<Job<(Count, Made)>>,
@@ -137,7 +137,7 @@ impl Part {
     pub fn new(number: Option<Count>, solid: Solid, mut guessed: Vec<Guess>) -> Self {
         // That rivals differ is no feature's doing, and the gallery shows it.
         guessed.retain(|guess| !guess.alternatives.is_empty());
-        let (size, shape) = (solid.size(), Shape::of(&solid));
+        let (size, shape) = (solid.size(), DisplayMesh::of(&solid));
         Self {
             number,
             explained: 1.0,
@@ -152,7 +152,7 @@ impl Part {
     }
 
     /// Those of some faces that it has, to be painted over it in another tint.
-    pub fn patch(&self, faces: &[FaceId]) -> Shape {
+    pub fn patch(&self, faces: &[FaceId]) -> DisplayMesh {
         let mut patches = self.patches.lock().unwrap_or_else(PoisonError::into_inner);
         let known = patches.iter().position(|(known, _)| known == faces);
         let patch = known.map(|place| patches.remove(place)).unwrap_or_else(|| {
@@ -186,7 +186,7 @@ impl Solved {
     fn new(reading: Reading, solutions: Solutions, pick: Option<&Pick>) -> Self {
         let (picked, solutions) =
             (pick.and_then(|pick| solutions.recall(pick)), Arc::new(solutions));
-        let parts = Parts { solutions: solutions.clone(), made: BTreeMap::new(), making: None };
+        let parts = PartCache { solutions: solutions.clone(), made: BTreeMap::new(), making: None };
         Self {
             reading,
             solutions,
@@ -214,7 +214,7 @@ impl Solved {
     }
 }
 
-impl Parts {
+impl PartCache {
     /// A solid, if it is ready. If it is not, and nothing else is being made, it is begun.
     pub fn get(&mut self, context: &Context, number: &Count) -> Option<Made> {
         if let Some((finished, made)) = Job::finish(&mut self.making) {

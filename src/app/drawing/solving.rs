@@ -31,8 +31,9 @@ impl Solving {
         self.job.is_some()
     }
 
-    /// What is to take the place of the outcome that is `shown`. Solutions stay until the next are
-    /// complete, so that nothing moves under the pointer while the user makes corrections.
+    /// An outcome to replace the one that is `shown`, if there is one. A finished result stays
+    /// until the next is complete, so that nothing moves under the pointer while the user makes
+    /// corrections.
     pub fn news(&mut self, shown: Option<&Outcome>) -> Option<Outcome> {
         let latest = self.so_far.as_ref().and_then(|so_far| so_far.try_iter().last());
         let finished = Job::finish(&mut self.job);
@@ -44,6 +45,8 @@ impl Solving {
 
     /// What it is doing, and a button that cancels it.
     pub fn show(&self, ui: &mut Ui) {
-        self.job.iter().for_each(|job| job.show(ui));
+        if let Some(job) = &self.job {
+            job.show(ui);
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The work file, which keeps a drawing with all that the user has said about it.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 use super::document::Document;
 use crate::app::archive::{self, Archive};
 use crate::app::keeper::Content;
-use crate::app::{ends_in, name_of};
+use crate::app::name_of;
 use crate::drawing::MAX_MEGABYTES;
-use crate::support::{FileError, read_limited, write_atomically};
+use crate::support::{FileError, has_ending, read_limited, write_atomically};
 
 pub(super) const WORK_ENDING: &str = "trivue";
-/// Version 2 added the answers, which a reader of version 1 would drop unsaid.
+/// Version 2 added the answers, which a reader of version 1 would silently drop.
 const VERSION: u64 = 2;
 const INDEX: &str = "work.json";
 
@@ -46,7 +46,7 @@ impl Content for Document {
             named.files[0].name = name_of(&file.with_extension("dxf"));
         }
         let unwritable = |why| FileError::new(file, format!("cannot be written: {why}"));
-        match named.own_sheet().filter(|_| ends_in(file, &["dxf"])) {
+        match named.own_sheet().filter(|_| has_ending(file, &["dxf"])) {
             Some(dxf) => write_atomically(file, dxf)?,
             None => write_atomically(file, &to_bytes(&named).map_err(unwritable)?)?,
         }
@@ -63,9 +63,18 @@ impl Content for Document {
     }
 }
 
-pub(super) fn open(path: &Path) -> Result<Document, FileError> {
-    from_bytes(&read_limited(path, MAX_MEGABYTES)?)
-        .map_err(|why| FileError::new(path, format!("cannot be opened as saved work: {why}")))
+impl Document {
+    /// A work file, or else the files of a drawing.
+    pub fn open(paths: &[PathBuf]) -> Result<Self, FileError> {
+        match paths {
+            [path] if has_ending(path, &[WORK_ENDING]) => {
+                from_bytes(&read_limited(path, MAX_MEGABYTES)?).map_err(|why| {
+                    FileError::new(path, format!("cannot be opened as saved work: {why}"))
+                })
+            }
+            _ => Self::of_files(paths),
+        }
+    }
 }
 
 fn to_bytes(document: &Document) -> io::Result<Vec<u8>> {

@@ -12,11 +12,12 @@ use std::path::{Path, PathBuf};
 use egui::{Context, Id, Key, KeyboardShortcut, Modifiers, Ui, ViewportCommand};
 
 use self::recovery::{Recovery, Unsaved};
-use super::command::{Command, Menu, icons, is_typed};
-use super::history::History;
-use super::prompt::{FilePrompt, Parting, ask_to_save};
+use super::command::{Command, Menu, icons};
+use super::keyboard::is_typed;
+use super::prompt::{FilePrompt, SaveChoice, ask_to_save};
+use super::undo::UndoStack;
 use super::{memory, notice};
-use crate::support::FileError;
+use crate::support::{FileError, has_ending};
 
 /// Typing that pauses for this many seconds starts a new step of undo.
 const TYPING_PAUSE: f64 = 1.0;
@@ -34,8 +35,8 @@ pub(super) trait Content: Clone + PartialEq + Send + 'static {
     /// What it is called until it has a file. With a folder, that is where Save first looks.
     fn name(&self) -> String;
 
-    /// Of the files that can hold all of it as it stands, the usual one first. With none it is never
-    /// saved or asked about, and is simply there again in the next run.
+    /// The endings of the files that can hold all of it, the usual one first. Content with none is
+    /// never saved or asked about, and is simply there again in the next run.
     fn endings(&self) -> &'static [&'static str] {
         &[]
     }
@@ -45,7 +46,8 @@ pub(super) trait Content: Clone + PartialEq + Send + 'static {
         Err(FileError::new(file, "cannot hold this kind of work"))
     }
 
-    /// For recovery, off the window's thread. What is kept in no folder needs neither.
+    /// Its bytes for recovery, made off the window's thread. Content that is never recovered needs
+    /// neither this nor `unpack`.
     fn pack(&self) -> Option<Vec<u8>> {
         None
     }
@@ -78,28 +80,29 @@ pub(super) trait Keeping {
 }
 
 #[derive(Clone, Copy)]
-enum Wish {
+enum Action {
     Undo,
     Redo,
     Save,
     SaveAs,
 }
 
-/// What would lose changes, and so waits until they are saved or discarded.
+/// A step that would lose changes, and so waits until they are saved or discarded.
 enum Leaving<T> {
     For(T, Option<PathBuf>),
     Close,
 }
 
+/// Keeps the undo steps, the saved state and the recovery copy of one document.
 pub(super) struct Keeper<T: Content> {
     /// The content as it was in the last frame, and as it was opened or last saved.
     seen: T,
     saved: T,
     /// Where Save writes without asking.
     file: Option<PathBuf>,
-    history: History<T>,
+    history: UndoStack<T>,
     gesture: Gesture,
-    wish: Option<Wish>,
+    action: Option<Action>,
     leaving: Option<Leaving<T>>,
     saving: FilePrompt,
     recovery: Option<Recovery<T>>,
@@ -137,9 +140,9 @@ impl<T: Content> Keeper<T> {
             seen: content.clone(),
             saved: content.clone(),
             file: None,
-            history: History::default(),
+            history: UndoStack::default(),
             gesture: Gesture::default(),
-            wish: None,
+            action: None,
             leaving: None,
             saving: FilePrompt::default(),
             recovery: folder.and_then(|folder| Recovery::claim(folder, kind)),
@@ -173,18 +176,20 @@ impl<T: Content> Keeper<T> {
 
     /// Does what Save does, for a button of the workspace's own.
     pub fn save(&mut self) {
-        self.wish = Some(Wish::Save);
+        self.action = Some(Action::Save);
     }
 
-    /// Changes the content in a way that is not the user's work, so that it leaves nothing to save.
+    /// Makes a change that is not the user's work. It is made in every kept state too, so that it
+    /// leaves nothing to save or to undo.
     pub fn amend(&mut self, content: &mut T, amend: impl Fn(&mut T)) {
         let present = [content, &mut self.seen, &mut self.saved];
         present.into_iter().chain(self.history.states()).for_each(amend);
-        self.keep_safe();
+        self.update_recovery();
     }
 
-    /// Call it every frame, in sight or not.
-    pub fn keep_up(&mut self, context: &Context, content: &mut T) -> Option<Change> {
+    /// Notices edits, and does any undoing, saving or replacing that was asked for. Call it every
+    /// frame, whether or not the workspace is shown.
+    pub fn update(&mut self, context: &Context, content: &mut T) -> Option<Change> {
         if std::mem::take(&mut self.is_recovered) {
             notice::tell(context, Ok(format!("Recovered your unsaved work on {}.", self.title())));
         }
@@ -193,10 +198,10 @@ impl<T: Content> Keeper<T> {
         }
         let edited = self.notice_edit(context, content);
         self.hold_closing(context);
-        let change = self.grant_wish(context, content).or_else(|| self.leave(context, content));
+        let change = self.act(context, content).or_else(|| self.leave(context, content));
         let change = change.or(edited)?;
         self.seen.clone_from(content);
-        self.keep_safe();
+        self.update_recovery();
         context.request_repaint();
         Some(change)
     }
@@ -211,7 +216,7 @@ impl<T: Content> Keeper<T> {
         Some(Change::Edited)
     }
 
-    fn keep_safe(&self) {
+    fn update_recovery(&self) {
         let Some(recovery) = &self.recovery else { return };
         recovery.keep((self.seen != self.saved).then(|| Unsaved {
             now: self.seen.clone(),
@@ -220,14 +225,14 @@ impl<T: Content> Keeper<T> {
         }));
     }
 
-    fn grant_wish(&mut self, context: &Context, content: &mut T) -> Option<Change> {
+    fn act(&mut self, context: &Context, content: &mut T) -> Option<Change> {
         let (endings, was_asking) = (content.endings(), self.saving.is_asking());
-        let holds_it = |file: &PathBuf| super::ends_in(file, endings);
-        let file = match self.wish.take() {
-            Some(Wish::Undo) => return self.history.undo(content).then_some(Change::Undone),
-            Some(Wish::Redo) => return self.history.redo(content).then_some(Change::Undone),
-            Some(Wish::Save) if self.file.as_ref().is_some_and(holds_it) => self.file.clone(),
-            Some(Wish::Save | Wish::SaveAs) => {
+        let holds_it = |file: &PathBuf| has_ending(file, endings);
+        let file = match self.action.take() {
+            Some(Action::Undo) => return self.history.undo(content).then_some(Change::Undone),
+            Some(Action::Redo) => return self.history.redo(content).then_some(Change::Undone),
+            Some(Action::Save) if self.file.as_ref().is_some_and(holds_it) => self.file.clone(),
+            Some(Action::Save | Action::SaveAs) => {
                 let name = self.file.clone().unwrap_or_else(|| content.name().into());
                 let ending = endings.first()?;
                 let name = if holds_it(&name) { name } else { name.with_extension(ending) };
@@ -245,7 +250,8 @@ impl<T: Content> Keeper<T> {
         Some(Change::Saved)
     }
 
-    /// Of several documents with changes only the first asks. It then closes the window anew.
+    /// Keeps the window open while there are unsaved changes. If several documents have some, only
+    /// the first asks. Once it has its answer it closes the window again, and the next one asks.
     fn hold_closing(&mut self, context: &Context) {
         if self.is_unsaved() && context.input(|input| input.viewport().close_requested()) {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
@@ -263,9 +269,9 @@ impl<T: Content> Keeper<T> {
         }
         if self.is_unsaved() {
             match ask_to_save(context, &self.title())? {
-                Parting::Save => self.wish = Some(Wish::Save),
-                Parting::Stay => self.leaving = None,
-                Parting::Discard => return self.go(context, content),
+                SaveChoice::Save => self.action = Some(Action::Save),
+                SaveChoice::Stay => self.leaving = None,
+                SaveChoice::Discard => return self.go(context, content),
             }
             context.request_repaint();
             return None;
@@ -276,7 +282,9 @@ impl<T: Content> Keeper<T> {
     fn go(&mut self, context: &Context, content: &mut T) -> Option<Change> {
         match self.leaving.take()? {
             Leaving::For(next, file) => {
-                file.iter().for_each(|file| memory::note(context, file));
+                if let Some(file) = &file {
+                    memory::note(context, file);
+                }
                 (*content, self.saved, self.file) = (next.clone(), next, file);
                 (self.history, self.gesture) = Default::default();
                 Some(Change::Replaced)
@@ -303,15 +311,15 @@ impl<T: Content> Keeping for Keeper<T> {
 
     fn buttons(&mut self, ui: &mut Ui) {
         let can_save = !self.seen.endings().is_empty();
-        let wishes = [
-            (SAVE.when(can_save).icon(ui), Wish::Save),
-            (SAVE_AS.when(can_save).offer(ui.ctx()), Wish::SaveAs),
-            (UNDO.when(self.history.can_undo()).icon(ui), Wish::Undo),
-            (REDO.when(self.history.can_redo()).icon(ui), Wish::Redo),
-            (is_typed(ui.ctx(), SHIFTED_UNDO), Wish::Redo),
+        let actions = [
+            (SAVE.when(can_save).icon(ui), Action::Save),
+            (SAVE_AS.when(can_save).offer(ui.ctx()), Action::SaveAs),
+            (UNDO.when(self.history.can_undo()).icon(ui), Action::Undo),
+            (REDO.when(self.history.can_redo()).icon(ui), Action::Redo),
+            (is_typed(ui.ctx(), SHIFTED_UNDO), Action::Redo),
         ];
-        if let Some((_, wish)) = wishes.into_iter().find(|(is_wished, _)| *is_wished) {
-            self.wish = Some(wish);
+        if let Some((_, action)) = actions.into_iter().find(|(is_asked, _)| *is_asked) {
+            self.action = Some(action);
             ui.ctx().request_repaint();
         }
     }

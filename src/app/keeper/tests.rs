@@ -48,8 +48,8 @@ impl Workspace for Notes {
         self.0.iter_mut().map(|(_, keeper)| keeper as _).collect()
     }
 
-    fn guard(&mut self, context: &Context) {
-        self.0.iter_mut().for_each(|(note, keeper)| _ = keeper.keep_up(context, note));
+    fn tick(&mut self, context: &Context) {
+        self.0.iter_mut().for_each(|(note, keeper)| _ = keeper.update(context, note));
     }
 
     fn show(&mut self, _: &mut Ui, _: &mut Desk) {}

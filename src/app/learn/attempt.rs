@@ -8,10 +8,10 @@ use super::workbook::{Answer, Score, Task, Workbook};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::panes::{Panes, Plan};
-use crate::app::paper::Outlook;
+use crate::app::paper::PanZoom;
 use crate::app::sketcher::{FIT, LineEditor};
 use crate::app::theme::Inks;
-use crate::app::viewport::{Body, Orbit, Shape, Stage};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
 use crate::app::widgets::{row, spinner, strong};
 use crate::drawing::Projection;
 use crate::support::Exhausted;
@@ -44,18 +44,18 @@ pub(super) struct Attempt {
     shown: Option<(Projection, Option<Answer>)>,
     marking: Option<Job<Result<Judgement, Exhausted>>>,
     /// With the solid of a right answer.
-    verdict: Option<(Judgement, Option<Shape>)>,
+    verdict: Option<(Judgement, Option<DisplayMesh>)>,
     hints: Vec<Hint>,
     hints_taken: usize,
-    solids: Vec<Shape>,
+    solids: Vec<DisplayMesh>,
     orbit: Orbit,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
 }
 
 impl Attempt {
     pub fn new(task: Task, exercise: Exercise) -> Self {
-        let solids = exercise.shown.iter().map(Shape::of).collect();
-        let (aids, editor, shown, marking, verdict, hints, hints_taken, orbit, outlook) =
+        let solids = exercise.shown.iter().map(DisplayMesh::of).collect();
+        let (aids, editor, shown, marking, verdict, hints, hints_taken, orbit, pan_zoom) =
             Default::default();
         Self {
             task,
@@ -69,7 +69,7 @@ impl Attempt {
             hints_taken,
             solids,
             orbit,
-            outlook,
+            pan_zoom,
         }
     }
 
@@ -92,10 +92,13 @@ impl Attempt {
             true => panes.pane(ui, SHEET, |_| {}),
             false => panes.headed(ui, SHEET, |ui| self.tools(ui)),
         };
-        body.into_iter().for_each(|mut ui| self.sheet(&mut ui, workbook));
+        if let Some(mut ui) = body {
+            self.sheet(&mut ui, workbook);
+        }
     }
 
-    /// Lays the workbook's answer out anew whenever the editor has another, or another angle.
+    /// Loads the workbook's answer into the editor whenever the answer or the angle of projection
+    /// has changed.
     fn follow(&mut self, workbook: &Workbook) {
         let (projection, answer) = (workbook.projection, workbook.answer(self.task));
         if self.shown.as_ref().is_some_and(|it| (it.0, it.1.as_ref()) == (projection, answer)) {
@@ -103,7 +106,7 @@ impl Attempt {
         }
         if self.shown.as_ref().is_none_or(|shown| shown.0 != projection) {
             self.exercise.lay_out(projection);
-            (self.aids, self.outlook) = (self.exercise.aids(), Outlook::default());
+            (self.aids, self.pan_zoom) = (self.exercise.aids(), PanZoom::default());
             self.editor.set_given(on_sheet(&self.exercise.given));
             self.editor.sketcher.mitre = self.exercise.board.mitre();
             self.editor.sketcher.mitre_ends = self.exercise.board.mitre_ends();
@@ -121,7 +124,7 @@ impl Attempt {
 
     fn take(&mut self, judgement: Judgement, score: &mut Score) {
         score.note(self.task, if judgement.is_right() { Move::Right } else { Move::Wrong });
-        let shape = judgement.solid.as_ref().map(Shape::of);
+        let shape = judgement.solid.as_ref().map(DisplayMesh::of);
         (self.verdict, self.hints_taken) = (Some((judgement, shape)), 0);
     }
 
@@ -206,26 +209,32 @@ impl Attempt {
                 }
             }
         });
-        picked.into_iter().for_each(|choice| self.take(self.exercise.judge_choice(choice), score));
+        if let Some(choice) = picked {
+            self.take(self.exercise.judge_choice(choice), score);
+        }
     }
 
     fn tools(&mut self, ui: &mut Ui) {
         self.editor.toolbar(ui);
         ui.separator();
         if FIT.icon(ui) {
-            self.outlook = Outlook::default();
+            self.pan_zoom = PanZoom::default();
         }
     }
 
     fn sheet(&mut self, ui: &mut Ui, workbook: &mut Workbook) {
         let board = self.exercise.board;
-        let paper = self.outlook.show(ui, board.bounds().grown(2.0 * Board::GRID));
+        let paper = self.pan_zoom.show(ui, board.bounds().grown(2.0 * Board::GRID));
         if let Some(view) = self.exercise.open {
             paper.shade(&board.room(view), paper.inks.accent.gamma_multiply(0.06));
         }
         if let Some(hint) = self.hint() {
-            hint.area.iter().for_each(|&area| paper.area(area, paper.inks.hint));
-            hint.curve.iter().for_each(|curve| paper.glow(curve, paper.inks.hint));
+            if let Some(&area) = &hint.area {
+                paper.area(area, paper.inks.hint);
+            }
+            if let Some(curve) = &hint.curve {
+                paper.glow(curve, paper.inks.hint);
+            }
         }
         match &self.verdict {
             Some((it, _)) if it.is_right() => paint_hatching(&paper, self.exercise.hatched()),
@@ -248,7 +257,7 @@ impl Attempt {
     }
 }
 
-fn captioned(ui: &mut Ui, size: egui::Vec2, orbit: &mut Orbit, shape: &Shape, name: &str) {
+fn captioned(ui: &mut Ui, size: egui::Vec2, orbit: &mut Orbit, shape: &DisplayMesh, name: &str) {
     let bodies = [Body::at_rest(shape, Body::PLAIN)];
     let space = Stage::default().show(ui, size, orbit, shape.bounds, &bodies);
     let (corner, font) = (space.response.rect.min + vec2(8.0, 6.0), FontId::proportional(14.0));

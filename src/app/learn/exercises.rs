@@ -48,9 +48,9 @@ impl Exercises {
         self.workbook.tasks().next().is_some() || self.score.records().next().is_some()
     }
 
-    pub fn guard(&mut self, context: &Context) {
-        self.keeper.keep_up(context, &mut self.workbook);
-        self.score_keeper.keep_up(context, &mut self.score);
+    pub fn tick(&mut self, context: &Context) {
+        self.keeper.update(context, &mut self.workbook);
+        self.score_keeper.update(context, &mut self.score);
     }
 
     /// Goes to the first exercise of a kind that is still to be solved.
@@ -79,7 +79,7 @@ impl Exercises {
     pub fn show(&mut self, ui: &mut Ui) {
         let list = Panel::left("exercise list").resizable(false).exact_size(LIST_WIDTH);
         list.show(ui, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.list(ui)));
-        self.keep_up(ui.ctx());
+        self.update(ui.ctx());
         match (&mut self.attempt, &self.making) {
             (Some(attempt), _) => attempt.show(ui, &mut self.workbook, &mut self.score),
             (None, making) => {
@@ -95,7 +95,7 @@ impl Exercises {
         }
     }
 
-    fn keep_up(&mut self, context: &Context) {
+    fn update(&mut self, context: &Context) {
         let (task @ Task { kind, level, seed }, angle) =
             (self.workbook.task, self.workbook.projection);
         if self.begun.replace(task) != Some(task) {

@@ -5,11 +5,12 @@ use egui::{Button, CentralPanel, Context, Key, Panel, Ui};
 use super::sheets::{paint_aids, paint_hatching};
 use super::{SIDE_WIDTH, entry, sentence};
 use crate::app::job::Job;
+use crate::app::keyboard::pressed;
 use crate::app::panes::{Panes, Plan};
-use crate::app::paper::Outlook;
+use crate::app::paper::PanZoom;
 use crate::app::theme::Inks;
-use crate::app::viewport::{Body, Orbit, Shape, Stage};
-use crate::app::widgets::{pressed, primary, row, section, spinner};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
+use crate::app::widgets::{primary, row, section, spinner};
 use crate::drawing::Projection;
 use crate::geometry::Curve3;
 use crate::support::Exhausted;
@@ -32,14 +33,14 @@ pub(super) struct Lessons {
     /// The step that the solid was last turned for.
     turned_for: Option<usize>,
     orbit: Orbit,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
 }
 
 struct Lesson {
     example: Exercise,
     /// Never empty.
     steps: Vec<LessonStep>,
-    shape: Shape,
+    shape: DisplayMesh,
 }
 
 impl Lessons {
@@ -49,7 +50,7 @@ impl Lessons {
             .resizable(false)
             .exact_size(SIDE_WIDTH)
             .show(ui, |ui| self.contents(ui));
-        self.keep_up(ui.ctx());
+        self.update(ui.ctx());
         let Some(lesson) = &self.lesson else {
             CentralPanel::default().show(ui, spinner);
             return None;
@@ -62,19 +63,27 @@ impl Lessons {
         }
         let panes = Panes::lay_out(ui, &PLAN, |_| true);
         let [sheet, solid] = ["Sheet", "Solid"].map(|name| panes.pane(ui, name, |_| {}));
-        sheet.into_iter().for_each(|mut ui| lesson.sheet(&mut ui, step, &mut self.outlook));
-        solid.into_iter().for_each(|mut ui| lesson.space(&mut ui, step, &mut self.orbit));
+        if let Some(mut ui) = sheet {
+            lesson.sheet(&mut ui, step, &mut self.pan_zoom);
+        }
+        if let Some(mut ui) = solid {
+            lesson.space(&mut ui, step, &mut self.orbit);
+        }
         wants_to_try.then_some(lesson.example.kind)
     }
 
-    fn keep_up(&mut self, context: &Context) {
+    fn update(&mut self, context: &Context) {
         let wanted @ (chosen, projection) = (self.chosen, self.projection);
         if self.begun.replace(wanted) != Some(wanted) {
-            (self.lesson, self.turned_for, self.outlook) = Default::default();
+            (self.lesson, self.turned_for, self.pan_zoom) = Default::default();
             self.making = Some(Job::start(context, move |budget| {
                 let example =
                     Exercise::example(ExerciseKind::GEOMETRY[chosen], projection, budget)?;
-                Ok(Lesson { steps: example.lesson(), shape: Shape::of(&example.part), example })
+                Ok(Lesson {
+                    steps: example.lesson(),
+                    shape: DisplayMesh::of(&example.part),
+                    example,
+                })
             }));
         }
         if let Some(made) = Job::finish(&mut self.making) {
@@ -121,10 +130,10 @@ impl Lesson {
         wants_to_try
     }
 
-    fn sheet(&self, ui: &mut Ui, step: &LessonStep, outlook: &mut Outlook) {
-        let paper = outlook.show(ui, self.example.board.bounds().grown(2.0 * Board::GRID));
+    fn sheet(&self, ui: &mut Ui, step: &LessonStep, pan_zoom: &mut PanZoom) {
+        let paper = pan_zoom.show(ui, self.example.board.bounds().grown(2.0 * Board::GRID));
         let inks = paper.inks;
-        outlook.drag(&paper);
+        pan_zoom.drag(&paper);
         step.aids.guides.iter().for_each(|guide| paper.curve(guide, 0.7, inks.faint));
         on_sheet(&self.example.given).iter().for_each(|stroke| paper.stroke(stroke, inks.line));
         if step.is_hatched {

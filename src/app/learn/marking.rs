@@ -10,10 +10,11 @@ use super::sheets::show_page;
 use super::{SIDE_WIDTH, entry, sentence};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
-use crate::app::paper::Outlook;
+use crate::app::keyboard::pressed;
+use crate::app::paper::PanZoom;
 use crate::app::prompt::FilePrompt;
 use crate::app::theme::Inks;
-use crate::app::widgets::{headline, leading, number_field, pressed, row, section, trailing};
+use crate::app::widgets::{headline, leading, number_field, row, section, trailing};
 use crate::app::{name_of, notice};
 use crate::drawing::Side;
 use crate::interpret::SolveError;
@@ -32,7 +33,7 @@ const SAVE: Command = Command::new(Menu::File, "Save marks…", icons::ICON_DOWN
 const PATIENCE: Duration = Duration::from_secs(120);
 const REFERENCES: [&str; 6] = ["dxf", "dwg", "svg", "pdf", "stl", "obj"];
 
-/// All that the teacher says.
+/// The teacher's choices.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Terms {
     pub reference: Option<PathBuf>,
@@ -52,7 +53,7 @@ enum News {
 #[derive(Default)]
 pub(super) struct Marking {
     pub terms: Terms,
-    /// Those that the marks are by.
+    /// The terms that the present marks were made with.
     begun: Terms,
     job: Option<Job<Result<(), SolveError>>>,
     news: Option<Receiver<News>>,
@@ -61,8 +62,10 @@ pub(super) struct Marking {
     /// Once the marking has ended, whether it got through the folder.
     ending: Option<Result<(), String>>,
     shown: usize,
-    outlook: Outlook,
-    prompts: [FilePrompt; 3],
+    pan_zoom: PanZoom,
+    reference_prompt: FilePrompt,
+    folder_prompt: FilePrompt,
+    table_prompt: FilePrompt,
     saving: Option<Job<Result<String, FileError>>>,
 }
 
@@ -75,7 +78,9 @@ impl Terms {
             Submission::files(folder, file)?,
             Reference::open(file, &budget.for_at_most(PATIENCE))?,
         );
-        reference.warning.into_iter().for_each(|warning| tell(News::Warning(warning)));
+        if let Some(warning) = reference.warning {
+            tell(News::Warning(warning));
+        }
         let marker = Marker::new(&reference.drawing, self.tolerance, budget)?
             .with_open(self.open.as_slice());
         for file in files {
@@ -93,7 +98,7 @@ impl Terms {
 
 impl Marking {
     pub fn show(&mut self, ui: &mut Ui) {
-        self.keep_up(ui.ctx());
+        self.update(ui.ctx());
         Panel::left("class").resizable(false).exact_size(SIDE_WIDTH).show(ui, |ui| {
             self.terms(ui);
             self.list(ui);
@@ -103,19 +108,21 @@ impl Marking {
                 leading(ui, |ui| self.headline(ui));
                 trailing(ui, |ui| self.actions(ui));
             });
-            self.warning.iter().for_each(|it| {
-                _ = ui.colored_label(Inks::of(ui).hint, format!("Take care: {it}."))
-            });
+            if let Some(it) = &self.warning {
+                ui.colored_label(Inks::of(ui).hint, format!("Take care: {it}."));
+            }
             match self.class.get(self.shown).map(|submission| &submission.marked) {
-                Some(Ok((_, page))) => show_page(ui, &mut self.outlook, page),
+                Some(Ok((_, page))) => show_page(ui, &mut self.pan_zoom, page),
                 Some(Err(why)) => sentence(ui, &format!("Not marked: {why}"), Inks::of(ui).wrong),
                 None => {}
             }
         });
     }
 
-    fn keep_up(&mut self, context: &Context) {
-        let [reference, folder, table] = self.prompts.each_mut().map(|prompt| prompt.show(context));
+    fn update(&mut self, context: &Context) {
+        let [reference, folder, table] =
+            [&mut self.reference_prompt, &mut self.folder_prompt, &mut self.table_prompt]
+                .map(|prompt| prompt.show(context));
         self.terms.reference = reference.or(self.terms.reference.take());
         self.terms.folder = folder.or(self.terms.folder.take());
         if self.terms != self.begun && self.terms.are_complete() {
@@ -134,7 +141,9 @@ impl Marking {
             let class = self.class.clone();
             self.saving = Some(Job::start(context, move |_| save(&class, &table)));
         }
-        Job::finish(&mut self.saving).into_iter().for_each(|news| notice::tell(context, news));
+        if let Some(news) = Job::finish(&mut self.saving) {
+            notice::tell(context, news);
+        }
     }
 
     fn start(&mut self, context: &Context) {
@@ -143,7 +152,7 @@ impl Marking {
             _ = sender.send(news);
             window.request_repaint();
         };
-        (self.class, self.warning, self.ending, self.shown, self.outlook) = Default::default();
+        (self.class, self.warning, self.ending, self.shown, self.pan_zoom) = Default::default();
         (self.begun, self.news) = (terms.clone(), Some(news));
         self.job = Some(Job::start(context, move |budget| terms.mark(budget, tell)));
     }
@@ -155,11 +164,11 @@ impl Marking {
         };
         ui.add_space(8.0);
         if REFERENCE.button(ui) {
-            self.prompts[0] = FilePrompt::open("Choose the reference", &REFERENCES);
+            self.reference_prompt = FilePrompt::open("Choose the reference", &REFERENCES);
         }
         named(ui, &self.terms.reference);
         if FOLDER.button(ui) {
-            self.prompts[1] = FilePrompt::folder("Choose the folder of drawings");
+            self.folder_prompt = FilePrompt::folder("Choose the folder of drawings");
         }
         named(ui, &self.terms.folder);
         let (Terms { open, tolerance, .. }, name) =
@@ -202,7 +211,7 @@ impl Marking {
         self.shown = (self.shown + usize::from(pressed(ui, Key::ArrowDown))).min(last);
         self.shown = self.shown.saturating_sub(pressed(ui, Key::ArrowUp).into());
         if self.shown != before {
-            self.outlook = Outlook::default();
+            self.pan_zoom = PanZoom::default();
         }
     }
 
@@ -236,7 +245,7 @@ impl Marking {
                     .collect()
             };
             let suggested = self.begun.folder.clone().unwrap_or_default().join("marks.csv");
-            self.prompts[2] =
+            self.table_prompt =
                 FilePrompt::save("Save the marks", &["csv"], &suggested).writing(files);
         }
     }

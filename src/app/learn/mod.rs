@@ -36,7 +36,7 @@ use crate::teach::Level;
 const SIDE_WIDTH: f32 = 270.0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Page {
+enum Tab {
     Steps,
     Glass,
     Lessons,
@@ -45,24 +45,24 @@ enum Page {
     Marking,
 }
 
-const PAGES: [(Page, Command); 6] = [
-    (Page::Steps, page("Step by step", icons::ICON_STAIRS, "How solids are found from views")),
-    (Page::Glass, page("Glass box", icons::ICON_DEPLOYED_CODE, "How the views unfold")),
+const TABS: [(Tab, Command); 6] = [
+    (Tab::Steps, tab("Step by step", icons::ICON_STAIRS, "How solids are found from views")),
+    (Tab::Glass, tab("Glass box", icons::ICON_DEPLOYED_CODE, "How the views unfold")),
     (
-        Page::Lessons,
-        page("Lessons", icons::ICON_SCHOOL, "True length and shape, sections, intersections"),
+        Tab::Lessons,
+        tab("Lessons", icons::ICON_SCHOOL, "True length and shape, sections, intersections"),
     ),
-    (Page::Exercises, page("Exercises", icons::ICON_EDIT, "Draw an answer and have it checked")),
-    (Page::Worksheets, page("Worksheets", icons::ICON_PRINT, "Exercises to print, with their key")),
-    (Page::Marking, page("Marking", icons::ICON_GRADING, "Mark a folder of students' drawings")),
+    (Tab::Exercises, tab("Exercises", icons::ICON_EDIT, "Draw an answer and have it checked")),
+    (Tab::Worksheets, tab("Worksheets", icons::ICON_PRINT, "Exercises to print, with their key")),
+    (Tab::Marking, tab("Marking", icons::ICON_GRADING, "Mark a folder of students' drawings")),
 ];
 
-const fn page(name: &'static str, symbol: Icon, hint: &'static str) -> Command {
+const fn tab(name: &'static str, symbol: Icon, hint: &'static str) -> Command {
     Command::new(Menu::Tools, name, symbol).hint(hint)
 }
 
 pub(super) struct Learn {
-    page: Page,
+    tab: Tab,
     subject: Subject,
     steps: Steps,
     glass: Glass,
@@ -76,23 +76,23 @@ impl Learn {
     /// A student's answers and score are kept in `folder`.
     pub fn new(folder: Option<&Path>) -> Self {
         let exercises = Exercises::new(folder);
-        let page = if exercises.is_begun() { Page::Exercises } else { Page::Steps };
+        let tab = if exercises.is_begun() { Tab::Exercises } else { Tab::Steps };
         let (subject, steps, glass, lessons, worksheets, marking) = Default::default();
-        Self { page, subject, steps, glass, lessons, exercises, worksheets, marking }
+        Self { tab, subject, steps, glass, lessons, exercises, worksheets, marking }
     }
 
     fn top_row(&mut self, ui: &mut Ui, desk: &Desk) {
-        for (page, command) in PAGES {
-            if command.on(self.page == page).words(ui) {
-                self.page = page;
+        for (tab, command) in TABS {
+            if command.on(self.tab == tab).words(ui) {
+                self.tab = tab;
             }
         }
         ui.separator();
-        match self.page {
-            Page::Steps | Page::Glass => self.subject.chooser(ui, desk.drawing.as_ref()),
-            Page::Lessons => trailing(ui, |ui| choose_angle(ui, &mut self.lessons.projection)),
-            Page::Exercises => trailing(ui, |ui| self.exercises.chooser(ui)),
-            Page::Worksheets | Page::Marking => {}
+        match self.tab {
+            Tab::Steps | Tab::Glass => self.subject.chooser(ui, desk.drawing.as_ref()),
+            Tab::Lessons => trailing(ui, |ui| choose_angle(ui, &mut self.lessons.projection)),
+            Tab::Exercises => trailing(ui, |ui| self.exercises.chooser(ui)),
+            Tab::Worksheets | Tab::Marking => {}
         }
     }
 }
@@ -103,33 +103,33 @@ impl Workspace for Learn {
     }
 
     fn keepers(&mut self) -> Vec<&mut dyn Keeping> {
-        let is_in_use = self.page == Page::Exercises;
+        let is_in_use = self.tab == Tab::Exercises;
         Vec::from_iter(is_in_use.then_some(&mut self.exercises.keeper as &mut dyn Keeping))
     }
 
-    fn guard(&mut self, context: &Context) {
-        self.exercises.guard(context);
+    fn tick(&mut self, context: &Context) {
+        self.exercises.tick(context);
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        if matches!(self.page, Page::Steps | Page::Glass) && self.subject.keep_up(ui.ctx()) {
+        if matches!(self.tab, Tab::Steps | Tab::Glass) && self.subject.update(ui.ctx()) {
             self.steps.rewind();
         }
         let bar = Panel::top("learn pages").frame(theme::bar(ui));
         bar.show(ui, |ui| row(ui, |ui| self.top_row(ui, desk)));
-        match (self.page, &self.subject.study) {
-            (Page::Steps, Some(study)) => self.steps.show(ui, study),
-            (Page::Glass, Some(study)) => self.glass.show(ui, study),
-            (Page::Steps | Page::Glass, None) => _ = egui::CentralPanel::default().show(ui, |_| ()),
-            (Page::Lessons, _) => {
+        match (self.tab, &self.subject.study) {
+            (Tab::Steps, Some(study)) => self.steps.show(ui, study),
+            (Tab::Glass, Some(study)) => self.glass.show(ui, study),
+            (Tab::Steps | Tab::Glass, None) => _ = egui::CentralPanel::default().show(ui, |_| ()),
+            (Tab::Lessons, _) => {
                 if let Some(kind) = self.lessons.show(ui) {
                     self.exercises.turn_to(kind, self.lessons.projection);
-                    self.page = Page::Exercises;
+                    self.tab = Tab::Exercises;
                 }
             }
-            (Page::Exercises, _) => self.exercises.show(ui),
-            (Page::Worksheets, _) => self.worksheets.show(ui),
-            (Page::Marking, _) => self.marking.show(ui),
+            (Tab::Exercises, _) => self.exercises.show(ui),
+            (Tab::Worksheets, _) => self.worksheets.show(ui),
+            (Tab::Marking, _) => self.marking.show(ui),
         }
     }
 }
@@ -150,9 +150,9 @@ fn choose_angle(ui: &mut Ui, projection: &mut Projection) {
 }
 
 fn choose_level(ui: &mut Ui, chosen: &mut Level) {
-    Level::ALL
-        .into_iter()
-        .for_each(|level| _ = ui.selectable_value(chosen, level, level_name(level)));
+    for level in Level::ALL {
+        ui.selectable_value(chosen, level, level_name(level));
+    }
 }
 
 fn level_name(level: Level) -> &'static str {
@@ -164,7 +164,7 @@ fn level_name(level: Level) -> &'static str {
 }
 
 /// Buttons that go round `count` things, and say which is shown.
-fn leaf_through(ui: &mut Ui, noun: &str, place: &mut usize, count: usize) {
+fn pager(ui: &mut Ui, noun: &str, place: &mut usize, count: usize) {
     if count > 1 && ui.button("Previous").clicked() {
         *place += count - 1;
     }

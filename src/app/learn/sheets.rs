@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Rect, Shape, Ui};
 
-use crate::app::paper::{Outlook, Paper};
+use crate::app::paper::{PanZoom, Paper};
 use crate::app::theme;
 use crate::drawing::{Hatch, Ink, Page, Text};
 use crate::geometry::{Point2, Vector2};
@@ -38,9 +38,9 @@ pub(super) fn paint_hatching(paper: &Paper, outlines: Vec<Vec<Point2>>) {
 }
 
 /// Fills the space with a page, on white in either theme.
-pub(super) fn show_page(ui: &mut Ui, outlook: &mut Outlook, page: &Page) {
-    let paper = outlook.show(ui, page.bounds);
-    outlook.drag(&paper);
+pub(super) fn show_page(ui: &mut Ui, pan_zoom: &mut PanZoom, page: &Page) {
+    let paper = pan_zoom.show(ui, page.bounds);
+    pan_zoom.drag(&paper);
     let sheet =
         Rect::from_two_pos(paper.to_screen(page.bounds.min), paper.to_screen(page.bounds.max));
     paper.painter.rect_filled(paper.response.rect, 4.0, paper.inks.backdrop);

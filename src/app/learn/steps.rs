@@ -4,8 +4,8 @@ use egui::{CentralPanel, Key, Panel, Slider, Ui};
 use egui_plot::{GridMark, Line, Plot, Points};
 
 use super::subject::Study;
-use super::{leaf_through, sentence};
-use crate::app::paper::{Outlook, Paper};
+use super::{SIDE_WIDTH, pager, sentence};
+use crate::app::paper::{PanZoom, Paper};
 use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Orbit, Space, Stage};
 use crate::app::widgets::row;
@@ -18,15 +18,15 @@ pub(super) struct Steps {
     /// Which of the step's points, edges, ghosts and so on is looked at.
     item: usize,
     apart: f64,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
     orbit: Orbit,
     stage: Stage,
 }
 
 impl Default for Steps {
     fn default() -> Self {
-        let (outlook, orbit, stage) = Default::default();
-        Self { place: 0, item: 0, apart: 0.7, outlook, orbit, stage }
+        let (pan_zoom, orbit, stage) = Default::default();
+        Self { place: 0, item: 0, apart: 0.7, pan_zoom, orbit, stage }
     }
 }
 
@@ -39,7 +39,7 @@ impl Steps {
         let (walk, before) = (&study.walk, self.place);
         Panel::left("learn steps")
             .resizable(false)
-            .exact_size(270.0)
+            .exact_size(SIDE_WIDTH)
             .show(ui, |ui| self.contents(ui, walk));
         let step = walk.steps()[self.place];
         if self.place != before {
@@ -132,7 +132,7 @@ impl Steps {
                 self.item = 0;
             }
             ui.separator();
-            leaf_through(ui, noun, &mut self.item, count);
+            pager(ui, noun, &mut self.item, count);
             match step {
                 Step::Cells => {
                     _ = ui.add(
@@ -179,7 +179,7 @@ impl Steps {
             )
         });
         let all = Bounds2::around(boxes.clone().map(|(_, bounds)| bounds));
-        let paper = self.outlook.show(ui, all.grown(0.05 * all.size().max()));
+        let paper = self.pan_zoom.show(ui, all.grown(0.05 * all.size().max()));
         boxes.for_each(|(name, bounds)| paper.caption(name, bounds));
         self.paint_marks(&paper, walk, step);
         on_sheet(&walk.drawing).iter().for_each(|stroke| paper.stroke(stroke, paper.inks.line));

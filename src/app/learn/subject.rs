@@ -7,7 +7,7 @@ use crate::app::OpenDrawing;
 use crate::app::job::Job;
 use crate::app::prompt::FilePrompt;
 use crate::app::theme::Inks;
-use crate::app::viewport::Shape;
+use crate::app::viewport::DisplayMesh;
 use crate::drawing::{EXTENSIONS, Settings, Sheet, Source};
 use crate::interpret::{Options, Solutions, SolveError, solve, solve_sheet};
 use crate::support::Budget;
@@ -16,10 +16,10 @@ use crate::teach::{self, GlassBox, Level, Walkthrough};
 /// A walk, with its solids ready to paint.
 pub(super) struct Study {
     pub walk: Walkthrough,
-    pub cells: Vec<Shape>,
+    pub cells: Vec<DisplayMesh>,
     /// By stage.
-    pub ghosts: Vec<Vec<Shape>>,
-    pub solids: Vec<Shape>,
+    pub ghosts: Vec<Vec<DisplayMesh>>,
+    pub solids: Vec<DisplayMesh>,
     /// Round the first solid.
     pub glass: Option<GlassBox>,
 }
@@ -38,9 +38,11 @@ impl Study {
         let walk = Walkthrough::of(solutions, budget)?;
         let ghosts = walk.stages.iter().map(|stage| &stage.ghosts);
         Ok(Self {
-            cells: walk.cells.iter().map(Shape::of).collect(),
-            ghosts: ghosts.map(|all| all.iter().map(|it| Shape::of(&it.solid)).collect()).collect(),
-            solids: walk.solids.iter().map(Shape::of).collect(),
+            cells: walk.cells.iter().map(DisplayMesh::of).collect(),
+            ghosts: ghosts
+                .map(|all| all.iter().map(|it| DisplayMesh::of(&it.solid)).collect())
+                .collect(),
+            solids: walk.solids.iter().map(DisplayMesh::of).collect(),
             glass: walk.solids.first().map(GlassBox::round),
             walk,
         })
@@ -49,7 +51,7 @@ impl Study {
 
 impl Subject {
     /// Takes in finished work, and says whether there is a new study.
-    pub fn keep_up(&mut self, context: &Context) -> bool {
+    pub fn update(&mut self, context: &Context) -> bool {
         if let Some(file) = self.opening.show(context) {
             self.start(context, move |budget| {
                 solved(&Sheet::open(&Source::Sheet(file))?, &Settings::default(), budget)
@@ -94,7 +96,9 @@ impl Subject {
         if ui.button("A file…").clicked() {
             self.opening = FilePrompt::open("Study a drawing", &EXTENSIONS);
         }
-        self.job.iter().for_each(|job| job.show(ui));
+        if let Some(job) = &self.job {
+            job.show(ui);
+        }
         if let Some(trouble) = &self.trouble {
             ui.add(
                 egui::Label::new(egui::RichText::new(trouble).color(Inks::of(ui).wrong)).truncate(),

@@ -19,7 +19,8 @@ pub(super) struct Task {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Answer([Vec<(Curve2, Style)>; 3]);
 
-/// The exercise in hand is part of it, so Undo never changes an answer that is out of sight.
+/// A student's answers. The current exercise is part of it, so that Undo never changes an answer
+/// that is out of sight.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Workbook {
     pub task: Task,

@@ -5,11 +5,11 @@ use std::path::Path;
 use egui::{CentralPanel, Context, DragValue, Panel, ScrollArea, TextEdit, Ui};
 
 use super::sheets::show_page;
-use super::{SIDE_WIDTH, choose_angle, choose_level, leaf_through};
+use super::{SIDE_WIDTH, choose_angle, choose_level, pager};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::notice;
-use crate::app::paper::Outlook;
+use crate::app::paper::PanZoom;
 use crate::app::prompt::FilePrompt;
 use crate::app::widgets::{row, section, trailing};
 use crate::drawing::Page;
@@ -28,7 +28,7 @@ pub(super) struct Worksheets {
     making: Option<Job<Result<[Page; 2], Exhausted>>>,
     /// The task, and its answer.
     preview: Option<[Page; 2]>,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
     saving: FilePrompt,
     printing: Option<Job<Result<String, FileError>>>,
 }
@@ -36,10 +36,10 @@ pub(super) struct Worksheets {
 impl Default for Worksheets {
     fn default() -> Self {
         let (level, projection, place, shows_key, begun) = Default::default();
-        let (making, preview, outlook, saving, printing) = Default::default();
+        let (making, preview, pan_zoom, saving, printing) = Default::default();
         let (title, kinds) = (Worksheet::TITLE.into(), ExerciseKind::READING.into());
         let sheet = Worksheet { title, kinds, level, count: 5, seed: 1, projection };
-        Self { sheet, place, shows_key, begun, making, preview, outlook, saving, printing }
+        Self { sheet, place, shows_key, begun, making, preview, pan_zoom, saving, printing }
     }
 }
 
@@ -49,9 +49,9 @@ impl Worksheets {
         options.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.options(ui)));
         CentralPanel::default().show(ui, |ui| {
             row(ui, |ui| self.actions(ui));
-            self.keep_up(ui.ctx());
+            self.update(ui.ctx());
             if let Some(pages) = &self.preview {
-                show_page(ui, &mut self.outlook, &pages[usize::from(self.shows_key)]);
+                show_page(ui, &mut self.pan_zoom, &pages[usize::from(self.shows_key)]);
             }
         });
     }
@@ -84,8 +84,10 @@ impl Worksheets {
     fn actions(&mut self, ui: &mut Ui) {
         ui.checkbox(&mut self.shows_key, "Answer key");
         ui.separator();
-        leaf_through(ui, "Page", &mut self.place, self.sheet.count);
-        self.printing.iter().for_each(|job| job.show(ui));
+        pager(ui, "Page", &mut self.place, self.sheet.count);
+        if let Some(job) = &self.printing {
+            job.show(ui);
+        }
         trailing(ui, |ui| {
             if SAVE.when(self.printing.is_none()).primary(ui) {
                 let count = self.sheet.count;
@@ -102,7 +104,7 @@ impl Worksheets {
         });
     }
 
-    fn keep_up(&mut self, context: &Context) {
+    fn update(&mut self, context: &Context) {
         let wanted = (self.sheet.clone(), self.place);
         if self.begun.as_ref() != Some(&wanted) {
             let (sheet, place) = self.begun.insert(wanted).clone();
@@ -118,7 +120,9 @@ impl Worksheets {
             let sheet = self.sheet.clone();
             self.printing = Some(Job::start(context, move |budget| print(&sheet, &file, budget)));
         }
-        Job::finish(&mut self.printing).into_iter().for_each(|news| notice::tell(context, news));
+        if let Some(news) = Job::finish(&mut self.printing) {
+            notice::tell(context, news);
+        }
     }
 }
 

@@ -118,7 +118,7 @@ impl Programs {
             }
         });
         if let Some((question, program)) = question.zip(self.program(side).cloned()) {
-            self.showcases[side].wind_to_end();
+            self.part_views[side].wind_to_end();
             self.asking = Some(Job::start(ui.ctx(), move |budget| {
                 (side, work::answer(&program, question, budget))
             }));

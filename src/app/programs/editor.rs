@@ -15,7 +15,7 @@ use crate::program::{Class, Language, Source, lexemes};
 const FONT_SIZE: f32 = 12.5;
 const GUTTER: f32 = 40.0;
 
-pub(super) struct Editor {
+pub(super) struct ProgramEditor {
     pub source: Source,
     pub keeper: Keeper<Source>,
     /// How often the text has been swapped for another, which the field's own undo must not bring back.
@@ -32,14 +32,14 @@ pub(super) struct Underline {
     pub colour: Color32,
 }
 
-impl Editor {
+impl ProgramEditor {
     /// It starts on `source`, unless a crash left unsaved text of this `kind` in `folder`.
     pub fn new(kind: &str, folder: Option<&Path>, mut source: Source) -> Self {
         Self { keeper: Keeper::new(kind, folder, &mut source), source, swaps: 0, wanted_line: None }
     }
 
-    pub fn keep_up(&mut self, context: &Context) -> Option<Change> {
-        let change = self.keeper.keep_up(context, &mut self.source);
+    pub fn update(&mut self, context: &Context) -> Option<Change> {
+        let change = self.keeper.update(context, &mut self.source);
         self.swaps += usize::from(change == Some(Change::Replaced));
         if change == Some(Change::Saved) {
             // Undo takes back text, and not the name, which says where included files are.
@@ -63,11 +63,11 @@ impl Editor {
     }
 
     /// Gives the field.
-    pub fn show(&mut self, ui: &mut Ui, marks: &[Underline]) -> egui::Response {
+    pub fn show(&mut self, ui: &mut Ui, underlines: &[Underline]) -> egui::Response {
         let (inks, language) = (Inks::of(ui), self.language());
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _| {
             ui.fonts_mut(|fonts| {
-                fonts.layout_job(highlighted(language, text.as_str(), marks, inks))
+                fonts.layout_job(highlighted(language, text.as_str(), underlines, inks))
             })
         };
         let size = ui.available_size();
@@ -91,7 +91,7 @@ impl Editor {
                 .rows
                 .iter()
                 .map(|row| row.rect().translate(output.galley_pos.to_vec2()));
-            rows.zip(1..).for_each(|(row, line)| gutter(ui, row, line, marks));
+            rows.zip(1..).for_each(|(row, line)| gutter(ui, row, line, underlines));
             if let Some(line) = self.wanted_line.take() {
                 let before = self.source.text.split_inclusive('\n').take(line.saturating_sub(1));
                 let start = CCursor::new(before.map(|line| line.chars().count()).sum::<usize>());
@@ -106,18 +106,18 @@ impl Editor {
 }
 
 /// The line's number, and a bar if it is marked, so that colour is not the only sign.
-fn gutter(ui: &Ui, row: Rect, line: usize, marks: &[Underline]) {
+fn gutter(ui: &Ui, row: Rect, line: usize, underlines: &[Underline]) {
     if ui.clip_rect().y_range().intersects(row.y_range()) {
         let (at, font) =
             (pos2(row.left() - 12.0, row.center().y), FontId::monospace(FONT_SIZE - 1.5));
         ui.painter().text(at, Align2::RIGHT_CENTER, line, font, Inks::of(ui).faint);
-        if let Some(mark) = marks.iter().find(|mark| mark.line == line) {
-            ui.painter().vline(row.left() - 6.0, row.y_range(), (3.0, mark.colour));
+        if let Some(underline) = underlines.iter().find(|underline| underline.line == line) {
+            ui.painter().vline(row.left() - 6.0, row.y_range(), (3.0, underline.colour));
         }
     }
 }
 
-fn highlighted(language: Language, text: &str, marks: &[Underline], inks: Inks) -> LayoutJob {
+fn highlighted(language: Language, text: &str, underlines: &[Underline], inks: Inks) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (class, range) in lexemes(language, text) {
         let color = match class {
@@ -128,8 +128,9 @@ fn highlighted(language: Language, text: &str, marks: &[Underline], inks: Inks) 
             Class::Fault(_) => inks.wrong,
             Class::Name | Class::Symbol | Class::Space => inks.line,
         };
-        let mark = marks.iter().find(|mark| mark.bytes.contains(&range.start));
-        let background = mark.map_or(Color32::TRANSPARENT, |mark| mark.colour.gamma_multiply(0.22));
+        let underline = underlines.iter().find(|underline| underline.bytes.contains(&range.start));
+        let background = underline
+            .map_or(Color32::TRANSPARENT, |underline| underline.colour.gamma_multiply(0.22));
         job.append(
             &text[range],
             0.0,

@@ -11,8 +11,9 @@ use crate::support::{FileError, Place};
 
 impl Programs {
     pub(super) fn headline(&self, inks: Inks) -> (String, Color32) {
-        let failed = (0..2)
-            .find_map(|side| Some((side, self.outcome.as_ref()?.programs[side].as_ref().err()?)));
+        let failed = (0..2).find_map(|side| {
+            Some((side, self.comparison.as_ref()?.programs[side].as_ref().err()?))
+        });
         let blank = self.editors.iter().position(|editor| editor.source.text.trim().is_empty());
         match (failed, blank, self.report()) {
             (Some((_, ProgramError::Exhausted(_))), ..) => ("Cancelled.".into(), inks.hint),
@@ -36,17 +37,18 @@ impl Programs {
     }
 
     /// What to point out in one editor: an error, a step of the history, an answer or a difference.
-    pub(super) fn marks(&self, side: usize, inks: Inks) -> Vec<Underline> {
+    pub(super) fn underlines(&self, side: usize, inks: Inks) -> Vec<Underline> {
         let marked = |lines: &mut dyn Iterator<Item = &Line>, colour| {
-            let mark = |line: &Line| {
+            let underline = |line: &Line| {
                 line.bytes.map(|(from, to)| Underline { bytes: from..to, line: line.line, colour })
             };
-            lines.filter_map(mark).collect()
+            lines.filter_map(underline).collect()
         };
         let step =
-            self.showcases[side].step.and_then(|step| self.program(side)?.history_line(step));
+            self.part_views[side].step.and_then(|step| self.program(side)?.history_line(step));
         let answer = self.answer.as_ref().filter(|(own, _)| *own == side).map(|(_, answer)| answer);
-        match (self.outcome.as_ref().map(|outcome| &outcome.programs[side]), step, answer) {
+        match (self.comparison.as_ref().map(|comparison| &comparison.programs[side]), step, answer)
+        {
             (
                 Some(Err(ProgramError::File(FileError {
                     file,
@@ -75,17 +77,19 @@ impl Programs {
     pub(super) fn show_evidence(&mut self, ui: &mut Ui) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.show_answer(ui);
-            let Some(outcome) = &self.outcome else { return };
-            for why in outcome
+            let Some(comparison) = &self.comparison else { return };
+            for why in comparison
                 .programs
                 .iter()
                 .filter_map(|program| program.as_ref().err())
-                .chain(&outcome.refusal)
+                .chain(&comparison.refusal)
             {
                 ui.label(RichText::new(why.to_string()).monospace().color(Inks::of(ui).wrong));
             }
-            let Some((_, report)) = &outcome.proof else { return };
-            report.details().iter().for_each(|sentence| _ = ui.label(sentence));
+            let Some((_, report)) = &comparison.proof else { return };
+            for sentence in report.details() {
+                ui.label(sentence);
+            }
             for (title, remarks) in
                 [("Warnings", &report.warnings), ("Statements responsible", &report.responsible)]
             {

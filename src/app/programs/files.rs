@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::Context;
 
 use super::Programs;
-use super::editor::Editor;
+use super::editor::ProgramEditor;
 use crate::app::keeper::{Change, Content, Keeping};
 use crate::app::notice;
 use crate::app::prompt::FilePrompt;
@@ -64,8 +64,9 @@ impl Content for Source {
 
 #[derive(Default)]
 pub(super) struct Files {
-    /// With the side that the program is for.
-    opening: (FilePrompt, usize),
+    opening: FilePrompt,
+    /// The side that the program being opened is for.
+    opening_side: usize,
     exporting: FilePrompt,
     /// What is yet to take an editor's place, from the last to the next.
     waiting: Vec<Next>,
@@ -81,7 +82,8 @@ struct Next {
 
 impl Files {
     pub fn ask_what_to_open(&mut self, side: usize) {
-        self.opening = (FilePrompt::open("Open a program", &Language::EXTENSIONS), side);
+        self.opening = FilePrompt::open("Open a program", &Language::EXTENSIONS);
+        self.opening_side = side;
     }
 
     pub fn ask_where_to_export(&mut self) {
@@ -90,7 +92,8 @@ impl Files {
 }
 
 impl Programs {
-    /// One file goes beside the one that was opened before it, and clears away an untouched sample.
+    /// Two files fill both editors. One file goes beside the user's own program if there is one,
+    /// and else replaces the sample.
     pub(super) fn open_files(&mut self, context: &Context, files: &[PathBuf]) {
         let opened = files.iter().take(2).zip(0..).map(|(file, side)| read(file, side));
         let mut opened = match opened.collect::<Result<Vec<_>, _>>() {
@@ -98,7 +101,7 @@ impl Programs {
             Err(why) => return notice::tell(context, Err(why)),
         };
         let [_, blank] = BLANK.sources();
-        match (&mut opened[..], self.editors.each_ref().map(Editor::is_users_own)) {
+        match (&mut opened[..], self.editors.each_ref().map(ProgramEditor::is_users_own)) {
             ([only], [true, _]) => only.side = 1,
             ([_], [false, false]) => {
                 opened.push(Next { side: 1, source: blank, is_on_disk: false })
@@ -113,7 +116,8 @@ impl Programs {
         self.queue(sources.into_iter().zip(0..).map(next).collect());
     }
 
-    /// A program with changes is asked about first, so that to keep it keeps the other too.
+    /// Lines up programs to replace those in the editors. One that would lose changes goes first,
+    /// so that if the user cancels, neither editor is replaced.
     fn queue(&mut self, mut waiting: Vec<Next>) {
         waiting.sort_by_key(|next| (self.editors[next.side].keeper.is_unsaved(), 1 - next.side));
         self.files.waiting = waiting;
@@ -121,8 +125,8 @@ impl Programs {
 
     /// Call it every frame, in sight or not.
     pub(super) fn keep_files(&mut self, context: &Context) {
-        if let Some(file) = self.files.opening.0.show(context) {
-            match read(&file, self.files.opening.1) {
+        if let Some(file) = self.files.opening.show(context) {
+            match read(&file, self.files.opening_side) {
                 Ok(next) => self.queue(vec![next]),
                 Err(why) => notice::tell(context, Err(why)),
             }
@@ -142,7 +146,7 @@ impl Programs {
     }
 
     fn keep(&mut self, context: &Context, side: usize) {
-        match self.editors[side].keep_up(context) {
+        match self.editors[side].update(context) {
             Some(Change::Replaced) => {
                 (self.scene, self.files.yielding) = (None, None);
                 self.open_parameters.clear();
@@ -155,7 +159,7 @@ impl Programs {
     }
 
     fn export(&mut self, context: &Context) {
-        let proof = self.outcome.as_ref().and_then(|outcome| outcome.proof.as_ref());
+        let proof = self.comparison.as_ref().and_then(|comparison| comparison.proof.as_ref());
         if let Some((file, (proof, _))) = self.files.exporting.show(context).zip(proof) {
             let written = write_atomically(&file, proof.to_markdown().as_bytes());
             notice::tell(context, written.map(|()| format!("Wrote {}.", file.display())));

@@ -14,10 +14,10 @@ use std::time::Duration;
 
 use egui::{Context, Panel, Ui};
 
-use self::editor::Editor;
+use self::editor::ProgramEditor;
 use self::files::Files;
-use self::scene::Showcase;
-use self::work::{Answer, Outcome, Scene};
+use self::scene::PartView;
+use self::work::{Answer, BuiltParts, Comparison};
 use super::job::Job;
 use super::keeper::Keeping;
 use super::panes::{Panes, Plan};
@@ -38,7 +38,7 @@ static PLAN: Plan = Plan::Row(&[
 const TYPING_PAUSE: f64 = 0.35;
 
 pub(super) struct Programs {
-    editors: [Editor; 2],
+    editors: [ProgramEditor; 2],
     /// The editor that last had the cursor, which Save and Undo are for.
     active: usize,
     files: Files,
@@ -48,14 +48,14 @@ pub(super) struct Programs {
     tolerance: f64,
     /// When to compare the texts, which have changed.
     due: Option<f64>,
-    proving: Option<Job<Outcome>>,
-    outcome: Option<Outcome>,
-    building: Option<Job<Scene>>,
-    scene: Option<Scene>,
+    proving: Option<Job<Comparison>>,
+    comparison: Option<Comparison>,
+    building: Option<Job<BuiltParts>>,
+    scene: Option<BuiltParts>,
     asking: Option<Job<(usize, Answer)>>,
     /// With the program that it is about.
     answer: Option<(usize, Answer)>,
-    showcases: [Showcase; 2],
+    part_views: [PartView; 2],
     orbit: Orbit,
     hides_common: bool,
 }
@@ -65,8 +65,8 @@ impl Programs {
     pub fn new(folder: Option<&Path>) -> Self {
         let [first, second] = files::SAMPLES[0].sources();
         let editors = [
-            Editor::new("first-program", folder, first),
-            Editor::new("second-program", folder, second),
+            ProgramEditor::new("first-program", folder, first),
+            ProgramEditor::new("second-program", folder, second),
         ];
         Self {
             active: editors.iter().position(|it| it.keeper.is_unsaved()).unwrap_or(0),
@@ -76,12 +76,12 @@ impl Programs {
             tolerance: 0.0,
             due: Some(0.0),
             proving: None,
-            outcome: None,
+            comparison: None,
             building: None,
             scene: None,
             asking: None,
             answer: None,
-            showcases: Default::default(),
+            part_views: Default::default(),
             orbit: Orbit::default(),
             hides_common: false,
         }
@@ -119,12 +119,12 @@ impl Workspace for Programs {
         keepers
     }
 
-    fn guard(&mut self, context: &Context) {
+    fn tick(&mut self, context: &Context) {
         self.keep_files(context);
     }
 
     fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        self.keep_up(ui.ctx(), desk);
+        self.update(ui.ctx(), desk);
         Panel::top("programs verdict").frame(theme::bar(ui)).show(ui, |ui| {
             let (sentence, colour) = self.headline(Inks::of(ui));
             row(ui, |ui| {
@@ -135,35 +135,42 @@ impl Workspace for Programs {
         let panes = Panes::lay_out(ui, &PLAN, |_| true);
         for (side, name) in SIDES.into_iter().enumerate() {
             let body = panes.pane(ui, name, |ui| self.show_editor_commands(ui, side, desk));
-            body.into_iter().for_each(|mut ui| self.show_editor(&mut ui, side));
+            if let Some(mut ui) = body {
+                self.show_editor(&mut ui, side);
+            }
         }
         let body = panes.pane(ui, PARTS, |ui| self.show_progress(ui));
-        body.into_iter().for_each(|mut ui| self.show_parts(&mut ui));
+        if let Some(mut ui) = body {
+            self.show_parts(&mut ui);
+        }
         let body = panes.panel(ui, EVIDENCE, |ui| _ = ui.label(strong(EVIDENCE)));
-        body.into_iter().for_each(|mut ui| self.show_evidence(&mut ui));
+        if let Some(mut ui) = body {
+            self.show_evidence(&mut ui);
+        }
     }
 }
 
 impl Programs {
     fn program(&self, side: usize) -> Option<&Program> {
-        self.outcome.as_ref()?.programs[side].as_ref().ok()
+        self.comparison.as_ref()?.programs[side].as_ref().ok()
     }
 
     fn report(&self) -> Option<&Report> {
-        self.outcome.as_ref()?.proof.as_ref().map(|(_, report)| report)
+        self.comparison.as_ref()?.proof.as_ref().map(|(_, report)| report)
     }
 
-    /// A verdict on other texts is never left standing. Only the parts stay, until their successors come.
+    /// Drops the verdict, which is now out of date, and compares again after `pause` seconds. The
+    /// parts stay on show until the new ones are built.
     fn changed(&mut self, context: &Context, pause: f64) {
-        (self.proving, self.outcome, self.building, self.asking, self.answer) =
+        (self.proving, self.comparison, self.building, self.asking, self.answer) =
             (None, None, None, None, None);
-        self.showcases.iter_mut().for_each(Showcase::wind_to_end);
+        self.part_views.iter_mut().for_each(PartView::wind_to_end);
         self.due = Some(context.input(|input| input.time) + pause);
         context.request_repaint();
     }
 
     /// Starts what is due, and takes in what is done.
-    fn keep_up(&mut self, context: &Context, desk: &mut Desk) {
+    fn update(&mut self, context: &Context, desk: &mut Desk) {
         match self.due.map(|due| due - context.input(|input| input.time)) {
             Some(wait) if wait > 0.0 => {
                 context.request_repaint_after(Duration::from_secs_f64(wait))
@@ -180,14 +187,14 @@ impl Programs {
             }
             None => {}
         }
-        if let Some(outcome) = Job::finish(&mut self.proving) {
+        if let Some(comparison) = Job::finish(&mut self.proving) {
             let programs =
-                outcome.programs.each_ref().map(|program| program.as_ref().ok().cloned());
-            let proof = outcome.proof.as_ref().map(|(proof, _)| proof.clone());
+                comparison.programs.each_ref().map(|program| program.as_ref().ok().cloned());
+            let proof = comparison.proof.as_ref().map(|(proof, _)| proof.clone());
             self.building = Some(Job::start(context, move |budget| {
                 work::build(&programs, proof.as_ref(), budget)
             }));
-            self.outcome = Some(outcome);
+            self.comparison = Some(comparison);
         }
         self.scene = Job::finish(&mut self.building).or(self.scene.take());
         match Job::finish(&mut self.asking) {
@@ -200,8 +207,8 @@ impl Programs {
     }
 
     fn show_editor(&mut self, ui: &mut Ui, side: usize) {
-        let marks = self.marks(side, Inks::of(ui));
-        let field = self.editors[side].show(ui, &marks);
+        let underlines = self.underlines(side, Inks::of(ui));
+        let field = self.editors[side].show(ui, &underlines);
         if field.has_focus() {
             self.active = side;
         }

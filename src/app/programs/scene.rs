@@ -7,21 +7,21 @@ use super::{Programs, SIDES};
 use crate::app::command::icons;
 use crate::app::job::Job;
 use crate::app::theme::{Inks, ONLY};
-use crate::app::viewport::{Body, Shape, Space, Stage};
+use crate::app::viewport::{Body, DisplayMesh, Space, Stage};
 use crate::app::widgets::icon_button;
 use crate::geometry::{Bounds3, Point3};
 
 /// One part's place on the screen, and how far back its history is wound.
 #[derive(Default)]
-pub(super) struct Showcase {
+pub(super) struct PartView {
     stage: Stage,
     /// `None` for the finished part.
     pub step: Option<usize>,
-    earlier: Option<Shape>,
-    job: Option<Job<Option<Shape>>>,
+    earlier: Option<DisplayMesh>,
+    job: Option<Job<Option<DisplayMesh>>>,
 }
 
-impl Showcase {
+impl PartView {
     pub fn wind_to_end(&mut self) {
         (self.step, self.earlier, self.job) = (None, None, None);
     }
@@ -43,14 +43,14 @@ impl Programs {
     }
 
     fn show_part(&mut self, ui: &mut Ui, side: usize, room: Bounds3) {
-        let showcase = &mut self.showcases[side];
-        if let Some(shape) = Job::finish(&mut showcase.job) {
-            showcase.earlier = shape;
+        let view = &mut self.part_views[side];
+        if let Some(shape) = Job::finish(&mut view.job) {
+            view.earlier = shape;
         }
         let whole = self.scene.as_ref().and_then(|scene| scene.parts[side].as_ref());
         let difference = self.scene.as_ref().and_then(|scene| scene.difference.as_ref());
         let (mut bodies, mut legend) = (Vec::new(), None);
-        match (&showcase.earlier, &self.answer, difference) {
+        match (&view.earlier, &self.answer, difference) {
             (Some(earlier), ..) => bodies.push(Body::at_rest(earlier, Body::PLAIN)),
             (_, Some((own, Answer::Influence(influence, shapes))), _) if *own == side => {
                 bodies.extend([
@@ -70,11 +70,11 @@ impl Programs {
         }
         bodies.retain(|body| !body.shape.bounds.is_empty());
         let size = ui.available_size() - vec2(0.0, 33.0);
-        let space = showcase.stage.show(ui, size, &mut self.orbit, room, &bodies);
+        let space = view.stage.show(ui, size, &mut self.orbit, room, &bodies);
         caption(ui, &space, &format!("{} part", SIDES[side]), legend);
         let witness = self.report().and_then(|report| report.witness.as_ref());
         if let Some(witness) =
-            witness.filter(|_| self.showcases[side].step.is_none() && self.answer.is_none())
+            witness.filter(|_| self.part_views[side].step.is_none() && self.answer.is_none())
         {
             // A ring finds a difference that is too thin to see, or hidden inside.
             let (at, inks) = (space.to_screen(witness.point.into()), Inks::of(ui));
@@ -89,8 +89,8 @@ impl Programs {
         else {
             return;
         };
-        let (showcase, last) = (&mut self.showcases[side], program.history_length());
-        let mut step = showcase.step.unwrap_or(last);
+        let (view, last) = (&mut self.part_views[side], program.history_length());
+        let mut step = view.step.unwrap_or(last);
         ui.horizontal(|ui| {
             ui.spacing_mut().slider_width = (ui.available_width() - 146.0).max(40.0);
             let is_pressed = |ui: &mut Ui, is_enabled, symbol, name| {
@@ -103,15 +103,14 @@ impl Programs {
             ui.label(format!("{step} of {last}"));
         });
         if step == last {
-            showcase.wind_to_end();
-        } else if Some(step) != showcase.step {
+            view.wind_to_end();
+        } else if Some(step) != view.step {
             let line = program.history_line(step).filter(|line| line.bytes.is_some());
-            (showcase.step, self.editors[side].wanted_line) =
-                (Some(step), line.map(|line| line.line));
+            (view.step, self.editors[side].wanted_line) = (Some(step), line.map(|line| line.line));
             let build = move |budget: &_| {
                 program.surface(Some(step), budget).ok().map(|surface| work::shape(&surface))
             };
-            showcase.job = Some(Job::start(ui.ctx(), build));
+            view.job = Some(Job::start(ui.ctx(), build));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::viewport::Shape;
+use crate::app::viewport::DisplayMesh;
 use crate::drawing::{Layout, Settings, Sheet};
 use crate::interpret::{Options, solve_sheet};
 use crate::program::{
@@ -12,7 +12,7 @@ use crate::solid::Solid;
 use crate::support::Budget;
 
 /// All that is known of the two texts.
-pub(super) struct Outcome {
+pub(super) struct Comparison {
     pub programs: [Result<Program, ProgramError>; 2],
     /// Absent unless both programs run.
     pub proof: Option<(Proof, Report)>,
@@ -21,10 +21,10 @@ pub(super) struct Outcome {
 }
 
 /// The parts, which take longer to build than most proofs do.
-pub(super) struct Scene {
-    pub parts: [Option<Shape>; 2],
+pub(super) struct BuiltParts {
+    pub parts: [Option<DisplayMesh>; 2],
     /// What is only in the first, only in the second, and in both.
-    pub difference: Option<[Shape; 3]>,
+    pub difference: Option<[DisplayMesh; 3]>,
 }
 
 /// A question about one of the programs.
@@ -39,14 +39,14 @@ pub(super) enum Question {
 pub(super) enum Answer {
     Shorter(Box<Shortening>),
     /// With the part, and the faces of it that move.
-    Influence(Box<Influence>, Box<[Shape; 2]>),
+    Influence(Box<Influence>, Box<[DisplayMesh; 2]>),
     Sentence(String),
     /// The part's three views, as a DXF file.
     Views(Vec<u8>),
 }
 
-pub(super) fn shape(surface: &Surface) -> Shape {
-    Shape::of_mesh(surface.mesh(), surface.lines())
+pub(super) fn shape(surface: &Surface) -> DisplayMesh {
+    DisplayMesh::of_mesh(surface.mesh(), surface.lines())
 }
 
 pub(super) fn prove(
@@ -54,27 +54,27 @@ pub(super) fn prove(
     open: &[String],
     tolerance: f64,
     budget: &Budget,
-) -> Outcome {
+) -> Comparison {
     let programs =
         sources.each_ref().map(|source| Program::from_text(&source.path, &source.text, budget));
     let (mut proof, mut refusal) = (None, None);
     if let [Ok(first), Ok(second)] = &programs {
         let for_all = (!open.is_empty()).then(|| first.compare_for_all(second, open, budget));
-        let for_all = for_all.and_then(|outcome| outcome.map_err(|why| refusal = Some(why)).ok());
+        let for_all = for_all.and_then(|proof| proof.map_err(|why| refusal = Some(why)).ok());
         proof = Some(for_all.unwrap_or_else(|| first.compare_to_show(second, tolerance, budget)));
     }
-    Outcome { programs, proof: proof.map(|proof| (proof.clone(), proof.report())), refusal }
+    Comparison { programs, proof: proof.map(|proof| (proof.clone(), proof.report())), refusal }
 }
 
 pub(super) fn build(
     programs: &[Option<Program>; 2],
     proof: Option<&Proof>,
     budget: &Budget,
-) -> Scene {
+) -> BuiltParts {
     let part =
         |program: &Option<Program>| Some(shape(&program.as_ref()?.surface(None, budget).ok()?));
     let difference = proof.and_then(Proof::surfaces).map(|surfaces| surfaces.each_ref().map(shape));
-    Scene { parts: programs.each_ref().map(part), difference }
+    BuiltParts { parts: programs.each_ref().map(part), difference }
 }
 
 pub(super) fn answer(program: &Program, question: Question, budget: &Budget) -> Answer {

@@ -6,9 +6,10 @@ use egui::{Align, Button, Frame, Label, Layout, ScrollArea, Ui, vec2};
 
 use crate::app::command::{Icon, icons};
 use crate::app::job::Job;
+use crate::app::name_of;
 use crate::app::theme::Inks;
 use crate::app::widgets::{glyph, icon_button};
-use crate::app::{ends_in, name_of};
+use crate::support::has_ending;
 
 /// A folder with more entries than this is listed in part. Any name can still be typed.
 const MOST_ENTRIES: usize = 20_000;
@@ -33,9 +34,9 @@ pub(super) struct Browser {
 }
 
 /// What the user did to a file.
-pub(super) enum Touch {
-    Clicked(PathBuf),
-    Twice(PathBuf),
+pub(super) enum Click {
+    Single(PathBuf),
+    Double(PathBuf),
 }
 
 impl Browser {
@@ -54,13 +55,13 @@ impl Browser {
         height: f32,
         endings: &'static [&'static str],
         marked: &Path,
-    ) -> Option<Touch> {
+    ) -> Option<Click> {
         self.listing = Job::finish(&mut self.reading).or(self.listing.take());
         if self.listing.is_none() && self.reading.is_none() {
             let folder = self.folder.clone();
             self.reading = Some(Job::start(ui.ctx(), move |_| list(&folder, endings)));
         }
-        let (mut next, mut touch) = (None, None);
+        let (mut next, mut click) = (None, None);
         ui.horizontal(|ui| {
             let parent = self.folder.parent();
             let up = |ui: &mut Ui| icon_button(ui, icons::ICON_ARROW_UPWARD, "Up one folder");
@@ -86,15 +87,17 @@ impl Browser {
                     ui.set_min_size(ui.available_size());
                     match self.entries(ui, marked) {
                         Some((Entry { is_file: false, path, .. }, _)) => next = Some(path),
-                        Some((entry, false)) => touch = Some(Touch::Clicked(entry.path)),
-                        Some((entry, true)) => touch = Some(Touch::Twice(entry.path)),
+                        Some((entry, false)) => click = Some(Click::Single(entry.path)),
+                        Some((entry, true)) => click = Some(Click::Double(entry.path)),
                         None => {}
                     }
                 });
             });
         });
-        next.into_iter().for_each(|folder| self.go_to(&folder));
-        touch
+        if let Some(folder) = next {
+            self.go_to(&folder);
+        }
+        click
     }
 
     /// The one that was clicked, and whether for the second time.
@@ -154,7 +157,7 @@ fn list(folder: &Path, endings: &[&str]) -> Listing {
     let entry =
         |path: PathBuf| Entry { is_file: !path.is_dir(), key: name_of(&path).to_lowercase(), path };
     let mut entries: Vec<_> = all.flatten().take(MOST_ENTRIES).map(|it| entry(it.path())).collect();
-    entries.retain(|it| !it.key.starts_with('.') && (!it.is_file || ends_in(&it.path, endings)));
+    entries.retain(|it| !it.key.starts_with('.') && (!it.is_file || has_ending(&it.path, endings)));
     entries.sort();
     Ok(entries)
 }

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, Id, Key, TextEdit, Ui, vec2};
 
-use self::browser::{Browser, Touch, has_system_dialog};
+use self::browser::{Browser, Click, has_system_dialog};
 use super::job::Job;
 use super::theme::Inks;
 use super::widgets::{dialog, leading, primary, row, trailing};
-use super::{ends_in, memory, name_of};
+use super::{memory, name_of};
+use crate::support::has_ending;
 
 const WIDTH: f32 = 660.0;
 const LABEL_WIDTH: f32 = 62.0;
@@ -88,20 +89,24 @@ impl FilePrompt {
     ) -> Option<PathBuf> {
         let title = self.title?;
         let is_new = self.suggested.is_some();
-        self.suggested.take().into_iter().for_each(|suggested| self.start(context, &suggested));
+        if let Some(suggested) = self.suggested.take() {
+            self.start(context, &suggested);
+        }
         let browsed = Job::finish(&mut self.system_dialog).flatten();
-        browsed.iter().for_each(|file| self.point_at(file));
+        if let Some(file) = &browsed {
+            self.point_at(file);
+        }
         // The desktop's dialog has had leave to replace only the very file that it gave.
         let mut is_chosen = browsed.is_some_and(|file| self.files() == [file]);
         let modal = dialog(context, Id::unique(title)).show(context, |ui| {
             ui.set_width(WIDTH);
             ui.heading(title);
             let height = (context.content_rect().height() - 380.0).clamp(120.0, 300.0);
-            let touch = self.browser.show(ui, height, self.endings, &self.file());
-            if let Some(Touch::Clicked(file) | Touch::Twice(file)) = &touch {
+            let click = self.browser.show(ui, height, self.endings, &self.file());
+            if let Some(Click::Single(file) | Click::Double(file)) = &click {
                 self.name = name_of(file);
             }
-            let is_entered = self.name_field(ui, is_new) || matches!(touch, Some(Touch::Twice(_)));
+            let is_entered = self.name_field(ui, is_new) || matches!(click, Some(Click::Double(_)));
             self.formats(ui);
             options(ui, &self.file());
             is_chosen |= self.buttons(ui, is_entered);
@@ -120,7 +125,9 @@ impl FilePrompt {
 
     fn point_at(&mut self, file: &Path) {
         let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty());
-        folder.into_iter().for_each(|folder| self.browser.go_to(folder));
+        if let Some(folder) = folder {
+            self.browser.go_to(folder);
+        }
         self.name = name_of(file);
     }
 
@@ -133,7 +140,7 @@ impl FilePrompt {
     /// A save never goes over a file of another kind, such as the drawing, whatever was typed.
     fn file(&self) -> PathBuf {
         let typed = self.typed();
-        let is_whole = ends_in(&typed, self.endings) || ends_in(&typed, self.aliases);
+        let is_whole = has_ending(&typed, self.endings) || has_ending(&typed, self.aliases);
         match self.endings.first().filter(|_| self.purpose == Purpose::Save && !is_whole) {
             Some(ending) => typed.with_added_extension(ending),
             None => typed,
@@ -173,7 +180,10 @@ impl FilePrompt {
         field(ui, "Format", |ui| {
             for &ending in self.endings {
                 let file = self.file();
-                if ui.selectable_label(ends_in(&file, &[ending]), ending.to_uppercase()).clicked() {
+                if ui
+                    .selectable_label(has_ending(&file, &[ending]), ending.to_uppercase())
+                    .clicked()
+                {
                     self.point_at(&file.with_extension(ending));
                 }
             }
@@ -254,14 +264,14 @@ fn listed(files: &[PathBuf]) -> String {
 
 /// What the user wants done before changes are lost.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Parting {
+pub(super) enum SaveChoice {
     Save,
     Discard,
     Stay,
 }
 
 /// The answer, once there is one.
-pub(super) fn ask_to_save(context: &Context, name: &str) -> Option<Parting> {
+pub(super) fn ask_to_save(context: &Context, name: &str) -> Option<SaveChoice> {
     let modal = dialog(context, Id::unique(("ask to save", name))).show(context, |ui| {
         ui.set_width(400.0);
         ui.heading(format!("Save your work on {name}?"));
@@ -269,14 +279,14 @@ pub(super) fn ask_to_save(context: &Context, name: &str) -> Option<Parting> {
         ui.add_space(8.0);
         let answers = |ui: &mut Ui| {
             [
-                primary(ui, "Save first").clicked().then_some(Parting::Save),
-                ui.button("Discard changes").clicked().then_some(Parting::Discard),
-                ui.button("Keep editing").clicked().then_some(Parting::Stay),
+                primary(ui, "Save first").clicked().then_some(SaveChoice::Save),
+                ui.button("Discard changes").clicked().then_some(SaveChoice::Discard),
+                ui.button("Keep editing").clicked().then_some(SaveChoice::Stay),
             ]
         };
         ui.horizontal(answers).inner
     });
-    modal.inner.into_iter().flatten().next().or(modal.should_close().then_some(Parting::Stay))
+    modal.inner.into_iter().flatten().next().or(modal.should_close().then_some(SaveChoice::Stay))
 }
 
 #[cfg(test)]

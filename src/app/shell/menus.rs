@@ -30,7 +30,9 @@ pub(super) fn menus(ui: &mut Ui, offers: &Offers, mut more: impl FnMut(&mut Ui, 
                     if place > 0 {
                         ui.separator();
                     }
-                    family.iter().for_each(|command| _ = entry(ui, command, false));
+                    for command in family {
+                        entry(ui, command, false);
+                    }
                 }
                 more(ui, menu);
             });
@@ -84,7 +86,9 @@ impl Search {
                 ui.weak("No command of this page has those words.");
             }
             let entered = found.get(self.lit).filter(|command| enter && command.is_enabled);
-            entered.iter().for_each(|command| choose(context, command));
+            if let Some(command) = &entered {
+                choose(context, command);
+            }
             ui.spacing_mut().item_spacing.y = 1.0;
             let first = (self.lit + 1).saturating_sub(MOST_FOUND);
             ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
@@ -131,11 +135,9 @@ pub(super) fn sheet_of_keys(context: &Context, offers: &Offers) -> bool {
                     let heights = |a: &&mut Ui, b: &&mut Ui| {
                         a.min_rect().height().total_cmp(&b.min_rect().height())
                     };
-                    columns
-                        .iter_mut()
-                        .min_by(heights)
-                        .into_iter()
-                        .for_each(|ui| keys(ui, title, rows));
+                    if let Some(ui) = columns.iter_mut().min_by(heights) {
+                        keys(ui, title, rows);
+                    }
                 }
             });
         });

@@ -7,43 +7,20 @@ mod type_ahead;
 
 use std::path::PathBuf;
 
-use egui::{Button, Context, Key, Panel, RichText, Theme, Ui, ViewportCommand};
+use egui::{Button, Context, Panel, RichText, Theme, Ui, ViewportCommand};
 
 use self::menus::{Search, menus, sheet_of_keys};
 use self::type_ahead::TypeAhead;
 use super::command::{self, Command, Menu, Offers, icons};
+use super::global_commands::{DARK, KEYS, NEW, OPEN, PAGES, QUIT, SEARCH};
+use super::keyboard::is_modal;
 use super::memory::Memory;
 use super::prompt::FilePrompt;
 use super::start::StartPage;
 use super::theme::{self, Inks};
 use super::widgets::{glyph, leading, row, trailing};
-use super::{Desk, Request, Workspace, ends_in, keeper, name_of, notice, viewport, workspaces};
-
-/// The start page, and then the workspaces in their order.
-const PAGES: [Command; 5] = [
-    Command::new(Menu::View, "Start", icons::ICON_HOME).alt(Key::Num0),
-    Command::new(Menu::View, "Drawing", icons::ICON_DEPLOYED_CODE).alt(Key::Num1),
-    Command::new(Menu::View, "Dimensions", icons::ICON_SQUARE_FOOT).alt(Key::Num2),
-    Command::new(Menu::View, "Programs", icons::ICON_CODE).alt(Key::Num3),
-    LEARN,
-];
-pub(super) const LEARN: Command =
-    Command::new(Menu::View, "Learn", icons::ICON_SCHOOL).alt(Key::Num4);
-/// What the first workspaces begin with.
-pub(super) const NEW: [Command; 3] = [
-    Command::new(Menu::File, "New drawing", icons::ICON_DRAW).ctrl(Key::N),
-    Command::new(Menu::File, "New sketch", icons::ICON_SQUARE_FOOT).ctrl_shift(Key::N),
-    Command::new(Menu::File, "New programs", icons::ICON_CODE),
-];
-pub(super) const OPEN: Command = Command::new(Menu::File, "Open…", icons::ICON_FOLDER_OPEN)
-    .ctrl(Key::O)
-    .hint("A drawing, a sketch, a program or saved work");
-const QUIT: Command = Command::new(Menu::File, "Quit", icons::ICON_LOGOUT).ctrl(Key::Q);
-const DARK: Command = Command::new(Menu::View, "Dark theme", icons::ICON_DARK_MODE).ctrl(Key::T);
-const SEARCH: Command =
-    Command::new(Menu::Help, "Search commands", icons::ICON_SEARCH).ctrl(Key::K);
-const KEYS: Command =
-    Command::new(Menu::Help, "Keyboard shortcuts", icons::ICON_KEYBOARD).key(Key::F1);
+use super::{Desk, Request, Workspace, keeper, name_of, notice, viewport, workspaces};
+use crate::support::has_ending;
 
 /// With less room than this, the tabs are icons alone.
 const TABS_WIDTH: f32 = 560.0;
@@ -70,7 +47,9 @@ impl Shell {
     pub fn new(context: &Context, folder: Option<PathBuf>) -> Self {
         theme::install(context);
         let memory = Memory::load(folder.as_deref());
-        memory.is_dark.inspect(|&is_dark| context.set_theme(Theme::from_dark_mode(is_dark)));
+        if let Some(is_dark) = memory.is_dark {
+            context.set_theme(Theme::from_dark_mode(is_dark));
+        }
         let mut workspaces = workspaces(folder.as_deref());
         let endings =
             workspaces.iter().flat_map(|it| it.endings()).copied().collect::<Vec<_>>().leak();
@@ -92,9 +71,9 @@ impl Shell {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
-        let offers = command::turn_over(&context);
+        let offers = command::begin_frame(&context);
         self.take_requests(&context);
-        self.workspaces.iter_mut().for_each(|workspace| workspace.guard(&context));
+        self.workspaces.iter_mut().for_each(|workspace| workspace.tick(&context));
         for file in self.memory.take_notes(&context) {
             self.start.forget(file);
             self.memory.store(self.folder.as_deref());
@@ -162,7 +141,8 @@ impl Shell {
             }
             let is_dark = ui.visuals().dark_mode;
             let light = Command { name: "Light theme", symbol: icons::ICON_LIGHT_MODE, ..DARK };
-            if if is_dark { light } else { DARK }.icon(ui) {
+            let other_theme = if is_dark { light } else { DARK };
+            if other_theme.icon(ui) {
                 ui.ctx().set_theme(Theme::from_dark_mode(!is_dark));
                 self.memory.is_dark = Some(!is_dark);
                 self.memory.store(self.folder.as_deref());
@@ -243,7 +223,7 @@ impl Shell {
     fn open(&mut self, context: &Context, files: &[PathBuf]) {
         let Some(first) = files.first() else { return };
         let mut places = self.shown.into_iter().chain(0..self.workspaces.len());
-        let place = places.find(|&place| ends_in(first, self.workspaces[place].endings()));
+        let place = places.find(|&place| has_ending(first, self.workspaces[place].endings()));
         notice::dismiss(context);
         self.workspaces[place.unwrap_or(0)].open(context, files);
         self.shown = place.or(Some(0));
@@ -260,7 +240,7 @@ impl eframe::App for Shell {
     }
 
     fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
-        if self.type_ahead.pass(&mut input.events, command::is_modal(context)) {
+        if self.type_ahead.pass(&mut input.events, is_modal(context)) {
             context.request_repaint();
         }
     }

@@ -42,7 +42,7 @@ fn f1_lists_the_keys_of_the_page_and_no_two_commands_share_any() {
     for page in [Key::Num1, Key::Num2, Key::Num3, Key::Num4] {
         window.key_press_modifiers(Modifiers::ALT, page);
         window.run_steps(3);
-        let commands = crate::app::command::turn_over(&window.ctx).commands;
+        let commands = crate::app::command::begin_frame(&window.ctx).commands;
         for (place, command) in commands.iter().enumerate().filter(|(_, it)| it.keys.is_some()) {
             let rival = commands[..place].iter().find(|other| other.keys == command.keys);
             assert_eq!(rival.map(|rival| rival.name), None, "has the keys of {}", command.name);

@@ -2,11 +2,16 @@
 
 use egui::{Event, Key, Modifiers, Ui};
 
-use super::{Hand, Medium, Sketcher, Tool};
+use super::{Medium, Pointer, Sketcher, Tool};
 use crate::drawing::drafting::{Catch, Snap, typed_point};
 
 impl Sketcher {
-    pub(super) fn take_keys(&mut self, ui: &Ui, medium: &mut impl Medium, hand: Option<Hand>) {
+    pub(super) fn take_keys(
+        &mut self,
+        ui: &Ui,
+        medium: &mut impl Medium,
+        pointer: Option<Pointer>,
+    ) {
         // The Esc that leaves a text field has taken the focus from it already.
         let was_typing = std::mem::replace(&mut self.field_has_keys, ui.ctx().text_edit_focused());
         if was_typing || self.field_has_keys || ui.memory(|it| it.top_modal_layer().is_some()) {
@@ -17,7 +22,7 @@ impl Sketcher {
             self.stop(medium);
         } else if self.is_selecting() {
             if plain(Key::Delete) || plain(Key::Backspace) {
-                self.let_go();
+                self.reset();
                 medium.delete_selection();
             }
         } else {
@@ -25,7 +30,7 @@ impl Sketcher {
                 ui.input(|input| input.events.iter().for_each(|event| self.type_in(event)));
             }
             if plain(Key::Enter) {
-                self.enter(medium, hand);
+                self.enter(medium, pointer);
             }
         }
     }
@@ -50,22 +55,25 @@ impl Sketcher {
     }
 
     /// With nothing typed, Enter ends a step. What is no length stays, to be corrected.
-    fn enter(&mut self, medium: &mut impl Medium, hand: Option<Hand>) {
+    fn enter(&mut self, medium: &mut impl Medium, pointer: Option<Pointer>) {
         let curves = medium.curves();
         match (self.tool, self.typed_length(), self.points.last()) {
             _ if self.is_choosing => self.is_choosing = self.chosen.is_empty(),
-            _ if self.typed.is_empty() => self.let_go(),
+            _ if self.typed.is_empty() => self.reset(),
             (Tool::Fillet, Some(radius), _) => (self.radius, self.typed) = (radius, String::new()),
             (Tool::Offset, Some(_), _) => {
-                hand.iter().for_each(|it| self.click(medium, &curves, it))
+                if let Some(it) = &pointer {
+                    self.click(medium, &curves, it);
+                }
             }
             (Tool::Draw(_) | Tool::Mirror | Tool::Mitre, _, Some(&from)) => {
-                let (aim, pixel) = hand.map_or((from, 0.0), |hand| (hand.snap.point, hand.pixel));
+                let (aim, pixel) =
+                    pointer.map_or((from, 0.0), |pointer| (pointer.snap.point, pointer.pixel));
                 let Some(at) = typed_point(&self.typed, from, aim, self.millimetres) else {
                     return;
                 };
                 let snap = Snap { point: at, catch: Catch::Nothing, projectors: Vec::new() };
-                self.click(medium, &curves, &Hand { at, snap, curve: None, pixel });
+                self.click(medium, &curves, &Pointer { at, snap, curve: None, pixel });
             }
             _ => {}
         }

@@ -4,7 +4,7 @@ use egui::{Key, Ui};
 
 use super::overlay::handle;
 use super::pointer::toggle;
-use super::{Hand, Medium, REACH, Sketcher, Tool};
+use super::{Medium, Pointer, REACH, Sketcher, Tool};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::paper::Paper;
 use crate::drawing::drafting::{Alteration, curve_at, moved, stretched};
@@ -50,7 +50,7 @@ impl LineEditor {
     pub fn set_strokes(&mut self, strokes: Vec<Stroke>) {
         let lines = &mut self.lines;
         (lines.strokes, lines.selection, lines.grip) = (strokes, Vec::new(), None);
-        self.sketcher.let_go();
+        self.sketcher.reset();
     }
 
     pub fn set_given(&mut self, given: Vec<Stroke>) {
@@ -137,26 +137,30 @@ impl Medium for Lines {
         self.alter(&Alteration::Erase(self.selection()));
     }
 
-    fn pick(&mut self, _: &Paper, hand: &Hand, adds: bool) {
+    fn pick(&mut self, _: &Paper, pointer: &Pointer, adds: bool) {
         let mut selection = if adds { self.selection() } else { Vec::new() };
-        toggle(&mut selection, hand.curve);
+        toggle(&mut selection, pointer.curve);
         self.select(selection);
     }
 
-    fn grab(&mut self, _: &Paper, hand: &Hand) -> bool {
+    fn grab(&mut self, _: &Paper, pointer: &Pointer) -> bool {
         let selected = self.selection.iter().map(|&place| &self.strokes[place].curve);
         let mut ends = selected.filter(|it| it.as_conic().is_none()).flat_map(Curve2::ends);
-        let end = ends.find(|end| (end - hand.at).norm() <= hand.reach());
-        if let Some(place) = hand.curve.filter(|it| end.is_none() && !self.selection.contains(it)) {
+        let end = ends.find(|end| (end - pointer.at).norm() <= pointer.reach());
+        if let Some(place) =
+            pointer.curve.filter(|it| end.is_none() && !self.selection.contains(it))
+        {
             self.select(vec![place]);
         }
-        let from = end.or(hand.curve.map(|_| hand.snap.point));
+        let from = end.or(pointer.curve.map(|_| pointer.snap.point));
         self.grip = from.map(|from| Grip { is_on_end: end.is_some(), from, to: from });
         self.grip.is_some()
     }
 
-    fn drag(&mut self, _: &Paper, hand: &Hand) {
-        self.grip.iter_mut().for_each(|grip| grip.to = hand.snap.point);
+    fn drag(&mut self, _: &Paper, pointer: &Pointer) {
+        if let Some(grip) = &mut self.grip {
+            grip.to = pointer.snap.point;
+        }
     }
 
     fn release(&mut self) {
@@ -166,9 +170,9 @@ impl Medium for Lines {
         self.replace(strokes);
     }
 
-    fn paint(&mut self, paper: &Paper, pointer: Option<Point2>) {
+    fn paint(&mut self, paper: &Paper, hover: Option<Point2>) {
         let inks = paper.inks;
-        let hovered = pointer.and_then(|at| curve_at(&self.curves(), at, REACH * paper.pixel()));
+        let hovered = hover.and_then(|at| curve_at(&self.curves(), at, REACH * paper.pixel()));
         for &place in self.selection.iter().chain(&hovered) {
             paper.glow(&self.strokes[place].curve, inks.accent);
         }

@@ -23,7 +23,8 @@ const TOUCH: f64 = 0.05;
 /// Of a fillet until another is typed, in millimetres.
 const FIRST_RADIUS: f64 = 5.0;
 
-/// What the sketcher works on. It has its own way to be selected, dragged and painted.
+/// What the sketcher works on: plain lines, or a sketch with constraints. Each has its own way to
+/// be selected, dragged and painted.
 pub(super) trait Medium {
     /// In the order that selections and alterations count them.
     fn curves(&self) -> Vec<Curve2>;
@@ -47,21 +48,21 @@ pub(super) trait Medium {
     fn delete_selection(&mut self);
 
     /// A click with the Select tool.
-    fn pick(&mut self, paper: &Paper, hand: &Hand, adds: bool);
+    fn pick(&mut self, paper: &Paper, pointer: &Pointer, adds: bool);
 
-    /// Takes hold of what is under the hand, and says whether there is anything.
-    fn grab(&mut self, paper: &Paper, hand: &Hand) -> bool;
+    /// Takes hold of what is under the pointer, and says whether there is anything.
+    fn grab(&mut self, paper: &Paper, pointer: &Pointer) -> bool;
 
-    fn drag(&mut self, paper: &Paper, hand: &Hand);
+    fn drag(&mut self, paper: &Paper, pointer: &Pointer);
 
     fn release(&mut self);
 
-    /// `pointer` is given while a click would select.
-    fn paint(&mut self, paper: &Paper, pointer: Option<Point2>);
+    /// `hover` is where the pointer is, while a click would select.
+    fn paint(&mut self, paper: &Paper, hover: Option<Point2>);
 }
 
 /// Where the pointer is on the paper.
-pub(super) struct Hand {
+pub(super) struct Pointer {
     pub at: Point2,
     pub snap: Snap,
     /// The curve under it.
@@ -128,7 +129,7 @@ impl Sketcher {
     }
 
     /// Drops whatever is half done. Call it when the medium has been changed from outside.
-    pub fn let_go(&mut self) {
+    pub fn reset(&mut self) {
         (self.points, self.chosen, self.typed, self.run, self.drag) = Default::default();
         self.is_choosing = self.tool == Tool::Mirror;
     }
@@ -136,7 +137,7 @@ impl Sketcher {
     /// Offset and Mirror start on what is selected.
     fn take_up(&mut self, tool: Tool, medium: &mut impl Medium) {
         self.tool = tool;
-        self.let_go();
+        self.reset();
         if matches!(tool, Tool::Offset | Tool::Mirror) {
             self.chosen = medium.selection();
             self.is_choosing &= self.chosen.is_empty();
@@ -154,16 +155,16 @@ impl Sketcher {
         }
         self.follow(ui, paper, medium);
         let curves = medium.curves();
-        let hand = self.hand(ui, paper, medium, &curves);
+        let pointer = self.pointer(ui, paper, medium, &curves);
         let picks = self.is_selecting() && self.drag.is_none();
-        medium.paint(paper, hand.as_ref().filter(|_| picks).map(|hand| hand.at));
+        medium.paint(paper, pointer.as_ref().filter(|_| picks).map(|pointer| pointer.at));
         if medium.is_flat() {
-            self.paint_work(paper, &curves, hand.as_ref());
+            self.paint_work(paper, &curves, pointer.as_ref());
         }
     }
 }
 
-impl Hand {
+impl Pointer {
     fn reach(&self) -> f64 {
         REACH * self.pixel
     }

@@ -1,9 +1,9 @@
-//! Paints what lies under the medium, and over it what the hand is doing.
+//! Paints what lies under the medium, and over it what the pointer is doing.
 
 use egui::{Align2, Color32, CursorIcon, FontId, Rect, StrokeKind, vec2};
 
 use super::pointer::Drag;
-use super::{Hand, Sketcher, Tool};
+use super::{Pointer, Sketcher, Tool};
 use crate::app::paper::Paper;
 use crate::drawing::drafting::{Alteration, Catch, Figure};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
@@ -35,21 +35,21 @@ impl Sketcher {
         self.guides.iter().for_each(|guide| paper.curve(guide, 1.0, construction));
     }
 
-    pub(super) fn paint_work(&self, paper: &Paper, curves: &[Curve2], hand: Option<&Hand>) {
+    pub(super) fn paint_work(&self, paper: &Paper, curves: &[Curve2], pointer: Option<&Pointer>) {
         let inks = paper.inks;
         let chooses = self.is_choosing || matches!(self.tool, Tool::Offset | Tool::Fillet);
-        let hovered = hand.and_then(|hand| hand.curve).filter(|_| chooses);
+        let hovered = pointer.and_then(|pointer| pointer.curve).filter(|_| chooses);
         let lit = self.chosen.iter().chain(&hovered).filter_map(|&place| curves.get(place));
         lit.for_each(|curve| paper.glow(curve, inks.accent));
-        let proposal = hand.and_then(|hand| self.proposal(curves, hand));
-        match (hand, self.drag) {
-            (Some(hand), Some(Drag::Box(corner))) => {
-                paper.area(Bounds2::of([corner, hand.at]), inks.accent)
+        let proposal = pointer.and_then(|pointer| self.proposal(curves, pointer));
+        match (pointer, self.drag) {
+            (Some(pointer), Some(Drag::Box(corner))) => {
+                paper.area(Bounds2::of([corner, pointer.at]), inks.accent)
             }
-            (Some(hand), _) => {
+            (Some(pointer), _) => {
                 proposal.iter().flatten().for_each(|it| preview(paper, curves, it));
                 if self.places_a_point() {
-                    self.paint_hand(paper, hand, proposal.is_none());
+                    self.paint_pointer(paper, pointer, proposal.is_none());
                 }
             }
             (None, _) => {}
@@ -69,7 +69,7 @@ impl Sketcher {
         }
     }
 
-    fn paint_hand(&self, paper: &Paper, Hand { snap, .. }: &Hand, has_band: bool) {
+    fn paint_pointer(&self, paper: &Paper, Pointer { snap, .. }: &Pointer, has_band: bool) {
         let inks = paper.inks;
         paper.response.ctx.set_cursor_icon(CursorIcon::Crosshair);
         snap.projectors.iter().for_each(|it| paper.path(it, 1.0, inks.good.gamma_multiply(0.7)));

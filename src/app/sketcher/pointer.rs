@@ -2,7 +2,7 @@
 
 use egui::{PointerButton, Pos2, Ui};
 
-use super::{Hand, Medium, REACH, Sketcher, Tool};
+use super::{Medium, Pointer, REACH, Sketcher, Tool};
 use crate::app::paper::Paper;
 use crate::drawing::drafting::{
     Alteration, Catch, Figure, Mitre, Snap, Snapper, chain_through, curve_at, curves_within,
@@ -26,45 +26,47 @@ impl Sketcher {
         if response.drag_started_by(PointerButton::Primary)
             && let Some(origin) = ui.input(|input| input.pointer.press_origin())
         {
-            let hand = self.hand_at(ui, paper, medium, &curves, origin);
-            self.drag = self.begin_drag(paper, medium, &hand);
+            let pointer = self.pointer_at(ui, paper, medium, &curves, origin);
+            self.drag = self.begin_drag(paper, medium, &pointer);
         }
-        let hand = self.hand(ui, paper, medium, &curves);
+        let pointer = self.pointer(ui, paper, medium, &curves);
         let has_stopped = response.drag_stopped_by(PointerButton::Primary);
-        match (&hand, self.drag.take_if(|_| has_stopped)) {
-            (Some(hand), Some(drag)) => self.end_drag(drag, paper, medium, &curves, hand),
+        match (&pointer, self.drag.take_if(|_| has_stopped)) {
+            (Some(pointer), Some(drag)) => self.end_drag(drag, paper, medium, &curves, pointer),
             (None, Some(_)) => medium.release(),
-            (Some(hand), _) if response.clicked() && self.is_selecting() => {
-                medium.pick(paper, hand, ui.input(|input| input.modifiers.shift))
+            (Some(pointer), _) if response.clicked() && self.is_selecting() => {
+                medium.pick(paper, pointer, ui.input(|input| input.modifiers.shift))
             }
-            (Some(hand), _) if response.clicked() => self.click(medium, &curves, hand),
+            (Some(pointer), _) if response.clicked() => self.click(medium, &curves, pointer),
             _ if response.secondary_clicked() => self.stop(medium),
-            (Some(hand), _) if matches!(self.drag, Some(Drag::Held(_))) => medium.drag(paper, hand),
+            (Some(pointer), _) if matches!(self.drag, Some(Drag::Held(_))) => {
+                medium.drag(paper, pointer)
+            }
             _ => {}
         }
-        self.take_keys(ui, medium, hand);
+        self.take_keys(ui, medium, pointer);
     }
 
-    pub(super) fn hand(
+    pub(super) fn pointer(
         &self,
         ui: &Ui,
         paper: &Paper,
         medium: &impl Medium,
         curves: &[Curve2],
-    ) -> Option<Hand> {
-        let pointer = paper.response.interact_pointer_pos().or(paper.response.hover_pos())?;
-        Some(self.hand_at(ui, paper, medium, curves, pointer))
+    ) -> Option<Pointer> {
+        let on_screen = paper.response.interact_pointer_pos().or(paper.response.hover_pos())?;
+        Some(self.pointer_at(ui, paper, medium, curves, on_screen))
     }
 
-    fn hand_at(
+    fn pointer_at(
         &self,
         ui: &Ui,
         paper: &Paper,
         medium: &impl Medium,
         curves: &[Curve2],
-        pointer: Pos2,
-    ) -> Hand {
-        let (at, pixel) = (paper.to_sheet(pointer), paper.pixel());
+        on_screen: Pos2,
+    ) -> Pointer {
+        let (at, pixel) = (paper.to_sheet(on_screen), paper.pixel());
         let (anchor, moving) = match self.drag {
             Some(Drag::Held(from)) => (Some(from), medium.selection()),
             _ => (self.points.last().copied(), Vec::new()),
@@ -83,15 +85,15 @@ impl Sketcher {
             true => Snap { point: at, catch: Catch::Nothing, projectors: Vec::new() },
             false => snapper.snap(at),
         };
-        Hand { at, snap, curve: curve_at(curves, at, REACH * pixel), pixel }
+        Pointer { at, snap, curve: curve_at(curves, at, REACH * pixel), pixel }
     }
 
     /// A click with any tool but Select: it either completes what the tool needs, or is a step to that.
-    pub(super) fn click(&mut self, medium: &mut impl Medium, curves: &[Curve2], hand: &Hand) {
-        match self.proposal(curves, hand) {
-            Some(Ok(alteration)) => self.commit(medium, &alteration, hand.snap.point),
+    pub(super) fn click(&mut self, medium: &mut impl Medium, curves: &[Curve2], pointer: &Pointer) {
+        match self.proposal(curves, pointer) {
+            Some(Ok(alteration)) => self.commit(medium, &alteration, pointer.snap.point),
             Some(Err(_)) => {}
-            None => self.gather(curves, hand),
+            None => self.gather(curves, pointer),
         }
     }
 
@@ -102,27 +104,27 @@ impl Sketcher {
             self.radius = self.typed_length().unwrap_or(self.radius);
         }
         let run = self.run.or(self.points.first().copied());
-        self.let_go();
+        self.reset();
         if self.tool == Tool::Draw(Figure::Line) && run != Some(end) {
             (self.points, self.run) = (vec![end], run);
         }
     }
 
-    fn gather(&mut self, curves: &[Curve2], hand: &Hand) {
-        let point = hand.snap.point;
-        match (self.tool, hand.curve) {
+    fn gather(&mut self, curves: &[Curve2], pointer: &Pointer) {
+        let point = pointer.snap.point;
+        match (self.tool, pointer.curve) {
             (Tool::Offset, Some(place)) => {
-                self.chosen = chain_through(curves, place, hand.tolerance())
+                self.chosen = chain_through(curves, place, pointer.tolerance())
             }
             (Tool::Fillet, Some(place)) => {
-                (self.chosen, self.points) = (vec![place], vec![hand.at])
+                (self.chosen, self.points) = (vec![place], vec![pointer.at])
             }
             (Tool::Mirror, place) if self.is_choosing => toggle(&mut self.chosen, place),
-            (Tool::Draw(_) | Tool::Mitre, _) if self.points.last() == Some(&point) => self.let_go(),
+            (Tool::Draw(_) | Tool::Mitre, _) if self.points.last() == Some(&point) => self.reset(),
             (Tool::Mitre, _) if !self.points.is_empty() => {
                 (self.mitre, self.mitre_ends) = (Some(Mitre::between(self.points[0], point)), None);
                 self.tool = Tool::Draw(Figure::Line);
-                self.let_go();
+                self.reset();
             }
             // Any further point would have made the figure, had it any size.
             (Tool::Draw(_) | Tool::Mitre | Tool::Mirror, _) => {
@@ -134,13 +136,18 @@ impl Sketcher {
         }
     }
 
-    fn begin_drag(&mut self, paper: &Paper, medium: &mut impl Medium, hand: &Hand) -> Option<Drag> {
+    fn begin_drag(
+        &mut self,
+        paper: &Paper,
+        medium: &mut impl Medium,
+        pointer: &Pointer,
+    ) -> Option<Drag> {
         Some(match self.tool {
-            Tool::Select if medium.grab(paper, hand) => Drag::Held(hand.snap.point),
-            Tool::Select | Tool::Erase => Drag::Box(hand.at),
-            Tool::Mirror if self.is_choosing => Drag::Box(hand.at),
+            Tool::Select if medium.grab(paper, pointer) => Drag::Held(pointer.snap.point),
+            Tool::Select | Tool::Erase => Drag::Box(pointer.at),
+            Tool::Mirror if self.is_choosing => Drag::Box(pointer.at),
             Tool::Draw(_) | Tool::Mitre | Tool::Mirror => {
-                self.points.extend(self.points.is_empty().then_some(hand.snap.point));
+                self.points.extend(self.points.is_empty().then_some(pointer.snap.point));
                 Drag::Stroke
             }
             _ => return None,
@@ -153,21 +160,21 @@ impl Sketcher {
         paper: &Paper,
         medium: &mut impl Medium,
         curves: &[Curve2],
-        hand: &Hand,
+        pointer: &Pointer,
     ) {
         match drag {
             Drag::Held(_) => {
-                medium.drag(paper, hand);
+                medium.drag(paper, pointer);
                 medium.release();
             }
             Drag::Stroke => {
-                self.click(medium, curves, hand);
+                self.click(medium, curves, pointer);
                 if self.tool == Tool::Draw(Figure::Line) {
-                    self.let_go();
+                    self.reset();
                 }
             }
             Drag::Box(corner) => {
-                let within = curves_within(curves, Bounds2::of([corner, hand.at]));
+                let within = curves_within(curves, Bounds2::of([corner, pointer.at]));
                 match self.tool {
                     Tool::Erase => medium.alter(&Alteration::Erase(within)),
                     Tool::Mirror => self.chosen = within,

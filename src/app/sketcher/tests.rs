@@ -6,7 +6,7 @@ use egui::{Event, Key};
 use egui_kittest::Harness;
 
 use super::LineEditor;
-use crate::app::paper::Outlook;
+use crate::app::paper::PanZoom;
 use crate::app::testing::{button, click, keys, near};
 use crate::drawing::Style;
 use crate::geometry::{Bounds2, Point2};
@@ -18,7 +18,7 @@ fn window() -> Window {
     let show = |ui: &mut egui::Ui, editor: &mut LineEditor| {
         ui.horizontal(|ui| editor.toolbar(ui));
         let fit = Bounds2 { min: Point2::new(-20.0, -20.0), max: Point2::new(150.0, 100.0) };
-        let paper = Outlook::default().show(ui, fit);
+        let paper = PanZoom::default().show(ui, fit);
         editor.show(ui, &paper);
     };
     let mut window =

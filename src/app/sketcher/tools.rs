@@ -2,7 +2,7 @@
 
 use egui::{Key, Ui};
 
-use super::{Hand, Medium, Sketcher};
+use super::{Medium, Pointer, Sketcher};
 use crate::app::command::{Command, Menu, gesture, icons};
 use crate::drawing::drafting::{Alteration, Catch, Figure, Refusal, corner_at, typed_number};
 use crate::geometry::Curve2;
@@ -133,29 +133,29 @@ impl Sketcher {
     pub(super) fn proposal(
         &self,
         curves: &[Curve2],
-        hand: &Hand,
+        pointer: &Pointer,
     ) -> Option<Result<Alteration, Refusal>> {
-        let (point, tolerance) = (hand.snap.point, hand.tolerance());
+        let (point, tolerance) = (pointer.snap.point, pointer.tolerance());
         Some(match self.tool {
             Tool::Select | Tool::Mitre => return None,
             Tool::Draw(figure) => {
                 Ok(Alteration::Draw(figure.through(&[&self.points[..], &[point]].concat())?))
             }
             Tool::Point => Ok(Alteration::Point(point)),
-            Tool::Erase => Ok(Alteration::Erase(vec![hand.curve?])),
-            Tool::Trim => Ok(Alteration::trim(curves, hand.curve?, hand.at, tolerance)),
+            Tool::Erase => Ok(Alteration::Erase(vec![pointer.curve?])),
+            Tool::Trim => Ok(Alteration::trim(curves, pointer.curve?, pointer.at, tolerance)),
             Tool::Offset | Tool::Mirror if self.chosen.is_empty() || self.is_choosing => {
                 return None;
             }
             Tool::Offset => {
                 let distance = self.typed_length().map(|length| length / self.millimetres);
-                let towards = if distance.is_some() { hand.at } else { point };
+                let towards = if distance.is_some() { pointer.at } else { point };
                 Alteration::offset(curves, &self.chosen, towards, distance, tolerance)
             }
             Tool::Mirror => {
                 let is_along =
-                    matches!(hand.snap.catch, Catch::Projector | Catch::Curve | Catch::Grid);
-                let axis = match (&self.points[..], hand.curve.map(|place| &curves[place])) {
+                    matches!(pointer.snap.catch, Catch::Projector | Catch::Curve | Catch::Grid);
+                let axis = match (&self.points[..], pointer.curve.map(|place| &curves[place])) {
                     (&[first], _) if first != point => [first, point],
                     ([], Some(&Curve2::Line { from, to })) if is_along => [from, to],
                     _ => return None,
@@ -164,8 +164,8 @@ impl Sketcher {
             }
             Tool::Fillet => {
                 let legs = match (&self.chosen[..], &self.points[..]) {
-                    (&[first], &[at]) => [(first, at), (hand.curve?, hand.at)],
-                    _ => corner_at(curves, hand.at, hand.reach())?,
+                    (&[first], &[at]) => [(first, at), (pointer.curve?, pointer.at)],
+                    _ => corner_at(curves, pointer.at, pointer.reach())?,
                 };
                 let radius = self.typed_length().unwrap_or(self.radius) / self.millimetres;
                 Alteration::fillet(curves, legs, radius, tolerance)

@@ -11,8 +11,8 @@ use egui::{
 
 use self::pictures::{Pictures, Subject};
 use super::command::{Command, choose};
+use super::global_commands::{LEARN, NEW, OPEN};
 use super::samples::SAMPLES;
-use super::shell::{LEARN, NEW, OPEN};
 use super::theme::Inks;
 use super::widgets::{glyph, strong};
 use super::{Request, name_of};

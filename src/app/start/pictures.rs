@@ -7,18 +7,17 @@ use std::time::Duration;
 use egui::{Align2, FontId, Response, Ui};
 
 use crate::app::drawing::read_for_picture;
-use crate::app::ends_in;
 use crate::app::job::Job;
 use crate::app::paper::Paper;
 use crate::app::samples::SAMPLES;
 use crate::app::theme::Inks;
-use crate::app::viewport::{Body, Orbit, Shape, Stage};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
 use crate::drawing::{Settings, Sheet, Side, Stroke, Style};
 use crate::geometry::Bounds2;
 use crate::interpret::{Options, Pick, solve_sheet};
 use crate::program::{Language, Program};
 use crate::sketch::{Projected, Sketch};
-use crate::support::Budget;
+use crate::support::{Budget, has_ending};
 
 /// A recent file whose solid takes longer than this is shown by its lines.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -30,7 +29,7 @@ pub(super) enum Subject {
 }
 
 enum Picture {
-    Solid(Shape),
+    Solid(DisplayMesh),
     Lines(Vec<Stroke>),
     Words(&'static str),
 }
@@ -89,10 +88,10 @@ impl Picture {
     }
 
     fn of_file(file: &Path, budget: &Budget) -> Option<Self> {
-        if ends_in(file, &Language::EXTENSIONS) {
+        if has_ending(file, &Language::EXTENSIONS) {
             let surface = Program::open(file, budget).ok()?.surface(None, budget).ok()?;
-            Some(Self::Solid(Shape::of_mesh(surface.mesh(), surface.lines())))
-        } else if ends_in(file, &Sketch::EXTENSIONS) {
+            Some(Self::Solid(DisplayMesh::of_mesh(surface.mesh(), surface.lines())))
+        } else if has_ending(file, &Sketch::EXTENSIONS) {
             Some(Self::of_sketch(&Sketch::read_all(file).ok()?.first()?.1))
         } else {
             let (sheet, settings, options, pick) = read_for_picture(file)?;
@@ -119,7 +118,7 @@ impl Picture {
                 .filter_map(|(mark, role)| Some(Stroke::new(mark.curve.clone(), role.style()?)));
             Self::Lines(own.collect())
         };
-        solid.map_or_else(lines, |solid| Self::Solid(Shape::of(&solid)))
+        solid.map_or_else(lines, |solid| Self::Solid(DisplayMesh::of(&solid)))
     }
 
     fn of_sketch(sketch: &Sketch) -> Self {

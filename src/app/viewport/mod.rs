@@ -2,34 +2,38 @@
 
 mod cube;
 mod gpu;
+mod mesh;
 mod orbit;
 mod passes;
-mod shape;
+mod render;
 
 use std::sync::Arc;
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Response, Sense, Ui, Vec2, vec2};
 
 pub(super) use self::cube::view_cube;
-pub(super) use self::gpu::release;
+pub(super) use self::mesh::DisplayMesh;
 pub(super) use self::orbit::Orbit;
-pub(super) use self::shape::Shape;
+pub(super) use self::render::release;
 use super::paper::styled;
 use super::theme::{self, Inks};
 use crate::drawing::Style;
-use crate::geometry::{Bounds3, Curve3, Frame, Plane, Point2, Point3, Vector3};
+use crate::geometry::{Bounds3, Curve2, Curve3, Frame, Plane, Point2, Point3, Vector2, Vector3};
 use crate::solid::{EdgeId, FaceId, Fineness};
 
 /// The pointer is on an edge within this many points of it.
 pub(super) const GRAB: f64 = 6.0;
+/// A box with no size is shown as if it had this, so that the scale stays finite.
+const LEAST_ROOM: f64 = 1e-9;
 
 /// A shape on the stage. Those whose tint is not opaque go last.
 pub(super) struct Body<'a> {
-    pub shape: &'a Shape,
+    pub shape: &'a DisplayMesh,
     pub tint: Color32,
     pub shift: Vector3,
 }
 
+/// How a 3D view shows its bodies.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stage {
     /// What is on this plane's positive side is cut away.
@@ -49,7 +53,7 @@ pub(super) enum Rendering {
     XRay,
 }
 
-/// The stage of one frame.
+/// A 3D view as it was painted in this frame, to draw over and to point into.
 pub(super) struct Space {
     pub response: Response,
     pub painter: Painter,
@@ -71,7 +75,7 @@ impl<'a> Body<'a> {
     pub const MARKED: Color32 = theme::MARKED;
     pub const GHOST: Color32 = theme::GHOST;
 
-    pub fn at_rest(shape: &'a Shape, tint: Color32) -> Self {
+    pub fn at_rest(shape: &'a DisplayMesh, tint: Color32) -> Self {
         Self { shape, tint, shift: Vector3::zeros() }
     }
 }
@@ -101,7 +105,8 @@ impl Stage {
         room: Bounds3,
         bodies: &[Body],
     ) -> Space {
-        let (rect, frame, across) = (response.rect, orbit.frame(), room.size().norm().max(1e-9));
+        let (rect, frame, across) =
+            (response.rect, orbit.frame(), room.size().norm().max(LEAST_ROOM));
         let side = rect.size().min_elem();
         let scale = orbit.pose.zoom * f64::from(side) / across;
         let pan = orbit.pose.pan * side;
@@ -110,19 +115,14 @@ impl Stage {
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 4.0, Inks::of(ui).paper);
         // A close look has a small room, and the rest of the body must not be clipped away.
-        let depth = 4.0
-            * bodies
-                .iter()
-                .map(|it| it.shape.bounds)
-                .filter(|it| !it.is_empty())
-                .map(|it| it.size().norm())
-                .fold(across, f64::max);
+        let boxes = bodies.iter().map(|it| it.shape.bounds).filter(|it| !it.is_empty());
+        let depth = 4.0 * boxes.map(|it| it.size().norm()).fold(across, f64::max);
         let bodies =
-            bodies.iter().map(|body| (body.shape.parts.clone(), body.tint, body.shift)).collect();
+            bodies.iter().map(|body| (body.shape.data.clone(), body.tint, body.shift)).collect();
         let scene =
-            gpu::Scene { bodies, frame, center, scale, depth, stage: *self, inks: Inks::of(ui) };
+            passes::Scene { bodies, frame, center, scale, depth, stage: *self, inks: Inks::of(ui) };
         let callback = eframe::egui_glow::CallbackFn::new(move |info, painter| {
-            gpu::paint(&scene, &info, painter)
+            render::paint(&scene, &info, painter)
         });
         painter.add(egui::PaintCallback { rect, callback: Arc::new(callback) });
         Space { response, painter, frame, center, scale, cutting_plane: self.cutting_plane }
@@ -173,25 +173,22 @@ impl Space {
     }
 
     /// The edge in sight near the pointer, or else the face under it, and the point there.
-    pub fn target(&self, shape: &Shape) -> Option<(Target, Point3)> {
+    pub fn target(&self, shape: &DisplayMesh) -> Option<(Target, Point3)> {
         let off = (self.response.hover_pos()? - self.response.rect.center()) / self.scale as f32;
-        let pointer = self.frame.project(self.center)
-            + crate::geometry::Vector2::new(off.x.into(), (-off.y).into());
+        let pointer = self.frame.project(self.center) + Vector2::new(off.x.into(), (-off.y).into());
         let (reach, face) = (GRAB / self.scale, self.surface(shape, pointer));
         // The back of a face is seen only where it stands for a cut, which hides all behind it.
         if self.cutting_plane.is_some() && face.is_some_and(|(.., is_front)| !is_front) {
             return None;
         }
         let links = shape
-            .parts
+            .data
             .edges
             .iter()
             .flat_map(|(edge, points)| points.windows(2).map(move |link| (*edge, link)));
         let near = links.filter_map(|(edge, link)| {
-            let image = crate::geometry::Curve2::Line {
-                from: self.frame.project(link[0]),
-                to: self.frame.project(link[1]),
-            };
+            let image =
+                Curve2::Line { from: self.frame.project(link[0]), to: self.frame.project(link[1]) };
             let point = link[0].lerp(&link[1], image.nearest(pointer));
             Some((image.distance(pointer), edge, point))
                 .filter(|&(gap, ..)| gap <= reach && self.keeps(point))
@@ -212,8 +209,8 @@ impl Space {
     }
 
     /// The nearest face at a place of the view, its height there, and whether its front is seen.
-    fn surface(&self, shape: &Shape, at: Point2) -> Option<(f64, FaceId, bool)> {
-        let mesh = &shape.parts.mesh;
+    fn surface(&self, shape: &DisplayMesh, at: Point2) -> Option<(f64, FaceId, bool)> {
+        let mesh = &shape.data.mesh;
         let hits = mesh.corners().zip(&mesh.faces).filter_map(|(corners, &face)| {
             let [a, b, c] = corners.map(|corner| self.frame.project(corner) - at);
             let weights = Vector3::new(b.perp(&c), c.perp(&a), a.perp(&b));

@@ -1,14 +1,16 @@
 //! The order in which faces and lines are drawn for each rendering.
 
+use std::sync::Arc;
+
 use egui::Color32;
 use three_d::core::{Blend, Cull, DepthTest, Program, RenderStates, WriteMask};
 use three_d::{Vec2, Vec4, Viewport, vec4};
 
-use super::Rendering;
-use super::gpu::{Gpu, Scene, Strips, Upload, single};
-use super::shape::Parts;
-use crate::app::theme::EDGE;
-use crate::geometry::{Plane, Vector3};
+use super::gpu::{Gpu, Strips, Upload, single};
+use super::mesh::MeshData;
+use super::{Rendering, Stage};
+use crate::app::theme::{EDGE, Inks};
+use crate::geometry::{Frame, Plane, Point3, Vector3};
 
 /// In points of the screen.
 const EDGE_WIDTH: f32 = 1.4;
@@ -21,8 +23,21 @@ const GHOST_FACE: f32 = 0.13;
 const GHOST_EDGE: f32 = 0.3;
 const BURIED_TINT: f32 = 0.6;
 
+/// All that one viewport paints.
+pub(super) struct Scene {
+    pub bodies: Vec<(Arc<MeshData>, Color32, Vector3)>,
+    pub frame: Frame,
+    pub center: Point3,
+    /// Points of the screen to a millimetre.
+    pub scale: f64,
+    /// How far from the centre anything is, along the line of sight.
+    pub depth: f64,
+    pub stage: Stage,
+    pub inks: Inks,
+}
+
 /// One scene, being drawn.
-pub(super) struct Canvas<'a> {
+pub(super) struct Passes<'a> {
     pub gpu: &'a Gpu,
     pub scene: &'a Scene,
     /// Of each body in the uploads.
@@ -33,7 +48,7 @@ pub(super) struct Canvas<'a> {
 
 /// A body, with what the graphics card has of it.
 struct Staged<'a> {
-    parts: &'a Parts,
+    data: &'a MeshData,
     upload: &'a Upload,
     tint: Color32,
     shift: Vector3,
@@ -48,13 +63,12 @@ fn rgba(colour: Color32, opacity: f32) -> Vec4 {
     vec4(red, green, blue, alpha * opacity)
 }
 
-impl Canvas<'_> {
+impl Passes<'_> {
     pub fn draw(&self) {
-        let all =
-            self.scene.bodies.iter().zip(self.places).map(|((parts, tint, shift), &place)| {
-                Staged { parts, upload: &self.gpu.uploads[place], tint: *tint, shift: *shift }
-            });
-        let (patches, bodies): (Vec<_>, Vec<_>) = all.partition(|it| it.parts.is_patch);
+        let all = self.scene.bodies.iter().zip(self.places).map(|((data, tint, shift), &place)| {
+            Staged { data, upload: &self.gpu.uploads[place], tint: *tint, shift: *shift }
+        });
+        let (patches, bodies): (Vec<_>, Vec<_>) = all.partition(|it| it.data.is_patch);
         match self.scene.stage.rendering {
             Rendering::XRay => self.ghosts(&bodies, &patches),
             Rendering::Shaded | Rendering::HiddenLine => self.opaque(&bodies, &patches),
@@ -119,7 +133,7 @@ impl Canvas<'_> {
             return;
         }
         let Scene { stage, inks, .. } = self.scene;
-        let is_paper = stage.rendering == Rendering::HiddenLine && !body.parts.is_patch;
+        let is_paper = stage.rendering == Rendering::HiddenLine && !body.data.is_patch;
         let (tint, hatching) = if is_paper { (inks.paper, inks.line) } else { (body.tint, EDGE) };
         self.place(program, body, rgba(tint, opacity));
         program.use_uniform("shading", f32::from(!is_paper));
@@ -133,7 +147,7 @@ impl Canvas<'_> {
     fn lines(&self, bodies: &[Staged], ink: Vec4, depth_test: DepthTest, dashes: f64) {
         for body in bodies {
             let outlines =
-                Strips::of_links(&self.gpu.context, &body.parts.outlines(self.scene.frame.towards));
+                Strips::of_links(&self.gpu.context, &body.data.outlines(self.scene.frame.towards));
             for strips in [&body.upload.edges, &outlines] {
                 self.strips(body, strips, ink, depth_test, dashes);
             }
@@ -146,7 +160,7 @@ impl Canvas<'_> {
         // Just behind the plane, or rounding would cut half of it away.
         let behind = Plane { offset: plane.offset - 0.02 / self.scene.scale, ..plane };
         for body in bodies {
-            let rim = Strips::of_links(&self.gpu.context, &body.parts.cut_by(behind));
+            let rim = Strips::of_links(&self.gpu.context, &body.data.cut_by(behind));
             self.strips(body, &rim, ink, DepthTest::LessOrEqual, 0.0);
         }
     }

@@ -89,7 +89,9 @@ impl Zones<'_> {
             for start in starts {
                 if !is_done[start] {
                     let space = cells.flood(start, |cell| !run.is_blocked[cell]);
-                    space.iter().for_each(|&cell| is_done[cell] = true);
+                    if let Some(&cell) = &space {
+                        is_done[cell] = true;
+                    }
                     self.regions(&space, &run).iter().for_each(|it| self.weigh(it, &run, best));
                 }
             }
@@ -136,8 +138,9 @@ impl Zones<'_> {
     fn cores(&self, space: &[usize], run: &Run) -> BTreeSet<Vec<usize>> {
         let mut by_face: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
         for &cell in space {
-            self.faces_in(cell, &run.slabs)
-                .for_each(|face| _ = by_face.entry(face).or_default().insert(cell));
+            for face in self.faces_in(cell, &run.slabs) {
+                by_face.entry(face).or_default().insert(cell);
+            }
         }
         let all: Vec<usize> = by_face.keys().copied().collect();
         let walls: Vec<usize> = all

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use egui::{Ui, Vec2};
 
+use super::ChoiceContext;
 use super::tile::Tile;
-use super::{Bench, Narrowed};
+use crate::app::drawing::narrowed::Narrowed;
 use crate::app::job::Job;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Rendering, Space, Stage};
@@ -17,7 +18,7 @@ use crate::solid::FaceId;
 /// A picture shows this many of the place's own sizes round it.
 const SURROUNDINGS: f64 = 0.3;
 
-/// A place, and what is true of it in each way.
+/// A place of the part to show, and the facts that hold of it in each way to make it.
 #[derive(Clone, PartialEq)]
 pub(super) struct Subject {
     /// The faces that the camera is to see, and those that are tinted where the examples differ.
@@ -30,11 +31,11 @@ pub(super) struct Subject {
 
 #[derive(Default)]
 pub(super) struct Examples {
-    /// What they are, or are going to be, examples of.
+    /// What the examples were last asked for: the subject, the solid on show, and the answers.
     about: Option<(Subject, Count, Arc<Narrowed>)>,
     finding: Option<Job<Found>>,
     found: Option<Found>,
-    /// The user is looking at the next subject already, having clicked it.
+    /// The user has clicked the next subject, so the camera need not turn to it.
     pub keeps_camera: bool,
 }
 
@@ -80,9 +81,9 @@ impl Examples {
         ui: &Ui,
         subject: &Subject,
         narrowed: &Arc<Narrowed>,
-        bench: &mut Bench,
+        choice: &mut ChoiceContext,
     ) {
-        let shown = bench.solved.shown();
+        let shown = choice.solved.shown();
         let is_same = self.about.as_ref().is_some_and(|(known, ..)| known == subject);
         let is_current =
             |(_, like, of): &(_, Count, _)| *like == shown && Arc::ptr_eq(of, narrowed);
@@ -91,16 +92,18 @@ impl Examples {
                 !(std::mem::take(&mut self.keeps_camera) || is_same && self.found.is_some());
             let (subject, shown, narrowed) =
                 self.about.insert((subject.clone(), shown.clone(), narrowed.clone())).clone();
-            let solutions = bench.solved.solutions.clone();
+            let solutions = choice.solved.solutions.clone();
             self.found = None;
             let find = move |_: &_| Found::of(&subject, &shown, &narrowed.left, &solutions, turns);
             self.finding = Some(Job::start(ui.ctx(), find));
         }
         if let Some(found) = Job::finish(&mut self.finding) {
-            found.from.into_iter().for_each(|from| bench.orbit.turn_to(from));
+            if let Some(from) = found.from {
+                choice.orbit.turn_to(from);
+            }
             self.found = Some(found);
         }
-        bench.orbit.advance(ui);
+        choice.orbit.advance(ui);
     }
 
     /// The picture of one way. Gives whether it was chosen, and its space.
@@ -109,15 +112,15 @@ impl Examples {
         ui: &mut Ui,
         size: Vec2,
         (way, name, is_chosen): (usize, &str, bool),
-        bench: &mut Bench,
+        choice: &mut ChoiceContext,
     ) -> (bool, Option<Space>) {
-        let tile = Tile::new(ui, size, name, is_chosen, bench);
+        let tile = Tile::new(ui, size, name, is_chosen, choice);
         let number = self.found.as_ref().map(|found| found.numbers[way].as_ref());
         let part = if number == Some(None) {
             tile.notice(ui, "Ruled out", Inks::of(ui).faint);
             None
         } else {
-            tile.part(ui, number.flatten(), bench)
+            tile.part(ui, number.flatten(), choice)
         };
         let about = self.about.as_ref().zip(self.found.as_ref());
         let space = part.zip(about).map(|(part, ((subject, ..), found))| {
@@ -125,10 +128,10 @@ impl Examples {
             let room = around.common(&part.solid.complex().bounds());
             let stage =
                 Stage { rendering: subject.rendering, shows_buried: true, cutting_plane: None };
-            tile.paint(ui, bench, stage, room, (&part, &found.tinted))
+            tile.paint(ui, choice, stage, room, (&part, &found.tinted))
         });
         tile.caption(ui, name, "");
         // A second click must not answer the next question before it has been seen.
-        (tile.response.clicked() && number.flatten().is_some() && bench.is_current(), space)
+        (tile.response.clicked() && number.flatten().is_some() && choice.is_current(), space)
     }
 }

@@ -3,14 +3,15 @@
 use dashu_int::UBig;
 use egui::{Key, ScrollArea, Ui, Vec2};
 
-use super::Bench;
+use super::ChoiceContext;
 use super::tile::Tile;
 use crate::app::command::{Command, Menu, icons};
 use crate::app::drawing::highlights::Highlight;
 use crate::app::drawing::solved::{Part, Solved};
+use crate::app::keyboard::pressed;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Space, Stage};
-use crate::app::widgets::{figure, pressed};
+use crate::app::widgets::figure;
 use crate::interpret::Count;
 use crate::solid::Fineness;
 
@@ -34,13 +35,13 @@ pub(super) struct Gallery {
 }
 
 impl Gallery {
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Bench) {
-        let Some(left) = bench.solved.narrowed.as_ref().map(|it| it.left.clone()) else { return };
+    pub fn show(&mut self, ui: &mut Ui, choice: &mut ChoiceContext) {
+        let Some(left) = choice.solved.narrowed.as_ref().map(|it| it.left.clone()) else { return };
         if self.skipped >= left.count().0 {
             self.skipped = UBig::ZERO;
         }
         let onwards = usize::try_from(&left.count().0 - &self.skipped).unwrap_or(usize::MAX);
-        self.navigate(ui, bench.solved, onwards > BLOCK);
+        self.navigate(ui, choice.solved, onwards > BLOCK);
         if left.count() != 1 {
             ui.label(egui::RichText::new("Orange: not so in the large solid.").small().weak());
         }
@@ -57,7 +58,7 @@ impl Gallery {
                     let places = row * columns..listed.min((row + 1) * columns);
                     let numbers =
                         places.filter_map(|at| left.number(&Count(&self.skipped + at + 1_usize)));
-                    numbers.for_each(|number| thumbnail(ui, size, number, bench));
+                    numbers.for_each(|number| thumbnail(ui, size, number, choice));
                 });
             }
         });
@@ -101,34 +102,36 @@ impl Gallery {
 }
 
 /// A solid, with all in which it differs from the large one showing through it.
-fn thumbnail(ui: &mut Ui, size: Vec2, number: Count, bench: &mut Bench) {
-    let (inks, is_picked) = (Inks::of(ui), bench.solved.picked.as_ref() == Some(&number));
-    let tile = Tile::new(ui, size, &format!("Solid {number}"), is_picked, bench);
+fn thumbnail(ui: &mut Ui, size: Vec2, number: Count, choice: &mut ChoiceContext) {
+    let (inks, is_picked) = (Inks::of(ui), choice.solved.picked.as_ref() == Some(&number));
+    let tile = Tile::new(ui, size, &format!("Solid {number}"), is_picked, choice);
     let mut remark = String::new();
-    if let Some(part) = tile.part(ui, Some(&number), bench) {
-        let shown = bench.shown.unwrap_or(&part);
+    if let Some(part) = tile.part(ui, Some(&number), choice) {
+        let shown = choice.shown.unwrap_or(&part);
         let [own, lacking] = Highlight::of_difference(&part, shown, inks.hint);
         let stage = Stage { shows_buried: true, ..Stage::default() };
-        let space = tile.paint(ui, bench, stage, part.shape.bounds, (&part, &own.faces));
-        [own, lacking].iter().for_each(|mark| thinly(&space, mark, &part));
+        let space = tile.paint(ui, choice, stage, part.shape.bounds, (&part, &own.faces));
+        [own, lacking].iter().for_each(|highlight| thinly(&space, highlight, &part));
         if tile.is_pointed_at() {
-            bench.marks.extend(Highlight::of_difference(shown, &part, inks.hint));
+            choice.highlights.extend(Highlight::of_difference(shown, &part, inks.hint));
         }
         remark = if is_picked { "picked".into() } else { compared(&part, shown) };
     }
     tile.caption(ui, &number.grouped(), &remark);
     if tile.response.clicked() {
-        bench.solved.picked = Some(number);
+        choice.solved.picked = Some(number);
     }
 }
 
-fn thinly(space: &Space, mark: &Highlight, part: &Part) {
-    for &edge in &mark.edges {
+fn thinly(space: &Space, highlight: &Highlight, part: &Part) {
+    for &edge in &highlight.edges {
         let path = space
             .path(&Fineness::SCREEN.polyline(&part.solid.complex().wireframe.edges[edge].curve));
-        match mark.is_lacking {
-            true => space.painter.extend(egui::Shape::dotted_line(&path, mark.colour, 3.5, 0.8)),
-            false => _ = space.painter.line(path, (1.2, mark.colour)),
+        match highlight.is_lacking {
+            true => {
+                space.painter.extend(egui::Shape::dotted_line(&path, highlight.colour, 3.5, 0.8))
+            }
+            false => _ = space.painter.line(path, (1.2, highlight.colour)),
         }
     }
 }

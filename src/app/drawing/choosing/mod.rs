@@ -1,10 +1,10 @@
 //! Choosing one of several solids: from the gallery, feature by feature, or by answering questions.
 
 mod asking;
+mod by_feature;
 mod examples;
-mod features;
 mod gallery;
-mod narrowed;
+
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -12,10 +12,11 @@ mod tile;
 use egui::{Context, Ui};
 
 use self::asking::Asking;
-use self::features::Features;
+use self::by_feature::ByFeature;
 use self::gallery::Gallery;
-pub(super) use self::narrowed::Narrowed;
+
 use super::highlights::Highlight;
+use super::narrowed::Narrowed;
 use super::solved::{Part, Solved};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
@@ -55,7 +56,7 @@ pub(super) struct Choosing {
     /// `None` until the user chooses, or the solids suggest one.
     method: Option<Method>,
     gallery: Gallery,
-    features: Features,
+    by_feature: ByFeature,
     asking: Asking,
     /// The answers that are being followed, and the work on them.
     following: Option<Vec<Pick>>,
@@ -63,24 +64,25 @@ pub(super) struct Choosing {
     highlights_open: bool,
 }
 
-/// What each way of choosing works on.
-pub(super) struct Bench<'a> {
+/// The state that the gallery, the list of features and the questions all read and change.
+pub(super) struct ChoiceContext<'a> {
     pub solved: &'a mut Solved,
     /// The solid that is shown large.
     pub shown: Option<&'a Part>,
     /// The small pictures turn with it.
     pub orbit: &'a mut Orbit,
     pub answers: &'a mut Vec<Pick>,
-    pub marks: &'a mut Vec<Highlight>,
+    pub highlights: &'a mut Vec<Highlight>,
 }
 
-impl Bench<'_> {
+impl ChoiceContext<'_> {
     /// Whether what is on show already heeds every answer.
     fn is_current(&self) -> bool {
         self.solved.narrowed.as_ref().is_some_and(|it| it.answers == *self.answers)
     }
 
-    /// An answer says which solid is meant, and outranks an earlier pick.
+    /// Records an answer. It is a newer word on which solid is meant, so an earlier pick is
+    /// dropped.
     fn answer(&mut self, facts: &[Fact]) {
         self.answers.push(Fact::saved(facts, &self.solved.solutions));
         self.solved.picked = None;
@@ -130,13 +132,13 @@ impl Choosing {
     pub fn point_at(&mut self, solved: &Solved, target: Target, at: Point3) {
         match (self.method, &solved.narrowed) {
             (Some(Method::Questions), Some(narrowed)) => self.asking.point_at(narrowed, target),
-            (Some(Method::ByFeature), Some(narrowed)) => self.features.point_at(narrowed, at),
+            (Some(Method::ByFeature), Some(narrowed)) => self.by_feature.point_at(narrowed, at),
             _ => {}
         }
     }
 
     /// Two rows that are the same whatever has been answered, so that nothing moves under the pointer.
-    pub fn tools(&mut self, ui: &mut Ui, bench: &mut Bench) {
+    pub fn tools(&mut self, ui: &mut Ui, choice: &mut ChoiceContext) {
         ui.horizontal(|ui| {
             let methods = [
                 (Method::Gallery, GALLERY),
@@ -153,22 +155,22 @@ impl Choosing {
         });
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let has_answers = !bench.answers.is_empty();
+            let has_answers = !choice.answers.is_empty();
             if TAKE_BACK.when(has_answers).icon(ui) {
-                bench.answers.pop();
+                choice.answers.pop();
             }
             if START_OVER.when(has_answers).icon(ui) {
-                bench.answers.clear();
+                choice.answers.clear();
             }
             self.highlights_open ^= HIGHLIGHT.on(self.highlights_open).icon(ui);
             let progress =
-                bench.solved.narrowed.as_ref().map(|it| it.progress()).unwrap_or_default();
+                choice.solved.narrowed.as_ref().map(|it| it.progress()).unwrap_or_default();
             ui.add(egui::Label::new(egui::RichText::new(progress).weak()).truncate());
         });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Bench) {
-        let Some(narrowed) = bench.solved.narrowed.clone() else {
+    pub fn show(&mut self, ui: &mut Ui, choice: &mut ChoiceContext) {
+        let Some(narrowed) = choice.solved.narrowed.clone() else {
             return spinner(ui);
         };
         if narrowed.unheeded > 0 {
@@ -177,18 +179,18 @@ impl Choosing {
             ui.colored_label(Inks::of(ui).hint, warning);
         }
         match self.method.unwrap_or_default() {
-            Method::Gallery => self.gallery.show(ui, bench),
-            Method::ByFeature => self.features.show(ui, bench, &narrowed),
+            Method::Gallery => self.gallery.show(ui, choice),
+            Method::ByFeature => self.by_feature.show(ui, choice, &narrowed),
             Method::Questions => {
-                self.asking.show(ui, bench, &narrowed);
+                self.asking.show(ui, choice, &narrowed);
                 ui.separator();
-                self.gallery.show(ui, bench);
+                self.gallery.show(ui, choice);
             }
         }
         if self.highlights_open {
-            bench.marks.push(narrowed.open(Inks::of(ui).hint));
+            choice.highlights.push(Highlight::of_open(&narrowed.left, Inks::of(ui).hint));
         }
-        if !bench.is_current() {
+        if !choice.is_current() {
             ui.ctx().request_repaint_after_secs(0.1);
         }
     }

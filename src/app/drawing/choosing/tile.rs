@@ -6,7 +6,7 @@ use egui::{
     Align2, Color32, FontId, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::Bench;
+use super::ChoiceContext;
 use crate::app::drawing::solved::Part;
 use crate::app::theme::Inks;
 use crate::app::viewport::{Body, Space, Stage};
@@ -33,11 +33,17 @@ impl Tile {
         (columns, vec2(side, 0.9 * side + CAPTION))
     }
 
-    pub fn new(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool, bench: &mut Bench) -> Self {
+    pub fn new(
+        ui: &mut Ui,
+        size: Vec2,
+        name: &str,
+        is_chosen: bool,
+        choice: &mut ChoiceContext,
+    ) -> Self {
         let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
         response
             .widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), is_chosen, name));
-        bench.orbit.turn_by(response.drag_delta());
+        choice.orbit.turn_by(response.drag_delta());
         ui.painter().rect_filled(rect, 4.0, Inks::of(ui).paper);
         Self { response, is_chosen }
     }
@@ -47,8 +53,13 @@ impl Tile {
     }
 
     /// The solid of a number. Until there is one, the tile says why not.
-    pub fn part(&self, ui: &Ui, number: Option<&Count>, bench: &mut Bench) -> Option<Arc<Part>> {
-        match number.and_then(|number| bench.solved.parts.get(ui.ctx(), number)) {
+    pub fn part(
+        &self,
+        ui: &Ui,
+        number: Option<&Count>,
+        choice: &mut ChoiceContext,
+    ) -> Option<Arc<Part>> {
+        match number.and_then(|number| choice.solved.parts.get(ui.ctx(), number)) {
             Some(Ok(part)) => return Some(part),
             Some(Err(why)) => {
                 self.notice(ui, "Withheld", Inks::of(ui).wrong);
@@ -69,7 +80,7 @@ impl Tile {
     pub fn paint(
         &self,
         ui: &Ui,
-        bench: &Bench,
+        choice: &ChoiceContext,
         stage: Stage,
         room: Bounds3,
         (part, tinted): (&Part, &[FaceId]),
@@ -77,7 +88,7 @@ impl Tile {
         let patch = part.patch(tinted);
         let bodies = [Body::at_rest(&part.shape, Body::PLAIN), Body::at_rest(&patch, Body::MARKED)];
         let place = self.response.clone().with_new_rect(self.picture());
-        stage.paint(ui, place, &bench.orbit.fitted(), room, &bodies)
+        stage.paint(ui, place, &choice.orbit.fitted(), room, &bodies)
     }
 
     /// Writes under the picture, with a remark if there is room, and draws the border.

@@ -6,23 +6,24 @@ use super::card;
 use crate::app::command::icons;
 use crate::app::drawing::highlights::Highlight;
 use crate::app::drawing::solved::Part;
+use crate::app::keyboard::pressed;
 use crate::app::theme::Inks;
-use crate::app::viewport::{GRAB, Shape, Space, Target};
-use crate::app::widgets::{figure, icon_button, pressed, strong};
+use crate::app::viewport::{DisplayMesh, GRAB, Space, Target};
+use crate::app::widgets::{figure, icon_button, strong};
 use crate::geometry::Point3;
 use crate::solid::{Gauged, Size};
 
 #[derive(Default)]
 pub(super) struct Measuring {
     /// The solid that was clicked. A measure does not hold for another.
-    of: Option<Shape>,
+    of: Option<DisplayMesh>,
     /// No more than two.
     picked: Vec<Gauged>,
 }
 
 impl Measuring {
     /// What is being measured.
-    pub fn mark(&mut self, part: &Part, inks: Inks) -> Highlight {
+    pub fn highlight(&mut self, part: &Part, inks: Inks) -> Highlight {
         if self.of.take_if(|shape| !shape.is(&part.shape)).is_some() {
             self.picked.clear();
         }
@@ -86,8 +87,9 @@ impl Measuring {
         let ends = ends.map(|end| space.to_screen(end));
         space.painter.line_segment(ends, (4.0, inks.paper));
         space.painter.line_segment(ends, (1.6, inks.line));
-        ends.into_iter()
-            .for_each(|end| _ = space.painter.circle(end, 3.0, inks.line, (1.0, inks.paper)));
+        for end in ends {
+            space.painter.circle(end, 3.0, inks.line, (1.0, inks.paper));
+        }
         let words =
             space.painter.layout_no_wrap(spelled(size), FontId::proportional(13.0), inks.line);
         let place = Rect::from_center_size(ends[0].lerp(ends[1], 0.5), words.size());
@@ -121,7 +123,9 @@ impl Measuring {
                 ui.end_row();
             }
         });
-        hint.into_iter().for_each(|hint| _ = ui.label(egui::RichText::new(hint).small().weak()));
+        if let Some(hint) = hint {
+            ui.label(egui::RichText::new(hint).small().weak());
+        }
     }
 }
 

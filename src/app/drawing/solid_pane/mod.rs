@@ -10,13 +10,14 @@ use egui::{Align2, Area, Color32, FontId, Frame, Key, Rect, Ui, vec2};
 
 use self::measuring::Measuring;
 use self::properties::Properties;
-use self::section::Section;
+use self::section::SectionTool;
 use super::highlights::Highlight;
 use super::solved::Part;
 use crate::app::command::{Command, Menu, gesture, icons};
+use crate::app::keyboard::{pressed, zoom_by_keys};
 use crate::app::theme::{self, Inks};
-use crate::app::viewport::{Body, Orbit, Rendering, Shape, Space, Stage, view_cube};
-use crate::app::widgets::{figure, pressed, section, zoom_by_keys};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Rendering, Space, Stage, view_cube};
+use crate::app::widgets::{figure, section};
 use crate::drawing::Side;
 
 const FIT: Command = Command::new(Menu::View, "Fit the solid", icons::ICON_FIT_SCREEN).key(Key::F);
@@ -55,7 +56,7 @@ pub(super) struct SolidPane {
     rendering: Rendering,
     /// While the body is ghosted for a question, the rendering to go back to.
     before_ghost: Option<Rendering>,
-    section: Option<Section>,
+    section: Option<SectionTool>,
     measuring: Measuring,
     properties: Properties,
     shows_properties: bool,
@@ -94,7 +95,7 @@ impl SolidPane {
         ui.separator();
         if SECTION.on(self.section.is_some()).icon(ui) {
             self.section =
-                self.section.is_none().then(|| Section::facing(self.orbit.frame().towards));
+                self.section.is_none().then(|| SectionTool::facing(self.orbit.frame().towards));
         }
         self.shows_properties ^= PROPERTIES.on(self.shows_properties).icon(ui);
         self.keys(ui);
@@ -126,14 +127,14 @@ impl SolidPane {
     }
 
     /// Paints the solid and its marks, with the tools' own panels over them.
-    pub fn show(&mut self, ui: &mut Ui, part: &Part, marks: &[Highlight]) -> Space {
+    pub fn show(&mut self, ui: &mut Ui, part: &Part, highlights: &[Highlight]) -> Space {
         let (inks, bounds, size) = (Inks::of(ui), part.shape.bounds, ui.available_size());
         if std::mem::take(&mut self.wants_fit) {
             self.orbit.fit(bounds, size);
         }
-        let measured = self.measuring.mark(part, inks);
-        let marks: Vec<&Highlight> = marks.iter().chain([&measured]).collect();
-        let patches = patches(part, &marks, inks);
+        let measured = self.measuring.highlight(part, inks);
+        let highlights: Vec<&Highlight> = highlights.iter().chain([&measured]).collect();
+        let patches = patches(part, &highlights, inks);
         let tinted = patches.iter().map(|(patch, tint)| Body::at_rest(patch, *tint));
         let bodies: Vec<Body> =
             [Body::at_rest(&part.shape, Body::PLAIN)].into_iter().chain(tinted).collect();
@@ -142,7 +143,7 @@ impl SolidPane {
         let space = stage.show(ui, size, &mut self.orbit, bounds, &bodies);
 
         let place = space.response.rect;
-        marks.iter().for_each(|mark| mark.paint_in(&space, part.solid.complex()));
+        highlights.iter().for_each(|highlight| highlight.paint_in(&space, part.solid.complex()));
         space.axes(inks);
         view_cube(ui, place, &mut self.orbit);
         let corner = place.left_top() + vec2(12.0, 10.0);
@@ -151,11 +152,9 @@ impl SolidPane {
         let mut free = place.shrink(8.0).with_min_y(caption.max.y + 8.0);
         if let Some(section) = &mut self.section {
             section.outline(&space, bounds, inks);
-            free.max.y =
-                card(ui, "section", free, Align2::RIGHT_BOTTOM, |ui| section.controls(ui, bounds))
-                    .min
-                    .y
-                    - 6.0;
+            let taken =
+                card(ui, "section", free, Align2::RIGHT_BOTTOM, |ui| section.controls(ui, bounds));
+            free.max.y = taken.min.y - 6.0;
         }
         if self.shows_properties {
             card(ui, "properties", free, Align2::LEFT_TOP, |ui| self.properties.show(ui, part));
@@ -166,16 +165,16 @@ impl SolidPane {
 }
 
 /// The marked faces, as one patch for each tint. Each covers those before it.
-fn patches(part: &Part, marks: &[&Highlight], inks: Inks) -> Vec<(Shape, Color32)> {
-    let tint_of = |mark: &Highlight| match mark.colour {
+fn patches(part: &Part, highlights: &[&Highlight], inks: Inks) -> Vec<(DisplayMesh, Color32)> {
+    let tint_of = |highlight: &Highlight| match highlight.colour {
         colour if colour == inks.accent => theme::LIT,
         colour if colour == inks.guessed => theme::GUESSED,
         colour if colour == inks.good => theme::MEASURED,
         _ => theme::MARKED,
     };
     let patch = |tint: Color32| {
-        let own = marks.iter().filter(|mark| tint_of(mark) == tint);
-        let faces: Vec<_> = own.flat_map(|mark| mark.faces.iter().copied()).collect();
+        let own = highlights.iter().filter(|highlight| tint_of(highlight) == tint);
+        let faces: Vec<_> = own.flat_map(|highlight| highlight.faces.iter().copied()).collect();
         (!faces.is_empty()).then(|| (part.patch(&faces), tint))
     };
     [theme::GUESSED, theme::MARKED, theme::LIT, theme::MEASURED]

@@ -5,7 +5,7 @@ use egui::{ComboBox, DragValue, Grid, Ui};
 use super::extent;
 use crate::app::drawing::solved::Part;
 use crate::app::job::Job;
-use crate::app::viewport::Shape;
+use crate::app::viewport::DisplayMesh;
 use crate::app::widgets::{figure, strong};
 use crate::geometry::Point3;
 use crate::solid::Fineness;
@@ -28,7 +28,7 @@ const MATERIALS: [(&str, f64); 11] = [
 pub(super) struct Properties {
     density: f64,
     /// The part whose centre of mass is known or being found. That takes a fine mesh.
-    of: Option<Shape>,
+    of: Option<DisplayMesh>,
     finding: Option<Job<Option<Point3>>>,
     centroid: Option<Point3>,
 }

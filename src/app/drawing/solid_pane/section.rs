@@ -6,14 +6,17 @@ use crate::app::theme::Inks;
 use crate::app::viewport::Space;
 use crate::geometry::{Bounds3, Plane, Point3, Vector3, lerp};
 
+/// The plane stands this share of the part's size nearer to the viewer than it is said to.
+const CLEARANCE: f64 = 1e-5;
+
 #[derive(Clone, Copy)]
-pub(super) struct Section {
+pub(super) struct SectionTool {
     axis: usize,
     /// How far through the part, from 0 to 1.
     share: f64,
 }
 
-impl Section {
+impl SectionTool {
     /// Through the middle, and as square to the line of sight as can be.
     pub fn facing(towards: Vector3) -> Self {
         Self { axis: towards.iamax(), share: 0.5 }
@@ -27,7 +30,7 @@ impl Section {
     pub fn plane(self, part: Bounds3, towards: Vector3) -> Plane {
         let normal = Vector3::ith(self.axis, towards[self.axis].signum());
         let on = Point3::from(Vector3::ith(self.axis, self.position(part)));
-        Plane::through(on + normal * 1e-5 * part.size().norm(), normal)
+        Plane::through(on + normal * CLEARANCE * part.size().norm(), normal)
     }
 
     pub fn outline(self, space: &Space, part: Bounds3, inks: Inks) {

@@ -10,7 +10,7 @@ use super::solved::Part;
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::theme::Inks;
-use crate::app::viewport::{Body, Orbit, Shape, Stage};
+use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
 use crate::app::widgets::section;
 use crate::app::{Desk, Request};
 use crate::history::{Feature, History, HistoryError, Output, Script, Stated};
@@ -26,21 +26,21 @@ const HOLES: Command = Command::new(Menu::Tools, "Hole table…", icons::ICON_TA
     .hint("Export each hole's place and sizes as CSV");
 
 #[derive(Default)]
-pub(super) struct Features {
-    /// The one that all else is of.
+pub(super) struct HistoryTab {
+    /// The solid that the other fields are about.
     solid: Option<Solid>,
     finding: Option<Job<Result<History, HistoryError>>>,
     found: Option<Result<History, HistoryError>>,
-    replaying: Option<Job<Result<Vec<Shape>, Exhausted>>>,
+    replaying: Option<Job<Result<Vec<DisplayMesh>, Exhausted>>>,
     /// The part after each feature.
-    stages: Vec<Shape>,
+    snapshots: Vec<DisplayMesh>,
     /// How many features have been made in the replay.
     step: usize,
-    /// What the user has asked for, which the workspace takes and sees to.
-    wish: Option<Wish>,
+    /// What the user has asked for, until the workspace does it.
+    action: Option<Action>,
 }
 
-enum Wish {
+enum Action {
     Export(Output),
     /// With the OpenSCAD script.
     Edit(String),
@@ -59,10 +59,10 @@ impl DrawingSpace {
         );
     }
 
-    pub(super) fn see_to_wish(&mut self, part: Option<&Part>, desk: &mut Desk) {
-        match self.features.wish.take().zip(part) {
-            Some((Wish::Export(format), part)) => self.ask_to_export(part, Some(format)),
-            Some((Wish::Edit(text), _)) => {
+    pub(super) fn take_history_action(&mut self, part: Option<&Part>, desk: &mut Desk) {
+        match self.history.action.take().zip(part) {
+            Some((Action::Export(format), part)) => self.ask_to_export(part, Some(format)),
+            Some((Action::Edit(text), _)) => {
                 let file = self.document.beside("scad");
                 let name = file.file_stem().unwrap_or_default().to_string_lossy().into();
                 desk.request = Some(Request::Edit { name, text });
@@ -72,26 +72,26 @@ impl DrawingSpace {
     }
 }
 
-impl Features {
+impl HistoryTab {
     /// `stated` is asked only when the part is another than before.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         part: Option<&Part>,
         stated: impl FnOnce() -> Stated,
-        marks: &mut Vec<Highlight>,
+        highlights: &mut Vec<Highlight>,
     ) {
         let Some(part) = part else {
             ui.weak("A history needs a solid.");
             return;
         };
-        self.keep_up(ui.ctx(), part, stated);
+        self.update(ui.ctx(), part, stated);
         match self.found.take() {
             Some(Ok(history)) => {
                 self.offer(ui, &history);
                 self.slider(ui, &history);
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    self.list(ui, &history, part, marks);
+                    self.list(ui, &history, part, highlights);
                     sizes(ui, &history);
                 });
                 self.found = Some(Ok(history));
@@ -99,7 +99,8 @@ impl Features {
             Some(Err(why)) => {
                 ui.colored_label(Inks::of(ui).wrong, why.sentence());
                 let left = why.faces_left().iter().flat_map(|face| face.pieces.iter().copied());
-                marks.push(Highlight::of_faces(left.collect(), Inks::of(ui).wrong).with_rims(part));
+                highlights
+                    .push(Highlight::of_faces(left.collect(), Inks::of(ui).wrong).with_rims(part));
                 let is_cancelled = matches!(why, HistoryError::Exhausted(_));
                 self.found = Some(Err(why));
                 if is_cancelled && ui.button("Try again").clicked() {
@@ -112,7 +113,7 @@ impl Features {
 
     /// Paints the part as far as it has been replayed, unless that is all the way, and says so.
     pub fn paint(&self, ui: &mut Ui, part: &Part, orbit: &mut Orbit) -> bool {
-        let Some((shape, caption)) = self.stage(part) else { return false };
+        let Some((shape, caption)) = self.snapshot(part) else { return false };
         let bodies = [Body::at_rest(shape, Body::PLAIN)];
         let space =
             Stage::default().show(ui, ui.available_size(), orbit, part.shape.bounds, &bodies);
@@ -124,20 +125,20 @@ impl Features {
         true
     }
 
-    fn stage(&self, part: &Part) -> Option<(&Shape, String)> {
+    fn snapshot(&self, part: &Part) -> Option<(&DisplayMesh, String)> {
         let features = self.found.as_ref()?.as_ref().ok()?.features();
         let last =
             self.step.checked_sub(1).filter(|_| self.step < features.len() && self.is_of(part))?;
         let caption =
             format!("Step {} of {}\n{}", self.step, features.len(), features[last].summary());
-        Some((self.stages.get(last)?, caption))
+        Some((self.snapshots.get(last)?, caption))
     }
 
     fn is_of(&self, part: &Part) -> bool {
         self.solid.as_ref().is_some_and(|own| std::ptr::eq(own.boundary(), part.solid.boundary()))
     }
 
-    fn keep_up(&mut self, context: &Context, part: &Part, stated: impl FnOnce() -> Stated) {
+    fn update(&mut self, context: &Context, part: &Part, stated: impl FnOnce() -> Stated) {
         if !self.is_of(part) {
             let (solid, stated) = (part.solid.clone(), stated());
             let find = move |budget: &Budget| History::with_sizes(&solid, &stated, budget);
@@ -148,15 +149,15 @@ impl Features {
             if let Ok(history) = found.clone() {
                 self.step = history.features().len();
                 let replay = move |budget: &Budget| {
-                    let stages = history.replay(budget)?.into_iter();
-                    Ok(stages.map(|stage| Shape::of_mesh(stage.mesh, stage.creases)).collect())
+                    let snapshots = history.replay(budget)?.into_iter();
+                    Ok(snapshots.map(|it| DisplayMesh::of_mesh(it.mesh, it.creases)).collect())
                 };
                 self.replaying = Some(Job::start(context, replay));
             }
             self.found = Some(found);
         }
-        if let Some(Ok(stages)) = Job::finish(&mut self.replaying) {
-            self.stages = stages;
+        if let Some(Ok(snapshots)) = Job::finish(&mut self.replaying) {
+            self.snapshots = snapshots;
         }
     }
 
@@ -167,21 +168,21 @@ impl Features {
             number(history.tolerance())
         ));
         if EDIT.primary(ui) {
-            self.wish = Some(Wish::Edit(history.script(Script::OpenScad)));
+            self.action = Some(Action::Edit(history.script(Script::OpenScad)));
         }
         ui.horizontal(|ui| {
             if SCRIPT.button(ui) {
-                self.wish = Some(Wish::Export(Output::Script(Script::Build123d)));
+                self.action = Some(Action::Export(Output::Script(Script::Build123d)));
             }
             if HOLES.when(history.has_holes()).button(ui) {
-                self.wish = Some(Wish::Export(Output::HoleTable));
+                self.action = Some(Action::Export(Output::HoleTable));
             }
         });
     }
 
     fn slider(&mut self, ui: &mut Ui, history: &History) {
         let count = history.features().len();
-        ui.add_enabled_ui(count > 1 && !self.stages.is_empty(), |ui| {
+        ui.add_enabled_ui(count > 1 && !self.snapshots.is_empty(), |ui| {
             ui.horizontal(|ui| {
                 let label = ui.label("Replay");
                 ui.spacing_mut().slider_width = ui.available_width() - 8.0;
@@ -193,11 +194,17 @@ impl Features {
     }
 
     /// Pointing at a row lights its faces, and pointing at a face marks its row.
-    fn list(&mut self, ui: &mut Ui, history: &History, part: &Part, marks: &mut Vec<Highlight>) {
+    fn list(
+        &mut self,
+        ui: &mut Ui,
+        history: &History,
+        part: &Part,
+        highlights: &mut Vec<Highlight>,
+    ) {
         let inks = Inks::of(ui);
-        let pointed = marks
+        let pointed = highlights
             .iter()
-            .find(|mark| mark.colour == inks.accent)
+            .find(|highlight| highlight.colour == inks.accent)
             .and_then(|it| it.faces.first().copied());
         let count = history.features().len();
         for (feature, step) in history.features().iter().zip(1..) {
@@ -207,11 +214,11 @@ impl Features {
                 || pointed.is_some_and(|it| feature.faces.contains(&it));
             let row = Button::selectable(is_marked, (words, Atom::grow())).wrap();
             let row = ui.add(row.min_size(vec2(ui.available_width(), 0.0)));
-            if row.clicked() && !self.stages.is_empty() {
+            if row.clicked() && !self.snapshots.is_empty() {
                 self.step = if self.step == step { count } else { step };
             }
             if row.hovered() || row.has_focus() || step == self.step && step < count {
-                marks.push(light(&history.features()[..step], part, inks));
+                highlights.push(light(&history.features()[..step], part, inks));
             }
         }
     }
@@ -221,9 +228,9 @@ impl Features {
 fn light(features: &[Feature], part: &Part, inks: Inks) -> Highlight {
     let made: BTreeSet<FaceId> = features.iter().flat_map(|it| it.faces.iter().copied()).collect();
     let faces = features.last().map(|it| it.faces.clone()).unwrap_or_default();
-    let mut mark = Highlight::of_faces(faces, inks.accent).with_rims(part);
-    mark.edges.retain(|&edge| part.solid.coedges(edge).all(|it| made.contains(&it.face)));
-    mark
+    let mut highlight = Highlight::of_faces(faces, inks.accent).with_rims(part);
+    highlight.edges.retain(|&edge| part.solid.coedges(edge).all(|it| made.contains(&it.face)));
+    highlight
 }
 
 fn sizes(ui: &mut Ui, history: &History) {
@@ -233,10 +240,9 @@ fn sizes(ui: &mut Ui, history: &History) {
             ui.label(&parameter.name);
             ui.horizontal(|ui| {
                 ui.label(number(parameter.value));
-                parameter
-                    .stated
-                    .iter()
-                    .for_each(|text| _ = ui.weak("on the sheet").on_hover_text(text));
+                if let Some(text) = &parameter.stated {
+                    ui.weak("on the sheet").on_hover_text(text);
+                }
             });
             ui.end_row();
         }

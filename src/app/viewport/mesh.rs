@@ -7,25 +7,25 @@ use crate::solid::{EdgeId, FaceId, Fineness, Join, Mesh, Solid};
 
 /// Cheap to clone. The graphics card keeps its copy for as long as a clone lives.
 #[derive(Clone)]
-pub(in crate::app) struct Shape {
-    pub(super) parts: Arc<Parts>,
+pub(in crate::app) struct DisplayMesh {
+    pub(super) data: Arc<MeshData>,
     pub bounds: Bounds3,
 }
 
-pub(super) struct Parts {
+pub(super) struct MeshData {
     pub mesh: Mesh,
     pub edges: Vec<(EdgeId, Vec<Point3>)>,
     /// It is some faces of a body, and encloses nothing.
     pub is_patch: bool,
 }
 
-impl Shape {
+impl DisplayMesh {
     pub fn of(solid: &Solid) -> Self {
         let sharp = solid.edges().filter(|&(.., join)| join == Join::Sharp);
         let edges =
             sharp.map(|(edge, curve, _)| (edge, Fineness::SCREEN.polyline(curve))).collect();
         Self {
-            parts: Arc::new(Parts { mesh: solid.mesh(Fineness::SCREEN), edges, is_patch: false }),
+            data: Arc::new(MeshData { mesh: solid.mesh(Fineness::SCREEN), edges, is_patch: false }),
             bounds: solid.bounds(),
         }
     }
@@ -34,18 +34,18 @@ impl Shape {
     pub fn of_mesh(mesh: Mesh, lines: Vec<Vec<Point3>>) -> Self {
         let bounds = Bounds3::of(mesh.positions.iter().copied());
         let edges = (0..).map(EdgeId::from).zip(lines).collect();
-        Self { parts: Arc::new(Parts { mesh, edges, is_patch: false }), bounds }
+        Self { data: Arc::new(MeshData { mesh, edges, is_patch: false }), bounds }
     }
 
     /// Whether one is a clone of the other.
     pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.parts, &other.parts)
+        Arc::ptr_eq(&self.data, &other.data)
     }
 
     /// Some of its faces. Painted after the whole in another tint, they take its place.
     #[must_use]
     pub fn faces(&self, is_kept: impl Fn(FaceId) -> bool) -> Self {
-        let whole = &self.parts.mesh;
+        let whole = &self.data.mesh;
         let kept = whole.triangles.iter().zip(&whole.faces).filter(|(_, face)| is_kept(**face));
         let (triangles, faces) = kept.map(|(triangle, face)| (*triangle, *face)).unzip();
         let mesh = Mesh {
@@ -55,16 +55,18 @@ impl Shape {
             faces,
         };
         Self {
-            parts: Arc::new(Parts { mesh, edges: Vec::new(), is_patch: true }),
+            data: Arc::new(MeshData { mesh, edges: Vec::new(), is_patch: true }),
             bounds: self.bounds,
         }
     }
 }
 
-impl Parts {
+impl MeshData {
     /// The links along which curved faces turn away from a viewer.
     pub fn outlines(&self, towards: Vector3) -> Vec<[Point3; 2]> {
-        self.contour(|corner| self.mesh.normals[corner].dot(&towards) + 1e-6)
+        /// Puts faces that are exactly edge-on to one side, so that rounding draws no lines on them.
+        const BIAS: f64 = 1e-6;
+        self.contour(|corner| self.mesh.normals[corner].dot(&towards) + BIAS)
     }
 
     /// The links along which a plane cuts the faces.

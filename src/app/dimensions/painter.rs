@@ -2,8 +2,9 @@
 
 use egui::{Align2, Color32, FontId, Rect, Stroke, vec2};
 
-use super::editor::Editor;
-use super::pen::{Pen, ink, suffix};
+use super::annotator::{Annotator, ink, suffix};
+use super::editor::SketchEditor;
+use crate::app::paper::Paper;
 use crate::geometry::Curve2;
 use crate::sketch::{Constraint, ConstraintId, Item, Projected, Sketch, Topic};
 use crate::support::Budget;
@@ -15,16 +16,17 @@ const SWING: f64 = 0.06;
 /// Beyond this many points a motion is drawn straight, without solving the sketch in each frame.
 const MOST_SOLVED_POINTS: usize = 300;
 
-pub(super) struct Scene<'a> {
-    pub editor: &'a Editor,
+pub(super) struct SketchPainter<'a> {
+    pub editor: &'a SketchEditor,
     /// The sketch as it is shown, and as it is seen.
     pub sketch: &'a Sketch,
     pub seen: &'a Projected<'a>,
-    pub pen: &'a Pen<'a>,
+    pub paper: &'a Paper,
+    pub annotator: &'a Annotator<'a>,
     pub hovered: Option<Item>,
 }
 
-impl Scene<'_> {
+impl SketchPainter<'_> {
     /// Paints everything, and says where the label of each constraint is.
     pub fn paint(&self) -> Vec<(Rect, ConstraintId)> {
         let (states, moving) = (self.states(), self.moving());
@@ -72,13 +74,13 @@ impl Scene<'_> {
 
     /// Faces, bodies, and the rigid parts of a sketch that is not rigid as a whole.
     fn shade(&self) {
-        let (inks, sketch) = (self.pen.paper.inks, self.sketch);
+        let (inks, sketch) = (self.paper.inks, self.sketch);
         for group in sketch.bodies.iter().chain(&sketch.faces) {
-            self.pen.paper.shade(&self.seen.hull(&group.points), inks.faint.gamma_multiply(0.14));
+            self.paper.shade(&self.seen.hull(&group.points), inks.faint.gamma_multiply(0.14));
         }
         let parts = self.editor.analysis().filter(|a| a.freedom() > 0 && sketch.faces.is_empty());
         for part in parts.into_iter().flat_map(|a| &a.rigid_parts).filter(|part| part.len() > 2) {
-            self.pen.paper.shade(&self.seen.hull(part), inks.good.gamma_multiply(0.12));
+            self.paper.shade(&self.seen.hull(part), inks.good.gamma_multiply(0.12));
         }
     }
 
@@ -98,28 +100,20 @@ impl Scene<'_> {
         let swung = solved
             .flatten()
             .unwrap_or_else(|| self.sketch.placed(&self.sketch.pushed(&motion.velocity, amount)));
-        let (seen, colour) = (
-            Projected::new(&swung, &editor.frame()),
-            self.pen.paper.inks.accent.gamma_multiply(0.55),
-        );
-        seen.curves().iter().for_each(|curve| self.pen.dashed(curve, colour));
+        let (seen, colour) =
+            (Projected::new(&swung, &editor.frame()), self.paper.inks.accent.gamma_multiply(0.55));
+        seen.curves().iter().for_each(|curve| self.annotator.dashed(curve, colour));
         for &point in &motion.moving {
-            self.pen.paper.painter.circle_filled(
-                self.pen.paper.to_screen(seen.at(point)),
-                2.5,
-                colour,
-            );
+            self.paper.painter.circle_filled(self.paper.to_screen(seen.at(point)), 2.5, colour);
         }
     }
 
     fn curves(&self, states: &[Option<Topic>], moving: &[bool]) {
-        let (inks, sketch) = (self.pen.paper.inks, self.sketch);
+        let (inks, sketch) = (self.paper.inks, self.sketch);
         let thin = if sketch.points.len() > MOST_LABELS { 0.8 } else { 2.0 };
         let draw = |curve: Curve2, item: Item, moves: bool| match self.is_lit(item) {
-            true => self.pen.paper.curve(&curve, 3.5, inks.picked),
-            false => {
-                self.pen.paper.curve(&curve, thin, if moves { inks.accent } else { inks.line })
-            }
+            true => self.paper.curve(&curve, 3.5, inks.picked),
+            false => self.paper.curve(&curve, thin, if moves { inks.accent } else { inks.line }),
         };
         for &ends in &self.seen.segments {
             draw(
@@ -145,17 +139,17 @@ impl Scene<'_> {
             .filter(|_| sketch.is_framework())
         {
             if self.is_lit(Item::Constraint(id)) {
-                self.pen.paper.curve(&self.seen.line(ends), 3.5, inks.picked);
+                self.paper.curve(&self.seen.line(ends), 3.5, inks.picked);
             } else if let Some(topic) =
                 states[usize::from(id)].filter(|_| !self.is_lit(Item::Line(ends)))
             {
-                self.pen.paper.curve(&self.seen.line(ends), thin, ink(inks, topic));
+                self.paper.curve(&self.seen.line(ends), thin, ink(inks, topic));
             }
         }
     }
 
     fn constraints(&self, states: &[Option<Topic>]) -> Vec<(Rect, ConstraintId)> {
-        let inks = self.pen.paper.inks;
+        let inks = self.paper.inks;
         let crowded = self.sketch.constraints.len() > MOST_LABELS;
         let entries = self
             .sketch
@@ -169,7 +163,7 @@ impl Scene<'_> {
                 if lit { inks.picked } else { state.map_or(inks.faint, |topic| ink(inks, topic)) };
             if constraint.kind.quantity().is_some() {
                 let figure = self.seen.figure(constraint);
-                self.pen.figure(&figure, if lit { 1.6 } else { 1.0 }, colour);
+                self.annotator.figure(&figure, if lit { 1.6 } else { 1.0 }, colour);
                 let lettering =
                     if lit || state.is_some() || constraint.reference { colour } else { inks.line };
                 texts.push((
@@ -181,7 +175,7 @@ impl Scene<'_> {
                 ));
             } else {
                 for place in self.seen.signs(constraint) {
-                    signs.push(self.pen.sign(
+                    signs.push(self.annotator.sign(
                         place,
                         constraint.kind,
                         colour,
@@ -195,9 +189,11 @@ impl Scene<'_> {
         labels.extend(
             texts
                 .into_iter()
-                .map(|(id, at, text, ink, boxed)| (self.pen.label(at, text, ink, boxed), id)),
+                .map(|(id, at, text, ink, boxed)| (self.annotator.label(at, text, ink, boxed), id)),
         );
-        self.editor.focus.preview.iter().for_each(|preview| self.preview(preview, inks.good));
+        if let Some(preview) = &self.editor.focus.preview {
+            self.preview(preview, inks.good);
+        }
         labels
     }
 
@@ -207,19 +203,18 @@ impl Scene<'_> {
             dimension
                 .segments()
                 .into_iter()
-                .for_each(|ends| self.pen.dashed(&self.seen.line(ends), colour));
+                .for_each(|ends| self.annotator.dashed(&self.seen.line(ends), colour));
         }
-        self.pen.figure(&figure, 1.6, colour);
-        self.pen.label(figure.text_at, format!("+ {}", dimension.lettering()), colour, true);
+        self.annotator.figure(&figure, 1.6, colour);
+        self.annotator.label(figure.text_at, format!("+ {}", dimension.lettering()), colour, true);
     }
 
     /// A point that can move is a ring, and one that cannot is a dot.
     fn points(&self, moving: &[bool]) {
-        let (inks, painter) = (self.pen.paper.inks, &self.pen.paper.painter);
+        let (inks, painter) = (self.paper.inks, &self.paper.painter);
         let crowded = self.sketch.points.len() > MOST_LABELS;
         for (id, point) in self.sketch.points.entries() {
-            let (at, lit) =
-                (self.pen.paper.to_screen(self.seen.at(id)), self.is_lit(Item::Point(id)));
+            let (at, lit) = (self.paper.to_screen(self.seen.at(id)), self.is_lit(Item::Point(id)));
             let radius = if lit {
                 5.5
             } else if crowded {
@@ -239,8 +234,7 @@ impl Scene<'_> {
             // The long names of imported points would hide the sketch.
             if self.hovered == Some(Item::Point(id)) || !crowded && (lit || point.name.len() <= 4) {
                 let font = FontId::proportional(12.0);
-                let outwards =
-                    (at - self.pen.paper.to_screen(self.seen.bounds.center())).normalized();
+                let outwards = (at - self.paper.to_screen(self.seen.bounds.center())).normalized();
                 painter.text(
                     at + (outwards + vec2(-0.3, -0.3)).normalized() * 13.0,
                     Align2::CENTER_CENTER,

@@ -4,18 +4,18 @@
 const MOST_STEPS: usize = 200;
 
 /// The states before and after the present one.
-pub(super) struct History<T> {
+pub(super) struct UndoStack<T> {
     past: Vec<T>,
     future: Vec<T>,
 }
 
-impl<T> Default for History<T> {
+impl<T> Default for UndoStack<T> {
     fn default() -> Self {
         Self { past: Vec::new(), future: Vec::new() }
     }
 }
 
-impl<T> History<T> {
+impl<T> UndoStack<T> {
     /// Keeps the state that a change has just replaced.
     pub fn record(&mut self, old: T) {
         self.past.push(old);

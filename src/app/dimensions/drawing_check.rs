@@ -2,12 +2,12 @@
 
 use egui::{Color32, Ui};
 
-use super::panel::{MOST_ENTRIES, card};
-use super::pen::{Pen, ink, suffix};
+use super::annotator::{Annotator, ink, suffix};
+use super::cards::{MOST_ENTRIES, card};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::keeper::{Change, Content, Keeper};
-use crate::app::paper::{Outlook, Paper};
+use crate::app::paper::{PanZoom, Paper};
 use crate::app::theme::Inks;
 use crate::drawing::{Dimension, Settings, Sheet, Stroke};
 use crate::interpret::{Options, SolveError, solve_sheet};
@@ -33,7 +33,7 @@ impl Content for Trial {
 }
 
 /// A sheet whose dimensions are being checked. Changes are only tried: the file stays as it is.
-pub(super) struct Drawn {
+pub(super) struct DrawingCheck {
     sheet: Sheet,
     settings: Settings,
     /// The part that the user picked, if the sheet came from the Drawing workspace.
@@ -47,10 +47,10 @@ pub(super) struct Drawn {
     outcome: Option<Result<DrawingAnalysis, String>>,
     /// The remark under the pointer.
     focus: Option<usize>,
-    outlook: Outlook,
+    pan_zoom: PanZoom,
 }
 
-impl Drawn {
+impl DrawingCheck {
     pub fn new(sheet: Sheet, settings: Settings, part: Option<Solid>) -> Self {
         let name = crate::app::name_of(&sheet.file);
         let mut trial = Trial { name, dimensions: sheet.dimensions.clone() };
@@ -65,13 +65,13 @@ impl Drawn {
             job: None,
             outcome: None,
             focus: None,
-            outlook: Outlook::default(),
+            pan_zoom: PanZoom::default(),
         }
     }
 
     /// Starts the check if there is no outcome, and takes the outcome when it comes.
-    pub fn keep_up(&mut self, context: &egui::Context) {
-        if let Some(Change::Edited | Change::Undone) = self.keeper.keep_up(context, &mut self.trial)
+    pub fn update(&mut self, context: &egui::Context) {
+        if let Some(Change::Edited | Change::Undone) = self.keeper.update(context, &mut self.trial)
         {
             self.sheet.dimensions.clone_from(&self.trial.dimensions);
             self.check_again();
@@ -89,7 +89,7 @@ impl Drawn {
             self.job = Some(Job::start(context, move |budget| {
                 let outcome = match as_profile {
                     true => sheet.check_profile(&settings, budget),
-                    false => check(&sheet, &settings, part.as_ref(), budget),
+                    false => check_part(&sheet, &settings, part.as_ref(), budget),
                 };
                 outcome.map_err(|why| why.to_string())
             }));
@@ -109,7 +109,7 @@ impl Drawn {
     }
 
     /// The next action. It keeps its place while there is nothing to do.
-    pub fn remedy(&mut self, ui: &mut Ui) {
+    pub fn fix_button(&mut self, ui: &mut Ui) {
         let remarks = self.analysis().map_or(&[][..], |analysis| &analysis.remarks);
         if TRY_ALL.when(remarks.iter().any(Remark::has_remedy)).primary(ui) {
             self.apply(&Vec::from(remarks));
@@ -184,23 +184,27 @@ impl Drawn {
                     }
                 }
                 egui::CollapsingHeader::new("Taken as meant").show(ui, |ui| {
-                    analysis.assumed.iter().for_each(|sentence| _ = ui.label(sentence));
+                    for sentence in &analysis.assumed {
+                        ui.label(sentence);
+                    }
                 });
             }
         });
         self.focus = focus;
-        chosen.into_iter().for_each(|remark| self.apply(&[remark]));
+        if let Some(remark) = chosen {
+            self.apply(&[remark]);
+        }
     }
 
     pub fn paper(&mut self, ui: &mut Ui, inks: Inks) {
         let bounds = self.sheet.bounds();
-        let paper = self.outlook.show(ui, bounds.grown(0.06 * bounds.size().norm()));
-        self.outlook.drag(&paper);
-        let pen = Pen { paper: &paper };
+        let paper = self.pan_zoom.show(ui, bounds.grown(0.06 * bounds.size().norm()));
+        self.pan_zoom.drag(&paper);
+        let annotator = Annotator { paper: &paper };
         paint_sheet(&paper, &self.sheet);
         let draw = |dimension: &Dimension, text: String, colour: Color32, width: f32| {
-            pen.figure(&Figure::of(dimension), width, colour);
-            pen.label(dimension.text_at, text, colour, true);
+            annotator.figure(&Figure::of(dimension), width, colour);
+            annotator.label(dimension.text_at, text, colour, true);
         };
         for (at, dimension) in self.sheet.dimensions.iter().enumerate() {
             if self.original.get(at) != Some(dimension) {
@@ -228,7 +232,7 @@ impl Drawn {
     }
 }
 
-fn check(
+fn check_part(
     sheet: &Sheet,
     settings: &Settings,
     part: Option<&Solid>,

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use egui::{Button, Label, ScrollArea, Ui, Vec2};
 
+use super::ChoiceContext;
 use super::examples::{Examples, Subject};
 use super::tile::Tile;
-use super::{Bench, Narrowed};
 use crate::app::command::icons;
 use crate::app::drawing::highlights::Highlight;
+use crate::app::drawing::narrowed::Narrowed;
 use crate::app::job::Job;
 use crate::app::theme::Inks;
 use crate::app::viewport::Rendering;
@@ -24,7 +25,7 @@ const LIST_HEIGHT: f32 = 120.0;
 type Spread = (Vec<Fact>, usize);
 
 #[derive(Default)]
-pub(super) struct Features {
+pub(super) struct ByFeature {
     /// The place whose ways are shown.
     current: usize,
     /// An answer was given, so the next open place is due once that has been heeded.
@@ -35,7 +36,7 @@ pub(super) struct Features {
     refused: Option<(usize, usize)>,
 }
 
-impl Features {
+impl ByFeature {
     /// Goes to the place that a point of the solid is in or beside.
     pub fn point_at(&mut self, narrowed: &Narrowed, at: Point3) {
         let gap =
@@ -48,13 +49,13 @@ impl Features {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Bench, narrowed: &Arc<Narrowed>) {
+    pub fn show(&mut self, ui: &mut Ui, choice: &mut ChoiceContext, narrowed: &Arc<Narrowed>) {
         let count = narrowed.places.len();
         if let Some((facts, refused)) = Job::finish(&mut self.spreading).flatten() {
-            bench.answer(&facts);
-            (self.moves_on, self.refused) = (true, Some((bench.answers.len(), refused)));
+            choice.answer(&facts);
+            (self.moves_on, self.refused) = (true, Some((choice.answers.len(), refused)));
         }
-        if bench.is_current() && std::mem::take(&mut self.moves_on) {
+        if choice.is_current() && std::mem::take(&mut self.moves_on) {
             let mut onwards = (0..count).map(|step| (self.current + step) % count);
             self.current = onwards.find(|&at| narrowed.is_open[at]).unwrap_or(self.current);
         }
@@ -67,10 +68,10 @@ impl Features {
             self.stepper(ui, narrowed);
         }
         let Some(place) = narrowed.places.get(self.current) else { return };
-        if let Some(part) = bench.shown.filter(|_| !place.feature.is_body()) {
+        if let Some(part) = choice.shown.filter(|_| !place.feature.is_body()) {
             let own = place.faces.iter().copied().filter(|&face| part.solid.has_face(face));
-            bench
-                .marks
+            choice
+                .highlights
                 .push(Highlight::of_faces(own.collect(), Inks::of(ui).picked).with_rims(part));
         }
         if place.ways.is_empty() {
@@ -80,17 +81,17 @@ impl Features {
         let ways = place.ways.iter().map(|way| way.facts.clone()).collect();
         let (faces, bounds, rendering) = (place.faces.clone(), place.bounds, Rendering::Shaded);
         let subject = Subject { focus: faces.clone(), faces, bounds, ways, rendering };
-        self.examples.follow(ui, &subject, narrowed, bench);
+        self.examples.follow(ui, &subject, narrowed, choice);
         ScrollArea::vertical().id_salt("ways").auto_shrink(false).show(ui, |ui| {
             let (columns, size) = Tile::grid(ui, place.ways.len());
             for row in Vec::from_iter(0..place.ways.len()).chunks(columns) {
                 ui.horizontal_top(|ui| {
                     for &way in row {
-                        ui.vertical(|ui| self.way(ui, size, way, bench, narrowed));
+                        ui.vertical(|ui| self.way(ui, size, way, choice, narrowed));
                     }
                 });
             }
-            if let Some((_, refused @ 1..)) = self.refused.filter(|it| it.0 == bench.answers.len()) {
+            if let Some((_, refused @ 1..)) = self.refused.filter(|it| it.0 == choice.answers.len()) {
                 let note = format!("Taken in order, the views ruled that out for {refused} of them. If your exceptions are others, take this back and choose those first.");
                 ui.colored_label(Inks::of(ui).hint, note);
             }
@@ -143,7 +144,7 @@ impl Features {
         ui: &mut Ui,
         size: Vec2,
         way: usize,
-        bench: &mut Bench,
+        choice: &mut ChoiceContext,
         narrowed: &Arc<Narrowed>,
     ) {
         let (at, place) = (self.current, &narrowed.places[self.current]);
@@ -154,9 +155,9 @@ impl Features {
         };
         let is_settled = !narrowed.is_open[at];
         let (is_chosen, _) =
-            self.examples.tile(ui, size, (way, &name, is_left && is_settled), bench);
+            self.examples.tile(ui, size, (way, &name, is_left && is_settled), choice);
         if is_chosen && !is_settled {
-            bench.answer(&place.ways[way].facts);
+            choice.answer(&place.ways[way].facts);
             self.moves_on = true;
         }
         if like_places(narrowed, place.like).len() > 1 {
@@ -164,7 +165,7 @@ impl Features {
             let can = is_left && !is_settled;
             let rest = ui.add_enabled_ui(can, |ui| ui.add_sized([size.x, 24.0], button)).inner;
             let hint = "Make it so, and each like feature that is not chosen yet, as far as the views allow";
-            if rest.on_hover_text(hint).clicked() && bench.is_current() {
+            if rest.on_hover_text(hint).clicked() && choice.is_current() {
                 let narrowed = narrowed.clone();
                 self.spreading = Some(Job::start(ui.ctx(), move |budget| {
                     let Narrowed { left, places, .. } = &*narrowed;

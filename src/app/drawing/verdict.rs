@@ -7,7 +7,7 @@ impl Outcome {
         self.solved.as_ref().is_ok_and(|solved| solved.solutions.count() != 0)
     }
 
-    pub fn standing(&self) -> String {
+    pub fn headline_text(&self) -> String {
         let verdict = self.solved.as_ref().map_or_else(Clone::clone, verdict);
         match &self.nearest {
             Some(part) => {

@@ -33,11 +33,11 @@ pub(super) fn suffix(topic: Option<Topic>) -> &'static str {
     }
 }
 
-pub(super) struct Pen<'a> {
+pub(super) struct Annotator<'a> {
     pub paper: &'a Paper,
 }
 
-impl Pen<'_> {
+impl Annotator<'_> {
     pub fn dashed(&self, curve: &Curve2, colour: Color32) {
         self.paper.stroke(&crate::drawing::Stroke::new(curve.clone(), Style::Dashed), colour);
     }
@@ -90,12 +90,12 @@ impl Pen<'_> {
         let (stroke, place) =
             (Stroke::new(1.2, colour), |x: i8, y: i8| patch.center() + vec2(x.into(), y.into()));
         let (lines, rings) = glyph(kind);
-        lines.iter().for_each(|&[a, b, c, d]| {
-            _ = self.paper.painter.line_segment([place(a, b), place(c, d)], stroke)
-        });
-        rings.iter().for_each(|&[x, y, r]| {
-            _ = self.paper.painter.circle_stroke(place(x, y), r.into(), stroke)
-        });
+        for &[a, b, c, d] in lines {
+            self.paper.painter.line_segment([place(a, b), place(c, d)], stroke);
+        }
+        for &[x, y, r] in rings {
+            self.paper.painter.circle_stroke(place(x, y), r.into(), stroke);
+        }
         patch
     }
 }

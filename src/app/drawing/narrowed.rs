@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::Color32;
-
-use crate::app::drawing::highlights::Highlight;
-use crate::clarify::{Ambiguity, Element, ElementId, Fact, Kinds, Narrowing, ambiguities};
+use crate::clarify::{Ambiguity, Element, Fact, Kinds, Narrowing, ambiguities};
 use crate::interpret::{Count, Pick, Solutions};
 
-pub(in crate::app::drawing) struct Narrowed {
+pub(super) struct Narrowed {
     pub answers: Vec<Pick>,
     pub left: Narrowing,
     /// How many answers hold of no solid, as can be after the drawing has changed.
@@ -63,17 +60,5 @@ impl Narrowed {
             1 => format!("{left} left after 1 answer"),
             count => format!("{left} left after {count} answers"),
         }
-    }
-
-    /// The edges and faces that are still open.
-    pub fn open(&self, colour: Color32) -> Highlight {
-        let mut mark = Highlight { is_lacking: true, ..Highlight::of_edges(Vec::new(), colour) };
-        for element in self.left.open() {
-            match element.0 {
-                ElementId::Edge(edge) => mark.edges.push(edge),
-                ElementId::Face(face) => mark.faces.push(face),
-            }
-        }
-        mark
     }
 }
