@@ -11,7 +11,7 @@
 //! assert_eq!(reading.views.len(), 3);
 //! assert_eq!(solutions.count(), 13);
 //!
-//! // Solids are numbered from 1, simplest first, and made on demand.
+//! // Solids are numbered from 1, likeliest first, and made on demand.
 //! let octahedron = solutions.solid(&1.into())?;
 //! assert_eq!(octahedron.face_count(), 8);
 //! # let folder = tempfile::tempdir()?;
@@ -19,12 +19,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`clarify`] settles a drawing that has several solids, and [`diagnose`] repairs one that has
-//! none. A [`Sketch`] has its dimensions analysed, and
-//! a [`Program`] is compared with another in a [`Proof`]. Every long job takes a [`Budget`].
-
-// Some of the engine's helpers serve the window alone.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+//! For the other questions:
+//!
+//! | To | Use |
+//! |---|---|
+//! | find what to add to a drawing that has several solids | [`clarify()`] |
+//! | find the wrong lines of a drawing that has none | [`diagnose`] |
+//! | get the features that build a solid | [`History::of`] |
+//! | check the dimensions of a sketch | [`Sketch::analyse`] |
+//! | prove two modelling programs equal | [`Program`] and [`Proof`] |
+//! | make exercises and mark drawings | [`Exercise`] and [`Marker`] |
+//!
+//! Every long job takes a [`Budget`].
 
 #[cfg(feature = "window")]
 mod app;

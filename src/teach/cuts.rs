@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 
 use crate::drawing::area::{band, beyond};
 use crate::drawing::{Placing, Section, Side, Step, Stroke, View};
-use crate::geometry::{Bounds2, Bounds3, Curve2, Point2, Vector2, Vector3, fractions, lerp};
+use crate::geometry::{
+    Bounds2, Bounds3, Curve2, Point2, Point3, Vector2, Vector3, fractions, lerp,
+};
 
 /// A break line swings this share of its view to either side, and is drawn through this many points.
 const SWING: f64 = 0.012;
@@ -91,20 +93,10 @@ impl Cut {
                 })]
             }
             Self::Aligned { degrees } => {
-                let (about, (sine, cosine)) = (part.center(), degrees.to_radians().sin_cos());
-                let turned = frame.turned(across, across * cosine + frame.towards * sine);
-                let shift = turned.project(about) - frame.project(about);
-                let slanted = between(half, f64::INFINITY).iter().map(|at| at + shift).collect();
-                let leg = View {
-                    frame: turned,
-                    region: Some(slanted),
-                    placing: Placing::Turned { into: side, about },
-                    ..cut(full(turned.height(about)))
-                };
-                vec![
-                    View { region: Some(between(f64::NEG_INFINITY, half)), ..cut(full(middle)) },
-                    leg,
-                ]
+                let near =
+                    View { region: Some(between(f64::NEG_INFINITY, half)), ..cut(full(middle)) };
+                let far = between(half, f64::INFINITY);
+                vec![near, turned_leg(side, across, part.center(), degrees, &far)]
             }
             Self::BrokenOut { at, to } => {
                 let line = wavy(shadow, axis, to * way[axis]);
@@ -116,6 +108,21 @@ impl Cut {
                 vec![plain.clone(), cut(Section { shows_only_cut: true, ..full(height(at)) })]
             }
         }
+    }
+}
+
+/// The second plane of an aligned section. It swings `about` a point, from the direction `across`
+/// towards the viewer, and is drawn in a `region` of the view from the side.
+fn turned_leg(side: Side, across: Vector3, about: Point3, degrees: f64, region: &[Point2]) -> View {
+    let (frame, (sine, cosine)) = (side.frame(), degrees.to_radians().sin_cos());
+    let turned = frame.turned(across, across * cosine + frame.towards * sine);
+    let shift = turned.project(about) - frame.project(about);
+    View {
+        frame: turned,
+        region: Some(region.iter().map(|at| at + shift).collect()),
+        placing: Placing::Turned { into: side, about },
+        section: Some(Section::full(turned.height(about), Vec::new())),
+        ..View::new(frame, Vec::new())
     }
 }
 

@@ -3,7 +3,7 @@
 mod answers;
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -141,10 +141,7 @@ fn settle(
         caveats.extend(save_settled(file, (sheet, reading), added, &solutions.options, budget)?);
     }
     if let Some(file) = &arguments.compare {
-        let unwanted = || Failure::Usage("--compare: no view is added, so none differs".into());
-        let view = added.first().ok_or_else(unwanted)?;
-        let all = comparisons(solutions, &pick, view, MOST_RIVALS, budget)?;
-        comparison_page(&format!("Solid {pick} and its rivals in {view}"), &all).save(file)?;
+        save_comparison(file, solutions, &pick, added, budget)?;
     }
     let row = |fact: Fact| FactRow {
         fact,
@@ -170,6 +167,20 @@ fn settle(
         caveats,
         reading: reading.into(),
     })
+}
+
+/// Writes the first added view of the picked solid beside those of its rivals.
+fn save_comparison(
+    file: &Path,
+    solutions: &Solutions,
+    pick: &Count,
+    added: &[AddedView],
+    budget: &Budget,
+) -> Result<(), Failure> {
+    let unwanted = || Failure::Usage("--compare: no view is added, so none differs".into());
+    let view = added.first().ok_or_else(unwanted)?;
+    let all = comparisons(solutions, pick, view, MOST_RIVALS, budget)?;
+    Ok(comparison_page(&format!("Solid {pick} and its rivals in {view}"), &all).save(file)?)
 }
 
 impl From<Distinction> for DistinctionRow {

@@ -5,7 +5,7 @@ use super::feature::{Feature, Profile, Shape};
 use super::holes::Hole;
 use super::size::Parameter;
 use super::steps::{Kind, Step};
-use crate::geometry::Bounds3;
+use crate::geometry::{Bounds3, Vector2};
 use crate::history::tool::Rim;
 use crate::sketch::{capitalised, number};
 
@@ -20,13 +20,6 @@ pub(super) fn summary(
     let (tool, count) = (&step.tool, feature.placings(parameters).len());
     let is_base = feature.name == "base";
     let flat = tool.figure.bounds.size().map(|it| it.min(part.size().norm()));
-    let (across, depth) =
-        (format!("{} × {}", number(flat.x), number(flat.y)), tool.range[1] - tool.range[0]);
-    let extent = match step.kind {
-        Kind::Cutout => "through".to_owned(),
-        Kind::Boss | Kind::Rib => format!("extruded {}", number(depth)),
-        _ => format!("{} deep", number(depth)),
-    };
     let bevel = as_bevel(&tool.figure, slack).filter(|_| step.kind >= Kind::Chamfer);
     let (word, sizes) = match (&feature.shape, bevel) {
         (_, Some((_, rim))) => (step.kind.word(), size_of(rim)),
@@ -37,33 +30,45 @@ pub(super) fn summary(
                 if matches!(feature.shape, Shape::Revolution { .. }) { ", revolved" } else { "" };
             (step.kind.word(), format!("Ø{diameter} × {}{turned}", number(flat.y)))
         }
-        (Shape::Extrusion { profile, .. }, _) => {
-            let (word, figure) = match profile {
-                Profile::Slot { .. } if !feature.adds() => ("slot", across),
-                Profile::Polygon { sides, across_flats, .. } => {
-                    let flats = number(across_flats.value(parameters));
-                    (step.kind.word(), format!("with {sides} sides, {flats} across flats"))
-                }
-                Profile::Outline(corners) => {
-                    (step.kind.word(), format!("{across} with {} sides", corners.len()))
-                }
-                _ => (step.kind.word(), across),
-            };
-            let rim = tool.rims.iter().flatten().next().map(|&rim| {
-                format!(
-                    ", edges {} {}",
-                    if rim.is_round { "filleted" } else { "chamfered" },
-                    size_of(rim)
-                )
-            });
-            (word, format!("{figure}, {extent}{}", rim.unwrap_or_default()))
-        }
+        (Shape::Extrusion { profile, .. }, _) => extrusion(profile, flat, step, parameters),
     };
     match count {
         _ if is_base && count == 1 => format!("Base {sizes}"),
         1 => format!("{} {sizes}", capitalised(word)),
         _ => format!("{count} {word}{} {sizes}", if word.ends_with('s') { "es" } else { "s" }),
     }
+}
+
+/// The word for an extrusion whose figure spans `flat`, and its sizes.
+fn extrusion(
+    profile: &Profile,
+    flat: Vector2,
+    step: &Step,
+    parameters: &[Parameter],
+) -> (&'static str, String) {
+    let tool = &step.tool;
+    let (across, depth) =
+        (format!("{} × {}", number(flat.x), number(flat.y)), tool.range[1] - tool.range[0]);
+    let extent = match step.kind {
+        Kind::Cutout => "through".to_owned(),
+        Kind::Boss | Kind::Rib => format!("extruded {}", number(depth)),
+        _ => format!("{} deep", number(depth)),
+    };
+    let (word, figure) = match profile {
+        Profile::Slot { .. } if !tool.op.fills() => ("slot", across),
+        Profile::Polygon { sides, across_flats, .. } => {
+            let flats = number(across_flats.value(parameters));
+            (step.kind.word(), format!("with {sides} sides, {flats} across flats"))
+        }
+        Profile::Outline(corners) => {
+            (step.kind.word(), format!("{across} with {} sides", corners.len()))
+        }
+        _ => (step.kind.word(), across),
+    };
+    let rim = tool.rims.iter().flatten().next().map(|&rim| {
+        format!(", edges {} {}", if rim.is_round { "filleted" } else { "chamfered" }, size_of(rim))
+    });
+    (word, format!("{figure}, {extent}{}", rim.unwrap_or_default()))
 }
 
 fn size_of(rim: Rim) -> String {

@@ -122,16 +122,7 @@ fn module(out: &mut Writer, feature: &Feature) {
                 }
             }
         }
-        Shape::Extrusion { profile, depth, rims } => {
-            let end = |(rim, word): (&Option<Rim<Size>>, &str)| {
-                rim.as_ref()
-                    .map(|rim| format!(", {word} = [{}, {}]", out.size(&rim.size), rim.is_round))
-            };
-            let ends: String = rims.iter().zip(["bottom", "top"]).filter_map(end).collect();
-            let head = chain.lead(out, "rimmed(outline([");
-            let corners = out.corners(&profile.corners(), ['[', ']']);
-            out.list(&head, &corners, &format!("]), {}{ends});", out.size(depth)));
-        }
+        Shape::Extrusion { profile, depth, rims } => rimmed(out, chain, profile, depth, rims),
         Shape::Revolution { corners, sector } => {
             chain.links.push(sector.map_or("rotate_extrude()".into(), |[start, sweep]| {
                 format!("rotate({start}) rotate_extrude(angle = {sweep})")
@@ -141,6 +132,23 @@ fn module(out: &mut Writer, feature: &Feature) {
         Shape::Hole(hole) => drills(out, chain, hole),
     }
     out.line("}");
+}
+
+/// An extrusion with a chamfer or a fillet round one end or both.
+fn rimmed(
+    out: &mut Writer,
+    chain: Chain,
+    profile: &Profile,
+    depth: &Size,
+    rims: &[Option<Rim<Size>>; 2],
+) {
+    let end = |(rim, word): (&Option<Rim<Size>>, &str)| {
+        rim.as_ref().map(|rim| format!(", {word} = [{}, {}]", out.size(&rim.size), rim.is_round))
+    };
+    let ends: String = rims.iter().zip(["bottom", "top"]).filter_map(end).collect();
+    let head = chain.lead(out, "rimmed(outline([");
+    let corners = out.corners(&profile.corners(), ['[', ']']);
+    out.list(&head, &corners, &format!("]), {}{ends});", out.size(depth)));
 }
 
 /// The operations that stand before a shape.
