@@ -106,17 +106,14 @@ impl Workspace for Dimensions {
         });
         let panes = Panes::lay_out(ui, &PLAN, |_| true);
         if let Some(check) = &mut self.check {
-            let body = panes.panel(ui, FINDINGS, |ui| _ = ui.label(strong("Findings")));
-            if let Some(mut ui) = body {
+            if let Some(mut ui) = panes.panel(ui, FINDINGS, |ui| _ = ui.label(strong("Findings"))) {
                 check.panel(&mut ui, inks);
             }
-            let body = panes.headed(ui, PAPER, |ui| check.tools(ui));
-            if let Some(mut ui) = body {
+            if let Some(mut ui) = panes.headed(ui, PAPER, |ui| check.tools(ui)) {
                 check.paper(&mut ui, inks);
             }
         } else {
-            let body = panes.panel(ui, FINDINGS, |ui| self.sketching.tabs(ui));
-            if let Some(mut ui) = body {
+            if let Some(mut ui) = panes.panel(ui, FINDINGS, |ui| self.sketching.tabs(ui)) {
                 self.sketching.panel(&mut ui, inks);
             }
             if let Some(mut ui) = panes.headed(ui, PAPER, |ui| self.sketching.tools(ui)) {

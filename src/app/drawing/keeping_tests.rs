@@ -56,13 +56,12 @@ fn a_repair_is_not_dropped_for_another_file_unasked() {
     let other = write_sample(folder.path(), "wedges.dxf", "other.dxf");
     let mut window = whole(None, &[&write_sample(folder.path(), "missing-line.dxf", "part.dxf")]);
     press(&mut window, "Make repair 1");
-    for (answer, headline_text) in
-        [("Keep editing", "One solid fits"), ("Discard changes", "5 solids")]
+    for (answer, standing) in [("Keep editing", "One solid fits"), ("Discard changes", "5 solids")]
     {
         open(&mut window, &other);
         press(&mut window, answer);
         settle(&mut window);
-        window.get_by_label_contains(headline_text);
+        window.get_by_label_contains(standing);
     }
 }
 

@@ -38,7 +38,7 @@ fn chooser(ui: &mut Ui, word: &str, shown: usize, count: usize) -> Option<usize>
     if count > 1 {
         drop_down(ui, &format!("{word} {shown} of {count}"), |ui| {
             egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                for number in (1..=count) {
+                for number in 1..=count {
                     ui.selectable_value(&mut chosen, number, format!("{word} {number}"));
                 }
             });
@@ -155,8 +155,7 @@ fn conventions(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
 fn layers(ui: &mut Ui, outcome: &Outcome, settings: &mut Settings) {
     let mut counts = BTreeMap::<&str, [usize; Role::ALL.len()]>::new();
     for (mark, role) in outcome.sheet.marks.iter().zip(&outcome.roles) {
-        let place = Role::ALL.iter().position(|other| other == role);
-        if let Some(place) = place {
+        if let Some(place) = Role::ALL.iter().position(|other| other == role) {
             counts.entry(&mark.pen.layer).or_default()[place] += 1;
         }
     }

@@ -234,7 +234,9 @@ fn the_sheet_comes_first_and_a_cancel_keeps_the_best_solid_so_far() {
         }
     });
     assert_eq!(told.lock().unwrap()[..2], [(false, false), (false, true)]);
-    assert!(outcome.standing().starts_with("The search was cancelled. The nearest accounts for"));
+    assert!(
+        outcome.headline_text().starts_with("The search was cancelled. The nearest accounts for")
+    );
     assert_eq!(outcome.nearest.unwrap().number, None);
 }
 

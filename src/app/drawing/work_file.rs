@@ -105,6 +105,10 @@ mod tests {
     use crate::interpret::Pick;
     use crate::support::Budget;
 
+    fn open(file: &Path) -> Result<Document, FileError> {
+        Document::open(&[file.into()])
+    }
+
     #[test]
     fn saved_work_opens_whole_after_its_drawing_is_gone() {
         let folder = tempfile::tempdir().unwrap();

@@ -229,7 +229,7 @@ impl Attempt {
             paper.shade(&board.room(view), paper.inks.accent.gamma_multiply(0.06));
         }
         if let Some(hint) = self.hint() {
-            if let Some(&area) = &hint.area {
+            if let Some(area) = hint.area {
                 paper.area(area, paper.inks.hint);
             }
             if let Some(curve) = &hint.curve {

@@ -134,17 +134,16 @@ impl Workspace for Programs {
         });
         let panes = Panes::lay_out(ui, &PLAN, |_| true);
         for (side, name) in SIDES.into_iter().enumerate() {
-            let body = panes.pane(ui, name, |ui| self.show_editor_commands(ui, side, desk));
-            if let Some(mut ui) = body {
+            if let Some(mut ui) =
+                panes.pane(ui, name, |ui| self.show_editor_commands(ui, side, desk))
+            {
                 self.show_editor(&mut ui, side);
             }
         }
-        let body = panes.pane(ui, PARTS, |ui| self.show_progress(ui));
-        if let Some(mut ui) = body {
+        if let Some(mut ui) = panes.pane(ui, PARTS, |ui| self.show_progress(ui)) {
             self.show_parts(&mut ui);
         }
-        let body = panes.panel(ui, EVIDENCE, |ui| _ = ui.label(strong(EVIDENCE)));
-        if let Some(mut ui) = body {
+        if let Some(mut ui) = panes.panel(ui, EVIDENCE, |ui| _ = ui.label(strong(EVIDENCE))) {
             self.show_evidence(&mut ui);
         }
     }

@@ -89,9 +89,7 @@ impl Zones<'_> {
             for start in starts {
                 if !is_done[start] {
                     let space = cells.flood(start, |cell| !run.is_blocked[cell]);
-                    if let Some(&cell) = &space {
-                        is_done[cell] = true;
-                    }
+                    space.iter().for_each(|&cell| is_done[cell] = true);
                     self.regions(&space, &run).iter().for_each(|it| self.weigh(it, &run, best));
                 }
             }

@@ -9,14 +9,14 @@ use crate::app::testing::{button, keys, press, settle, wait_for, window};
 use crate::geometry::Point3;
 use crate::{Budget, Options, Settings, Sheet, solve_sheet};
 
-struct ChoiceContext {
+struct Bench {
     part: Part,
     pane: SolidPane,
     space: Option<Space>,
 }
 
 /// 40 by 20 by 30, with the right half 10 lower.
-fn stepped_block() -> Harness<'static, ChoiceContext> {
+fn stepped_block() -> Harness<'static, Bench> {
     let sheet = r#"<svg xmlns="http://www.w3.org/2000/svg" width="90mm" height="90mm" viewBox="0 0 90 90">
         <path fill="none" stroke="black" d="M0 70V40H20V50H40V70Z M0 10H40V30H0Z M20 10V30 M60 40H80V70H60Z M60 50H80"/></svg>"#;
     let sheet = Sheet::from_bytes("block.svg", sheet.as_bytes()).unwrap();
@@ -75,7 +75,7 @@ fn the_mass_follows_the_material() {
 #[test]
 fn a_section_says_where_it_is_and_its_cut_is_not_measured() {
     let mut window = stepped_block();
-    press(&mut window, "SectionTool view");
+    press(&mut window, "Section view");
     let position = window.get_by_label("Position of the section").value();
     assert!(position.as_ref().is_some_and(|it| it.starts_with("10")), "{position:?}");
     for behind_the_cut in [[10.0, 10.0, 15.0], [20.0, 20.0, 0.0]] {
@@ -100,7 +100,7 @@ fn the_cube_turns_the_solid_smoothly_and_then_the_window_rests() {
     assert!(heights.iter().any(|height| (0.5..0.999).contains(height)), "{heights:?}");
     assert!(heights[4] > 1.0 - 1e-9, "{heights:?}");
 
-    let width = |window: &Harness<ChoiceContext>| {
+    let width = |window: &Harness<Bench>| {
         on_screen(window, [40.0, 0.0, 0.0]).x - on_screen(window, [0.0; 3]).x
     };
     let before = width(&window);
