@@ -5,7 +5,7 @@ use super::feature::whereabouts;
 use super::{Ambiguity, Element, Fact};
 use crate::geometry::{Surface, Tolerance, Vector3};
 use crate::interpret::{Count, Solutions};
-use crate::sketch::capitalised;
+use crate::support::capitalised;
 
 /// More facts than this about one place are counted by their kinds, and not told one by one.
 const MOST_TOLD: usize = 4;

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::flags::{CommonFlags, PickFlag, SolidFlags, SolveFlags};
 use super::outcome::{Failure, Verdict};
 use crate::interpret::{Count, solve};
-use crate::program::{Fit, Influence, Line, Program, ProofVerdict, Report, Shortening};
+use crate::program::{Citation, Fit, Influence, Program, ProofVerdict, Report, Shortening};
 use crate::support::{Budget, write_atomically};
 
 #[derive(clap::Subcommand)]
@@ -74,7 +74,7 @@ pub(super) fn run(subcommand: &Subcommand) -> Result<Verdict, Failure> {
 #[derive(Serialize)]
 struct ShortenReport {
     summary: String,
-    removed: Vec<Line>,
+    removed: Vec<Citation>,
     text: String,
     proof: Report,
 }

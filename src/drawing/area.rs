@@ -1,9 +1,6 @@
 //! Areas that are given by their outlines: the points that an odd number of them enclose.
 
-use manifold_rust::cross_section::CrossSection;
-use manifold_rust::linalg::Vec2;
-
-use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2, passes_right_of};
+use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Tolerance, Vector2, passes_right_of};
 
 /// The sides of a closed outline.
 pub(crate) fn sides(outline: &[Point2]) -> impl Iterator<Item = [Point2; 2]> {
@@ -22,7 +19,7 @@ pub(crate) fn rectangle(Bounds2 { min, max }: Bounds2) -> Vec<Point2> {
 /// The stretches of a curve that lie in an area or along its edge.
 pub(super) fn clipped(curve: &Curve2, outlines: &[Vec<Point2>]) -> Vec<Curve2> {
     let bounds = curve.bounds();
-    let reach = 1e-9 * bounds.size().max();
+    let reach = Tolerance::ROUNDING * bounds.size().max();
     let edges = outlines.iter().flat_map(|outline| sides(outline));
     let near = edges.filter(|&ends| Bounds2::of(ends).grown(reach).overlaps(&bounds));
     let near: Vec<Curve2> = near.map(|[from, to]| Curve2::Line { from, to }).collect();
@@ -53,27 +50,6 @@ pub(super) fn convex_hull(points: impl IntoIterator<Item = Point2>) -> Vec<Point
         return Vec::new();
     };
     mesh.convex_hull().map(|edge| <[f64; 2]>::from(edge.from().position()).into()).collect()
-}
-
-/// What an area has inside a window, or else outside it.
-pub(crate) fn trimmed(
-    outlines: &[Vec<Point2>],
-    window: &[Point2],
-    keeps_inside: bool,
-) -> Vec<Vec<Point2>> {
-    const EVEN_ODD: i32 = 0;
-    let filled = |outline: &[Point2]| {
-        let corners = outline.iter().map(|at| Vec2::new(at.x, at.y)).collect();
-        CrossSection::from_polygon_with_fill_rule(corners, EVEN_ODD)
-    };
-    let either = |a: CrossSection, b: CrossSection| a.difference(&b).union(&b.difference(&a));
-    let Some(area) = outlines.iter().map(|it| filled(it)).reduce(either) else { return Vec::new() };
-    let left = match keeps_inside {
-        true => area.intersection(&filled(window)),
-        false => area.difference(&filled(window)),
-    };
-    let outline = |corners: &Vec<Vec2>| corners.iter().map(|at| Point2::new(at.x, at.y)).collect();
-    left.to_polygons().iter().map(outline).collect()
 }
 
 /// The band across a box between two places on one axis, which may be infinite. It reaches well

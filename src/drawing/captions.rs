@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{HiddenLines, Projection};
-use crate::geometry::Vector3;
+use crate::geometry::{Tolerance, Vector3};
 
 /// `VIEW A, from (1, 1, 0)`, and for a section `, cut at 12.5` after it.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,8 @@ impl AddedView {
         let (direction, rest) = rest.trim().strip_prefix('(')?.split_once(')')?;
         let number = |text: &str| text.trim().parse::<f64>().ok().filter(|x| x.abs() < 1e12);
         let numbers: Vec<f64> = direction.split(',').map(number).collect::<Option<_>>()?;
-        let towards = Vector3::from(<[f64; 3]>::try_from(numbers).ok()?).try_normalize(1e-9)?;
+        let towards = Vector3::from(<[f64; 3]>::try_from(numbers).ok()?)
+            .try_normalize(Tolerance::ROUNDING)?;
         let cut = rest.split_once("CUT AT").and_then(|(_, height)| number(height));
         Some(Self { letter: letter.trim_matches([' ', ',']).to_owned(), towards, cut })
     }

@@ -2,7 +2,7 @@
 
 use super::{Stroke, Style};
 use crate::geometry::{
-    Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, fractions, passes_right_of,
+    Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, Tolerance, fractions, passes_right_of,
 };
 use crate::support::{Budget, Exhausted};
 
@@ -187,7 +187,7 @@ pub(crate) fn joined(strokes: Vec<Stroke>, tolerance: f64) -> Vec<Stroke> {
             && members
                 .iter()
                 .flat_map(|it| it.curve.ends())
-                .any(|end| curve.distance(end) > 4.0 * tolerance);
+                .any(|end| curve.distance(end) > Tolerance(tolerance).constructed());
         match is_bent {
             true => members.into_iter().cloned().collect(),
             false => vec![Stroke { curve, style: members[0].style, slack }],
@@ -253,7 +253,7 @@ impl Stroke {
     /// How far from the stroke the image of its edge may be. The stroke can be off by the
     /// tolerance, and so can the vertices that the edge was drawn between.
     pub(crate) fn reach(&self, tolerance: f64) -> f64 {
-        2.0 * tolerance + self.slack
+        Tolerance(tolerance).mutual() + self.slack
     }
 }
 
@@ -280,4 +280,14 @@ impl super::View {
 fn encloses(ring: &[Point2], point: Point2) -> bool {
     let links = ring.iter().zip(ring.iter().cycle().skip(1));
     links.filter(|&(&a, &b)| passes_right_of(a, b, point)).count() % 2 == 1
+}
+
+/// The one curve that a row of dashes stands for, given their points in order.
+pub(super) fn through_dashes(points: Vec<Point2>) -> Curve2 {
+    /// The dashes of a straight line stray from it by less than this share of its length.
+    const STRAIGHT: f64 = 2e-3;
+    let chord = Curve2::Line { from: points[0], to: points[points.len() - 1] };
+    let is_straight =
+        points.iter().all(|&point| chord.distance(point) <= STRAIGHT * chord.length());
+    if is_straight { chord } else { Curve2::Free { points } }
 }

@@ -16,8 +16,6 @@ pub(crate) mod fixtures;
 mod linework;
 mod page;
 mod plot;
-#[cfg(test)]
-pub(crate) mod plotter;
 mod reading;
 mod settings;
 mod sheet;
@@ -33,11 +31,14 @@ pub(crate) use page::{A4, Colour, Dashes, Ink, LETTERING, Layout, Look, Page, gr
 pub(crate) use reading::{Inscription, are_thread_radii, recover_arcs};
 pub use reading::{Note, Reading};
 pub(crate) use settings::{Answer, Given};
-pub use settings::{Settings, Source, ViewBox, ViewName};
-pub(crate) use sheet::{
-    Dimension, DimensionKind, Flaw, Hatch, Inset, Leader, Mark, Panel, Pattern, Pen, Plotted, Text,
-};
-pub use sheet::{Role, Sheet, Unit};
+pub use settings::{Settings, Source, ViewBox};
+pub use sheet::Sheet;
+pub(crate) use sheet::annotations::{Dimension, DimensionKind, Hatch, Leader, Text};
+pub use sheet::pen::Role;
+pub(crate) use sheet::pen::{Pattern, Pen};
+pub use sheet::unit::Unit;
+pub(crate) use sheet::{Flaw, Inset, Mark, Panel, Plotted};
+pub use views::ViewName;
 pub use views::{Drawing, HiddenLines, Projection, Side, Stroke, Style, View};
 pub(crate) use views::{Placing, Section, Step};
 pub(crate) use zones::{Borders, Lie, Zone};

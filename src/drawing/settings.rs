@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::views::ViewName;
 use super::{HiddenLines, Projection, Role, Side, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
 
@@ -19,19 +20,6 @@ pub enum Source {
     Page(PathBuf, usize),
     /// One file a view.
     Views(Vec<(ViewName, PathBuf)>),
-}
-
-/// What the user calls a view.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum ViewName {
-    /// The right or the left view, whichever has a solid.
-    #[serde(rename = "side")]
-    EitherSide,
-    /// That principal view.
-    #[serde(untagged)]
-    Of(Side),
 }
 
 /// How to read a sheet. Whatever is `None` or empty is worked out from the sheet.
@@ -98,16 +86,6 @@ impl Source {
         match self {
             Self::Sheet(file) | Self::Page(file, _) => vec![file],
             Self::Views(views) => views.iter().map(|(_, file)| file.as_path()).collect(),
-        }
-    }
-}
-
-impl ViewName {
-    /// `"front"`, `"side"` and so on.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::EitherSide => "side",
-            Self::Of(side) => side.name(),
         }
     }
 }

@@ -6,6 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::{HoleNote, PartNotes};
 use crate::geometry::{Bounds2, Curve2, Frame, Point2, Point3, Vector2, Vector3, finest_tolerance};
 
+/// The cosine above which a view is from a principal side. A caption's direction that is slanted
+/// on purpose, however slightly, stays an added view.
+const SAME_SIDE: f64 = 1.0 - 1e-12;
+
 /// Views of one part, in millimetres at true size.
 ///
 /// The part's bounding box starts at the origin, and a point of the part is drawn in each view
@@ -154,7 +158,7 @@ pub enum Projection {
 impl Drawing {
     /// Exact views, with dashed hidden lines and the finest tolerance.
     pub(crate) fn exact(views: Vec<View>) -> Self {
-        let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+        let size = View::largest_size(&views);
         Self {
             views,
             tolerance: finest_tolerance(size),
@@ -191,9 +195,14 @@ impl View {
         }
     }
 
+    /// The greatest width or height among some views of a part, which is about that part's size.
+    pub(crate) fn largest_size(views: &[Self]) -> f64 {
+        views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max)
+    }
+
     /// Which principal view this is, if it is one.
     pub fn side(&self) -> Option<Side> {
-        Side::ALL.into_iter().find(|side| side.towards().dot(&self.frame.towards) > 1.0 - 1e-12)
+        Side::ALL.into_iter().find(|side| side.towards().dot(&self.frame.towards) > SAME_SIDE)
     }
 
     /// What is drawn.
@@ -369,5 +378,28 @@ impl Frame {
     pub(crate) fn turned(self, along: Vector3, onwards: Vector3) -> Self {
         let turn = nalgebra::Rotation3::rotation_between(&along, &onwards).unwrap_or_default();
         Self { right: turn * self.right, up: turn * self.up, towards: turn * self.towards }
+    }
+}
+
+/// What the user calls a view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ViewName {
+    /// The right or the left view, whichever has a solid.
+    #[serde(rename = "side")]
+    EitherSide,
+    /// That principal view.
+    #[serde(untagged)]
+    Of(Side),
+}
+
+impl ViewName {
+    /// `"front"`, `"side"` and so on.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::EitherSide => "side",
+            Self::Of(side) => side.name(),
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::area::sides;
 use super::{Linework, Stroke, Style, View};
-use crate::geometry::{Curve2, OFF_MIDDLE, Vector2};
+use crate::geometry::{Curve2, OFF_MIDDLE, Tolerance, Vector2};
 
 /// A line is on a border within this share of its view. Borders are polygons, even along arcs.
 const ON_BORDER: f64 = 5e-4;
@@ -45,7 +45,12 @@ impl View {
         let outlines = steps.map(|step| &step.region).chain(&self.region);
         let line = |[from, to]: [_; 2]| Stroke::new(Curve2::Line { from, to }, Style::Solid);
         let lines = Linework::new(outlines.flat_map(|it| sides(it)).map(line).collect(), tolerance);
-        Borders { view: self, lines, reach: (ON_BORDER * size).max(2.0 * tolerance), tolerance }
+        Borders {
+            view: self,
+            lines,
+            reach: (ON_BORDER * size).max(Tolerance(tolerance).mutual()),
+            tolerance,
+        }
     }
 }
 

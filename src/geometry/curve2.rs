@@ -8,6 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::roots::{least, roots};
 use super::{Bounds2, Point2, Tolerance, Vector2, fractions};
 
+/// A stretch of a conic that turns by this many radians is straight enough for a search to start on.
+pub(super) const NEARLY_STRAIGHT: f64 = 0.2;
+/// A chain of points this many radians apart stands for its arc to within 0.005 % of the radius.
+pub(crate) const FINE_STEP: f64 = 0.02;
+/// Two renderings of one free curve wind about each other at less than this sine.
+const LEAST_CROSSING: f64 = 0.1;
+
 /// A bounded plane curve, traced as `t` runs from 0 to 1. Angles are in radians.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -98,7 +105,7 @@ impl Curve2 {
         match self {
             Self::Line { from, to } => (to - from).norm(),
             Self::Arc { radius, sweep, .. } => radius * sweep,
-            _ => self.polyline(0.02).windows(2).map(|link| (link[1] - link[0]).norm()).sum(),
+            _ => self.polyline(FINE_STEP).windows(2).map(|link| (link[1] - link[0]).norm()).sum(),
         }
     }
 
@@ -173,7 +180,7 @@ impl Curve2 {
                 place_in_sweep(angle_of(point - center), *start, *sweep)
             }
             Self::Ellipse { .. } => {
-                let steps = self.steps(0.2).max(2);
+                let steps = self.steps(NEARLY_STRAIGHT).max(2);
                 let step = 1.0 / steps as f64;
                 // Both sides of a thin ellipse pass close by, so every dip is followed down.
                 let dips = fractions(steps).filter(|&t| {
@@ -209,16 +216,18 @@ impl Curve2 {
                 let along = a.abs().max(b.abs()) <= tolerance;
                 (reaches && !along).then(|| vec![(a / (a - b)).clamp(0.0, 1.0)])
             }
-            _ => roots(|t| other.offset(self.at(t)), self.steps(0.2).max(4), tolerance),
+            _ => roots(|t| other.offset(self.at(t)), self.steps(NEARLY_STRAIGHT).max(4), tolerance),
         };
         let points = places.into_iter().flatten().map(|t| self.at(t));
         points.filter(|&point| other.distance(point) <= tolerance).collect()
     }
 
-    /// Two renderings of one free curve weave about each other, and those are no crossings.
+    /// The crossings with one link of a free curve, without those where the two only run together.
     fn steep_crossings(&self, link: &Self, tolerance: f64) -> Vec<Point2> {
         let mut points = self.crossings(link, tolerance);
-        points.retain(|&at| self.tangent(self.nearest(at)).perp(&link.tangent(0.5)).abs() > 0.1);
+        points.retain(|&at| {
+            self.tangent(self.nearest(at)).perp(&link.tangent(0.5)).abs() > LEAST_CROSSING
+        });
         points
     }
 

@@ -3,11 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
-use super::curve2::{ellipse_offset, link_at, nearest_on_chain, nearest_on_link, place_in_sweep};
-use super::roots::roots;
-use super::{
-    Bounds3, Curve2, Frame, Plane, Point2, Point3, Surface, Tolerance, Vector3, fractions, lerp,
-};
+use super::curve2::{NEARLY_STRAIGHT, link_at, nearest_on_chain, nearest_on_link, place_in_sweep};
+use super::{Bounds3, Curve2, Frame, Point2, Point3, Surface, Tolerance, Vector3, fractions, lerp};
 
 /// A bounded curve, traced as `t` runs from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,7 +115,7 @@ impl Curve3 {
     pub fn steps(&self) -> usize {
         match self {
             Self::Line { .. } => 1,
-            Self::Conic { sweep, .. } => ((sweep / 0.2) as usize).max(4),
+            Self::Conic { sweep, .. } => ((sweep / NEARLY_STRAIGHT) as usize).max(4),
             Self::Traced { trace, from, to } => {
                 (((to - from) * trace.points.len() as f64) as usize).max(4)
             }
@@ -243,38 +240,6 @@ impl Curve3 {
 
     pub fn distance(&self, point: Point3) -> f64 {
         (self.at(self.nearest(point)) - point).norm()
-    }
-
-    /// The points where two curves cross or touch. Curves that run together have none there.
-    pub fn crossings(&self, other: &Self, tolerance: f64) -> Vec<Point3> {
-        let places = match (self, other) {
-            (Self::Line { from: a, to: b }, Self::Line { from: c, to: d }) => {
-                let across = (b - a).cross(&(d - c));
-                let skew = across.norm() > tolerance * (b - a).norm().max((d - c).norm());
-                let place = (c - a).cross(&(d - c)).dot(&across) / across.norm_squared();
-                if skew { vec![place.clamp(0.0, 1.0)] } else { Vec::new() }
-            }
-            (_, Self::Line { .. }) | (Self::Traced { .. }, Self::Conic { .. }) => {
-                return other.crossings(self, tolerance);
-            }
-            (_, Self::Conic { center, major, minor, .. }) => {
-                let offset = |t| {
-                    let along =
-                        |axis: &Vector3| (self.at(t) - center).dot(axis) / axis.norm_squared();
-                    ellipse_offset([along(major), along(minor)], [major.norm(), minor.norm()])
-                };
-                let through =
-                    Plane::through(*center, major.cross(minor)).pierced_by(self, tolerance);
-                through
-                    .or_else(|| roots(offset, self.steps().max(8), tolerance))
-                    .unwrap_or_default()
-            }
-            (_, Self::Traced { trace, .. }) => {
-                trace.on.iter().find_map(|on| on.pierced_by(self, tolerance)).unwrap_or_default()
-            }
-        };
-        let points = places.into_iter().map(|t| self.at(t));
-        points.filter(|&point| other.distance(point) <= tolerance).collect()
     }
 
     /// The curve in a view, and how far the true image may stray from that. `None` for a point.

@@ -4,7 +4,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use smallvec::SmallVec;
 
-use super::{Bounds2, Curve2, Point2, Vector2, angle_of, fractions};
+use super::{Bounds2, Curve2, Point2, Tolerance, Vector2, angle_of, fractions};
+
+/// Places along an arc are shares of its sweep, so even one whose ends coincide must have some.
+const LEAST_SWEEP: f64 = 1e-12;
 
 /// The points that an odd number of closed chains of segments enclose.
 #[derive(Clone, Debug)]
@@ -158,7 +161,7 @@ impl Segment {
         match *curve {
             Curve2::Line { from, to } => vec![Self::line(from, to)],
             Curve2::Arc { center, radius, start, sweep } => {
-                let margin = (tolerance / radius).max(1e-9);
+                let margin = (tolerance / radius).max(Tolerance::ROUNDING);
                 let quarters =
                     (-4..12).map(|quarter| f64::from(quarter) * FRAC_PI_2 - start.rem_euclid(TAU));
                 let inner = quarters.filter(|&turn| margin < turn && turn < sweep - margin);
@@ -181,7 +184,7 @@ impl Segment {
         };
         let ends = if is_left { [self.from, self.to] } else { [self.to, self.from] };
         let [start, end] = ends.map(|end| angle_of(end - center));
-        Curve2::Arc { center, radius, start, sweep: (end - start).rem_euclid(TAU).max(1e-12) }
+        Curve2::Arc { center, radius, start, sweep: (end - start).rem_euclid(TAU).max(LEAST_SWEEP) }
     }
 
     #[must_use]

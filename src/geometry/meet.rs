@@ -1,8 +1,8 @@
-//! Where two surfaces meet: in closed form where that is a line or a conic, else by a sweep.
+//! Where two surfaces meet: in closed form where that is a line or a conic, else by tracing.
 
 use std::f64::consts::TAU;
 
-use super::sweep::sweep;
+use super::tracing::trace;
 use super::{
     Axis, Bounds3, Curve2, Curve3, Plane, Point2, Profile, Surface, Tolerance, Turned, Vector2,
     Vector3,
@@ -14,12 +14,12 @@ pub(crate) fn meet(a: &Surface, b: &Surface, bounds: &Bounds3, tolerance: f64) -
         (Surface::Plane(a), Surface::Plane(b)) => return Vec::from_iter(planes(a, b, bounds)),
         (Surface::Turned(turned), other) | (other, Surface::Turned(turned)) => (turned, other),
     };
-    let pair = Pair { turned, other, bounds, tolerance };
+    let pair = SurfacePair { turned, other, bounds, tolerance };
     (pair.about_one_axis())
         .or_else(|| pair.along_one_direction())
         .or_else(|| pair.along_meridians())
         .or_else(|| pair.in_ellipses())
-        .unwrap_or_else(|| sweep(turned, other, bounds, tolerance))
+        .unwrap_or_else(|| trace(turned, other, bounds, tolerance))
 }
 
 fn planes(a: &Plane, b: &Plane, bounds: &Bounds3) -> Option<Curve3> {
@@ -29,14 +29,14 @@ fn planes(a: &Plane, b: &Plane, bounds: &Bounds3) -> Option<Curve3> {
 }
 
 /// Each method answers for one special position of the two surfaces, or gives `None`.
-struct Pair<'a> {
+struct SurfacePair<'a> {
     turned: &'a Turned,
     other: &'a Surface,
     bounds: &'a Bounds3,
     tolerance: f64,
 }
 
-impl Pair<'_> {
+impl SurfacePair<'_> {
     /// Surfaces about one axis meet in the circles where their profiles do.
     fn about_one_axis(&self) -> Option<Vec<Curve3>> {
         let axis = match (self.turned.as_sphere(), self.other) {

@@ -4,22 +4,26 @@
 //! `tolerance` of the drawing at hand: the distance below which two points are the same point.
 //! [`Tolerance`] holds all that is derived from it.
 
+mod booleans;
 mod bounds;
 mod curve2;
 mod curve3;
 pub(crate) mod figure;
 mod frame;
 mod meet;
+mod meridians;
 mod patch;
+mod piercing;
 mod pool;
 mod roots;
 mod surface;
-mod sweep;
 mod tolerance;
+mod tracing;
 
+pub(crate) use booleans::{Polyhedron, trimmed};
 pub(crate) use bounds::{Bounds2, Bounds3, BoxIndex};
 pub use curve2::Curve2;
-pub(crate) use curve2::{angle_of, heading, passes_right_of};
+pub(crate) use curve2::{FINE_STEP, angle_of, heading, passes_right_of};
 pub(crate) use curve3::Curve3;
 pub(crate) use frame::Frame;
 pub(crate) use meet::meet;

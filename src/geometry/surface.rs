@@ -1,9 +1,8 @@
 //! Planes, and the surfaces that a line or a circle sweeps about an axis.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
-use super::roots::roots;
-use super::{Bounds2, Bounds3, Curve2, Curve3, Frame, Point2, Point3, Tolerance, Vector2, Vector3};
+use super::{Bounds2, Bounds3, Curve2, Frame, Point2, Point3, Tolerance, Vector2, Vector3};
 
 /// An unbounded surface with a signed distance, which grows along its normal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,30 +107,6 @@ impl Surface {
         if matches!(self, Self::Plane(_)) { angle } else { angle.max(Tolerance::SLIGHT_KINK) }
     }
 
-    /// Where a curve crosses or touches the surface, or `None` if it lies in it.
-    pub fn pierced_by(&self, curve: &Curve3, tolerance: f64) -> Option<Vec<f64>> {
-        let steps = match self {
-            Self::Plane(plane) => return plane.pierced_by(curve, tolerance),
-            Self::Turned(Turned { profile: Profile::Straight { .. }, .. }) => 4,
-            Self::Turned(_) => 16,
-        };
-        roots(|t| self.distance(curve.at(t)), curve.steps().max(steps), tolerance)
-    }
-
-    pub fn contains(&self, curve: &Curve3, tolerance: f64) -> bool {
-        let places: &[f64] =
-            if curve.is_straight() { &[0.0, 1.0, 0.5] } else { &[0.0, 1.0, 0.5, 0.2, 0.8] };
-        places.iter().all(|&t| self.distance(curve.at(t)).abs() <= tolerance)
-    }
-
-    /// A box round all of the surface that is in `bounds`.
-    pub fn bounds_within(&self, bounds: &Bounds3) -> Bounds3 {
-        match self {
-            Self::Plane(plane) => plane.bounds_within(bounds),
-            Self::Turned(turned) => turned.bounds_within(bounds),
-        }
-    }
-
     /// `"plane"`, `"cylinder"`, `"cone"`, `"sphere"` or `"torus"`.
     pub fn name(&self) -> &'static str {
         let Self::Turned(turned) = self else { return "plane" };
@@ -162,17 +137,6 @@ impl Plane {
             within.max[axis] = within.min[axis];
         }
         within.common(bounds)
-    }
-
-    /// Where a curve crosses or touches the plane, or `None` if it lies in it.
-    pub fn pierced_by(&self, curve: &Curve3, tolerance: f64) -> Option<Vec<f64>> {
-        let Curve3::Line { from, to } = *curve else {
-            return roots(|t| self.distance(curve.at(t)), curve.steps(), tolerance);
-        };
-        let (a, b) = (self.distance(from), self.distance(to));
-        let reaches = a.min(b) <= tolerance && a.max(b) >= -tolerance;
-        let place = reaches.then(|| (a / (a - b)).clamp(0.0, 1.0));
-        (a.abs().max(b.abs()) > tolerance).then(|| place.into_iter().collect())
     }
 }
 
@@ -214,12 +178,6 @@ impl Axis {
 
     pub fn is_parallel(&self, direction: Vector3) -> bool {
         Tolerance::is_parallel(self.direction(), direction)
-    }
-
-    /// The circle that a point of the profile's half plane sweeps.
-    pub fn circle(&self, point: Point2) -> Curve3 {
-        let (major, minor) = (self.frame.right * point.x, self.frame.up * point.x);
-        Curve3::Conic { center: self.at(point.y), major, minor, start: 0.0, sweep: TAU }
     }
 
     /// The part of the half plane that a box can reach.
@@ -297,25 +255,5 @@ impl Turned {
             }
             _ => None,
         }
-    }
-
-    /// The profile, turned to face `outwards`.
-    pub fn meridian(&self, outwards: Vector2, bounds: &Bounds3) -> Option<Curve3> {
-        let place = |point: Point2| self.axis.at(0.0) + self.axis.roll(point.coords, outwards);
-        let profile = self.profile.curve(&self.axis.window(bounds))?;
-        Some(match profile.as_conic() {
-            Some((center, axes, [start, sweep])) => {
-                let [major, minor] = axes.map(|half| self.axis.roll(half, outwards));
-                Curve3::Conic { center: place(center), major, minor, start, sweep }
-            }
-            None => Curve3::Line { from: place(profile.at(0.0)), to: place(profile.at(1.0)) },
-        })
-    }
-
-    /// A box round all of the surface that is in `bounds`.
-    pub fn bounds_within(&self, bounds: &Bounds3) -> Bounds3 {
-        let profile = self.profile.curve(&self.axis.window(bounds));
-        let corners = profile.into_iter().flat_map(|curve| curve.bounds().corners());
-        Bounds3::around(corners.map(|corner| self.axis.circle(corner).bounds())).common(bounds)
     }
 }

@@ -1,8 +1,9 @@
-//! Every tolerance of the core, each with its reason.
+//! The tolerances that the engines share, each with its reason.
 //!
 //! A drawing has one length, below which two points are the same point. Functions pass it as
 //! `tolerance: f64`, and wrap it in a [`Tolerance`] where errors add up. The constants have no
-//! unit, and only keep rounding out.
+//! unit, and only keep rounding out. A threshold that serves one method alone, such as how far
+//! apart two views may stand, is a named constant beside that method.
 
 use super::Vector3;
 
@@ -18,6 +19,17 @@ impl Tolerance {
     /// The angle below which two drawn curves are meant to run on from each other. A fitted spline
     /// may leave its true direction by a degree or two, and few corners are that slight.
     pub const DRAWN_SMOOTH: f64 = 0.05;
+
+    /// The sine below which two lines that a program wrote in one direction still read as parallel,
+    /// after their file has rounded them.
+    pub const DRAWN_PARALLEL: f64 = 1e-3;
+
+    /// The same for short or shaky strokes, such as an arrow's shaft or a thread's line: a degree.
+    pub const ROUGHLY_PARALLEL: f64 = 0.02;
+
+    /// The share of a line's length, or of a figure's size, within which two points of a sheet are
+    /// one. It serves before the drawing has a tolerance, and is about the width of a pen.
+    pub const DRAWN_TOUCH: f64 = 1e-3;
 
     /// CAD programs take a round face to run smoothly into another at less than about half a
     /// degree, and draw no line there.

@@ -4,7 +4,7 @@ use super::History;
 use super::design::{Hole, Shape, Stage, TabledHole};
 use crate::drawing::Side;
 use crate::geometry::{Point3, Tolerance, Vector3};
-use crate::sketch::number;
+use crate::support::number;
 
 const COLUMNS: [&str; 17] = [
     "hole",

@@ -29,9 +29,10 @@ use self::tool::Tool;
 use self::witnesses::Witnesses;
 use crate::drawing::{Reading, Sheet};
 use crate::geometry::Point3;
-use crate::sketch::{capitalised, counted, listed, number};
 use crate::solid::{FaceId, Solid};
-use crate::support::{Budget, Exhausted, FileError, write_atomically};
+use crate::support::{
+    Budget, Exhausted, FileError, capitalised, counted, listed, number, write_atomically,
+};
 
 const MOST_FACES: usize = 3000;
 /// How often a search is made again with what its check has shown.

@@ -3,14 +3,10 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use manifold_rust::linalg::{Vec2, Vec3};
-use manifold_rust::manifold::Manifold;
-
 use super::History;
 use super::tool::{Op, Tool};
 use crate::geometry::figure::left_of;
-use crate::geometry::{Point2, Point3, Vector2, Vector3};
-use crate::solid::carving::triangles;
+use crate::geometry::{Point2, Point3, Polyhedron, Vector2, Vector3};
 use crate::solid::{FaceId, Mesh};
 use crate::support::{Budget, Exhausted};
 
@@ -30,8 +26,8 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    fn of(part: &Manifold) -> Self {
-        let facets = triangles(part);
+    fn of(part: &Polyhedron) -> Self {
+        let facets = part.triangles();
         let areas: Vec<Vector3> = facets.iter().map(|[a, b, c]| (b - a).cross(&(c - a))).collect();
         let is_smooth = |a: usize, b: usize| areas[a].angle(&areas[b]) < CREASE;
         let key = |point: Point3| <[u64; 3]>::from(point.map(f64::to_bits));
@@ -61,7 +57,7 @@ impl Snapshot {
 impl History {
     /// The part after each feature.
     pub(crate) fn replay(&self, budget: &Budget) -> Result<Vec<Snapshot>, Exhausted> {
-        let mut part = Manifold::empty();
+        let mut part = Polyhedron::default();
         let mut snapshots = Vec::new();
         for feature in &self.features {
             let mut bodies = Vec::new();
@@ -87,7 +83,7 @@ impl History {
     }
 }
 
-fn body(tool: &Tool, growth: f64) -> Manifold {
+fn body(tool: &Tool, growth: f64) -> Polyhedron {
     let points: Vec<Point2> = tool
         .figure
         .segments
@@ -105,11 +101,11 @@ fn body(tool: &Tool, growth: f64) -> Manifold {
     let upright = if tool.chart.is_turned {
         let grown = |index: usize| {
             let point = inset(index, -growth);
-            Vec2::new(if points[index].x <= growth { 0.0 } else { point.x }, point.y)
+            Point2::new(if points[index].x <= growth { 0.0 } else { point.x }, point.y)
         };
-        let section = vec![(0..points.len()).map(grown).collect()];
+        let section = [(0..points.len()).map(grown).collect()];
         let facets = ((to - from) / TAU * FACETS as f64).ceil().max(3.0);
-        Manifold::revolve(&section, facets as i32, (to - from).to_degrees()).rotate(
+        Polyhedron::revolution(&section, (to - from).to_degrees(), facets as usize).rotate(
             0.0,
             0.0,
             from.to_degrees(),
@@ -117,28 +113,23 @@ fn body(tool: &Tool, growth: f64) -> Manifold {
     } else {
         // A prism with a ring of corners at each whole height, which are then put in their places.
         let heights = rings(tool, growth);
-        let section = vec![points.iter().map(|point| Vec2::new(point.x, point.y)).collect()];
         let layers = heights.len() - 1;
-        Manifold::extrude(&section, layers as f64, layers as i32 - 1, 0.0, Vec2::new(1.0, 1.0))
-            .warp(|corner| {
-                let gap = |&index: &usize| {
-                    (points[index] - Point2::new(corner.x, corner.y)).norm_squared()
-                };
-                let index = (0..points.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
-                let height = heights[(corner.z.round() as usize).min(layers)];
-                let point = inset(index, tool.inset(height) - growth);
-                *corner = Vec3::new(point.x, point.y, height);
-            })
+        Polyhedron::extrusion(std::slice::from_ref(&points), layers as f64, layers).warp(|corner| {
+            let gap = |&index: &usize| (points[index] - corner.xy()).norm_squared();
+            let index = (0..points.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
+            let height = heights[(corner.z.round() as usize).min(layers)];
+            let point = inset(index, tool.inset(height) - growth);
+            Point3::new(point.x, point.y, height)
+        })
     };
     let (chart, frame) = (tool.chart, tool.chart.frame);
     // A warp must not turn the body inside out, so a mirror image is made beforehand.
     let hand = frame.right.cross(&frame.up).dot(&frame.towards).signum();
-    let upright = if hand < 0.0 { upright.mirror(Vec3::new(1.0, 0.0, 0.0)) } else { upright };
+    let upright = if hand < 0.0 { upright.mirror(Vector3::x()) } else { upright };
     upright.warp(|corner| {
-        let at = chart.origin
+        chart.origin
             + frame.raise(Vector2::new(hand * corner.x, corner.y))
-            + frame.towards * corner.z;
-        *corner = Vec3::new(at.x, at.y, at.z);
+            + frame.towards * corner.z
     })
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::parity::Parity;
 use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, Surface, Vector3};
-use crate::solid::{EdgeId, Face as Piece, FaceId, Fineness, Meant, Solid, WholeFace};
+use crate::solid::{EdgeId, Face as Piece, FaceId, Fineness, Solid, TrueSurfaces, WholeFace};
 use crate::support::{Arena, Budget, Exhausted, Partition};
 
 /// The mesh only has to say what is well inside, so it can be coarse.
@@ -48,7 +48,7 @@ impl<'a> Target<'a> {
         let complex = solid.complex();
         let mesh = solid.mesh_within(Fineness::degrees(FACET_DEGREES), budget)?;
         let mut faces =
-            solid.meant().map_or_else(|| whole_faces(solid), |it| meant_faces(solid, it));
+            solid.true_surfaces().map_or_else(|| whole_faces(solid), |it| true_faces(solid, it));
         let mut owners = complex.faces.map(|_| None);
         for (place, face) in faces.iter().enumerate() {
             face.pieces.iter().for_each(|&piece| owners[piece] = Some(place));
@@ -62,7 +62,8 @@ impl<'a> Target<'a> {
         let exact = solid.edges().filter(|(_, curve, _)| !matches!(curve, Curve3::Traced { .. }));
         let corners = Bounds3::of(mesh.positions.iter().copied());
         let bounds = Bounds3::around(exact.map(|(_, curve, _)| curve.bounds()).chain([corners]));
-        let tolerance = solid.meant().map_or(complex.wireframe.tolerance, |it| it.tolerance);
+        let tolerance =
+            solid.true_surfaces().map_or(complex.wireframe.tolerance, |it| it.tolerance);
         let slack = (2.0 * tolerance).max(LEAST_SLACK * bounds.size().max());
         let sags: Vec<f64> = faces.iter().map(Face::sag).collect();
         let pieces: Vec<(FaceId, usize)> =
@@ -121,7 +122,7 @@ impl<'a> Target<'a> {
         match near.iter().find(|it| is_over(it.1)) {
             Some(&(distance, _, face)) => {
                 // Where a solid is only facets, so are the edges of its round faces.
-                let is_by_a_rim = self.solid.meant().is_some()
+                let is_by_a_rim = self.solid.true_surfaces().is_some()
                     && near.iter().any(|it| it.2 != face && sag_near(it).is_some());
                 (distance.abs() >= margin && !is_by_a_rim)
                     .then(|| (distance < 0.0) == self.faces[face].is_outward)
@@ -169,7 +170,7 @@ fn link_neighbours(faces: &mut [Face], owners: &Arena<FaceId, Option<usize>>, so
 }
 
 /// Joins facets into the faces that they stand for. One that is on no true surface stays as it is.
-fn meant_faces(solid: &Solid, meant: &Meant) -> Vec<Face> {
+fn true_faces(solid: &Solid, true_surfaces: &TrueSurfaces) -> Vec<Face> {
     let (complex, facets) = (solid.complex(), &solid.boundary().faces);
     let surface_of = |facet: &WholeFace| {
         let sides = facet.pieces.iter().flat_map(|&piece| complex.faces[piece].sides());
@@ -179,11 +180,12 @@ fn meant_faces(solid: &Solid, meant: &Meant) -> Vec<Face> {
             let sag = Some(SAG * surface.radius(middle).max(1.0)).filter(|it| it.is_finite());
             let gap = corners.iter().map(|&at| surface.distance(at).abs()).fold(0.0, f64::max);
             let tilt = surface.normal(middle).cross(&normal).norm();
-            let is_on = gap <= 2.0 * meant.tolerance + sag.unwrap_or(0.0)
+            let is_on = gap <= 2.0 * true_surfaces.tolerance + sag.unwrap_or(0.0)
                 && tilt < FACET_DEGREES.to_radians();
-            is_on.then_some(gap + tilt * meant.tolerance)
+            is_on.then_some(gap + tilt * true_surfaces.tolerance)
         };
-        let fits = meant.surfaces.iter().filter_map(|surface| Some((misfit(surface)?, *surface)));
+        let fits =
+            true_surfaces.surfaces.iter().filter_map(|surface| Some((misfit(surface)?, *surface)));
         let surface = fits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(facet.surface, |it| it.1);
         (surface, (surface.normal(middle).dot(&normal) > 0.0) == facet.is_outward)
     };

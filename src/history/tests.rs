@@ -1,16 +1,13 @@
 use std::f64::consts::PI;
 use std::path::Path;
 
-use manifold_rust::linalg::Vec3;
-use manifold_rust::manifold::Manifold;
-
 use super::*;
 use crate::drawing::{Settings, Source};
-use crate::geometry::{Axis, Plane, Surface, Turned, Vector3};
+use crate::geometry::{Axis, Bounds3, Plane, Polyhedron, Surface, Turned, Vector3};
 use crate::interpret::{Options, solve_sheet};
 use crate::program::Program;
-use crate::solid::carving::{block, triangles};
-use crate::solid::{Meant, random_part};
+use crate::solid::blocks::block;
+use crate::solid::{TrueSurfaces, random_part};
 
 fn open(file: &str) -> Sheet {
     Sheet::open(&Source::Sheet(Path::new(env!("CARGO_MANIFEST_DIR")).join(file))).unwrap()
@@ -141,11 +138,10 @@ fn every_face_is_made_by_some_feature_and_the_replay_ends_in_the_solid() {
 
 #[test]
 fn a_chamfer_right_round_is_part_of_its_extrusion() {
-    let inner = block([0; 3], [4, 3, 1])
-        .scale(Vec3::new(0.95, 28.0 / 30.0, 1.0))
-        .translate(Vec3::new(1.0, 1.0, 0.0));
-    let part = block([0; 3], [4, 3, 1]).scale(Vec3::new(1.0, 1.0, 0.9)).union(&inner).convex_hull();
-    let solid = Solid::from_triangles(&triangles(&part)).unwrap();
+    let boxes = [([0.0; 3], [40.0, 30.0, 9.0]), ([1.0, 1.0, 0.0], [39.0, 29.0, 10.0])];
+    let corners = boxes.map(|(min, max)| Bounds3 { min: min.into(), max: max.into() }.corners());
+    let part = Polyhedron::hull(&Vec::from_iter(corners.into_iter().flatten()));
+    let solid = Solid::from_triangles(&part.triangles()).unwrap();
     let history = History::of(&solid, &Budget::default()).unwrap();
     assert_eq!(summaries(&history), ["Base 40 × 30, extruded 10, edges chamfered 1 × 45°"]);
     assert_near(volume_of(&history), solid.volume(), 1e-6);
@@ -174,24 +170,26 @@ fn the_sheets_dimensions_are_the_parameters_and_their_text_stays_text() {
 
 #[test]
 fn facets_give_the_history_of_the_surfaces_that_they_stand_for() {
-    let drill = Manifold::cylinder(30.0, 6.0, 6.0, 96).translate(Vec3::new(25.0, 20.0, 0.0));
-    let facets = triangles(&block([1; 3], [4, 3, 2]).difference(&drill));
+    let drill = Polyhedron::cylinder(30.0, [6.0; 2], 96).translate(Vector3::new(25.0, 20.0, 0.0));
+    let facets = block([1; 3], [4, 3, 2]).difference(&drill).triangles();
     let bore = Turned::cylinder(Axis::through(Point3::new(25.0, 20.0, 0.0), Vector3::z()), 6.0);
     let top = Plane::through(Point3::new(0.0, 0.0, 20.0), Vector3::z());
-    let meant =
-        Meant { surfaces: vec![Surface::Turned(bore), Surface::Plane(top)], tolerance: 1e-4 };
-    let solid = Solid::from_facets(&facets, 0.2).unwrap().standing_for(meant, &facets);
+    let surfaces = TrueSurfaces {
+        surfaces: vec![Surface::Turned(bore), Surface::Plane(top)],
+        tolerance: 1e-4,
+    };
+    let solid = Solid::from_facets(&facets, 0.2).unwrap().standing_for(surfaces, &facets);
     let history = History::of(&solid, &Budget::default()).unwrap();
     assert_eq!(summaries(&history), ["Base 30 × 20, extruded 10", "Hole Ø12, through"]);
 }
 
 #[test]
 fn a_dent_that_no_sweep_makes_is_named_and_no_history_is_given() {
-    let spike = Manifold::cylinder(10.0, 0.0, 8.0, 5)
+    let spike = Polyhedron::cylinder(10.0, [0.0, 8.0], 5)
         .rotate(9.0, 5.0, 0.0)
-        .translate(Vec3::new(15.0, 15.0, 13.0));
+        .translate(Vector3::new(15.0, 15.0, 13.0));
     let solid =
-        Solid::from_triangles(&triangles(&block([0; 3], [3, 3, 2]).difference(&spike))).unwrap();
+        Solid::from_triangles(&block([0; 3], [3, 3, 2]).difference(&spike).triangles()).unwrap();
     let why =
         History::of(&solid, &Budget::default()).map(|it| it.script(Script::OpenScad)).unwrap_err();
     let is_in_the_dent =

@@ -233,7 +233,7 @@ impl Solutions {
 
     /// Whether the first solid, projected anew, has just the drawing's lines.
     pub(super) fn is_confirmed(&self) -> bool {
-        self.solid(&1.into()).is_ok_and(|solid| solid.misfit(&self.drawing).is_none())
+        self.solid(&1.into()).is_ok_and(|solid| solid.first_mismatch(&self.drawing).is_none())
     }
 
     /// Whether the solids were carved, so that the rules hold no lines of sight.
@@ -259,7 +259,7 @@ impl Solutions {
         let missing = || SolidError::NoSuchNumber { number: number.clone(), count: self.count() };
         let solid = self.model.solid(&self.assignment(number).ok_or_else(missing)?);
         // Carving has compared each of its alternatives with the views, to their own errors.
-        match self.carved.is_none().then(|| solid.misfit(&self.drawing)).flatten() {
+        match self.carved.is_none().then(|| solid.first_mismatch(&self.drawing)).flatten() {
             None => Ok(solid),
             Some((view, mismatch)) => Err(SolidError::Misfit {
                 number: number.clone(),

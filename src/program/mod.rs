@@ -1,46 +1,33 @@
 //! Do two modelling programs build the same part?
 //!
-//! `scad` and `vectorscript` run a program to a `term`: Kikuchi's assertion. `proof` then tries
+//! The `execution` of a program hands its `source` to `scad` or to `vectorscript`. They keep their
+//! record in a `run`, and give a `term` in `exact` numbers: Kikuchi's assertion. `proof` then tries
 //! three levels in turn: the `axioms`, an exact comparison of each `region`, and the same within a
-//! tolerance. `for_all`, `shorten`, `influence` and `join` ask further questions with those means.
+//! tolerance. `questions` asks further things with those means.
 
-mod affine;
 mod axioms;
-mod degrees;
-mod for_all;
-mod history;
-mod influence;
-mod join;
-mod lexeme;
-mod likeness;
+mod exact;
+mod execution;
 mod limits;
-mod motion;
-mod notation;
-mod number;
 mod proof;
-mod proviso;
-mod reading;
-mod real;
+mod questions;
 mod region;
-mod report;
 mod run;
 mod scad;
-mod shorten;
 mod source;
-mod store;
 mod term;
 #[cfg(test)]
 mod tests;
 mod vectorscript;
-mod writing;
 
-pub(crate) use influence::Influence;
-pub(crate) use join::Fit;
-pub(crate) use lexeme::{Class, lexemes};
+pub(crate) use execution::Citation;
+pub(crate) use execution::lexemes;
+pub use execution::{Program, ProgramError};
+pub(crate) use proof::report::{Remark, Report};
 pub use proof::{Proof, ProofLevel, ProofVerdict};
-pub(crate) use reading::Line;
-pub use reading::{Program, ProgramError};
-pub(crate) use region::Surface;
-pub(crate) use report::{Remark, Report};
-pub(crate) use shorten::Shortening;
-pub(crate) use source::{Language, Source};
+pub(crate) use questions::fit::Fit;
+pub(crate) use questions::influence::Influence;
+pub(crate) use questions::shorten::Shortening;
+pub(crate) use region::SurfaceMesh;
+pub(crate) use source::lexeme::Class;
+pub(crate) use source::{Language, SourceFile};

@@ -142,7 +142,7 @@ impl Repair {
         let repaired = edit::edited(drawing, &edits);
         let options = Options { allow_tangent_contact: false, ..options };
         let solid = match solid {
-            Some(solid) => solid.misfit(&repaired).is_none().then_some(solid),
+            Some(solid) => solid.first_mismatch(&repaired).is_none().then_some(solid),
             None => solve(&repaired, &options, budget)?.solid(&1.into()).ok(),
         };
         Ok(solid.map(|solid| {

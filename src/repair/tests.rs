@@ -44,7 +44,7 @@ fn place_of_original(seed: u64) -> Option<usize> {
     });
     let spoiled = spoiled.into_iter().find(|solutions| solutions.count() == 0)?;
     let repairs = diagnose(&spoiled, 3, &Budget::default()).unwrap();
-    repairs.iter().position(|repair| part.misfit(&repair.drawing).is_none())
+    repairs.iter().position(|repair| part.first_mismatch(&repair.drawing).is_none())
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn there_is_no_limit_to_the_wrong_lines() {
     }
     let repair = diagnose(&solved(&drawing), 1, &Budget::default()).unwrap().remove(0);
     assert!(repair.edits.len() >= 9 && repair.edits.iter().all(|it| it.action == Action::Remove));
-    assert_eq!(repair.solid.misfit(&sound), None);
+    assert_eq!(repair.solid.first_mismatch(&sound), None);
 }
 
 #[test]
@@ -96,7 +96,8 @@ fn a_hole_that_two_views_leave_out_is_drawn_in_from_the_nearest_solid() {
     let (_, solutions) =
         crate::solve_sheet(&sheet, &settings, &Options::default(), &budget).unwrap();
     let repairs = diagnose(&solutions, 3, &budget).unwrap();
-    let drilled = repairs.iter().find(|repair| repair.solid.misfit(&sound).is_none()).unwrap();
+    let drilled =
+        repairs.iter().find(|repair| repair.solid.first_mismatch(&sound).is_none()).unwrap();
     assert!(drilled.edits.len() == 4 && drilled.edits.iter().all(|it| it.action == Action::Add));
 }
 
@@ -121,7 +122,7 @@ fn a_line_out_of_place_is_moved_back() {
         repairs[0].edits.iter().map(|edit| edit.action).collect::<Vec<_>>(),
         [Action::Remove, Action::Add]
     );
-    assert!(repairs[0].solid.misfit(&sound).is_none());
+    assert!(repairs[0].solid.first_mismatch(&sound).is_none());
 }
 
 /// The first repair of a drawing from which the first such stroke of a view is left out.
@@ -132,7 +133,7 @@ fn first_repair(file: &str, view: &str, is_lost: impl Fn(&Stroke) -> bool) -> St
     let strokes = &mut drawing.views.iter_mut().find(|it| it.name() == view).unwrap().strokes;
     strokes.remove(strokes.iter().position(is_lost).unwrap());
     let repair = diagnose(&solved(&drawing), 1, &Budget::default()).unwrap().remove(0);
-    assert_eq!((repair.edits.len(), repair.solid.misfit(&sound)), (1, None), "{file}");
+    assert_eq!((repair.edits.len(), repair.solid.first_mismatch(&sound)), (1, None), "{file}");
     repair.edits[0].sentence(&drawing)
 }
 

@@ -2,10 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::kind::Kind;
-use super::model::{CircleId, Constraint, PointId, Sketch};
+use super::model::{CircleId, Constraint, Kind, PointId, Sketch};
 use crate::drawing::{Dimension, DimensionKind};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of, heading};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, angle_of, heading};
 
 /// A dimension line stands off by the first share of the sketch's size and the second of its own
 /// length, so that a longer one clears those within it.
@@ -13,14 +12,14 @@ const STAND_OFF: [f64; 2] = [0.045, 0.085];
 
 /// The graphics of one dimension, in the plane that it is drawn in.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Figure {
+pub(crate) struct DimensionGraphics {
     pub lines: Vec<Curve2>,
     /// The tip of each arrowhead, and the way that it points.
     pub arrows: Vec<(Point2, Vector2)>,
     pub text_at: Point2,
 }
 
-impl Figure {
+impl DimensionGraphics {
     /// A dimension of a sheet, on the dimension line that its file gives.
     pub fn of(dimension: &Dimension) -> Self {
         let text_at = dimension.text_at;
@@ -184,7 +183,7 @@ impl<'a> Projected<'a> {
     }
 
     /// The graphics of a dimension. In space, and on a bar inside a framework, only its text shows.
-    pub fn figure(&self, dimension: &Constraint) -> Figure {
+    pub fn figure(&self, dimension: &Constraint) -> DimensionGraphics {
         let points: Vec<Point2> = dimension.points.iter().map(|&point| self.at(point)).collect();
         let placed = dimension.label.map(|label| self.middle(dimension) + label);
         let kind = match (dimension.kind, &points[..]) {
@@ -225,11 +224,11 @@ impl<'a> Projected<'a> {
             _ => None,
         };
         match kind {
-            Some(kind) => Figure::new(
+            Some(kind) => DimensionGraphics::new(
                 kind,
                 placed.unwrap_or_else(|| text_place(kind, &self.bounds, self.size)),
             ),
-            None => Figure::text_only(placed.unwrap_or_else(|| self.middle(dimension))),
+            None => DimensionGraphics::text_only(placed.unwrap_or_else(|| self.middle(dimension))),
         }
     }
 
@@ -284,7 +283,9 @@ pub(super) fn text_place(kind: DimensionKind, bounds: &Bounds2, size: f64) -> Po
     let leader =
         |center: Point2, point: Point2| point + way(point - center) * 1.5 * STAND_OFF[0] * size;
     match kind {
-        DimensionKind::Linear { points, angle, .. } if heading(angle).amin() < 1e-9 => {
+        DimensionKind::Linear { points, angle, .. }
+            if heading(angle).amin() < Tolerance::ROUNDING =>
+        {
             beside(points, heading(angle), &mut bounds.corners())
         }
         DimensionKind::Linear { points, angle, .. } => {
@@ -316,7 +317,8 @@ mod tests {
     fn nested_dimensions_stand_outside_the_shape_with_their_arrows_the_value_apart() {
         let sketch = sketch("a 0 0, b 60 0, c 60 40, h 20 10", "dx a h; dx a b; distance b c");
         let projected = Projected::new(&sketch, &Side::Top.frame());
-        let figures: Vec<Figure> = sketch.constraints.iter().map(|c| projected.figure(c)).collect();
+        let figures: Vec<DimensionGraphics> =
+            sketch.constraints.iter().map(|c| projected.figure(c)).collect();
         assert!(
             figures[1].text_at.y < figures[0].text_at.y
                 && figures[0].text_at.y < 0.0

@@ -1,49 +1,40 @@
 //! Whether dimensions fix a shape: too few, too many, in conflict, or badly placed.
 //!
 //! Two ranks of the Jacobian tell a redundant dimension from an unlucky position: the one in
-//! general position and the one where the sketch is solved. `analysis` runs the steps in order.
+//! general position and the one where the sketch is solved.
+//!
+//! `files` reads a sketch into the `model`, and `drafting` draws one by hand. The `solver` makes
+//! equations of it, with the sparse `algebra`. `framework` has the theory of bars and joints.
+//! `analysis` runs the steps in order, and `report` says what they found. `drawn` asks the same of a
+//! dimensioned drawing, and `figure` lays out dimensions for the eye.
 
 mod algebra;
 mod analysis;
-mod conflict;
 mod drafting;
 mod drawn;
-mod edit;
-mod equation;
 mod figure;
 mod files;
-mod findings;
 mod framework;
-mod general;
-mod kind;
-mod lifting;
 mod model;
-mod motion;
-mod natural;
-mod rank;
 mod report;
-mod sensitivity;
-mod system;
+mod solver;
 #[cfg(test)]
 mod tests;
-mod translate;
-mod words;
 
 pub use analysis::SketchAnalysis;
 pub use drawn::DrawingAnalysis;
 pub(crate) use drawn::shown;
 pub use model::Sketch;
 pub(crate) use report::Report;
-pub(crate) use words::{capitalised, counted, listed, number};
 #[cfg(feature = "window")]
 pub(crate) use {
+    analysis::fix::Fix,
+    analysis::general::Method,
+    analysis::sensitivity::{NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR},
     drawn::Remark,
-    edit::{Fix, Item},
-    figure::{Figure, Projected},
-    findings::{Finding, Topic},
+    figure::{DimensionGraphics, Projected},
     framework::{Factor, MOST_NESTED_POINTS, Node, Structure},
-    general::Method,
-    kind::{Kind, Quantity},
-    model::{CircleId, Constraint, ConstraintId, PointId},
-    sensitivity::{NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR},
+    model::edit::Item,
+    model::{CircleId, Constraint, ConstraintId, Kind, PointId, Quantity},
+    report::findings::{Finding, Topic},
 };

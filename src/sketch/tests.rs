@@ -1,11 +1,11 @@
 //! Whole analyses of small sketches with known answers, and of random ones against plain methods.
 
-use super::edit::{Fix, Item};
-use super::general::{self, Method};
-use super::kind::Kind;
-use super::model::{Constraint, PointId};
-use super::system::System;
-use super::translate::Translator;
+use super::analysis::fix::Fix;
+use super::analysis::general::{self, Method};
+use super::model::edit::Item;
+use super::model::{Constraint, Kind, PointId};
+use super::solver::system::System;
+use super::solver::translate::Translator;
 use super::{Sketch, SketchAnalysis};
 use crate::geometry::Point3;
 use crate::support::Budget;

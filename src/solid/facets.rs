@@ -1,13 +1,13 @@
 //! A flat-faced solid from a closed triangle mesh.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::{
     Complex, Edge, Face, FaceId, HalfEdge, Join, Mesh, Solid, SurfaceId, VertexId, Wireframe,
 };
 use crate::geometry::{
-    Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, finest_tolerance,
+    Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, Vector3, finest_tolerance,
 };
 use crate::support::Arena;
 
@@ -22,7 +22,7 @@ pub(crate) enum MeshFault {
 
 /// The surfaces that the facets of a solid stand for.
 #[derive(Debug)]
-pub(crate) struct Meant {
+pub(crate) struct TrueSurfaces {
     pub surfaces: Vec<Surface>,
     /// How far a flat face may be from its plane.
     pub tolerance: f64,
@@ -63,10 +63,15 @@ impl Solid {
 
     /// Records the surfaces that its facets stand for. They lie where its triangles did.
     #[must_use]
-    pub(crate) fn standing_for(self, meant: Meant, triangles: &[[Point3; 3]]) -> Self {
+    pub(crate) fn standing_for(
+        self,
+        true_surfaces: TrueSurfaces,
+        triangles: &[[Point3; 3]],
+    ) -> Self {
         let origin = Bounds3::of(triangles.iter().flatten().copied()).min.coords;
-        let surfaces = meant.surfaces.iter().map(|surface| surface.moved(-origin)).collect();
-        Self { meant: Some(Arc::new(Meant { surfaces, ..meant })), ..self }
+        let surfaces =
+            true_surfaces.surfaces.iter().map(|surface| surface.moved(-origin)).collect();
+        Self { true_surfaces: Some(Arc::new(TrueSurfaces { surfaces, ..true_surfaces })), ..self }
     }
 
     /// Joins the triangles of each plane into faces. The solid is moved so that its bounding box
@@ -84,7 +89,7 @@ impl Solid {
             .map(|triangle| triangle.map(|point| corners.insert(point - bounds.min.coords)))
             .collect();
         facets.retain(|[a, b, c]| a != b && b != c && c != a);
-        let mesh = Facets::new(corners.points(), facets, tolerance)?;
+        let mesh = LinkedFacets::new(corners.points(), facets, tolerance)?;
 
         let mut wireframe = Wireframe {
             vertices: mesh.points.iter().copied().collect(),
@@ -119,7 +124,8 @@ impl Solid {
     }
 }
 
-struct Facets<'a> {
+/// Triangles on shared corners, each of which knows its neighbours.
+struct LinkedFacets<'a> {
     points: &'a [Point3],
     facets: Vec<[usize; 3]>,
     /// The facets that run along each link in its direction.
@@ -131,7 +137,7 @@ fn links([a, b, c]: [usize; 3]) -> [(usize, usize); 3] {
     [(a, b), (b, c), (c, a)]
 }
 
-impl<'a> Facets<'a> {
+impl<'a> LinkedFacets<'a> {
     fn new(
         points: &'a [Point3],
         facets: Vec<[usize; 3]>,
@@ -152,7 +158,7 @@ impl<'a> Facets<'a> {
         }
     }
 
-    fn normal(&self, facet: usize) -> crate::geometry::Vector3 {
+    fn normal(&self, facet: usize) -> Vector3 {
         let [a, b, c] = self.facets[facet].map(|corner| self.points[corner]);
         (b - a).cross(&(c - a))
     }
@@ -190,9 +196,9 @@ impl<'a> Facets<'a> {
 
     /// The links that only one of these facets has, chained into loops.
     fn rims(&self, members: &[usize]) -> Vec<Vec<(usize, usize)>> {
-        let all: std::collections::BTreeSet<_> =
+        let all: BTreeSet<_> =
             members.iter().flat_map(|&facet| links(self.facets[facet])).collect();
-        let mut open: std::collections::BTreeSet<_> =
+        let mut open: BTreeSet<_> =
             all.iter().copied().filter(|&(a, b)| !all.contains(&(b, a))).collect();
         let mut rims = Vec::new();
         while let Some(first) = open.pop_first() {

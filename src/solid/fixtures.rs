@@ -1,9 +1,7 @@
 //! Solids for tests.
 
-use manifold_rust::linalg::Vec3;
-
 use super::Solid;
-use super::carving::{block, touches_itself, triangles};
+use super::blocks::{block, touches_itself};
 use crate::geometry::Vector3;
 
 /// A box with a few boxes and wedges cut from it on a grid of 10 mm, so that its lines often
@@ -19,13 +17,12 @@ pub(crate) fn random_part(random: &mut fastrand::Rng) -> Solid {
                 let normal = Vector3::from([0; 3].map(|_| f64::from(random.i32(-1..=1))));
                 let corner = Vector3::from(low.map(|start| f64::from(10 * (start + 1))));
                 let Some(normal) = normal.try_normalize(0.0) else { continue };
-                tool = tool
-                    .trim_by_plane(Vec3::new(normal.x, normal.y, normal.z), normal.dot(&corner));
+                tool = tool.beyond(normal, normal.dot(&corner));
             }
             part = part.difference(&tool);
         }
         let solid =
-            Solid::from_triangles(&triangles(&part)).ok().filter(|_| part.decompose().len() == 1);
+            Solid::from_triangles(&part.triangles()).ok().filter(|_| part.pieces().len() == 1);
         if let Some(solid) = solid.filter(|solid| !touches_itself(solid)) {
             return solid;
         }

@@ -1,10 +1,10 @@
 //! Closed triangle meshes of solids.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use rayon::prelude::*;
 
-use super::triangulate::{Rim, triangulate};
+use super::triangulate::{MeshedSide, triangulate};
 use super::{EdgeId, FaceId, HalfEdge, Solid};
 use crate::geometry::{Curve3, Point3, Tolerance, Vector3, fractions};
 use crate::support::{Budget, Exhausted};
@@ -97,7 +97,7 @@ impl Mesh {
     /// The same triangles on one corner for each position.
     pub(crate) fn welded(&self) -> (Vec<Point3>, Vec<[usize; 3]>) {
         let mut positions = Vec::new();
-        let mut known = std::collections::HashMap::new();
+        let mut known = HashMap::new();
         let mut place = |point: &Point3| {
             *known.entry(point.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
                 positions.push(*point);
@@ -179,9 +179,13 @@ impl Solid {
             let rim = |&side: &HalfEdge| {
                 let forward = HalfEdge { forward: true, ..side };
                 let points = places[&side.edge].iter().map(|&t| wireframe.at(forward, t)).collect();
-                Rim { side, points, is_curved: !wireframe.edges[side.edge].curve.is_straight() }
+                MeshedSide {
+                    side,
+                    points,
+                    is_curved: !wireframe.edges[side.edge].curve.is_straight(),
+                }
             };
-            let rims: Vec<Rim> = face.sides().map(rim).collect();
+            let rims: Vec<MeshedSide> = face.sides().map(rim).collect();
             triangulate(&face.patch, &rims, fineness.step, budget)
         });
         for (piece, &(id, face)) in pieces.collect::<Result<Vec<_>, _>>()?.into_iter().zip(&faces) {

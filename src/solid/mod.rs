@@ -1,37 +1,40 @@
 //! Solids: their boundary, measures, meshes, export and hidden-line projection.
+//!
+//! This is the geometry kernel for drawings. A drawing shows a hole as a circle, and a STEP file
+//! must hold a cylinder, so faces lie on their true surfaces, to within the drawing's tolerance.
+//! It has no union or difference: a solid is a choice among the faces of a [`Complex`], which all
+//! solids of one drawing share.
 
+pub(crate) mod blocks;
 mod boundary;
-pub(crate) mod carving;
-mod compare;
 mod complex;
-mod contour;
 mod export;
+mod face;
 mod facets;
 #[cfg(test)]
 mod fixtures;
-mod gauge;
+pub(crate) mod import;
+mod measuring;
 mod mesh;
-pub(crate) mod models;
-mod projector;
-mod sectional;
+mod projection;
 mod triangulate;
+mod wireframe;
 
 use std::sync::Arc;
 
 pub(crate) use boundary::{Boundary, WholeFace, whole_edges, whole_faces};
-pub(crate) use complex::{
-    Coedge, Complex, Edge, EdgeId, Face, FaceId, HalfEdge, Join, SurfaceId, VertexId, Wireframe,
-    grazes,
-};
-pub(crate) use contour::behind;
+pub(crate) use complex::{Coedge, Complex, Join, grazes};
 pub(crate) use export::ExportError;
 pub use export::Format;
-pub(crate) use facets::Meant;
+pub(crate) use face::{Face, FaceId, SurfaceId};
+pub(crate) use facets::TrueSurfaces;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
-pub(crate) use gauge::{Gauged, Size};
+pub(crate) use measuring::{Measured, Measurement};
 pub use mesh::{Fineness, Mesh};
-pub(crate) use projector::{Picture, points_under};
+pub(crate) use projection::contour::behind;
+pub(crate) use projection::projector::{Picture, points_under};
+pub(crate) use wireframe::{Edge, EdgeId, HalfEdge, VertexId, Wireframe};
 
 use crate::drawing::{Drawing, Side};
 use crate::geometry::{Bounds3, Curve3, Vector3};
@@ -49,7 +52,7 @@ pub struct Solid {
     boundary: Arc<Boundary>,
     /// If it was made of facets, those.
     facets: Option<Arc<Mesh>>,
-    meant: Option<Arc<Meant>>,
+    true_surfaces: Option<Arc<TrueSurfaces>>,
 }
 
 impl Solid {
@@ -60,7 +63,7 @@ impl Solid {
             outward,
             edges: Vec::new(),
             facets: None,
-            meant: None,
+            true_surfaces: None,
             boundary: Arc::default(),
         };
         let join = |edge| match solid.coedges(edge).collect::<Vec<_>>()[..] {
@@ -98,8 +101,8 @@ impl Solid {
     }
 
     /// If it is made of facets, the true surfaces that those stand for.
-    pub(crate) fn meant(&self) -> Option<&Meant> {
-        self.meant.as_deref()
+    pub(crate) fn true_surfaces(&self) -> Option<&TrueSurfaces> {
+        self.true_surfaces.as_deref()
     }
 
     pub(crate) fn complex(&self) -> &Complex {

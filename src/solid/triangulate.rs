@@ -8,14 +8,14 @@ use crate::geometry::{BoxIndex, Curve2, Patch, Point2, Point3, Surface, Toleranc
 use crate::support::{Budget, Exhausted};
 
 /// One side of a face as a chain of points, in its edge's own direction.
-pub(super) struct Rim {
+pub(super) struct MeshedSide {
     pub side: HalfEdge,
     pub points: Vec<Point3>,
     pub is_curved: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Piece {
+pub(super) struct FaceMesh {
     pub points: Vec<Point3>,
     /// Counter-clockwise about the surface's normal.
     pub triangles: Vec<[usize; 3]>,
@@ -23,12 +23,12 @@ pub(super) struct Piece {
     pub tangled: Vec<(EdgeId, usize)>,
 }
 
-struct Corner {
+struct MeshVertex {
     point: Point3,
     flat: Point2,
 }
 
-impl HasPosition for Corner {
+impl HasPosition for MeshVertex {
     type Scalar = f64;
 
     fn position(&self) -> spade::Point2<f64> {
@@ -41,30 +41,30 @@ const REFINEMENTS: usize = 16;
 
 pub(super) fn triangulate(
     patch: &Patch,
-    rims: &[Rim],
+    rims: &[MeshedSide],
     step: f64,
     budget: &Budget,
-) -> Result<Piece, Exhausted> {
+) -> Result<FaceMesh, Exhausted> {
     budget.check()?;
     // Corners that come one by one along a circle flip most of its links each time.
     let points = rims.iter().flat_map(|rim| &rim.points);
-    let corners = points.map(|&point| Corner { point, flat: flatten(patch, point) }).collect();
+    let corners = points.map(|&point| MeshVertex { point, flat: flatten(patch, point) }).collect();
     let triangles = ConstrainedDelaunayTriangulation::bulk_load(corners).unwrap_or_default();
-    let mut net = Net { patch, triangles, links: Vec::new() };
-    let is_sound = net.add_rims(rims).is_some();
-    let mut inside = net.inside();
+    let mut mesher = Mesher { patch, triangles, links: Vec::new() };
+    let is_sound = mesher.add_rims(rims).is_some();
+    let mut inside = mesher.inside();
     if is_sound && matches!(patch.surface, Surface::Turned(_)) {
         for _ in 0..REFINEMENTS {
             budget.check()?;
-            if !net.refine(&inside, step) {
+            if !mesher.refine(&inside, step) {
                 break;
             }
-            inside = net.inside();
+            inside = mesher.inside();
         }
     }
-    let kept = net.triangles.inner_faces().filter(|triangle| inside[triangle.index()]);
-    Ok(Piece {
-        points: net.triangles.vertices().map(|corner| corner.data().point).collect(),
+    let kept = mesher.triangles.inner_faces().filter(|triangle| inside[triangle.index()]);
+    Ok(FaceMesh {
+        points: mesher.triangles.vertices().map(|corner| corner.data().point).collect(),
         triangles: kept.map(|triangle| triangle.vertices().map(|corner| corner.index())).collect(),
         tangled: if is_sound { Vec::new() } else { tangles(patch, rims) },
     })
@@ -78,20 +78,20 @@ fn flatten(patch: &Patch, point: Point3) -> Point2 {
     Point2::new(flat.x, if is_cylinder { flat.y / 128.0 } else { flat.y })
 }
 
-struct Net<'a> {
+struct Mesher<'a> {
     patch: &'a Patch,
-    triangles: ConstrainedDelaunayTriangulation<Corner>,
+    triangles: ConstrainedDelaunayTriangulation<MeshVertex>,
     /// The links of the rim, each with the face on its left.
     links: Vec<[FixedVertexHandle; 2]>,
 }
 
-impl Net<'_> {
+impl Mesher<'_> {
     fn insert(&mut self, point: Point3) -> Option<FixedVertexHandle> {
-        self.triangles.insert(Corner { point, flat: flatten(self.patch, point) }).ok()
+        self.triangles.insert(MeshVertex { point, flat: flatten(self.patch, point) }).ok()
     }
 
     /// `None` if a link crosses another or runs through a corner.
-    fn add_rims(&mut self, rims: &[Rim]) -> Option<()> {
+    fn add_rims(&mut self, rims: &[MeshedSide]) -> Option<()> {
         for rim in rims {
             let corners: Vec<_> =
                 rim.points.iter().map(|&point| self.insert(point)).collect::<Option<_>>()?;
@@ -154,7 +154,10 @@ impl Net<'_> {
 
     /// A corner on a link of the rim would be one that the face beyond it does not have.
     fn is_free(&self, point: Point3) -> bool {
-        match self.triangles.locate(Corner { point, flat: flatten(self.patch, point) }.position()) {
+        match self
+            .triangles
+            .locate(MeshVertex { point, flat: flatten(self.patch, point) }.position())
+        {
             spade::PositionInTriangulation::OnFace(_) => true,
             spade::PositionInTriangulation::OnEdge(link) => {
                 !self.triangles.is_constraint_edge(link.as_undirected())
@@ -165,7 +168,7 @@ impl Net<'_> {
 }
 
 /// Of each two links that meet elsewhere than at a shared end, the longer curved one.
-fn tangles(patch: &Patch, rims: &[Rim]) -> Vec<(EdgeId, usize)> {
+fn tangles(patch: &Patch, rims: &[MeshedSide]) -> Vec<(EdgeId, usize)> {
     let links = rims.iter().flat_map(|rim| {
         rim.points.windows(2).enumerate().map(move |(place, pair)| {
             let line = Curve2::Line {

@@ -1,10 +1,12 @@
-//! What every engine shares: budgets, errors about files, safe writing and typed indices.
+//! What every engine shares: budgets, errors about files, safe writing, typed indices,
+//! disjoint sets and the words of a sentence.
 
 mod budget;
 mod error;
 mod files;
 mod ids;
 mod partition;
+mod words;
 
 pub use budget::{Budget, Exhausted};
 pub use error::{FileError, Place};
@@ -13,3 +15,4 @@ pub(crate) use files::{
 };
 pub(crate) use ids::{Arena, id};
 pub(crate) use partition::Partition;
+pub(crate) use words::{MOST_LISTED, capitalised, counted, listed, number};

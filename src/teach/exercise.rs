@@ -159,7 +159,7 @@ impl Exercise {
 
     /// Which of the solids that are shown is the right one.
     pub(crate) fn right_choice(&self) -> Option<usize> {
-        self.shown.iter().position(|solid| solid.misfit(&self.given).is_none())
+        self.shown.iter().position(|solid| solid.first_mismatch(&self.given).is_none())
     }
 
     /// The outlines of what a section's plane cuts, on the sheet.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::cuts::{self, Cut};
 use crate::drawing::{Drawing, Placing, Section, Side, Style, View, recover_arcs};
 use crate::geometry::{Bounds3, Frame, Point3, Vector3, heading};
-use crate::solid::{Coedge, EdgeId, Picture, Solid, models};
+use crate::solid::{Coedge, EdgeId, Picture, Solid, import};
 use crate::support::{FileError, Partition, read_limited};
 
 const MAX_MEGABYTES: u64 = 64;
@@ -37,7 +37,7 @@ impl Facets {
     /// If the file is no STL or OBJ, is too large, or is not closed.
     pub fn open(file: impl AsRef<Path>) -> Result<Self, FileError> {
         let file = file.as_ref();
-        let triangles = models::triangles(file, &read_limited(file, MAX_MEGABYTES)?)?;
+        let triangles = import::triangles(file, &read_limited(file, MAX_MEGABYTES)?)?;
         Self::of(&triangles).map_err(|why| FileError::new(file, format!("is no solid: {why}")))
     }
 

@@ -150,7 +150,7 @@ impl Exercise {
             let Some(other) = plan.varied(rng).carve(budget)? else { continue };
             let seen = faults::picture(&look(&other), TOLERANCE);
             let stands_out = looks.iter().all(|known| faults::faults(known, &seen).len() > 2);
-            if stands_out && other.misfit(&self.key).is_some() {
+            if stands_out && other.first_mismatch(&self.key).is_some() {
                 looks.push(look(&other));
                 self.shown.push(other);
             }
@@ -168,7 +168,7 @@ impl Exercise {
         let solutions = solve(&two, &Options::default(), budget)?;
         let mut solids =
             (1..=TRIES as u64).map_while(|number| solutions.solid(&number.into()).ok());
-        let Some(second) = solids.find(|solid| solid.misfit(&self.key).is_some()) else {
+        let Some(second) = solids.find(|solid| solid.first_mismatch(&self.key).is_some()) else {
             return Ok(false);
         };
         self.key = views_of(&second, &self.board);

@@ -192,7 +192,7 @@ impl Exercise {
     /// Marks the choice of one of the solids that are shown.
     pub(crate) fn judge_choice(&self, choice: usize) -> Judgement {
         let letter = Self::letter(choice);
-        match self.shown.get(choice).map(|solid| (solid, solid.misfit(&self.given))) {
+        match self.shown.get(choice).map(|solid| (solid, solid.first_mismatch(&self.given))) {
             Some((solid, None)) => {
                 Judgement::right(solid.clone(), format!("Solid {letter} has these three views."))
             }
@@ -224,7 +224,7 @@ impl Exercise {
             (ExerciseKind::FindError, _) if changes.len() > 1 => {
                 format!("Only one line is wrong, and you have changed {}.", changes.len())
             }
-            (ExerciseKind::SecondSolid, Some(first)) if first.misfit(answer).is_none() => {
+            (ExerciseKind::SecondSolid, Some(first)) if first.first_mismatch(answer).is_none() => {
                 "That is the view of the solid shown. Find another.".into()
             }
             _ => return None,
@@ -277,7 +277,7 @@ impl Exercise {
     /// Rules the wrong solids out, one by one.
     fn choice_hints(&self) -> Vec<Hint> {
         let hint = |(choice, solid): (usize, &Solid)| {
-            let (view, mismatch) = solid.misfit(&self.given)?;
+            let (view, mismatch) = solid.first_mismatch(&self.given)?;
             let (view, letter) = (&self.given.views[view], Self::letter(choice));
             let text = format!("It is not {letter}: its {} view differs at the mark.", view.name());
             Some(Hint { text, area: None, curve: Some(view.on_sheet(&mismatch.curve)) })

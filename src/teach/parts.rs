@@ -3,17 +3,15 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
-use manifold_rust::linalg::Vec3;
-use manifold_rust::manifold::Manifold;
 use serde::{Deserialize, Serialize};
 
 use super::board::TOLERANCE;
 use super::{Board, Facets, SIDES};
 use crate::drawing::Stroke;
-use crate::geometry::{Bounds3, Vector3};
+use crate::geometry::{Bounds3, Polyhedron, Vector3};
 use crate::interpret::{Options, solve};
 use crate::solid::Solid;
-use crate::solid::carving::{block, touches_itself, triangles};
+use crate::solid::blocks::{block, touches_itself};
 use crate::support::{Budget, Exhausted};
 
 /// The step of the grid that parts are carved on, in millimetres.
@@ -96,7 +94,7 @@ impl Level {
 
 /// The regular octahedron, whose views have 13 solids.
 pub(crate) fn octahedron() -> Option<Solid> {
-    Solid::from_triangles(&triangles(&Manifold::sphere(2.0 * STEP, 4))).ok()
+    Solid::from_triangles(&Polyhedron::sphere(2.0 * STEP, 4).triangles()).ok()
 }
 
 /// The part of a level and a seed.
@@ -108,7 +106,7 @@ pub(crate) fn part(level: Level, seed: u64, budget: &Budget) -> Result<Solid, Ex
 #[derive(Clone)]
 pub(super) struct PartPlan {
     size: [i32; 3],
-    cuts: Vec<(Removal, Manifold)>,
+    cuts: Vec<(Removal, Polyhedron)>,
     holes: Vec<Hole>,
 }
 
@@ -150,7 +148,7 @@ impl PartPlan {
     /// The part, if it is a sound solid and every cut and hole removes material.
     pub fn carve(&self, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
         let Some(mut body) = self.body() else { return Ok(None) };
-        let flat = Solid::from_triangles(&triangles(&body))
+        let flat = Solid::from_triangles(&body.triangles())
             .ok()
             .filter(|it| is_on_grid(it) && !touches_itself(it));
         if flat.is_none() || self.holes.is_empty() {
@@ -165,7 +163,7 @@ impl PartPlan {
         rounded(&body, budget)
     }
 
-    fn body(&self) -> Option<Manifold> {
+    fn body(&self) -> Option<Polyhedron> {
         let mut body = block([0; 3], self.size);
         let whole = body.volume();
         for (_, tool) in &self.cuts {
@@ -176,8 +174,7 @@ impl PartPlan {
             }
         }
         let fills_its_box = (extent(&body).product() / whole - 1.0).abs() < FACET_ERROR;
-        (fills_its_box && body.volume() >= 0.4 * whole && body.decompose().len() == 1)
-            .then_some(body)
+        (fills_its_box && body.volume() >= 0.4 * whole && body.pieces().len() == 1).then_some(body)
     }
 
     /// Adds up to this many holes, where there is room for them.
@@ -196,9 +193,9 @@ impl PartPlan {
 }
 
 /// The solid with true cylinders that a faceted body stands for, found by solving its views.
-fn rounded(body: &Manifold, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
+fn rounded(body: &Polyhedron, budget: &Budget) -> Result<Option<Solid>, Exhausted> {
     const TRIED: u64 = 8;
-    let Ok(facets) = Facets::of(&triangles(body)) else { return Ok(None) };
+    let Ok(facets) = Facets::of(&body.triangles()) else { return Ok(None) };
     let solutions = solve(&facets.views(&SIDES), &Options::default(), budget)?;
     let mut solids = (1..=TRIED).map_while(|number| solutions.solid(&number.into()).ok());
     Ok(solids.find(|solid| (solid.volume() / body.volume() - 1.0).abs() < FACET_ERROR))
@@ -216,13 +213,13 @@ pub(super) fn are_on_grid(strokes: &[Stroke]) -> bool {
     })
 }
 
-fn extent(body: &Manifold) -> Vector3 {
-    Bounds3::of(triangles(body).into_iter().flatten()).size()
+fn extent(body: &Polyhedron) -> Vector3 {
+    Bounds3::of(body.triangles().into_iter().flatten()).size()
 }
 
 impl Removal {
     /// Cuts face the front, the right and the top, so that a pictorial view shows them.
-    fn tool(self, size: [i32; 3], rng: &mut Rng) -> Manifold {
+    fn tool(self, size: [i32; 3], rng: &mut Rng) -> Polyhedron {
         let is_ramp = matches!(self, Self::Ramp);
         let along = if is_ramp { 1 } else { usize::from(rng.u8(..3)) };
         let mut across = [(along + 1) % 3, (along + 2) % 3];
@@ -251,22 +248,22 @@ impl Removal {
         let (Self::Slope | Self::Ramp) = self else { return tool };
         // The box's inner corner is at 0 along the normal, and the slope at one step.
         let (offset, unit) = ((normal.dot(&corner) + STEP) / normal.norm(), normal.normalize());
-        tool.trim_by_plane(Vec3::new(unit.x, unit.y, unit.z), offset)
+        tool.beyond(unit, offset)
     }
 }
 
 impl Hole {
-    fn tool(&self, radius: f64) -> Manifold {
+    fn tool(&self, radius: f64) -> Polyhedron {
         let length = 20.0 * STEP;
-        let rod = Manifold::cylinder(length, radius, radius, HOLE_FACETS);
-        let rod = rod.translate(Vec3::new(0.0, 0.0, -length / 2.0));
+        let rod = Polyhedron::cylinder(length, [radius; 2], HOLE_FACETS);
+        let rod = rod.translate(Vector3::new(0.0, 0.0, -length / 2.0));
         let [x, y] = [[0.0, 90.0], [90.0, 0.0], [0.0, 0.0]][self.axis];
         let [a, b, c] = self.through.map(|steps| STEP * f64::from(steps));
-        rod.rotate(x, y, 0.0).translate(Vec3::new(a, b, c))
+        rod.rotate(x, y, 0.0).translate(Vector3::new(a, b, c))
     }
 
     /// Whether it has a wall all round, and flat ends square to it.
-    fn is_clean(&self, body: &Manifold) -> bool {
+    fn is_clean(&self, body: &Polyhedron) -> bool {
         let radius = 1.6 * HOLE_RADIUS;
         let plug = body.intersection(&self.tool(radius));
         let facets = f64::from(HOLE_FACETS);

@@ -1,8 +1,6 @@
 //! Sets the problems of descriptive geometry: true length, true shape, a section, an intersection.
 
 use fastrand::Rng;
-use manifold_rust::linalg::Vec3;
-use manifold_rust::manifold::Manifold;
 
 use super::auxiliary::Auxiliary;
 use super::board::{FRONT, THIRD, TOLERANCE, TOP};
@@ -11,9 +9,8 @@ use super::parts::{are_on_grid, is_on_grid, pick};
 use super::{Board, Exercise, Level, faults};
 use crate::drawing::area::{encloses, rectangle, sides};
 use crate::drawing::{Linework, Side, Stroke, Style, joined};
-use crate::geometry::{Bounds2, Curve2, Point2, Point3, Surface, Vector3};
+use crate::geometry::{Bounds2, Curve2, Point2, Point3, Polyhedron, Surface, Vector3};
 use crate::solid::Solid;
-use crate::solid::carving::triangles;
 
 /// A true length exceeds what any view shows by this many millimetres, so that no guess will do.
 const LEAST_FORESHORTENING: f64 = 2.0;
@@ -191,12 +188,12 @@ impl Prisms {
         const LEAST_AREA: f64 = 200.0;
         let [length, height] = PRISMS;
         let upright =
-            self.upright.iter().flat_map(|at| [0.0, height].map(|z| Vec3::new(at.x, at.y, z)));
+            self.upright.iter().flat_map(|at| [0.0, height].map(|z| Point3::new(at.x, at.y, z)));
         let level =
-            self.level.iter().flat_map(|at| [0.0, length].map(|x| Vec3::new(x, at.x, at.y)));
+            self.level.iter().flat_map(|at| [0.0, length].map(|x| Point3::new(x, at.x, at.y)));
         let [upright, level] =
-            [Vec::from_iter(upright), level.collect()].map(|it| Manifold::hull(&it));
+            [Vec::from_iter(upright), level.collect()].map(|it| Polyhedron::hull(&it));
         let both = (level.volume() >= LEAST_AREA * length).then(|| upright.union(&level))?;
-        Solid::from_triangles(&triangles(&both)).ok().filter(is_on_grid)
+        Solid::from_triangles(&both.triangles()).ok().filter(is_on_grid)
     }
 }

@@ -1,15 +1,12 @@
 //! Random parts are drawn with each kind of section and an auxiliary view, and read back.
 
-use manifold_rust::linalg::Vec3;
-use manifold_rust::manifold::Manifold;
-
 use super::{Cut, Facets, SIDES};
 use crate::drawing::{
     Drawing, Layout, Placing, Projection, Reading, Settings, Sheet, Side, Style, View,
 };
-use crate::geometry::{Point3, Tolerance};
+use crate::geometry::{Point3, Polyhedron, Tolerance, Vector3};
 use crate::interpret::{Options, solve_sheet};
-use crate::solid::carving::{block, triangles};
+use crate::solid::blocks::block;
 use crate::solid::{Solid, random_part};
 use crate::support::Budget;
 
@@ -36,8 +33,8 @@ fn round_trip(part: &Solid, drawing: &Drawing, case: &str) -> Reading {
         solve_sheet(&sheet_of(drawing), &settings, &Options::default(), &budget).unwrap();
     let case = format!("{case}: {:#?}", reading.assumed);
     assert_eq!(reading.drawing.views.len(), drawing.views.len(), "{case}");
-    assert_eq!(part.misfit(&reading.drawing), None, "{case}");
-    assert_eq!(solutions.solid(&1.into()).expect(&case).misfit(drawing), None, "{case}");
+    assert_eq!(part.first_mismatch(&reading.drawing), None, "{case}");
+    assert_eq!(solutions.solid(&1.into()).expect(&case).first_mismatch(drawing), None, "{case}");
     reading
 }
 
@@ -138,13 +135,13 @@ fn an_auxiliary_view_is_square_to_the_largest_slope() {
 #[test]
 fn the_turned_leg_of_an_aligned_section_gives_the_depth_of_the_hole_that_it_cuts() {
     let hole = |x: f64, y: f64, floor: f64| {
-        Manifold::cylinder(30.0, 4.0, 4.0, 48).translate(Vec3::new(x, y, floor))
+        Polyhedron::cylinder(30.0, [4.0; 2], 48).translate(Vector3::new(x, y, floor))
     };
     let plate = block([0; 3], [8, 8, 2])
         .difference(&hole(10.0, 40.0, 5.0))
         .difference(&hole(64.0, 22.0, 12.0));
     let cut = Cut::Aligned { degrees: 0.75_f64.atan().to_degrees() };
-    let model = Facets::of(&triangles(&plate)).unwrap().with_section(Side::Front, cut);
+    let model = Facets::of(&plate.triangles()).unwrap().with_section(Side::Front, cut);
     let sheet = sheet_of(&model.views(&[Side::Front, Side::Top]));
     let (_, solutions) =
         solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default()).unwrap();

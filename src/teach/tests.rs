@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
-use manifold_rust::manifold::Manifold;
-
 use super::*;
 use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, Layout, Page, Projection, Sheet, Side, Stroke, Style};
-use crate::geometry::{Curve2, Vector2};
+use crate::geometry::{Curve2, Polyhedron, Vector2};
 use crate::interpret::{Options, solve};
-use crate::solid::carving::{block, triangles};
+use crate::solid::blocks::block;
 use crate::solid::{Format, Solid};
 use crate::support::Budget;
 
@@ -22,8 +20,8 @@ pub(super) fn is_right(exercise: &Exercise, sheet: &[Stroke]) -> bool {
     exercise.judge(sheet, &Budget::default()).unwrap().is_right()
 }
 
-fn solid(body: &Manifold) -> Solid {
-    Solid::from_triangles(&triangles(body)).unwrap()
+fn solid(body: &Polyhedron) -> Solid {
+    Solid::from_triangles(&body.triangles()).unwrap()
 }
 
 fn l_block() -> Solid {
@@ -157,7 +155,7 @@ fn an_open_view_may_show_another_solid() {
 #[test]
 fn a_faceted_rod_is_a_circle_and_two_rectangles() {
     let rod =
-        |facets| Facets::of(&triangles(&Manifold::cylinder(30.0, 10.0, 10.0, facets))).unwrap();
+        |facets| Facets::of(&Polyhedron::cylinder(30.0, [10.0; 2], facets).triangles()).unwrap();
     let lines =
         |it: Facets| it.views(&SIDES).views.iter().map(|v| v.strokes.len()).collect::<Vec<_>>();
     assert_eq!(lines(rod(48)), [4, 1, 4]);
@@ -183,7 +181,7 @@ fn an_exported_part_is_drawn_and_solved_back() {
 
 #[test]
 fn text_models_are_read_and_their_faults_placed() {
-    let read = |text: &str| crate::solid::models::triangles(Path::new("m"), text.as_bytes());
+    let read = |text: &str| crate::solid::import::triangles(Path::new("m"), text.as_bytes());
     let stl = "solid a\nfacet\nouter loop\nVERTEX 0 0 0\nvertex 1 0 0\nvertex 0 1e1 0\nendloop";
     assert_eq!(read(stl).unwrap()[0][2].y, 10.0);
     let obj = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1/1/1 2//1 -2 -1 # a square\n";

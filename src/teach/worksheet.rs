@@ -2,13 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::faults;
-use super::{Aids, Board, Exercise, ExerciseKind, Level, on_sheet};
+use super::{Aids, Board, Exercise, ExerciseKind, Level, faults, on_sheet};
 use crate::drawing::{A4, Colour, Look, Page, Projection, Role, Style, Text, pdf};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, heading};
-use crate::sketch::capitalised;
 use crate::solid::Solid;
-use crate::support::{Budget, Exhausted, FileError, has_ending, write_atomically};
+use crate::support::{Budget, Exhausted, FileError, capitalised, has_ending, write_atomically};
 
 /// A teacher's ink.
 pub(super) const RED: Colour = [200, 30, 30];

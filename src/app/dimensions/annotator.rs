@@ -6,7 +6,7 @@ use crate::app::paper::Paper;
 use crate::app::theme::Inks;
 use crate::drawing::Style;
 use crate::geometry::{Curve2, Point2};
-use crate::sketch::{Figure, Kind, Topic};
+use crate::sketch::{DimensionGraphics, Kind, Topic};
 
 /// The length and half-width of an arrowhead, and the side of a sign, in pixels.
 const ARROW: [f32; 2] = [9.0, 2.6];
@@ -52,7 +52,7 @@ impl Annotator<'_> {
     }
 
     /// The lines and arrowheads of a dimension.
-    pub fn figure(&self, figure: &Figure, width: f32, colour: Color32) {
+    pub fn figure(&self, figure: &DimensionGraphics, width: f32, colour: Color32) {
         figure.lines.iter().for_each(|line| self.paper.curve(line, width, colour));
         for &(tip, way) in &figure.arrows {
             let on_screen = self.paper.to_screen(tip + way) - self.paper.to_screen(tip);

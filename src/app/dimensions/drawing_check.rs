@@ -11,7 +11,7 @@ use crate::app::paper::{PanZoom, Paper};
 use crate::app::theme::Inks;
 use crate::drawing::{Dimension, Settings, Sheet, Stroke};
 use crate::interpret::{Options, SolveError, solve_sheet};
-use crate::sketch::{DrawingAnalysis, Figure, Remark, Topic, shown};
+use crate::sketch::{DimensionGraphics, DrawingAnalysis, Remark, Topic, shown};
 use crate::solid::Solid;
 use crate::support::Budget;
 
@@ -203,7 +203,7 @@ impl DrawingCheck {
         let annotator = Annotator { paper: &paper };
         paint_sheet(&paper, &self.sheet);
         let draw = |dimension: &Dimension, text: String, colour: Color32, width: f32| {
-            annotator.figure(&Figure::of(dimension), width, colour);
+            annotator.figure(&DimensionGraphics::of(dimension), width, colour);
             annotator.label(dimension.text_at, text, colour, true);
         };
         for (at, dimension) in self.sheet.dimensions.iter().enumerate() {

@@ -5,8 +5,8 @@ use egui_plot::{Bar, BarChart, Line, Plot};
 
 use super::editor::SketchEditor;
 use crate::app::theme::Inks;
-use crate::sketch::{ConstraintId, Item, NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR, number};
-use crate::support::Budget;
+use crate::sketch::{ConstraintId, Item, NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR};
+use crate::support::{Budget, number};
 
 const MOST_BARS: usize = 14;
 /// The response is drawn for sketches of up to this many points, since each sample is a solve.

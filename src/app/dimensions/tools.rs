@@ -4,7 +4,8 @@ use egui::{Key, Ui};
 
 use super::editor::SketchEditor;
 use crate::app::command::{Command, Menu, icons};
-use crate::sketch::{ConstraintId, Item, Quantity, capitalised, number};
+use crate::sketch::{ConstraintId, Item, Quantity};
+use crate::support::{capitalised, number};
 
 const DIMENSION: Command = Command::new(Menu::Tools, "Dimension", icons::ICON_STRAIGHTEN)
     .key(Key::D)

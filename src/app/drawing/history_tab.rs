@@ -14,9 +14,8 @@ use crate::app::viewport::{Body, DisplayMesh, Orbit, Stage};
 use crate::app::widgets::section;
 use crate::app::{Desk, Request};
 use crate::history::{Feature, History, HistoryError, Output, Script, Stated};
-use crate::sketch::{counted, number};
 use crate::solid::{FaceId, Solid};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, counted, number};
 
 const EDIT: Command = Command::new(Menu::Tools, "Open in Programs", icons::ICON_CODE)
     .hint("Change a size in the OpenSCAD script, and see what that does to the part");

@@ -21,8 +21,7 @@ use crate::clarify::{
 use crate::drawing::{Sheet, Stroke};
 use crate::geometry::Bounds2;
 use crate::interpret::{Count, Solutions, SolveError};
-use crate::sketch::capitalised;
-use crate::support::{Budget, FileError};
+use crate::support::{Budget, FileError, capitalised};
 
 const MOST_RIVALS: usize = 7;
 

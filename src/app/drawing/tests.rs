@@ -112,7 +112,8 @@ fn answers_narrow_the_solids_and_a_view_settles_the_pick() {
 #[test]
 fn the_page_of_a_pdf_is_chosen_measured_and_saved() {
     use crate::app::testing::click;
-    use crate::drawing::plotter::{CHORDS, Lettering, Manner, file, plate_page};
+    use crate::drawing::fixtures::pdf::file;
+    use crate::drawing::fixtures::plotter::{CHORDS, Lettering, Manner, plate_page};
     let folder = tempfile::tempdir().unwrap();
     let drawing = folder.path().join("set.pdf");
     let bare = plate_page(Manner { lettering: Lettering::None, ..CHORDS });

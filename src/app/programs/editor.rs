@@ -10,14 +10,14 @@ use egui::{
 
 use crate::app::keeper::{Change, Keeper, Keeping};
 use crate::app::theme::Inks;
-use crate::program::{Class, Language, Source, lexemes};
+use crate::program::{Class, Language, SourceFile, lexemes};
 
 const FONT_SIZE: f32 = 12.5;
 const GUTTER: f32 = 40.0;
 
 pub(super) struct ProgramEditor {
-    pub source: Source,
-    pub keeper: Keeper<Source>,
+    pub source: SourceFile,
+    pub keeper: Keeper<SourceFile>,
     /// How often the text has been swapped for another, which the field's own undo must not bring back.
     swaps: usize,
     /// A line to scroll to, counted from 1.
@@ -34,7 +34,7 @@ pub(super) struct Underline {
 
 impl ProgramEditor {
     /// It starts on `source`, unless a crash left unsaved text of this `kind` in `folder`.
-    pub fn new(kind: &str, folder: Option<&Path>, mut source: Source) -> Self {
+    pub fn new(kind: &str, folder: Option<&Path>, mut source: SourceFile) -> Self {
         Self { keeper: Keeper::new(kind, folder, &mut source), source, swaps: 0, wanted_line: None }
     }
 

@@ -6,7 +6,7 @@ use super::editor::Underline;
 use super::work::Answer;
 use super::{Programs, SIDES};
 use crate::app::theme::Inks;
-use crate::program::{Line, ProgramError, ProofVerdict, Remark, Report};
+use crate::program::{Citation, ProgramError, ProofVerdict, Remark, Report};
 use crate::support::{FileError, Place};
 
 impl Programs {
@@ -38,8 +38,8 @@ impl Programs {
 
     /// What to point out in one editor: an error, a step of the history, an answer or a difference.
     pub(super) fn underlines(&self, side: usize, inks: Inks) -> Vec<Underline> {
-        let marked = |lines: &mut dyn Iterator<Item = &Line>, colour| {
-            let underline = |line: &Line| {
+        let marked = |lines: &mut dyn Iterator<Item = &Citation>, colour| {
+            let underline = |line: &Citation| {
                 line.bytes.map(|(from, to)| Underline { bytes: from..to, line: line.line, colour })
             };
             lines.filter_map(underline).collect()

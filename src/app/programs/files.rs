@@ -9,7 +9,7 @@ use super::editor::ProgramEditor;
 use crate::app::keeper::{Change, Content, Keeping};
 use crate::app::notice;
 use crate::app::prompt::FilePrompt;
-use crate::program::{Language, Source};
+use crate::program::{Language, SourceFile};
 use crate::support::{FileError, write_atomically};
 
 pub(super) struct Sample {
@@ -35,12 +35,12 @@ pub(super) const BLANK: Sample =
     Sample { title: "", programs: [("first.scad", ""), ("second.scad", "")] };
 
 impl Sample {
-    pub fn sources(&self) -> [Source; 2] {
-        self.programs.map(|(name, text)| Source { path: name.into(), text: text.into() })
+    pub fn sources(&self) -> [SourceFile; 2] {
+        self.programs.map(|(name, text)| SourceFile { path: name.into(), text: text.into() })
     }
 }
 
-impl Content for Source {
+impl Content for SourceFile {
     fn name(&self) -> String {
         self.path.display().to_string()
     }
@@ -76,7 +76,7 @@ pub(super) struct Files {
 
 struct Next {
     side: usize,
-    source: Source,
+    source: SourceFile,
     is_on_disk: bool,
 }
 
@@ -111,7 +111,7 @@ impl Programs {
         self.queue(opened);
     }
 
-    pub(super) fn replace(&mut self, sources: [Source; 2]) {
+    pub(super) fn replace(&mut self, sources: [SourceFile; 2]) {
         let next = |(source, side)| Next { side, source, is_on_disk: false };
         self.queue(sources.into_iter().zip(0..).map(next).collect());
     }
@@ -169,5 +169,5 @@ impl Programs {
 
 fn read(file: &Path, side: usize) -> Result<Next, FileError> {
     Language::of(file)?;
-    Ok(Next { side, source: Source::open(file)?, is_on_disk: true })
+    Ok(Next { side, source: SourceFile::open(file)?, is_on_disk: true })
 }

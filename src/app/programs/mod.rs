@@ -25,7 +25,7 @@ use super::theme::{self, Inks};
 use super::viewport::Orbit;
 use super::widgets::{headline, leading, row, strong, trailing};
 use super::{Desk, Request, Workspace};
-use crate::program::{Language, Program, Report, Source};
+use crate::program::{Language, Program, Report, SourceFile};
 
 const SIDES: [&str; 2] = ["First", "Second"];
 const PARTS: &str = "Parts";
@@ -103,7 +103,7 @@ impl Workspace for Programs {
 
     fn adopt_program(&mut self, name: &str, text: &str) -> bool {
         let source =
-            |ending| Source { path: format!("{name}{ending}.scad").into(), text: text.into() };
+            |ending| SourceFile { path: format!("{name}{ending}.scad").into(), text: text.into() };
         self.replace(["", "-changed"].map(source));
         self.active = 1;
         true

@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::*;
 use crate::app::testing::alone;
-use crate::program::Source;
+use crate::program::SourceFile;
 
 type Window = Harness<'static, (Programs, Desk)>;
 
@@ -65,7 +65,7 @@ fn a_part_is_sent_to_drawing_and_a_wrong_program_is_shown_its_line() {
     window
         .state_mut()
         .0
-        .replace([sound, Source { path: "a.scad".into(), text: "\ncube(1".into() }]);
+        .replace([sound, SourceFile { path: "a.scad".into(), text: "\ncube(1".into() }]);
     settle(&mut window);
     window.get_by_label("The second program does not run.");
     window.get_by_label_contains("a.scad, line 2");

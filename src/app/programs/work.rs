@@ -6,7 +6,7 @@ use crate::app::viewport::DisplayMesh;
 use crate::drawing::{Layout, Settings, Sheet};
 use crate::interpret::{Options, solve_sheet};
 use crate::program::{
-    Influence, Program, ProgramError, Proof, Report, Shortening, Source, Surface,
+    Influence, Program, ProgramError, Proof, Report, Shortening, SourceFile, SurfaceMesh,
 };
 use crate::solid::Solid;
 use crate::support::Budget;
@@ -45,12 +45,12 @@ pub(super) enum Answer {
     Views(Vec<u8>),
 }
 
-pub(super) fn shape(surface: &Surface) -> DisplayMesh {
+pub(super) fn shape(surface: &SurfaceMesh) -> DisplayMesh {
     DisplayMesh::of_mesh(surface.mesh(), surface.lines())
 }
 
 pub(super) fn prove(
-    sources: &[Source; 2],
+    sources: &[SourceFile; 2],
     open: &[String],
     tolerance: f64,
     budget: &Budget,

@@ -198,7 +198,8 @@ mod tests {
 
     #[test]
     fn each_page_of_a_pdf_gets_a_row() {
-        use crate::drawing::plotter::{CHORDS, PLATE_VOLUME, file, plate_page};
+        use crate::drawing::fixtures::pdf::file;
+        use crate::drawing::fixtures::plotter::{CHORDS, PLATE_VOLUME, plate_page};
         let folder = tempfile::tempdir().unwrap();
         write_atomically(&folder.path().join("set.pdf"), &file(&["", &plate_page(CHORDS)], ""))
             .unwrap();

@@ -10,8 +10,7 @@ use crate::clarify::{Ambiguity, Element, Fact, Narrowing, Way, ambiguities};
 use crate::cli::outcome::Failure;
 use crate::cli::report::tidy;
 use crate::interpret::{Count, Solutions};
-use crate::sketch::capitalised;
-use crate::support::{Budget, FileError};
+use crate::support::{Budget, FileError, capitalised};
 
 const PICKING: &str = "Picking by answers";
 /// The numbers of more solids than this are not listed.

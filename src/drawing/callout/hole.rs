@@ -23,7 +23,7 @@ pub(crate) struct Hole {
 
 /// The part of the hole that the next number is about.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Clause {
+enum Subject {
     #[default]
     Drill,
     Thread,
@@ -34,7 +34,7 @@ enum Clause {
 #[derive(Default)]
 struct Parser {
     hole: Hole,
-    clause: Clause,
+    clause: Subject,
 }
 
 /// After a number, these make it a class of fit or a tolerance.
@@ -79,7 +79,7 @@ impl Parser {
     /// Reads the phrase that the tokens start with, and tells how long it is.
     fn take(&mut self, tokens: &[Token], before: Option<&Token>) -> usize {
         if let Some((screw, length)) = Screw::named(tokens) {
-            (self.hole.thread, self.clause) = (Some(screw), Clause::Thread);
+            (self.hole.thread, self.clause) = (Some(screw), Subject::Thread);
             return length;
         }
         let next = tokens.get(1).and_then(Token::number);
@@ -101,7 +101,7 @@ impl Parser {
             self.depth(Depth::Through);
         } else if word.is(&["CBORE"]) {
             self.hole.counterbore.get_or_insert_default();
-            self.clause = Clause::Counterbore;
+            self.clause = Subject::Counterbore;
         } else if word.is(&["CSK"]) {
             self.sink(None);
         }
@@ -112,7 +112,7 @@ impl Parser {
         // In "Ø8 12 DEEP" the word is this number's, and in "8 ↧12" it is the next one's.
         let is_depth = is_at(tokens, 1, &["DEEP"]) && self.has_size() && !self.has_depth();
         if is_at(tokens, 1, &["°"]) {
-            if self.clause == Clause::Countersink || self.clause == Clause::Counterbore {
+            if self.clause == Subject::Countersink || self.clause == Subject::Counterbore {
                 self.sink(Some(value.to_radians()));
             }
             return 2;
@@ -123,7 +123,7 @@ impl Parser {
             // The lower limit of a tolerance.
         } else if !self.has_size() || (self.has_depth() && !follows(TIMES)) {
             self.diameter(value);
-        } else if self.clause != Clause::Countersink {
+        } else if self.clause != Subject::Countersink {
             self.depth(Depth::Blind(value));
         }
         1
@@ -132,40 +132,40 @@ impl Parser {
     fn has_size(&self) -> bool {
         let hole = &self.hole;
         match self.clause {
-            Clause::Drill => hole.diameter.is_some(),
-            Clause::Thread => true,
-            Clause::Counterbore => hole.counterbore.is_some_and(|it| it.diameter.is_some()),
-            Clause::Countersink => hole.countersink.is_some_and(|it| it.diameter.is_some()),
+            Subject::Drill => hole.diameter.is_some(),
+            Subject::Thread => true,
+            Subject::Counterbore => hole.counterbore.is_some_and(|it| it.diameter.is_some()),
+            Subject::Countersink => hole.countersink.is_some_and(|it| it.diameter.is_some()),
         }
     }
 
     fn has_depth(&self) -> bool {
         match self.clause {
-            Clause::Drill => self.hole.depth.is_some(),
-            Clause::Thread => self.hole.thread_depth.is_some(),
-            Clause::Counterbore => self.hole.counterbore.is_some_and(|it| it.depth.is_some()),
-            Clause::Countersink => false,
+            Subject::Drill => self.hole.depth.is_some(),
+            Subject::Thread => self.hole.thread_depth.is_some(),
+            Subject::Counterbore => self.hole.counterbore.is_some_and(|it| it.depth.is_some()),
+            Subject::Countersink => false,
         }
     }
 
     fn diameter(&mut self, value: f64) {
-        let is_named = matches!(self.clause, Clause::Counterbore | Clause::Countersink);
+        let is_named = matches!(self.clause, Subject::Counterbore | Subject::Countersink);
         if !is_named || self.has_size() {
             let hole = &self.hole;
             let is_drill = hole.diameter.is_none() && hole.thread.is_none_or(|it| value < it.major);
             let is_wider = hole.diameter.is_none_or(|drill| value > drill);
             self.clause = match (is_drill, is_wider, hole.counterbore) {
-                (true, ..) => Clause::Drill,
-                (_, true, None) => Clause::Counterbore,
+                (true, ..) => Subject::Drill,
+                (_, true, None) => Subject::Counterbore,
                 _ => return,
             };
         }
         match self.clause {
-            Clause::Drill | Clause::Thread => self.hole.diameter = Some(value),
-            Clause::Counterbore => {
+            Subject::Drill | Subject::Thread => self.hole.diameter = Some(value),
+            Subject::Counterbore => {
                 self.hole.counterbore.get_or_insert_default().diameter = Some(value)
             }
-            Clause::Countersink => {
+            Subject::Countersink => {
                 self.hole.countersink.get_or_insert_default().diameter = Some(value)
             }
         }
@@ -174,23 +174,23 @@ impl Parser {
     fn depth(&mut self, depth: Depth) {
         let hole = &mut self.hole;
         match (self.clause, depth) {
-            (Clause::Thread, _) if hole.thread_depth.is_none() => hole.thread_depth = Some(depth),
-            (Clause::Counterbore, Depth::Blind(depth)) => {
+            (Subject::Thread, _) if hole.thread_depth.is_none() => hole.thread_depth = Some(depth),
+            (Subject::Counterbore, Depth::Blind(depth)) => {
                 hole.counterbore.get_or_insert_default().depth.get_or_insert(depth);
             }
-            (Clause::Countersink, Depth::Blind(_)) => {}
+            (Subject::Countersink, Depth::Blind(_)) => {}
             _ => hole.depth = hole.depth.or(Some(depth)),
         }
     }
 
     /// A wider diameter that turns out to have an angle and no depth was a countersink's.
     fn sink(&mut self, angle: Option<f64>) {
-        let is_open = self.clause == Clause::Counterbore;
+        let is_open = self.clause == Subject::Counterbore;
         let bore = self.hole.counterbore.take_if(|bore| is_open && bore.depth.is_none());
         let sink = self.hole.countersink.get_or_insert_default();
         sink.diameter = sink.diameter.or(bore.and_then(|bore| bore.diameter));
         sink.angle = sink.angle.or(angle);
-        self.clause = Clause::Countersink;
+        self.clause = Subject::Countersink;
     }
 }
 

@@ -12,11 +12,11 @@ use super::{Fault, MAX_MEGABYTES, dxf};
 /// DWG is compressed, by about this much at most in honest files.
 const MAX_INFLATION: usize = 8;
 
-pub(super) fn is_dwg(bytes: &[u8]) -> bool {
+pub(in crate::drawing) fn is_dwg(bytes: &[u8]) -> bool {
     matches!(bytes, [b'A', b'C', b'1' | b'2', b'0'..=b'9' | b'.', ..])
 }
 
-pub(super) fn document(bytes: &[u8]) -> Result<CadDocument, DxfError> {
+pub(in crate::drawing) fn document(bytes: &[u8]) -> Result<CadDocument, DxfError> {
     let limit = ((MAX_MEGABYTES as usize) << 20) * MAX_INFLATION;
     let options = DwgReadOptions::default().with_max_decompressed_bytes(limit);
     DwgReader::from_stream_with_options(Cursor::new(bytes), options).read()

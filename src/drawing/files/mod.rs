@@ -1,8 +1,7 @@
 //! From files to a sheet: tells the formats apart, and holds the limits that all of them share.
 
-mod dwg;
-mod dxf;
-pub(super) mod names;
+pub(super) mod dwg;
+pub(super) mod dxf;
 mod panels;
 mod pdf;
 mod spaces;
@@ -16,7 +15,6 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(super) use self::dxf::amended;
 use self::spaces::Space;
 use super::{Mark, Pen, Role, Sheet, Source};
 use crate::geometry::Curve2;
@@ -164,13 +162,13 @@ impl Fault {
 
 /// A sheet being filled, within the limits.
 #[derive(Default)]
-struct Draft {
+struct SheetBuilder {
     sheet: Sheet,
     entities: usize,
     points: usize,
 }
 
-impl Draft {
+impl SheetBuilder {
     fn count_entity(&mut self) -> Result<(), Fault> {
         self.entities += 1;
         if self.entities > MAX_ENTITIES {

@@ -328,7 +328,7 @@ fn layouts_with_one_view_each_are_named_by_their_tabs_or_by_their_sizes() {
 
 #[test]
 fn a_plot_that_was_imported_has_its_dimensions_read() {
-    use crate::drawing::plotter::{CHORDS, plate};
+    use crate::drawing::fixtures::plotter::{CHORDS, plate};
     let plotted = sheet(&plate(CHORDS));
     let look = |mark: usize| {
         Some(crate::drawing::Look::from(Role::Visible).weighted(plotted.marks[mark].pen.weight))

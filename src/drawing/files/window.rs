@@ -1,11 +1,11 @@
 //! Shows part of a sheet through a window: an SVG clip path or a viewport.
 
-use super::{Draft, Fault};
+use super::{Fault, SheetBuilder};
 use crate::drawing::Mark;
 use crate::drawing::area::{clipped, encloses};
 use crate::geometry::Point2;
 
-/// How much of each kind a draft held at one time.
+/// How much of each kind a sheet held at one time.
 #[derive(Clone, Copy)]
 pub(super) struct Bookmark {
     marks: usize,
@@ -15,7 +15,7 @@ pub(super) struct Bookmark {
     leaders: usize,
 }
 
-impl Draft {
+impl SheetBuilder {
     pub(super) fn bookmark(&self) -> Bookmark {
         let sheet = &self.sheet;
         Bookmark {

@@ -1,9 +1,14 @@
 //! The line that shows on one view where another is cut, and the arrows that say how it is seen.
 
-use super::layout::MARK_LENGTH;
 use super::{LETTERING, Page};
 use crate::drawing::{Placing, Role, View};
 use crate::geometry::{Bounds2, Frame, Point2, Vector2};
+
+/// Places along a cutting line that are closer than this share of its length are one.
+const SAME_PLACE: f64 = 1e-6;
+
+/// Of an arrow or a cutting-plane mark, on paper.
+pub(super) const MARK_LENGTH: f64 = 8.0;
 
 /// The ends and corners of a section's cutting line in a view that is square to it, with the
 /// viewer on its right hand. It ends on a box round that view.
@@ -26,7 +31,7 @@ pub(super) fn path(
     let mut stops: Vec<f64> =
         corners.filter(|at| (low..high).contains(at)).chain([low, high]).collect();
     stops.sort_by(f64::total_cmp);
-    stops.dedup_by(|a, b| *a - *b < 1e-6 * (high - low));
+    stops.dedup_by(|a, b| *a - *b < SAME_PLACE * (high - low));
     let middle = view.bounds().center();
     let legs = stops.windows(2).filter_map(|span| {
         let spot = middle + own * (span[0].midpoint(span[1]) - middle.coords.dot(&own));
@@ -49,7 +54,7 @@ pub(super) fn path(
         };
     }
     // Where the view is not cut, the line has turned towards the viewer and left the part.
-    let is_inside = |end: Point2| around.grown(-1e-6 * (high - low)).contains(end);
+    let is_inside = |end: Point2| around.grown(-SAME_PLACE * (high - low)).contains(end);
     let [before, after] = [first, last].map(|end| is_inside(end).then(|| out(end, up)));
     before.into_iter().chain(path).chain(after).collect()
 }

@@ -14,7 +14,7 @@ use acadrust::{CadDocument, DxfError};
 
 use super::{Dashes, HATCH_SPACING, Item, Look, Page};
 use crate::drawing::{Hatch, Text};
-use crate::geometry::{Curve2, Point2, heading};
+use crate::geometry::{Curve2, Point2, Tolerance, heading};
 
 /// The only weights that DXF allows, in hundredths of a millimetre.
 const WEIGHTS: [i16; 23] = [
@@ -98,7 +98,7 @@ pub(in crate::drawing) fn curve_entity(curve: &Curve2) -> EntityType {
         Curve2::Line { from, to } => {
             EntityType::Line(entities::Line::from_points(in_space(from), in_space(to)))
         }
-        Curve2::Arc { center, radius, sweep, .. } if sweep >= TAU - 1e-9 => {
+        Curve2::Arc { center, radius, sweep, .. } if sweep >= TAU - Tolerance::ROUNDING => {
             EntityType::Circle(entities::Circle::from_center_radius(in_space(center), radius))
         }
         Curve2::Arc { center, radius, start, sweep } => {

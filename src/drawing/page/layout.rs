@@ -12,8 +12,6 @@ use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, Vector
 const GAP: f64 = 44.0;
 /// From a view to the marks round it, on paper.
 const CLEARANCE: f64 = 4.0;
-/// Of an arrow or a cutting-plane mark, on paper.
-pub(super) const MARK_LENGTH: f64 = 8.0;
 
 /// A drawing on a page, at true size.
 pub(crate) struct Layout {
@@ -23,7 +21,7 @@ pub(crate) struct Layout {
 }
 
 /// A view's place in the layout.
-struct Slot {
+struct PlacedView {
     /// `None` for a view that is oblique, or from the same side as an earlier one.
     side: Option<Side>,
     view: View,
@@ -36,7 +34,7 @@ impl Layout {
     /// The views alone, with a footnote.
     pub fn of(drawing: &Drawing) -> Self {
         let (mut page, slots) = arranged(drawing, drawing.views.len());
-        let foot = Bounds2::around(slots.iter().map(Slot::bounds)).min;
+        let foot = Bounds2::around(slots.iter().map(PlacedView::bounds)).min;
         let note = captions::note(drawing.projection, drawing.hidden_lines);
         page.text(&note, foot - Vector2::y() * 0.8 * GAP * page.grain, 2.5, Role::Text);
         page.fit_bounds();
@@ -98,7 +96,7 @@ fn title_block<'a>(drawing: &Drawing, title: &'a str) -> TitleBlock<'a> {
 }
 
 /// All the views in their places, at the largest scale that suits A4.
-fn arranged(drawing: &Drawing, given: usize) -> (Page, Vec<Slot>) {
+fn arranged(drawing: &Drawing, given: usize) -> (Page, Vec<PlacedView>) {
     let mut slots = slots(drawing, given);
     let part = slots.iter().filter(|slot| slot.side.is_some()).map(|slot| slot.extent().size());
     let part = part.fold(Vector2::zeros(), |all, size| all.sup(&size));
@@ -112,7 +110,7 @@ fn arranged(drawing: &Drawing, given: usize) -> (Page, Vec<Slot>) {
 }
 
 /// Draws the views from the `first` on.
-fn draw(page: &mut Page, slots: &[Slot], first: usize) {
+fn draw(page: &mut Page, slots: &[PlacedView], first: usize) {
     for slot in &slots[first..] {
         draw_view(page, slot);
         draw_captions(page, slot, slots);
@@ -120,7 +118,7 @@ fn draw(page: &mut Page, slots: &[Slot], first: usize) {
     }
 }
 
-impl Slot {
+impl PlacedView {
     /// In the view's coordinates. An empty view, such as one left for a student, is a point.
     fn extent(&self) -> Bounds2 {
         Some(self.view.bounds())
@@ -161,8 +159,8 @@ impl Slot {
     }
 }
 
-fn slots(drawing: &Drawing, given: usize) -> Vec<Slot> {
-    let mut slots: Vec<Slot> = Vec::new();
+fn slots(drawing: &Drawing, given: usize) -> Vec<PlacedView> {
+    let mut slots: Vec<PlacedView> = Vec::new();
     let mut letters = (0..).map(captions::letter);
     for view in &drawing.views {
         let side = view.side().filter(|&side| slots.iter().all(|slot| slot.side != Some(side)));
@@ -176,7 +174,7 @@ fn slots(drawing: &Drawing, given: usize) -> Vec<Slot> {
             view,
             if has_own_place { Frame::facing(view.frame.towards) } else { view.frame },
         );
-        slots.push(Slot { side, view, letter, shift: Vector2::zeros() });
+        slots.push(PlacedView { side, view, letter, shift: Vector2::zeros() });
     }
     slots
 }
@@ -192,7 +190,7 @@ fn turned(view: &View, frame: Frame) -> View {
 /// Stands each view that is drawn from a principal one where that puts it, and gives the box of
 /// them all.
 fn arrange_derived(
-    slots: &mut [Slot],
+    slots: &mut [PlacedView],
     mut taken: Bounds2,
     projection: Projection,
     gap: f64,
@@ -213,11 +211,12 @@ fn arrange_derived(
                     leg.shift + (leg.view.frame.project(about) - own.frame.project(about));
             }
             Placing::Auxiliary => {
-                let is_parent =
-                    |it: &&Slot| Tolerance::is_square(it.view.frame.towards, own.frame.towards);
+                let is_parent = |it: &&PlacedView| {
+                    Tolerance::is_square(it.view.frame.towards, own.frame.towards)
+                };
                 let Some(parent) = principal.find(is_parent) else { continue };
                 let (mut slot, away) = unfolded(own, parent, projection);
-                let is_in_the_way = |slot: &Slot, other: &Slot| {
+                let is_in_the_way = |slot: &PlacedView, other: &PlacedView| {
                     other.bounds().grown(gap / 2.0).overlaps(&slot.bounds())
                 };
                 while slots[..place]
@@ -235,7 +234,7 @@ fn arrange_derived(
 }
 
 /// An auxiliary view in line with its parent and on top of it, and the way that it is to move off.
-fn unfolded(view: &View, parent: &Slot, projection: Projection) -> (Slot, Vector2) {
+fn unfolded(view: &View, parent: &PlacedView, projection: Projection) -> (PlacedView, Vector2) {
     let (own, sign) = (parent.view.frame, if projection == Projection::Third { 1.0 } else { -1.0 });
     let away = own.flatten(view.frame.towards) * sign;
     let along = Vector2::new(away.y, -away.x);
@@ -244,11 +243,11 @@ fn unfolded(view: &View, parent: &Slot, projection: Projection) -> (Slot, Vector
     let view = turned(view, Frame { right, up, ..view.frame });
     let between = parent.bounds().center() - view.bounds().center();
     let shift = along * parent.shift.dot(&along) + away * between.dot(&away);
-    (Slot { side: None, view, letter: String::new(), shift }, away)
+    (PlacedView { side: None, view, letter: String::new(), shift }, away)
 }
 
 /// Stands the principal views in line round the front view, and gives the box of them all.
-fn arrange_principal(slots: &mut [Slot], projection: Projection, gap: f64) -> Bounds2 {
+fn arrange_principal(slots: &mut [PlacedView], projection: Projection, gap: f64) -> Bounds2 {
     let principal = || slots.iter().filter(|slot| slot.side.is_some());
     let corners = principal().flat_map(|slot| {
         slot.extent().corners().map(|corner| slot.view.frame.raise(corner.coords).abs())
@@ -270,15 +269,15 @@ fn arrange_principal(slots: &mut [Slot], projection: Projection, gap: f64) -> Bo
         let to_center = Vector2::new(size.x, size.z) / 2.0 - slot.view.frame.flatten(size / 2.0);
         slot.shift = center * sign + to_center;
     }
-    let boxes = slots.iter().filter(|slot| slot.side.is_some()).map(Slot::bounds);
+    let boxes = slots.iter().filter(|slot| slot.side.is_some()).map(PlacedView::bounds);
     Bounds2::around(boxes.chain([Bounds2::of([Point2::origin()])]))
 }
 
 /// Stands each added view, with its origin and its caption, in an empty part of a box that holds
 /// the other views and all that is on the page. Those that find none go in columns to its right.
-fn arrange_added(slots: &mut [Slot], within: Bounds2, page: &Page) {
+fn arrange_added(slots: &mut [PlacedView], within: Bounds2, page: &Page) {
     let (grain, gap) = (page.grain, GAP * page.grain);
-    let is_loose = |slot: &Slot| slot.is_added() && !slot.is_removed();
+    let is_loose = |slot: &PlacedView| slot.is_added() && !slot.is_removed();
     let views = slots.iter().filter(|it| !is_loose(it)).map(|it| it.bounds().grown(0.7 * gap));
     let mut taken: Vec<Bounds2> =
         page.boxes().map(|it| it.grown(3.0 * CLEARANCE * grain)).chain(views).collect();
@@ -318,7 +317,7 @@ fn empty_place(size: Vector2, within: Bounds2, taken: &[Bounds2]) -> Option<Boun
     places.find(|place| !taken.iter().any(|it| it.overlaps(place)))
 }
 
-fn draw_view(page: &mut Page, slot: &Slot) {
+fn draw_view(page: &mut Page, slot: &PlacedView) {
     let mut view = Page::paper(Vector2::zeros());
     if let Some(section) = &slot.view.section {
         view.hatch(section.hatched.clone());
@@ -337,8 +336,8 @@ fn draw_view(page: &mut Page, slot: &Slot) {
     page.place(&view, 1.0, slot.shift);
 }
 
-fn draw_captions(page: &mut Page, slot: &Slot, slots: &[Slot]) {
-    let points_below = |other: &Slot| {
+fn draw_captions(page: &mut Page, slot: &PlacedView, slots: &[PlacedView]) {
+    let points_below = |other: &PlacedView| {
         let is_here = host(other, slots).is_some_and(|host| std::ptr::eq(host, slot));
         let way = slot.view.frame.flatten(other.view.frame.towards);
         let is_cut = other.side.is_some() && other.view.section.is_some();
@@ -358,18 +357,18 @@ fn draw_captions(page: &mut Page, slot: &Slot, slots: &[Slot]) {
 }
 
 /// The principal view in which the direction of a lettered view shows best.
-fn host<'a>(slot: &Slot, slots: &'a [Slot]) -> Option<&'a Slot> {
-    let showing = |host: &Slot| host.view.frame.flatten(slot.view.frame.towards).norm();
+fn host<'a>(slot: &PlacedView, slots: &'a [PlacedView]) -> Option<&'a PlacedView> {
+    let showing = |host: &PlacedView| host.view.frame.flatten(slot.view.frame.towards).norm();
     let hosts = slots.iter().filter(|host| host.side.is_some() && showing(host) > 0.1);
     hosts.min_by(|a, b| showing(b).total_cmp(&showing(a))).filter(|_| !slot.letter.is_empty())
 }
 
 /// Shows on another view where a lettered view is seen from, or cut.
-fn draw_pointer(page: &mut Page, slot: &Slot, slots: &[Slot]) {
+fn draw_pointer(page: &mut Page, slot: &PlacedView, slots: &[PlacedView]) {
     let Some(host) = host(slot, slots) else { return };
     let way = host.view.frame.flatten(slot.view.frame.towards);
     let around = host.bounds().grown(CLEARANCE * page.grain);
-    if slot.view.section.is_some() && way.norm() > 1.0 - 1e-9 {
+    if slot.view.section.is_some() && way.norm() > 1.0 - Tolerance::ROUNDING {
         let is_its_leg = |it: &&View| matches!(it.placing, Placing::Turned { into, .. } if Some(into) == slot.side);
         let leg = slots.iter().map(|it| &it.view).find(is_its_leg);
         let within = Bounds2::of(around.corners().map(|at| at - host.shift));

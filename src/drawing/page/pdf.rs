@@ -10,11 +10,9 @@ use krilla::text::{Font, TextDirection};
 
 use super::{CAPITAL, HATCH_SPACING, Item, Look, Page};
 use crate::drawing::Text;
-use crate::geometry::Point2;
+use crate::geometry::{FINE_STEP, Point2};
 
 const POINTS_A_MILLIMETRE: f64 = 72.0 / 25.4;
-/// Between the points of an arc: its chords stray 0.00005 radii.
-const ARC_STEP: f64 = 0.02;
 
 /// One document of all the pages, or why it could not be made.
 pub(crate) fn pdf(pages: &[Page]) -> Result<Vec<u8>, String> {
@@ -39,7 +37,7 @@ struct Printer<'a, 'b> {
 impl Printer<'_, '_> {
     fn print(&mut self, item: &Item, look: &Look) {
         let chains = match item {
-            Item::Curve(curve) => vec![curve.polyline(ARC_STEP)],
+            Item::Curve(curve) => vec![curve.polyline(FINE_STEP)],
             Item::Area(area) if area.filled => area.outlines.clone(),
             Item::Area(area) => {
                 area.lines(HATCH_SPACING * self.page.grain).into_iter().map(Vec::from).collect()

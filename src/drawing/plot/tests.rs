@@ -2,8 +2,9 @@
 
 use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
 
-use crate::drawing::plotter::{
-    CHORDS, LAYERS, Lettering, Manner, PLATE, PLATE_VOLUME, file, plate, plate_page,
+use crate::drawing::fixtures::pdf::file;
+use crate::drawing::fixtures::plotter::{
+    CHORDS, LAYERS, Lettering, Manner, PLATE, PLATE_VOLUME, plate, plate_page,
 };
 use crate::drawing::{Reading, Role, Settings, Sheet, Side, Style, Unit};
 use crate::geometry::Curve2;

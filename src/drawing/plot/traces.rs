@@ -2,7 +2,7 @@
 
 use super::ink::{Nib, Path};
 use super::tracing::Tracer;
-use crate::drawing::files::names;
+use crate::drawing::sheet::names;
 use crate::drawing::{Pattern, Role};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2};
 

@@ -1,7 +1,7 @@
 //! From a path to the lines, arcs and ellipses that were plotted as it.
 
 use super::ink::{Path, Piece};
-use crate::drawing::reading::curves::fitting::{self, Fit};
+use crate::drawing::reading::curves::fitting::{self, FittedArc};
 use crate::drawing::reading::curves::median;
 use crate::geometry::{Bounds2, Curve2, Point2};
 
@@ -124,7 +124,7 @@ impl Tracer {
     }
 
     /// The corners of a polygon lie on a circle too, but a plotter's chords are short or even.
-    fn arc(self, points: &[Point2]) -> Option<Fit> {
+    fn arc(self, points: &[Point2]) -> Option<FittedArc> {
         let fit = fitting::circle(points, points).filter(|fit| fit.error <= self.grid)?;
         let chords = || points.windows(2).map(|link| (link[1] - link[0]).norm());
         let longest = chords().fold(0.0, f64::max);

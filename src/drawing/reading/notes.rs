@@ -12,11 +12,6 @@ pub struct Note {
     pub places: Vec<Point2>,
 }
 
-/// `1 gap`, `2 gaps`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// To two significant digits.
 pub(super) fn rounded(length: f64) -> f64 {
     format!("{length:.1e}").parse().unwrap_or(length)

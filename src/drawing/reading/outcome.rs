@@ -1,10 +1,11 @@
 //! What one reading of a sheet gives.
 
 use super::choices::Choices;
-use super::notes::{Note, counted, rounded};
+use super::notes::{Note, rounded};
 use super::sources::{self, Origin};
 use crate::drawing::{Drawing, Placing, Role, Sheet, Unit, View, ViewBox};
 use crate::geometry::Curve2;
+use crate::support::counted;
 
 /// One way to read a sheet.
 #[derive(Clone, Debug, PartialEq)]

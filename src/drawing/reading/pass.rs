@@ -2,7 +2,7 @@
 
 use super::choices::{Choices, Roles};
 use super::conventions::{details, hidden_lines, sections, threads};
-use super::healing::stated::Stated;
+use super::healing::stated::StatedSizes;
 use super::healing::{self, Errors, smoothing};
 use super::outcome::Reading;
 use super::scale::{self, Scale};
@@ -11,7 +11,9 @@ use super::survey::Survey;
 use super::views::oblique::Added;
 use super::views::{Naming, is_on};
 use super::{callouts, labels, placing, units};
-use crate::drawing::{Dimension, Drawing, HiddenLines, PartNotes, Role, Section, View, ViewBox};
+use crate::drawing::{
+    Dimension, Drawing, HiddenLines, PartNotes, Role, Section, Sheet, View, ViewBox,
+};
 
 /// `None` if the views cannot be named in the chosen way.
 pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Reading> {
@@ -27,7 +29,7 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     let tolerance = healing::tidy(&mut views, errors, choices, &mut healed);
     views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(survey, view));
 
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let size = View::largest_size(&views);
     let other_unit = units::other_unit(sheet, settings, size);
     let mut assumed = [&sheet.warnings[..], &scale.assumed].concat();
     assumed.extend(other_unit.iter().map(|(_, sentence)| sentence.clone()));
@@ -52,17 +54,8 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
     views.extend(auxiliaries);
     views.extend(added_views(survey, choices, scale.millimetres, tolerance));
     assumed.extend(choices.excuses());
-    let stated = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
-    let is_bare = sheet.plotted.is_some()
-        && hidden_lines::has_next_to_none(&views)
-        && !labels::vouches_for_hidden_lines(sheet);
-    let stated = stated.or(is_bare.then_some(HiddenLines::Omitted));
-    let hidden_lines = hidden_lines::settle(
-        &mut views,
-        settings.hidden_lines.or(stated),
-        choices.hidden,
-        &mut assumed,
-    );
+    let stated = settings.hidden_lines.or(stated_hidden_lines(sheet, &roles, &views));
+    let hidden_lines = hidden_lines::settle(&mut views, stated, choices.hidden, &mut assumed);
 
     let notes =
         PartNotes { pictures: placing::pictures(survey), ..callouts::part_notes(sheet, written) };
@@ -85,6 +78,15 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
         choices,
         cost,
     })
+}
+
+/// What a sheet says of its hidden lines: in words, or as a plot by having next to none.
+fn stated_hidden_lines(sheet: &Sheet, roles: &[Role], views: &[View]) -> Option<HiddenLines> {
+    let in_words = labels::stated_hidden_lines(sheet).filter(|_| !roles.contains(&Role::Hidden));
+    let is_bare = sheet.plotted.is_some()
+        && hidden_lines::has_next_to_none(views)
+        && !labels::vouches_for_hidden_lines(sheet);
+    in_words.or(is_bare.then_some(HiddenLines::Omitted))
 }
 
 fn against_stated_projection(
@@ -137,7 +139,7 @@ fn errors(survey: &Survey, choices: Choices, millimetres: f64) -> Errors {
         precision: millimetres * sheet.plotted.as_ref().map_or_else(rounding, |plot| plot.grid),
         dash_gap: sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
         asked: settings.tolerance,
-        stated: Stated::of(sheet, millimetres),
+        stated: StatedSizes::of(sheet, millimetres),
     }
 }
 

@@ -6,10 +6,10 @@ use super::callouts;
 use super::roles::Sorted;
 use super::survey::Survey;
 use super::views::oblique::Added;
-use super::views::{Auxiliary, Kind, Naming, Seat, Tile};
+use super::views::{Auxiliary, Naming, Seat, Tile, TileKind};
 use crate::drawing::area::rectangle;
 use crate::drawing::{Pattern, Placing, Projection, Role, Section, Stroke, View};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of};
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, angle_of};
 
 /// The named views, upright, whole and at true size, but not yet in line with each other.
 pub(super) fn principal_views(survey: &Survey, naming: &Naming, millimetres: f64) -> Vec<View> {
@@ -22,7 +22,7 @@ pub(super) fn principal_views(survey: &Survey, naming: &Naming, millimetres: f64
             island.marks.iter().filter(|mark| !(is_partial && tile.break_lines.contains(mark)));
         let strokes = made_whole(strokes_of(survey, marks), tile);
         // Where a section is cut, and what a partial view covers, is known once they are in line.
-        let section = (tile.kind == Kind::Section).then(|| Section::full(0.0, Vec::new()));
+        let section = (tile.kind == TileKind::Section).then(|| Section::full(0.0, Vec::new()));
         View {
             section,
             region: is_partial.then(Vec::new),
@@ -142,7 +142,7 @@ pub(super) fn auxiliary_view(
 fn lift(mut strokes: Vec<Stroke>, frame: Frame, sheet_from_view: Similarity2<f64>) -> View {
     // Rounding keeps a quarter turn exact, and shifting first keeps far coordinates precise.
     let turn = sheet_from_view.isometry.rotation.inverse().to_rotation_matrix().into_inner();
-    let turn = if turn.amin() < 1e-9 { turn.map(f64::round) } else { turn };
+    let turn = if turn.amin() < Tolerance::ROUNDING { turn.map(f64::round) } else { turn };
     let (linear, shift) =
         (turn / sheet_from_view.scaling(), -sheet_from_view.isometry.translation.vector);
     for Stroke { curve, .. } in &mut strokes {
@@ -193,7 +193,8 @@ fn centred(mut ends: [Point2; 2], view: Bounds2) -> [Point2; 2] {
 /// The lines in sight of the largest pictorial views.
 pub(super) fn pictures(Survey { sheet, found, sorted, .. }: &Survey) -> Vec<Vec<Curve2>> {
     const MOST: usize = 2;
-    let is_pictorial = |&at: &usize| found.tiles[at].kind == Kind::Pictorial && !found.is_used(at);
+    let is_pictorial =
+        |&at: &usize| found.tiles[at].kind == TileKind::Pictorial && !found.is_used(at);
     let lines = |at: usize| {
         let marks = found.islands[at]
             .marks

@@ -1,9 +1,14 @@
 //! What a sheet's numbers mean: their unit, their scale, and how many of their digits count.
 
+use std::ops::RangeInclusive;
+
 use super::choices::Healing;
-use super::notes::counted;
 use crate::drawing::{Dimension, DimensionKind, Plotted, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
+use crate::support::counted;
+
+/// Any other scale would take coordinates out of the range in which they can be worked with.
+const SCALES: RangeInclusive<f64> = 1e-9..=1e9;
 
 /// Factors that differ by less than this share are one factor, written with fewer digits.
 const SAME_FACTOR: f64 = 1e-4;
@@ -18,7 +23,7 @@ pub(super) struct Scale {
 
 /// Settings may come from a saved file, which no flag has checked.
 pub(super) fn check(settings: &Settings) -> Result<(), &'static str> {
-    if settings.scale.is_some_and(|scale| !(1e-9..=1e9).contains(&scale)) {
+    if settings.scale.is_some_and(|scale| !SCALES.contains(&scale)) {
         Err("the scale must be between 1e-9 and 1e9")
     } else if settings.tolerance.is_some_and(|length| !(0.0..=1e9).contains(&length)) {
         Err("the tolerance must be a length of 0 or more")
@@ -132,7 +137,7 @@ fn factor_of_dimensions(
     if converts {
         assumed.push("The dimensions' factor is taken as a change of unit, not a scale.".into());
     }
-    if converts || same(factor, 1.0) || !(1e-9..=1e9).contains(&factor) {
+    if converts || same(factor, 1.0) || !SCALES.contains(&factor) {
         return 1.0;
     }
     let which = if commonest.len() == factors.len() { "The" } else { "Most" };

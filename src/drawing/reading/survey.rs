@@ -1,9 +1,9 @@
 //! What is known of a sheet before its views are named.
 
-use super::callouts::{self, Remark};
+use super::callouts::{self, PointedCallout};
 use super::choices::Roles;
 use super::roles::{self, Sorted};
-use super::views::{self, Found, oblique};
+use super::views::{self, FoundViews, oblique};
 use crate::drawing::{Settings, Sheet};
 use crate::support::FileError;
 
@@ -12,9 +12,9 @@ pub(super) struct Survey<'a> {
     pub sheet: &'a Sheet,
     pub settings: &'a Settings,
     pub sorted: Sorted,
-    pub found: Found,
+    pub found: FoundViews,
     pub added: Vec<oblique::Added>,
-    pub remarks: Vec<Remark>,
+    pub remarks: Vec<PointedCallout>,
 }
 
 impl<'a> Survey<'a> {

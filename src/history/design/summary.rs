@@ -7,7 +7,7 @@ use super::size::Parameter;
 use super::steps::{Kind, Step};
 use crate::geometry::{Bounds3, Vector2};
 use crate::history::tool::Rim;
-use crate::sketch::{capitalised, number};
+use crate::support::{capitalised, number};
 
 /// The sizes are the step's own, without what a cut reaches beyond the part.
 pub(super) fn summary(

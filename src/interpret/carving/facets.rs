@@ -5,17 +5,14 @@ use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use manifold_rust::linalg::{Vec2, Vec3};
-use manifold_rust::manifold::Manifold;
 use rayon::prelude::*;
 
 use super::feature::Feature;
 use super::figure::{Segment, left_of};
 use super::surfaces::Surfaces;
 use super::tool::{Sweep, Tool, Walls};
-use crate::geometry::{Frame, Point2, Point3, Vector2};
-use crate::solid::carving::triangles;
-use crate::solid::{Meant, Solid, SurfaceId};
+use crate::geometry::{Frame, Point2, Point3, Polyhedron, Vector2};
+use crate::solid::{Solid, SurfaceId, TrueSurfaces};
 use crate::support::{Budget, Exhausted};
 
 /// Facets to a whole turn, which keeps the volume of a cylinder within 0.1 %.
@@ -46,17 +43,18 @@ pub(super) fn faceted(
             let bodies = batch.iter().map(|tool| body(tool, surfaces, growth));
             Ok(bodies.reduce(|a, b| a.union(&b)).unwrap_or_default())
         });
-        for cutter in batches.collect::<Result<Vec<Manifold>, Exhausted>>()? {
+        for cutter in batches.collect::<Result<Vec<Polyhedron>, Exhausted>>()? {
             budget.check()?;
             let left = part.difference(&cutter);
             part = if left.is_empty() { part } else { left };
         }
-        let pieces = part.decompose();
+        let pieces = part.pieces();
         let largest = pieces.iter().max_by(|a, b| a.volume().total_cmp(&b.volume()));
-        let next = largest.map(triangles).and_then(|facets| {
+        let next = largest.map(Polyhedron::triangles).and_then(|facets| {
             let solid = Solid::from_facets(&facets, 3.0 * TAU / FACETS as f64).ok()?;
-            let meant = Meant { surfaces: used.clone(), tolerance: growth.max(surfaces.tolerance) };
-            Some(solid.standing_for(meant, &facets))
+            let true_surfaces =
+                TrueSurfaces { surfaces: used.clone(), tolerance: growth.max(surfaces.tolerance) };
+            Some(solid.standing_for(true_surfaces, &facets))
         });
         solid = next.or(solid);
         if solid.as_ref().is_some_and(|it| it.has_sound_mesh(budget) != Ok(false)) {
@@ -66,7 +64,7 @@ pub(super) fn faceted(
     Ok(solid)
 }
 
-fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Manifold {
+fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Polyhedron {
     let onto = |surface: SurfaceId, point: Point3| {
         if surface == Surfaces::none() { point } else { surfaces.all[surface].foot(point) }
     };
@@ -78,8 +76,7 @@ fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Manifold {
             let loops = polygons(walls, growth, |surface, point| {
                 frame.project(onto(surface, frame.lift(point, low.midpoint(high))))
             });
-            let prism =
-                Manifold::extrude(&loops, high - low + 2.0 * growth, 0, 0.0, Vec2::new(1.0, 1.0));
+            let prism = Polyhedron::extrusion(&loops, high - low + 2.0 * growth, 1);
             placed(&prism, frame, Point2::origin(), low - growth)
         }
         Sweep::Revolution { axis, walls } => {
@@ -92,18 +89,14 @@ fn body(tool: &Tool, surfaces: &Surfaces, growth: f64) -> Manifold {
                 .flatten()
                 .filter(|point| point.x <= 2.0 * growth)
                 .for_each(|point| point.x = 0.0);
-            placed(&Manifold::revolve(&loops, FACETS as i32, 360.0), &axis.frame, axis.center, 0.0)
+            placed(&Polyhedron::revolution(&loops, 360.0, FACETS), &axis.frame, axis.center, 0.0)
         }
     });
     sweeps.reduce(|a, b| a.intersection(&b)).unwrap_or_default()
 }
 
-fn placed(body: &Manifold, frame: &Frame, origin: Point2, height: f64) -> Manifold {
-    body.warp(|point| {
-        let at: Point3 =
-            frame.lift(Point2::new(origin.x + point.x, origin.y + point.y), height + point.z);
-        *point = Vec3::new(at.x, at.y, at.z);
-    })
+fn placed(body: &Polyhedron, frame: &Frame, origin: Point2, height: f64) -> Polyhedron {
+    body.warp(|point| frame.lift(origin + point.xy().coords, height + point.z))
 }
 
 /// The outer loop counter-clockwise and the islands clockwise, grown by a little. Each point is
@@ -112,7 +105,7 @@ fn polygons(
     walls: &Walls,
     growth: f64,
     onto: impl Fn(SurfaceId, Point2) -> Point2,
-) -> Vec<Vec<Vec2>> {
+) -> Vec<Vec<Point2>> {
     let mut joints = walls.joints();
     let polygon = |(place, chain): (usize, &[Segment])| {
         let mut points = Vec::new();
@@ -135,8 +128,7 @@ fn polygons(
             let [before, point, after] = [count - 1, 0, 1].map(|step| points[(at + step) % count]);
             let [a, b] = [point - before, after - point]
                 .map(|way| -left_of(way.try_normalize(0.0).unwrap_or_default()));
-            let moved = point + (a + b) * growth / (1.0 + a.dot(&b)).max(0.5);
-            Vec2::new(moved.x, moved.y)
+            point + (a + b) * growth / (1.0 + a.dot(&b)).max(0.5)
         };
         (0..count).map(grown).collect()
     };

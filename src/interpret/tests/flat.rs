@@ -98,7 +98,7 @@ fn an_added_view_removes_the_solids_that_look_otherwise() {
     let all = solids(&solved(&drawing));
     let added = all[3].project(Frame::facing(Vector3::new(1.0, 1.0, 0.0))).into_view();
     drawing.views.push(added);
-    let alike = all.iter().filter(|solid| solid.misfit(&drawing).is_none()).count();
+    let alike = all.iter().filter(|solid| solid.first_mismatch(&drawing).is_none()).count();
     assert!((1..13).contains(&alike));
     assert_eq!(solved(&drawing).count(), alike as u64);
 }

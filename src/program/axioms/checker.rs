@@ -7,9 +7,11 @@ use std::f64::consts::TAU;
 
 use super::extent::{Extents, end_normal};
 use super::{Rule, Step};
-use crate::program::affine::{Affine, ORIGIN, Vector, add, corner_angle, cross, dot, sub, unit};
-use crate::program::proviso::{Provisos, Relation};
-use crate::program::real::Real;
+use crate::program::exact::affine::{
+    Affine, ORIGIN, Vector, add, corner_angle, cross, dot, sub, unit,
+};
+use crate::program::exact::proviso::{Provisos, Relation};
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
 
 /// The form that the steps reach, or the index of the first that does not hold.

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::program::affine::{Affine, Vector, cross, dot, unit};
-use crate::program::proviso::Provisos;
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, Vector, cross, dot, unit};
+use crate::program::exact::proviso::Provisos;
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
 
 /// The least and greatest value of `direction · point`.

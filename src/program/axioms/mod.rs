@@ -12,7 +12,7 @@ mod trim;
 pub(super) use checker::replay;
 pub(super) use normal::Derivation;
 
-use super::affine::Affine;
+use super::exact::affine::Affine;
 use super::term::Term;
 
 /// One rewriting of a part of the assertion.

@@ -6,8 +6,8 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::Rule;
-use crate::program::affine::{Affine, ORIGIN, Vector, add, corner_angle, sub, unit};
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, ORIGIN, Vector, add, corner_angle, sub, unit};
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
 
 /// How far a vector goes along a direction that is nearly x, and that no model is square to.

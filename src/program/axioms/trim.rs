@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::extent::{Extents, end_normal};
-use crate::program::affine::{Affine, Vector, add, dot, scale};
-use crate::program::proviso::Provisos;
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, Vector, add, dot, scale};
+use crate::program::exact::proviso::Provisos;
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Term};
 use crate::support::{Budget, Exhausted};
 

@@ -8,16 +8,14 @@ use dashu_int::IBig;
 
 use super::Trouble;
 use super::cell::{Cell, sides};
-use super::partition::cells_of;
 use super::point::{Plane, PlaneKey, Point};
-use super::scene::Scene;
-use crate::geometry::{Point2, Vector3};
+use crate::geometry::Vector3;
 use crate::program::term::Term;
 use crate::support::Budget;
 
 pub(in crate::program) struct Boundary {
     pub(super) corners: Vec<Point>,
-    pub(super) sheets: Vec<PlaneFaces>,
+    pub(super) flats: Vec<PlaneFaces>,
     pub volume: f64,
     /// It has no oval and nothing unknown, so it is the term's region and not a likeness.
     pub is_true: bool,
@@ -36,24 +34,7 @@ pub(super) struct PlaneFaces {
 /// How many times the way from one corner to a greater one is walked, less the times back.
 type Walks = BTreeMap<[usize; 2], i32>;
 
-/// The corners of a flat figure, or `None` if it cannot be modelled.
-pub(in crate::program) fn outline(
-    figure: &Term,
-    budget: &Budget,
-) -> Result<Option<Vec<Point2>>, Trouble> {
-    let boundary = Boundary::of(figure, budget)?;
-    Ok(boundary.is_true.then(|| boundary.corners.iter().map(|corner| corner.near.xy()).collect()))
-}
-
 impl Boundary {
-    pub fn of(term: &Term, budget: &Budget) -> Result<Self, Trouble> {
-        let mut scene = Scene::new(budget);
-        let formula = scene.add(term)?;
-        let boundary = Self::of_cells(&cells_of(&scene.bodies, formula, budget)?, budget)?;
-        let is_true = scene.unknowns.is_empty() && !scene.has_ellipses();
-        Ok(Self { is_true, unknown: scene.unknowns.pop(), ..boundary })
-    }
-
     pub(super) fn of_cells(cells: &[Cell], budget: &Budget) -> Result<Self, Trouble> {
         let (mut points, mut keys, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
         let mut planes = BTreeMap::<PlaneKey, (&Plane, Walks)>::new();
@@ -75,20 +56,20 @@ impl Boundary {
                 }
             }
         }
-        let mut sheets = Vec::new();
+        let mut flats = Vec::new();
         for (key, (plane, walks)) in planes {
             budget.check()?;
             let edges = longest_edges(&walks, &points, &keys, plane.normal.iamax());
-            sheets.extend((!edges.is_empty()).then(|| PlaneFaces {
+            flats.extend((!edges.is_empty()).then(|| PlaneFaces {
                 key,
                 plane: plane.clone(),
                 edges,
             }));
         }
-        let corners = keep_used(&points, &mut sheets);
+        let corners = keep_used(&points, &mut flats);
         Ok(Self {
             corners,
-            sheets,
+            flats,
             volume: cells.iter().map(Cell::volume).sum(),
             is_true: true,
             unknown: None,
@@ -96,14 +77,13 @@ impl Boundary {
     }
 
     pub fn planes(&self) -> impl Iterator<Item = &PlaneKey> {
-        self.sheets.iter().map(|sheet| &sheet.key)
+        self.flats.iter().map(|flat| &flat.key)
     }
 
     /// The rings round a flat figure at z = 0, with the figure on their left as seen from above.
     pub(super) fn floor_rings(&self) -> Result<Vec<Vec<Point>>, Trouble> {
         let floor = Plane::square_to(2, 0.0).key();
-        let edges =
-            self.sheets.iter().filter(|sheet| sheet.key == floor).flat_map(|sheet| &sheet.edges);
+        let edges = self.flats.iter().filter(|flat| flat.key == floor).flat_map(|flat| &flat.edges);
         let mut onward = BTreeMap::<usize, Vec<usize>>::new();
         edges.for_each(|&[to, from]| onward.entry(from).or_default().push(to));
         let mut rings = Vec::new();
@@ -157,9 +137,9 @@ fn longest_edges(
     edges
 }
 
-fn keep_used(points: &[Point], sheets: &mut [PlaneFaces]) -> Vec<Point> {
+fn keep_used(points: &[Point], flats: &mut [PlaneFaces]) -> Vec<Point> {
     let (mut corners, mut renumbered) = (Vec::new(), vec![None; points.len()]);
-    for end in sheets.iter_mut().flat_map(|sheet| sheet.edges.iter_mut().flatten()) {
+    for end in flats.iter_mut().flat_map(|flat| flat.edges.iter_mut().flatten()) {
         *end = *renumbered[*end].get_or_insert_with(|| {
             corners.push(points[*end].clone());
             corners.len() - 1

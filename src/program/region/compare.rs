@@ -12,10 +12,10 @@ use super::gauge::{Gauge, Thickness};
 use super::partition::visit_differences;
 use super::point::Point;
 use super::scene::{OVAL_FACETS, Scene};
-use super::surface::Surface;
+use super::surface::SurfaceMesh;
 use super::twins::Twins;
-use crate::program::affine::Vector;
-use crate::program::real::Real;
+use crate::program::exact::affine::Vector;
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Term};
 use crate::support::Budget;
 
@@ -62,7 +62,7 @@ pub(in crate::program) fn is_same_region(
     let formulas = [scene.add(terms[0])?, scene.add(terms[1])?];
     let mut is_same = true;
     visit_differences(&scene.bodies, formulas, budget, |_, formulas| {
-        is_same = Outlook::of(formulas, 0).is_surely_same();
+        is_same = Possibilities::of(formulas, 0).is_surely_same();
         if is_same { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     Ok(is_same)
@@ -110,7 +110,7 @@ fn compare_with(
     let (mut only, mut cells, mut doubt) = ([0.0; 2], [Vec::new(), Vec::new()], None);
     let (mut is_tolerant, mut is_borderline) = (scene.twins.has_drifted(), false);
     visit_differences(&scene.bodies, formulas.clone(), budget, |cell, formulas| {
-        let (outlook, volume) = (Outlook::of(formulas, 0), cell.volume());
+        let (outlook, volume) = (Possibilities::of(formulas, 0), cell.volume());
         only.iter_mut().zip(outlook.shares).for_each(|(only, share)| *only += share * volume);
         if !outlook.is_surely_same() {
             let thickness =
@@ -138,7 +138,11 @@ fn compare_with(
 
 impl Comparison {
     /// What is only in the first part, what is only in the second, and what is in both.
-    pub fn surfaces(&self, terms: [&Term; 2], budget: &Budget) -> Result<[Surface; 3], Trouble> {
+    pub fn surfaces(
+        &self,
+        terms: [&Term; 2],
+        budget: &Budget,
+    ) -> Result<[SurfaceMesh; 3], Trouble> {
         let both =
             Boundary::of(&Term::new(Op::Intersection, terms.map(Term::clone).into()), budget)?;
         let surface = |cells| Boundary::of_cells(cells, budget).map(|boundary| boundary.surface());
@@ -154,14 +158,14 @@ fn doubtful_atom(formulas: &[Formula; 2]) -> Option<Atom> {
 
 /// What a cell may turn out to be, over all values of the atoms that are not bodies.
 #[derive(Clone, Copy)]
-struct Outlook {
+struct Possibilities {
     /// It may be only in the first, only in the second, and alike in both.
     possible: [bool; 3],
     /// How much of it is likely to be only in each.
     shares: [f64; 2],
 }
 
-impl Outlook {
+impl Possibilities {
     fn of(formulas: &[Formula; 2], depth: usize) -> Self {
         const MOST_ATOMS: usize = 10;
         /// A circle fills two thirds of the gap between a fine polygon in it and one around it.
@@ -216,7 +220,8 @@ fn witness(
     let mut holds = |atom| {
         if let Atom::Body(body) = atom { Some(scene.bodies[body].contains(&exact)) } else { None }
     };
-    if Outlook::of(&formulas.each_ref().map(|formula| formula.given(&mut holds)), 0).sure_side()
+    if Possibilities::of(&formulas.each_ref().map(|formula| formula.given(&mut holds)), 0)
+        .sure_side()
         != Some(side)
     {
         return Err(Trouble::TooFine);

@@ -10,9 +10,9 @@ use super::boundary::Boundary;
 use super::compare::is_same_region;
 use super::point::{Point, TOLERANCE};
 use crate::geometry::{Bounds3, BoxIndex, Point3, Vector3};
-use crate::program::affine::{Affine, ORIGIN, cross, dot, sub};
 use crate::program::axioms::Derivation;
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, ORIGIN, cross, dot, sub};
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
 use crate::support::Budget;
 

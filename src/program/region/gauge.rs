@@ -11,7 +11,7 @@ use super::cell::Cell;
 use super::formula::{Atom, Formula};
 use super::point::Point;
 use crate::geometry::{Bounds3, BoxIndex, Point3, Vector3};
-use crate::program::real::Real;
+use crate::program::exact::real::Real;
 
 /// So that faces exactly the tolerance apart are within it, whatever the doubles make of them.
 const ROUNDING: f64 = 1e-11;

@@ -3,13 +3,14 @@
 use std::ops::ControlFlow;
 
 use super::Trouble;
+use super::boundary::Boundary;
 use super::cell::{Cell, sides};
 use super::formula::{Atom, Formula};
 use super::partition::visit_differences;
 use super::scene::Scene;
-use crate::geometry::{BoxIndex, Point3, Vector3};
-use crate::program::affine::Vector;
-use crate::program::real::Real;
+use crate::geometry::{BoxIndex, Point2, Point3, Vector3};
+use crate::program::exact::affine::Vector;
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Term};
 use crate::support::Budget;
 
@@ -146,4 +147,13 @@ fn clipped(ring: Vec<Point3>, walls: &[HalfSpace], margin: f64) -> Vec<Point3> {
         }
         kept
     })
+}
+
+/// The corners of a flat figure, or `None` if it cannot be modelled.
+pub(in crate::program) fn outline(
+    figure: &Term,
+    budget: &Budget,
+) -> Result<Option<Vec<Point2>>, Trouble> {
+    let boundary = Boundary::of(figure, budget)?;
+    Ok(boundary.is_true.then(|| boundary.corners.iter().map(|corner| corner.near.xy()).collect()))
 }

@@ -6,17 +6,21 @@ use std::f64::consts::{PI, TAU};
 
 use super::point::Point;
 use crate::geometry::Vector2;
-use crate::program::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, sub};
-use crate::program::degrees;
-use crate::program::real::Real;
-use crate::program::term::Join;
+use crate::program::exact::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, sub};
+use crate::program::exact::real::Real;
+use crate::program::run::degrees;
+use crate::program::term::CornerStyle;
 
 /// OpenSCAD offsets a figure on a grid of so many steps to the millimetre.
 const GRID: f64 = 65536.0;
 
 /// Polygons that cover all within `amount` of the rings, on their right if it is positive.
 /// `None` where it is not certain how OpenSCAD goes round a corner.
-pub(super) fn margins(rings: &[Vec<Point>], amount: &Real, join: Join) -> Option<Vec<Vec<Vector>>> {
+pub(super) fn margins(
+    rings: &[Vec<Point>],
+    amount: &Real,
+    join: CornerStyle,
+) -> Option<Vec<Vec<Vector>>> {
     let mut seen = HashSet::new();
     // Where a figure touches itself, OpenSCAD may go round the pieces apart or as one.
     rings.iter().flatten().all(|corner| seen.insert(corner.key())).then_some(())?;
@@ -59,12 +63,12 @@ fn rim(
     corners: [&Vector; 3],
     [from, to]: [&Vector; 2],
     amount: &Real,
-    join: Join,
+    join: CornerStyle,
 ) -> Option<Vec<Vector>> {
     let (square, sine, cosine) = (dot(from, from), cross(from, to)[2].clone(), dot(from, to));
     let between = match join {
-        Join::Mitre => vec![scale(&add(from, to), &square.over(&(&square + &cosine))?)],
-        Join::Chamfer => {
+        CornerStyle::Mitre => vec![scale(&add(from, to), &square.over(&(&square + &cosine))?)],
+        CornerStyle::Chamfer => {
             let half_tangent = sine.over(&(&square + &cosine))?;
             let secant = plain(&(&(&half_tangent * &half_tangent) + &Real::ONE).sqrt()?);
             let quarter_tangent = half_tangent.over(&(&secant + &Real::ONE))?;
@@ -72,7 +76,7 @@ fn rim(
                 |arm: &Vector| scale(&[-&arm[1], arm[0].clone(), Real::ZERO], &quarter_tangent);
             vec![add(from, &aside(from)), sub(to, &aside(to))]
         }
-        Join::Round { facets, is_plain } => {
+        CornerStyle::Round { facets, is_plain } => {
             let (step, count) = arc_steps(facets, amount.near(), corners, is_plain)?;
             let turned = |index: i64| Affine::turn(2, &(&step * &index.into())).of_vector(from);
             (1..count).map(turned).collect()

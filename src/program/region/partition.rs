@@ -15,7 +15,7 @@ use crate::geometry::Bounds3;
 use crate::support::Budget;
 
 /// A cell, what the formulas still say in it, and the faces that may pass through it.
-struct Piece {
+struct OpenCell {
     cell: Cell,
     formulas: [Formula; 2],
     /// Sorted by body.
@@ -37,7 +37,7 @@ pub(super) fn visit_differences(
     budget: &Budget,
     mut visit: impl FnMut(Cell, &[Formula; 2]) -> ControlFlow<()>,
 ) -> Result<(), Trouble> {
-    let mut waiting = vec![Piece::whole(bodies, formulas)];
+    let mut waiting = vec![OpenCell::whole(bodies, formulas)];
     while let Some(mut piece) = waiting.pop() {
         budget.check()?;
         piece.simplify(bodies);
@@ -68,7 +68,7 @@ pub(super) fn cells_of(
     Ok(cells)
 }
 
-impl Piece {
+impl OpenCell {
     fn whole(bodies: &[Body], formulas: [Formula; 2]) -> Self {
         let crossing = bodies.iter().enumerate().map(|(index, body)| Crossing {
             body: index,

@@ -9,8 +9,8 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::geometry::{Point3, Vector3};
-use crate::program::affine::{Affine, Vector};
-use crate::program::real::{Float, Real};
+use crate::program::exact::affine::{Affine, Vector};
+use crate::program::exact::real::{Float, Real};
 
 /// Millimetres within which an irrational point lies on a plane: a little over 2^-[`GRID_BITS`].
 pub(in crate::program) const TOLERANCE: f64 = 1e-24;

@@ -3,8 +3,8 @@
 use super::body::Shell;
 use super::cell::{CUBE_FACES, sides};
 use super::point::{Map, Point};
-use crate::program::affine::{Affine, Vector, corner_angle};
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, Vector, corner_angle};
+use crate::program::exact::real::Real;
 
 pub(super) fn cube() -> Shell {
     let corner = |bits: i64| Point::at(&[0, 1, 2].map(|axis| (bits >> axis & 1).into()));

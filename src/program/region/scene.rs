@@ -7,15 +7,16 @@ use super::boundary::Boundary;
 use super::cell::Cell;
 use super::formula::{Atom, Formula};
 use super::hull::{hull, section};
+use super::oval::{standard_diameters, tangent_planes};
 use super::partition::cells_of;
 use super::point::{Map, Plane, PlaneKey, Point, PointKey};
 use super::twins::Twins;
 use super::{Trouble, offset, primitives, sweep};
-use crate::program::affine::{Affine, Vector, add, corner_angle, cross, dot, scale, unit};
-use crate::program::likeness::Likeness;
+use crate::program::exact::affine::{Affine, corner_angle, scale};
+use crate::program::exact::real::Real;
 use crate::program::limits;
-use crate::program::real::Real;
-use crate::program::term::{Join, Op, Shape, Term};
+use crate::program::term::likeness::Likeness;
+use crate::program::term::{CornerStyle, Op, Shape, Term};
 use crate::support::Budget;
 
 /// Sides of the polygons within and around an ellipse. They differ from it by 0.03 % of its radius.
@@ -327,7 +328,7 @@ impl<'a> Scene<'a> {
         &mut self,
         figure: &Term,
         amount: &Real,
-        join: Join,
+        join: CornerStyle,
         map: &Affine,
     ) -> Modelled<Formula> {
         let Some(rings) = self.rings(figure, 6)? else { return Ok(None) };
@@ -356,28 +357,12 @@ fn straddles_axis(rings: &[Vec<Point>]) -> bool {
     sides().any(|side| side.is_lt()) && sides().any(|side| side.is_gt())
 }
 
-/// The same elliptic cylinder, on diameters that depend only on its surface.
-fn standard_diameters(place: &Affine) -> Option<Affine> {
-    let [x, y, rise] = &place.axes;
-    let across = [1, 0].map(|axis| cross(&unit(axis), rise));
-    let across =
-        across.iter().find(|across| dot(across, across).sign().is_some_and(|s| s.is_gt()))?;
-    let (a, b) = (dot(across, x), dot(across, y));
-    let length = (&(&a * &a) + &(&b * &b)).sqrt()?;
-    let (cos, sin) = (a.over(&length)?, b.over(&length)?);
-    let mix = |p: &Real, q: &Real| -> Vector { add(&scale(x, p), &scale(y, q)) };
-    Some(Affine { axes: [mix(&cos, &sin), mix(&-&sin, &cos), rise.clone()], ..place.clone() })
-}
-
-/// The four planes that touch an elliptic cylinder at the ends of its diameters, and so fix it.
-fn tangent_planes(place: &Affine) -> Option<Vec<PlaneKey>> {
-    let map = Map::new(place);
-    let at = |point: [i64; 3]| map.of(&Point::at(&point.map(Real::from)));
-    let plane = |[x, y]: [i64; 2]| {
-        Some(Plane::through([&at([x, y, 0]), &at([x, y, 1]), &at([x - y, y + x, 0])])?.key())
-    };
-    let mut keys =
-        [[1, 0], [0, 1], [-1, 0], [0, -1]].map(plane).into_iter().collect::<Option<Vec<_>>>()?;
-    keys.sort();
-    Some(keys)
+impl Boundary {
+    pub fn of(term: &Term, budget: &Budget) -> Result<Self, Trouble> {
+        let mut scene = Scene::new(budget);
+        let formula = scene.add(term)?;
+        let boundary = Self::of_cells(&cells_of(&scene.bodies, formula, budget)?, budget)?;
+        let is_true = scene.unknowns.is_empty() && !scene.has_ellipses();
+        Ok(Self { is_true, unknown: scene.unknowns.pop(), ..boundary })
+    }
 }

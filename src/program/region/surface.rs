@@ -14,7 +14,7 @@ use crate::support::Partition;
 
 /// A closed mesh that faces outwards.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Surface {
+pub(crate) struct SurfaceMesh {
     pub positions: Vec<Point3>,
     pub faces: Vec<Face>,
     pub edges: Vec<[u32; 2]>,
@@ -29,22 +29,22 @@ pub(crate) struct Face {
 }
 
 impl Boundary {
-    pub fn surface(&self) -> Surface {
+    pub fn surface(&self) -> SurfaceMesh {
         let positions: Vec<Point3> = self.corners.iter().map(|corner| corner.near).collect();
         let index = BoxIndex::new(positions.iter().map(|&at| Bounds3::of([at])));
         let (mut faces, mut all_edges) = (Vec::new(), BTreeSet::new());
-        for (plane, sheet) in self.sheets.iter().enumerate() {
+        for (plane, flat) in self.flats.iter().enumerate() {
             let edges: Vec<[usize; 2]> =
-                sheet.edges.iter().flat_map(|&edge| stretches(edge, &positions, &index)).collect();
+                flat.edges.iter().flat_map(|&edge| stretches(edge, &positions, &index)).collect();
             all_edges.extend(edges.iter().map(|&[a, b]| [a.min(b) as u32, a.max(b) as u32]));
-            let filled = fill(sheet, &edges, &positions);
+            let filled = fill(flat, &edges, &positions);
             faces.extend(filled.into_iter().map(|triangles| Face { plane, triangles }));
         }
-        Surface { positions, faces, edges: all_edges.into_iter().collect() }
+        SurfaceMesh { positions, faces, edges: all_edges.into_iter().collect() }
     }
 }
 
-impl Surface {
+impl SurfaceMesh {
     pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
         self.faces.iter().flat_map(|face| face.triangles.iter().copied())
     }
@@ -107,8 +107,8 @@ fn stretches([from, to]: [usize; 2], positions: &[Point3], index: &BoxIndex<3>) 
 }
 
 /// The triangles of each face that the edges bound.
-fn fill(sheet: &PlaneFaces, edges: &[[usize; 2]], positions: &[Point3]) -> Vec<Vec<[u32; 3]>> {
-    let axis = sheet.plane.normal.iamax();
+fn fill(flat: &PlaneFaces, edges: &[[usize; 2]], positions: &[Point3]) -> Vec<Vec<[u32; 3]>> {
+    let axis = flat.plane.normal.iamax();
     let flat = |corner: usize| {
         Point2::new(positions[corner][(axis + 1) % 3], positions[corner][(axis + 2) % 3])
     };

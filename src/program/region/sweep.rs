@@ -4,8 +4,8 @@
 use super::body::Shell;
 use super::point::Point;
 use super::primitives::stack;
-use crate::program::affine::{Affine, ORIGIN, unit};
-use crate::program::real::Real;
+use crate::program::exact::affine::{Affine, ORIGIN, unit};
+use crate::program::exact::real::Real;
 use crate::program::term::Sweep;
 
 pub(super) fn revolve(rings: &[Vec<Point>], start: i64, angle: &Real, steps: usize) -> Shell {

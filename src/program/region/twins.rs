@@ -7,8 +7,8 @@ use super::body::{Body, Shell};
 use super::cell::sides;
 use super::formula::Formula;
 use crate::geometry::{Bounds3, BoxIndex, Point3};
-use crate::program::likeness::{Likeness, warp};
 use crate::program::term::Term;
+use crate::program::term::likeness::{Likeness, warp};
 
 #[derive(Default)]
 pub(super) struct Twins {

@@ -4,8 +4,8 @@ use super::operators::{are_equal, whole};
 use super::random::rands;
 use super::value::Value;
 use crate::program::limits;
-use crate::program::number::{Arithmetic, Comparison, Number};
 use crate::program::run::Run;
+use crate::program::run::number::{Arithmetic, Comparison, Number};
 use crate::program::source::Stop;
 
 pub(super) fn call<'a>(run: &mut Run, name: &str, values: &[Value<'a>]) -> Result<Value<'a>, Stop> {

@@ -1,11 +1,16 @@
 //! OpenSCAD's tokens.
 
-use crate::program::lexeme::{Class, comment, leading, lexemes, stray_character, symbol};
-use crate::program::real::Real;
-use crate::program::source::{Language, Marker, Site, Stop, decimal_length};
+use crate::program::exact::real::Real;
+use crate::program::source::lexeme::{
+    Class, Lexicon, comment, decimal_length, leading, stray_character, symbol,
+};
+use crate::program::source::{Locator, Site, Stop};
 
-pub(in crate::program) const KEYWORDS: [&str; 10] =
+const KEYWORDS: [&str; 10] =
     ["module", "function", "if", "else", "for", "let", "each", "true", "false", "undef"];
+
+pub(in crate::program) const LEXICON: Lexicon =
+    Lexicon { scan, keywords: &KEYWORDS, ignores_case: false };
 
 const SYMBOLS: [&str; 28] = [
     "<=", ">=", "==", "!=", "&&", "||", "(", ")", "[", "]", "{", "}", ",", ";", "=", "+", "-", "*",
@@ -14,24 +19,24 @@ const SYMBOLS: [&str; 28] = [
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub site: Site,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Name(String),
     Number(Real),
     Text(String),
     /// A symbol or a keyword.
-    Mark(&'static str),
+    Reserved(&'static str),
     Include(String),
     Use(String),
     End,
 }
 
 /// The class and length of the lexeme that starts a text.
-pub(in crate::program) fn scan(text: &str) -> (Class, usize) {
+fn scan(text: &str) -> (Class, usize) {
     let word = leading(text, |c| c.is_ascii_alphanumeric() || c == '_' || c == '$');
     match decimal_length(text) {
         _ if text.starts_with("//") => (Class::Comment, leading(text, |c| c != '\n')),
@@ -68,36 +73,36 @@ fn string(text: &str) -> (Class, usize) {
 }
 
 pub(super) fn tokens(text: &str, file: usize) -> Result<Vec<Token>, Stop> {
-    let (mut tokens, mut marker) = (Vec::new(), Marker::new(text, file));
-    for (class, range) in lexemes(Language::OpenScad, text) {
+    let (mut tokens, mut marker) = (Vec::new(), Locator::new(text, file));
+    for (class, range) in LEXICON.lexemes(text) {
         let (spelling, site) = (&text[range.clone()], marker.site(range));
         let kind = match class {
             Class::Space | Class::Comment => continue,
             Class::Fault(cause) => return Err(site.error(cause)),
-            Class::Name => Kind::Name(spelling.into()),
-            Class::Number => Kind::Number(
+            Class::Name => TokenKind::Name(spelling.into()),
+            Class::Number => TokenKind::Number(
                 Real::from_decimal(spelling)
                     .ok_or_else(|| site.error("this number is out of range"))?,
             ),
             Class::Text => quoted(spelling),
-            Class::Keyword | Class::Symbol => Kind::Mark(
+            Class::Keyword | Class::Symbol => TokenKind::Reserved(
                 SYMBOLS.iter().chain(&KEYWORDS).find(|mark| **mark == spelling).unwrap_or(&""),
             ),
         };
         tokens.push(Token { kind, site });
     }
     let last = tokens.last().map_or_else(|| marker.site(text.len()..text.len()), |last| last.site);
-    tokens.push(Token { kind: Kind::End, site: last });
+    tokens.push(Token { kind: TokenKind::End, site: last });
     Ok(tokens)
 }
 
-fn quoted(spelling: &str) -> Kind {
+fn quoted(spelling: &str) -> TokenKind {
     let inside = &spelling[..spelling.len() - 1];
     match inside.strip_prefix('"') {
-        Some(text) => Kind::Text(unescaped(text)),
+        Some(text) => TokenKind::Text(unescaped(text)),
         None => {
             let name = inside.split_once('<').map_or("", |(_, name)| name).into();
-            if inside.starts_with("use") { Kind::Use(name) } else { Kind::Include(name) }
+            if inside.starts_with("use") { TokenKind::Use(name) } else { TokenKind::Include(name) }
         }
     }
 }

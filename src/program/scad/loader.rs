@@ -5,13 +5,13 @@ use std::env;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Token, TokenKind};
 use super::parser;
 use super::syntax::Block;
 use crate::program::limits;
 use crate::program::run::Run;
-use crate::program::source::{Site, Source, Stop};
-use crate::program::store::Store;
+use crate::program::source::store::Store;
+use crate::program::source::{Site, SourceFile, Stop};
 
 /// The program or a library that it uses, with what it includes spliced in.
 #[derive(Default)]
@@ -29,7 +29,7 @@ pub(super) struct File {
 /// The program is the first file. Every file that can be found is read, even after one that
 /// cannot, so that a change in any of them shows.
 pub(super) fn load(
-    sources: &mut Vec<Source>,
+    sources: &mut Vec<SourceFile>,
     store: &Store,
     run: &mut Run,
 ) -> Result<Vec<File>, Stop> {
@@ -48,7 +48,7 @@ pub(super) fn digest(bytes: &[u8]) -> u64 {
 }
 
 struct Loader<'a> {
-    sources: &'a mut Vec<Source>,
+    sources: &'a mut Vec<SourceFile>,
     store: &'a Store,
     run: &'a mut Run,
     files: Vec<File>,
@@ -80,7 +80,7 @@ impl Loader<'_> {
         self.including.push(self.store.locate(path).unwrap_or_else(|| path.clone()));
         for token in lexer::tokens(&self.sources[source].text, source)? {
             match &token.kind {
-                Kind::Include(name) => match self.find(name, token.site) {
+                TokenKind::Include(name) => match self.find(name, token.site) {
                     Some(path) if self.including.contains(&path) => {
                         return Err(token.site.error(format!("{name} includes itself")));
                     }
@@ -94,8 +94,8 @@ impl Loader<'_> {
                         self.missing_include.get_or_insert(stop);
                     }
                 },
-                Kind::Use(name) => self.use_library(name, file, token.site)?,
-                Kind::End if self.including.len() > 1 => {}
+                TokenKind::Use(name) => self.use_library(name, file, token.site)?,
+                TokenKind::End if self.including.len() > 1 => {}
                 _ => into.push(token),
             }
         }
@@ -142,7 +142,7 @@ impl Loader<'_> {
         }
         self.run.budget.check()?;
         self.sources
-            .push(Source::read(path, self.store).map_err(|why| site.error(why.to_string()))?);
+            .push(SourceFile::read(path, self.store).map_err(|why| site.error(why.to_string()))?);
         Ok(self.sources.len() - 1)
     }
 }

@@ -1,8 +1,8 @@
 //! OpenSCAD's operators on numbers, vectors and matrices. What is undefined gives `undef`.
 
 use super::value::Value;
-use crate::program::number::{Arithmetic, Comparison, Number};
 use crate::program::run::Run;
+use crate::program::run::number::{Arithmetic, Comparison, Number};
 use crate::program::source::Stop;
 
 pub(super) fn arithmetic<'a>(

@@ -1,9 +1,10 @@
 //! From OpenSCAD's tokens to its syntax tree, by recursive descent.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::syntax::{Binding, Block, Expr, Function, Module, Operator, Parameter, Statement};
 use crate::program::limits;
-use crate::program::number::{Arithmetic, Comparison};
+use crate::program::run::number::{Arithmetic, Comparison};
+use crate::program::source::nesting::Nesting;
 use crate::program::source::{Site, Stop};
 
 /// From the loosest to the tightest.
@@ -23,10 +24,10 @@ const OPERATORS: [(&str, u8, Operator); 13] = [
     ("%", 6, Operator::Arithmetic(Arithmetic::Remainder)),
 ];
 
-/// The tokens end with [`Kind::End`].
+/// The tokens end with [`TokenKind::End`].
 pub(super) fn parse(tokens: &[Token]) -> Result<Block, Stop> {
     let (mut parser, mut block) = (Parser { tokens, at: 0, depth: 0 }, Block::default());
-    while *parser.peek(0) != Kind::End {
+    while *parser.peek(0) != TokenKind::End {
         parser.item(&mut block)?;
     }
     Ok(block)
@@ -40,13 +41,19 @@ struct Parser<'a> {
 
 type Parsed<T> = Result<T, Stop>;
 
-impl<'a> Parser<'a> {
-    fn peek(&self, ahead: usize) -> &'a Kind {
-        self.tokens.get(self.at + ahead).map_or(&Kind::End, |token| &token.kind)
-    }
-
+impl Nesting for Parser<'_> {
     fn site(&self) -> Site {
         self.tokens[self.at].site
+    }
+
+    fn depth(&mut self) -> &mut usize {
+        &mut self.depth
+    }
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self, ahead: usize) -> &'a TokenKind {
+        self.tokens.get(self.at + ahead).map_or(&TokenKind::End, |token| &token.kind)
     }
 
     fn since(&self, start: Site) -> Site {
@@ -54,7 +61,7 @@ impl<'a> Parser<'a> {
     }
 
     fn is_at(&self, ahead: usize, mark: &str) -> bool {
-        matches!(self.peek(ahead), Kind::Mark(own) if *own == mark)
+        matches!(self.peek(ahead), TokenKind::Reserved(own) if *own == mark)
     }
 
     fn take(&mut self, mark: &str) -> bool {
@@ -65,7 +72,7 @@ impl<'a> Parser<'a> {
 
     fn expected(&self, what: &str) -> Stop {
         let place =
-            if *self.peek(0) == Kind::End { "after this, but the text ends" } else { "here" };
+            if *self.peek(0) == TokenKind::End { "after this, but the text ends" } else { "here" };
         self.site().error(format!("expected {what} {place}"))
     }
 
@@ -74,25 +81,9 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Parsed<String> {
-        let Kind::Name(name) = self.peek(0) else { return Err(self.expected("a name")) };
+        let TokenKind::Name(name) = self.peek(0) else { return Err(self.expected("a name")) };
         self.at += 1;
         Ok(name.clone())
-    }
-
-    fn deepen(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth > limits::NESTING {
-            return Err(self.site().too_many("levels of nesting", limits::NESTING));
-        }
-        Ok(())
-    }
-
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let depth = self.depth;
-        self.deepen()?;
-        let parsed = parse(self);
-        self.depth = depth;
-        parsed
     }
 
     /// Items between commas, up to and with `end`.
@@ -114,7 +105,7 @@ impl<'a> Parser<'a> {
     fn item(&mut self, block: &mut Block) -> Parsed<()> {
         if self.take("{") {
             while !self.take("}") {
-                if *self.peek(0) == Kind::End {
+                if *self.peek(0) == TokenKind::End {
                     return Err(self.expected("`}`"));
                 }
                 self.nested(|parser| parser.item(block))?;
@@ -167,8 +158,10 @@ impl<'a> Parser<'a> {
             None => self.name().map_err(|_| self.expected("a statement"))?,
         };
         let (arguments, head) = (self.arguments()?, self.since(head));
-        if matches!(self.peek(0), Kind::End | Kind::Mark("}" | "module" | "function" | "else"))
-            || self.is_at(1, "=")
+        if matches!(
+            self.peek(0),
+            TokenKind::End | TokenKind::Reserved("}" | "module" | "function" | "else")
+        ) || self.is_at(1, "=")
         {
             return Err(head.error("expected `;` after this"));
         }
@@ -212,13 +205,13 @@ impl<'a> Parser<'a> {
         if self.take("let") {
             return Ok(Expr::Let(self.arguments()?, Box::new(self.expression()?)));
         }
-        if let Kind::Name(name) = self.peek(0)
+        if let TokenKind::Name(name) = self.peek(0)
             && matches!(name.as_str(), "assert" | "echo")
             && self.is_at(1, "(")
         {
             self.at += 1;
             let arguments = self.arguments()?;
-            let is_last = matches!(self.peek(0), Kind::Mark(";" | ")" | "]" | "," | ":"));
+            let is_last = matches!(self.peek(0), TokenKind::Reserved(";" | ")" | "]" | "," | ":"));
             let rest = if is_last { Expr::Undefined } else { self.expression()? };
             return Ok(if name == "echo" { rest } else { Expr::Assert(arguments, Box::new(rest)) });
         }
@@ -284,11 +277,11 @@ impl<'a> Parser<'a> {
             return self.list_or_range();
         }
         let value = match self.peek(0) {
-            Kind::Number(number) => Expr::Number(number.clone().into()),
-            Kind::Text(text) => Expr::Text(text.clone()),
-            Kind::Name(name) => Expr::Variable(name.clone()),
-            Kind::Mark(truth @ ("true" | "false")) => Expr::Boolean(*truth == "true"),
-            Kind::Mark("undef") => Expr::Undefined,
+            TokenKind::Number(number) => Expr::Number(number.clone().into()),
+            TokenKind::Text(text) => Expr::Text(text.clone()),
+            TokenKind::Name(name) => Expr::Variable(name.clone()),
+            TokenKind::Reserved(truth @ ("true" | "false")) => Expr::Boolean(*truth == "true"),
+            TokenKind::Reserved("undef") => Expr::Undefined,
             _ => return Err(self.expected("a value")),
         };
         self.at += 1;
@@ -327,7 +320,9 @@ impl<'a> Parser<'a> {
             self.expect("(")?;
             let (condition, yes) = (Box::new(self.closed_by(")")?), inner(self)?);
             Ok(Expr::If(condition, yes, self.take("else").then(|| inner(self)).transpose()?))
-        } else if self.is_at(0, "(") && matches!(self.peek(1), Kind::Mark("for" | "each" | "if")) {
+        } else if self.is_at(0, "(")
+            && matches!(self.peek(1), TokenKind::Reserved("for" | "each" | "if"))
+        {
             self.at += 1;
             let element = inner(self)?;
             self.expect(")").map(|()| *element)

@@ -4,8 +4,8 @@ use rand_mt::Mt;
 
 use super::value::Value;
 use crate::program::limits;
-use crate::program::number::Number;
 use crate::program::run::Run;
+use crate::program::run::number::Number;
 use crate::program::source::Stop;
 
 pub(super) fn rands<'a>(run: &mut Run, values: &[Value]) -> Result<Value<'a>, Stop> {

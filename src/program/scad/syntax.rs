@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::program::number::{Arithmetic, Comparison, Number};
 use crate::program::run::Removable;
+use crate::program::run::number::{Arithmetic, Comparison, Number};
 use crate::program::source::Site;
 
 /// A scope's text. Its assignments all run before its statements.

@@ -1,14 +1,15 @@
-//! OpenSCAD's values, and the arguments of a call.
+//! OpenSCAD's values, the arguments of a call, and the scopes that hold variables. A function is a
+//! value that holds the scope it was made in, so neither can be defined without the other.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::scope::Scope;
-use super::syntax::Function;
-use crate::program::affine::Vector;
+use super::syntax::{Block, Function};
+use crate::program::exact::affine::Vector;
+use crate::program::exact::real::Real;
 use crate::program::limits;
-use crate::program::number::{Comparison, Number};
-use crate::program::real::Real;
 use crate::program::run::Run;
+use crate::program::run::number::{Comparison, Number};
 use crate::program::source::{Site, Stop};
 
 #[derive(Clone, Default)]
@@ -202,5 +203,42 @@ impl<'a> Arguments<'a> {
     /// Only a Boolean counts: `center = 1` does not centre.
     pub fn flag(&self, name: &str) -> bool {
         matches!(self.get(name), Some(Value::Boolean(true)))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    pub parent: Option<Rc<Scope<'a>>>,
+    pub variables: RefCell<Vec<(&'a str, Value<'a>)>>,
+    /// Where modules and functions are defined.
+    pub block: Option<&'a Block>,
+    /// For a module's body: the children that it was given.
+    pub children: Option<Children<'a>>,
+    /// For the outermost scope of a file: which file.
+    pub file: Option<usize>,
+}
+
+#[derive(Clone)]
+pub(super) struct Children<'a> {
+    pub block: &'a Block,
+    pub scope: Rc<Scope<'a>>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn within(parent: &Rc<Self>) -> Self {
+        Self { parent: Some(parent.clone()), ..Self::default() }
+    }
+
+    /// This scope and those around it.
+    pub fn outwards(self: &Rc<Self>) -> impl Iterator<Item = &Rc<Self>> {
+        std::iter::successors(Some(self), |scope| scope.parent.as_ref())
+    }
+
+    pub fn own(&self, name: &str) -> Option<Value<'a>> {
+        self.variables
+            .borrow()
+            .iter()
+            .rfind(|(own, _)| *own == name)
+            .map(|(_, value)| value.clone())
     }
 }

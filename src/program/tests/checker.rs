@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::program::affine::Affine;
 use crate::program::axioms::{Derivation, Rule, Step, replay};
-use crate::program::real::Real;
+use crate::program::exact::affine::Affine;
+use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
 
 /// Between them they use every rule.

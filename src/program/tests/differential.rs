@@ -8,7 +8,7 @@ use super::generator::{Generator, PRELUDE};
 use super::*;
 use crate::geometry::Bounds3;
 use crate::program::ProgramError;
-use crate::solid::models;
+use crate::solid::import;
 
 fn seeds() -> std::ops::Range<u64> {
     let version = Command::new("openscad").arg("--version").output();
@@ -127,7 +127,7 @@ fn parts_have_the_volumes_and_bounds_of_openscads_meshes() {
                 return None;
             }
             let triangles =
-                models::triangles("out.stl".as_ref(), mesh.as_bytes()).unwrap_or_default();
+                import::triangles("out.stl".as_ref(), mesh.as_bytes()).unwrap_or_default();
             let volume: f64 = triangles
                 .iter()
                 .map(|[a, b, c]| a.coords.cross(&b.coords).dot(&c.coords) / 6.0)

@@ -1,7 +1,7 @@
 //! Wrong programs, and programs past the limits.
 
 use super::*;
-use crate::program::{Source, limits};
+use crate::program::{SourceFile, limits};
 
 fn error(name: &str, text: &str) -> String {
     Program::from_text(name, text, &Budget::default()).expect_err(text).to_string()
@@ -111,6 +111,6 @@ fn encodings_and_line_ends_make_no_difference() {
     for bytes in legacy.into_iter().chain([wide, format!("\u{feff}{text}").into_bytes()]) {
         let path = folder.path().join("a.vs");
         std::fs::write(&path, bytes).unwrap();
-        assert_eq!(Source::open(&path).unwrap().text, text);
+        assert_eq!(SourceFile::open(&path).unwrap().text, text);
     }
 }

@@ -3,9 +3,9 @@
 //! Every solid that appears is displayed (tp2). One that is moved is erased and displayed anew
 //! (tp3, tp4), and one that is deleted or consumed is erased. The axioms cancel those acts later.
 
-use crate::program::affine::Affine;
+use crate::program::exact::affine::Affine;
+use crate::program::exact::real::Real;
 use crate::program::limits;
-use crate::program::real::Real;
 use crate::program::run::Run;
 use crate::program::source::{Site, Stop};
 use crate::program::term::{Op, Term};

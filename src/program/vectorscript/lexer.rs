@@ -1,10 +1,12 @@
 //! VectorScript's tokens, with its spellings of lengths and angles.
 
-use crate::program::lexeme::{Class, comment, leading, lexemes, stray_character, symbol};
-use crate::program::real::Real;
-use crate::program::source::{Language, Marker, Site, Stop, decimal_length};
+use crate::program::exact::real::Real;
+use crate::program::source::lexeme::{
+    Class, Lexicon, comment, decimal_length, leading, stray_character, symbol,
+};
+use crate::program::source::{Locator, Site, Stop};
 
-pub(in crate::program) const KEYWORDS: [&str; 30] = [
+const KEYWORDS: [&str; 30] = [
     "and",
     "array",
     "begin",
@@ -37,6 +39,9 @@ pub(in crate::program) const KEYWORDS: [&str; 30] = [
     "while",
 ];
 
+pub(in crate::program) const LEXICON: Lexicon =
+    Lexicon { scan, keywords: &KEYWORDS, ignores_case: true };
+
 const SYMBOLS: [&str; 25] = [
     ":=", "<=", ">=", "<>", "..", "**", "(", ")", "[", "]", ",", ";", ":", "=", "<", ">", "+", "-",
     "*", "/", "^", "&", "|", "#", ".",
@@ -44,25 +49,25 @@ const SYMBOLS: [&str; 25] = [
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub site: Site,
     /// As it was written, for a name.
     pub spelling: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// In lower case.
     Name(String),
     Number(Real),
     Text(String),
     /// A symbol or a keyword.
-    Mark(&'static str),
+    Reserved(&'static str),
     End,
 }
 
 /// The class and length of the lexeme that starts a text.
-pub(in crate::program) fn scan(text: &str) -> (Class, usize) {
+fn scan(text: &str) -> (Class, usize) {
     match text.as_bytes()[0] {
         b'{' => comment(text, "{", "}"),
         b'(' if text.starts_with("(*") => comment(text, "(*", "*)"),
@@ -192,8 +197,8 @@ fn quantity(text: &str) -> Read<'_> {
 }
 
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Stop> {
-    let (mut tokens, mut marker) = (Vec::<Token>::new(), Marker::new(text, 0));
-    for (class, range) in lexemes(Language::VectorScript, text) {
+    let (mut tokens, mut marker) = (Vec::<Token>::new(), Locator::new(text, 0));
+    for (class, range) in LEXICON.lexemes(text) {
         let (spelling, site) = (&text[range.clone()], marker.site(range));
         let kind = match class {
             Class::Comment if let Some(name) = directive(spelling) => {
@@ -205,16 +210,19 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Stop> {
             Class::Space | Class::Comment => continue,
             Class::Fault(cause) => return Err(site.error(cause)),
             Class::Name => {
-                Kind::Name(spelling.split_whitespace().collect::<String>().to_lowercase())
+                TokenKind::Name(spelling.split_whitespace().collect::<String>().to_lowercase())
             }
             Class::Number => {
-                let is_angle = tokens.last().is_some_and(|last| last.kind == Kind::Mark("#"));
-                Kind::Number(number(spelling, is_angle).map_err(|cause| site.error(cause))?)
+                let is_angle =
+                    tokens.last().is_some_and(|last| last.kind == TokenKind::Reserved("#"));
+                TokenKind::Number(number(spelling, is_angle).map_err(|cause| site.error(cause))?)
             }
-            Class::Text => Kind::Text(spelling[1..spelling.len() - 1].replace("''", "'")),
+            Class::Text => TokenKind::Text(spelling[1..spelling.len() - 1].replace("''", "'")),
             Class::Keyword | Class::Symbol => {
                 let mut marks = SYMBOLS.iter().chain(&KEYWORDS);
-                Kind::Mark(marks.find(|mark| mark.eq_ignore_ascii_case(spelling)).unwrap_or(&""))
+                TokenKind::Reserved(
+                    marks.find(|mark| mark.eq_ignore_ascii_case(spelling)).unwrap_or(&""),
+                )
             }
         };
         tokens.push(Token {
@@ -224,7 +232,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Stop> {
         });
     }
     let last = tokens.last().map_or_else(|| marker.site(text.len()..text.len()), |last| last.site);
-    tokens.push(Token { kind: Kind::End, site: last, spelling: String::new() });
+    tokens.push(Token { kind: TokenKind::End, site: last, spelling: String::new() });
     Ok(tokens)
 }
 

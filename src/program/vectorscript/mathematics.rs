@@ -1,8 +1,8 @@
 //! VectorScript's functions of numbers. Their angles are radians.
 
-use crate::program::number::Number;
-use crate::program::real::Real;
+use crate::program::exact::real::Real;
 use crate::program::run::Run;
+use crate::program::run::number::Number;
 
 type Function = fn(&mut Run, &[Number]) -> Number;
 

@@ -1,9 +1,9 @@
 //! From VectorScript's tokens to its syntax tree, by recursive descent.
 
-use super::lexer::{Kind, Token};
-use super::syntax::{Action, Call, Expr, Operator, Place, Routine, Statement, Type, Variable};
-use crate::program::limits;
-use crate::program::number::{Arithmetic, Comparison};
+use super::lexer::{Token, TokenKind};
+use super::syntax::{Action, Call, Designator, Expr, Operator, Routine, Statement, Type, Variable};
+use crate::program::run::number::{Arithmetic, Comparison};
+use crate::program::source::nesting::Nesting;
 use crate::program::source::{Site, Stop};
 
 /// From the loosest to the tightest. As in Pascal, `AND` binds like a product.
@@ -31,13 +31,13 @@ const OPERATORS: [(&str, u8, Operator); 18] = [
 /// Takes procedures with `Run`, the paper's `BEGIN ... END.`, and bare statements alike.
 pub(super) fn parse(tokens: &[Token]) -> Result<Routine, Stop> {
     let (mut parser, mut script) = (Parser { tokens, at: 0, depth: 0 }, Routine::default());
-    while *parser.peek() != Kind::End {
+    while *parser.peek() != TokenKind::End {
         parser.declarations(&mut script)?;
         script.body.extend(parser.statement()?);
         if let Some(construct) = parser.is_at(".").then(|| parser.unread_construct()).flatten() {
             return Err(Stop::Unsupported(parser.site(), construct));
         }
-        if *parser.peek() != Kind::End && !parser.take(".") {
+        if *parser.peek() != TokenKind::End && !parser.take(".") {
             parser.expect(";")?;
         }
     }
@@ -57,17 +57,23 @@ struct Parser<'a> {
 
 type Parsed<T> = Result<T, Stop>;
 
-impl<'a> Parser<'a> {
-    fn peek(&self) -> &'a Kind {
-        &self.tokens[self.at].kind
-    }
-
+impl Nesting for Parser<'_> {
     fn site(&self) -> Site {
         self.tokens[self.at].site
     }
 
+    fn depth(&mut self) -> &mut usize {
+        &mut self.depth
+    }
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> &'a TokenKind {
+        &self.tokens[self.at].kind
+    }
+
     fn is_at(&self, mark: &str) -> bool {
-        matches!(self.peek(), Kind::Mark(own) if *own == mark)
+        matches!(self.peek(), TokenKind::Reserved(own) if *own == mark)
     }
 
     fn take(&mut self, mark: &str) -> bool {
@@ -83,15 +89,19 @@ impl<'a> Parser<'a> {
         let kind = |at: Option<usize>| Some(&self.tokens.get(at?)?.kind);
         let near = [self.at.checked_sub(1), Some(self.at), Some(self.at + 1)].map(kind);
         Some(match near {
-            [Some(Kind::Name(word)), ..] | [_, Some(Kind::Name(word)), _]
+            [Some(TokenKind::Name(word)), ..] | [_, Some(TokenKind::Name(word)), _]
                 if WORDS.contains(&word.as_str()) =>
             {
                 format!("`{}`", word.to_uppercase())
             }
-            [Some(Kind::Name(_) | Kind::Mark("]")), Some(Kind::Mark(".")), Some(Kind::Name(_))] => {
-                "a field of a structure".into()
+            [
+                Some(TokenKind::Name(_) | TokenKind::Reserved("]")),
+                Some(TokenKind::Reserved(".")),
+                Some(TokenKind::Name(_)),
+            ] => "a field of a structure".into(),
+            [Some(TokenKind::Reserved("]")), Some(TokenKind::Reserved("[")), _] => {
+                "an index of an element".into()
             }
-            [Some(Kind::Mark("]")), Some(Kind::Mark("[")), _] => "an index of an element".into(),
             _ => return None,
         })
     }
@@ -101,7 +111,7 @@ impl<'a> Parser<'a> {
             return Stop::Unsupported(self.site(), construct);
         }
         let place =
-            if *self.peek() == Kind::End { "after this, but the text ends" } else { "here" };
+            if *self.peek() == TokenKind::End { "after this, but the text ends" } else { "here" };
         self.site().error(format!("expected {what} {place}"))
     }
 
@@ -114,29 +124,13 @@ impl<'a> Parser<'a> {
     }
 
     fn is_at_name(&self) -> bool {
-        matches!(self.peek(), Kind::Name(_))
+        matches!(self.peek(), TokenKind::Name(_))
     }
 
     fn name(&mut self) -> Parsed<String> {
-        let Kind::Name(name) = self.peek() else { return Err(self.expected("a name")) };
+        let TokenKind::Name(name) = self.peek() else { return Err(self.expected("a name")) };
         self.at += 1;
         Ok(name.clone())
-    }
-
-    fn deepen(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth > limits::NESTING {
-            return Err(self.site().too_many("levels of nesting", limits::NESTING));
-        }
-        Ok(())
-    }
-
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let depth = self.depth;
-        self.deepen()?;
-        let parsed = parse(self);
-        self.depth = depth;
-        parsed
     }
 
     /// One or more items between commas, and then `end`.
@@ -178,7 +172,7 @@ impl<'a> Parser<'a> {
     fn kind(&mut self) -> Parsed<Type> {
         if self.take("array") || self.take("dynarray") {
             while !self.take("of") {
-                if matches!(self.peek(), Kind::End | Kind::Mark(";")) {
+                if matches!(self.peek(), TokenKind::End | TokenKind::Reserved(";")) {
                     return Err(self.expected("`OF`"));
                 }
                 self.at += 1;
@@ -264,7 +258,7 @@ impl<'a> Parser<'a> {
                 if self.take("else") { self.statement()? } else { Vec::new() },
             )
         } else if self.take("for") {
-            let (counter, (), from) = (self.place()?, self.expect(":=")?, self.expression()?);
+            let (counter, (), from) = (self.designator()?, self.expect(":=")?, self.expression()?);
             let step = if self.take("downto") { -1 } else { self.expect("to").map(|()| 1)? };
             Action::For { counter, from, step, to: self.closed_by("do")?, body: self.statement()? }
         } else if self.take("while") {
@@ -284,11 +278,13 @@ impl<'a> Parser<'a> {
         let site = self.site();
         Ok(match self.reference()? {
             Expr::Call(call) => Action::Call(call),
-            Expr::Place(place, _) if self.take(":=") => Action::Assign(place, self.expression()?),
-            Expr::Place(Place { name, .. }, _) if name == "allocate" => {
+            Expr::Designator(designator, _) if self.take(":=") => {
+                Action::Assign(designator, self.expression()?)
+            }
+            Expr::Designator(Designator { name, .. }, _) if name == "allocate" => {
                 return Err(Stop::Unsupported(site, "`ALLOCATE`".into()));
             }
-            Expr::Place(Place { name, indices }, spelling)
+            Expr::Designator(Designator { name, indices }, spelling)
                 if indices.is_empty() && !self.is_at("=") =>
             {
                 Action::Call(Call { name, spelling, arguments: Vec::new() })
@@ -316,21 +312,21 @@ impl<'a> Parser<'a> {
         Ok(Action::Case(subject, arms, Vec::new()))
     }
 
-    fn place(&mut self) -> Parsed<Place> {
+    fn designator(&mut self) -> Parsed<Designator> {
         let name = self.name()?;
-        Ok(Place {
+        Ok(Designator {
             name,
             indices: if self.take("[") { self.list("]", Self::expression)? } else { Vec::new() },
         })
     }
 
     fn reference(&mut self) -> Parsed<Expr> {
-        let (spelling, place) = (self.tokens[self.at].spelling.clone(), self.place()?);
-        if !place.indices.is_empty() || !self.take("(") {
-            return Ok(Expr::Place(place, spelling));
+        let (spelling, designator) = (self.tokens[self.at].spelling.clone(), self.designator()?);
+        if !designator.indices.is_empty() || !self.take("(") {
+            return Ok(Expr::Designator(designator, spelling));
         }
         let arguments = if self.take(")") { Vec::new() } else { self.list(")", Self::argument)? };
-        Ok(Expr::Call(Call { name: place.name, spelling, arguments }))
+        Ok(Expr::Call(Call { name: designator.name, spelling, arguments }))
     }
 
     /// Text output may give a width and a number of decimals after colons.
@@ -388,11 +384,11 @@ impl<'a> Parser<'a> {
             return self.closed_by(")").map(|inner| Expr::Bracketed(Box::new(inner)));
         }
         let value = match self.peek() {
-            Kind::Name(_) => return self.reference(),
-            Kind::Number(number) => Expr::Number(number.clone().into()),
-            Kind::Text(text) => Expr::Text(text.clone()),
-            Kind::Mark(truth @ ("true" | "false")) => Expr::Boolean(*truth == "true"),
-            Kind::Mark("nil") => Expr::Nil,
+            TokenKind::Name(_) => return self.reference(),
+            TokenKind::Number(number) => Expr::Number(number.clone().into()),
+            TokenKind::Text(text) => Expr::Text(text.clone()),
+            TokenKind::Reserved(truth @ ("true" | "false")) => Expr::Boolean(*truth == "true"),
+            TokenKind::Reserved("nil") => Expr::Nil,
             _ => return Err(self.expected("a value")),
         };
         self.at += 1;

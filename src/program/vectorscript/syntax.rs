@@ -1,8 +1,8 @@
 //! The syntax tree of a VectorScript program.
 
-use super::calls::{is_maker, is_passed_over};
-use crate::program::number::{Arithmetic, Comparison, Number};
+use super::names::{is_maker, is_passed_over};
 use crate::program::run::Removable;
+use crate::program::run::number::{Arithmetic, Comparison, Number};
 use crate::program::source::Site;
 
 /// A procedure, a function, or the whole script.
@@ -43,11 +43,11 @@ pub(super) struct Statement {
 
 #[derive(Debug)]
 pub(super) enum Action {
-    Assign(Place, Expr),
+    Assign(Designator, Expr),
     Call(Call),
     If(Expr, Vec<Statement>, Vec<Statement>),
     For {
-        counter: Place,
+        counter: Designator,
         from: Expr,
         to: Expr,
         step: i64,
@@ -64,7 +64,7 @@ pub(super) type Arm = (Vec<(Expr, Option<Expr>)>, Vec<Statement>);
 
 /// A variable, or an element of one.
 #[derive(Debug)]
-pub(super) struct Place {
+pub(super) struct Designator {
     pub name: String,
     pub indices: Vec<Expr>,
 }
@@ -83,7 +83,7 @@ pub(super) enum Expr {
     Text(String),
     Nil,
     /// A variable, or a function without arguments.
-    Place(Place, String),
+    Designator(Designator, String),
     Call(Call),
     /// Marked with `#`.
     Angle(Box<Expr>),
@@ -119,7 +119,7 @@ fn list_removable(body: &[Statement], into: &mut Vec<Vec<Removable>>) {
             Action::Call(_) => stretch.push(Removable { text: *site, statement: *site }),
             Action::Assign(
                 _,
-                Expr::Place(Place { name, .. }, _) | Expr::Call(Call { name, .. }),
+                Expr::Designator(Designator { name, .. }, _) | Expr::Call(Call { name, .. }),
             ) if name == "lnewobj" || is_maker(name) => {
                 stretch.push(Removable { text: *site, statement: *site });
             }

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::geometry::{Point2, Point3};
-use crate::sketch::edit::Item;
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Constraint, ConstraintId, PointId, Sketch};
+use crate::sketch::model::edit::Item;
+use crate::sketch::model::{Constraint, ConstraintId, Kind, PointId, Sketch};
 use crate::support::Budget;
 
 /// A snapped point is exact but for rounding, so this share of the size, or this sine, is plenty.

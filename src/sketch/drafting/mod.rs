@@ -8,10 +8,9 @@ mod reshaping;
 #[cfg(test)]
 mod tests;
 
-use super::edit::Item;
 use super::figure::Projected;
-use super::kind::Kind;
-use super::model::{Constraint, PointId, Sketch};
+use super::model::edit::Item;
+use super::model::{Constraint, Kind, PointId, Sketch};
 use crate::drawing::drafting::Alteration;
 use crate::geometry::{Curve2, Point2};
 

@@ -1,9 +1,8 @@
 //! Gives lines and arcs other ends, and keeps what their constraints meant.
 
 use crate::geometry::Curve2;
-use crate::sketch::edit::{Item, same_line};
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Constraint, PointId, Sketch};
+use crate::sketch::model::edit::{Item, same_line};
+use crate::sketch::model::{Constraint, Kind, PointId, Sketch};
 
 impl Sketch {
     /// An end that is trimmed away takes its dimensions with it.

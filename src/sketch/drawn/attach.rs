@@ -1,11 +1,11 @@
 //! Turns a dimension on the sheet into equations on the surfaces that it measures.
 
-use super::landmarks::{Kind, Landmark, Window};
+use super::feature::SAME_WAY;
+use super::landmarks::{Landmark, LandmarkKind, ViewOnSheet};
 use super::relations::Relation;
-use super::shape::{FeatureId, SAME_WAY, Shape, less, sum};
-use crate::drawing::Callout;
-use crate::drawing::DimensionKind;
-use crate::geometry::{Point2, Profile, Surface, Turned, Vector2, heading};
+use super::shape::{FeatureId, Shape, less, sum};
+use crate::drawing::{Callout, DimensionKind};
+use crate::geometry::{Point2, Profile, Surface, Tolerance, Turned, Vector2, heading};
 use crate::sketch::algebra::Row;
 
 /// What one dimension says about the surfaces.
@@ -51,7 +51,7 @@ pub(super) struct Extra {
 /// One dimension in the coordinates of its view.
 pub(super) struct Attacher<'a> {
     pub shape: &'a Shape,
-    pub window: &'a Window,
+    pub window: &'a ViewOnSheet,
     /// The axes across which a centre line halves the part.
     pub mirrors: &'a [usize],
     pub callout: &'a Callout,
@@ -162,10 +162,10 @@ impl Attacher<'_> {
         }
         let (from, to) = (ends[0].first()?, ends[1].first()?);
         // A distance from a slope is taken square to it, wherever on it the dimension starts.
-        let foot = if from.kind == Kind::Face { to.at } else { from.at };
+        let foot = if from.kind == LandmarkKind::Face { to.at } else { from.at };
         let way = window.frame.raise(direction);
         let moves = |end: &Landmark| match end.kind {
-            Kind::Face => shape.features[end.features[0]].carry(foot, way),
+            LandmarkKind::Face => shape.features[end.features[0]].carry(foot, way),
             _ => end.row.clone(),
         };
         let length = (points[1] - points[0]).dot(&direction);
@@ -193,7 +193,8 @@ impl Attacher<'_> {
     fn far_anchor(&self, point: Point2, direction: Vector2) -> Option<Landmark> {
         let in_line = self.shape.in_line_with(self.window, point, direction).into_iter();
         let near = in_line.filter(|(distance, _)| *distance <= self.shape.size());
-        near.map(|(_, landmark)| landmark).min_by_key(|landmark| landmark.kind == Kind::Corner)
+        near.map(|(_, landmark)| landmark)
+            .min_by_key(|landmark| landmark.kind == LandmarkKind::Corner)
     }
 
     /// A centre line that halves the part stays midway between its ends.
@@ -203,16 +204,15 @@ impl Attacher<'_> {
         let axis = *self.mirrors.iter().find(|&&axis| way[axis].abs() > 1.0 - SAME_WAY)?;
         let at = frame.lift(point, frame.height(middle));
         let row = sum([(way[axis], self.shape.middle(axis)?)]);
-        let landmark = Landmark { kind: Kind::Axis, at, features: Vec::new(), row };
+        let landmark = Landmark { kind: LandmarkKind::Axis, at, features: Vec::new(), row };
         self.is_near(at[axis], middle[axis]).then_some(landmark)
     }
 
     /// One extension line serves all that it starts from.
     fn sharing_a_line(&self, anchors: &[Landmark]) -> Vec<Relation> {
-        let others = anchors
-            .iter()
-            .skip(1)
-            .filter(|other| other.kind != Kind::Face || anchors[0].kind != Kind::Face);
+        let others = anchors.iter().skip(1).filter(|other| {
+            other.kind != LandmarkKind::Face || anchors[0].kind != LandmarkKind::Face
+        });
         let relation = |other: &Landmark| {
             let names = [&anchors[0], other].map(|landmark| self.shape.landmark_name(landmark));
             Relation {
@@ -299,11 +299,12 @@ impl Attacher<'_> {
             let near = self.shape.in_line_with(self.window, point, Vector2::new(-along.y, along.x));
             near.into_iter()
                 .map(|(_, landmark)| landmark)
-                .filter(|l| matches!(l.kind, Kind::Center | Kind::Corner))
+                .filter(|l| matches!(l.kind, LandmarkKind::Center | LandmarkKind::Corner))
         };
         let first = points_near(from).next()?;
-        let second = points_near(to)
-            .find(|other| (place(other) - place(&first)).abs() > 10.0 * self.shape.tolerance)?;
+        let second = points_near(to).find(|other| {
+            (place(other) - place(&first)).abs() > Tolerance(self.shape.tolerance).clear()
+        })?;
         let apart = place(&second) - place(&first);
         Some(
             less(second.row, first.row)

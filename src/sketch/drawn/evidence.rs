@@ -1,13 +1,12 @@
 //! All that a sheet states of its part, attached to it, and what of it could not be read.
 
 use super::holes::ROUGHLY;
-use super::landmarks::{Window, gap};
+use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
 use super::stated::{Stated, marker};
 use crate::drawing::{Dimension, DimensionKind, Inscription, Role, Sheet, Unit};
 use crate::geometry::{Point2, heading};
-use crate::sketch::words::{counted, listed};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, counted, listed};
 
 /// Lettering is by a view within this many of its heights.
 const BY_A_VIEW: f64 = 14.0;
@@ -35,7 +34,7 @@ impl Evidence {
         sheet: &Sheet,
         roles: &[Role],
         shape: &Shape,
-        windows: &[Window],
+        windows: &[ViewOnSheet],
         mirrors: &[usize],
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
@@ -57,66 +56,7 @@ impl Evidence {
         if sheet.plotted.is_some() {
             evidence.detach_misread();
         }
-        let mut strays = stray_arrowheads(sheet, shape, windows);
-        let (units, mut loose) = (evidence.units(sheet), Vec::new());
-        let notes = sheet.inscriptions();
-        evidence.doubts.extend(notes.iter().filter(|note| gives_a_size_in_words(note)).map(
-            |note| {
-                let words = Vec::from_iter(note.text.split_whitespace()).join(" ");
-                format!("The note \"{words}\" may stand for a size.")
-            },
-        ));
-        for note in notes.iter().filter(|note| may_give_a_size(&note.text)) {
-            budget.check()?;
-            let is_by_a_view = is_by_a_view(note, sheet, roles, shape, windows);
-            for tip in
-                note.tips.iter().copied().map(Some).chain(note.tips.is_empty().then_some(None))
-            {
-                let stated = Stated::of_note(note, tip, shape, windows, &units);
-                match &stated.attachment {
-                    // Away from the views, "R2" is as likely a revision as a radius.
-                    Some(attachment) if tip.is_some() || is_by_a_view || attachment.is_for_all => {
-                        if tip.is_none() && is_by_a_view {
-                            strays.sort_by(|a, b| {
-                                (b - note.at).norm().total_cmp(&(a - note.at).norm())
-                            });
-                            strays.truncate(
-                                strays.len().saturating_sub(if note.text.contains('°') {
-                                    2
-                                } else {
-                                    1
-                                }),
-                            );
-                        }
-                        evidence.add_note(stated, tip.unwrap_or(note.at), note.at);
-                    }
-                    _ if tip.is_some() => {
-                        let callout = &stated.callout;
-                        let is_size = callout.round || callout.radius || callout.chamfer;
-                        let list =
-                            if is_size { &mut evidence.unread } else { &mut evidence.doubts };
-                        list.push(format!(
-                            "The note \"{}\" could not be attached to the part.",
-                            stated.text
-                        ));
-                    }
-                    _ => loose.extend(
-                        (is_by_a_view && !is_prose(&stated))
-                            .then(|| format!("\"{}\"", stated.text)),
-                    ),
-                }
-            }
-        }
-        if !loose.is_empty() {
-            evidence
-                .doubts
-                .push(format!("This lettering by the views may give sizes: {}.", listed(loose)));
-        }
-        if !strays.is_empty() {
-            evidence
-                .doubts
-                .push(format!("No dimension was read at {}.", counted(strays.len(), "arrowhead")));
-        }
+        evidence.attach_notes(sheet, roles, shape, windows, budget)?;
         if sheet.dimensions.is_empty()
             && sheet.leaders.is_empty()
             && roles.contains(&Role::Dimension)
@@ -124,6 +64,60 @@ impl Evidence {
             evidence.unread.push("The dimensions are only lines and text, which are not read: export them as dimensions.".into());
         }
         Ok(evidence)
+    }
+
+    /// Attaches the notes that give sizes, and says what lettering and which arrowheads are left.
+    fn attach_notes(
+        &mut self,
+        sheet: &Sheet,
+        roles: &[Role],
+        shape: &Shape,
+        windows: &[ViewOnSheet],
+        budget: &Budget,
+    ) -> Result<(), Exhausted> {
+        let mut strays = stray_arrowheads(sheet, shape, windows);
+        let (units, notes, mut loose) = (self.units(sheet), sheet.inscriptions(), Vec::new());
+        for note in notes.iter().filter(|note| gives_a_size_in_words(note)) {
+            let words = Vec::from_iter(note.text.split_whitespace()).join(" ");
+            self.doubts.push(format!("The note \"{words}\" may stand for a size."));
+        }
+        for note in notes.iter().filter(|note| may_give_a_size(&note.text)) {
+            budget.check()?;
+            let is_by_a_view = is_by_a_view(note, sheet, roles, shape, windows);
+            let tips = note.tips.iter().copied().map(Some);
+            for tip in tips.chain(note.tips.is_empty().then_some(None)) {
+                let stated = Stated::of_note(note, tip, shape, windows, &units);
+                match &stated.attachment {
+                    // Away from the views, "R2" is as likely a revision as a radius.
+                    Some(attachment) if tip.is_some() || is_by_a_view || attachment.is_for_all => {
+                        if tip.is_none() && is_by_a_view {
+                            claim_arrowheads(note, &mut strays);
+                        }
+                        self.add_note(stated, tip.unwrap_or(note.at), note.at);
+                    }
+                    _ if tip.is_some() => self.report_unattached(&stated),
+                    _ if is_by_a_view && !is_prose(&stated) => {
+                        loose.push(format!("\"{}\"", stated.text))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        if !loose.is_empty() {
+            let loose = listed(loose);
+            self.doubts.push(format!("This lettering by the views may give sizes: {loose}."));
+        }
+        if !strays.is_empty() {
+            let strays = counted(strays.len(), "arrowhead");
+            self.doubts.push(format!("No dimension was read at {strays}."));
+        }
+        Ok(())
+    }
+
+    fn report_unattached(&mut self, Stated { callout, text, .. }: &Stated) {
+        let is_size = callout.round || callout.radius || callout.chamfer;
+        let list = if is_size { &mut self.unread } else { &mut self.doubts };
+        list.push(format!("The note \"{text}\" could not be attached to the part."));
     }
 
     /// On a plotted page, a number may be joined to arrows that are not its own. That shows as a unit
@@ -203,9 +197,9 @@ fn is_by_a_view(
     sheet: &Sheet,
     roles: &[Role],
     shape: &Shape,
-    windows: &[Window],
+    windows: &[ViewOnSheet],
 ) -> bool {
-    let is_by = |window: &Window| {
+    let is_by = |window: &ViewOnSheet| {
         let apart = gap(
             &window.extent(shape.bounds),
             window.sheet_from_view.inverse_transform_point(&note.at),
@@ -218,7 +212,7 @@ fn is_by_a_view(
 }
 
 /// Those of a plotted page that belong to no dimension and no leader.
-fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[Window]) -> Vec<Point2> {
+fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[ViewOnSheet]) -> Vec<Point2> {
     let Some(plotted) = &sheet.plotted else { return Vec::new() };
     let reach = 4.0 * (plotted.grid + shape.tolerance * windows[0].sheet_from_view.scaling());
     let is_of = |kind: DimensionKind, tip: Point2| match kind {
@@ -239,4 +233,11 @@ fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[Window]) -> Vec<Poi
             && sheet.dimensions.iter().all(|dimension| !is_of(dimension.kind, *tip))
     };
     plotted.arrowheads.iter().copied().filter(is_stray).collect()
+}
+
+/// A note whose leader was not read accounts for the nearest stray arrowhead, and an angle for two.
+fn claim_arrowheads(note: &Inscription, strays: &mut Vec<Point2>) {
+    let count = if note.text.contains('°') { 2 } else { 1 };
+    strays.sort_by(|a, b| (b - note.at).norm().total_cmp(&(a - note.at).norm()));
+    strays.truncate(strays.len().saturating_sub(count));
 }

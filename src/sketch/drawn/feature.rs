@@ -1,12 +1,15 @@
 //! One surface of a part, and how it moves when each number that places it changes.
 
-use super::shape::SAME_WAY;
 use crate::geometry::{Bounds3, Point3, Profile, Surface, Turned, Vector3};
 use crate::sketch::algebra::{Row, tidy};
 
+/// Directions within this many radians are one, and so is a row this near to following from
+/// others. It is about a tenth of a degree: below any draft angle, above a drawing's rounding.
+pub(super) const SAME_WAY: f64 = 2e-3;
+
 /// One surface, with all the faces that lie in it.
 #[derive(Clone)]
-pub(super) struct Feature {
+pub(super) struct GeometricFeature {
     pub surface: Surface,
     /// The box round each of its faces.
     pub faces: Vec<Bounds3>,
@@ -16,12 +19,12 @@ pub(super) struct Feature {
     pub whole: bool,
     /// The point of its plane or axis that it tilts about.
     pub origin: Point3,
-    pub parameters: Vec<(usize, Parameter)>,
+    pub parameters: Vec<(usize, FeatureParameter)>,
 }
 
 /// One way in which a surface can change. A unit of each moves it by about a millimetre.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Parameter {
+pub(super) enum FeatureParameter {
     Shift(Vector3),
     /// A turn about the origin, at this angular velocity.
     Turn(Vector3),
@@ -33,7 +36,7 @@ pub(super) enum Parameter {
     Taper,
 }
 
-impl Feature {
+impl GeometricFeature {
     pub fn new(surface: Surface, hollow: bool) -> Self {
         Self {
             surface,
@@ -69,7 +72,7 @@ impl Feature {
     /// The column and the value of its radius, if it has one.
     pub fn radius(&self) -> Option<(usize, f64)> {
         let &(column, _) =
-            self.parameters.iter().find(|(_, parameter)| *parameter == Parameter::Radius)?;
+            self.parameters.iter().find(|(_, parameter)| *parameter == FeatureParameter::Radius)?;
         let Surface::Turned(Turned { profile, .. }) = self.surface else { return None };
         let (Profile::Straight { radius, .. } | Profile::Round { radius, .. }) = profile;
         Some((column, radius))
@@ -80,7 +83,7 @@ impl Feature {
         let slopes = self
             .parameters
             .iter()
-            .filter(|(_, it)| matches!(it, Parameter::Turn(_) | Parameter::Taper));
+            .filter(|(_, it)| matches!(it, FeatureParameter::Turn(_) | FeatureParameter::Taper));
         slopes.map(|&(column, _)| vec![(column, 1.0)])
     }
 
@@ -101,9 +104,9 @@ impl Feature {
         };
         let height = self.direction().map_or(0.0, |axis| axis.dot(&(at - self.origin)));
         let sizes = self.parameters.iter().filter_map(|&(column, parameter)| match parameter {
-            Parameter::Radius => Some((column, 1.0)),
-            Parameter::Ring => Some((column, outwards)),
-            Parameter::Taper => Some((column, height / self.bounds().size().norm())),
+            FeatureParameter::Radius => Some((column, 1.0)),
+            FeatureParameter::Ring => Some((column, outwards)),
+            FeatureParameter::Taper => Some((column, height / self.bounds().size().norm())),
             _ => None,
         });
         tidy(self.carry(at, normal).into_iter().chain(sizes).collect())
@@ -112,8 +115,8 @@ impl Feature {
     /// How far a point that rides on the surface's plane or axis moves in a direction.
     pub fn carry(&self, at: Point3, direction: Vector3) -> Row<f64> {
         let moves = self.parameters.iter().filter_map(|&(column, parameter)| match parameter {
-            Parameter::Shift(way) => Some((column, way.dot(&direction))),
-            Parameter::Turn(about) => {
+            FeatureParameter::Shift(way) => Some((column, way.dot(&direction))),
+            FeatureParameter::Turn(about) => {
                 Some((column, about.cross(&(at - self.origin)).dot(&direction)))
             }
             _ => None,
@@ -133,8 +136,8 @@ impl Feature {
         }
     }
 
-    pub fn ways_to_change(&self) -> Vec<Parameter> {
-        use Parameter::{Radius, Ring, Shift, Taper, Turn};
+    pub fn ways_to_change(&self) -> Vec<FeatureParameter> {
+        use FeatureParameter::{Radius, Ring, Shift, Taper, Turn};
         let mut ways = match self.surface {
             Surface::Plane(plane) => vec![Shift(plane.normal)],
             Surface::Turned(Turned { axis, profile }) => {

@@ -1,10 +1,10 @@
 //! Finds the hole that a callout is for, and attaches its depth, counterbore and countersink.
 
 use super::attach::{Attacher, Extra};
-use super::feature::Feature;
+use super::feature::{GeometricFeature, SAME_WAY};
 use super::landmarks::gap;
 use super::relations::Relation;
-use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
+use super::shape::{Corner, FeatureId, Shape, less, sum};
 use crate::drawing::{Depth, are_thread_radii};
 use crate::geometry::{Bounds3, Point2, Profile, Surface, Turned, Vector3};
 use crate::sketch::algebra::Row;
@@ -65,7 +65,7 @@ impl Shape {
     }
 
     /// The whole angle of a cone, in degrees.
-    fn opening(feature: &Feature) -> Option<f64> {
+    fn opening(feature: &GeometricFeature) -> Option<f64> {
         let Surface::Turned(Turned { profile: Profile::Straight { slope, .. }, .. }) =
             feature.surface
         else {
@@ -100,7 +100,7 @@ impl Attacher<'_> {
         let (shape, hole) = (self.shape, &self.callout.hole);
         let is_about =
             |radius: f64, diameter: f64| (2.0 * radius / diameter - 1.0).abs() <= ROUGHLY;
-        let fits = |feature: &Feature, radius: f64| match (hole.diameter, hole.thread) {
+        let fits = |feature: &GeometricFeature, radius: f64| match (hole.diameter, hole.thread) {
             (Some(diameter), _) if is_about(radius, diameter * self.millimetres) => true,
             (_, Some(screw)) => {
                 is_about(radius, screw.major)
@@ -193,7 +193,7 @@ impl Attacher<'_> {
     }
 
     /// Whether a corner is on a flat face that lies wholly within a hole.
-    fn is_floor(&self, corner: &Corner, hole: &Feature) -> bool {
+    fn is_floor(&self, corner: &Corner, hole: &GeometricFeature) -> bool {
         let within = hole.bounds().grown(self.shape.tolerance);
         let mut faces = corner
             .features
@@ -245,8 +245,9 @@ impl Attacher<'_> {
         let ends =
             ends.filter(|(_, it)| it.radius().is_some_and(|other| self.is_near(other.1, radius)));
         let spans = ends.flat_map(|(_, other)| [(other, 2.0), (other, 0.0)]);
-        let length =
-            |(other, radii): (&Feature, f64)| (other.origin - own.origin).norm() + radii * radius;
+        let length = |(other, radii): (&GeometricFeature, f64)| {
+            (other.origin - own.origin).norm() + radii * radius
+        };
         let (other, radii) = spans
             .into_iter()
             .find(|&span| (length(span) / (stated * self.millimetres) - 1.0).abs() <= ROUGHLY)?;

@@ -2,8 +2,9 @@
 
 use nalgebra::Similarity2;
 
-use super::shape::{Corner, FeatureId, SAME_WAY, Shape};
-use crate::geometry::{Bounds2, Bounds3, Frame, Point2, Point3, Vector2, Vector3};
+use super::feature::SAME_WAY;
+use super::shape::{Corner, FeatureId, Shape};
+use crate::geometry::{Bounds2, Bounds3, Frame, Point2, Point3, Tolerance, Vector2, Vector3};
 use crate::sketch::algebra::Row;
 
 /// A definition point may stand this share of the part's size away from its feature, along the
@@ -12,7 +13,7 @@ const OVERRUN: f64 = 0.2;
 
 /// A view of a [`Shape`], and its place on the sheet.
 #[derive(Clone, Debug)]
-pub(super) struct Window {
+pub(super) struct ViewOnSheet {
     pub name: &'static str,
     pub frame: Frame,
     pub sheet_from_view: Similarity2<f64>,
@@ -21,7 +22,7 @@ pub(super) struct Window {
 /// Something whose place across a line can be dimensioned.
 #[derive(Clone, Debug)]
 pub(super) struct Landmark {
-    pub kind: Kind,
+    pub kind: LandmarkKind,
     pub at: Point3,
     pub features: Vec<FeatureId>,
     /// How far it moves across the line.
@@ -30,7 +31,7 @@ pub(super) struct Landmark {
 
 /// In the order in which they are meant, where several lie on one point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum LandmarkKind {
     /// An axis seen end-on, or the centre of a sphere.
     Center,
     Face,
@@ -38,7 +39,7 @@ pub(super) enum Kind {
     Corner,
 }
 
-impl Window {
+impl ViewOnSheet {
     pub fn extent(&self, bounds: Bounds3) -> Bounds2 {
         Bounds2::of(bounds.corners().map(|corner| self.frame.project(corner)))
     }
@@ -57,7 +58,7 @@ impl Shape {
     /// The landmarks of a view for a direction, among those whose place along it is `wanted`.
     pub fn landmarks(
         &self,
-        window: &Window,
+        window: &ViewOnSheet,
         direction: Vector2,
         wanted: impl Fn(f64) -> bool,
     ) -> Vec<Landmark> {
@@ -70,11 +71,11 @@ impl Shape {
                 feature.direction().is_none_or(|own| own.cross(&way).norm() < SAME_WAY)
             };
             let kind = match feature.is_plane() {
-                true if along(way) => Kind::Face,
+                true if along(way) => LandmarkKind::Face,
                 false if feature.is_centred_across(way) && along(window.frame.towards) => {
-                    Kind::Center
+                    LandmarkKind::Center
                 }
-                false if feature.is_centred_across(way) => Kind::Axis,
+                false if feature.is_centred_across(way) => LandmarkKind::Axis,
                 _ => continue,
             };
             all.push(Landmark {
@@ -86,7 +87,7 @@ impl Shape {
         }
         for corner in self.corners.iter().filter(|corner| wanted(corner.at.coords.dot(&way))) {
             let landmark = |row| Landmark {
-                kind: Kind::Corner,
+                kind: LandmarkKind::Corner,
                 at: corner.at,
                 features: corner.features.clone(),
                 row,
@@ -100,7 +101,7 @@ impl Shape {
     /// each with its distance from the point.
     pub fn in_line_with(
         &self,
-        window: &Window,
+        window: &ViewOnSheet,
         point: Point2,
         direction: Vector2,
     ) -> Vec<(f64, Landmark)> {
@@ -109,8 +110,10 @@ impl Shape {
             self.landmarks(window, direction, |place| (place - level).abs() <= self.tolerance);
         landmarks.extend(self.sharp_corner(window, point, direction));
         let distance = |landmark: &Landmark| match landmark.kind {
-            Kind::Center | Kind::Corner => (window.frame.project(landmark.at) - point).norm(),
-            Kind::Face | Kind::Axis => {
+            LandmarkKind::Center | LandmarkKind::Corner => {
+                (window.frame.project(landmark.at) - point).norm()
+            }
+            LandmarkKind::Face | LandmarkKind::Axis => {
                 let faces = self.features[landmark.features[0]].faces.iter();
                 faces.map(|&face| gap(&window.extent(face), point)).fold(f64::INFINITY, f64::min)
             }
@@ -124,20 +127,25 @@ impl Shape {
     }
 
     /// What an extension line that starts at a point touches there, likeliest first.
-    pub fn anchors(&self, window: &Window, point: Point2, direction: Vector2) -> Vec<Landmark> {
+    pub fn anchors(
+        &self,
+        window: &ViewOnSheet,
+        point: Point2,
+        direction: Vector2,
+    ) -> Vec<Landmark> {
         let mut near = self.in_line_with(window, point, direction);
         // A line starts at the end of a centre mark, where it may lie over some axis seen from the side.
         let is_marked = |(distance, landmark): &(f64, Landmark)| {
-            landmark.kind == Kind::Center && *distance <= OVERRUN * self.size()
+            landmark.kind == LandmarkKind::Center && *distance <= OVERRUN * self.size()
         };
-        if near.first().is_some_and(|(_, first)| first.kind == Kind::Axis)
+        if near.first().is_some_and(|(_, first)| first.kind == LandmarkKind::Axis)
             && let Some(center) = near.iter().position(is_marked)
         {
             near[..=center].rotate_right(1);
         }
         let reach = near
             .first()
-            .map_or(0.0, |(nearest, _)| nearest + 2.0 * self.tolerance)
+            .map_or(0.0, |(nearest, _)| nearest + Tolerance(self.tolerance).mutual())
             .min(OVERRUN * self.size());
         near.into_iter()
             .filter(|(distance, _)| *distance <= reach)
@@ -146,7 +154,12 @@ impl Shape {
     }
 
     /// Where two flat faces would meet but for a round or a chamfer.
-    fn sharp_corner(&self, window: &Window, point: Point2, direction: Vector2) -> Option<Landmark> {
+    fn sharp_corner(
+        &self,
+        window: &ViewOnSheet,
+        point: Point2,
+        direction: Vector2,
+    ) -> Option<Landmark> {
         let at = window.frame.lift(point, window.frame.height(self.bounds.center()));
         let through = self.features.entries().filter(|(_, feature)| {
             feature.is_plane()
@@ -161,6 +174,6 @@ impl Shape {
         let corner =
             Corner { at, features: features.get(..2)?.iter().map(|&(_, id)| id).collect() };
         let row = self.travel(&corner, window.frame.raise(direction))?;
-        Some(Landmark { kind: Kind::Corner, at, features: corner.features, row })
+        Some(Landmark { kind: LandmarkKind::Corner, at, features: corner.features, row })
     }
 }

@@ -1,16 +1,16 @@
 //! The dimensions that a draughtsman would add, most natural first, and the names of features.
 
 use super::AXES;
-use super::feature::Feature;
-use super::landmarks::{Kind, Landmark, Window};
-use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less};
+use super::feature::{GeometricFeature, SAME_WAY};
+use super::landmarks::{Landmark, LandmarkKind, ViewOnSheet};
+use super::shape::{Corner, FeatureId, Shape, less};
 use crate::drawing::DimensionKind;
-use crate::geometry::{Point2, Point3, Surface, Vector3, angle_of};
+use crate::geometry::{Point2, Point3, Surface, Tolerance, Vector3, angle_of};
 use crate::sketch::algebra::Row;
-use crate::sketch::words::{listed, number};
+use crate::support::{listed, number};
 
 /// A dimension that could be added.
-pub(super) struct Candidate {
+pub(super) struct Suggestion {
     pub row: Row<f64>,
     /// What is wrong without it.
     pub lack: String,
@@ -20,7 +20,7 @@ pub(super) struct Candidate {
 
 impl Shape {
     /// Together these fix every parameter.
-    pub fn candidates(&self, windows: &[Window]) -> Vec<Candidate> {
+    pub fn candidates(&self, windows: &[ViewOnSheet]) -> Vec<Suggestion> {
         let mut places: Vec<_> =
             (0..self.axes).flat_map(|axis| self.places(axis, windows)).collect();
         places.sort_by_key(|&(rank, _)| rank);
@@ -29,16 +29,16 @@ impl Shape {
         let sizes = self.features.ids().filter_map(|id| self.size_of(id, windows));
         let rims = self.corners.iter().filter_map(|corner| self.rim_of(corner, windows));
         let plain =
-            |ranked: Vec<(u8, Candidate)>| ranked.into_iter().map(|(_, candidate)| candidate);
+            |ranked: Vec<(u8, Suggestion)>| ranked.into_iter().map(|(_, candidate)| candidate);
         plain(overall).chain(sizes).chain(rims).chain(plain(others)).collect()
     }
 
-    fn size_of(&self, id: FeatureId, windows: &[Window]) -> Option<Candidate> {
+    fn size_of(&self, id: FeatureId, windows: &[ViewOnSheet]) -> Option<Suggestion> {
         let feature = &self.features[id];
         let (column, radius) = feature.radius()?;
         let corner = self.corners.iter().filter(|corner| corner.features.contains(&id));
         let spokes = corner.map(|corner| (corner.at, feature.surface.normal(corner.at) * radius));
-        let across = |window: &Window, spoke: Vector3| {
+        let across = |window: &ViewOnSheet, spoke: Vector3| {
             let end_on = feature
                 .direction()
                 .is_some_and(|axis| axis.cross(&window.frame.towards).norm() < SAME_WAY);
@@ -51,7 +51,7 @@ impl Shape {
         let drawn = shown.next().map(|(window, at, spoke)| {
             circle(window, at - spoke, at, feature.whole && feature.surface.name() != "torus")
         });
-        Some(Candidate {
+        Some(Suggestion {
             row: vec![(column, 1.0)],
             lack: format!("Nothing gives the size of {}", self.name(id)),
             drawn,
@@ -59,7 +59,7 @@ impl Shape {
     }
 
     /// The diameter of a circular edge of a cone.
-    fn rim_of(&self, corner: &Corner, windows: &[Window]) -> Option<Candidate> {
+    fn rim_of(&self, corner: &Corner, windows: &[ViewOnSheet]) -> Option<Suggestion> {
         let id = *corner.features.iter().find(|&&id| self.features[id].surface.name() == "cone")?;
         let Surface::Turned(cone) = self.features[id].surface else { return None };
         let is_round = |&other: &FeatureId| {
@@ -77,7 +77,7 @@ impl Shape {
             self.name(id)
         );
         let window = windows.iter().find(|window| cone.axis.is_parallel(window.frame.towards));
-        Some(Candidate {
+        Some(Suggestion {
             row,
             lack,
             drawn: window.map(|window| circle(window, center, corner.at, true)),
@@ -85,28 +85,35 @@ impl Shape {
     }
 
     /// The distance of every landmark from a datum along one axis, each with its rank.
-    fn places(&self, axis: usize, windows: &[Window]) -> Vec<(u8, Candidate)> {
+    fn places(&self, axis: usize, windows: &[ViewOnSheet]) -> Vec<(u8, Suggestion)> {
         let way = Vector3::ith(axis, 1.0);
-        let showing: Vec<&Window> =
+        let showing: Vec<&ViewOnSheet> =
             windows.iter().filter(|w| w.frame.towards.dot(&way).abs() < SAME_WAY).collect();
         let Some(first) = showing.first() else { return Vec::new() };
         let mut landmarks = self.landmarks(first, first.frame.flatten(way), |_| true);
         let rank = |landmark: &Landmark| match landmark.kind {
-            Kind::Face => 1,
-            Kind::Center | Kind::Axis if self.features[landmark.features[0]].whole => 2,
-            Kind::Center | Kind::Axis => 3,
-            Kind::Corner => 4,
+            LandmarkKind::Face => 1,
+            LandmarkKind::Center | LandmarkKind::Axis
+                if self.features[landmark.features[0]].whole =>
+            {
+                2
+            }
+            LandmarkKind::Center | LandmarkKind::Axis => 3,
+            LandmarkKind::Corner => 4,
         };
         // The datum is the lowest face, or else the axis of the largest round feature.
         let order = |landmark: &Landmark| match landmark.kind {
-            Kind::Face | Kind::Corner => landmark.at[axis],
-            Kind::Center | Kind::Axis => -self.features[landmark.features[0]].bounds().size()[axis],
+            LandmarkKind::Face | LandmarkKind::Corner => landmark.at[axis],
+            LandmarkKind::Center | LandmarkKind::Axis => {
+                -self.features[landmark.features[0]].bounds().size()[axis]
+            }
         };
         landmarks.sort_by(|a, b| rank(a).cmp(&rank(b)).then(order(a).total_cmp(&order(b))));
         let Some((datum, others)) = landmarks.split_first() else { return Vec::new() };
         let candidate = |landmark: &Landmark| {
-            let overall =
-                self.overall(way, [datum.at, landmark.at]).filter(|_| landmark.kind == Kind::Face);
+            let overall = self
+                .overall(way, [datum.at, landmark.at])
+                .filter(|_| landmark.kind == LandmarkKind::Face);
             let length = number((landmark.at - datum.at)[axis].abs());
             let lack = match &overall {
                 Some(overall) => format!("Nothing gives {overall}, which is drawn {length}"),
@@ -119,12 +126,12 @@ impl Shape {
             };
             let own = self.features[landmark.features[0]]
                 .direction()
-                .filter(|_| landmark.kind != Kind::Face);
+                .filter(|_| landmark.kind != LandmarkKind::Face);
             let end_on = showing
                 .iter()
                 .find(|w| own.is_some_and(|own| own.cross(&w.frame.towards).norm() < SAME_WAY));
             let drawn = self.between(end_on.unwrap_or(first), datum, landmark, way);
-            let candidate = Candidate {
+            let candidate = Suggestion {
                 row: less(landmark.row.clone(), datum.row.clone()),
                 lack,
                 drawn: Some(drawn),
@@ -137,14 +144,14 @@ impl Shape {
     /// A linear dimension between points that lie on two landmarks.
     fn between(
         &self,
-        window: &Window,
+        window: &ViewOnSheet,
         from: &Landmark,
         to: &Landmark,
         way: Vector3,
     ) -> DimensionKind {
         let on = |landmark: &Landmark, near: Point3| {
             let corners = self.corners.iter().filter(|c| {
-                landmark.kind == Kind::Face && c.features.contains(&landmark.features[0])
+                landmark.kind == LandmarkKind::Face && c.features.contains(&landmark.features[0])
             });
             let distance = |at: &Point3| window.frame.flatten(at - near).norm();
             corners
@@ -161,8 +168,8 @@ impl Shape {
     /// "the width", "the depth" or "the height", if two points are at its ends.
     pub fn overall(&self, way: Vector3, ends: [Point3; 2]) -> Option<String> {
         let axis = Some(way.iamax()).filter(|&axis| way[axis].abs() > 1.0 - SAME_WAY * SAME_WAY)?;
-        let spans =
-            (ends[1] - ends[0])[axis].abs() >= self.bounds.size()[axis] - 2.0 * self.tolerance;
+        let spans = (ends[1] - ends[0])[axis].abs()
+            >= self.bounds.size()[axis] - Tolerance(self.tolerance).mutual();
         let names =
             if self.axes == 2 { ["width", "height", ""] } else { ["width", "depth", "height"] };
         spans.then(|| format!("the {}", names[axis]))
@@ -192,7 +199,7 @@ impl Shape {
         }
     }
 
-    fn noun(&self, feature: &Feature) -> String {
+    fn noun(&self, feature: &GeometricFeature) -> String {
         let Some((_, radius)) = feature.radius() else { return "cone".into() };
         let (diameter, radius) = (number(2.0 * radius), number(radius));
         match (feature.surface.name(), feature.whole, feature.hollow) {
@@ -210,7 +217,7 @@ impl Shape {
 
     pub fn landmark_name(&self, landmark: &Landmark) -> String {
         match landmark.kind {
-            Kind::Corner => format!("the corner at {}", self.place(landmark.at, |_| true)),
+            LandmarkKind::Corner => format!("the corner at {}", self.place(landmark.at, |_| true)),
             _ => self.name(landmark.features[0]),
         }
     }
@@ -235,7 +242,7 @@ impl Shape {
     }
 }
 
-fn circle(window: &Window, center: Point3, on: Point3, whole: bool) -> DimensionKind {
+fn circle(window: &ViewOnSheet, center: Point3, on: Point3, whole: bool) -> DimensionKind {
     let [center, point] = [center, on].map(|at| window.on_sheet(at));
     match whole {
         true => DimensionKind::Diameter { points: [center - (point - center), point] },

@@ -23,21 +23,22 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+use feature::SAME_WAY;
 use nalgebra::{Matrix2, Similarity2};
 
 use self::evidence::Evidence;
-use self::landmarks::Window;
-use self::shape::{SAME_WAY, Shape};
-pub(crate) use self::stated::shown;
-use super::findings::{Topic, headline};
-use super::words::counted;
+use self::landmarks::ViewOnSheet;
+use self::shape::Shape;
+use super::report::findings::{Topic, headline};
 use crate::drawing::{
     Callout, Dimension, DimensionKind, Reading, Role, Settings, Sheet, Side, View,
 };
-use crate::geometry::{Curve2, Point2, Vector2};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2};
 use crate::interpret::{Count, Options, Solutions, SolveError, best_effort};
 use crate::solid::Solid;
-use crate::support::{Budget, Exhausted, FileError};
+use crate::support::{Budget, Exhausted, FileError, counted};
+
+pub(crate) use self::stated::shown;
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// A profile may have no more lines and arcs.
@@ -160,7 +161,9 @@ impl Sheet {
         let is_on = |role: Role, point: Point2| {
             let marks = self.marks.iter().zip(&reading.roles).filter(|&(_, &own)| own == role);
             let mut drawn = marks.filter(|(mark, _)| mark.role.style().is_some());
-            drawn.any(|(mark, _)| mark.curve.distance(point) <= 1e-3 * mark.curve.length())
+            drawn.any(|(mark, _)| {
+                mark.curve.distance(point) <= Tolerance::DRAWN_TOUCH * mark.curve.length()
+            })
         };
         !self.dimensions.iter().any(|dimension| match dimension.kind {
             DimensionKind::Linear { points, .. } | DimensionKind::Aligned { points, .. } => {
@@ -177,12 +180,12 @@ impl Sheet {
         solid: &Solid,
         budget: &Budget,
     ) -> Result<DrawingAnalysis, Exhausted> {
-        let window = |view: &View| Window {
+        let window = |view: &View| ViewOnSheet {
             name: view_name(view.side()),
             frame: view.frame,
             sheet_from_view: view.sheet_from_view,
         };
-        let windows: Vec<Window> = reading.drawing.views.iter().map(window).collect();
+        let windows: Vec<ViewOnSheet> = reading.drawing.views.iter().map(window).collect();
         let mut shape = Shape::of_solid(solid);
         // Both the views and the dimensions of a plotted page are rounded to its grid.
         let grid = self.plotted.as_ref().map_or(0.0, |plotted| plotted.grid * reading.millimetres);
@@ -219,7 +222,7 @@ impl Sheet {
                 FileError::new(&self.file, "has no lines or arcs to check dimensions on").into()
             );
         }
-        let window = Window {
+        let window = ViewOnSheet {
             name: "profile",
             frame: Side::Top.frame(),
             sheet_from_view: Similarity2::from_scaling(1.0 / millimetres),
@@ -237,7 +240,7 @@ impl Sheet {
     fn check_on(
         &self,
         shape: &Shape,
-        windows: &[Window],
+        windows: &[ViewOnSheet],
         roles: &[Role],
         budget: &Budget,
     ) -> Result<DrawingAnalysis, Exhausted> {
@@ -254,7 +257,7 @@ impl Sheet {
 }
 
 /// The axis across which a centre line halves the part, if it runs right through the view.
-fn mirror(curve: &Curve2, window: &Window, shape: &Shape) -> Option<usize> {
+fn mirror(curve: &Curve2, window: &ViewOnSheet, shape: &Shape) -> Option<usize> {
     let &Curve2::Line { from, to } = curve else { return None };
     let [from, to] = [from, to].map(|end| window.sheet_from_view.inverse_transform_point(&end));
     let (extent, along) = (window.extent(shape.bounds), (to - from).iamax());

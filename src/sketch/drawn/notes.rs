@@ -4,13 +4,13 @@
 //! silent, and never makes one redundant.
 
 use super::attach::{Attacher, Attachment};
-use super::feature::Feature;
+use super::feature::{GeometricFeature, SAME_WAY};
 use super::holes::ROUGHLY;
 use super::landmarks::gap;
 use super::relations::Relation;
-use super::shape::{Corner, FeatureId, SAME_WAY, less};
+use super::shape::{Corner, FeatureId, less};
 use crate::drawing::PartNotes;
-use crate::geometry::{Point2, Profile, Surface, Turned, Vector3};
+use crate::geometry::{Point2, Profile, Surface, Tolerance, Turned, Vector3};
 use crate::sketch::algebra::Row;
 
 /// An arrow may miss what it points at by this share of the part's size.
@@ -57,7 +57,7 @@ impl Attacher<'_> {
         (drawn - stated).abs() <= (ROUGHLY * stated).max(self.shape.tolerance)
     }
 
-    fn distance(&self, feature: &Feature, point: Point2) -> f64 {
+    fn distance(&self, feature: &GeometricFeature, point: Point2) -> f64 {
         feature
             .faces
             .iter()
@@ -69,7 +69,7 @@ impl Attacher<'_> {
     fn nearest(
         &self,
         point: Point2,
-        suits: impl Fn(FeatureId, &Feature) -> bool,
+        suits: impl Fn(FeatureId, &GeometricFeature) -> bool,
     ) -> Vec<(f64, FeatureId)> {
         let suited = self.shape.features.entries().filter(|&(id, feature)| suits(id, feature));
         let mut all: Vec<_> =
@@ -179,14 +179,15 @@ impl Attacher<'_> {
         else {
             return Vec::new();
         };
-        let is_behind = |other: &&Feature| {
+        let is_behind = |other: &&GeometricFeature| {
             let apart = normal * other.surface.distance(own.origin).abs();
             other.is_plane()
                 && other.direction().is_some_and(|way| way.cross(&normal).norm() < SAME_WAY)
-                && (apart.norm() - thickness).abs() <= 2.0 * self.shape.tolerance
+                && (apart.norm() - thickness).abs() <= Tolerance(self.shape.tolerance).mutual()
                 && own.bounds().grown(thickness + self.shape.tolerance).overlaps(&other.bounds())
         };
-        let mut behind: Vec<&Feature> = features.iter().take(id.into()).filter(is_behind).collect();
+        let mut behind: Vec<&GeometricFeature> =
+            features.iter().take(id.into()).filter(is_behind).collect();
         // In a flat plate, two edges that are as far apart by chance are no wall.
         let across = self.shape.bounds.size().map(|side| self.is_near(side, thickness));
         behind.retain(|_| !across.iter().any(|&is| is) || across[normal.iamax()]);
@@ -204,7 +205,7 @@ impl Attacher<'_> {
         if degrees == 90.0 && self.shape.features.iter().all(|it| it.surface.name() != "cone") {
             return Some(Attachment::default());
         }
-        let has_it = |_, feature: &Feature| {
+        let has_it = |_, feature: &GeometricFeature| {
             let (lean, is_cone) = match feature.surface {
                 Surface::Plane(plane) => {
                     (self.window.frame.flatten(plane.normal).amin().asin(), false)

@@ -6,9 +6,9 @@
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
-use super::feature::{Feature, Parameter};
-use super::shape::{Corner, FeatureId, SAME_WAY, Shape, less, sum};
-use crate::geometry::{Bounds3, Point3, Surface, Turned, Vector3, angle_of};
+use super::feature::{FeatureParameter, GeometricFeature, SAME_WAY};
+use super::shape::{Corner, FeatureId, Shape, less, sum};
+use crate::geometry::{Bounds3, Point3, Surface, Tolerance, Turned, Vector3, angle_of};
 use crate::sketch::algebra::Row;
 
 /// One equation, and the sentence that owns up to it.
@@ -61,7 +61,7 @@ impl Shape {
     }
 
     /// Whether it is a whole circle or a half, as a hole is, or the end of a slot.
-    fn is_located_by_its_axis(&self, feature: &Feature) -> bool {
+    fn is_located_by_its_axis(&self, feature: &GeometricFeature) -> bool {
         let Some(((_, radius), axis)) = feature.radius().zip(feature.direction()) else {
             return feature.whole;
         };
@@ -77,13 +77,13 @@ impl Shape {
         Relation { row, words: format!("{} {predicate}", self.names(features)) }
     }
 
-    fn earlier(&self, id: FeatureId) -> impl Iterator<Item = (FeatureId, &Feature)> {
+    fn earlier(&self, id: FeatureId) -> impl Iterator<Item = (FeatureId, &GeometricFeature)> {
         self.features.entries().take(id.into())
     }
 
     fn coaxial(&self, id: FeatureId) -> Vec<Relation> {
         let feature = &self.features[id];
-        let common_axis = |other: &Feature| {
+        let common_axis = |other: &GeometricFeature| {
             let apart = other.origin - feature.origin;
             let axis = feature.direction().or(other.direction());
             let parallel =
@@ -186,7 +186,7 @@ impl Shape {
     fn regular_polygon(&self, id: FeatureId) -> Vec<Relation> {
         let hub = &self.features[id];
         let Surface::Turned(Turned { axis, .. }) = hub.surface else { return Vec::new() };
-        let side = |(feature, flat): (FeatureId, &Feature)| {
+        let side = |(feature, flat): (FeatureId, &GeometricFeature)| {
             let foot = flat.is_plane().then(|| flat.surface.foot(hub.origin))?;
             let way = (foot - hub.origin)
                 .try_normalize(self.tolerance)
@@ -235,13 +235,13 @@ impl Shape {
 
     /// Slopes and slanting axes that are parallel or at right angles.
     fn parallel_or_square(&self, id: FeatureId) -> Vec<Relation> {
-        let tilts = |feature: &Feature| {
-            feature.parameters.iter().any(|(_, p)| matches!(p, Parameter::Turn(_)))
+        let tilts = |feature: &GeometricFeature| {
+            feature.parameters.iter().any(|(_, p)| matches!(p, FeatureParameter::Turn(_)))
         };
         let feature = &self.features[id];
         let Some(way) = feature.direction().filter(|_| tilts(feature)) else { return Vec::new() };
         // How far the tip of an arm that turns with a feature swings in some direction.
-        let swing = |feature: &Feature, arm: Vector3, towards: Vector3| {
+        let swing = |feature: &GeometricFeature, arm: Vector3, towards: Vector3| {
             less(
                 feature.carry(feature.origin + arm * self.size(), towards),
                 feature.carry(feature.origin, towards),
@@ -291,11 +291,11 @@ impl Shape {
         let mut relations = Vec::new();
         for (id, feature) in self.features.entries() {
             let image = mirrored(feature.bounds().center());
-            let is_twin = |other: &&Feature| {
+            let is_twin = |other: &&GeometricFeature| {
                 other.surface.name() == feature.surface.name()
                     && (other.bounds().center() - image).norm()
                         + (other.bounds().size() - feature.bounds().size()).norm()
-                        <= 2.0 * self.tolerance
+                        <= Tolerance(self.tolerance).mutual()
             };
             let Some(twin) = self.features.iter().find(is_twin) else { continue };
             for corner in self.corners.iter().filter(|corner| corner.features.contains(&id)) {

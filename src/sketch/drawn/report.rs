@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{DrawingAnalysis, Remark, shown};
-use crate::sketch::findings::Topic;
+use crate::sketch::report::findings::Topic;
 use crate::sketch::report::{each, write_list};
 
 impl DrawingAnalysis {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::{DMatrix, DVector};
 
-use super::feature::{Feature, Parameter};
+use super::feature::{FeatureParameter, GeometricFeature, SAME_WAY};
 use crate::geometry::{
     Axis, Bounds3, BoxIndex, Curve2, Plane, Point2, Point3, Profile, Surface, Turned, Vector3,
 };
@@ -17,9 +17,6 @@ id!(
     FeatureId
 );
 
-/// Directions within this many radians are one, and so is a row this near to following from
-/// others. It is about a tenth of a degree: below any draft angle, above a drawing's rounding.
-pub(super) const SAME_WAY: f64 = 2e-3;
 /// A dimension may miss what it measures by this share of the part's size, if that is more than
 /// the drawing's tolerance.
 const NEAR_MISS: f64 = 5e-5;
@@ -27,7 +24,7 @@ const NEAR_MISS: f64 = 5e-5;
 /// The surfaces of a solid, or those that a profile sweeps along z.
 #[derive(Clone)]
 pub(super) struct Shape {
-    pub features: Arena<FeatureId, Feature>,
+    pub features: Arena<FeatureId, GeometricFeature>,
     pub corners: Vec<Corner>,
     /// How many parameters the features have in all.
     pub parameters: usize,
@@ -48,14 +45,16 @@ impl Shape {
     pub fn of_solid(solid: &Solid) -> Self {
         let complex = solid.complex();
         let (mut features, mut feature_of) =
-            (Arena::<FeatureId, Feature>::default(), BTreeMap::new());
+            (Arena::<FeatureId, GeometricFeature>::default(), BTreeMap::new());
         for whole in solid.boundary().faces.iter() {
             let (face, surface) = (&complex.faces[whole.pieces[0]], whole.surface);
             let id = *feature_of.entry(face.surface).or_insert_with(|| {
                 let flush = features.ids().find(|&id| {
                     are_flush(features[id].surface, surface, complex.wireframe.tolerance)
                 });
-                flush.unwrap_or_else(|| features.add(Feature::new(surface, !whole.is_outward)))
+                flush.unwrap_or_else(|| {
+                    features.add(GeometricFeature::new(surface, !whole.is_outward))
+                })
             });
             features[id].faces.push(whole.bounds);
         }
@@ -88,20 +87,21 @@ impl Shape {
             curves.iter().map(|curve| Bounds3::of(curve.bounds().corners().map(lift))).collect();
         let tolerance =
             tolerance.max(NEAR_MISS * Bounds3::around(boxes.iter().copied()).size().norm());
-        let mut features = Arena::<FeatureId, Feature>::default();
+        let mut features = Arena::<FeatureId, GeometricFeature>::default();
         let mut feature_of = Vec::new();
         for (curve, &bounds) in curves.iter().zip(&boxes) {
-            let holds = |feature: &Feature| {
+            let holds = |feature: &GeometricFeature| {
                 (0..5).all(|step| {
                     feature.surface.distance(lift(curve.at(f64::from(step) / 5.0))).abs()
                         <= tolerance
                 })
             };
             let id = swept(curve, tolerance).map(|surface| {
-                let same_kind = |feature: &Feature| feature.surface.name() == surface.name();
+                let same_kind =
+                    |feature: &GeometricFeature| feature.surface.name() == surface.name();
                 let known =
                     features.ids().find(|&id| same_kind(&features[id]) && holds(&features[id]));
-                known.unwrap_or_else(|| features.add(Feature::new(surface, false)))
+                known.unwrap_or_else(|| features.add(GeometricFeature::new(surface, false)))
             });
             id.into_iter().for_each(|id| features[id].faces.push(bounds));
             feature_of.push(id);
@@ -124,12 +124,12 @@ impl Shape {
     }
 
     fn new(
-        mut features: Arena<FeatureId, Feature>,
+        mut features: Arena<FeatureId, GeometricFeature>,
         corners: Vec<Corner>,
         axes: usize,
         tolerance: f64,
     ) -> Self {
-        let bounds = Bounds3::around(features.iter().map(Feature::bounds));
+        let bounds = Bounds3::around(features.iter().map(GeometricFeature::bounds));
         let mut sides = features.map(|_| [false; 4]);
         for corner in &corners {
             for &id in &corner.features {
@@ -192,8 +192,8 @@ impl Shape {
                 let mut left = turn;
                 for &(column, parameter) in &feature.parameters {
                     match parameter {
-                        Parameter::Shift(way) => motion[column] = way.dot(&velocity),
-                        Parameter::Turn(about) => {
+                        FeatureParameter::Shift(way) => motion[column] = way.dot(&velocity),
+                        FeatureParameter::Turn(about) => {
                             motion[column] = about.dot(&turn) / about.norm_squared();
                             left -= about * motion[column];
                         }

@@ -1,13 +1,12 @@
 //! A dimension of the sheet, read and attached to the part.
 
 use super::attach::{Attacher, Attachment};
-use super::landmarks::{Window, gap};
+use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
-use crate::drawing::Callout;
-use crate::drawing::{Dimension, DimensionKind, Inscription, Unit};
+use crate::drawing::{Callout, Dimension, DimensionKind, Inscription, Unit};
 use crate::geometry::{Bounds2, Point2};
 use crate::sketch::figure::text_place;
-use crate::sketch::words::number;
+use crate::support::number;
 
 /// What one dimension states, and of what.
 pub(super) struct Stated {
@@ -32,7 +31,7 @@ impl Stated {
     pub fn new(
         dimension: &Dimension,
         shape: &Shape,
-        windows: &[Window],
+        windows: &[ViewOnSheet],
         mirrors: &[usize],
     ) -> Self {
         let is_angle = matches!(dimension.kind, DimensionKind::Angle { .. });
@@ -75,7 +74,7 @@ impl Stated {
         note: &Inscription,
         tip: Option<Point2>,
         shape: &Shape,
-        windows: &[Window],
+        windows: &[ViewOnSheet],
         units: &[f64],
     ) -> Self {
         let (callout, place) = (Callout::parse(&note.text, false), tip.unwrap_or(note.at));
@@ -129,7 +128,7 @@ pub(super) fn marker(point: Point2) -> DimensionKind {
 pub(super) fn suggested(
     kind: DimensionKind,
     shape: &Shape,
-    windows: &[Window],
+    windows: &[ViewOnSheet],
     others: &[Dimension],
 ) -> Dimension {
     let window = nearest_window(kind, shape, windows);
@@ -176,7 +175,11 @@ fn is_rounding((written, digit): (f64, f64), drawn: f64, is_angle: bool) -> bool
     near(written) || is_angle && near(360.0 - written)
 }
 
-fn nearest_window<'a>(kind: DimensionKind, shape: &Shape, windows: &'a [Window]) -> &'a Window {
+fn nearest_window<'a>(
+    kind: DimensionKind,
+    shape: &Shape,
+    windows: &'a [ViewOnSheet],
+) -> &'a ViewOnSheet {
     let points: Vec<Point2> = match kind {
         DimensionKind::Linear { points, .. }
         | DimensionKind::Aligned { points, .. }
@@ -184,7 +187,7 @@ fn nearest_window<'a>(kind: DimensionKind, shape: &Shape, windows: &'a [Window])
         DimensionKind::Angle { lines, .. } => lines.concat(),
         DimensionKind::Radius { point, .. } | DimensionKind::Ordinate { point, .. } => vec![point],
     };
-    let distance = |window: &Window| {
+    let distance = |window: &ViewOnSheet| {
         let extent = window.extent(shape.bounds);
         points
             .iter()

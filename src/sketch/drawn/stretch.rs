@@ -2,7 +2,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::shape::{Corner, SAME_WAY, Shape};
+use super::feature::SAME_WAY;
+use super::shape::{Corner, Shape};
 use crate::geometry::Vector3;
 use crate::sketch::algebra::Row;
 

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use super::ellipse::Ellipse;
-use crate::geometry::{Point2, Point3};
-use crate::sketch::edit::Item;
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Circle, CircleId, Constraint, LARGEST_NUMBER, Point, PointId, Sketch};
-use crate::sketch::translate::Translator;
+use crate::geometry::{Point2, Point3, Vector2};
+use crate::sketch::model::edit::Item;
+use crate::sketch::model::{
+    Circle, CircleId, Constraint, Kind, LARGEST_NUMBER, Point, PointId, Sketch,
+};
+use crate::sketch::solver::translate::Translator;
 
 /// A piece of another program's geometry, as it stands in the sketch.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +26,7 @@ pub(super) struct Importer {
     /// What pins the origin, the axes and outside geometry. It goes first, so it is never blamed.
     given: Vec<Constraint>,
     /// What holds the points of an ellipse together, which goes next.
-    pub shaping: Vec<Constraint>,
+    shaping: Vec<Constraint>,
     own: Vec<Constraint>,
     /// Points that are there only for the sake of some constraint.
     incidental: HashSet<PointId>,
@@ -149,6 +150,71 @@ impl Importer {
     /// The constraints of the file so far.
     pub fn own(&self) -> &[Constraint] {
         &self.own
+    }
+
+    /// An ellipse from its centre, its two semi-axes, and the ends of an arc. None if it is a
+    /// circle, whose foci are one.
+    pub fn ellipse(
+        &mut self,
+        name: &str,
+        (at, [major, minor]): (Point2, [Vector2; 2]),
+        ends: Option<[Point2; 2]>,
+        given: bool,
+    ) -> Option<Ellipse> {
+        const LEAST_ECCENTRICITY: f64 = 1e-3;
+        let eccentricity = (1.0 - minor.norm_squared() / major.norm_squared()).sqrt();
+        (eccentricity > LEAST_ECCENTRICITY && minor.norm() > 0.0).then_some(())?;
+        let mut point = |part: &str, at| self.placed(format!("{name}.{part}"), at, given);
+        let center = point("center", at)?;
+        let mut pair = |[first, second]: [&str; 2], [a, b]: [Point2; 2]| {
+            Some([point(first, a)?, point(second, b)?])
+        };
+        let about = |arm: Vector2| [at + arm, at - arm];
+        let ellipse = Ellipse {
+            center,
+            foci: pair(["focus1", "focus2"], about(major * eccentricity))?,
+            major: pair(["major1", "major2"], about(major))?,
+            minor: pair(["minor1", "minor2"], about(minor))?,
+            ends: ends.map_or(Some(None), |ends| pair(["start", "end"], ends).map(Some))?,
+        };
+        if !given {
+            let named =
+                |(number, part)| Constraint { id: format!("{name} shape {number}"), ..part };
+            self.shaping.extend((1..).zip(ellipse.shape()).map(named));
+        }
+        Some(ellipse)
+    }
+
+    /// A point inwards along the normal at a point of an ellipse, and what keeps it there: the
+    /// normal halves the angle between the ways to the foci.
+    pub fn ellipse_normal(
+        &mut self,
+        ellipse: &Ellipse,
+        at: PointId,
+    ) -> Option<(PointId, [Constraint; 2])> {
+        let ([f, g], place) = (ellipse.foci, self.at(at));
+        let inwards: Vector2 =
+            [f, g].iter().map(|&focus| (self.at(focus) - place).normalize()).sum();
+        let length = (self.at(ellipse.minor[0]) - self.at(ellipse.center)).norm();
+        let name = format!("{}.normal", self.sketch.name(at));
+        let inner = self.aid(name, place + inwards.normalize() * length)?;
+        let halving = Constraint::new(Kind::EqualAngle, &[at, f, at, inner, at, inner, at, g]);
+        Some((
+            inner,
+            [halving, Constraint::new(Kind::Equal, &[at, inner, ellipse.center, ellipse.minor[0]])],
+        ))
+    }
+
+    /// The point at which an ellipse comes nearest to touching a line.
+    pub fn ellipse_contact(&mut self, ellipse: &Ellipse, [a, b]: [PointId; 2]) -> Option<PointId> {
+        let (center, along) = (self.at(ellipse.center), self.at(b) - self.at(a));
+        let across = Vector2::new(-along.y, along.x);
+        let outwards = across * (self.at(a) - center).dot(&across).signum();
+        let [major, minor] = [ellipse.major[0], ellipse.minor[0]].map(|end| self.at(end) - center);
+        let shares = Vector2::new(major.dot(&outwards), minor.dot(&outwards)).try_normalize(0.0)?;
+        let name =
+            format!("{}.contact", self.sketch.name(ellipse.center).trim_end_matches(".center"));
+        self.aid(name, center + major * shares.x + minor * shares.y)
     }
 }
 

@@ -11,9 +11,8 @@ use serde_json::{Value, json};
 
 use super::{decode, within_limits};
 use crate::geometry::{Point3, Vector2};
-use crate::sketch::kind::Kind;
 use crate::sketch::model::{
-    Circle, CircleId, Constraint, Group, LARGEST_NUMBER, Point, PointId, Sketch,
+    Circle, CircleId, Constraint, Group, Kind, LARGEST_NUMBER, Point, PointId, Sketch,
 };
 use crate::support::{FileError, Place};
 

@@ -63,7 +63,7 @@ impl Meaning {
 
 /// Something that moves as one.
 #[derive(Clone, Debug)]
-pub(super) enum Piece {
+pub(super) enum RigidBody {
     Joint(PointId),
     Body(Vec<PointId>),
     /// A plane body, less the point held still that it turns about.
@@ -77,7 +77,7 @@ pub(super) struct Factoriser<'a> {
     pub factors: Vec<Factor>,
 }
 
-impl Piece {
+impl RigidBody {
     pub fn points(&self) -> &[PointId] {
         match self {
             Self::Joint(point) => std::slice::from_ref(point),
@@ -109,10 +109,10 @@ impl Piece {
 /// The pieces and bars of each block, in the order in which they can be placed. Points that are
 /// in no piece are held still. None unless the bars are just enough.
 pub(super) fn in_blocks(
-    pieces: &[Piece],
+    pieces: &[RigidBody],
     bars: &[Bar],
     axes: usize,
-) -> Option<Vec<(Vec<Piece>, Vec<Bar>)>> {
+) -> Option<Vec<(Vec<RigidBody>, Vec<Bar>)>> {
     let needs: Vec<usize> = pieces.iter().map(|piece| piece.freedoms(axes)).collect();
     let rows: Vec<Vec<usize>> =
         holders(pieces, bars).iter().map(|ends| ends.iter().flatten().copied().collect()).collect();
@@ -124,7 +124,7 @@ pub(super) fn in_blocks(
 }
 
 /// The piece at each end of each bar.
-fn holders(pieces: &[Piece], bars: &[Bar]) -> Vec<[Option<usize>; 2]> {
+fn holders(pieces: &[RigidBody], bars: &[Bar]) -> Vec<[Option<usize>; 2]> {
     let places =
         pieces.iter().enumerate().flat_map(|(at, p)| p.points().iter().map(move |&v| (v, at)));
     let piece_of: BTreeMap<PointId, usize> = places.collect();
@@ -132,9 +132,9 @@ fn holders(pieces: &[Piece], bars: &[Bar]) -> Vec<[Option<usize>; 2]> {
 }
 
 /// The joints and bars that are left when `ground` is held still.
-pub(super) fn held_at(ground: &[PointId], bars: &[Bar]) -> (Vec<Piece>, Vec<Bar>) {
+pub(super) fn held_at(ground: &[PointId], bars: &[Bar]) -> (Vec<RigidBody>, Vec<Bar>) {
     let joints: BTreeSet<PointId> = bars.iter().flatten().copied().collect();
-    let joints = joints.into_iter().filter(|point| !ground.contains(point)).map(Piece::Joint);
+    let joints = joints.into_iter().filter(|point| !ground.contains(point)).map(RigidBody::Joint);
     (joints.collect(), outside(ground, bars))
 }
 
@@ -144,10 +144,10 @@ fn outside(part: &[PointId], bars: &[Bar]) -> Vec<Bar> {
 
 impl Factoriser<'_> {
     /// Adds the factors of pieces that are just held by some bars.
-    pub fn pieces(&mut self, pieces: &[Piece], bars: &[Bar]) -> Result<(), Exhausted> {
+    pub fn pieces(&mut self, pieces: &[RigidBody], bars: &[Bar]) -> Result<(), Exhausted> {
         for (pieces, bars) in in_blocks(pieces, bars, self.sketch.axes).unwrap_or_default() {
             self.budget.check()?;
-            let all_joints = pieces.iter().all(|piece| matches!(piece, Piece::Joint(_)));
+            let all_joints = pieces.iter().all(|piece| matches!(piece, RigidBody::Joint(_)));
             if self.sketch.axes == 2 && all_joints && (3..=MOST_BARS).contains(&bars.len()) {
                 self.joints(&pieces, bars)?;
             } else {
@@ -158,11 +158,11 @@ impl Factoriser<'_> {
     }
 
     /// Adds the factors of one block of plane joints, splitting off its rigid parts.
-    fn joints(&mut self, joints: &[Piece], mut bars: Vec<Bar>) -> Result<(), Exhausted> {
+    fn joints(&mut self, joints: &[RigidBody], mut bars: Vec<Bar>) -> Result<(), Exhausted> {
         let mut loose: BTreeSet<PointId> = joints.iter().map(|joint| joint.points()[0]).collect();
         let still: BTreeSet<PointId> =
             bars.iter().flatten().copied().filter(|p| !loose.contains(p)).collect();
-        let as_joints = |loose: BTreeSet<PointId>| loose.into_iter().map(Piece::Joint);
+        let as_joints = |loose: BTreeSet<PointId>| loose.into_iter().map(RigidBody::Joint);
         let parts = rigid_parts(&bars);
         // A part that meets the rest at two points acts as one bar between them.
         for part in &parts {
@@ -186,8 +186,8 @@ impl Factoriser<'_> {
                 bars = outside(part, &bars);
                 loose.retain(|point| !own.contains(point));
                 pieces.push(match pivots.first() {
-                    Some(&pivot) => Piece::Hinged(pivot, own),
-                    None => Piece::Body(own),
+                    Some(&pivot) => RigidBody::Hinged(pivot, own),
+                    None => RigidBody::Body(own),
                 });
             }
         }
@@ -204,7 +204,7 @@ impl Factoriser<'_> {
         self.pieces(&joints, &rest)
     }
 
-    fn expand(&mut self, pieces: &[Piece], bars: &[Bar]) {
+    fn expand(&mut self, pieces: &[RigidBody], bars: &[Bar]) {
         let Some(sum) = Fans::sum(pieces, bars, self.sketch.axes) else {
             let meaning = Meaning::Stress(bars.to_vec());
             return self.factors.push(Factor { polynomial: None, meaning, margin: None });
@@ -233,14 +233,14 @@ fn rigid_parts(bars: &[Bar]) -> Vec<Vec<PointId>> {
     parts.iter().map(|part| part.iter().map(|&vertex| points[vertex]).collect()).collect()
 }
 
-fn meaning(polynomial: &Polynomial, pieces: &[Piece], bars: &[Bar]) -> Meaning {
+fn meaning(polynomial: &Polynomial, pieces: &[RigidBody], bars: &[Bar]) -> Meaning {
     let (points, edges) = numbered(bars);
     let degree = |vertex: usize| edges.iter().flatten().filter(|&&end| end == vertex).count();
-    let on_three_bars = |piece: &Piece| matches!(piece, Piece::Joint(p) if points.binary_search(p).is_ok_and(|v| degree(v) == 3));
+    let on_three_bars = |piece: &RigidBody| matches!(piece, RigidBody::Joint(p) if points.binary_search(p).is_ok_and(|v| degree(v) == 3));
     match (&polynomial.terms().take(2).collect::<Vec<_>>()[..], pieces) {
         ([(_, [Bracket::Points(points)])], _) => Meaning::Flat(points.clone()),
         ([(_, [Bracket::Lines(lines)])], _) => Meaning::Complex(lines.clone()),
-        (_, [Piece::Body(_)]) if bars.len() == 3 => Meaning::Concurrent(bars.to_vec()),
+        (_, [RigidBody::Body(_)]) if bars.len() == 3 => Meaning::Concurrent(bars.to_vec()),
         // With its rigid parts gone, the only such block is K(3,3) less the bar held still.
         (_, [_, _, _, _])
             if (points.len(), bars.len()) == (6, 8) && pieces.iter().all(on_three_bars) =>
@@ -253,7 +253,7 @@ fn meaning(polynomial: &Polynomial, pieces: &[Piece], bars: &[Bar]) -> Meaning {
 
 /// The search through all fans of one block.
 struct Fans<'a> {
-    pieces: &'a [Piece],
+    pieces: &'a [RigidBody],
     bars: &'a [Bar],
     holders: Vec<[Option<usize>; 2]>,
     /// For each piece, the bars dealt to it, the number it still needs, and the number undealt.
@@ -265,7 +265,7 @@ struct Fans<'a> {
 }
 
 impl<'a> Fans<'a> {
-    fn sum(pieces: &'a [Piece], bars: &'a [Bar], axes: usize) -> Option<Polynomial> {
+    fn sum(pieces: &'a [RigidBody], bars: &'a [Bar], axes: usize) -> Option<Polynomial> {
         if pieces.len() > MOST_PIECES {
             return None;
         }

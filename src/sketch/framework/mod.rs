@@ -7,19 +7,20 @@ mod hierarchy;
 mod pebble;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use brackets::Bracket;
 pub(crate) use condition::{Factor, MOST_TERMS, Meaning};
-use condition::{Factoriser, Piece, held_at, in_blocks};
+use condition::{Factoriser, RigidBody, held_at, in_blocks};
 use hierarchy::Nesting;
 pub(crate) use hierarchy::Node;
 use pebble::PebbleGame;
 
 use super::model::{ConstraintId, PointId, Sketch};
-use super::rank::{Dependency, Ranks};
-use super::system::System;
+use super::solver::rank::{Dependency, Ranks};
+use super::solver::system::System;
 use crate::support::{Budget, Exhausted};
 
 /// The hierarchy is worked out for up to this many points.
@@ -139,7 +140,7 @@ pub(super) fn structure(sketch: &Sketch, budget: &Budget) -> Result<Option<Struc
         bars.iter().copied().filter(|b| b.iter().all(|p| ground.contains(p))).collect();
     let mut steps = vec![step(ground, &held)];
     for (pieces, bars) in &blocks {
-        steps.push(step(pieces.iter().flat_map(Piece::points).copied().collect(), bars));
+        steps.push(step(pieces.iter().flat_map(RigidBody::points).copied().collect(), bars));
     }
     let nested = plane_bars && sketch.points.len() <= MOST_NESTED_POINTS;
     let nesting = nested.then(|| Nesting::new(&ids, &bars)).flatten();
@@ -152,14 +153,14 @@ pub(super) fn structure(sketch: &Sketch, budget: &Budget) -> Result<Option<Struc
 }
 
 /// The points to hold still, and the pieces and bars that are left.
-fn grounded(sketch: &Sketch, bars: &[Bar]) -> Option<(Vec<PointId>, Vec<Piece>, Vec<Bar>)> {
+fn grounded(sketch: &Sketch, bars: &[Bar]) -> Option<(Vec<PointId>, Vec<RigidBody>, Vec<Bar>)> {
     if let Some((first, others)) = sketch.bodies.split_first() {
         let body_of = body_of(sketch)?;
         let joints = sketch.points.ids().filter(|&p| body_of[usize::from(p)].is_none());
-        let bodies = others.iter().map(|body| Piece::Body(body.points.clone()));
+        let bodies = others.iter().map(|body| RigidBody::Body(body.points.clone()));
         return Some((
             first.points.clone(),
-            bodies.chain(joints.map(Piece::Joint)).collect(),
+            bodies.chain(joints.map(RigidBody::Joint)).collect(),
             bars.to_vec(),
         ));
     }

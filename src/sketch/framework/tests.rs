@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use nalgebra::DMatrix;
 
 use super::*;
-use crate::sketch::general::{self, Method};
+use crate::sketch::analysis::general::{self, Method};
 use crate::sketch::tests::{analysed, framework, random_bars, sketch};
 
 type Graph = Vec<[usize; 2]>;
@@ -214,15 +214,16 @@ fn the_hierarchy_follows_its_definition() {
 
 #[test]
 fn an_angle_replaces_exactly_the_bars_that_theorem_4_2_names() {
-    use crate::sketch::edit::Item;
+    use crate::sketch::model::edit::Item;
     let mut rng = fastrand::Rng::with_seed(13);
     for _ in 0..15 {
         let graph = random_laman(7, &mut rng);
         let mut sketch = framework(2, 7, &graph, &mut rng);
         let replaceable = sketch.replaceable_by_angle([0.into(), 1.into()]).unwrap();
         let arms = [0, 1].map(|bar| Item::Line(graph[bar].map(PointId::from)));
-        sketch
-            .add_constraint(sketch.constraint_on(crate::sketch::kind::Kind::Angle, &arms).unwrap());
+        sketch.add_constraint(
+            sketch.constraint_on(crate::sketch::model::Kind::Angle, &arms).unwrap(),
+        );
         for bar in (2..graph.len()).map(ConstraintId::from) {
             let after = analysed(&sketch.without(&[Item::Constraint(bar)]));
             assert_eq!(after.is_sound(), replaceable.contains(&bar));

@@ -16,7 +16,7 @@ use crate::app::viewport::Rendering;
 use crate::app::widgets::icon_button;
 use crate::clarify::{Ambiguity, Fact};
 use crate::geometry::Point3;
-use crate::sketch::capitalised;
+use crate::support::capitalised;
 
 /// The list of features scrolls past this height.
 const LIST_HEIGHT: f32 = 120.0;

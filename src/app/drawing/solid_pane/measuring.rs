@@ -11,14 +11,14 @@ use crate::app::theme::Inks;
 use crate::app::viewport::{DisplayMesh, GRAB, Space, Target};
 use crate::app::widgets::{figure, icon_button, strong};
 use crate::geometry::Point3;
-use crate::solid::{Gauged, Size};
+use crate::solid::{Measured, Measurement};
 
 #[derive(Default)]
 pub(super) struct Measuring {
     /// The solid that was clicked. A measure does not hold for another.
     of: Option<DisplayMesh>,
     /// No more than two.
-    picked: Vec<Gauged>,
+    picked: Vec<Measured>,
 }
 
 impl Measuring {
@@ -42,11 +42,11 @@ impl Measuring {
         }
         if space.response.clicked() {
             let whole = pointed.and_then(|(target, at)| match target {
-                Target::Edge(edge) => Gauged::edge(&part.solid, edge),
-                Target::Face(face) => Gauged::face(&part.solid, face, at),
+                Target::Edge(edge) => Measured::edge(&part.solid, edge),
+                Target::Face(face) => Measured::face(&part.solid, face, at),
             });
             self.of = Some(part.shape.clone());
-            self.pick(corner.map(Gauged::corner).or(whole));
+            self.pick(corner.map(Measured::corner).or(whole));
             ui.ctx().request_repaint();
         }
         if pressed(ui, Key::Escape) {
@@ -63,9 +63,9 @@ impl Measuring {
     }
 
     /// A click on nothing lets go of all, one on what is picked of that, and a third starts anew.
-    fn pick(&mut self, clicked: Option<Gauged>) {
+    fn pick(&mut self, clicked: Option<Measured>) {
         let Some(clicked) = clicked else { return self.picked.clear() };
-        let is_it = |it: &Gauged| {
+        let is_it = |it: &Measured| {
             (&it.edges, &it.faces, &it.sizes) == (&clicked.edges, &clicked.faces, &clicked.sizes)
         };
         match self.picked.iter().position(is_it) {
@@ -138,6 +138,6 @@ fn corner_near(space: &Space, part: &Part, target: Target) -> Option<Point3> {
     part.solid.corners_of(edge)?.into_iter().find(is_near)
 }
 
-fn spelled(size: &Size) -> String {
+fn spelled(size: &Measurement) -> String {
     format!("{}{}", figure(size.value, if size.unit == " mm" { 3 } else { 2 }), size.unit)
 }

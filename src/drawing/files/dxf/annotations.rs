@@ -14,10 +14,10 @@ impl<'a> Walk<'a> {
     ) -> Result<(), Fault> {
         let links = path.windows(2).map(|link| Curve2::Line { from: link[0], to: link[1] });
         self.curves(links, &context.forced(Role::Dimension))?;
-        self.draft.count_points(text.as_ref().map_or(0, String::len))?;
-        if path.len() > 1 && !context.ink.is_off {
+        self.builder.count_points(text.as_ref().map_or(0, String::len))?;
+        if path.len() > 1 && !context.properties.is_off {
             let path = path.into_iter().map(|at| context.place_flat(at)).collect();
-            self.draft.sheet.leaders.push(Leader { path, text });
+            self.builder.sheet.leaders.push(Leader { path, text });
         }
         Ok(())
     }
@@ -27,13 +27,13 @@ impl<'a> Walk<'a> {
         texts: impl IntoIterator<Item = Text>,
         context: &Context,
     ) -> Result<(), Fault> {
-        for text in texts.into_iter().filter(|_| !context.ink.is_off) {
-            self.draft.count_points(text.text.len() + 4)?;
+        for text in texts.into_iter().filter(|_| !context.properties.is_off) {
+            self.builder.count_points(text.text.len() + 4)?;
             let at = context.place_flat(text.at);
             let along = context.place_flat(text.at + heading(text.angle)) - at;
             let (height, angle) = (text.height * along.norm(), angle_of(along));
             if !text.text.trim().is_empty() {
-                self.draft.sheet.texts.push(Text { at, height, angle, ..text });
+                self.builder.sheet.texts.push(Text { at, height, angle, ..text });
             }
         }
         Ok(())
@@ -47,11 +47,11 @@ impl<'a> Walk<'a> {
     ) -> Result<(), Fault> {
         let mut hatch = Hatch { outlines: Vec::new(), filled };
         for outline in outlines.into_iter().filter(|outline| outline.len() > 2) {
-            self.draft.count_points(outline.len())?;
+            self.builder.count_points(outline.len())?;
             hatch.outlines.push(outline.into_iter().map(|at| context.place_flat(at)).collect());
         }
-        if !context.ink.is_off && !hatch.outlines.is_empty() {
-            self.draft.sheet.hatches.push(hatch);
+        if !context.properties.is_off && !hatch.outlines.is_empty() {
+            self.builder.sheet.hatches.push(hatch);
         }
         Ok(())
     }
@@ -61,7 +61,7 @@ impl<'a> Walk<'a> {
         record: Record<'a>,
         context: &Context<'a>,
     ) -> Result<(), Fault> {
-        let is_plain = record.kind() == "DIMENSION" && !context.ink.is_off;
+        let is_plain = record.kind() == "DIMENSION" && !context.properties.is_off;
         if let Some(mut dimension) = dimension::read(self.document, record).filter(|_| is_plain) {
             dimension.kind = dimension.kind.mapped(|point| context.place_flat(point));
             dimension.text_at = context.place_flat(dimension.text_at);
@@ -71,7 +71,7 @@ impl<'a> Walk<'a> {
                 dimension.factor *= dimension.measured / measured;
             }
             dimension.measured = measured;
-            self.draft.sheet.dimensions.push(dimension);
+            self.builder.sheet.dimensions.push(dimension);
         }
         match self.document.block(record.bytes(2)) {
             Some(_) => self.block(record.bytes(2), &context.forced(Role::Dimension)),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use encoding_rs::Encoding;
 
-use super::lettering::unescape;
+use super::escapes::unescape;
 use super::tags::{Record, Tag};
 use crate::drawing::Unit;
 use crate::drawing::files::Fault;

@@ -10,31 +10,6 @@ use crate::geometry::{Vector2, angle_of};
 /// AutoCAD's distance between baselines, in text heights.
 const LINE_SPACING: f64 = 5.0 / 3.0;
 
-/// Replaces `\U+00E4` and `\M+5B9E1` by their letters.
-pub(super) fn unescape(text: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), text);
-    while let Some(at) = rest.find('\\') {
-        let (letter, length) = escaped(&rest[at..]).unwrap_or(('\\', 1));
-        plain.extend(rest[..at].chars().chain([letter]));
-        rest = &rest[at + length..];
-    }
-    plain + rest
-}
-
-/// The letter that a text starts with an escape for, and the escape's length.
-fn escaped(text: &str) -> Option<(char, usize)> {
-    let code = |from: usize| u16::from_str_radix(text.get(from..from + 4)?, 16).ok();
-    let encoding = match text.get(..4)? {
-        start if start.starts_with("\\U+") => return Some((char::from_u32(code(3)?.into())?, 7)),
-        "\\M+1" => encoding_rs::SHIFT_JIS,
-        "\\M+2" => encoding_rs::BIG5,
-        "\\M+3" => encoding_rs::EUC_KR,
-        "\\M+5" => encoding_rs::GBK,
-        _ => return None,
-    };
-    Some((encoding.decode_without_bom_handling(&code(4)?.to_be_bytes()).0.chars().next()?, 8))
-}
-
 /// Whether an entity's text style has a font whose letters are the signs of drafting.
 fn has_symbol_font(document: &Document, record: Record) -> bool {
     let style = document.entry("STYLE", record.bytes(7));
@@ -165,6 +140,7 @@ fn with_symbols(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::drawing::files::dxf::escapes::unescape;
 
     #[test]
     fn formatting_goes_and_symbols_stay() {

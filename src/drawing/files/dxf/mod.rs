@@ -1,26 +1,25 @@
 //! DXF, from R12 to 2018: walks the entities and their blocks, and draws them on a sheet.
 
-mod amend;
 mod annotations;
 mod dimension;
 mod document;
+mod escapes;
 mod lettering;
 mod multileader;
 mod pens;
-mod shapes;
+pub(in crate::drawing) mod shapes;
 mod tags;
 mod viewports;
 
 use nalgebra::{Matrix3, Matrix4, Rotation3};
 
-pub(in crate::drawing) use self::amend::amended;
 use self::document::Document;
-use self::pens::{Ink, Pens};
+use self::pens::{Pens, Properties};
 use self::tags::Record;
 use self::viewports::GENERATED_VIEW;
-use super::names::{role_of_block, sign_of_block};
 use super::spaces::Space;
-use super::{Draft, Fault, MAX_NESTING};
+use super::{Fault, MAX_NESTING, SheetBuilder};
+use crate::drawing::sheet::names::{role_of_block, sign_of_block};
 use crate::drawing::{Flaw, Leader, Role, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Point3, Vector3};
 
@@ -31,7 +30,7 @@ pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Space>, Fault> 
     let mut walk = Walk {
         document: &document,
         pens: Pens::default(),
-        draft: Draft::default(),
+        builder: SheetBuilder::default(),
         open: vec![],
         reads_viewports: true,
     };
@@ -49,7 +48,7 @@ pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Vec<Space>, Fault> 
 struct Walk<'a> {
     document: &'a Document<'a>,
     pens: Pens<'a>,
-    draft: Draft,
+    builder: SheetBuilder,
     /// The blocks that are being expanded, outermost first.
     open: Vec<&'a [u8]>,
     /// False once they have passed a limit.
@@ -60,21 +59,22 @@ struct Walk<'a> {
 #[derive(Clone)]
 struct Context<'a> {
     sheet_from_local: Matrix4<f64>,
-    ink: Ink<'a>,
+    properties: Properties<'a>,
 }
 
 impl<'a> Walk<'a> {
     fn entities(&mut self, records: &[Record<'a>], outer: &Context<'a>) -> Result<(), Fault> {
         for group in records.chunk_by(|_, next| next.kind() == "VERTEX") {
             let (record, place) = (group[0], group[0].0[0].place());
-            self.draft.count_entity()?;
-            self.draft
+            self.builder.count_entity()?;
+            self.builder
                 .count_points(group.iter().map(|record| record.0.len()).sum::<usize>() / 4)?;
             let is_hidden_attribute = record.kind() == "ATTRIB" && record.integer(70) & 1 == 1;
             if record.integer(60) == 1 || is_hidden_attribute {
                 continue;
             }
-            let context = Context { ink: outer.ink.of(record, self.document), ..outer.clone() };
+            let context =
+                Context { properties: outer.properties.of(record, self.document), ..outer.clone() };
             let checked = group.iter().try_for_each(|record| record.check_numbers());
             match checked {
                 Err(fault) if !self.may_be_of_part(record, &context) => self.pass_over(fault),
@@ -89,11 +89,11 @@ impl<'a> Walk<'a> {
     fn may_be_of_part(&mut self, record: Record, context: &Context<'a>) -> bool {
         let is_lettering =
             matches!(record.kind(), "TEXT" | "MTEXT" | "ATTRIB" | "POINT" | "VIEWPORT");
-        !is_lettering && self.pens.get(&context.ink, self.document).1.style().is_some()
+        !is_lettering && self.pens.get(&context.properties, self.document).1.style().is_some()
     }
 
     fn pass_over(&mut self, fault: Fault) {
-        self.draft
+        self.builder
             .warn(&format!("An entity that is no line of the part is not read: {}.", fault.cause));
     }
 
@@ -103,8 +103,8 @@ impl<'a> Walk<'a> {
             Err(fault) if self.may_be_of_part(record, context) => {
                 let points = [record.points(10), record.points(11)].concat();
                 let bounds = Bounds2::of(points.into_iter().map(|at| context.place_flat(at)));
-                self.draft.warn(&format!("A curve is not read: {}.", fault.cause));
-                self.draft.sheet.flaws.push(Flaw { bounds, cause: fault.cause });
+                self.builder.warn(&format!("A curve is not read: {}.", fault.cause));
+                self.builder.sheet.flaws.push(Flaw { bounds, cause: fault.cause });
             }
             Err(fault) => self.pass_over(fault),
         }
@@ -121,8 +121,8 @@ impl<'a> Walk<'a> {
         match record.kind() {
             "LINE" => {
                 let [from, to] = [10, 11].map(|code| world.place(record.point3(code)));
-                let pen = self.pens.get(&world.ink, self.document);
-                self.draft.mark(Curve2::Line { from, to }, &pen.0, pen.1)
+                let pen = self.pens.get(&world.properties, self.document);
+                self.builder.mark(Curve2::Line { from, to }, &pen.0, pen.1)
             }
             "CIRCLE" | "ARC" => self.curves(shapes::arc(record), own),
             "ELLIPSE" => self.curves([shapes::ellipse(record, normal_of(record))], world),
@@ -156,18 +156,18 @@ impl<'a> Walk<'a> {
 
     fn skip(&mut self, kind: &str) {
         match kind {
-            "3DSOLID" | "3DFACE" | "BODY" | "REGION" | "MESH" | "SURFACE" => self.draft.warn(
+            "3DSOLID" | "3DFACE" | "BODY" | "REGION" | "MESH" | "SURFACE" => self.builder.warn(
                 "It holds 3D objects or regions, which are not read: export flat views of them.",
             ),
             "IMAGE" | "PDFUNDERLAY" | "OLE2FRAME" => self
-                .draft
+                .builder
                 .warn("It holds a picture or an underlay, which is not read: trace it with lines."),
-            "ACAD_PROXY_ENTITY" | "MLINE" | "DRAWINGVIEW" => self.draft.warn(
+            "ACAD_PROXY_ENTITY" | "MLINE" | "DRAWINGVIEW" => self.builder.warn(
                 "It holds objects that only their own program can draw: explode them to lines.",
             ),
             "POINT" | "VIEWPORT" | "SEQEND" | "ATTDEF" | "VERTEX" => {}
             other if other.len() < 32 => {
-                self.draft.warn(&format!("Its {other} entities are not read."))
+                self.builder.warn(&format!("Its {other} entities are not read."))
             }
             _ => {}
         }
@@ -200,11 +200,11 @@ impl<'a> Walk<'a> {
         curves: impl IntoIterator<Item = Curve2>,
         context: &Context<'a>,
     ) -> Result<(), Fault> {
-        let (pen, role) = self.pens.get(&context.ink, self.document);
+        let (pen, role) = self.pens.get(&context.properties, self.document);
         let linear = context.sheet_from_local.fixed_view::<2, 2>(0, 0).into_owned();
         let shift = context.place(Point3::origin()).coords;
         let mut placed = curves.into_iter().map(|curve| curve.mapped(&linear, shift));
-        placed.try_for_each(|curve| self.draft.mark(curve, &pen, role))
+        placed.try_for_each(|curve| self.builder.mark(curve, &pen, role))
     }
 
     fn insert(&mut self, record: Record<'a>, context: &Context<'a>) -> Result<(), Fault> {
@@ -215,19 +215,19 @@ impl<'a> Walk<'a> {
         }
         let context =
             &role_of_block(&name).map_or_else(|| context.clone(), |role| context.forced(role));
-        let first_mark = self.draft.sheet.marks.len();
+        let first_mark = self.builder.sheet.marks.len();
         let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), record.real(50).to_radians());
         let placed = turn.to_homogeneous().append_translation(&record.point(10).coords.push(0.0));
         let scales = Vector3::from([41, 42, 43].map(|code| record.number(code).unwrap_or(1.0)));
         let [columns, rows] = [70, 71].map(|code| record.integer(code).max(1));
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |at| (row, at))) {
-            self.draft.count_entity()?;
+            self.builder.count_entity()?;
             let step =
                 Vector3::new(column as f64 * record.real(44), row as f64 * record.real(45), 0.0);
             let copy = placed.prepend_translation(&step).prepend_nonuniform_scaling(&scales);
             self.block(record.bytes(2), &context.moved(&copy))?;
         }
-        let sheet = &mut self.draft.sheet;
+        let sheet = &mut self.builder.sheet;
         if let (Some(sign), strokes @ [_, ..]) = (sign_of_block(&name), &sheet.marks[first_mark..])
         {
             let bounds = Bounds2::around(strokes.iter().map(|mark| mark.curve.bounds()));
@@ -251,7 +251,7 @@ impl<'a> Walk<'a> {
         } else if self.open.len() == MAX_NESTING {
             return Err(fault(&format!("is nested deeper than the limit of {MAX_NESTING}")));
         } else if block.head.integer(70) & EXTERNAL != 0 {
-            self.draft.warn("It refers to another drawing, which is not read: bind it first.");
+            self.builder.warn("It refers to another drawing, which is not read: bind it first.");
         }
         let inner = context.moved(&Matrix4::new_translation(&-block.head.point3(10).coords));
         self.open.push(name);
@@ -267,7 +267,7 @@ impl Context<'_> {
     }
 
     fn forced(&self, role: Role) -> Self {
-        Self { ink: Ink { role: Some(role), ..self.ink }, ..self.clone() }
+        Self { properties: Properties { role: Some(role), ..self.properties }, ..self.clone() }
     }
 
     fn place(&self, point: Point3) -> Point2 {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::tags::Record;
-use crate::drawing::files::names::{pattern_of, role_of};
+use crate::drawing::sheet::names::{pattern_of, role_of};
 use crate::drawing::{Pen, Role};
 
 /// An entity's properties, with BYLAYER and BYBLOCK resolved.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Ink<'a> {
+pub(super) struct Properties<'a> {
     pub layer: &'a [u8],
     pub linetype: &'a [u8],
     /// In hundredths of a millimetre.
@@ -26,9 +26,9 @@ pub(super) struct Ink<'a> {
 
 /// One shared pen for each ink.
 #[derive(Default)]
-pub(super) struct Pens<'a>(BTreeMap<Ink<'a>, (Arc<Pen>, Role)>);
+pub(super) struct Pens<'a>(BTreeMap<Properties<'a>, (Arc<Pen>, Role)>);
 
-impl<'a> Ink<'a> {
+impl<'a> Properties<'a> {
     /// The ink of an entity in a block that is inserted with this one.
     pub fn of(&self, record: Record<'a>, document: &Document<'a>) -> Self {
         const BY_LAYER: i64 = -1;
@@ -66,21 +66,25 @@ impl<'a> Ink<'a> {
 }
 
 impl<'a> Pens<'a> {
-    pub fn get(&mut self, ink: &Ink<'a>, document: &Document) -> (Arc<Pen>, Role) {
+    pub fn get(&mut self, properties: &Properties<'a>, document: &Document) -> (Arc<Pen>, Role) {
         let make = || {
-            let linetype = document.decode(ink.linetype);
-            let lengths = document.entry("LTYPE", ink.linetype).map(|entry| entry.numbers(49));
+            let linetype = document.decode(properties.linetype);
+            let lengths =
+                document.entry("LTYPE", properties.linetype).map(|entry| entry.numbers(49));
             let pen = Pen {
-                layer: document.decode(ink.layer),
+                layer: document.decode(properties.layer),
                 pattern: pattern_of(&linetype, &lengths.unwrap_or_default()),
                 linetype,
-                weight: ink.weight as f64 / 100.0,
+                weight: properties.weight as f64 / 100.0,
             };
-            let role =
-                if ink.is_off || ink.is_unplotted { Some(Role::Construction) } else { ink.role };
+            let role = if properties.is_off || properties.is_unplotted {
+                Some(Role::Construction)
+            } else {
+                properties.role
+            };
             let role = role.unwrap_or_else(|| role_of(&pen));
             (Arc::new(pen), role)
         };
-        self.0.entry(*ink).or_insert_with(make).clone()
+        self.0.entry(*properties).or_insert_with(make).clone()
     }
 }

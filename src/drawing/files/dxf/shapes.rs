@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::tags::{Record, Tag};
 use crate::drawing::files::Fault;
 use crate::drawing::files::spline::Spline;
-use crate::geometry::{Curve2, Point2, Vector2, Vector3, angle_of};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2, Vector3, angle_of};
 
 /// The angle between the points of a hatch's outline on an arc.
 const OUTLINE_STEP: f64 = 0.02;
@@ -23,7 +23,7 @@ pub(super) fn arc(record: Record) -> Option<Curve2> {
 }
 
 /// From one angle counter-clockwise to another, and a whole turn if they are the same.
-pub(super) fn sweep(start: f64, end: f64) -> [f64; 2] {
+pub(in crate::drawing) fn sweep(start: f64, end: f64) -> [f64; 2] {
     let sweep = (end - start).rem_euclid(TAU);
     // A whole turn that was rounded up comes to a sliver more than none.
     let is_whole = sweep == 0.0 || (sweep < 1e-4 && (end - start).abs() > 1.0);
@@ -54,14 +54,14 @@ pub(super) fn light_vertices(record: Record) -> Vec<(Point2, f64)> {
     vertices
 }
 
-pub(super) fn polyline(vertices: &[(Point2, f64)], is_closed: bool) -> Vec<Curve2> {
+pub(in crate::drawing) fn polyline(vertices: &[(Point2, f64)], is_closed: bool) -> Vec<Curve2> {
     let next = vertices.iter().skip(1).chain(vertices.first().filter(|_| is_closed));
     vertices.iter().zip(next).map(|(&(from, bulge), &(to, _))| bulged(from, to, bulge)).collect()
 }
 
 /// A bulge is the tangent of a quarter of the arc's sweep, and negative for a clockwise arc.
 fn bulged(from: Point2, to: Point2, bulge: f64) -> Curve2 {
-    if bulge.abs() < 1e-7 || from == to {
+    if bulge.abs() < Tolerance::ANGLE || from == to {
         return Curve2::Line { from, to };
     }
     let left = Vector2::new(from.y - to.y, to.x - from.x);

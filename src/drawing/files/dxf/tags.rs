@@ -27,24 +27,24 @@ pub(super) struct Record<'a>(pub &'a [Tag<'a>]);
 
 /// How the value of a group code is stored.
 #[derive(Clone, Copy, PartialEq)]
-enum Storage {
+enum ValueType {
     Text,
     Real,
     Integer(usize),
     Chunk,
 }
 
-fn storage(code: i16) -> Storage {
+fn storage(code: i16) -> ValueType {
     match code {
-        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => Storage::Real,
+        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => ValueType::Real,
         60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => {
-            Storage::Integer(2)
+            ValueType::Integer(2)
         }
-        90..=99 | 420..=429 | 440..=459 | 1071 => Storage::Integer(4),
-        160..=169 => Storage::Integer(8),
-        290..=299 => Storage::Integer(1),
-        310..=319 | 1004 => Storage::Chunk,
-        _ => Storage::Text,
+        90..=99 | 420..=429 | 440..=459 | 1071 => ValueType::Integer(4),
+        160..=169 => ValueType::Integer(8),
+        290..=299 => ValueType::Integer(1),
+        310..=319 | 1004 => ValueType::Chunk,
+        _ => ValueType::Text,
     }
 }
 
@@ -87,7 +87,7 @@ fn text_tags(bytes: &[u8]) -> impl Iterator<Item = Result<Tag<'_>, Fault>> {
         };
         is_first = false;
         let (at, bytes) = lines.next()?;
-        let is_number = matches!(storage(code), Storage::Real | Storage::Integer(_));
+        let is_number = matches!(storage(code), ValueType::Real | ValueType::Integer(_));
         let number = if is_number { parse_number(bytes) } else { 0.0 };
         Some(Ok(Tag { code, at, is_binary: false, bytes, number }))
     })
@@ -108,13 +108,13 @@ fn binary_tags(body: &[u8]) -> impl Iterator<Item = Result<Tag<'_>, Fault>> {
         let narrow = if has_wide_codes { 255 } else { *rest.split_off_first()? };
         let code = if narrow == 255 { integer(rest.split_off(..2)?) as i16 } else { narrow.into() };
         let (bytes, number) = match storage(code) {
-            Storage::Real => (&[][..], f64::from_le_bytes(rest.split_off(..8)?.try_into().ok()?)),
-            Storage::Integer(size) => (&[][..], integer(rest.split_off(..size)?) as f64),
-            Storage::Chunk => {
+            ValueType::Real => (&[][..], f64::from_le_bytes(rest.split_off(..8)?.try_into().ok()?)),
+            ValueType::Integer(size) => (&[][..], integer(rest.split_off(..size)?) as f64),
+            ValueType::Chunk => {
                 let size = usize::from(*rest.split_off_first()?);
                 (rest.split_off(..size)?, 0.0)
             }
-            Storage::Text => {
+            ValueType::Text => {
                 let size = rest.iter().position(|&byte| byte == 0)?;
                 (&rest.split_off(..=size)?[..size], 0.0)
             }

@@ -3,14 +3,14 @@
 use nalgebra::{Matrix4, Rotation3};
 
 use super::document::Document;
-use super::pens::Ink;
+use super::pens::Properties;
 use super::tags::Record;
 use super::{Context, Walk};
 use crate::drawing::area::rectangle;
 use crate::drawing::files::Fault;
 use crate::drawing::files::spaces::Space;
 use crate::drawing::{Inset, Sheet};
-use crate::geometry::{Bounds2, Point2, Vector2, Vector3};
+use crate::geometry::{Bounds2, Point2, Tolerance, Vector2, Vector3};
 
 /// Scales that differ by less than this share are one scale.
 const SAME_SCALE: f64 = 1e-6;
@@ -65,7 +65,10 @@ impl Viewport<'_> {
     fn paper_from_model(&self) -> Matrix4<f64> {
         let record = self.record;
         let towards = record.point3(16).coords.try_normalize(1e-12).unwrap_or_else(Vector3::z);
-        let right = Vector3::z().cross(&towards).try_normalize(1e-9).unwrap_or_else(Vector3::x);
+        let right = Vector3::z()
+            .cross(&towards)
+            .try_normalize(Tolerance::ROUNDING)
+            .unwrap_or_else(Vector3::x);
         let facing = Rotation3::from_basis_unchecked(&[right, towards.cross(&right), towards]);
         let twist = Rotation3::from_axis_angle(&Vector3::z_axis(), record.real(51).to_radians());
         let flat = |point: Point2| point.coords.push(0.0);
@@ -100,27 +103,30 @@ impl<'a> Walk<'a> {
     ) -> Result<Space, Fault> {
         let ports = if self.reads_viewports { of_space(entities) } else { Vec::new() };
         let scale = main_scale(&ports).unwrap_or(1.0);
-        let paper =
-            Context { sheet_from_local: Matrix4::new_scaling(1.0 / scale), ink: Ink::default() };
+        let paper = Context {
+            sheet_from_local: Matrix4::new_scaling(1.0 / scale),
+            properties: Properties::default(),
+        };
         // Outside their viewports, generated views lie on top of each other.
         let own: Vec<Record> =
             entities.iter().copied().filter(|it| it.kind() != GENERATED_VIEW).collect();
         self.entities(&own, &paper)?;
-        let own_marks = self.draft.sheet.marks.len();
+        let own_marks = self.builder.sheet.marks.len();
         if !ports.is_empty() {
             // A dimension on the paper measures the model through its viewport.
-            self.draft.sheet.dimensions.iter_mut().for_each(|dimension| dimension.factor = 1.0);
+            self.builder.sheet.dimensions.iter_mut().for_each(|dimension| dimension.factor = 1.0);
         }
-        let (before, counts) = (self.draft.bookmark(), (self.draft.entities, self.draft.points));
+        let (before, counts) =
+            (self.builder.bookmark(), (self.builder.entities, self.builder.points));
         let mut cut_lines = 0;
         for port in &ports {
             match self.through(port, model, &paper, scale) {
                 Some(cut) => cut_lines += cut,
                 None => {
                     // Model space was within the limits, so the file is not refused for showing it often.
-                    self.draft.go_back(before);
-                    (self.draft.entities, self.draft.points) = counts;
-                    self.draft
+                    self.builder.go_back(before);
+                    (self.builder.entities, self.builder.points) = counts;
+                    self.builder
                         .warn("Its viewports show too much to be read, so they are left empty.");
                     self.open.clear();
                     self.reads_viewports = false;
@@ -128,7 +134,7 @@ impl<'a> Walk<'a> {
                 }
             }
         }
-        let sheet = Sheet { unit: self.document.unit(), ..std::mem::take(&mut self.draft.sheet) };
+        let sheet = Sheet { unit: self.document.unit(), ..std::mem::take(&mut self.builder.sheet) };
         let shows_whole_lines = sheet.marks.len() > own_marks && cut_lines == 0;
         Ok(Space { shows_whole_lines, ..sheet.into() })
     }
@@ -142,17 +148,17 @@ impl<'a> Walk<'a> {
         paper: &Context<'a>,
         scale: f64,
     ) -> Option<usize> {
-        let since = self.draft.bookmark();
+        let since = self.builder.bookmark();
         let context = paper.moved(&port.paper_from_model());
         for group in model.chunk_by(|_, next| next.kind() == "VERTEX") {
             match port.shows(group[0], self.document) {
                 true => self.entities(group, &context).ok()?,
-                false => self.draft.count_entity().ok()?,
+                false => self.builder.count_entity().ok()?,
             }
         }
         let bounds = Bounds2::of(port.bounds.corners().map(|at| paper.place_flat(at)));
         let inset = Inset { bounds, zoom: port.scale / scale };
-        self.draft.sheet.insets.extend((!port.has_scale(scale)).then_some(inset));
-        self.draft.clip(since, &[rectangle(bounds)]).ok()
+        self.builder.sheet.insets.extend((!port.has_scale(scale)).then_some(inset));
+        self.builder.clip(since, &[rectangle(bounds)]).ok()
     }
 }

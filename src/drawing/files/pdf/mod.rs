@@ -16,7 +16,7 @@ use hayro_interpret::{
 use kurbo::{Affine, Rect};
 
 use self::recorder::Recorder;
-use super::{Draft, Fault};
+use super::{Fault, SheetBuilder};
 use crate::drawing::Sheet;
 use crate::drawing::plot::Plot;
 use crate::support::Place;
@@ -90,19 +90,19 @@ fn sheet_of(pdf: &Pdf, number: usize) -> Result<Sheet, Fault> {
     let plot = guarded(|| plot_of(pdf, number)).map_err(placed)?;
     let is_covered = plot.pictured >= SCAN_COVER * plot.paper.size().product();
     let sheet = plot.into_sheet([number, pages]).map_err(|cause| placed(Fault::new(cause)))?;
-    let mut draft = Draft { sheet, ..Draft::default() };
-    for mark in std::mem::take(&mut draft.sheet.marks) {
-        draft.mark(mark.curve, &mark.pen, mark.role).map_err(placed)?;
+    let mut builder = SheetBuilder { sheet, ..SheetBuilder::default() };
+    for mark in std::mem::take(&mut builder.sheet.marks) {
+        builder.mark(mark.curve, &mark.pen, mark.role).map_err(placed)?;
     }
-    if is_covered && !draft.sheet.has_views() {
+    if is_covered && !builder.sheet.has_views() {
         Err(placed(Fault::new(
             "is a scan or a picture, which has pixels and no lines. Export the drawing from its \
              CAD program as a vector PDF, DXF or DWG, or trace the scan in one",
         )))
-    } else if draft.sheet.marks.is_empty() {
+    } else if builder.sheet.marks.is_empty() {
         Err(placed(Fault::new("has no lines in it")))
     } else {
-        Ok(draft.sheet)
+        Ok(builder.sheet)
     }
 }
 

@@ -14,8 +14,9 @@ use hayro_interpret::{
 use kurbo::{Affine, BezPath, Rect, Shape, Vec2};
 
 use super::clip::Clip;
-use crate::drawing::files::{Fault, names};
+use crate::drawing::files::Fault;
 use crate::drawing::plot::{Fill, Letter, Nib, Path, Piece, Plot, outlines_of, pieces_of};
+use crate::drawing::sheet::names;
 use crate::drawing::{Hatch, Pattern};
 use crate::geometry::{Bounds2, Point2, Vector2};
 

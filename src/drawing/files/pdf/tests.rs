@@ -6,7 +6,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
 use crate::drawing::Sheet;
-use crate::drawing::plotter::{CHORDS, file, of_objects, plate, plate_page};
+use crate::drawing::fixtures::pdf::{file, of_objects};
+use crate::drawing::fixtures::plotter::{CHORDS, plate, plate_page};
 
 const POINT: f64 = super::MILLIMETRES_A_POINT;
 

@@ -2,6 +2,7 @@
 
 use super::path;
 use crate::drawing::Pattern;
+use crate::drawing::linework::through_dashes;
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// Between the points that are taken along a curved dash, in radians.
@@ -33,9 +34,6 @@ pub(super) fn whole_line(subpaths: &[Vec<Curve2>]) -> Option<(Curve2, Pattern)> 
     }
     // The last dash may be cut to any length.
     let is_chain = lengths[..lengths.len() - 1].iter().any(|&length| length < 0.55 * lengths[0]);
-    let points = dashes.concat();
-    let chord = Curve2::Line { from: points[0], to: points[points.len() - 1] };
-    let is_straight = points.iter().all(|&point| chord.distance(point) <= 2e-3 * chord.length());
-    let curve = if is_straight { chord } else { Curve2::Free { points } };
+    let curve = through_dashes(dashes.concat());
     Some((curve, if is_chain { Pattern::Chain } else { Pattern::Dashed }))
 }

@@ -12,10 +12,10 @@ use std::sync::Arc;
 use nalgebra::Matrix3;
 use roxmltree::{Document, Node, ParsingOptions};
 
-use self::style::{Paint, Style, Styles};
+use self::style::{Paint, Presentation, Styles};
 use self::viewport::{length, transform};
-use super::names::{pattern_of, role_of, role_of_layer};
-use super::{Draft, Fault, MAX_ENTITIES, MAX_MEGABYTES, MAX_NESTING};
+use super::{Fault, MAX_ENTITIES, MAX_MEGABYTES, MAX_NESTING, SheetBuilder};
+use crate::drawing::sheet::names::{pattern_of, role_of, role_of_layer};
 use crate::drawing::{Hatch, Pen, Role, Sheet, Text};
 use crate::geometry::{Curve2, Point2, Vector2, angle_of};
 use crate::support::Place;
@@ -41,17 +41,17 @@ pub(super) fn read(bytes: &[u8], is_unicode: bool) -> Result<Sheet, Fault> {
     let mut walk = Walk {
         styles: Styles::of(&document),
         ids: ids.rev().collect(),
-        draft: Draft::default(),
+        builder: SheetBuilder::default(),
         uses: Vec::new(),
     };
     walk.element(
         root,
-        &Context { sheet_from_local, style: Style::default(), layer: "", depth: 0 },
+        &Context { sheet_from_local, style: Presentation::default(), layer: "", depth: 0 },
     )?;
-    if walk.draft.sheet.marks.is_empty() && !walk.draft.sheet.hatches.is_empty() {
-        walk.draft.warn("Its shapes are filled and have no strokes: export lines as lines.");
+    if walk.builder.sheet.marks.is_empty() && !walk.builder.sheet.hatches.is_empty() {
+        walk.builder.warn("Its shapes are filled and have no strokes: export lines as lines.");
     }
-    Ok(Sheet { unit, ..walk.draft.sheet })
+    Ok(Sheet { unit, ..walk.builder.sheet })
 }
 
 fn decode(bytes: &[u8], is_unicode: bool) -> Cow<'_, str> {
@@ -95,7 +95,7 @@ fn parse(text: &str) -> Result<Document<'_>, Fault> {
 struct Walk<'a> {
     styles: Styles<'a>,
     ids: BTreeMap<&'a str, Node<'a, 'a>>,
-    draft: Draft,
+    builder: SheetBuilder,
     /// The targets of the `use` elements that are being expanded.
     uses: Vec<&'a str>,
 }
@@ -104,7 +104,7 @@ struct Walk<'a> {
 #[derive(Clone)]
 struct Context<'a> {
     sheet_from_local: Matrix3<f64>,
-    style: Style<'a>,
+    style: Presentation<'a>,
     layer: &'a str,
     depth: usize,
 }
@@ -121,8 +121,8 @@ impl<'a> Walk<'a> {
     }
 
     fn draw(&mut self, node: Node<'a, 'a>, outer: &Context<'a>) -> Result<(), Fault> {
-        self.draft.count_entity()?;
-        self.draft
+        self.builder.count_entity()?;
+        self.builder
             .count_points(node.attributes().map(|one| one.value().len()).sum::<usize>() / 32)?;
         if outer.depth == MAX_DEPTH {
             return Err(Fault::new(format!("is nested deeper than the limit of {MAX_DEPTH}")));
@@ -134,9 +134,9 @@ impl<'a> Walk<'a> {
             depth: outer.depth + 1,
             style,
         };
-        let (since, window) = (self.draft.bookmark(), self.clip_area(&context)?);
+        let (since, window) = (self.builder.bookmark(), self.clip_area(&context)?);
         self.content(node, context)?;
-        window.map_or(Ok(()), |area| self.draft.clip(since, &area).map(drop))
+        window.map_or(Ok(()), |area| self.builder.clip(since, &area).map(drop))
     }
 
     /// What an element's clip path leaves in sight, on the sheet.
@@ -150,9 +150,9 @@ impl<'a> Walk<'a> {
         for child in clip.children().filter(Node::is_element) {
             let shape = self.target(child).unwrap_or(child);
             let map = context.sheet_from_local * own(clip)? * own(child)?;
-            for outline in path::outlines(shape, &mut self.draft)? {
+            for outline in path::outlines(shape, &mut self.builder)? {
                 let points = path::points(&outline, OUTLINE_STEP);
-                self.draft.count_points(points.len())?;
+                self.builder.count_points(points.len())?;
                 area.push(points.iter().map(|point| map.transform_point(point)).collect());
             }
         }
@@ -177,11 +177,11 @@ impl<'a> Walk<'a> {
             "use" => self.reuse(node, context),
             "text" => self.text(node, &context),
             "image" => {
-                self.draft.warn("It holds a picture, which is not read: trace it with lines.");
+                self.builder.warn("It holds a picture, which is not read: trace it with lines.");
                 Ok(())
             }
             _ => {
-                let outlines = path::outlines(node, &mut self.draft)?;
+                let outlines = path::outlines(node, &mut self.builder)?;
                 self.shape(&outlines, &context)
             }
         }
@@ -195,7 +195,7 @@ impl<'a> Walk<'a> {
         let link = link_of(node);
         let fault = |cause: &str| Fault::new(format!("the target {link:?} of a <use> {cause}"));
         let Some(target) = self.target(node) else {
-            self.draft.warn("It has a <use> whose target is not in the file, and shows nothing.");
+            self.builder.warn("It has a <use> whose target is not in the file, and shows nothing.");
             return Ok(());
         };
         if self.uses.contains(&link) {
@@ -227,12 +227,12 @@ impl<'a> Walk<'a> {
         if style.fill != Paint::None {
             let outlines = outlines.iter().map(|outline| path::points(outline, OUTLINE_STEP));
             let mut outlines: Vec<Vec<Point2>> = outlines.filter(|all| all.len() > 2).collect();
-            self.draft.count_points(outlines.iter().map(Vec::len).sum())?;
+            self.builder.count_points(outlines.iter().map(Vec::len).sum())?;
             outlines.iter_mut().flatten().for_each(|point| *point = linear * *point + shift);
             let hatch = Hatch { outlines, filled: style.fill != Paint::Pattern };
             let is_shading =
                 style.fill == Paint::Tint && hatch.bounds().size().max() > LARGEST_LETTER;
-            self.draft
+            self.builder
                 .sheet
                 .hatches
                 .extend((!hatch.outlines.is_empty() && !is_shading).then_some(hatch));
@@ -253,13 +253,13 @@ impl<'a> Walk<'a> {
         let role = if style.markers.contains(&true) { Role::Dimension } else { role_of(&pen) };
         curves
             .iter()
-            .try_for_each(|curve| self.draft.mark(curve.mapped(&linear, shift), &pen, role))
+            .try_for_each(|curve| self.builder.mark(curve.mapped(&linear, shift), &pen, role))
     }
 
     fn text(&mut self, node: Node, context: &Context) -> Result<(), Fault> {
         let words = node.descendants().filter(Node::is_text).filter_map(|node| node.text());
         let text = words.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
-        self.draft.count_points(text.len() + node.descendants().count())?;
+        self.builder.count_points(text.len() + node.descendants().count())?;
         let placed = node.descendants().find(|node| node.has_attribute("x")).unwrap_or(node);
         let [x, y] = ["x", "y"].map(|name| length(placed, name).unwrap_or(0.0));
         let along = context.sheet_from_local.transform_vector(&Vector2::x());
@@ -268,7 +268,7 @@ impl<'a> Walk<'a> {
         let mut text = Text { text, at, height, angle: angle_of(along) };
         text.at -= along.normalize() * text.width() * context.style.anchor;
         if !text.text.is_empty() && !context.style.is_invisible && text.center().x.is_finite() {
-            self.draft.sheet.texts.push(text);
+            self.builder.sheet.texts.push(text);
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use svgtypes::{PathParser, PathSegment};
 
 use super::viewport::length;
 use crate::drawing::files::spline::Spline;
-use crate::drawing::files::{Draft, Fault};
+use crate::drawing::files::{Fault, SheetBuilder};
 use crate::geometry::{Curve2, Point2, Vector2, angle_of};
 
 /// An arc whose ends are this nearly opposite is a half turn whose numbers were rounded. Its
@@ -16,7 +16,7 @@ use crate::geometry::{Curve2, Point2, Vector2, angle_of};
 const HALF_TURN: f64 = 1e-4;
 
 /// Each subpath as its curves; none for an element that is no shape.
-pub(super) fn outlines(node: Node, draft: &mut Draft) -> Result<Vec<Vec<Curve2>>, Fault> {
+pub(super) fn outlines(node: Node, builder: &mut SheetBuilder) -> Result<Vec<Vec<Curve2>>, Fault> {
     let pair = |x, y| Ok::<_, Fault>(Point2::new(length(node, x)?, length(node, y)?));
     let oval = |radii: Point2| {
         let axes = [Vector2::x() * radii.x, Vector2::y() * radii.y];
@@ -34,9 +34,9 @@ pub(super) fn outlines(node: Node, draft: &mut Draft) -> Result<Vec<Vec<Curve2>>
             let radii = pair(or("rx", "ry"), or("ry", "rx"))?.coords;
             Ok(vec![rectangle(pair("x", "y")?, pair("width", "height")?.coords, radii)])
         }
-        ("polyline", Some(points)) => path(&format!("M{points}"), draft),
-        ("polygon", Some(points)) => path(&format!("M{points}Z"), draft),
-        ("path", _) => path(node.attribute("d").unwrap_or_default(), draft),
+        ("polyline", Some(points)) => path(&format!("M{points}"), builder),
+        ("polygon", Some(points)) => path(&format!("M{points}Z"), builder),
+        ("path", _) => path(node.attribute("d").unwrap_or_default(), builder),
         _ => Ok(Vec::new()),
     }
 }
@@ -78,7 +78,7 @@ fn rectangle(corner: Point2, size: Vector2, radii: Vector2) -> Vec<Curve2> {
     (0..4).flat_map(side).collect()
 }
 
-fn path(data: &str, draft: &mut Draft) -> Result<Vec<Vec<Curve2>>, Fault> {
+fn path(data: &str, builder: &mut SheetBuilder) -> Result<Vec<Vec<Curve2>>, Fault> {
     let mut outlines: Vec<Vec<Curve2>> = Vec::new();
     let mut pen = PathPen::default();
     for segment in PathParser::from(data) {
@@ -87,7 +87,7 @@ fn path(data: &str, draft: &mut Draft) -> Result<Vec<Vec<Curve2>>, Fault> {
             outlines.push(Vec::new());
         }
         let curves = pen.draw(segment);
-        draft.count_points(2 + curves.iter().map(|curve| curve.steps(TAU)).sum::<usize>())?;
+        builder.count_points(2 + curves.iter().map(|curve| curve.steps(TAU)).sum::<usize>())?;
         outlines.last_mut().into_iter().for_each(|outline| outline.extend_from_slice(&curves));
     }
     Ok(outlines)

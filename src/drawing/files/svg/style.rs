@@ -14,7 +14,7 @@ const MAX_STEPS: usize = 50_000_000;
 
 /// The properties that matter to a drawing.
 #[derive(Clone, Copy)]
-pub(super) struct Style<'a> {
+pub(super) struct Presentation<'a> {
     stroke: Paint,
     is_stroke_clear: bool,
     pub fill: Paint,
@@ -51,7 +51,7 @@ pub(super) struct Styles<'a> {
     steps: Cell<usize>,
 }
 
-impl Default for Style<'_> {
+impl Default for Presentation<'_> {
     fn default() -> Self {
         Self {
             stroke: Paint::None,
@@ -70,7 +70,7 @@ impl Default for Style<'_> {
     }
 }
 
-impl Style<'_> {
+impl Presentation<'_> {
     pub fn has_stroke(&self) -> bool {
         self.stroke != Paint::None && !self.is_stroke_clear && self.width > 0.0
     }
@@ -114,8 +114,8 @@ impl<'a> Styles<'a> {
     pub fn of_element(
         &self,
         node: Node<'a, 'a>,
-        outer: &Style<'a>,
-    ) -> Result<Option<Style<'a>>, Fault> {
+        outer: &Presentation<'a>,
+    ) -> Result<Option<Presentation<'a>>, Fault> {
         let element = StyledNode { node, steps: &self.steps };
         let mut declarations: Vec<Declaration> = node
             .attributes()
@@ -137,7 +137,7 @@ impl<'a> Styles<'a> {
         declarations
             .extend(DeclarationTokenizer::from(node.attribute("style").unwrap_or_default()));
         declarations.sort_by_key(|declaration| declaration.important);
-        let mut style = Style { transform: "", clip: "", ..*outer };
+        let mut style = Presentation { transform: "", clip: "", ..*outer };
         let last =
             |name| declarations.iter().rfind(|one| one.name == name).map(|one| one.value.trim());
         let is_shown = last("display") != Some("none") && !last("opacity").is_some_and(is_zero);
@@ -145,7 +145,7 @@ impl<'a> Styles<'a> {
         Ok(is_shown.then_some(style))
     }
 
-    fn apply(&self, style: &mut Style<'a>, name: &str, value: &'a str) {
+    fn apply(&self, style: &mut Presentation<'a>, name: &str, value: &'a str) {
         let length = || value.parse().ok().and_then(in_pixels);
         match name {
             _ if value == "inherit" => {}

@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use super::pointers::Remark;
+use super::pointers::PointedCallout;
 use crate::drawing::callout::Hole;
 use crate::drawing::evidence::{Counterbore, Countersink};
-use crate::drawing::reading::notes::counted;
 use crate::drawing::{Depth, HoleNote, Style, Unit, View};
-use crate::geometry::{Curve2, Point2, PointPool};
+use crate::geometry::{Curve2, Point2, PointPool, Tolerance};
+use crate::support::counted;
 
 /// A stated diameter and a drawn one are the same within this share.
 const SAME: f64 = 0.03;
@@ -27,7 +27,7 @@ struct Bore {
 
 /// A callout and the hole that it points at.
 struct Aim<'a> {
-    remark: &'a Remark,
+    remark: &'a PointedCallout,
     /// What it says, with the size of the circle that it points at if it names none that suits.
     hole: Hole,
     bore: usize,
@@ -37,7 +37,7 @@ struct Aim<'a> {
 
 /// Fills the views' `holes`, and says what was and was not used. Numbers are in units of
 /// `millimetres`, unless only another unit makes them agree with the circles.
-pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<String> {
+pub fn attach(remarks: &[PointedCallout], views: &mut [View], millimetres: f64) -> Vec<String> {
     if remarks.is_empty() {
         return Vec::new();
     }
@@ -47,7 +47,7 @@ pub fn attach(remarks: &[Remark], views: &mut [View], millimetres: f64) -> Vec<S
     let (mut aims, mut assumed) = (Vec::<Aim>::new(), Vec::new());
     let mut owners: Vec<Option<usize>> = vec![None; bores.len()];
     // Those that point at a circle go first, so that no guess by size takes their holes.
-    let mut remarks: Vec<&Remark> = remarks.iter().collect();
+    let mut remarks: Vec<&PointedCallout> = remarks.iter().collect();
     remarks.sort_by_cached_key(|remark| pointed_at(remark, &bores, views, millimetres).is_none());
     for remark in remarks {
         let open = |at: &usize| owners[*at].is_none();
@@ -118,7 +118,7 @@ impl Aim<'_> {
 /// For a callout with a depth whose first number is part of a name, such as that of an unknown
 /// thread: the circle that its arrow is right on.
 fn by_tip<'a>(
-    remark: &'a Remark,
+    remark: &'a PointedCallout,
     bores: &[Bore],
     views: &[View],
     millimetres: f64,
@@ -143,7 +143,7 @@ fn by_tip<'a>(
 
 /// Circles of which more than half is drawn: less is a fillet or the end of a slot.
 fn bores_of(index: usize, view: &View) -> Vec<Bore> {
-    let mut centers = PointPool::new(1e-3 * view.bounds().size().max());
+    let mut centers = PointPool::new(Tolerance::DRAWN_TOUCH * view.bounds().size().max());
     let mut arcs: Vec<(usize, f64, f64, Style)> = (view.strokes.iter())
         .filter_map(|stroke| match stroke.curve {
             Curve2::Arc { center, radius, sweep, .. } => {
@@ -203,7 +203,12 @@ impl Bore {
     }
 }
 
-fn pointed_at(remark: &Remark, bores: &[Bore], views: &[View], millimetres: f64) -> Option<usize> {
+fn pointed_at(
+    remark: &PointedCallout,
+    bores: &[Bore],
+    views: &[View],
+    millimetres: f64,
+) -> Option<usize> {
     let hole = &remark.callout.hole;
     let miss = |bore: &Bore, tip: &Point2| {
         let span = 2.0
@@ -233,7 +238,7 @@ fn pointed_at(remark: &Remark, bores: &[Bore], views: &[View], millimetres: f64)
 /// For a callout that points at a hole from the side, or at nothing: a hole of its size, in line
 /// with where it points.
 fn by_size(
-    remark: &Remark,
+    remark: &PointedCallout,
     open: impl Iterator<Item = usize>,
     bores: &[Bore],
     views: &[View],

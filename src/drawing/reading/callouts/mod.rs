@@ -10,7 +10,7 @@ use crate::geometry::{Point2, Vector2, heading};
 
 pub(super) use self::holes::attach;
 pub(crate) use self::inscriptions::Inscription;
-pub(super) use self::pointers::{Remark, remarks};
+pub(super) use self::pointers::{PointedCallout, remarks};
 
 /// A length with no unit is in units of `millimetres`.
 pub(super) fn part_notes(sheet: &Sheet, millimetres: f64) -> PartNotes {

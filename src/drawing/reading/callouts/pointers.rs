@@ -14,7 +14,7 @@ const MAX_LINKS: usize = 3;
 const MAX_LETTERS: usize = 200;
 
 /// A callout that says more of a hole than its diameter.
-pub struct Remark {
+pub struct PointedCallout {
     pub text: String,
     pub callout: Callout,
     /// The places that it may point at, on the sheet.
@@ -22,7 +22,7 @@ pub struct Remark {
 }
 
 /// From dimensions, then from leaders, then from the lettering that neither has claimed.
-pub fn remarks(sheet: &Sheet, sorted: &Sorted) -> Vec<Remark> {
+pub fn remarks(sheet: &Sheet, sorted: &Sorted) -> Vec<PointedCallout> {
     let mut loose = paragraphs::of(&sheet.texts);
     loose
         .retain(|note| note.words.len() < MAX_LETTERS && remark(note.text(), Vec::new()).is_some());
@@ -77,9 +77,13 @@ pub fn text_of(dimension: &Dimension) -> Option<String> {
     dimension.text.as_ref().map(|text| text.replace("<>", &value))
 }
 
-fn remark(text: String, tips: Vec<Point2>) -> Option<Remark> {
+fn remark(text: String, tips: Vec<Point2>) -> Option<PointedCallout> {
     let callout = (text.chars().count() <= MAX_LETTERS).then(|| Callout::parse(&text, false))?;
-    (callout.hole.is_detailed() && !callout.chamfer).then_some(Remark { text, callout, tips })
+    (callout.hole.is_detailed() && !callout.chamfer).then_some(PointedCallout {
+        text,
+        callout,
+        tips,
+    })
 }
 
 /// The far ends of the lines that lead away from a note, where no leader is saved as such.

@@ -6,7 +6,7 @@ use nalgebra::Matrix2;
 use crate::drawing::area::{clipped, rectangle};
 use crate::drawing::reading::labels;
 use crate::drawing::reading::survey::Survey;
-use crate::drawing::reading::views::Kind;
+use crate::drawing::reading::views::TileKind;
 use crate::drawing::{Linework, Stroke, Style, Unit, View};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions};
 
@@ -24,7 +24,7 @@ const MOST_SHIFTS: usize = 10;
 const MOST_LINES: usize = 200;
 
 /// Where a detail is taken from, in its view's coordinates.
-struct Spot {
+struct DetailCircle {
     view: usize,
     center: Point2,
     radius: f64,
@@ -36,7 +36,7 @@ pub fn draw_in(survey: &Survey, views: &mut [View], left_out: bool) -> Vec<Strin
     let Survey { found, sorted, .. } = survey;
     let mut assumed = Vec::new();
     for (island, tile) in
-        found.islands.iter().zip(&found.tiles).filter(|(_, it)| it.kind == Kind::Detail)
+        found.islands.iter().zip(&found.tiles).filter(|(_, it)| it.kind == TileKind::Detail)
     {
         let letter = tile.letter.as_deref().unwrap_or_default();
         let lines = island
@@ -90,7 +90,11 @@ fn is_an_edge(curve: &Curve2, detail: Bounds2) -> bool {
 }
 
 /// The circle on a view that is no line of the part, and has the detail's letter by it.
-fn spot_of(letter: &str, Survey { sheet, sorted, .. }: &Survey, views: &[View]) -> Option<Spot> {
+fn spot_of(
+    letter: &str,
+    Survey { sheet, sorted, .. }: &Survey,
+    views: &[View],
+) -> Option<DetailCircle> {
     let labels: Vec<_> =
         sheet.texts.iter().filter(|text| labels::bare_letter(&text.text) == letter).collect();
     let spots = sorted.with_role(|role| role.style().is_none()).into_iter().filter_map(|mark| {
@@ -106,7 +110,11 @@ fn spot_of(letter: &str, Survey { sheet, sorted, .. }: &Survey, views: &[View]) 
                 it.sheet_from_view.inverse_transform_point(&center),
                 radius / it.sheet_from_view.scaling(),
             );
-            it.bounds().grown(radius).contains(center).then_some(Spot { view, center, radius })
+            it.bounds().grown(radius).contains(center).then_some(DetailCircle {
+                view,
+                center,
+                radius,
+            })
         });
         spot.filter(|_| sweep > 5.0 && gap <= LETTER_REACH).map(|spot| (gap, spot))
     });
@@ -116,7 +124,7 @@ fn spot_of(letter: &str, Survey { sheet, sorted, .. }: &Survey, views: &[View]) 
 /// A detail's lines at the scale and the place at which most of their length is on the view's own.
 fn laid_on(
     view: &View,
-    spot: &Spot,
+    spot: &DetailCircle,
     lines: &[&Curve2],
     stated: Option<f64>,
 ) -> Option<Vec<Curve2>> {
@@ -176,7 +184,7 @@ fn commonest(mut shifts: Vec<f64>, reach: f64) -> Vec<f64> {
 }
 
 /// The box round the lines of a detail that its view lacks. Those at its rim only cut it out.
-fn news(view: &View, spot: &Spot, lines: &[Curve2]) -> Option<Bounds2> {
+fn news(view: &View, spot: &DetailCircle, lines: &[Curve2]) -> Option<Bounds2> {
     let drawn = Linework::new(view.strokes.clone(), ON_VIEW * spot.radius);
     let is_new = |line: &&Curve2| {
         !drawn.touches(line.at(0.5))

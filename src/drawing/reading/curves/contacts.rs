@@ -1,6 +1,6 @@
 //! Which curves pass by a point.
 
-use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, FINE_STEP, Point2, Tolerance, Vector2};
 
 /// Some curves, each under a number of the caller's, indexed by place.
 pub struct Contacts<'a> {
@@ -38,7 +38,7 @@ impl<'a> Contacts<'a> {
 /// Each end of a curve with the direction that leads out of it; none if the curve is closed.
 pub fn open_ends(curve: &Curve2) -> Vec<(Point2, Vector2)> {
     let [first, last] = curve.ends();
-    let is_closed = (first - last).norm() <= 1e-9 * (curve.at(0.5) - first).norm();
+    let is_closed = (first - last).norm() <= Tolerance::ROUNDING * (curve.at(0.5) - first).norm();
     if is_closed {
         Vec::new()
     } else {
@@ -78,7 +78,7 @@ impl Chain {
     /// The points of each link, in the chain's direction.
     pub fn pieces<'a>(&self, curve: impl Fn(usize) -> &'a Curve2) -> Vec<Vec<Point2>> {
         let piece = |&(link, is_backwards): &(usize, bool)| {
-            let mut points = curve(link).polyline(0.02);
+            let mut points = curve(link).polyline(FINE_STEP);
             if is_backwards {
                 points.reverse();
             }

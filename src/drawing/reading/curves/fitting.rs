@@ -10,7 +10,7 @@ use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
 const LEAST_SWEEP: f64 = 0.1;
 
 /// An arc from the first of some points to the last.
-pub struct Fit {
+pub struct FittedArc {
     pub curve: Curve2,
     /// How far the farthest of the points is from it.
     pub error: f64,
@@ -20,7 +20,7 @@ pub struct Fit {
 }
 
 /// The arc through `points` of the circle that best fits `anchors`.
-pub fn circle(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
+pub fn circle(anchors: &[Point2], points: &[Point2]) -> Option<FittedArc> {
     let (middle, scale, scaled) = normalised(anchors);
     let [a, b, c] = least_squares(scaled.map(|p| ([p.x, p.y, 1.0], p.norm_squared())))?.into();
     let center = Vector2::new(a, b) / 2.0;
@@ -29,7 +29,7 @@ pub fn circle(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
 }
 
 /// The same for an ellipse.
-pub fn ellipse(anchors: &[Point2], points: &[Point2]) -> Option<Fit> {
+pub fn ellipse(anchors: &[Point2], points: &[Point2]) -> Option<FittedArc> {
     // The middle of an arc's points is inside its ellipse, so the constant term cannot vanish.
     let (middle, scale, scaled) = normalised(anchors);
     let rows = scaled.map(|p| ([p.x * p.x, p.x * p.y, p.y * p.y, p.x, p.y], 1.0));
@@ -62,7 +62,7 @@ fn least_squares<const N: usize>(
 }
 
 /// `None` unless the points go round the conic one way.
-fn arc_through(center: Point2, axes: [Vector2; 2], points: &[Point2]) -> Option<Fit> {
+fn arc_through(center: Point2, axes: [Vector2; 2], points: &[Point2]) -> Option<FittedArc> {
     let to_circle = Matrix2::from_columns(&axes).try_inverse()?;
     let spokes: Vec<Vector2> = points.iter().map(|point| to_circle * (point - center)).collect();
     let turns =
@@ -74,5 +74,5 @@ fn arc_through(center: Point2, axes: [Vector2; 2], points: &[Point2]) -> Option<
     let radius = curve.as_conic()?.1[0].norm();
     let error = points.iter().map(|&point| curve.offset(point).abs()).fold(0.0, f64::max);
     let is_sound = radius.is_finite() && sweep >= LEAST_SWEEP && travel <= 1.001 * turn.abs();
-    is_sound.then_some(Fit { curve, error, sweep, radius })
+    is_sound.then_some(FittedArc { curve, error, sweep, radius })
 }

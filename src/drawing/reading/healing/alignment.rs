@@ -13,7 +13,7 @@ const MATCH: f64 = 1e-3;
 /// Shifts the views so that the part's box starts at the origin in all of them. A section or a partial
 /// view may show less than the whole part, so the other views go first.
 pub fn align(views: &mut [View]) {
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let size = View::largest_size(views);
     let mut views: Vec<&mut View> =
         views.iter_mut().filter(|view| !view.strokes.is_empty()).collect();
     for axis in 0..3 {

@@ -4,7 +4,7 @@
 use super::alignment::direction_of;
 use crate::drawing::reading::curves::{Contacts, miss, open_ends};
 use crate::drawing::{Stroke, View};
-use crate::geometry::{Curve2, Point2, PointPool, Vector2};
+use crate::geometry::{Curve2, FINE_STEP, Point2, PointPool, Vector2};
 
 /// How far an approximation may be from its curve, as a share of the part's size.
 const SLACK: f64 = 1e-4;
@@ -21,26 +21,26 @@ const FITTED: f64 = 3e-6;
 /// Gives slack to whatever may be an approximation, and makes free curves of those that surely are.
 /// Returns the tolerance that the drawing needs if its program fits curves.
 pub fn loosen(views: &mut [View]) -> f64 {
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let size = View::largest_size(views);
     let slack = SLACK * size;
     for index in 0..views.len() {
         share_circles(&mut views[index], slack);
-        let witnesses: Vec<Witness> =
-            views.iter().filter_map(|other| Witness::new(&views[index], other)).collect();
+        let shared_places: Vec<SharedPlaces> =
+            views.iter().filter_map(|other| SharedPlaces::new(&views[index], other)).collect();
         let strokes = &views[index].strokes;
         let contacts = Contacts::new(strokes.iter().map(|stroke| &stroke.curve).enumerate());
-        let judge = Judge { witnesses, contacts, slack };
+        let surroundings = Surroundings { shared_places, contacts, slack };
         let loosened = |stroke: &Stroke| {
             let loose =
                 |curve| Stroke { curve, style: stroke.style, slack: stroke.slack.max(slack) };
             match &stroke.curve {
-                arc @ Curve2::Arc { .. } if is_doubtful(arc) && !judge.is_true_arc(arc) => {
-                    loose(Curve2::Free { points: arc.polyline(0.02) })
+                arc @ Curve2::Arc { .. } if is_doubtful(arc) && !surroundings.is_true_arc(arc) => {
+                    loose(Curve2::Free { points: arc.polyline(FINE_STEP) })
                 }
                 line @ Curve2::Line { .. }
-                    if line.length() <= LENGTH * size && judge.is_in_a_curve(line) =>
+                    if line.length() <= LENGTH * size && surroundings.is_in_a_curve(line) =>
                 {
-                    let is_approximate = judge.lies_on_a_curve(line);
+                    let is_approximate = surroundings.lies_on_a_curve(line);
                     loose(if is_approximate {
                         Curve2::Free { points: line.ends().into() }
                     } else {
@@ -91,7 +91,7 @@ fn is_doubtful(curve: &Curve2) -> bool {
 }
 
 /// What another view shows along the direction that it shares with this one, in ascending order.
-struct Witness {
+struct SharedPlaces {
     along: Vector2,
     /// Where it has a line that runs along this view's line of sight.
     lines: Vec<f64>,
@@ -99,7 +99,7 @@ struct Witness {
     centers: Vec<f64>,
 }
 
-impl Witness {
+impl SharedPlaces {
     fn new(view: &View, other: &View) -> Option<Self> {
         let shared = view.frame.towards.cross(&other.frame.towards).try_normalize(0.5)?.iamax();
         let (along, there) = (direction_of(shared, view)?, direction_of(shared, other)?);
@@ -121,28 +121,30 @@ impl Witness {
     }
 }
 
-struct Judge<'a> {
-    witnesses: Vec<Witness>,
+struct Surroundings<'a> {
+    shared_places: Vec<SharedPlaces>,
     contacts: Contacts<'a>,
     slack: f64,
 }
 
-impl Judge<'_> {
+impl Surroundings<'_> {
     /// An arc is true if it shares its centre, or each end is an edge or a smooth join.
     fn is_true_arc(&self, arc: &Curve2) -> bool {
         let Curve2::Arc { center, radius, .. } = *arc else { return false };
-        let is_near = |places: &[f64], witness: &Witness, point: Point2, reach: f64| {
-            miss(places, point.coords.dot(&witness.along)).abs() <= reach
+        let is_near = |places: &[f64], shared: &SharedPlaces, point: Point2, reach: f64| {
+            miss(places, point.coords.dot(&shared.along)).abs() <= reach
         };
         let around = crate::geometry::Bounds2::of([center]).grown(2.0 * radius);
         let mut sure_arcs = self.contacts.within(around).filter(|(_, other)| !is_doubtful(other));
         let is_concentric = sure_arcs.any(|(_, other)| {
             other.as_conic().is_some_and(|(at, ..)| (at - center).norm() <= self.slack)
         });
-        let is_a_ball =
-            self.witnesses.iter().any(|one| is_near(&one.centers, one, center, self.slack / 1e3));
+        let is_a_ball = self
+            .shared_places
+            .iter()
+            .any(|one| is_near(&one.centers, one, center, self.slack / 1e3));
         let is_explained = |(end, out): (Point2, Vector2)| {
-            self.witnesses.iter().all(|one| is_near(&one.lines, one, end, self.slack))
+            self.shared_places.iter().all(|one| is_near(&one.lines, one, end, self.slack))
                 || self
                     .runs_into(end, out)
                     .any(|other| !is_doubtful(other) && other.length() > 100.0 * self.slack)

@@ -1,10 +1,13 @@
 //! Tells a curve that was saved as short lines from a true polygon, and recovers it.
 
-use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
+use super::smoother::{BEZIER_ERROR, FACET_TURN, LEAST_ELLIPSE, Smoother, TELLING_SWEEP};
 use crate::drawing::reading::choices::Arcs;
-use crate::drawing::reading::curves::fitting::{self, Fit};
+use crate::drawing::reading::curves::fitting::{self, FittedArc};
 use crate::drawing::reading::curves::miss;
 use crate::geometry::{Curve2, Point2, Vector2};
+
+/// Two lines of a chain that turn by less than this sine are one line that was split.
+const NO_TURN: f64 = 1e-5;
 
 /// A line this many times as long as its neighbours in a chain is a true straight line.
 const STRAIGHT: f64 = 2.5;
@@ -52,7 +55,9 @@ impl Smoother {
 
     fn of_run(&self, run: &[Point2]) -> Option<Vec<(Curve2, f64)>> {
         let whole = self.arc_of_facets(run).or_else(|| {
-            let is_sure = |fit: &Fit| run.len() > 7 && fit.sweep > 0.7 && fit.error <= self.exact;
+            let is_sure = |fit: &FittedArc| {
+                run.len() > 7 && fit.sweep > LEAST_ELLIPSE && fit.error <= self.exact
+            };
             fitting::ellipse(run, run).filter(is_sure)
         });
         whole.map(|fit| vec![(fit.curve, fit.error)]).or_else(|| self.arcs_of_facets(run)).or_else(
@@ -63,8 +68,8 @@ impl Smoother {
         )
     }
 
-    fn arc_of_facets(&self, run: &[Point2]) -> Option<Fit> {
-        let is_on = |fit: &Fit| {
+    fn arc_of_facets(&self, run: &[Point2]) -> Option<FittedArc> {
+        let is_on = |fit: &FittedArc| {
             let is_telling = fit.sweep >= TELLING_SWEEP || self.arcs == Arcs::Near;
             fit.error <= self.exact.max(if is_telling { BEZIER_ERROR * fit.radius } else { 0.0 })
         };
@@ -74,7 +79,7 @@ impl Smoother {
             let error = fitting::circle(inner, inner).filter(|fit| fit.error <= self.exact)?.error;
             let fit =
                 fitting::circle(inner, run).filter(|fit| fit.error <= 1.1 * sagitta(inner))?;
-            Some(Fit { error, ..fit })
+            Some(FittedArc { error, ..fit })
         };
         trimmed().or_else(|| fitting::circle(run, run).filter(is_on))
     }
@@ -128,7 +133,7 @@ fn sagitta(points: &[Point2]) -> f64 {
 /// The ends of a chain of lines and the joints where it turns. A closed one ends where it starts.
 fn bends(pieces: &[Vec<Point2>], is_closed: bool) -> Vec<Point2> {
     let is_straight = |a: &Vec<Point2>, b: &Vec<Point2>| {
-        (a[1] - a[0]).normalize().perp(&(b[1] - b[0]).normalize()).abs() < 1e-5
+        (a[1] - a[0]).normalize().perp(&(b[1] - b[0]).normalize()).abs() < NO_TURN
     };
     let mut points: Vec<Point2> = pieces.chunk_by(is_straight).map(|line| line[0][0]).collect();
     let last = &pieces[pieces.len() - 1];

@@ -13,12 +13,13 @@ pub(super) mod stated;
 mod tangents;
 
 use self::alignment::{direction_of, key_points};
-use self::stated::Stated;
+use self::stated::StatedSizes;
 use super::choices::{Arcs, Choices, Healing};
 use super::curves::{Contacts, miss, open_ends};
-use super::notes::{Note, counted, rounded};
+use super::notes::{Note, rounded};
 use crate::drawing::{Stroke, View};
-use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2, finest_tolerance};
+use crate::support::counted;
 
 /// No line is shaken sideways by more than this share of the part's size.
 const SHAKE: f64 = 3e-3;
@@ -29,7 +30,7 @@ const SLIP: f64 = 1.5e-3;
 /// Wider ones, up to this share, are closed only when they are the drawing's habit: an edge that
 /// fades into a round also ends in the open.
 const HABIT: f64 = 0.02;
-/// What is left of the noise where snapping has met every tie.
+/// What is left of the noise where snapping has met every incidence.
 const SETTLED: f64 = 0.05;
 /// Where rounded curves meet at a slant, their crossing may be off by this share.
 const COARSE: f64 = 1e-4;
@@ -38,7 +39,7 @@ const COARSE: f64 = 1e-4;
 const OFF_GRID: f64 = 0.75;
 
 /// What is known of a drawing's errors before it is measured.
-struct Doubts {
+struct KnownErrors {
     /// The step of the file's last digit.
     precision: f64,
     /// How far off a fitted arc may be.
@@ -49,7 +50,7 @@ struct Doubts {
     asked: Option<f64>,
     healing: Healing,
     /// Of a plotted page, which has no errors but those of its grid.
-    stated: Option<Stated>,
+    stated: Option<StatedSizes>,
 }
 
 /// How untidy a drawing is.
@@ -68,7 +69,7 @@ pub(super) struct Errors {
     pub dash_gap: f64,
     /// The user's tolerance.
     pub asked: Option<f64>,
-    pub stated: Option<Stated>,
+    pub stated: Option<StatedSizes>,
 }
 
 /// Lines the principal views up and heals them, and gives the tolerance that they then need.
@@ -94,51 +95,52 @@ pub(super) fn tidy(
         coarse_tolerance(views, precision, has_fits).filter(|_| healing == Healing::Coarse);
     let asked = asked.or(coarse);
     let least = least.filter(|_| has_fits && asked.is_none() && healing != Healing::Fine);
-    let doubts = Doubts { precision, fit_error: smoothed.error, dash_gap, asked, healing, stated };
-    heal(views, &doubts, notes).max(least.unwrap_or(0.0))
+    let known =
+        KnownErrors { precision, fit_error: smoothed.error, dash_gap, asked, healing, stated };
+    heal(views, &known, notes).max(least.unwrap_or(0.0))
 }
 
 /// Heals the principal views, and gives the tolerance that they then need.
-fn heal(views: &mut [View], doubts: &Doubts, notes: &mut Vec<Note>) -> f64 {
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+fn heal(views: &mut [View], known: &KnownErrors, notes: &mut Vec<Note>) -> f64 {
+    let size = View::largest_size(views);
     let finest = finest_tolerance(size);
-    let is_exact =
-        matches!(doubts.healing, Healing::Fine | Healing::Off) && doubts.stated.is_none();
-    let given = doubts.asked.or(is_exact.then_some(0.0));
+    let is_exact = matches!(known.healing, Healing::Fine | Healing::Off) && known.stated.is_none();
+    let given = known.asked.or(is_exact.then_some(0.0));
     let given = given
         .map(|length| length.min(HABIT * size))
         .map(|reach| Untidiness { noise: reach / 2.0, reach });
-    let plotted = doubts.stated.as_ref().map(|_| OFF_GRID * doubts.precision);
-    let given = given.or(plotted.map(|noise| Untidiness { noise, reach: 2.0 * noise }));
+    let plotted = known.stated.as_ref().map(|_| OFF_GRID * known.precision);
+    let given =
+        given.or(plotted.map(|noise| Untidiness { noise, reach: Tolerance(noise).mutual() }));
     let is_measured = given.is_none();
-    let Untidiness { mut noise, reach } = given.unwrap_or_else(|| measure(views, size, doubts));
+    let Untidiness { mut noise, reach } = given.unwrap_or_else(|| measure(views, size, known));
     let limits = gaps::Limits {
         touch: finest.max(noise),
         reach,
-        dash_gap: doubts.dash_gap,
+        dash_gap: known.dash_gap,
         is_habit: reach >= HABIT * size,
     };
     notes.extend(close_gaps(views, &limits));
     if is_measured {
-        noise = noise.max(disagreement(views, size, doubts));
+        noise = noise.max(disagreement(views, size, known));
     }
     let mut needed = 0.0;
     if noise > finest / 2.0 {
-        notes.extend(snap(views, noise, finest, doubts.stated.as_ref()));
+        notes.extend(snap(views, noise, finest, known.stated.as_ref()));
         // Where curves cross at a slant, rounding moves their crossing by several times itself.
-        let margin = (2.0 * noise).max((8.0 * noise).min(ROUNDING * size));
-        needed = match doubts.healing {
+        let margin = (Tolerance(noise).mutual()).max((8.0 * noise).min(ROUNDING * size));
+        needed = match known.healing {
             _ if is_square(views) => 0.0,
             Healing::Snapped => SETTLED * noise,
             _ => margin,
         };
     }
-    finest.max(doubts.asked.unwrap_or(needed))
+    finest.max(known.asked.unwrap_or(needed))
 }
 
 /// For slopes and curves whose numbers were rounded or fitted, a tolerance with room to spare.
 fn coarse_tolerance(views: &[View], precision: f64, has_fits: bool) -> Option<f64> {
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let size = View::largest_size(views);
     let is_inexact = has_fits || (precision > 0.0 && !is_square(views));
     is_inexact.then(|| (COARSE * size).max(4.0 * precision))
 }
@@ -154,8 +156,8 @@ fn close_gaps(views: &mut [View], limits: &gaps::Limits) -> Option<Note> {
     Some(Note { text, places })
 }
 
-fn snap(views: &mut [View], noise: f64, finest: f64, stated: Option<&Stated>) -> Option<Note> {
-    views.iter_mut().for_each(|view| gaps::merge_lines(view, 2.0 * noise));
+fn snap(views: &mut [View], noise: f64, finest: f64, stated: Option<&StatedSizes>) -> Option<Note> {
+    views.iter_mut().for_each(|view| gaps::merge_lines(view, Tolerance(noise).mutual()));
     let (places, farthest) = snapping::snap(views, noise, stated);
     views.iter_mut().for_each(|view| tangents::make_exact(view, clusters::WIDEST * noise));
     let (count, length) = (counted(places.len(), "point"), rounded(farthest));
@@ -170,30 +172,30 @@ fn is_square(views: &[View]) -> bool {
 }
 
 /// What each view tells by itself.
-fn measure(views: &[View], size: f64, doubts: &Doubts) -> Untidiness {
+fn measure(views: &[View], size: f64, known: &KnownErrors) -> Untidiness {
     let finest = finest_tolerance(size);
     let gaps: Vec<f64> =
         views.iter().flat_map(|view| end_gaps(view, finest, HABIT * size)).collect();
     let wide = gaps.iter().filter(|&&gap| gap > ROUNDING * size && gap.is_finite()).count();
     let open = gaps.iter().filter(|gap| gap.is_infinite()).count();
     let is_habit = wide >= 4 && wide >= 2 * open;
-    let reach = size * if is_habit || doubts.healing == Healing::Forced { HABIT } else { SLIP };
-    let rounding = if is_square(views) { 0.0 } else { doubts.precision };
-    let cracks = if is_habit { 0.0 } else { largest(&gaps, doubts.known().max(ROUNDING * size)) };
-    let noise = doubts.widespread(&skews(views, size), finest).max(rounding).max(cracks);
+    let reach = size * if is_habit || known.healing == Healing::Forced { HABIT } else { SLIP };
+    let rounding = if is_square(views) { 0.0 } else { known.precision };
+    let cracks = if is_habit { 0.0 } else { largest(&gaps, known.certain().max(ROUNDING * size)) };
+    let noise = known.widespread(&skews(views, size), finest).max(rounding).max(cracks);
     let is_due = is_habit || noise > ROUNDING * size || largest(&gaps, reach) > noise;
     Untidiness { noise, reach: if is_due { reach } else { 0.0 } }
 }
 
 /// How far the views are from agreeing on the coordinates that they share.
-fn disagreement(views: &[View], size: f64, doubts: &Doubts) -> f64 {
-    let reach = size * if doubts.healing == Healing::Forced { SHAKE } else { ROUNDING };
-    doubts.widespread(&misses(views, reach.max(doubts.known())), finest_tolerance(size))
+fn disagreement(views: &[View], size: f64, known: &KnownErrors) -> f64 {
+    let reach = size * if known.healing == Healing::Forced { SHAKE } else { ROUNDING };
+    known.widespread(&misses(views, reach.max(known.certain())), finest_tolerance(size))
 }
 
-impl Doubts {
+impl KnownErrors {
     /// Errors up to this need no other proof.
-    fn known(&self) -> f64 {
+    fn certain(&self) -> f64 {
         2.0 * self.precision.max(self.fit_error)
     }
 
@@ -202,7 +204,7 @@ impl Doubts {
     fn widespread(&self, errors: &[f64], finest: f64) -> f64 {
         let count = errors.iter().filter(|&&error| error > finest).count();
         let is_shaky = (count >= 4 && 3 * count >= errors.len()) || self.healing == Healing::Forced;
-        largest(errors, if is_shaky { f64::INFINITY } else { self.known() })
+        largest(errors, if is_shaky { f64::INFINITY } else { self.certain() })
     }
 }
 

@@ -11,6 +11,10 @@ pub const BEZIER_ERROR: f64 = 3.5e-4;
 /// Over less than this angle, many curves come as close as that to a circle.
 pub const TELLING_SWEEP: f64 = 1.4;
 
+/// An ellipse has two more numbers to fit than a circle, so over less than this angle even an exact
+/// fit may be chance.
+pub const LEAST_ELLIPSE: f64 = 0.7;
+
 /// How sure a fit must be.
 #[derive(Clone, Copy)]
 pub struct Smoother {

@@ -2,13 +2,14 @@
 //! one, and otherwise a free curve that knows how far it may be off.
 
 use super::alignment::{direction_of, key_points};
-use super::smoother::{BEZIER_ERROR, FACET_TURN, Smoother, TELLING_SWEEP};
+use super::smoother::{BEZIER_ERROR, FACET_TURN, LEAST_ELLIPSE, Smoother, TELLING_SWEEP};
 use crate::drawing::reading::choices::Arcs;
-use crate::drawing::reading::curves::fitting::{self, Fit};
+use crate::drawing::reading::curves::fitting::{self, FittedArc};
 use crate::drawing::reading::curves::{Chain, Contacts, chains, open_ends};
-use crate::drawing::reading::notes::{Note, counted};
+use crate::drawing::reading::notes::Note;
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2};
+use crate::support::counted;
 
 /// The same for the last and first chords of two pieces of spline.
 const SPLINE_TURN: f64 = 0.06;
@@ -26,7 +27,7 @@ pub struct Smoothed {
 
 /// Smooths every view. `precision` is the step of the file's last digit.
 pub fn smooth(views: &mut [View], precision: f64, arcs: Arcs) -> Smoothed {
-    let size = views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let size = View::largest_size(views);
     let mut strokes = views.iter().flat_map(|view| &view.strokes);
     let has_arcs = strokes.any(|stroke| stroke.curve.as_conic().is_some());
     let smoother = Smoother { arcs, size, exact: precision.max(EXACT * size), has_arcs };
@@ -162,7 +163,7 @@ impl Smoother {
         let each = || {
             let fit =
                 |piece: &Vec<Point2>| self.conic_of_spline(std::slice::from_ref(piece), piece);
-            pieces.iter().map(fit).collect::<Option<Vec<Fit>>>()
+            pieces.iter().map(fit).collect::<Option<Vec<FittedArc>>>()
         };
         match whole.or_else(each) {
             Some(fits) => fits.into_iter().map(|fit| (fit.curve, fit.error)).collect(),
@@ -170,12 +171,12 @@ impl Smoother {
         }
     }
 
-    fn conic_of_spline(&self, pieces: &[Vec<Point2>], points: &[Point2]) -> Option<Fit> {
+    fn conic_of_spline(&self, pieces: &[Vec<Point2>], points: &[Point2]) -> Option<FittedArc> {
         // The ends and the middle of a Bézier curve lie on the very arc that it stands for.
         let marks = |piece: &Vec<Point2>| [0, piece.len() / 2, piece.len() - 1].map(|at| piece[at]);
         let anchors: Vec<Point2> = pieces.iter().flat_map(marks).collect();
-        let is_exact = |fit: &Fit| fit.error <= self.exact && fit.sweep > 0.3;
-        let is_close = |fit: &Fit| {
+        let is_exact = |fit: &FittedArc| fit.error <= self.exact && fit.sweep > 0.3;
+        let is_close = |fit: &FittedArc| {
             let is_likely = match self.arcs {
                 Arcs::Near => true,
                 Arcs::Exact => false,
@@ -185,13 +186,14 @@ impl Smoother {
                 && fit.error
                     <= (BEZIER_ERROR * fit.radius).min(2.0 * self.spline_slack()) + self.exact
         };
-        let is_unproven = |_: &Fit| pieces.len() == 1 && self.has_arcs && self.arcs != Arcs::Near;
+        let is_unproven =
+            |_: &FittedArc| pieces.len() == 1 && self.has_arcs && self.arcs != Arcs::Near;
         let closed = points.first() == points.last() && pieces.len() == 1;
         let ellipse = || fitting::ellipse(points, points);
         (fitting::circle(points, points).filter(is_exact))
             .or_else(|| fitting::circle(&anchors, points).filter(|fit| !closed && is_close(fit)))
             .or_else(|| fitting::circle(points, points).filter(is_close))
-            .or_else(|| ellipse().filter(|fit| is_exact(fit) && fit.sweep > 0.7))
+            .or_else(|| ellipse().filter(|fit| is_exact(fit) && fit.sweep > LEAST_ELLIPSE))
             .or_else(|| {
                 fitting::ellipse(&anchors, points).filter(|fit| pieces.len() > 1 && is_close(fit))
             })

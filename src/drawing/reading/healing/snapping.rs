@@ -4,17 +4,17 @@ use super::alignment::{direction_of, move_view};
 use super::clusters::{Levels, WIDEST, WIDEST_ON_GRID, mean};
 use super::gaps::move_end;
 use super::incidences;
-use super::stated::Stated;
+use super::stated::StatedSizes;
 use crate::drawing::View;
 use crate::drawing::reading::curves::open_ends;
-use crate::geometry::{Curve2, Point2, Vector2};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2};
 
 /// A level line, a centre or an arc's extreme fixes a coordinate this many times better than an end.
 const SURE: f64 = 20.0;
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and
 /// how far the farthest went.
-pub fn snap(views: &mut [View], noise: f64, stated: Option<&Stated>) -> (Vec<Point2>, f64) {
+pub fn snap(views: &mut [View], noise: f64, stated: Option<&StatedSizes>) -> (Vec<Point2>, f64) {
     start_at_origin(views, noise);
     let curves = views.iter().flat_map(|view| &view.strokes).map(|stroke| &stroke.curve);
     let radii = curves.filter_map(|curve| match *curve {
@@ -54,7 +54,7 @@ fn start_at_origin(views: &mut [View], noise: f64) {
     for axis in 0..3 {
         let lowest = |view: &View| {
             let mut samples = samples(std::slice::from_ref(view), axis, noise);
-            samples.retain(|&(place, _)| place.abs() <= 4.0 * noise);
+            samples.retain(|&(place, _)| place.abs() <= Tolerance(noise).constructed());
             (!samples.is_empty()).then(|| mean(&samples))
         };
         for view in views.iter_mut() {
@@ -70,7 +70,7 @@ fn samples(views: &[View], axis: usize, noise: f64) -> Vec<(f64, f64)> {
     let mut samples = Vec::new();
     for (view, along) in views.iter().filter_map(|view| Some((view, direction_of(axis, view)?))) {
         for curve in view.strokes.iter().filter(|one| one.slack == 0.0).map(|one| &one.curve) {
-            let is_level = curve.bounds().size().dot(&along).abs() <= 2.0 * noise;
+            let is_level = curve.bounds().size().dot(&along).abs() <= Tolerance(noise).mutual();
             let ends = curve.ends().map(|at| (at, if is_level { SURE } else { 1.0 }));
             let center = curve.as_conic().map(|(center, ..)| center);
             let sure = curve.extremes().into_iter().chain(center).map(|at| (at, SURE));
@@ -81,7 +81,7 @@ fn samples(views: &[View], axis: usize, noise: f64) -> Vec<(f64, f64)> {
 }
 
 /// Where an arc runs level, its centre and radius decide the coordinate, so that tangents touch.
-/// Unlike a tie, this holds even where the ties could not all be met.
+/// Unlike an incidence, this holds even where the incidences could not all be met.
 fn pin_arcs(view: &View, radii: &Levels, axes: &mut [Levels; 3]) {
     for stroke in &view.strokes {
         let Curve2::Arc { center, radius, .. } = stroke.curve else { continue };

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::alignment::direction_of;
 use super::clusters::Levels;
 use crate::drawing::{DimensionKind, Sheet, Unit, View};
-use crate::geometry::{Curve2, Point2, Vector2, heading};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2, heading};
 
 /// No statement moves a coordinate by more than this many times the noise.
 const FARTHEST: f64 = 3.0;
@@ -16,7 +16,7 @@ const METRIC_STEPS: [f64; 4] = [0.5, 0.25, 0.1, 0.05];
 const INCH_STEPS: [f64; 4] = [25.4 / 16.0, 25.4 / 20.0, 25.4 / 100.0, 25.4 / 200.0];
 
 /// The sizes that a sheet states, in millimetres.
-pub struct Stated {
+pub struct StatedSizes {
     /// Each between two points of the sheet, in a direction.
     lengths: Vec<([Point2; 2], Vector2, f64)>,
     radii: Vec<f64>,
@@ -26,7 +26,7 @@ pub struct Stated {
 /// The second level is this much higher than the first.
 type Distance = ([usize; 2], f64);
 
-impl Stated {
+impl StatedSizes {
     /// `None` unless the sheet was plotted. One of its units is so many `millimetres`.
     pub fn of(sheet: &Sheet, millimetres: f64) -> Option<Self> {
         let steps = if sheet.unit == Some(Unit::Inch) { INCH_STEPS } else { METRIC_STEPS };
@@ -86,7 +86,11 @@ impl Stated {
                     .iter()
                     .filter(|([from, _], _)| *from == seed)
                     .map(|&(_, length)| length);
-                nearest(own.chain([0.0]).map(|length| (ends - length) / 2.0), mean, 2.0 * noise)
+                nearest(
+                    own.chain([0.0]).map(|length| (ends - length) / 2.0),
+                    mean,
+                    Tolerance(noise).mutual(),
+                )
             });
             let mirrored = || {
                 nearest(
@@ -125,8 +129,10 @@ impl Stated {
                 means.iter().position(|&other| other == mean)
             };
             let way = (view.sheet_from_view * along).normalize();
-            for &(points, _, length) in
-                self.lengths.iter().filter(|(_, its, _)| its.perp(&way).abs() < 1e-3)
+            for &(points, _, length) in self
+                .lengths
+                .iter()
+                .filter(|(_, its, _)| its.perp(&way).abs() < Tolerance::DRAWN_PARALLEL)
             {
                 if let [Some(a), Some(b)] = points.map(level) {
                     distances.push(([a.min(b), a.max(b)], length));

@@ -4,7 +4,7 @@ use super::sorted::{Break, Sorted};
 use crate::drawing::reading::curves::median;
 use crate::drawing::reading::units;
 use crate::drawing::{Dimension, DimensionKind, Role, Sheet};
-use crate::geometry::{Bounds2, Curve2, heading};
+use crate::geometry::{Bounds2, Curve2, Tolerance, heading};
 
 /// A dimension across a break says at least this many times what is drawn.
 const SHORTENED: f64 = 1.1;
@@ -40,8 +40,9 @@ pub(super) fn mend(sheet: &Sheet, sorted: &mut Sorted) {
         let mut own = sorted.of_part();
         own.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| room.contains(at)));
         // A gap that has only straight lines square across it lies between two faces.
-        let ends_there =
-            |&mark: &usize| sorted.curves[mark].bounds().size()[axis] > 1e-3 * gap.size()[axis];
+        let ends_there = |&mark: &usize| {
+            sorted.curves[mark].bounds().size()[axis] > Tolerance::DRAWN_TOUCH * gap.size()[axis]
+        };
         if !own.is_empty() && !own.iter().any(ends_there) {
             continue;
         }
@@ -63,13 +64,13 @@ fn shortened(dimension: &Dimension) -> Option<(usize, [f64; 2], f64)> {
     let DimensionKind::Linear { points: [a, b], angle, .. } = dimension.kind else { return None };
     let (axis, stated) = (heading(angle).iamax(), units::stated(dimension)?.0 / dimension.factor);
     let is_shortened = stated > SHORTENED * dimension.measured && stated < 1e3 * dimension.measured;
-    (is_shortened && heading(angle).amin() < 1e-3)
+    (is_shortened && heading(angle).amin() < Tolerance::DRAWN_PARALLEL)
         .then(|| (axis, [a[axis].min(b[axis]), a[axis].max(b[axis])], stated - dimension.measured))
 }
 
 /// The gaps at the commonest place within a span, if no line of the part runs through that place.
 fn bridges(axis: usize, [from, to]: [f64; 2], sorted: &Sorted) -> Vec<Bridge> {
-    let (reach, widest) = (1e-3 * (to - from), WIDEST * (to - from));
+    let (reach, widest) = (Tolerance::DRAWN_TOUCH * (to - from), WIDEST * (to - from));
     let boxes: Vec<(usize, Bounds2)> =
         sorted.of_part().into_iter().map(|mark| (mark, sorted.curves[mark].bounds())).collect();
     let mut lines: Vec<_> = boxes

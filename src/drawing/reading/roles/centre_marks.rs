@@ -2,9 +2,9 @@
 
 use super::sorted::Sorted;
 use crate::drawing::reading::curves::Contacts;
-use crate::drawing::reading::notes::counted;
 use crate::drawing::{Role, Sheet};
 use crate::geometry::{Bounds2, Curve2, Point2, PointPool};
+use crate::support::counted;
 
 /// A line runs through a centre when it misses it by less than this share of the radius.
 const THROUGH: f64 = 2e-3;

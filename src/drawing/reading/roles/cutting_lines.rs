@@ -6,14 +6,12 @@ use super::sorted::{CuttingLine, Sorted};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::labels;
 use crate::drawing::{Role, Sheet, Text};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
 
 /// A stroke, or its arrow, is no farther from its letter than this many of the letter's heights.
 const LETTER_REACH: f64 = 5.0;
 /// An arrow with its shaft is no longer than this many of its heads.
 const LONGEST_ARROW: f64 = 6.0;
-/// Strokes are parallel, or square to each other, within this sine.
-const ASKEW: f64 = 0.02;
 /// Points meet within this share of the sheet's size.
 const MEET: f64 = 3e-4;
 const MAX_CORNERS: usize = 6;
@@ -21,7 +19,7 @@ const MAX_CORNERS: usize = 6;
 const MAX_ENDS: usize = 96;
 
 /// What may be one end of a cutting line.
-struct End<'a> {
+struct CutEnd<'a> {
     stroke: usize,
     at: Point2,
     inwards: Vector2,
@@ -34,14 +32,14 @@ struct End<'a> {
 }
 
 /// A cutting line that two ends may make, or one alone.
-struct Candidate<'a> {
-    ends: Vec<&'a End<'a>>,
+struct CutCandidate<'a> {
+    ends: Vec<&'a CutEnd<'a>>,
     path: Vec<Point2>,
     /// The strokes at its corners.
     bends: Vec<usize>,
 }
 
-struct Finder<'a> {
+struct CutFinder<'a> {
     sheet: &'a Sheet,
     sorted: &'a Sorted,
     lines: Contacts<'a>,
@@ -53,7 +51,7 @@ struct Finder<'a> {
 pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let mut marks = sorted.with_role(|role| !matches!(role, Role::Frame | Role::Hatch));
     marks.retain(|&mark| matches!(sorted.curves[mark], Curve2::Line { .. }));
-    let finder = Finder {
+    let finder = CutFinder {
         sheet,
         sorted,
         lines: Contacts::among(&marks, &sorted.curves),
@@ -69,20 +67,20 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let arrows = arrowheads::find(sheet, &marks, &sorted.curves, &finder.lines);
     let ends = finder.ends(&marks, &arrows);
     let chosen = cheapest(finder.candidates(&ends));
-    let lines = chosen.iter().map(Candidate::line).collect();
+    let lines = chosen.iter().map(CutCandidate::line).collect();
     let mut used: Vec<usize> =
-        chosen.iter().filter(|one| one.ends.len() == 2).flat_map(Candidate::marks).collect();
+        chosen.iter().filter(|one| one.ends.len() == 2).flat_map(CutCandidate::marks).collect();
     used.retain(|&mark| sorted.roles[mark] != Role::Centre);
     sorted.cutting_lines = lines;
     sorted.assign(used, Role::Cut);
 }
 
 /// The likeliest candidates that share no letter, stroke or arrow.
-fn cheapest(mut all: Vec<Candidate>) -> Vec<Candidate> {
+fn cheapest(mut all: Vec<CutCandidate>) -> Vec<CutCandidate> {
     all.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-    let mut chosen: Vec<Candidate> = Vec::new();
+    let mut chosen: Vec<CutCandidate> = Vec::new();
     for one in all {
-        let clashes = |other: &Candidate| {
+        let clashes = |other: &CutCandidate| {
             let shares_letter = one.letter().is_some() && one.letter() == other.letter();
             let shaft = one.ends[0].arrow.iter().flat_map(|(_, shaft)| shaft);
             let mut own = one.ends.iter().map(|end| &end.stroke).chain(shaft);
@@ -95,13 +93,13 @@ fn cheapest(mut all: Vec<Candidate>) -> Vec<Candidate> {
     chosen
 }
 
-impl Candidate<'_> {
+impl CutCandidate<'_> {
     fn letter(&self) -> Option<&str> {
         self.ends[0].letter.map(|(text, _)| labels::bare_letter(&text.text))
     }
 
     fn cost(&self) -> f64 {
-        let of_end = |end: &&End| {
+        let of_end = |end: &&CutEnd| {
             end.letter.map_or(LETTER_REACH, |(_, far)| far)
                 + if end.arrow.is_some() || end.is_filed { 0.0 } else { LETTER_REACH }
         };
@@ -133,8 +131,8 @@ impl Candidate<'_> {
     }
 }
 
-impl<'a> Finder<'a> {
-    fn ends(&self, marks: &[usize], arrows: &'a [Arrow]) -> Vec<End<'a>> {
+impl<'a> CutFinder<'a> {
+    fn ends(&self, marks: &[usize], arrows: &'a [Arrow]) -> Vec<CutEnd<'a>> {
         let near = |bounds: Bounds2| self.lines.within(bounds).map(|(mark, _)| mark);
         let room =
             |arrow: &Arrow| Bounds2::of([arrow.tip]).grown(LONGEST_ARROW * arrow.back.norm());
@@ -154,7 +152,7 @@ impl<'a> Finder<'a> {
         strokes.sort_unstable();
         strokes.dedup();
         let ends = strokes.into_iter().flat_map(|stroke| [0, 1].map(|side| (stroke, side)));
-        let mut ends: Vec<End> =
+        let mut ends: Vec<CutEnd> =
             ends.filter_map(|(stroke, side)| self.end(stroke, side, &arrows)).collect();
         ends.sort_by_key(|end| (end.letter.is_none(), end.arrow.is_none()));
         ends.truncate(4 * MAX_ENDS);
@@ -169,7 +167,7 @@ impl<'a> Finder<'a> {
         self.letters.iter().any(is_near)
     }
 
-    fn end(&self, stroke: usize, side: usize, arrows: &[&'a Arrow]) -> Option<End<'a>> {
+    fn end(&self, stroke: usize, side: usize, arrows: &[&'a Arrow]) -> Option<CutEnd<'a>> {
         let (curve, role) = (&self.sorted.curves[stroke], self.sorted.roles[stroke]);
         let (at, other) = (curve.ends()[side], curve.ends()[1 - side]);
         let inwards = (other - at).normalize();
@@ -183,14 +181,15 @@ impl<'a> Finder<'a> {
         let has_head = |line: &Curve2| {
             let is_on = |arrow: &&Arrow| {
                 line.distance(arrow.tip + arrow.back) <= self.reach
-                    && line.tangent(0.5).perp(&arrow.back.normalize()).abs() < ASKEW
+                    && line.tangent(0.5).perp(&arrow.back.normalize()).abs()
+                        < Tolerance::ROUGHLY_PARALLEL
             };
             arrows.iter().any(is_on)
         };
         let is_open = role.style().is_none()
             || self.part.at(at, self.reach).all(|(mark, line)| {
                 // Another cutting line may end at the same place.
-                let is_along = line.tangent(0.5).perp(&inwards).abs() < ASKEW;
+                let is_along = line.tangent(0.5).perp(&inwards).abs() < Tolerance::ROUGHLY_PARALLEL;
                 let is_mark = self.sorted.roles[mark] == Role::Hidden || has_head(line);
                 mark == stroke || is_arrow(mark) || (is_along && is_mark)
             });
@@ -208,7 +207,7 @@ impl<'a> Finder<'a> {
         let is_marked = arrow.is_some() || letter.is_some() || role == Role::Cut;
         let is_dimension = self.sheet.marks[stroke].role == Role::Dimension
             && (arrow.is_none() || self.sheet.plotted.is_none());
-        (is_open && is_marked && !is_dimension && !has_head(curve)).then_some(End {
+        (is_open && is_marked && !is_dimension && !has_head(curve)).then_some(CutEnd {
             stroke,
             at,
             inwards,
@@ -231,11 +230,11 @@ impl<'a> Finder<'a> {
         let foot = at + inwards * along;
         // The base of an arrowhead is square to it too.
         let is_placed = stroke.length() > 0.5 * head
-            && back.dot(&inwards).abs() < ASKEW
+            && back.dot(&inwards).abs() < Tolerance::ROUGHLY_PARALLEL
             && (-self.reach..=(4.0 * head).min(stroke.length() / 2.0)).contains(&along)
             && (-self.reach..=LONGEST_ARROW * head).contains(&(foot - arrow.tip).dot(&back));
         let is_shaft = |line: &Curve2| {
-            line.tangent(0.5).perp(&back).abs() < ASKEW
+            line.tangent(0.5).perp(&back).abs() < Tolerance::ROUGHLY_PARALLEL
                 && line.length() <= LONGEST_ARROW * head
                 && line.distance(foot) <= head + self.reach
         };
@@ -245,15 +244,15 @@ impl<'a> Finder<'a> {
         (!shaft.is_empty()).then_some(shaft)
     }
 
-    fn candidates(&self, ends: &'a [End<'a>]) -> Vec<Candidate<'a>> {
+    fn candidates(&self, ends: &'a [CutEnd<'a>]) -> Vec<CutCandidate<'a>> {
         let mut all = Vec::new();
-        for first in ends.iter().filter(|end| end.inwards.amin() < ASKEW) {
+        for first in ends.iter().filter(|end| end.inwards.amin() < Tolerance::ROUGHLY_PARALLEL) {
             for last in ends.iter().filter(|last| self.may_pair(first, last)) {
                 let route = self.route(first.at, first.inwards, last, MAX_CORNERS);
                 let route = route.or_else(|| Some((vec![corner(first, last)?], Vec::new())));
                 all.extend(route.map(|(corners, bends)| {
                     let path = [vec![first.at], corners, vec![last.at]].concat();
-                    Candidate { ends: vec![first, last], path, bends }
+                    CutCandidate { ends: vec![first, last], path, bends }
                 }));
             }
             let (curve, role) =
@@ -263,7 +262,7 @@ impl<'a> Finder<'a> {
             if role == Role::Cut
                 || (first.letter.is_some() && role != Role::Dimension && is_loose())
             {
-                all.push(Candidate {
+                all.push(CutCandidate {
                     ends: vec![first],
                     path: curve.ends().into(),
                     bends: Vec::new(),
@@ -273,12 +272,12 @@ impl<'a> Finder<'a> {
         all
     }
 
-    fn may_pair(&self, first: &End, last: &End) -> bool {
+    fn may_pair(&self, first: &CutEnd, last: &CutEnd) -> bool {
         let are_cuts = [first, last].iter().all(|end| self.sorted.roles[end.stroke] == Role::Cut);
         let arrows =
             first.arrow.as_ref().zip(last.arrow.as_ref()).map(|(a, b)| [a.0.back, b.0.back]);
         let point_alike = arrows.is_some_and(|[a, b]| (a - b).norm() <= 0.1 * a.norm());
-        let is_parallel = first.inwards.dot(&last.inwards) < ASKEW - 1.0;
+        let is_parallel = first.inwards.dot(&last.inwards) < Tolerance::ROUGHLY_PARALLEL - 1.0;
         let is_named = match (first.letter, last.letter) {
             (Some((a, _)), Some((b, _))) => {
                 let letter = labels::bare_letter(&a.text);
@@ -296,7 +295,7 @@ impl<'a> Finder<'a> {
             _ => false,
         };
         is_named
-            && first.inwards.dot(&last.inwards) < ASKEW
+            && first.inwards.dot(&last.inwards) < Tolerance::ROUGHLY_PARALLEL
             && (!is_parallel || arrows.is_none() || point_alike)
     }
 
@@ -305,13 +304,13 @@ impl<'a> Finder<'a> {
         &self,
         from: Point2,
         way: Vector2,
-        last: &End,
+        last: &CutEnd,
         corners: usize,
     ) -> Option<(Vec<Point2>, Vec<usize>)> {
         let is_ahead = |at: Point2| {
             way.perp(&(at - from)).abs() <= self.reach && way.dot(&(at - from)) > self.reach
         };
-        if is_ahead(last.at) && way.dot(&last.inwards) < ASKEW - 1.0 {
+        if is_ahead(last.at) && way.dot(&last.inwards) < Tolerance::ROUGHLY_PARALLEL - 1.0 {
             return Some((Vec::new(), Vec::new()));
         }
         // Lines of the part turn corners too, but never with both ends in the open.
@@ -333,13 +332,13 @@ impl<'a> Finder<'a> {
         let turns = turns.filter(|&(mark, at, onward)| {
             corners > 0
                 && is_ahead(at)
-                && onward.dot(&way).abs() < ASKEW
+                && onward.dot(&way).abs() < Tolerance::ROUGHLY_PARALLEL
                 && onward.dot(&(last.at - at)) > self.reach
                 && may_mark(mark)
         });
         turns.take(3).find_map(|(mark, at, onward)| {
             let leads_in = |(_, line): &(usize, &Curve2)| {
-                line.tangent(0.5).perp(&way).abs() < ASKEW
+                line.tangent(0.5).perp(&way).abs() < Tolerance::ROUGHLY_PARALLEL
                     && line.ends().iter().any(|end| (end - at).norm() <= self.reach)
             };
             let (before, _) =
@@ -351,11 +350,11 @@ impl<'a> Finder<'a> {
 }
 
 /// Where two lettered ends that are not parallel lead to, as in a half or an aligned section.
-fn corner(first: &End, last: &End) -> Option<Point2> {
+fn corner(first: &CutEnd, last: &CutEnd) -> Option<Point2> {
     let (between, sine) = (last.at - first.at, first.inwards.perp(&last.inwards));
     let [out, back] = [between.perp(&last.inwards) / sine, between.perp(&first.inwards) / sine];
     let is_marked = first.arrow.is_some() && last.arrow.is_some();
-    (sine.abs() > ASKEW && out > 0.0 && back > 0.0 && is_marked)
+    (sine.abs() > Tolerance::ROUGHLY_PARALLEL && out > 0.0 && back > 0.0 && is_marked)
         .then(|| first.at + first.inwards * out)
 }
 

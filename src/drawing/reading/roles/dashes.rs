@@ -2,10 +2,12 @@
 
 use super::sorted::{Dashing, Sorted};
 use crate::drawing::Role;
+use crate::drawing::linework::through_dashes;
 use crate::drawing::reading::choices::Roles;
 use crate::drawing::reading::curves::{Chain, Contacts, chains, median, open_ends};
-use crate::drawing::reading::notes::{Note, counted};
+use crate::drawing::reading::notes::Note;
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::support::counted;
 
 /// No dash is longer than this many gaps: ISO 128 has 24 to 3 for a centre line.
 const LONGEST_DASH: f64 = 16.0;
@@ -13,7 +15,7 @@ const LONGEST_DASH: f64 = 16.0;
 const TOUCH: f64 = 0.02;
 
 /// The gap between two ends that face each other. The ends of mark `n` are `2n` and `2n + 1`.
-struct Gap {
+struct DashGap {
     ends: [usize; 2],
     width: f64,
     /// How many of them touch nothing. An edge of a part hardly ever ends so, and a missing line
@@ -26,7 +28,7 @@ pub fn join(sorted: &mut Sorted, roles: Roles) -> Option<Dashing> {
     let marks = sorted.of_part();
     let (gaps, loose) = gaps(&marks, sorted);
     let usual = median(gaps.iter().filter(|gap| gap.free_ends > 0).map(|gap| gap.width))?;
-    let is_usual = |gap: &&Gap| {
+    let is_usual = |gap: &&DashGap| {
         let range = if gap.free_ends > 0 { 0.3..=3.0 } else { 0.9..=1.1 };
         range.contains(&(gap.width / usual))
     };
@@ -59,7 +61,7 @@ pub fn join(sorted: &mut Sorted, roles: Roles) -> Option<Dashing> {
 }
 
 /// All gaps, narrowest first, and the marks that have an end which touches nothing.
-fn gaps(marks: &[usize], sorted: &Sorted) -> (Vec<Gap>, Vec<usize>) {
+fn gaps(marks: &[usize], sorted: &Sorted) -> (Vec<DashGap>, Vec<usize>) {
     let (curves, contacts) = (&sorted.curves, Contacts::among(marks, &sorted.curves));
     let is_free = |mark: usize, end: Point2| {
         contacts.is_free(end, mark, TOUCH * curves[mark].bounds().size().max())
@@ -83,7 +85,7 @@ fn gaps(marks: &[usize], sorted: &Sorted) -> (Vec<Gap>, Vec<usize>) {
                     if continues(out, start - end, -back) && longer() <= LONGEST_DASH * width {
                         let free_ends =
                             usize::from(is_free(mark, end)) + usize::from(is_free(other, start));
-                        gaps.push(Gap {
+                        gaps.push(DashGap {
                             ends: [2 * mark + side, 2 * other + other_side],
                             width,
                             free_ends,
@@ -132,9 +134,7 @@ fn join_run(mut run: Chain, dash: f64, sorted: &mut Sorted) -> Option<Point2> {
     }
     let mut points = run.pieces(|mark| &sorted.curves[mark]).concat();
     points.extend(run.is_closed.then_some(points[0]));
-    let chord = Curve2::Line { from: points[0], to: points[points.len() - 1] };
-    let is_straight = points.iter().all(|&point| chord.distance(point) <= 2e-3 * chord.length());
-    let whole = if is_straight { chord } else { Curve2::Free { points } };
+    let whole = through_dashes(points);
     let marks = run.links.iter().map(|&(mark, _)| mark);
     let marks: Vec<usize> =
         marks.filter(|&mark| !sorted.is_given[mark] || sorted.roles[mark] == role).collect();

@@ -3,9 +3,9 @@
 use super::arrowheads::{self, Arrow, TOUCH};
 use super::sorted::Sorted;
 use crate::drawing::reading::curves::{Contacts, median, open_ends};
-use crate::drawing::reading::notes::counted;
 use crate::drawing::{Role, Sheet};
-use crate::geometry::{Curve2, Point2, Vector2};
+use crate::geometry::{Curve2, Point2, Tolerance, Vector2};
+use crate::support::counted;
 
 /// Follows each arrowhead to its dimension line, and that to its extension lines.
 pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
@@ -43,7 +43,7 @@ pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
 /// line, so lines along it do not count, unless they carry on.
 fn is_open(line: &Curve2, end: Point2, reach: f64, contacts: &Contacts) -> bool {
     let is_copy = |other: &Curve2| {
-        other.tangent(0.5).perp(&line.tangent(0.5)).abs() < 1e-3
+        other.tangent(0.5).perp(&line.tangent(0.5)).abs() < Tolerance::DRAWN_PARALLEL
             && other.ends().iter().any(|at| {
                 (at - end).norm() <= reach && line.distance(other.at(0.5)) <= other.length() / 2.0
             })
@@ -91,7 +91,7 @@ impl Arrow {
             let is_open = |end: Point2| is_open(line, end, reach, contacts);
             let is_near = |end: Point2| (end - self.tip).norm() <= 2.0 * length;
             let is_tip = |&end: &Point2| tips.at(end, reach).next().is_some();
-            match line.tangent(0.5).perp(&self.back).abs() < 0.02 * length {
+            match line.tangent(0.5).perp(&self.back).abs() < Tolerance::ROUGHLY_PARALLEL * length {
                 true => line.ends().into_iter().any(is_open) || line.ends().iter().all(is_tip),
                 false => line.ends().into_iter().any(|end| is_near(end) && is_open(end)),
             }

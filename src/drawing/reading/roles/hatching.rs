@@ -2,9 +2,9 @@
 
 use super::sorted::Sorted;
 use crate::drawing::reading::curves::{Contacts, median, miss};
-use crate::drawing::reading::notes::counted;
 use crate::drawing::{Role, Sheet};
-use crate::geometry::{Bounds2, Curve2, Point2, angle_of, heading};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, angle_of, heading};
+use crate::support::counted;
 
 /// Hatching has at least this many evenly spaced lines in a row.
 const HATCH_RUN: usize = 5;
@@ -22,7 +22,7 @@ pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
         let Curve2::Line { from, to } = sorted.curves[mark] else { return None };
         let angle = angle_of(to - from).to_degrees().rem_euclid(180.0);
         let is_corner = |end: Point2| {
-            let reach = 1e-3 * (to - from).norm();
+            let reach = Tolerance::DRAWN_TOUCH * (to - from).norm();
             let mut others = contacts.within(Bounds2::of([end]).grown(reach));
             others
                 .any(|(at, one)| at != mark && one.ends().iter().any(|p| (p - end).norm() <= reach))

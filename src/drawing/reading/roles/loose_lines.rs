@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::sorted::Sorted;
 use crate::drawing::reading::curves::{Contacts, open_ends};
-use crate::drawing::reading::notes::counted;
 use crate::drawing::{Role, Sheet};
+use crate::geometry::Tolerance;
+use crate::support::counted;
 
 /// A leader has no more lines than this.
 const MAX_LINKS: usize = 3;
@@ -30,9 +31,9 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
         let is_loose = |&mark: &usize| {
             let curve = &sorted.curves[mark];
             curve.as_conic().is_none()
-                && open_ends(curve)
-                    .iter()
-                    .any(|&(end, _)| contacts.is_free(end, mark, 1e-3 * curve.length()))
+                && open_ends(curve).iter().any(|&(end, _)| {
+                    contacts.is_free(end, mark, Tolerance::DRAWN_TOUCH * curve.length())
+                })
         };
         let loose: Vec<usize> = suspects.iter().copied().filter(is_loose).collect();
         count += sorted.assign(loose, Role::Dimension);

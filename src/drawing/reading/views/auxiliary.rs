@@ -1,8 +1,8 @@
 //! Auxiliary views, which are known by standing in line with another view at a slant.
 
-use super::found::{Auxiliary, Found};
+use super::found::{Auxiliary, FoundViews};
 use super::islands::Island;
-use super::tiles::{Kind, SAME_SIZE};
+use super::tiles::{SAME_SIZE, TileKind};
 use crate::drawing::reading::curves::miss;
 use crate::geometry::{Curve2, Point2, Vector2};
 
@@ -12,9 +12,10 @@ const IN_LINE: f64 = 2e-3;
 const MAX_SLOPES: usize = 8;
 
 /// Such a view is as deep as the part, and most of its corners are in line with its parent's.
-pub fn find(found: &Found, curves: &[Curve2]) -> Vec<Auxiliary> {
+pub fn find(found: &FoundViews, curves: &[Curve2]) -> Vec<Auxiliary> {
     let is_open = |&at: &usize| {
-        !found.is_seated(at) && matches!(found.tiles[at].kind, Kind::Plain | Kind::Pictorial)
+        !found.is_seated(at)
+            && matches!(found.tiles[at].kind, TileKind::Plain | TileKind::Pictorial)
     };
     let auxiliary = |island: usize| {
         found.seats().iter().find_map(|seat| {

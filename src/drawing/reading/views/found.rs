@@ -27,7 +27,7 @@ const LEAST_PICTURE: usize = 9;
 
 /// The views of a sheet.
 #[derive(Default)]
-pub struct Found {
+pub struct FoundViews {
     pub islands: Vec<Island>,
     /// One for each island.
     pub tiles: Vec<Tile>,
@@ -52,7 +52,7 @@ pub struct Auxiliary {
     pub away: Vector2,
 }
 
-impl Found {
+impl FoundViews {
     pub fn seats(&self) -> &[Seat] {
         &self.namings[0].seats
     }
@@ -67,7 +67,7 @@ impl Found {
 }
 
 /// The first of the best.
-pub fn heaviest(all: impl Iterator<Item = Found>) -> Option<Found> {
+pub fn heaviest(all: impl Iterator<Item = FoundViews>) -> Option<FoundViews> {
     all.reduce(|best, next| if next.weight > best.weight { next } else { best })
 }
 

@@ -4,7 +4,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::tiles::{Cut, Kind, SAME_SIZE, Tile};
+use super::tiles::{CutOnTile, SAME_SIZE, Tile, TileKind};
 use crate::drawing::{Projection, Side};
 use crate::geometry::{Bounds2, Frame, Vector2, Vector3, angle_of};
 
@@ -33,7 +33,7 @@ pub struct Seat {
 
 /// How well the boxes of neighbouring views must agree.
 #[derive(Clone, Copy, PartialEq)]
-enum Fit {
+enum Agreement {
     /// In size, though they may be out of line.
     Size,
     /// Or along one edge only, as when a wrong line sticks out or a right one is missing.
@@ -72,29 +72,29 @@ impl Naming {
 
 /// Every naming with two views or more: each box in turn as the front view, in each projection.
 pub fn namings(tiles: &[Tile]) -> Vec<Naming> {
-    let all = |fit: Fit| -> Vec<Naming> {
+    let all = |fit: Agreement| -> Vec<Naming> {
         let starts = [Projection::Third, Projection::First].into_iter();
         let starts = starts.flat_map(|way| {
             (0..tiles.len())
-                .filter(|&at| tiles[at].kind != Kind::Detail)
+                .filter(|&at| tiles[at].kind != TileKind::Detail)
                 .map(move |front| (way, front))
         });
         let rolled = starts.map(|(projection, front)| roll(tiles, front, projection, fit));
         rolled.filter(|naming| naming.seats.len() > 1).collect()
     };
     let most = |namings: &[Naming]| namings.iter().map(|naming| naming.seats.len()).max();
-    let by_size = all(Fit::Size);
+    let by_size = all(Agreement::Size);
     if most(&by_size) >= Some(3) {
         return by_size;
     }
-    let mut by_edge = all(Fit::Edge);
+    let mut by_edge = all(Agreement::Edge);
     by_edge.retain(|naming| naming.seats.len() <= 3);
     if most(&by_edge) > most(&by_size) { by_edge } else { by_size }
 }
 
 /// Whether the views agree on the part's width, depth and height.
 pub fn sizes_agree(seats: &[Seat], tiles: &[Tile]) -> bool {
-    agree(seats, tiles, Fit::Size)
+    agree(seats, tiles, Agreement::Size)
 }
 
 /// How many pairs of views differ on a size, as a section or a partial view may.
@@ -108,12 +108,12 @@ pub fn misfits(seats: &[Seat], tiles: &[Tile]) -> usize {
 
 /// A section that is cut where a line says may show less of the part than the other views do, and
 /// so may a view that ends in a break line.
-fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
+fn agree(seats: &[Seat], tiles: &[Tile], fit: Agreement) -> bool {
     let largest =
         seats.iter().map(|seat| tiles[seat.island].bounds.size().max()).fold(0.0, f64::max);
     let sizes = seats.iter().flat_map(|seat| {
         let tile @ Tile { cut, break_lines, .. } = &tiles[seat.island];
-        let may_be_short = cut.is_some() || (fit == Fit::Edge && !break_lines.is_empty());
+        let may_be_short = cut.is_some() || (fit == Agreement::Edge && !break_lines.is_empty());
         // An aligned section is as long as its two legs, whatever the part is.
         let is_true = move |&way: &usize| {
             cut.as_ref().is_none_or(|it| !it.line.is_bent() || it.along() != way)
@@ -121,34 +121,34 @@ fn agree(seats: &[Seat], tiles: &[Tile], fit: Fit) -> bool {
         (0..2).filter(is_true).map(move |way| (seat.axes()[way], tile.size()[way], may_be_short))
     });
     let is_too_short = |(axis, short, may_be_short): (usize, f64, bool), (other, long, _)| {
-        let most = if fit == Fit::Edge { OVERGROWN * short } else { short };
+        let most = if fit == Agreement::Edge { OVERGROWN * short } else { short };
         axis == other && !may_be_short && long > most + SAME_SIZE * largest
     };
     sizes.clone().all(|a| sizes.clone().all(|b| !is_too_short(a, b)))
 }
 
 /// A way to seat one more tile.
-struct Move {
+struct Seating {
     island: usize,
     frame: Frame,
     cost: f64,
 }
 
 /// Seats the best placed tile next, until none fits.
-fn roll(tiles: &[Tile], front: usize, projection: Projection, fit: Fit) -> Naming {
+fn roll(tiles: &[Tile], front: usize, projection: Projection, fit: Agreement) -> Naming {
     let mut seats = vec![Seat::upright(front, Side::Front)];
     let mut open = moves(tiles, front, Side::Front.frame(), projection, fit);
     loop {
         open.retain(|next| {
             let seat = seat_of(next.island, next.frame);
-            let is_plain = |seat: &Seat| tiles[seat.island].kind != Kind::Section;
+            let is_plain = |seat: &Seat| tiles[seat.island].kind != TileKind::Section;
             let clashes = |taken: &Seat| {
                 taken.island == seat.island
                     || (taken.side == seat.side && is_plain(taken) && is_plain(&seat))
             };
             !seats.iter().any(clashes) && agree(&[&seats[..], &[seat]].concat(), tiles, fit)
         });
-        let Some(&Move { island, frame, .. }) =
+        let Some(&Seating { island, frame, .. }) =
             open.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
         else {
             break;
@@ -156,14 +156,20 @@ fn roll(tiles: &[Tile], front: usize, projection: Projection, fit: Fit) -> Namin
         seats.push(seat_of(island, frame));
         open.extend(moves(tiles, island, frame, projection, fit));
     }
-    seats.sort_by_key(|seat| (seat.side, tiles[seat.island].kind == Kind::Section));
+    seats.sort_by_key(|seat| (seat.side, tiles[seat.island].kind == TileKind::Section));
     Naming { projection, seats, assumed: None }
 }
 
 /// The tiles that could be seated from one that is seen in a frame.
-fn moves(tiles: &[Tile], from: usize, frame: Frame, projection: Projection, fit: Fit) -> Vec<Move> {
+fn moves(
+    tiles: &[Tile],
+    from: usize,
+    frame: Frame,
+    projection: Projection,
+    fit: Agreement,
+) -> Vec<Seating> {
     let mut all = Vec::new();
-    for (island, to) in tiles.iter().enumerate().filter(|(_, to)| to.kind != Kind::Detail) {
+    for (island, to) in tiles.iter().enumerate().filter(|(_, to)| to.kind != TileKind::Detail) {
         let out = to
             .cut
             .as_ref()
@@ -174,7 +180,7 @@ fn moves(tiles: &[Tile], from: usize, frame: Frame, projection: Projection, fit:
             .as_ref()
             .filter(|cut| cut.parent == island)
             .map(|cut| -viewer_of(&tiles[from], cut, tiles, projection));
-        all.extend(out.or(back).map(|step| Move {
+        all.extend(out.or(back).map(|step| Seating {
             island,
             frame: rolled(frame, step, Projection::Third),
             cost: 0.0,
@@ -190,7 +196,7 @@ fn moves(tiles: &[Tile], from: usize, frame: Frame, projection: Projection, fit:
             ];
             let cost = remoteness
                 + doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).sum::<f64>();
-            all.push(Move { island, frame, cost });
+            all.push(Seating { island, frame, cost });
         }
     }
     all
@@ -207,7 +213,7 @@ fn passes_over_a_section(tiles: &[Tile], ends: [usize; 2]) -> bool {
 }
 
 /// The side of its cutting line from which a section is seen: by the arrows, or else by its place.
-fn viewer_of(section: &Tile, cut: &Cut, tiles: &[Tile], projection: Projection) -> Vector2 {
+fn viewer_of(section: &Tile, cut: &CutOnTile, tiles: &[Tile], projection: Projection) -> Vector2 {
     let across = 1 - cut.along();
     let way = (section.bounds.center() - tiles[cut.parent].bounds.center())[across].signum();
     let by_place = Vector2::ith(across, if projection == Projection::Third { way } else { -way });
@@ -247,8 +253,8 @@ fn seat_of(island: usize, frame: Frame) -> Seat {
 
 /// How badly a tile is placed to be the view a step from another, if it could be that at all. Any
 /// view that is in line is better than one that is not.
-fn remoteness(from: &Tile, to: &Tile, step: Vector2, fit: Fit) -> Option<f64> {
-    let may_stray = from.kind != Kind::Pictorial && to.kind != Kind::Pictorial;
+fn remoteness(from: &Tile, to: &Tile, step: Vector2, fit: Agreement) -> Option<f64> {
+    let may_stray = from.kind != TileKind::Pictorial && to.kind != TileKind::Pictorial;
     let (from, to) = (from.bounds, to.bounds);
     let (along, across) = (step.iamax(), 1 - step.iamax());
     let (way, size) = (to.center() - from.center(), to.size().max().max(from.size().max()));
@@ -259,7 +265,8 @@ fn remoteness(from: &Tile, to: &Tile, step: Vector2, fit: Fit) -> Option<f64> {
     let same_size = (low - high).abs() <= margin
         && (is_in_line || (may_stray && way[across].abs() < 0.6 * way.dot(&step)));
     let same_edge = low.abs().min(high.abs()) <= margin / 10.0;
-    let fits = gap > CRACK * size && (same_size || (fit == Fit::Edge && (same_edge || is_in_line)));
+    let fits =
+        gap > CRACK * size && (same_size || (fit == Agreement::Edge && (same_edge || is_in_line)));
     let astray = if is_in_line { 0.0 } else { 100.0 };
     fits.then(|| (gap + 10.0 * way[across].abs()) / size + astray)
 }

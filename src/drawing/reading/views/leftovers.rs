@@ -1,21 +1,21 @@
 //! Sets aside what is not in a view, and says what each sizeable thing among it is taken for.
 
-use super::found::{Found, area_as_view};
+use super::found::{FoundViews, area_as_view};
 use super::islands::Island;
 use super::layout::Seat;
-use super::search::Search;
-use super::tiles::Kind;
-use crate::drawing::reading::notes::counted;
+use super::search::ViewSearch;
+use super::tiles::TileKind;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Mark, Pattern, Role, Settings, Sheet};
 use crate::geometry::{Bounds2, Curve2};
+use crate::support::counted;
 
 /// An island shorter than this share of the shortest view is not worth a sentence.
 const SIZEABLE: f64 = 0.4;
 const MAX_SENTENCES: usize = 6;
 
-pub fn set_aside(found: &Found, sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) {
-    let sentences = sentences(found, Search { sheet, settings, sorted });
+pub fn set_aside(found: &FoundViews, sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) {
+    let sentences = sentences(found, ViewSearch { sheet, settings, sorted });
     if sorted.assign(found.frame.iter().copied(), Role::Frame) > 0 {
         sorted.assumed.push("The lines round the views are taken as a frame.".into());
     }
@@ -33,7 +33,7 @@ pub fn set_aside(found: &Found, sheet: &Sheet, settings: &Settings, sorted: &mut
     sorted.assumed.extend(sentences);
 }
 
-fn sentences(found: &Found, search: Search) -> Vec<String> {
+fn sentences(found: &FoundViews, search: ViewSearch) -> Vec<String> {
     let length = |island: &Island| island.bounds.size().max();
     let shortest = found
         .seats()
@@ -67,13 +67,13 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
     all.extend(left.iter().filter_map(|&(island, tile)| {
         let letter = tile.letter.as_ref().map_or(String::new(), |letter| format!(" {letter}"));
         let (what, why) = match tile.kind {
-            Kind::Detail => return None,
-            Kind::Pictorial => {
+            TileKind::Detail => return None,
+            TileKind::Pictorial => {
                 let place = corners(island.bounds);
                 return Some(format!("The picture in the box {place} looks like a pictorial view, so it only helps to choose between rivals."));
             }
-            Kind::Section => ("section", "it fits no cutting line and no other view"),
-            Kind::Plain => ("figure", "its size or its place does not suit the other views"),
+            TileKind::Section => ("section", "it fits no cutting line and no other view"),
+            TileKind::Plain => ("figure", "its size or its place does not suit the other views"),
         };
         Some(format!(
             "The {what}{letter} in the box {} is not used: {why}.",
@@ -85,7 +85,10 @@ fn sentences(found: &Found, search: Search) -> Vec<String> {
 }
 
 /// A hole that is drawn on the wrong layer would go missing unnoticed.
-fn circles_left_out(found: &Found, Search { sheet, sorted, .. }: Search) -> Option<String> {
+fn circles_left_out(
+    found: &FoundViews,
+    ViewSearch { sheet, sorted, .. }: ViewSearch,
+) -> Option<String> {
     let is_left_out = |&(at, mark): &(usize, &Mark)| {
         let is_in = |seat: &Seat| {
             mark.curve.bounds().corners().all(|at| found.islands[seat.island].bounds.contains(at))

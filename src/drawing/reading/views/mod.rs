@@ -13,18 +13,17 @@ mod search;
 mod single;
 mod tiles;
 
-pub(super) use self::found::{Auxiliary, Found};
+pub(super) use self::found::{Auxiliary, FoundViews};
 use self::found::{REACHES, WIDE_REACHES, heaviest, marks_within, upright};
 use self::islands::Island;
 pub(super) use self::layout::{Naming, Seat, sizes_agree};
-use self::search::{Search, agreement};
-pub(super) use self::tiles::{Kind, Tile, is_on};
+use self::search::{ViewSearch, agreement};
+pub(super) use self::tiles::{Tile, TileKind, is_on};
 use super::curves::Contacts;
-use super::notes::counted;
 use super::roles::Sorted;
 use crate::drawing::{Pattern, Role, Settings, Sheet};
 use crate::geometry::Curve2;
-use crate::support::FileError;
+use crate::support::{FileError, counted};
 
 /// Of layers that are tried in another role.
 const MAX_LAYERS: usize = 16;
@@ -33,7 +32,7 @@ pub(super) fn find(
     sheet: &Sheet,
     settings: &Settings,
     sorted: &mut Sorted,
-) -> Result<Found, FileError> {
+) -> Result<FoundViews, FileError> {
     let mut found = if !settings.views.is_empty() {
         in_boxes(sheet, settings, sorted).map_err(|cause| FileError::new(&sheet.file, cause))?
     } else if sheet.plotted.as_ref().is_some_and(|it| it.is_assembly) {
@@ -44,14 +43,14 @@ pub(super) fn find(
         panels::find(sheet, settings, sorted)?
     } else {
         let first = on_sheet(sheet, settings, sorted).ok_or_else(|| no_views(sheet))?;
-        parts::chosen(first, Search { sheet, settings, sorted })
+        parts::chosen(first, ViewSearch { sheet, settings, sorted })
             .map_err(|cause| FileError::new(&sheet.file, cause))?
     };
     let looks_one_way = |naming: &Naming| {
         let first = naming.seats[0].side.towards();
         naming.seats.iter().all(|seat| seat.side.towards().dot(&first).abs() > 0.5)
     };
-    let is_settled_by_one = || single::find(Search { sheet, settings, sorted }).is_some();
+    let is_settled_by_one = || single::find(ViewSearch { sheet, settings, sorted }).is_some();
     if found.namings.iter().all(looks_one_way) && !is_settled_by_one() {
         return Err(FileError::new(&sheet.file, "needs two views at right angles to each other"));
     }
@@ -68,8 +67,8 @@ pub(super) fn find(
 
 /// Views in rows and columns, or one view if that outweighs them. Failing that, some lines must
 /// have other roles.
-fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<Found> {
-    let search = Search { sheet, settings, sorted };
+fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<FoundViews> {
+    let search = ViewSearch { sheet, settings, sorted };
     let (laid_out, single) = (search.with_reaches(&REACHES), single::find(search));
     if let Some(laid_out) = laid_out {
         return heaviest([search.across_gaps(laid_out)].into_iter().chain(single));
@@ -88,7 +87,7 @@ fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<F
 }
 
 /// Projectors on the part's own layer tie the views together. Unlike an edge, each ends in the open.
-fn without_guide_lines(search: Search) -> Option<(Found, Sorted)> {
+fn without_guide_lines(search: ViewSearch) -> Option<(FoundViews, Sorted)> {
     let (marks, curves) = (search.sorted.of_part(), &search.sorted.curves);
     let contacts = Contacts::among(&marks, curves);
     let is_guide = |&mark: &usize| {
@@ -102,7 +101,7 @@ fn without_guide_lines(search: Search) -> Option<(Found, Sorted)> {
         counted(count, "line")
     ));
     let found =
-        (count > 0).then(|| Search { sorted: &recast, ..search }.with_reaches(&REACHES))??;
+        (count > 0).then(|| ViewSearch { sorted: &recast, ..search }.with_reaches(&REACHES))??;
     found.is_seated(0).then_some((found, recast))
 }
 
@@ -120,7 +119,7 @@ fn by_recasting_a_layer(
     sheet: &Sheet,
     settings: &Settings,
     sorted: &Sorted,
-) -> Option<(Found, Sorted)> {
+) -> Option<(FoundViews, Sorted)> {
     // On a plot, the dimensions have shown which lines are the part.
     if sheet.plotted.is_some() && !sheet.dimensions.is_empty() {
         return None;
@@ -145,14 +144,14 @@ fn by_recasting_a_layer(
             "the part"
         };
         recast.assumed.push(format!("The layer {layer:?} is taken as {role}, or no views show."));
-        Some((Search { sheet, settings, sorted: &recast }.with_reaches(&REACHES)?, recast))
+        Some((ViewSearch { sheet, settings, sorted: &recast }.with_reaches(&REACHES)?, recast))
     };
     let attempts = sheet.layers().into_iter().take(MAX_LAYERS).filter_map(attempt);
     attempts.min_by(|a, b| b.0.weight.total_cmp(&a.0.weight))
 }
 
 /// The user's boxes. Their places on the sheet still tell which of them are turned.
-fn in_boxes(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, String> {
+fn in_boxes(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<FoundViews, String> {
     let (mut islands, mut names) = (Vec::new(), Vec::new());
     for view in &settings.views {
         let marks = marks_within(view.bounds(), sorted);
@@ -163,7 +162,7 @@ fn in_boxes(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
         islands.push(Island::of(marks, &sorted.curves));
     }
     let tiles = tiles::of(&islands, sheet, sorted);
-    let plain = || names.iter().filter(|&&(at, _)| tiles[at].kind != Kind::Section);
+    let plain = || names.iter().filter(|&&(at, _)| tiles[at].kind != TileKind::Section);
     if let Some((_, side)) =
         plain().find(|one| plain().filter(|other| other.1 == one.1).count() > 1)
     {
@@ -172,5 +171,5 @@ fn in_boxes(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
     let mut laid_out = layout::namings(&tiles);
     laid_out.retain(|naming| agreement(naming, &names) == names.len());
     let naming = laid_out.into_iter().next().unwrap_or_else(|| upright(&names, settings));
-    Ok(Found { islands, tiles, namings: vec![naming], ..Found::default() })
+    Ok(FoundViews { islands, tiles, namings: vec![naming], ..FoundViews::default() })
 }

@@ -1,6 +1,6 @@
 //! Views from any direction, known by a caption such as `VIEW A, from (1, 1, 0)`.
 
-use super::found::boxes_of;
+use super::found::{REACHES, boxes_of};
 use super::islands::{self, Island};
 use crate::drawing::area::gap_to;
 use crate::drawing::captions::{AddedView, ORIGIN_RADIUS, origin_layer};
@@ -50,7 +50,7 @@ pub fn take(sheet: &Sheet, sorted: &mut Sorted) -> Vec<Added> {
 }
 
 fn island_of(text: &Text, sorted: &Sorted) -> Option<Island> {
-    let mut groups = islands::touching(&sorted.of_part(), sorted, 1e-4);
+    let mut groups = islands::touching(&sorted.of_part(), sorted, REACHES[1]);
     groups.retain(|group| !group.bounds.contains(text.center()));
     let mut islands = islands::merged(groups);
     Some(islands.swap_remove(labels::beside(text, &boxes_of(&islands))?))

@@ -1,7 +1,7 @@
 //! Finds the view in each file of a drawing that came as one file a view.
 
 use super::found::{
-    Found, MAX_FRAMES, REACHES, area_as_view, boxes_of, candidates, marks_within, upright,
+    FoundViews, MAX_FRAMES, REACHES, area_as_view, boxes_of, candidates, marks_within, upright,
 };
 use super::islands::{self, Island};
 use super::layout::{self, Naming};
@@ -11,9 +11,9 @@ use crate::drawing::{Panel, Projection, Settings, Sheet, Side, ViewName};
 use crate::support::FileError;
 
 /// Peels frames off the files until their sizes agree.
-pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found, FileError> {
-    let at_depth = |depth: usize| -> Result<Found, FileError> {
-        let mut found = Found::default();
+pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<FoundViews, FileError> {
+    let at_depth = |depth: usize| -> Result<FoundViews, FileError> {
+        let mut found = FoundViews::default();
         for panel in &sheet.panels {
             found.islands.push(view_in(panel, sheet, sorted, depth, &mut found.frame)?);
         }
@@ -21,7 +21,7 @@ pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
         found.namings = panel_namings(&sheet.panels, &found.tiles, settings);
         Ok(found)
     };
-    let agrees = |found: &Found| {
+    let agrees = |found: &FoundViews| {
         let is_titled =
             |island: &Island| area_as_view(island, sheet, &sorted.curves) < island.area();
         let boxes = boxes_of(&found.islands);

@@ -3,28 +3,28 @@
 use std::cmp::Reverse;
 
 use super::found::{
-    Found, MAX_FRAMES, WIDE_REACHES, area_as_view, boxes_of, candidates, heaviest, upright,
+    FoundViews, MAX_FRAMES, WIDE_REACHES, area_as_view, boxes_of, candidates, heaviest, upright,
 };
 use super::islands::{self, Island};
 use super::layout::{self, Naming, Seat};
-use super::tiles::{self, Kind, Tile};
+use super::tiles::{self, Tile, TileKind};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::labels;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
-use crate::geometry::{Curve2, Vector2};
+use crate::geometry::{Curve2, Tolerance, Vector2};
 
 /// A sheet whose views are looked for.
 #[derive(Clone, Copy)]
-pub struct Search<'a> {
+pub struct ViewSearch<'a> {
     pub sheet: &'a Sheet,
     pub settings: &'a Settings,
     pub sorted: &'a Sorted,
 }
 
-impl Search<'_> {
+impl ViewSearch<'_> {
     /// Curves are of one view when they come within a share of their size, which is tried in turn.
-    pub fn with_reaches(self, reaches: &[f64]) -> Option<Found> {
+    pub fn with_reaches(self, reaches: &[f64]) -> Option<FoundViews> {
         let marks = self.sorted.of_part();
         let groups = reaches.iter().map(|&reach| islands::touching(&marks, self.sorted, reach));
         let mut all = groups.filter_map(|groups| self.within_frames(groups));
@@ -38,12 +38,12 @@ impl Search<'_> {
 
     /// Lines that stop short may part a view in pieces, of which one can pass for the whole. Three
     /// views that agree in size are taken instead, if the two that were found lie within them.
-    pub fn across_gaps(self, found: Found) -> Found {
-        let holds = |wide: &Found, seat: &Seat| {
+    pub fn across_gaps(self, found: FoundViews) -> FoundViews {
+        let holds = |wide: &FoundViews, seat: &Seat| {
             let mark = found.islands[seat.island].marks[0];
             wide.seats().iter().any(|it| wide.islands[it.island].marks.contains(&mark))
         };
-        let is_whole = |wide: &Found| {
+        let is_whole = |wide: &FoundViews| {
             wide.seats().len() == 3
                 && layout::sizes_agree(wide.seats(), &wide.tiles)
                 && found.seats().iter().all(|seat| holds(wide, seat))
@@ -55,18 +55,18 @@ impl Search<'_> {
     }
 
     /// Peels frames off until the largest thing that is left is a view.
-    fn within_frames(self, mut groups: Vec<Island>) -> Option<Found> {
+    fn within_frames(self, mut groups: Vec<Island>) -> Option<FoundViews> {
         let curves = &self.sorted.curves;
         let (mut all, mut frame) = (Vec::new(), Vec::new());
         for _ in 0..=MAX_FRAMES {
             let found = self.among(candidates(groups.clone(), curves));
             let has_largest = found.as_ref().is_some_and(|found| found.is_seated(0));
             // Bare circles in a rectangle are the holes of a plate, not a ball in a frame.
-            let is_bare = |found: &Found, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
+            let is_bare = |found: &FoundViews, seat: &Seat| matches!(found.islands[seat.island].marks[..], [mark] if curves[mark].as_conic().is_some());
             let found = found.filter(|found| {
                 frame.is_empty() || !found.seats().iter().all(|seat| is_bare(found, seat))
             });
-            all.extend(found.map(|found| Found { frame: frame.clone(), ..found }));
+            all.extend(found.map(|found| FoundViews { frame: frame.clone(), ..found }));
             match islands::peel_frame(&mut groups, curves).filter(|_| !has_largest) {
                 Some(peeled) => frame.extend(peeled.marks),
                 None => break,
@@ -76,7 +76,7 @@ impl Search<'_> {
     }
 
     /// The weightiest set of views among some islands.
-    pub fn among(self, islands: Vec<Island>) -> Option<Found> {
+    pub fn among(self, islands: Vec<Island>) -> Option<FoundViews> {
         let tiles = tiles::of(&islands, self.sheet, self.sorted);
         let captions = labels::captioned(self.sheet, &boxes_of(&islands));
         let mut namings = layout::namings(&tiles);
@@ -102,7 +102,13 @@ impl Search<'_> {
         }
         namings.retain(|naming| sorted_islands(naming) == chosen);
         let namings = self.ranked(namings, &captions, &tiles);
-        (!namings.is_empty()).then(|| Found { islands, tiles, namings, weight, ..Found::default() })
+        (!namings.is_empty()).then(|| FoundViews {
+            islands,
+            tiles,
+            namings,
+            weight,
+            ..FoundViews::default()
+        })
     }
 
     /// Its area, and more if it is hatched or dimensioned, as only a view is.
@@ -114,7 +120,7 @@ impl Search<'_> {
         } else {
             area_as_view(island, self.sheet, &self.sorted.curves)
         };
-        area * if tile.kind == Kind::Section { 4.0 } else { 1.0 }
+        area * if tile.kind == TileKind::Section { 4.0 } else { 1.0 }
     }
 
     /// The most usual naming in each projection that is allowed, the likelier first.
@@ -163,7 +169,8 @@ fn are_specks(chosen: &[usize], islands: &[Island]) -> bool {
 /// Nobody draws one view three times in a row, so those are flat parts that are laid out to be cut.
 fn are_copies(islands: &[&Island], curves: &[Curve2]) -> bool {
     let [first, rest @ ..] = islands else { return false };
-    let (reach, lines) = (1e-3 * first.bounds.size().max(), Contacts::among(&first.marks, curves));
+    let (reach, lines) =
+        (Tolerance::DRAWN_TOUCH * first.bounds.size().max(), Contacts::among(&first.marks, curves));
     let shift = |island: &Island| first.bounds.center() - island.bounds.center();
     let is_copy = |island: &&Island| {
         let is_drawn =

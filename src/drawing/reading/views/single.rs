@@ -1,10 +1,10 @@
 //! A part that one view settles: a plate with its thickness, or a turned part with its diameters.
 
 use super::extent;
-use super::found::{Found, MAX_FRAMES, REACHES, candidates, upright};
+use super::found::{FoundViews, MAX_FRAMES, REACHES, candidates, upright};
 use super::islands::{self, Island};
-use super::search::Search;
-use super::tiles::{self, Kind};
+use super::search::ViewSearch;
+use super::tiles::{self, TileKind};
 use crate::drawing::reading::callouts;
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::{Sheet, Side};
@@ -13,8 +13,8 @@ use crate::geometry::{Curve2, OFF_MIDDLE, Point2, Vector2};
 /// Of the length of the view.
 const SAME_PLACE: f64 = 3e-3;
 
-pub fn find(search: Search) -> Option<Found> {
-    let Search { sheet, settings, sorted } = search;
+pub fn find(search: ViewSearch) -> Option<FoundViews> {
+    let ViewSearch { sheet, settings, sorted } = search;
     let is_plate = callouts::part_notes(sheet, 1.0).thickness.is_some();
     let axes = callouts::axes_of_diameters(sheet);
     let is_threaded = callouts::names_a_thread(sheet);
@@ -35,8 +35,8 @@ pub fn find(search: Search) -> Option<Found> {
     }
     let islands = candidates(groups, &sorted.curves);
     let tiles = tiles::of(&islands, sheet, sorted);
-    let views =
-        (0..islands.len()).filter(|&at| matches!(tiles[at].kind, Kind::Plain | Kind::Section));
+    let views = (0..islands.len())
+        .filter(|&at| matches!(tiles[at].kind, TileKind::Plain | TileKind::Section));
     let weighed = views.map(|at| (at, search.weight(&islands[at], &tiles[at])));
     let (view, weight) = weighed.min_by(|a, b| b.1.total_cmp(&a.1))?;
     let bounds = islands[view].bounds;
@@ -64,14 +64,14 @@ pub fn find(search: Search) -> Option<Found> {
         "a plate, by the note on its thickness"
     };
     naming.assumed = Some(format!("There is one view, so the part is taken to be {how}."));
-    (is_turned || is_plate || axis.is_some()).then(|| Found {
+    (is_turned || is_plate || axis.is_some()).then(|| FoundViews {
         axis,
         islands,
         tiles,
         namings: vec![naming],
         frame,
         weight,
-        ..Found::default()
+        ..FoundViews::default()
     })
 }
 

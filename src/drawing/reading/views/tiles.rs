@@ -23,9 +23,9 @@ pub struct Tile {
     pub bounds: Bounds2,
     /// How many times larger it is drawn than the sheet's scale has it.
     pub zoom: f64,
-    pub kind: Kind,
+    pub kind: TileKind,
     /// Of a section, where it is cut.
-    pub cut: Option<Cut>,
+    pub cut: Option<CutOnTile>,
     /// Of a section or a detail, by its caption.
     pub letter: Option<String>,
     /// Drawn size over true size, by its caption.
@@ -39,7 +39,7 @@ pub struct Tile {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TileKind {
     Plain,
     Section,
     Detail,
@@ -49,7 +49,7 @@ pub enum Kind {
 
 /// A cutting line, and the tile that it is drawn on.
 #[derive(Clone, Debug)]
-pub struct Cut {
+pub struct CutOnTile {
     pub parent: usize,
     pub line: CuttingLine,
 }
@@ -63,7 +63,7 @@ impl Tile {
     }
 }
 
-impl Cut {
+impl CutOnTile {
     /// The axis of the sheet that the line runs along.
     pub fn along(&self) -> usize {
         (self.line.path[1] - self.line.path[0]).iamax()
@@ -87,11 +87,11 @@ pub fn of(islands: &[Island], sheet: &Sheet, sorted: &Sorted) -> Vec<Tile> {
     let tile = |island: &Island| {
         let within = island.bounds.grown(0.01 * island.bounds.size().max());
         let kind = if island.looks_pictorial(&sorted.curves) {
-            Kind::Pictorial
+            TileKind::Pictorial
         } else if is_hatched(within) {
-            Kind::Section
+            TileKind::Section
         } else {
-            Kind::Plain
+            TileKind::Plain
         };
         let mirror = extent::mirror_of(island, sorted, &centre_lines);
         let mut bounds = island.bounds;
@@ -134,14 +134,14 @@ fn read_captions(tiles: &mut [Tile], sheet: &Sheet) {
     for text in &sheet.texts {
         let (letter, kind) =
             match (labels::section_letter(&text.text), labels::detail_letter(&text.text)) {
-                (Some(letter), _) => (letter.to_owned(), Kind::Section),
-                (_, Some(letter)) => (letter, Kind::Detail),
+                (Some(letter), _) => (letter.to_owned(), TileKind::Section),
+                (_, Some(letter)) => (letter, TileKind::Detail),
                 _ => continue,
             };
         let open = tiles.iter().enumerate().filter(|(_, tile)| {
             let is_within = tile.bounds.contains(text.center());
             tile.letter.is_none()
-                && if kind == Kind::Section { tile.kind == kind } else { !is_within }
+                && if kind == TileKind::Section { tile.kind == kind } else { !is_within }
         });
         if let Some(at) = labels::nearest(text, open.map(|(at, tile)| (at, tile.bounds))) {
             (tiles[at].letter, tiles[at].kind) = (Some(letter), kind);
@@ -152,7 +152,7 @@ fn read_captions(tiles: &mut [Tile], sheet: &Sheet) {
 
 /// Gives each cutting line to the section with its letter, or else to the one that suits it best.
 fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
-    let mut pairs: Vec<(f64, usize, usize, Cut)> = Vec::new();
+    let mut pairs: Vec<(f64, usize, usize, CutOnTile)> = Vec::new();
     let both_ways = lines.iter().enumerate().flat_map(|(place, line)| {
         [Some(line.clone()), line.turned_round()]
             .into_iter()
@@ -161,11 +161,11 @@ fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
     });
     for (place, line) in both_ways {
         let parents = parents_of(&line, tiles);
-        let sections = (0..tiles.len()).filter(|&at| tiles[at].kind == Kind::Section);
+        let sections = (0..tiles.len()).filter(|&at| tiles[at].kind == TileKind::Section);
         let couples = sections.flat_map(|at| parents.iter().map(move |&parent| (at, parent)));
         for (at, parent) in couples.filter(|&(at, parent)| at != parent) {
             let tile = &tiles[at];
-            let cut = Cut { parent, line: line.clone() };
+            let cut = CutOnTile { parent, line: line.clone() };
             let (own, other, along) = (tile.bounds, tiles[parent].bounds, cut.along());
             let overhang = ((other.min - own.min)[along]).max((own.max - other.max)[along])
                 / other.size()[along];
@@ -216,7 +216,7 @@ fn set_zooms(tiles: &mut [Tile], sheet: &Sheet) {
     let of_views = tiles
         .iter()
         .zip(&factors)
-        .filter(|(tile, _)| tile.kind != Kind::Detail && tile.letter.is_none());
+        .filter(|(tile, _)| tile.kind != TileKind::Detail && tile.letter.is_none());
     let usual = median(of_views.flat_map(|(_, factors)| factors).copied());
     for at in 0..tiles.len() {
         let (bounds, middle) = (tiles[at].bounds, tiles[at].bounds.center());

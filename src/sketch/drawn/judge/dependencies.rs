@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use super::{Entry, Judge, NEAR_SCALE};
 use crate::sketch::algebra::Elimination;
 use crate::sketch::drawn::Remark;
-use crate::sketch::drawn::shape::SAME_WAY;
-use crate::sketch::findings::Topic;
-use crate::sketch::words::{capitalised, listed};
-use crate::support::Exhausted;
+use crate::sketch::drawn::feature::SAME_WAY;
+use crate::sketch::report::findings::Topic;
+use crate::support::{Exhausted, capitalised, listed};
 
 /// One dimension's share in a dependency.
-struct Term {
+struct Share {
     entry: usize,
     dimension: usize,
     weight: f64,
@@ -26,14 +25,14 @@ impl Judge<'_> {
             let term = |&(at, weight): &(usize, f64)| {
                 let Entry { row, owner, excess } = &self.entries[at];
                 let length = row.iter().map(|(_, value)| value * value).sum::<f64>().sqrt();
-                Some(Term {
+                Some(Share {
                     entry: at,
                     dimension: (*owner)?,
                     weight: weight / length,
                     excess: *excess,
                 })
             };
-            let terms: Vec<Term> = circuit.iter().filter_map(term).collect();
+            let terms: Vec<Share> = circuit.iter().filter_map(term).collect();
             let Some(last) = terms.last() else { continue };
             let members: Vec<usize> = terms
                 .iter()
@@ -66,12 +65,12 @@ impl Judge<'_> {
         Ok(())
     }
 
-    fn explain(&self, terms: &[Term], last: &Term) -> (Topic, String) {
-        let stated = |term: &Term| &self.stated[term.dimension];
+    fn explain(&self, terms: &[Share], last: &Share) -> (Topic, String) {
+        let stated = |term: &Share| &self.stated[term.dimension];
         let curved =
             terms.iter().any(|term| stated(term).attachment.as_ref().is_some_and(|a| a.curved));
         // Where the equations bend, values that are not to scale can agree only to second order.
-        let bend = |term: &Term| {
+        let bend = |term: &Share| {
             if curved {
                 term.excess.powi(2)
                     / (stated(term).drawn * stated(term).millimetres).max(self.shape.tolerance)
@@ -128,7 +127,7 @@ impl Judge<'_> {
     }
 
     /// The two sides of a sum that holds as drawn, such as "12 + 48" and "60".
-    fn chain(&self, terms: &[Term]) -> Option<[String; 2]> {
+    fn chain(&self, terms: &[Share]) -> Option<[String; 2]> {
         let side = |sign: f64| {
             terms
                 .iter()

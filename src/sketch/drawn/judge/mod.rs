@@ -6,17 +6,17 @@ use std::collections::BTreeSet;
 
 use super::attach::{Attachment, Extra};
 use super::evidence::Evidence;
-use super::landmarks::Window;
-use super::missing::Candidate;
+use super::feature::SAME_WAY;
+use super::landmarks::ViewOnSheet;
+use super::missing::Suggestion;
 use super::relations::Relation;
-use super::shape::{SAME_WAY, Shape};
+use super::shape::Shape;
 use super::stated::{Stated, suggested};
 use super::{DrawingAnalysis, Remark};
 use crate::sketch::algebra::{Row, Span, unit};
-use crate::sketch::findings::Topic;
-use crate::sketch::rank::Ranks;
-use crate::sketch::words::{capitalised, counted, listed, number};
-use crate::support::{Budget, Exhausted};
+use crate::sketch::report::findings::Topic;
+use crate::sketch::solver::rank::Ranks;
+use crate::support::{Budget, Exhausted, capitalised, counted, listed, number};
 
 /// Equations that bend are solved to first order, which is trusted up to this share of a value.
 const NEAR_SCALE: f64 = 0.05;
@@ -42,7 +42,7 @@ struct Judge<'a> {
 /// `mirrors` are the axes across which a centre line runs through the whole part.
 pub(super) fn judge(
     shape: &Shape,
-    windows: &[Window],
+    windows: &[ViewOnSheet],
     Evidence { dimensions, stated, unread, doubts }: Evidence,
     mirrors: &[usize],
     budget: &Budget,
@@ -186,14 +186,14 @@ impl<'a> Judge<'a> {
         self.entries.iter().map(|entry| unit(entry.row.clone())).collect()
     }
 
-    fn find_missing(&mut self, windows: &[Window]) -> Result<(), Exhausted> {
+    fn find_missing(&mut self, windows: &[ViewOnSheet]) -> Result<(), Exhausted> {
         let (rows, whole) = (self.unit_rows(), self.shape.whole_motions());
         self.analysis.freedom =
             Ranks::of(&rows, &vec![None; rows.len()], &whole, SAME_WAY, self.budget)?.0.freedom;
         if self.analysis.freedom == 0 {
             return Ok(());
         }
-        for Candidate { row, lack, drawn } in self.shape.candidates(windows) {
+        for Suggestion { row, lack, drawn } in self.shape.candidates(windows) {
             self.budget.check()?;
             if self.span.add(&row) {
                 let covers = |(.., attachment): &(usize, &Stated, &Attachment)| {

@@ -6,7 +6,7 @@ mod notes;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use self::board::{Board, point};
-use super::landmarks::Window;
+use super::landmarks::ViewOnSheet;
 use super::shape::Shape;
 use crate::drawing::{Dimension, DimensionKind, Role, Sheet};
 use crate::geometry::{Curve2, Point2, heading};
@@ -277,13 +277,13 @@ fn random_parts_are_fixed_by_the_advice_and_by_nothing_less() {
         let solid = crate::solid::random_part(&mut rng);
         let window = |(at, view): (usize, &crate::drawing::View)| {
             let place = nalgebra::Vector2::new(200.0 * at as f64, 0.0);
-            Window {
+            ViewOnSheet {
                 name: "view",
                 frame: view.frame,
                 sheet_from_view: nalgebra::Similarity2::new(place, 0.0, 1.0),
             }
         };
-        let windows: Vec<Window> =
+        let windows: Vec<ViewOnSheet> =
             solid.three_views().views.iter().enumerate().map(window).collect();
         let shape = Shape::of_solid(&solid);
         let check = |dimensions: &[Dimension]| {

@@ -3,9 +3,9 @@
 //! A constraint names geometry by its place in the sketch's list (-1 and -2 are the axes, and
 //! lower numbers are outside geometry), and a point of it by 1 (start), 2 (end) or 3 (centre).
 
+mod geometry;
 mod outside;
 mod reader;
-mod shape;
 mod statement;
 
 use std::io::{Cursor, Read};
@@ -16,8 +16,8 @@ use roxmltree::Node;
 use super::MOST_MEGABYTES;
 use crate::sketch::model::Sketch;
 use crate::support::{FileError, Place};
+use geometry::Geometry;
 use reader::Reader;
-use shape::Shape;
 use statement::Statement;
 
 /// FreeCAD's own documents are a dozen elements deep.
@@ -44,7 +44,7 @@ pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<Vec<(String, Sketch)>, F
 
 fn sketch(object: Node) -> Sketch {
     let own = list(object, "Geometry");
-    let shapes: Vec<Option<Shape>> = own.iter().copied().map(Shape::of).collect();
+    let shapes: Vec<Option<Geometry>> = own.iter().copied().map(Geometry::of).collect();
     let statements: Vec<Statement> =
         (1..).zip(list(object, "Constraints")).filter_map(Statement::of).collect();
     // The axes come first. Documents from before FreeCAD 1.0 do not have this list.
@@ -54,7 +54,7 @@ fn sketch(object: Node) -> Sketch {
         _ => (1..)
             .zip(&listed)
             .skip(2)
-            .filter_map(|(place, &node)| Some((-place, Shape::of(node)?)))
+            .filter_map(|(place, &node)| Some((-place, Geometry::of(node)?)))
             .collect(),
     };
     let mut reader = Reader::new(&shapes, &outside);

@@ -7,14 +7,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
+use super::geometry::Geometry;
 use super::reader::{Outside, Reader};
-use super::shape::Shape;
 use super::statement::{Statement, Type};
 use crate::geometry::{Bounds2, Point2, heading};
 use crate::sketch::files::importer::Entity;
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Constraint, PointId, Sketch};
-use crate::sketch::system::System;
+use crate::sketch::model::{Constraint, Kind, PointId, Sketch};
+use crate::sketch::solver::system::System;
 use crate::support::Budget;
 
 /// A circle that has to be this many times the size of the sketch is a line.
@@ -35,7 +34,7 @@ enum Form {
 }
 
 /// Those pieces that can be placed.
-pub(super) fn inferred(own: &[Option<Shape>], statements: &[Statement]) -> Outside {
+pub(super) fn inferred(own: &[Option<Geometry>], statements: &[Statement]) -> Outside {
     let uses =
         |statement: &&Statement| !statement.is_reference && pieces(statement).next().is_some();
     let statements: Vec<&Statement> = statements.iter().filter(uses).collect();
@@ -63,13 +62,14 @@ fn pieces(statement: &Statement) -> impl Iterator<Item = i64> {
     statement.operands.iter().map(|&(index, _)| index).filter(|&index| index < -2)
 }
 
-fn own_shape(own: &[Option<Shape>], index: i64) -> Option<Shape> {
+fn own_shape(own: &[Option<Geometry>], index: i64) -> Option<Geometry> {
     *own.get(usize::try_from(index).ok()?)?
 }
 
-fn forms(own: &[Option<Shape>], statements: &[&Statement]) -> BTreeMap<i64, Form> {
-    let is_line =
-        |index| matches!(own_shape(own, index), Some(Shape::Line(_))) || (-2..0).contains(&index);
+fn forms(own: &[Option<Geometry>], statements: &[&Statement]) -> BTreeMap<i64, Form> {
+    let is_line = |index| {
+        matches!(own_shape(own, index), Some(Geometry::Line(_))) || (-2..0).contains(&index)
+    };
     let mut forms = BTreeMap::new();
     for Statement { kind, operands, .. } in statements {
         let has_line = operands.iter().any(|&(index, _)| is_line(index));
@@ -94,7 +94,7 @@ fn forms(own: &[Option<Shape>], statements: &[&Statement]) -> BTreeMap<i64, Form
 
 /// Each piece somewhere near what is constrained to it.
 fn guesses(
-    own: &[Option<Shape>],
+    own: &[Option<Geometry>],
     statements: &[&Statement],
     forms: &BTreeMap<i64, Form>,
 ) -> Outside {
@@ -124,9 +124,9 @@ fn guesses(
         (
             piece,
             if matches!(form, Form::Round | Form::Either) {
-                Shape::Circle { center, radius, ends }
+                Geometry::Circle { center, radius, ends }
             } else {
-                Shape::Line([start, end])
+                Geometry::Line([start, end])
             },
         )
     };
@@ -135,7 +135,7 @@ fn guesses(
 
 /// The pieces moved to where the statements hold, and those for which no such place was found.
 fn fitted(
-    own: &[Option<Shape>],
+    own: &[Option<Geometry>],
     guesses: &Outside,
     statements: &[&Statement],
 ) -> (Outside, BTreeSet<i64>) {
@@ -210,13 +210,13 @@ fn with_only_these_free(reader: &Reader, entities: &[(i64, Entity)]) -> Sketch {
     }
 }
 
-fn shape_of(sketch: &Sketch, entity: Entity, largest_radius: f64) -> Option<Shape> {
+fn shape_of(sketch: &Sketch, entity: Entity, largest_radius: f64) -> Option<Geometry> {
     let at = |point| sketch.at(point).xy();
     match entity {
-        Entity::Line(ends) => Some(Shape::Line(ends.map(at))),
+        Entity::Line(ends) => Some(Geometry::Line(ends.map(at))),
         Entity::Circle(id) => {
             let circle = &sketch.circles[id];
-            let shape = Shape::Circle {
+            let shape = Geometry::Circle {
                 center: at(circle.center),
                 radius: circle.radius,
                 ends: circle.ends.map(|ends| ends.map(at)),

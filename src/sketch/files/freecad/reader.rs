@@ -2,29 +2,28 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::shape::Shape;
+use super::geometry::Geometry;
 use super::statement::{Operand, Statement, Type};
 use crate::geometry::{Point2, Vector2, angle_of, finest_tolerance};
 use crate::sketch::files::ellipse::Ellipse;
 use crate::sketch::files::importer::{Entity, Importer, between};
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Circle, CircleId, Constraint, PointId};
+use crate::sketch::model::{Circle, CircleId, Constraint, Kind, PointId};
 
 /// Geometry from outside the sketch, by its number.
-pub(super) type Outside = BTreeMap<i64, Shape>;
+pub(super) type Outside = BTreeMap<i64, Geometry>;
 
 /// What one statement comes to. None if it cannot be stated.
 type Parts = Option<Vec<Constraint>>;
 
 pub(super) struct Reader<'a> {
-    own: &'a [Option<Shape>],
+    own: &'a [Option<Geometry>],
     outside: &'a Outside,
     pub importer: Importer,
     elements: HashMap<i64, Option<Entity>>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(own: &'a [Option<Shape>], outside: &'a Outside) -> Self {
+    pub fn new(own: &'a [Option<Geometry>], outside: &'a Outside) -> Self {
         Self { own, outside, importer: Importer::default(), elements: HashMap::new() }
     }
 
@@ -46,16 +45,16 @@ impl<'a> Reader<'a> {
         element
     }
 
-    fn add(&mut self, shape: Shape, name: String, given: bool) -> Option<Entity> {
+    fn add(&mut self, shape: Geometry, name: String, given: bool) -> Option<Entity> {
         let mut point = |part: &str, at| self.importer.placed(format!("{name}{part}"), at, given);
         match shape {
-            Shape::Point(at) => point("", at).map(Entity::Point),
-            Shape::Line([start, end]) => {
+            Geometry::Point(at) => point("", at).map(Entity::Point),
+            Geometry::Line([start, end]) => {
                 let ends = [point(".start", start)?, point(".end", end)?];
                 self.importer.sketch.lines.push(ends);
                 Some(Entity::Line(ends))
             }
-            Shape::Circle { center, radius, ends } => {
+            Geometry::Circle { center, radius, ends } => {
                 let center = point(".center", center)?;
                 let ends = match ends {
                     Some([start, end]) => Some([point(".start", start)?, point(".end", end)?]),
@@ -65,9 +64,8 @@ impl<'a> Reader<'a> {
                     .circle(Circle { name, center, radius, ends }, given)
                     .map(Entity::Circle)
             }
-            Shape::Ellipse { center, axes, ends } => {
-                Ellipse::new(&mut self.importer, &name, (center, axes), ends, given)
-                    .map(Entity::Ellipse)
+            Geometry::Ellipse { center, axes, ends } => {
+                self.importer.ellipse(&name, (center, axes), ends, given).map(Entity::Ellipse)
             }
         }
     }
@@ -157,7 +155,7 @@ impl<'a> Reader<'a> {
         match *operands {
             [Line(ends), line @ Line(_)] => Some(ends.map(|end| on(end, line)).into()),
             [Line(ends), Ellipse(ellipse)] | [Ellipse(ellipse), Line(ends)] => {
-                let at = ellipse.contact(&mut self.importer, ends)?;
+                let at = self.importer.ellipse_contact(&ellipse, ends)?;
                 let joints = vec![on(at, Line(ends)), ellipse.through(at)];
                 Some([joints, self.meeting(named, at, true)?].concat())
             }
@@ -227,7 +225,7 @@ impl<'a> Reader<'a> {
         let mut line = |&(index, _): &Operand| match self.element(index)? {
             Entity::Circle(id) => Some((Entity::Line([self.importer.center(id), at]), 1)),
             Entity::Ellipse(ellipse) => {
-                let (inner, holding) = ellipse.normal_at(&mut self.importer, at)?;
+                let (inner, holding) = self.importer.ellipse_normal(&ellipse, at)?;
                 parts.extend(holding);
                 Some((Entity::Line([inner, at]), 1))
             }

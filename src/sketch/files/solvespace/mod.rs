@@ -3,18 +3,19 @@
 //! The file is a list of records, each some `Kind.field=value` lines closed by `AddKind`. Handles
 //! are hexadecimal. The high half of an entity's handle is the request that made it.
 
+mod document;
 mod space;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
+use document::{Document, Record, parse};
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 
 use super::decode;
 use super::importer::{Entity, Importer, between};
-use crate::geometry::{Point2, Point3, Vector3};
-use crate::sketch::kind::Kind;
-use crate::sketch::model::{Circle, Constraint, PointId, Sketch};
+use crate::geometry::{Point2, Point3, Tolerance, Vector3};
+use crate::sketch::model::{Circle, Constraint, Kind, PointId, Sketch};
 use crate::support::{FileError, Place};
 
 const POINTS: std::ops::Range<u32> = 2000..3000;
@@ -22,32 +23,6 @@ const WORKPLANE: u32 = 10000;
 const LINE: u32 = 11000;
 const CIRCLE: u32 = 13000;
 const ARC: u32 = 14000;
-
-/// The fields of one record. Those that are zero are left out of the file.
-#[derive(Default)]
-struct Record {
-    name: String,
-    numbers: HashMap<String, f64>,
-}
-
-impl Record {
-    fn number(&self, field: &str) -> f64 {
-        self.numbers.get(field).copied().unwrap_or(0.0)
-    }
-
-    fn whole(&self, field: &str) -> u32 {
-        self.number(field) as u32
-    }
-}
-
-/// Records of each kind, by handle.
-#[derive(Default)]
-struct Document {
-    groups: BTreeMap<u32, Record>,
-    requests: BTreeMap<u32, Record>,
-    entities: BTreeMap<u32, Record>,
-    constraints: BTreeMap<u32, Record>,
-}
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     bytes.windows(13).take(16).any(|window| window == b"SolveSpaceREV")
@@ -83,62 +58,6 @@ pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<Vec<(String, Sketch)>, F
         sketches.push((name(group), Sketch { unsupported, ..Sketch::default() }));
     }
     Ok(sketches)
-}
-
-impl Document {
-    /// Whether a group has any geometry of its own but workplanes.
-    fn draws(&self, group: u32) -> bool {
-        const WORKPLANE_REQUEST: u32 = 100;
-        let mut own = self.requests.values().filter(|request| request.whole("group.v") == group);
-        own.any(|request| request.whole("type") != WORKPLANE_REQUEST)
-    }
-}
-
-fn parse(text: &str) -> Result<Document, (usize, String)> {
-    if !text.lines().next().is_some_and(|first| first.contains("SolveSpaceREV")) {
-        return Err((1, "it does not begin as a SolveSpace file does".into()));
-    }
-    let (mut document, mut record) = (Document::default(), Record::default());
-    for (number, line) in (1..).zip(text.lines().map(str::trim)) {
-        let list = match line {
-            "AddGroup" => &mut document.groups,
-            "AddRequest" => &mut document.requests,
-            "AddEntity" => &mut document.entities,
-            "AddConstraint" => &mut document.constraints,
-            _ => {
-                read_field(line, &mut record).map_err(|cause| (number, cause))?;
-                continue;
-            }
-        };
-        list.insert(record.whole("h.v"), std::mem::take(&mut record));
-    }
-    match record.numbers.is_empty() {
-        true => Ok(document),
-        false => Err((text.lines().count(), "the file ends in the middle of a record".into())),
-    }
-}
-
-fn read_field(line: &str, record: &mut Record) -> Result<(), String> {
-    let Some((key, value)) = line.split_once('=') else { return Ok(()) };
-    let Some(("Group" | "Request" | "Entity" | "Constraint", field)) = key.split_once('.') else {
-        return Ok(());
-    };
-    let number = match field {
-        "name" => {
-            record.name = value.into();
-            return Ok(());
-        }
-        _ if field.ends_with(".v") => u32::from_str_radix(value, 16).ok().map(f64::from),
-        "type" | "valA" | "other" | "other2" | "reference" | "allDimsReference"
-        | "relaxConstraints" => value.parse().ok(),
-        _ if field.starts_with("act") => value.parse().ok(),
-        _ => return Ok(()),
-    };
-    let number = number
-        .filter(|n: &f64| n.is_finite())
-        .ok_or_else(|| format!("{key} is {value:?}, which is no number"))?;
-    record.numbers.insert(field.into(), number);
-    Ok(())
 }
 
 /// Reads one group. What it refers to in earlier groups is fixed, as SolveSpace has it.
@@ -291,7 +210,8 @@ impl<'a> GroupReader<'a> {
     fn trace(&mut self, workplane: u32) -> Option<[PointId; 2]> {
         let other = self.world_from_plane.inv_mul(&placement(self.document, workplane)?);
         let (normal, through) = (other * Vector3::z(), (other * Point3::origin()).xy());
-        let along = (normal.z.abs() < 1e-9).then(|| Vector3::z().cross(&normal).xy())?;
+        let along =
+            (normal.z.abs() < Tolerance::ROUNDING).then(|| Vector3::z().cross(&normal).xy())?;
         let tip = through + along * self.importer.sketch.size() / 2.0;
         let name = |end: usize| format!("r{:03x}.trace{end}", workplane >> 16);
         Some([

@@ -3,10 +3,10 @@
 //! One that is made in the sketch's workplane is about their projections. One that is made in 3D
 //! is about the things themselves.
 
-use super::{Entity, GroupReader, LINE, POINTS, Record, WORKPLANE, orientation, place, placement};
+use super::document::Record;
+use super::{Entity, GroupReader, LINE, POINTS, WORKPLANE, orientation, place, placement};
 use crate::geometry::{Point2, Point3, Vector2, Vector3, angle_of, heading};
-use crate::sketch::kind::Kind;
-use crate::sketch::model::Constraint;
+use crate::sketch::model::{Constraint, Kind};
 
 const NORMALS: std::ops::Range<u32> = 3000..4000;
 /// Millimetres, or parts in one, that are nothing to SolveSpace.

@@ -1,6 +1,6 @@
 //! Sections that a cutting line on another view describes: full, offset, half and aligned ones.
 
-use super::plan::{Bend, MATCH, Plan, Witness};
+use super::plan::{CuttingPlan, EdgeOnView, Elbow, MATCH};
 use crate::drawing::area::band;
 use crate::drawing::{Step, View};
 use crate::geometry::{Point2, Vector2};
@@ -13,8 +13,8 @@ struct Leg {
 }
 
 /// `path` is the cutting line on the sheet. `None` if the section is not seen square to it.
-pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<Plan> {
-    let witness = Witness::new(section, parent)?;
+pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<CuttingPlan> {
+    let witness = EdgeOnView::new(section, parent)?;
     let place = |at: &Point2| witness.place(parent.sheet_from_view.inverse_transform_point(at));
     let path: Vec<Point2> = path.iter().map(place).collect();
     let legs = legs(&path, &witness);
@@ -22,7 +22,7 @@ pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<Plan> {
     if first.height <= low || first.height >= high {
         return None;
     }
-    let mut plan = Plan::full(first.height, "where it is marked");
+    let mut plan = CuttingPlan::full(first.height, "where it is marked");
     let step = |span, height| Step { region: band(section.bounds(), witness.axis, span), height };
     plan.steps = legs[1..].iter().map(|leg| step(leg.span, Some(leg.height))).collect();
     let spans = || legs.iter().flat_map(|leg| leg.span);
@@ -46,13 +46,13 @@ pub fn plan(section: &View, parent: &View, path: &[Point2]) -> Option<Plan> {
         let [about, along, onwards] =
             [corner, Vector2::x() * sense, last.normalize()].map(|it| witness.raise(it));
         (plan.bend, plan.kind) =
-            (Some(Bend { about: about.into(), along, onwards }), "an aligned section");
+            (Some(Elbow { about: about.into(), along, onwards }), "an aligned section");
     }
     Some(plan)
 }
 
 /// The legs at the line's ends run on without end.
-fn legs(path: &[Point2], witness: &Witness) -> Vec<Leg> {
+fn legs(path: &[Point2], witness: &EdgeOnView) -> Vec<Leg> {
     let reach = MATCH * witness.view.bounds().size().max();
     // A line that is meant to run through a hole's centre may have been placed by eye.
     let snapped = |value: f64, axis: usize| {
@@ -71,7 +71,7 @@ fn legs(path: &[Point2], witness: &Witness) -> Vec<Leg> {
 }
 
 /// Whether the part reaches farther behind the cut than the section shows.
-fn hides_what_is_behind(section: &View, witness: &Witness, height: f64) -> bool {
+fn hides_what_is_behind(section: &View, witness: &EdgeOnView, height: f64) -> bool {
     let reach = 5.0 * MATCH * witness.view.bounds().size().max();
     let shown = section.bounds().grown(reach);
     let points = witness.view.strokes.iter().flat_map(|stroke| stroke.curve.polyline(0.2));

@@ -8,7 +8,7 @@ mod unmarked;
 
 use nalgebra::Matrix2;
 
-use self::plan::{Bend, MATCH, Plan, Witness};
+use self::plan::{CuttingPlan, EdgeOnView, Elbow, MATCH};
 use crate::drawing::area::{band, sides};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::sources::Sources;
@@ -57,8 +57,9 @@ pub fn cut(
             sources.recast(view, &view.strokes[stroke].curve, reach, roles, Role::Cut);
         }
 
-        let witnesses = views.iter().filter_map(|other| Witness::new(view, other)).collect();
-        let cut = unhatched::Cut { view, witnesses, height: plan.plane(), hatched: &hatched };
+        let witnesses = views.iter().filter_map(|other| EdgeOnView::new(view, other)).collect();
+        let cut =
+            unhatched::PlaneSection { view, witnesses, height: plan.plane(), hatched: &hatched };
         let (filled, mut words): (Vec<_>, Vec<_>) = cut.unhatched().into_iter().unzip();
         words.dedup();
         assumed.extend(words.iter().map(|word| format!("In the {side} view, a {word} is taken to be cut, though by custom it is not hatched.")));
@@ -91,8 +92,8 @@ fn is_removed(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> bool {
     views.iter().any(is_twin) && points.all(|at| rim.at(at, reach).next().is_some())
 }
 
-fn apply(plan: Plan, hatched: Vec<Vec<Point2>>, view: &mut View) -> Option<Bend> {
-    let Plan { height, steps, shows_only_cut, bend, break_lines: broken, .. } = plan;
+fn apply(plan: CuttingPlan, hatched: Vec<Vec<Point2>>, view: &mut View) -> Option<Elbow> {
+    let CuttingPlan { height, steps, shows_only_cut, bend, break_lines: broken, .. } = plan;
     let mut break_lines = Vec::new();
     for (at, stroke) in std::mem::take(&mut view.strokes).into_iter().enumerate() {
         if broken.contains(&at) {
@@ -107,7 +108,11 @@ fn apply(plan: Plan, hatched: Vec<Vec<Point2>>, view: &mut View) -> Option<Bend>
 
 /// Leaves an aligned section its straight leg, and gives the other as the view that it is, once it
 /// is turned back.
-fn take_turned_leg(section: &mut View, side: Side, &Bend { about, along, onwards }: &Bend) -> View {
+fn take_turned_leg(
+    section: &mut View,
+    side: Side,
+    &Elbow { about, along, onwards }: &Elbow,
+) -> View {
     let (pivot, way) = (section.frame.project(about), section.frame.flatten(along));
     let axis = way.iamax();
     let mut halves = [[f64::NEG_INFINITY, pivot[axis]], [pivot[axis], f64::INFINITY]];

@@ -6,13 +6,13 @@ use crate::geometry::{Curve2, Point2, Point3, Vector2, Vector3};
 /// Coordinates that are closer than this share of a view are taken to match.
 pub const MATCH: f64 = 2e-3;
 
-pub struct Plan {
+pub struct CuttingPlan {
     /// As in a `Section`.
     pub height: f64,
     pub steps: Vec<Step>,
     pub shows_only_cut: bool,
     /// Of an aligned section, where its cutting line bends.
-    pub bend: Option<Bend>,
+    pub bend: Option<Elbow>,
     /// The strokes that only bound what is broken out.
     pub break_lines: Vec<usize>,
     /// What to call it, and why it is cut there.
@@ -21,14 +21,14 @@ pub struct Plan {
 }
 
 /// The corner of an aligned section's cutting line, in the part.
-pub struct Bend {
+pub struct Elbow {
     pub about: Point3,
     /// The directions of the straight leg towards the corner, and of the slanted one from it.
     pub along: Vector3,
     pub onwards: Vector3,
 }
 
-impl Plan {
+impl CuttingPlan {
     pub fn full(height: f64, reason: &'static str) -> Self {
         Self {
             height,
@@ -49,7 +49,7 @@ impl Plan {
 }
 
 /// Another view that sees a section's cutting plane edge on.
-pub struct Witness<'a> {
+pub struct EdgeOnView<'a> {
     pub view: &'a View,
     /// The direction in it towards the section's viewer.
     pub up: Vector2,
@@ -58,7 +58,7 @@ pub struct Witness<'a> {
     pub along: Vector2,
 }
 
-impl<'a> Witness<'a> {
+impl<'a> EdgeOnView<'a> {
     pub fn new(section: &View, view: &'a View) -> Option<Self> {
         let shared = section.frame.towards.cross(&view.frame.towards).try_normalize(0.5)?;
         let axis = section.frame.flatten(shared).iamax();

@@ -7,13 +7,11 @@ use spade::{ConstrainedDelaunayTriangulation, PositionInTriangulation, Triangula
 
 use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::drawing::{Linework, Stroke, Style, View};
-use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, BoxIndex, Curve2, FINE_STEP, Point2, Vector2, fractions};
 
-type Mesh = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
+type Delaunay = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
 type Triangles = BTreeSet<FixedFaceHandle<InnerTag>>;
 
-/// Between the points of an outline on an arc.
-const ARC_STEP: f64 = 0.02;
 /// Points are moved to a grid of this share of the view, so that ends which meet are one vertex.
 const GRID: f64 = 1e-5;
 /// A gap in an outline of up to this share of the view lets no hatching out.
@@ -80,7 +78,7 @@ fn leaks(seeds: &[Point2], walls: &[Curve2], whole: Bounds2) -> bool {
 }
 
 /// The closed regions that hold the points, and whether any point is in none.
-fn covered(seeds: &[Point2], mesh: &Mesh) -> (Triangles, bool) {
+fn covered(seeds: &[Point2], mesh: &Delaunay) -> (Triangles, bool) {
     let (mut covered, mut outside) = (Triangles::new(), Triangles::new());
     for seed in seeds {
         if let PositionInTriangulation::OnFace(face) = mesh.locate([seed.x, seed.y].into())
@@ -109,7 +107,7 @@ fn plugs(walls: &[Curve2], touch: f64, reach: f64) -> Vec<Curve2> {
     plugs.collect()
 }
 
-fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
+fn triangulate(walls: &[Curve2], whole: Bounds2) -> Delaunay {
     let grid = GRID * whole.size().max();
     let reach = 100.0 * grid;
     let plugs = plugs(walls, reach, CRACK * whole.size().max());
@@ -119,12 +117,12 @@ fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
     let index = BoxIndex::new(ends.iter().map(|&end| Bounds2::of([end])));
     // The first of the ends that meet at a place stands for them all.
     let shared = |point: Point2| index.near(point, reach).first().map_or(point, |&end| ends[end]);
-    let mut mesh = Mesh::new();
+    let mut mesh = Delaunay::new();
     for curve in curves {
         let near = index.overlapping(curve.bounds().grown(reach)).into_iter().map(|end| ends[end]);
         let joints = near.filter(|&end| curve.distance(end) <= reach);
         let mut stops: Vec<(f64, Point2)> = joints.map(|end| (curve.nearest(end), end)).collect();
-        stops.extend(crate::geometry::fractions(curve.steps(ARC_STEP)).map(|t| (t, curve.at(t))));
+        stops.extend(fractions(curve.steps(FINE_STEP)).map(|t| (t, curve.at(t))));
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         let on_grid = stops.iter().map(|&(_, at)| shared(at).map(|x| (x / grid).round() * grid));
         let vertices: Vec<_> = on_grid.flat_map(|at| mesh.insert([at.x, at.y].into())).collect();
@@ -137,7 +135,7 @@ fn triangulate(walls: &[Curve2], whole: Bounds2) -> Mesh {
 
 /// Lines were cut where they cross, so a link that still crosses one only grazes it, and may go
 /// by that one's nearer end.
-fn constrain(mesh: &mut Mesh, [from, to]: [FixedVertexHandle; 2], detours: usize) {
+fn constrain(mesh: &mut Delaunay, [from, to]: [FixedVertexHandle; 2], detours: usize) {
     if from == to || !mesh.try_add_constraint(from, to).is_empty() || detours == 0 {
         return;
     }
@@ -153,7 +151,7 @@ fn constrain(mesh: &mut Mesh, [from, to]: [FixedVertexHandle; 2], detours: usize
 }
 
 /// The triangles that can be reached without crossing a line, and whether they are closed in.
-fn flood(mesh: &Mesh, start: FixedFaceHandle<InnerTag>) -> (Triangles, bool) {
+fn flood(mesh: &Delaunay, start: FixedFaceHandle<InnerTag>) -> (Triangles, bool) {
     let (mut region, mut open, mut is_closed) = (Triangles::from([start]), vec![start], true);
     while let Some(face) = open.pop() {
         let edges = mesh.face(face).adjacent_edges().into_iter();
@@ -167,7 +165,7 @@ fn flood(mesh: &Mesh, start: FixedFaceHandle<InnerTag>) -> (Triangles, bool) {
     (region, is_closed)
 }
 
-fn outlines(mesh: &Mesh, covered: &Triangles) -> Vec<Vec<Point2>> {
+fn outlines(mesh: &Delaunay, covered: &Triangles) -> Vec<Vec<Point2>> {
     let mut onward: BTreeMap<FixedVertexHandle, Vec<FixedVertexHandle>> = BTreeMap::new();
     for edge in covered.iter().flat_map(|&face| mesh.face(face).adjacent_edges()) {
         if edge.rev().face().as_inner().is_none_or(|beyond| !covered.contains(&beyond.fix())) {

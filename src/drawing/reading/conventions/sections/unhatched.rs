@@ -3,7 +3,7 @@
 //! They are hatched here, and the lines that only set them off are dropped, so that the engines
 //! get the section that the plane really makes.
 
-use super::plan::{MATCH, Witness};
+use super::plan::{EdgeOnView, MATCH};
 use super::regions::{self, Region};
 use crate::drawing::area::{encloses, sides};
 use crate::drawing::{Linework, Style, View, joined};
@@ -15,14 +15,14 @@ const THICKEST_RIB: f64 = 0.6;
 const LEAST_SIDE: f64 = 0.15;
 
 /// A section that is cut at one height.
-pub struct Cut<'a> {
+pub struct PlaneSection<'a> {
     pub view: &'a View,
-    pub witnesses: Vec<Witness<'a>>,
+    pub witnesses: Vec<EdgeOnView<'a>>,
     pub height: f64,
     pub hatched: &'a [Vec<Point2>],
 }
 
-impl Cut<'_> {
+impl PlaneSection<'_> {
     /// The regions that are cut though they are not hatched, each with the word for it.
     pub fn unhatched(&self) -> Vec<(Region, &'static str)> {
         let shafts = self.shafts();
@@ -54,7 +54,7 @@ impl Cut<'_> {
     /// sticks out of what is hatched.
     fn shafts(&self) -> Vec<Bounds2> {
         let (reach, cut) = (self.reach(), Bounds2::of(self.hatched.concat()));
-        let shaft = |witness: &Witness, (center, radius): (Point2, f64)| {
+        let shaft = |witness: &EdgeOnView, (center, radius): (Point2, f64)| {
             let (axis, mut band) = (witness.axis, self.view.bounds());
             (band.min[axis], band.max[axis]) = (center.x - radius, center.x + radius);
             let sticks_out = |side: f64| {
@@ -84,7 +84,7 @@ impl Cut<'_> {
 
     /// The lines that run beside the cutting plane with a twin on its other side: how far off
     /// each is, and from where to where it runs. The nearest come first.
-    fn flanks(&self, witness: &Witness) -> Vec<(f64, [f64; 2])> {
+    fn flanks(&self, witness: &EdgeOnView) -> Vec<(f64, [f64; 2])> {
         let reach = self.reach();
         let level = witness.view.strokes.iter().filter_map(|stroke| {
             let Curve2::Line { from, to } = stroke.curve else { return None };

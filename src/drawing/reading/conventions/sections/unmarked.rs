@@ -1,23 +1,23 @@
 //! Sections with no cutting line, whose hatching alone tells how they are cut.
 
-use super::plan::{MATCH, Plan, Witness};
+use super::plan::{CuttingPlan, EdgeOnView, MATCH};
 use crate::drawing::area::{band, beyond, convex_hull, sides};
 use crate::drawing::reading::curves::{Contacts, miss};
 use crate::drawing::{Step, Style, View};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, fractions};
 
-pub fn plan(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> Plan {
-    let witnesses: Vec<Witness> =
-        views.iter().filter_map(|view| Witness::new(section, view)).collect();
+pub fn plan(section: &View, views: &[View], hatched: &[Vec<Point2>]) -> CuttingPlan {
+    let witnesses: Vec<EdgeOnView> =
+        views.iter().filter_map(|view| EdgeOnView::new(section, view)).collect();
     let reach = MATCH * section.bounds().size().max();
     let [low, high] =
-        witnesses.first().map_or_else(|| heights_if_turned(section), Witness::heights);
+        witnesses.first().map_or_else(|| heights_if_turned(section), EdgeOnView::heights);
     let middle = (low + high) / 2.0;
     let mut plan = match through_holes(&witnesses, hatched, middle, reach) {
         Some(height) if (height - middle).abs() > reach => {
-            Plan::full(height, "through the holes that it shows: no mark says where")
+            CuttingPlan::full(height, "through the holes that it shows: no mark says where")
         }
-        _ => Plan::full(middle, "the middle: no mark says where"),
+        _ => CuttingPlan::full(middle, "the middle: no mark says where"),
     };
     let break_lines = break_lines(section, &witnesses, hatched, reach);
     if !break_lines.is_empty() {
@@ -80,7 +80,7 @@ fn heights_if_turned(section: &View) -> [f64; 2] {
 
 /// The height of the most circles whose two sides are both walls of the hatching.
 fn through_holes(
-    witnesses: &[Witness],
+    witnesses: &[EdgeOnView],
     hatched: &[Vec<Point2>],
     middle: f64,
     reach: f64,
@@ -133,7 +133,7 @@ fn uncut_half(section: &View, hatched: &[Vec<Point2>], reach: f64) -> Option<Vec
 /// has a trace of.
 fn break_lines(
     section: &View,
-    witnesses: &[Witness],
+    witnesses: &[EdgeOnView],
     hatched: &[Vec<Point2>],
     reach: f64,
 ) -> Vec<usize> {

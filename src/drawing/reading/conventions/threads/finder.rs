@@ -7,7 +7,7 @@ use super::thread::{Thread, are_thread_radii, unlikeness};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::sources::Sources;
 use crate::drawing::{Screw, Stroke, Style, View, joined};
-use crate::geometry::{Axis, Curve2, Point2, PointPool, Vector2};
+use crate::geometry::{Axis, Curve2, Point2, PointPool, Tolerance, Vector2};
 
 /// A thin pen is at most this share of a thick one.
 const THIN: f64 = 0.8;
@@ -18,7 +18,7 @@ const WIDEST: f64 = 24.0;
 /// A thread that no callout names is no longer than this many of its radii.
 const LONGEST: f64 = 8.0;
 
-pub struct Finder<'a> {
+pub struct ThreadFinder<'a> {
     pub sources: &'a Sources<'a>,
     /// The threads that callouts name.
     pub screws: Vec<Screw>,
@@ -36,7 +36,7 @@ struct Ring {
     style: Style,
 }
 
-impl Finder<'_> {
+impl ThreadFinder<'_> {
     /// Whether a curve is drawn with a thinner pen than the outlines of its view.
     pub fn is_thin(&self, view: &View, curve: &Curve2) -> bool {
         let weight = self.sources.weight(view, curve, 2.0 * self.reach);
@@ -175,9 +175,9 @@ impl Finder<'_> {
             let across = Vector2::new(-along.y, along.x);
             // Each line that runs beside it, by its offset.
             let beside = |within: f64| {
-                let near = contacts
-                    .at(middle, within)
-                    .filter(|(_, line)| line.tangent(0.5).perp(&along).abs() < 0.02);
+                let near = contacts.at(middle, within).filter(|(_, line)| {
+                    line.tangent(0.5).perp(&along).abs() < Tolerance::ROUGHLY_PARALLEL
+                });
                 let near = near
                     .map(|(at, line)| (line.at(line.nearest(middle)) - middle, &view.strokes[at]));
                 let abreast =
@@ -199,26 +199,7 @@ impl Finder<'_> {
                 let mut twins = others.iter().filter(|(_, twin)| twin.style == root.style);
                 let &(width, _) = twins.find(|&&(width, twin)| {
                     let (radius, plain) = (width.abs() / 2.0, (width / 2.0 - depth).abs());
-                    let is_plausible = match (root.style, outline.style) {
-                        _ if is_thin => {
-                            // The tangent edges of a long flat bar look the same.
-                            (self.is_named(radius, plain)
-                                || root.curve.length().max(twin.curve.length()) < LONGEST * radius)
-                                && self.is_standard(radius, plain)
-                                && self.is_thin(view, &twin.curve)
-                                && !self.is_thin(view, &outline.curve)
-                        }
-                        _ if !self.is_named(radius, plain) => false,
-                        (Style::Dashed, Style::Dashed) => radius > plain,
-                        (Style::Dashed, Style::Solid) => true,
-                        // In sight and not cut, it is on a bar.
-                        (Style::Solid, _) => {
-                            radius < plain
-                                && outline.style == Style::Solid
-                                && view.section.is_none()
-                        }
-                    };
-                    is_plausible
+                    self.are_roots(view, [root, twin], outline, [radius, plain], is_thin)
                         && root.curve.length() > radius / 2.0
                         && depth / width < 0.5
                         && others.iter().any(|(off, _)| (off - (width - depth)).abs() <= self.reach)
@@ -240,6 +221,35 @@ impl Finder<'_> {
         lines.filter_map(thread).chain(by_limit).collect()
     }
 
+    /// Whether two lines beside an outline are drawn as a thread's are, given its radius and the
+    /// plain face's, and whether the first of them is thin.
+    fn are_roots(
+        &self,
+        view: &View,
+        [root, twin]: [&Stroke; 2],
+        outline: &Stroke,
+        [radius, plain]: [f64; 2],
+        is_thin: bool,
+    ) -> bool {
+        match (root.style, outline.style) {
+            _ if is_thin => {
+                // The tangent edges of a long flat bar look the same.
+                (self.is_named(radius, plain)
+                    || root.curve.length().max(twin.curve.length()) < LONGEST * radius)
+                    && self.is_standard(radius, plain)
+                    && self.is_thin(view, &twin.curve)
+                    && !self.is_thin(view, &outline.curve)
+            }
+            _ if !self.is_named(radius, plain) => false,
+            (Style::Dashed, Style::Dashed) => radius > plain,
+            (Style::Dashed, Style::Solid) => true,
+            // In sight and not cut, it is on a bar.
+            (Style::Solid, _) => {
+                radius < plain && outline.style == Style::Solid && view.section.is_none()
+            }
+        }
+    }
+
     /// The thread of a hole that ends at a line, which sticks out into the wall on both sides as no
     /// edge would. Its other lines may be lost under those of its dimension.
     fn ending_at(
@@ -255,7 +265,7 @@ impl Finder<'_> {
             lines
                 .at(middle, radius + self.reach)
                 .map(|(_, line)| line)
-                .filter(|it| it.tangent(0.5).dot(&across).abs() < 0.02)
+                .filter(|it| it.tangent(0.5).dot(&across).abs() < Tolerance::ROUGHLY_PARALLEL)
         };
         let runs_through = |line: &&Curve2| {
             line.ends().iter().all(|end| (end - middle).dot(&along).abs() > self.reach)

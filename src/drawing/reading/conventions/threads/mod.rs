@@ -7,14 +7,15 @@ mod modelled;
 mod thread;
 
 use self::beside::Beside;
-use self::finder::Finder;
+use self::finder::ThreadFinder;
 use self::modelled::Turns;
 use self::thread::Thread;
-pub(crate) use self::thread::are_thread_radii;
 use crate::drawing::reading::sources::Sources;
 use crate::drawing::reading::survey::Survey;
 use crate::drawing::{Role, Stroke, Style, View, joined};
-use crate::geometry::{Curve2, fractions};
+use crate::geometry::{Curve2, Tolerance, fractions};
+
+pub(crate) use self::thread::are_thread_radii;
 
 /// Takes the lines of threads out of the views and out of the part's roles, and says so.
 pub fn set_aside(
@@ -25,7 +26,7 @@ pub fn set_aside(
     roles: &mut [Role],
 ) -> Vec<String> {
     let screws = survey.remarks.iter().filter_map(|remark| remark.callout.hole.thread).collect();
-    let finder = Finder { sources, screws, reach: 2.0 * tolerance };
+    let finder = ThreadFinder { sources, screws, reach: Tolerance(tolerance).mutual() };
     let is_meant = |thread: &Thread, views: &[View]| {
         let marks = thread
             .arcs
@@ -65,7 +66,7 @@ pub fn set_aside(
 }
 
 /// Gives what it took out of each view.
-fn erase(thread: &Thread, views: &mut [View], finder: &Finder) -> Vec<(usize, Curve2)> {
+fn erase(thread: &Thread, views: &mut [View], finder: &ThreadFinder) -> Vec<(usize, Curve2)> {
     let (end_on, reach) = (views[thread.view].frame, finder.reach);
     let has_dashes = views[thread.view].strokes.iter().any(|stroke| stroke.style == Style::Dashed);
     let mut erased: Vec<_> =

@@ -2,7 +2,7 @@
 
 use crate::drawing::reading::curves::miss;
 use crate::drawing::{Stroke, Style, View};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
 
 /// A thread has at least this many lines across it, of which each turn draws two or more.
 const LEAST_LINES: usize = 12;
@@ -29,7 +29,7 @@ impl Turns {
         let drawn = view.centre_lines.iter().map(|[from, to]| ((to - from).iamax(), *from));
         let mut found: Vec<Self> = Vec::new();
         for (along, through) in [0, 1].map(|it| (it, whole.center())).into_iter().chain(drawn) {
-            let axis = Axis { view, along, place: through[1 - along], tolerance };
+            let axis = BarAxis { view, along, place: through[1 - along], tolerance };
             for turns in axis.turns() {
                 let is_new = !found.iter().any(|it| it.bounds.contains(turns.bounds.center()));
                 found.extend(is_new.then_some(turns));
@@ -70,7 +70,8 @@ impl Turns {
     }
 
     fn side_on(&self, view: &mut View, tolerance: f64) -> (Vec<Stroke>, Vec<Curve2>) {
-        let (Bounds2 { min, max }, room) = (self.bounds, self.bounds.grown(4.0 * tolerance));
+        let (Bounds2 { min, max }, room) =
+            (self.bounds, self.bounds.grown(Tolerance(tolerance).constructed()));
         let is_within = |it: &mut Stroke| it.curve.bounds().corners().all(|at| room.contains(at));
         let gone = view.strokes.extract_if(.., is_within).collect();
         let corners = [min, Point2::new(max.x, min.y), max, Point2::new(min.x, max.y)];
@@ -80,7 +81,10 @@ impl Turns {
             let out = (from - self.bounds.center())[self.along].signum() * 0.1 * self.diameter();
             let beyond = from + Vector2::ith(self.along, out);
             from[self.along] != to[self.along]
-                || view.strokes.iter().all(|it| it.curve.distance(beyond) > 4.0 * tolerance)
+                || view
+                    .strokes
+                    .iter()
+                    .all(|it| it.curve.distance(beyond) > Tolerance(tolerance).constructed())
         };
         (gone, sides.filter(is_an_edge).map(|[from, to]| Curve2::Line { from, to }).collect())
     }
@@ -94,7 +98,7 @@ fn end_on(
     tolerance: f64,
 ) -> (Vec<Stroke>, Vec<Curve2>) {
     let is_spiral = |it: &mut Stroke| {
-        let band = ROOT * radius..radius + 4.0 * tolerance;
+        let band = ROOT * radius..radius + Tolerance(tolerance).constructed();
         let is_whole = matches!(it.curve, Curve2::Arc { sweep, .. } if sweep > 6.0);
         !is_whole
             && [0.0, 0.5, 1.0].iter().all(|&t| band.contains(&(it.curve.at(t) - center).norm()))
@@ -105,14 +109,14 @@ fn end_on(
 }
 
 /// A level or upright line of a view.
-struct Axis<'a> {
+struct BarAxis<'a> {
     view: &'a View,
     along: usize,
     place: f64,
     tolerance: f64,
 }
 
-impl Axis<'_> {
+impl BarAxis<'_> {
     fn turns(&self) -> Vec<Turns> {
         let widest = WIDEST_GAP * self.view.bounds().size()[1 - self.along];
         let lines = self.crossings(0.0);
@@ -131,7 +135,9 @@ impl Axis<'_> {
         let offsets = (1..=STEPS).map(|count| f64::from(count) * step);
         let reach = offsets.take_while(|&it| 4 * within(it).len() >= run.len()).last()?;
         let [above, below] = [0.4, -0.4].map(|share| within(share * reach));
-        let is_level = |at: &&f64| below.iter().any(|it| (it - **at).abs() <= 2.0 * self.tolerance);
+        let is_level = |at: &&f64| {
+            below.iter().any(|it| (it - **at).abs() <= Tolerance(self.tolerance).mutual())
+        };
         let is_a_helix = 2 * above.iter().filter(is_level).count() < above.len()
             && run.windows(2).all(|pair| pair[1] - pair[0] <= WIDEST_GAP * 2.0 * reach)
             && [run, &above, &below].iter().all(|lines| self.repeat(lines));
@@ -152,8 +158,9 @@ impl Axis<'_> {
         let mut pitches = middle.iter().skip(1).take(MOST_A_TURN).map(|it| it - middle[0]);
         lines.len() >= LEAST_LINES
             && pitches.any(|pitch| {
-                let has_fellow =
-                    |at: &&f64| miss(lines, **at + pitch).abs() <= 4.0 * self.tolerance;
+                let has_fellow = |at: &&f64| {
+                    miss(lines, **at + pitch).abs() <= Tolerance(self.tolerance).constructed()
+                };
                 4 * lines.iter().filter(has_fellow).count() >= 3 * lines.len()
             })
     }
@@ -175,7 +182,7 @@ impl Axis<'_> {
         let points = near.flat_map(|it| it.curve.crossings(&line, self.tolerance));
         let mut places: Vec<f64> = points.map(|point| point[self.along]).collect();
         places.sort_by(f64::total_cmp);
-        places.dedup_by(|next, kept| *next - *kept <= 2.0 * self.tolerance);
+        places.dedup_by(|next, kept| *next - *kept <= Tolerance(self.tolerance).mutual());
         places
     }
 }
