@@ -7,7 +7,7 @@ use std::str::FromStr;
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{Bounds3, Curve3, Point3, Surface};
-use crate::interpret::{Diagram, Literal, Model, Pick, Solutions, Term};
+use crate::interpret::{Diagram, Literal, Model, Solutions, Term};
 use crate::solid::{EdgeId, FaceId, whole_edges, whole_faces};
 
 /// An edge or a face that a solid of a drawing could have. It is written `e12` or `f3`.
@@ -86,6 +86,7 @@ impl Element {
     }
 
     /// It and the other pieces of its curve or its round surface that come and go with it.
+    #[cfg(feature = "window")]
     pub(crate) fn with_other_pieces(self, solutions: &Solutions) -> Vec<Self> {
         let model = &solutions.model;
         let term =
@@ -126,20 +127,6 @@ impl Element {
 }
 
 impl Fact {
-    /// Those of some facts that are about faces, told by their geometry, to be saved.
-    pub(crate) fn saved(facts: &[Self], solutions: &Solutions) -> Pick {
-        solutions.pick_of(facts.iter().filter_map(|fact| match fact.element.0 {
-            ElementId::Face(face) => Some((face, fact.present)),
-            ElementId::Edge(_) => None,
-        }))
-    }
-
-    /// What was saved, as facts of this drawing. `None` if it needs a face that no solid could have.
-    pub(crate) fn recalled(saved: &Pick, solutions: &Solutions) -> Option<Vec<Self>> {
-        let faces = solutions.faces_of(saved)?.into_iter();
-        Some(faces.map(|(face, present)| Element(ElementId::Face(face)).is(present)).collect())
-    }
-
     pub(super) fn literal(self, model: &Model) -> Literal {
         self.element.literal(model).var.is(self.present)
     }

@@ -6,7 +6,7 @@
 //! finds the fewest of those that leave no rival, and [`sheet`] draws the result.
 
 mod ambiguity;
-#[cfg(test)]
+#[cfg(all(test, feature = "window"))]
 mod ambiguity_tests;
 mod critical;
 mod element;
@@ -16,21 +16,25 @@ mod narrowing;
 mod paths;
 mod proof;
 mod sheet;
+mod sight;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "window")]
 mod vantage;
 mod viewpoints;
 mod wording;
 
 pub use ambiguity::{Ambiguity, Way, ambiguities};
 pub use critical::{CriticalSets, critical_sets};
-pub(crate) use element::ElementId;
+
 pub use element::{Element, Fact, Kinds};
 pub use narrowing::{AnswerError, Narrowing, Question};
-pub(crate) use sheet::{Comparison, comparison_page, comparisons, save_settled};
-pub(crate) use vantage::vantage;
+pub(crate) use sheet::{comparison_page, comparisons, save_settled};
+
 pub use viewpoints::AddedView;
 pub(crate) use wording::{Distinction, distinctions};
+#[cfg(feature = "window")]
+pub(crate) use {element::ElementId, sheet::Comparison, vantage::vantage};
 
 use crate::drawing::Drawing;
 use crate::interpret::{Assignment, Caveat, Count, Diagram, SolidError, Solutions, solve};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::interpret::{Diagram, Layer, Literal, Term};
+use crate::interpret::{Diagram, Layer, Term};
 
 /// What all the solids of a diagram agree on.
 #[derive(Debug)]
@@ -54,42 +54,6 @@ pub(super) fn patterns(layers: &[Layer], levels: &[usize], most: usize) -> Optio
         reached = Some(next).filter(|next| next.len() <= most)?;
     }
     Some(reached.into_keys().collect())
-}
-
-/// Of the paths of which some facts hold, one that differs from `wanted` at the fewest levels.
-pub(super) fn nearest(diagram: &Diagram, wanted: &[bool], facts: &[Literal]) -> Option<Vec<bool>> {
-    let layers = &diagram.layers;
-    let mut is_allowed = vec![[true; 2]; layers.len()];
-    for fact in facts {
-        match diagram.terms[fact.var] {
-            Term::Fixed(value) if value != fact.value => return None,
-            Term::Fixed(_) => {}
-            Term::Open { level, value } => {
-                is_allowed[level][usize::from(value != fact.value)] = false;
-            }
-        }
-    }
-    let best_branch = |level: usize, node: &[Option<u32>; 2], below: &[Option<u32>]| {
-        let values = [false, true].into_iter().filter(|&it| is_allowed[level][usize::from(it)]);
-        let branches = values.filter_map(|value| {
-            let child = node[usize::from(value)]?;
-            Some((below[child as usize]? + u32::from(value != wanted[level]), value, child))
-        });
-        branches.min()
-    };
-    let mut costs = vec![vec![Some(0)]; layers.len() + 1];
-    for (level, layer) in layers.iter().enumerate().rev() {
-        let cost = |node| best_branch(level, node, &costs[level + 1]).map(|(cost, ..)| cost);
-        costs[level] = layer.iter().map(cost).collect();
-    }
-    let mut node = 0;
-    let step = |level: usize| {
-        let (_, value, child) =
-            best_branch(level, &layers[level][node as usize], &costs[level + 1])?;
-        node = child;
-        Some(value)
-    };
-    (0..layers.len()).map(step).collect()
 }
 
 /// For each level, the share of the paths that are true there.

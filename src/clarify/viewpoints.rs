@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::element::rounded;
 use super::feature::bearing;
-use super::vantage::Eye;
+use super::sight::Eye;
 use super::{CriticalSets, Fact, Picked};
 use crate::drawing::{HiddenLines, Side, View};
 use crate::geometry::{Bounds3, Frame, Tolerance, Vector3};

@@ -8,6 +8,7 @@ mod amendment;
 pub(crate) mod area;
 mod callout;
 mod captions;
+#[cfg(feature = "window")]
 pub(crate) mod drafting;
 mod evidence;
 mod files;
@@ -27,7 +28,9 @@ pub(crate) use callout::{Callout, Screw};
 pub(crate) use evidence::{Depth, HoleNote, PartNotes};
 pub(crate) use files::{EXTENSIONS, MAX_MEGABYTES};
 pub(crate) use linework::{Linework, joined};
-pub(crate) use page::{A4, Colour, Dashes, Ink, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
+#[cfg(feature = "window")]
+pub(crate) use page::Ink;
+pub(crate) use page::{A4, Colour, Dashes, LETTERING, Layout, Look, Page, grain_to_fit, pdf};
 pub(crate) use reading::{Inscription, are_thread_radii, recover_arcs};
 pub use reading::{Note, Reading};
 pub(crate) use settings::{Answer, Given};

@@ -27,6 +27,7 @@ impl Polyhedron {
     }
 
     /// A ball about the origin, with this many facets round its equator.
+    #[cfg(feature = "window")]
     pub fn sphere(radius: f64, facets: i32) -> Self {
         Self(Manifold::sphere(radius, facets))
     }
@@ -81,6 +82,7 @@ impl Polyhedron {
     }
 
     /// Its image in the plane through the origin that has this normal.
+    #[cfg(feature = "window")]
     #[must_use]
     pub fn mirror(&self, normal: Vector3) -> Self {
         Self(self.0.mirror(vec3(normal)))

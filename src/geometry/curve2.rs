@@ -171,6 +171,17 @@ impl Curve2 {
         }
     }
 
+    /// The same curve, moved by a step.
+    #[must_use]
+    pub(crate) fn moved(&self, step: Vector2) -> Self {
+        match *self {
+            Self::Arc { center, radius, start, sweep } => {
+                Self::Arc { center: center + step, radius, start, sweep }
+            }
+            _ => self.mapped(&Matrix2::identity(), step),
+        }
+    }
+
     /// The `t` of the curve's point that is nearest to `point`.
     pub(crate) fn nearest(&self, point: Point2) -> f64 {
         let gap = |t: f64| (self.at(t) - point).norm_squared();

@@ -34,6 +34,7 @@ impl History {
         [COLUMNS.join(",")].into_iter().chain(rows).map(|row| row + "\n").collect()
     }
 
+    #[cfg(feature = "window")]
     pub(crate) fn has_holes(&self) -> bool {
         self.features
             .iter()

@@ -8,6 +8,7 @@ mod design;
 mod hole_table;
 mod output;
 mod parity;
+#[cfg(feature = "window")]
 mod replay;
 mod script;
 mod search;

@@ -125,6 +125,7 @@ fn the_check_refuses_a_history_that_is_slightly_wrong() {
 }
 
 #[test]
+#[cfg(feature = "window")]
 fn every_face_is_made_by_some_feature_and_the_replay_ends_in_the_solid() {
     let (solid, history) = of_sample("clevis");
     for (piece, _) in solid.faces() {
@@ -137,6 +138,7 @@ fn every_face_is_made_by_some_feature_and_the_replay_ends_in_the_solid() {
 }
 
 #[test]
+#[cfg(feature = "window")]
 fn a_chamfer_right_round_is_part_of_its_extrusion() {
     let boxes = [([0.0; 3], [40.0, 30.0, 9.0]), ([1.0, 1.0, 0.0], [39.0, 29.0, 10.0])];
     let corners = boxes.map(|(min, max)| Bounds3 { min: min.into(), max: max.into() }.corners());

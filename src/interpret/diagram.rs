@@ -98,6 +98,7 @@ impl Diagram {
     }
 
     /// The path of the diagram's solid, if it has only one.
+    #[cfg(any(test, feature = "window"))]
     pub fn only_path(&self) -> Option<Vec<bool>> {
         let value = |layer: &Layer| match layer[..] {
             [[low, high]] if low.is_some() != high.is_some() => Some(high.is_some()),

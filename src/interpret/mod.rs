@@ -15,6 +15,8 @@ mod logic;
 mod mirrors;
 mod model;
 mod nearest;
+#[cfg(feature = "window")]
+mod pick;
 mod premise;
 mod preview;
 mod ranking;
@@ -27,6 +29,7 @@ mod sightlines;
 mod slips;
 mod soft;
 mod solutions;
+#[cfg(feature = "window")]
 pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
@@ -39,10 +42,11 @@ use serde::{Deserialize, Serialize};
 pub use count::Count;
 pub(crate) use lack::Lack;
 pub use nearest::{Guess, Nearest};
+#[cfg(feature = "window")]
+pub(crate) use pick::Pick;
 pub(crate) use readings::best_effort;
 pub use readings::{SolveError, solve_sheet};
 pub(crate) use relaxed::Relaxed;
-pub(crate) use solutions::Pick;
 pub use solutions::{Caveat, SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};
 

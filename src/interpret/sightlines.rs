@@ -26,6 +26,7 @@ pub(crate) struct Sightline {
 /// A place where a line of sight meets a candidate edge or passes through a candidate face.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Event {
+    #[cfg_attr(not(feature = "window"), expect(dead_code, reason = "only the window reads it"))]
     pub edge: Option<EdgeId>,
     /// If any is true the line of sight meets the solid here.
     pub faces: Vec<Literal>,

@@ -5,18 +5,18 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use dashu_int::UBig;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::carving::{Carved, Carving, carve};
 use super::diagram::{Diagram, Term};
-use super::logic::{Assignment, Literal};
+use super::logic::Assignment;
 use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
 use super::slips::{self, Match};
 use super::{Count, Guess, Nearest, Options, Reason, Unexplained, all_solids};
 use crate::drawing::{Drawing, Given, HiddenLines, View};
-use crate::geometry::{Bounds3, Point2, Point3, Tolerance, Vector3};
+use crate::geometry::{Point2, Tolerance, Vector3};
 use crate::solid::{FaceId, Solid};
 use crate::support::{Budget, Exhausted};
 
@@ -114,16 +114,6 @@ pub struct Statistics {
     pub seconds: f64,
 }
 
-/// One solid of a drawing, told by its geometry, so that it is found again after the drawing is
-/// changed elsewhere or the numbering is.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Pick {
-    /// A point inside each face that the solid has and some rival lacks.
-    on_surface: Vec<Point3>,
-    /// A point inside each face that it lacks and some rival has.
-    off_surface: Vec<Point3>,
-}
-
 impl Solutions {
     /// No solid.
     pub(super) fn none(drawing: &Drawing, options: &Options, model: Model) -> Self {
@@ -215,7 +205,7 @@ impl Solutions {
     }
 
     /// Whether some of the solids have a face and others lack it.
-    fn is_open(&self, face: FaceId) -> bool {
+    pub(super) fn is_open(&self, face: FaceId) -> bool {
         self.diagram()
             .is_some_and(|it| matches!(it.terms[self.model.face(face).var], Term::Open { .. }))
     }
@@ -360,46 +350,12 @@ impl Solutions {
         )
     }
 
-    /// What sets one of these solids apart, in a form that can be saved.
-    pub(crate) fn pick(&self, number: &Count) -> Option<Pick> {
-        let assignment = self.assignment(number)?;
-        let open = self.model.complex.faces.ids().filter(|&face| self.is_open(face));
-        Some(self.pick_of(open.map(|face| (face, self.model.face(face).holds(&assignment)))))
-    }
-
-    /// Some faces, each present or absent, in a form that can be saved.
-    pub(crate) fn pick_of(&self, faces: impl Iterator<Item = (FaceId, bool)>) -> Pick {
-        let (complex, mut pick) = (&self.model.complex, Pick::default());
-        for (face, is_present) in faces {
-            let points = if is_present { &mut pick.on_surface } else { &mut pick.off_surface };
-            points.push(complex.faces[face].inner_point(&complex.wireframe));
-        }
-        pick
-    }
-
-    /// The faces that a pick speaks of. `None` if it has one that is no candidate here.
-    pub(crate) fn faces_of(&self, pick: &Pick) -> Option<Vec<(FaceId, bool)>> {
-        let (complex, wireframe) = (&self.model.complex, &self.model.complex.wireframe);
-        let face_at = |&point: &Point3| {
-            complex.faces_near(Bounds3::of([point])).find(|&id| {
-                let face = &complex.faces[id];
-                face.patch.surface.distance(point).abs() <= Tolerance(wireframe.tolerance).mutual()
-                    && face.contains(wireframe, point)
-            })
-        };
-        let present = pick.on_surface.iter().map(|point| Some((face_at(point)?, true)));
-        let absent = pick.off_surface.iter().filter_map(face_at).map(|face| Some((face, false)));
-        present.chain(absent).collect()
-    }
-
-    /// The number of the one solid that agrees with a pick, if exactly one does.
-    pub(crate) fn recall(&self, pick: &Pick) -> Option<Count> {
-        let faces = self.faces_of(pick)?.into_iter();
-        self.number_where(faces.map(|(face, is_present)| self.model.face(face).var.is(is_present)))
-    }
-
     /// The number of the one solid of which these facts hold, if there is exactly one.
-    pub(crate) fn number_where(&self, facts: impl IntoIterator<Item = Literal>) -> Option<Count> {
+    #[cfg(any(test, feature = "window"))]
+    pub(crate) fn number_where(
+        &self,
+        facts: impl IntoIterator<Item = super::Literal>,
+    ) -> Option<Count> {
         let ranking = self.ranking.as_ref()?;
         Some(Count(ranking.before(&ranking.diagram().restricted(facts)?.only_path()?)? + UBig::ONE))
     }

@@ -21,13 +21,18 @@ mod tests;
 mod vectorscript;
 
 pub(crate) use execution::Citation;
-pub(crate) use execution::lexemes;
+
 pub use execution::{Program, ProgramError};
-pub(crate) use proof::report::{Remark, Report};
+pub(crate) use proof::report::Report;
 pub use proof::{Proof, ProofLevel, ProofVerdict};
 pub(crate) use questions::fit::Fit;
 pub(crate) use questions::influence::Influence;
 pub(crate) use questions::shorten::Shortening;
-pub(crate) use region::SurfaceMesh;
-pub(crate) use source::lexeme::Class;
-pub(crate) use source::{Language, SourceFile};
+#[cfg(feature = "window")]
+pub(crate) use {
+    execution::lexemes,
+    proof::report::Remark,
+    region::SurfaceMesh,
+    source::lexeme::Class,
+    source::{Language, SourceFile},
+};

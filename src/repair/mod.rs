@@ -121,6 +121,7 @@ impl Repair {
         if !sheet.panels.is_empty() {
             return Ok(Amended {
                 bytes: Layout::of(&self.drawing).page.to_bytes(file)?,
+                #[cfg(feature = "window")]
                 is_own_file: false,
             });
         }

@@ -173,6 +173,7 @@ fn diagnosed(sheet: &Sheet) -> (Reading, Solutions, Vec<Repair>) {
 }
 
 #[test]
+#[cfg(feature = "window")]
 fn a_repair_leaves_the_rest_of_the_users_sheet_as_it_is() {
     let sound = crate::drawing::fixtures::drilled_block();
     let mut drawing = sound.clone();

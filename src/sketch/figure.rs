@@ -3,12 +3,9 @@
 use std::f64::consts::PI;
 
 use super::model::{CircleId, Constraint, Kind, PointId, Sketch};
+use super::placement::{text_place, vertex, way};
 use crate::drawing::{Dimension, DimensionKind};
-use crate::geometry::{Bounds2, Curve2, Frame, Point2, Tolerance, Vector2, angle_of, heading};
-
-/// A dimension line stands off by the first share of the sketch's size and the second of its own
-/// length, so that a longer one clears those within it.
-const STAND_OFF: [f64; 2] = [0.045, 0.085];
+use crate::geometry::{Bounds2, Curve2, Frame, Point2, Vector2, angle_of, heading};
 
 /// The graphics of one dimension, in the plane that it is drawn in.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,10 +60,6 @@ fn line(from: Point2, to: Point2) -> Curve2 {
     Curve2::Line { from, to }
 }
 
-fn way(vector: Vector2) -> Vector2 {
-    vector.try_normalize(0.0).unwrap_or_else(Vector2::x)
-}
-
 fn linear(points: [Point2; 2], along: Vector2, text_at: Point2) -> Parts {
     let [a, b] = points.map(|point| text_at + along * (point - text_at).dot(&along));
     let lines = vec![line(points[0], a), line(points[1], b), line(a, b), line(a, text_at)];
@@ -84,12 +77,6 @@ fn angular(lines: [[Point2; 2]; 2], text_at: Point2) -> Parts {
         vec![arc, line(center, start), line(center, end)],
         vec![(start, Vector2::new(u.y, -u.x)), (end, Vector2::new(-v.y, v.x))],
     )
-}
-
-/// Where two lines meet, or the start of the second if that is too far off to draw.
-fn vertex([[a, b], [c, d]]: [[Point2; 2]; 2]) -> Point2 {
-    let along = (c - a).perp(&(d - c)) / (b - a).perp(&(d - c));
-    if along.abs() < 10.0 { a + (b - a) * along } else { c }
 }
 
 fn radial(center: Point2, radius: f64, text_at: Point2, across: bool) -> Parts {
@@ -264,46 +251,6 @@ impl<'a> Projected<'a> {
             }
             _ => on_lines().chain(on_circles()).collect(),
         }
-    }
-}
-
-/// Where the text of a dimension goes if nobody has placed it: clear of the shape in `bounds`.
-pub(super) fn text_place(kind: DimensionKind, bounds: &Bounds2, size: f64) -> Point2 {
-    let beside = |[a, b]: [Point2; 2],
-                  along: Vector2,
-                  clear_of: &mut dyn Iterator<Item = Point2>| {
-        let (middle, left) = (nalgebra::center(&a, &b), Vector2::new(-along.y, along.x));
-        let outwards =
-            if (middle - bounds.center()).dot(&left) < -1e-6 * size { -left } else { left };
-        let clearance = clear_of.map(|point| (point - middle).dot(&outwards)).fold(0.0, f64::max);
-        middle
-            + outwards
-                * (clearance + STAND_OFF[0] * size + STAND_OFF[1] * (b - a).dot(&along).abs())
-    };
-    let leader =
-        |center: Point2, point: Point2| point + way(point - center) * 1.5 * STAND_OFF[0] * size;
-    match kind {
-        DimensionKind::Linear { points, angle, .. }
-            if heading(angle).amin() < Tolerance::ROUNDING =>
-        {
-            beside(points, heading(angle), &mut bounds.corners())
-        }
-        DimensionKind::Linear { points, angle, .. } => {
-            beside(points, heading(angle), &mut points.into_iter())
-        }
-        DimensionKind::Aligned { points: [a, b], .. } => {
-            beside([a, b], way(b - a), &mut std::iter::empty())
-        }
-        DimensionKind::Angle { lines, .. } => {
-            let [u, v] = lines.map(|[from, to]| to - from);
-            let between = (way(u) + way(v))
-                .try_normalize(1e-6)
-                .unwrap_or_else(|| Vector2::new(-way(u).y, way(u).x));
-            vertex(lines) + between * 0.45 * u.norm().min(v.norm())
-        }
-        DimensionKind::Diameter { points: [a, b] } => leader(b, a),
-        DimensionKind::Radius { center, point } => leader(center, point),
-        DimensionKind::Ordinate { point, .. } => point,
     }
 }
 

@@ -10,12 +10,15 @@
 
 mod algebra;
 mod analysis;
+#[cfg(feature = "window")]
 mod drafting;
 mod drawn;
+#[cfg(feature = "window")]
 mod figure;
 mod files;
 mod framework;
 mod model;
+mod placement;
 mod report;
 mod solver;
 #[cfg(test)]

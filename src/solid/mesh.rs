@@ -33,6 +33,7 @@ pub struct Mesh {
 
 impl Fineness {
     /// Enough for a picture.
+    #[cfg(feature = "window")]
     pub(crate) const SCREEN: Self = Self { step: 7.5_f64.to_radians() };
 
     /// Facets that span at most this many degrees, which is kept between 0.5 and 30.
@@ -63,6 +64,7 @@ impl Fineness {
     }
 
     /// The points at those places.
+    #[cfg(feature = "window")]
     pub(crate) fn polyline(self, curve: &Curve3) -> Vec<Point3> {
         self.places(curve).into_iter().map(|t| curve.at(t)).collect()
     }

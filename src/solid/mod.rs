@@ -14,6 +14,7 @@ mod facets;
 #[cfg(test)]
 mod fixtures;
 pub(crate) mod import;
+#[cfg(feature = "window")]
 mod measuring;
 mod mesh;
 mod projection;
@@ -30,6 +31,7 @@ pub(crate) use face::{Face, FaceId, SurfaceId};
 pub(crate) use facets::TrueSurfaces;
 #[cfg(test)]
 pub(crate) use fixtures::random_part;
+#[cfg(feature = "window")]
 pub(crate) use measuring::{Measured, Measurement};
 pub use mesh::{Fineness, Mesh};
 pub(crate) use projection::contour::behind;

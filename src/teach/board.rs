@@ -3,7 +3,8 @@
 use nalgebra::Similarity2;
 
 use super::auxiliary::Auxiliary;
-use crate::drawing::drafting::{Mitre, moved};
+#[cfg(feature = "window")]
+use crate::drawing::drafting::Mitre;
 use crate::drawing::{Drawing, Placing, Projection, Side, Stroke, View};
 use crate::geometry::{Bounds2, Point2, Vector2, Vector3, fractions};
 
@@ -91,15 +92,20 @@ impl Board {
     }
 
     /// The line that carries depths to the right view, if there is such a view.
+    #[cfg(feature = "window")]
     pub fn mitre(&self) -> Option<Mitre> {
-        let through = Point2::new(self.shift(THIRD).x, self.shift(TOP).y);
-        self.auxiliary.is_none().then_some(Mitre { through, rises: true })
+        self.mitre_start().map(|through| Mitre { through, rises: true })
     }
 
     /// The ends of the stretch of the mitre line that depths can meet.
     pub fn mitre_ends(&self) -> Option<[Point2; 2]> {
-        let through = self.mitre()?.through;
+        let through = self.mitre_start()?;
         Some([-Self::GRID, self.size.y + Self::GRID].map(|y| through + Vector2::repeat(y)))
+    }
+
+    /// The point of the mitre line for a depth of zero.
+    fn mitre_start(&self) -> Option<Point2> {
+        self.auxiliary.is_none().then(|| Point2::new(self.shift(THIRD).x, self.shift(TOP).y))
     }
 
     /// The drawing of these strokes of each view.
@@ -125,6 +131,7 @@ impl Board {
     }
 
     /// The drawing on a sheet. Each stroke is of the view that it is nearest to.
+    #[cfg(feature = "window")]
     pub fn read(&self, sheet: &[Stroke], tolerance: f64) -> Drawing {
         let mut strokes = [const { Vec::new() }; 3];
         let (rooms, shifts) =
@@ -132,7 +139,7 @@ impl Board {
         for stroke in sheet {
             let away = |&view: &usize| distance_to(rooms[view], stroke.curve.bounds().center());
             let view = (0..SIDES.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
-            let curve = moved(&stroke.curve, -shifts[view]);
+            let curve = stroke.curve.moved(-shifts[view]);
             strokes[view].push(Stroke { curve, ..stroke.clone() });
         }
         self.drawing(strokes, tolerance)

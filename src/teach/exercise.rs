@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::board::THIRD;
 use super::{Board, Level, SIDES};
-use crate::drawing::{Drawing, Projection};
+use crate::drawing::Drawing;
+#[cfg(feature = "window")]
+use crate::drawing::Projection;
 use crate::geometry::{Frame, Point2, Point3, Vector3};
 use crate::solid::Solid;
 
@@ -62,7 +64,14 @@ pub(crate) enum Problem {
     /// The x of the cutting plane.
     Section(f64),
     /// The edges in which two prisms meet, and the corners of the level one in the right view.
-    Intersection(Vec<[Point3; 2]>, Vec<Point2>),
+    Intersection(
+        Vec<[Point3; 2]>,
+        #[cfg_attr(
+            not(feature = "window"),
+            expect(dead_code, reason = "only the window reads it")
+        )]
+        Vec<Point2>,
+    ),
 }
 
 impl ExerciseKind {
@@ -96,6 +105,7 @@ impl ExerciseKind {
 
 impl Exercise {
     /// Moves the views to where an angle of projection puts them.
+    #[cfg(feature = "window")]
     pub(crate) fn lay_out(&mut self, projection: Projection) {
         self.board.projection = projection;
         self.board.lay_out(&mut self.given);

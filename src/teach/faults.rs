@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::board::TOLERANCE;
 use crate::drawing::{Drawing, HiddenLines, Stroke, Style, View, joined};
 use crate::geometry::Curve2;
 use crate::repair::naming;
@@ -40,14 +39,6 @@ impl Fault {
             }
             (_, None) => format!("The {view} view has a {shape} too many."),
         }
-    }
-
-    /// Whether another is wrong in the same way along this line, or a stretch of it.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        let covers = |a: &Curve2, b: &Curve2| {
-            [0.0, 0.5, 1.0].iter().all(|&t| a.distance(b.at(t)) <= TOLERANCE)
-        };
-        (self.drawn, self.due) == (other.drawn, other.due) && covers(&self.curve, &other.curve)
     }
 
     /// Finds its subject in the part that a view was to show.

@@ -56,6 +56,16 @@ impl Judgement {
     }
 }
 
+impl Fault {
+    /// Whether another is wrong in the same way along this line, or a stretch of it.
+    fn is_like(&self, other: &Self) -> bool {
+        let covers = |a: &Curve2, b: &Curve2| {
+            [0.0, 0.5, 1.0].iter().all(|&t| a.distance(b.at(t)) <= TOLERANCE)
+        };
+        (self.drawn, self.due) == (other.drawn, other.due) && covers(&self.curve, &other.curve)
+    }
+}
+
 impl Exercise {
     /// Marks the lines of a whole sheet, the given ones among them.
     pub(crate) fn judge(&self, sheet: &[Stroke], budget: &Budget) -> Result<Judgement, Exhausted> {

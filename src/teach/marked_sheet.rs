@@ -2,7 +2,6 @@
 
 use super::Marks;
 use super::worksheet::RED;
-use crate::drawing::drafting::moved;
 use crate::drawing::{Look, Page, Role, Sheet, Style};
 use crate::geometry::{Curve2, Point2, Vector2};
 
@@ -29,10 +28,7 @@ impl Marks {
                     // Beside a line of the wrong style, so that both show.
                     let step = aside * if fault.drawn.is_some() { 0.7 } else { 0.0 };
                     let weight = if style == Style::Solid { 0.6 } else { 0.4 };
-                    page.curve(
-                        moved(&curve, step),
-                        Look::from(style).coloured(RED).weighted(weight),
-                    );
+                    page.curve(curve.moved(step), Look::from(style).coloured(RED).weighted(weight));
                 }
             }
             numbers.push(free_place(&curve, grain, &numbers));

@@ -7,7 +7,6 @@ use std::time::Duration;
 use nalgebra::Translation2;
 
 use super::faults::{self, Fault};
-use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Sheet, Side, Stroke, View, joined};
 use crate::geometry::{Vector2, Vector3};
 use crate::interpret::{Options, SolveError, solve};
@@ -186,7 +185,7 @@ fn extents(drawing: &Drawing) -> Vector3 {
 pub(super) fn aligned(view: &View, due: &Picture) -> (View, Vec<Fault>) {
     let step = commonest_step(&view.strokes, &due.lines, due.tolerance);
     let mut shifted = view.clone();
-    shifted.strokes.iter_mut().for_each(|stroke| stroke.curve = moved(&stroke.curve, step));
+    shifted.strokes.iter_mut().for_each(|stroke| stroke.curve = stroke.curve.moved(step));
     shifted.sheet_from_view *= Translation2::from(-step);
     let (plain, other) = (faults::faults(view, due), faults::faults(&shifted, due));
     if other.len() < plain.len() { (shifted, other) } else { (view.clone(), plain) }

@@ -14,20 +14,25 @@ mod exercise;
 mod facets;
 mod faults;
 mod generate;
+#[cfg(feature = "window")]
 mod glass;
+#[cfg(feature = "window")]
 mod judge;
+#[cfg(feature = "window")]
 mod lessons;
 mod marked_sheet;
 mod marking;
 mod parts;
-#[cfg(test)]
+#[cfg(all(test, feature = "window"))]
 mod problem_tests;
 mod problems;
 #[cfg(test)]
 mod round_trips;
+#[cfg(feature = "window")]
 mod score;
-#[cfg(test)]
+#[cfg(all(test, feature = "window"))]
 mod tests;
+#[cfg(feature = "window")]
 mod walk;
 mod worksheet;
 
@@ -38,12 +43,17 @@ pub use cuts::Cut;
 pub use exercise::{Exercise, ExerciseKind};
 pub use facets::Facets;
 pub(crate) use faults::Fault;
-pub(crate) use glass::GlassBox;
-pub(crate) use judge::{Hint, Judgement};
-pub(crate) use lessons::LessonStep;
+
 pub use marking::{Marker, Marks};
 pub use parts::Level;
-pub(crate) use parts::{octahedron, part};
-pub(crate) use score::{Move, Record};
-pub(crate) use walk::{Step, Walkthrough, short_count};
-pub(crate) use worksheet::{Worksheet, key_file, page_files};
+pub(crate) use worksheet::{Worksheet, key_file};
+#[cfg(feature = "window")]
+pub(crate) use {
+    glass::GlassBox,
+    judge::{Hint, Judgement},
+    lessons::LessonStep,
+    parts::{octahedron, part},
+    score::{Move, Record},
+    walk::{Step, Walkthrough, short_count},
+    worksheet::page_files,
+};

@@ -61,6 +61,7 @@ pub(super) struct Recipe {
 }
 
 impl Level {
+    #[cfg(feature = "window")]
     pub(crate) const ALL: [Self; 3] = [Self::Easy, Self::Medium, Self::Hard];
 
     /// `"easy"`, `"medium"` or `"hard"`.
@@ -93,11 +94,13 @@ impl Level {
 }
 
 /// The regular octahedron, whose views have 13 solids.
+#[cfg(feature = "window")]
 pub(crate) fn octahedron() -> Option<Solid> {
     Solid::from_triangles(&Polyhedron::sphere(2.0 * STEP, 4).triangles()).ok()
 }
 
 /// The part of a level and a seed.
+#[cfg(feature = "window")]
 pub(crate) fn part(level: Level, seed: u64, budget: &Budget) -> Result<Solid, Exhausted> {
     Ok(PartPlan::random(level.recipe(), &mut Rng::with_seed(seed), budget)?.1)
 }

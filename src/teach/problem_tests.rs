@@ -4,7 +4,6 @@ use super::exercise::Problem;
 use super::tests::{exercise, is_right};
 use super::*;
 use crate::drawing::area::sides;
-use crate::drawing::drafting::moved;
 use crate::drawing::{Projection, Stroke, Style};
 use crate::geometry::{Curve2, Point2, Vector2};
 use crate::support::Budget;
@@ -61,7 +60,7 @@ fn a_true_shape_has_the_faces_own_edges_and_corners_where_the_guides_cross() {
     }
     let mut sheet = on_sheet(&task.key);
     let own = sheet.len() - edges.len()..;
-    sheet[own].iter_mut().for_each(|it| it.curve = moved(&it.curve, Vector2::new(1.3, 0.4)));
+    sheet[own].iter_mut().for_each(|it| it.curve = it.curve.moved(Vector2::new(1.3, 0.4)));
     assert!(is_right(&task, &sheet));
     sheet.pop();
     assert_eq!(verdict(&task, &sheet).text, "Nearly. The auxiliary view lacks a solid line.");

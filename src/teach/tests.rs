@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::*;
-use crate::drawing::drafting::moved;
 use crate::drawing::{Drawing, Layout, Page, Projection, Sheet, Side, Stroke, Style};
 use crate::geometry::{Curve2, Polyhedron, Vector2};
 use crate::interpret::{Options, solve};
@@ -80,7 +79,7 @@ fn rubbing_out_the_given_lines_is_no_answer() {
 
 fn handed_in(drawing: &Drawing, step: Vector2) -> Sheet {
     let mut page = Page::paper(Vector2::zeros());
-    on_sheet(drawing).iter().for_each(|one| page.curve(moved(&one.curve, step), one.style));
+    on_sheet(drawing).iter().for_each(|one| page.curve(one.curve.moved(step), one.style));
     page.fit_bounds();
     Sheet::from_bytes("a.dxf", &page.to_bytes(Path::new("a.dxf")).unwrap()).unwrap()
 }

@@ -7,7 +7,7 @@ use super::pointer::toggle;
 use super::{Medium, Pointer, REACH, Sketcher, Tool};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::paper::Paper;
-use crate::drawing::drafting::{Alteration, curve_at, moved, stretched};
+use crate::drawing::drafting::{Alteration, curve_at, stretched};
 use crate::drawing::{Stroke, Style};
 use crate::geometry::{Curve2, Point2};
 
@@ -95,7 +95,7 @@ impl Lines {
                 (&self.strokes[place], self.grip.as_ref()?);
             let curve = match is_on_end {
                 true => stretched(&stroke.curve, from, to)?,
-                false => moved(&stroke.curve, to - from),
+                false => stroke.curve.moved(to - from),
             };
             Some((place, Stroke { curve, ..stroke.clone() }))
         })

@@ -25,6 +25,7 @@ pub(crate) struct Amended {
     pub bytes: Vec<u8>,
     /// It is the user's own file but for those lines, so it is to be read with the same settings.
     /// Otherwise it was drawn anew at true size, with a layer for each role.
+    #[cfg(feature = "window")]
     pub is_own_file: bool,
 }
 
@@ -94,7 +95,11 @@ impl Amendment {
     ) -> Result<Amended, FileError> {
         let is_dxf = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dxf"));
         if let Some(bytes) = is_dxf.then(|| dxf::amended(original, sheet, self)).flatten() {
-            return Ok(Amended { bytes, is_own_file: true });
+            return Ok(Amended {
+                bytes,
+                #[cfg(feature = "window")]
+                is_own_file: true,
+            });
         }
         let kept = sheet
             .marks
@@ -108,7 +113,11 @@ impl Amendment {
         let page = Page::of_sheet(&amended, reading.millimetres, |mark| {
             Some(amended.marks[mark].role.into())
         });
-        Ok(Amended { bytes: page.to_bytes(file)?, is_own_file: false })
+        Ok(Amended {
+            bytes: page.to_bytes(file)?,
+            #[cfg(feature = "window")]
+            is_own_file: false,
+        })
     }
 }
 

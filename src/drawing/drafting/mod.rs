@@ -9,8 +9,6 @@ mod tests;
 
 use std::f64::consts::TAU;
 
-use nalgebra::Matrix2;
-
 pub(crate) use self::alteration::{Alteration, Refusal};
 pub(crate) use self::fillet::corner_at;
 pub(crate) use self::offset::chain_through;
@@ -96,16 +94,6 @@ pub(crate) fn curve_at(curves: &[Curve2], point: Point2, reach: f64) -> Option<u
 pub(crate) fn curves_within(curves: &[Curve2], area: Bounds2) -> Vec<usize> {
     let is_in = |&at: &usize| curves[at].bounds().corners().all(|corner| area.contains(corner));
     (0..curves.len()).filter(is_in).collect()
-}
-
-/// A curve moved by a step.
-pub(crate) fn moved(curve: &Curve2, step: Vector2) -> Curve2 {
-    match *curve {
-        Curve2::Arc { center, radius, start, sweep } => {
-            Curve2::Arc { center: center + step, radius, start, sweep }
-        }
-        _ => curve.mapped(&Matrix2::identity(), step),
-    }
 }
 
 /// A line with its end at `end` taken to another point, if it has an end there.

@@ -1,6 +1,6 @@
 //! Curves at one distance from others, which meet at their corners as the originals do.
 
-use super::{Alteration, Refusal, arc, is_closed, moved};
+use super::{Alteration, Refusal, arc, is_closed};
 use crate::geometry::{Curve2, Point2, Vector2};
 
 /// A curve of a chain, and whether the chain runs along it from its start.
@@ -74,7 +74,7 @@ pub(super) fn beside(curve: &Curve2, step: f64) -> Result<Curve2, Refusal> {
     match *curve {
         Curve2::Line { .. } => {
             let way = curve.tangent(0.5);
-            Ok(moved(curve, Vector2::new(-way.y, way.x) * step))
+            Ok(curve.moved(Vector2::new(-way.y, way.x) * step))
         }
         Curve2::Arc { radius, .. } if radius <= step => Err(Refusal::Distance),
         Curve2::Arc { center, radius, start, sweep } => {

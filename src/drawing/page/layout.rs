@@ -17,6 +17,7 @@ const CLEARANCE: f64 = 4.0;
 pub(crate) struct Layout {
     pub page: Page,
     /// For each view, what to add to its coordinates to get the page's.
+    #[cfg(feature = "window")]
     pub shifts: Vec<Vector2>,
 }
 
@@ -38,7 +39,11 @@ impl Layout {
         let note = captions::note(drawing.projection, drawing.hidden_lines);
         page.text(&note, foot - Vector2::y() * 0.8 * GAP * page.grain, 2.5, Role::Text);
         page.fit_bounds();
-        Self { page, shifts: slots.iter().map(|slot| slot.shift).collect() }
+        Self {
+            page,
+            #[cfg(feature = "window")]
+            shifts: slots.iter().map(|slot| slot.shift).collect(),
+        }
     }
 
     /// A sheet with a border and a title block. Each view after the first `given` has an arrow

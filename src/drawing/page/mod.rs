@@ -4,6 +4,7 @@ mod cutting_line;
 mod dxf;
 mod layout;
 mod pdf;
+#[cfg(feature = "window")]
 mod printing;
 mod svg;
 mod title_block;
@@ -15,6 +16,7 @@ use nalgebra::{Matrix2, Rotation2};
 pub(super) use self::dxf::{curve_entity, linetype};
 pub(crate) use self::layout::Layout;
 pub(crate) use self::pdf::pdf;
+#[cfg(feature = "window")]
 pub(crate) use self::printing::Ink;
 use super::{Hatch, Role, Sheet, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};

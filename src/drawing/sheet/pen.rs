@@ -53,6 +53,7 @@ pub enum Role {
 }
 
 impl Role {
+    #[cfg(feature = "window")]
     pub(crate) const ALL: [Self; 10] = [
         Self::Visible,
         Self::Hidden,

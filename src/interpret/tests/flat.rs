@@ -127,6 +127,7 @@ fn past_the_budget_the_solids_found_so_far_are_kept() {
 }
 
 #[test]
+#[cfg(feature = "window")]
 fn a_pick_is_found_again_after_the_drawing_changes_elsewhere() {
     let before = solved(&pockets(3));
     let picked = before.solid(&77.into()).unwrap();

@@ -78,6 +78,7 @@ pub(super) struct Difference {
     pub motion: Option<Affine>,
     pub caveats: Vec<String>,
     /// What is only in the first, only in the second, and in both, if that was asked for.
+    #[cfg_attr(not(feature = "window"), expect(dead_code, reason = "only the window reads it"))]
     pub surfaces: Option<[SurfaceMesh; 3]>,
 }
 
@@ -218,6 +219,7 @@ impl Proof {
         }
     }
 
+    #[cfg(feature = "window")]
     pub(crate) fn surfaces(&self) -> Option<&[SurfaceMesh; 3]> {
         self.difference()?.surfaces.as_ref()
     }

@@ -74,6 +74,7 @@ pub(crate) struct StepRow {
 }
 
 impl Remark {
+    #[cfg(any(test, feature = "window"))]
     pub fn side(&self) -> usize {
         usize::from(self.program == SIDES[1])
     }

@@ -29,6 +29,7 @@ pub(crate) struct Influence {
 pub(crate) struct MovingFace {
     /// Among the surface's faces.
     #[serde(skip)]
+    #[cfg(feature = "window")]
     pub index: usize,
     pub centre: [f64; 3],
     pub normal: [f64; 3],
@@ -87,6 +88,7 @@ impl MovingFace {
         let tidy = |vector: Vector3| vector.map(|entry| (entry * 1e9).round() / 1e9 + 0.0).into();
         let centre = Point3::from(moment / area.norm());
         Self {
+            #[cfg(feature = "window")]
             index,
             centre: tidy(centre.coords),
             normal: tidy(area.normalize()),

@@ -1,8 +1,7 @@
 //! The part's surface, when it is finished and after each step of its history.
 
-use crate::program::axioms::Derivation;
 use crate::program::execution::{Citation, Program, ProgramError};
-use crate::program::region::{Boundary, SurfaceMesh};
+use crate::program::region::SurfaceMesh;
 use crate::program::term::{Op, Term};
 use crate::support::Budget;
 
@@ -37,27 +36,6 @@ impl Program {
             }
         };
         Ok(self.boundary_of(&term, budget)?.surface())
-    }
-
-    pub(in crate::program) fn boundary(&self, budget: &Budget) -> Result<Boundary, ProgramError> {
-        self.modelled(self.boundary_of(&self.0.assertion, budget)?)
-    }
-
-    pub(in crate::program) fn modelled(
-        &self,
-        boundary: Boundary,
-    ) -> Result<Boundary, ProgramError> {
-        boundary.unknown.as_ref().map(|term| self.not_modelled(term)).map_or(Ok(boundary), Err)
-    }
-
-    pub(super) fn boundary_of(
-        &self,
-        term: &Term,
-        budget: &Budget,
-    ) -> Result<Boundary, ProgramError> {
-        budget.begin("Building the part")?;
-        Boundary::of(&Derivation::of(term, budget)?.form, budget)
-            .map_err(|trouble| self.trouble(trouble))
     }
 }
 

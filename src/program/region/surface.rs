@@ -6,9 +6,13 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
 use super::boundary::{Boundary, PlaneFaces};
+#[cfg(feature = "window")]
 use super::cell::sides;
 use super::point::DOUBLE_ERROR;
-use crate::geometry::{Bounds3, BoxIndex, Point2, Point3, Vector3};
+#[cfg(feature = "window")]
+use crate::geometry::Vector3;
+use crate::geometry::{Bounds3, BoxIndex, Point2, Point3};
+#[cfg(feature = "window")]
 use crate::solid::Mesh;
 use crate::support::Partition;
 
@@ -17,6 +21,7 @@ use crate::support::Partition;
 pub(crate) struct SurfaceMesh {
     pub positions: Vec<Point3>,
     pub faces: Vec<Face>,
+    #[cfg(feature = "window")]
     pub edges: Vec<[u32; 2]>,
 }
 
@@ -40,7 +45,12 @@ impl Boundary {
             let filled = fill(flat, &edges, &positions);
             faces.extend(filled.into_iter().map(|triangles| Face { plane, triangles }));
         }
-        SurfaceMesh { positions, faces, edges: all_edges.into_iter().collect() }
+        SurfaceMesh {
+            positions,
+            faces,
+            #[cfg(feature = "window")]
+            edges: all_edges.into_iter().collect(),
+        }
     }
 }
 
@@ -49,6 +59,14 @@ impl SurfaceMesh {
         self.faces.iter().flat_map(|face| face.triangles.iter().copied())
     }
 
+    pub fn corners(&self, triangle: [u32; 3]) -> [Point3; 3] {
+        triangle.map(|corner| self.positions[corner as usize])
+    }
+}
+
+/// To paint it.
+#[cfg(feature = "window")]
+impl SurfaceMesh {
     /// Its faces keep their indices as their ids.
     pub fn mesh(&self) -> Mesh {
         let mut mesh = Mesh::default();
@@ -83,10 +101,6 @@ impl SurfaceMesh {
         let corners = face.triangles.iter().map(|&triangle| self.corners(triangle));
         let area: Vector3 = corners.map(|[a, b, c]| (b - a).cross(&(c - a))).sum();
         area.try_normalize(0.0).unwrap_or_else(Vector3::z)
-    }
-
-    pub fn corners(&self, triangle: [u32; 3]) -> [Point3; 3] {
-        triangle.map(|corner| self.positions[corner as usize])
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) struct Moment {
     /// The object that it leaves to work on: the paper's `curobj`.
     pub object: Term,
     /// How many shapes (OpenSCAD) or entries of the picture (VectorScript) there are after it.
+    #[cfg_attr(not(feature = "window"), expect(dead_code, reason = "only the window reads it"))]
     pub extent: usize,
 }
 

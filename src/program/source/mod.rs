@@ -22,6 +22,7 @@ pub(crate) enum Language {
 }
 
 impl Language {
+    #[cfg(feature = "window")]
     pub const EXTENSIONS: [&str; 5] = ["scad", "csg", "vs", "vss", "txt"];
 
     pub fn of(path: &Path) -> Result<Self, FileError> {

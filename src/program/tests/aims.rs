@@ -99,6 +99,7 @@ fn a_coincidence_of_values_is_not_taken_for_a_law() {
 }
 
 #[test]
+#[cfg(feature = "window")]
 fn a_history_shows_the_part_growing() {
     let volumes = |program: Program| -> Vec<f64> {
         let volume = |step| {

@@ -21,6 +21,7 @@ impl Fix {
         }
     }
 
+    #[cfg(feature = "window")]
     pub(in crate::sketch) fn gives_up(&self, constraint: ConstraintId) -> bool {
         matches!(*self, Self::Drop(id) | Self::MakeReference(id) if id == constraint)
     }

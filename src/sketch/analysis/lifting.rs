@@ -27,6 +27,7 @@ pub(crate) struct Lifting {
 
 impl Lifting {
     /// The picture with its corners at their heights, if it lifts.
+    #[cfg(feature = "window")]
     pub fn lifted(&self, picture: &Sketch) -> Option<Sketch> {
         let mut solid = Sketch { axes: 3, ..picture.clone() };
         for (point, &height) in picture.points.ids().zip(self.heights.as_ref()?) {

@@ -1,5 +1,6 @@
 //! How far a small error in each dimension moves the shape (Akaho, section 3.1).
 
+#[cfg(feature = "window")]
 use crate::geometry::fractions;
 use crate::sketch::algebra::{Field, NormalEquations, Row, dot};
 use crate::sketch::model::{ConstraintId, Quantity, Sketch};
@@ -124,6 +125,7 @@ fn response(
 impl Sketch {
     /// The largest move of a point against the change in one value of a solved sketch: a run of
     /// samples for each way, as far as the sketch holds.
+    #[cfg(feature = "window")]
     pub(crate) fn responses(
         &self,
         dimension: ConstraintId,

@@ -352,6 +352,7 @@ impl DrawingAnalysis {
 
 impl Remark {
     /// Does what it suggests to a list of dimensions. Those that are there keep their places.
+    #[cfg(any(test, feature = "window"))]
     pub fn apply(&self, dimensions: &mut Vec<Dimension>) {
         if let Some(spare) = self.spare.and_then(|at| dimensions.get_mut(at)) {
             spare.text = Some("(<>)".into());

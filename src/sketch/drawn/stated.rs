@@ -5,7 +5,7 @@ use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
 use crate::drawing::{Callout, Dimension, DimensionKind, Inscription, Unit};
 use crate::geometry::{Bounds2, Point2};
-use crate::sketch::figure::text_place;
+use crate::sketch::placement::text_place;
 use crate::support::number;
 
 /// What one dimension states, and of what.

@@ -53,6 +53,7 @@ pub(crate) enum Meaning {
 
 impl Meaning {
     /// The points that it speaks of.
+    #[cfg(feature = "window")]
     pub fn points(&self) -> Vec<PointId> {
         match self {
             Self::Flat(points) | Self::Conic(points) => points.clone(),

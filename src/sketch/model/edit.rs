@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Circle, CircleId, Constraint, ConstraintId, Group, Point, PointId, Sketch};
+#[cfg(any(test, feature = "window"))]
 use crate::geometry::Point3;
 use crate::support::Arena;
 
@@ -10,6 +11,7 @@ use crate::support::Arena;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Item {
     Point(PointId),
+    #[cfg_attr(not(feature = "window"), expect(dead_code, reason = "only the window picks one"))]
     Line([PointId; 2]),
     Circle(CircleId),
     Constraint(ConstraintId),
@@ -17,6 +19,7 @@ pub(crate) enum Item {
 
 impl Sketch {
     /// Adds a point under the first free name of a, b, ..., z, a1, b1, ...
+    #[cfg(any(test, feature = "window"))]
     pub(crate) fn add_point(&mut self, at: Point3) -> PointId {
         let name = first_free(self.points.iter().map(|point| &point.name), |number| {
             let (letter, round) = (char::from(b'a' + (number % 26) as u8), number / 26);
@@ -30,6 +33,7 @@ impl Sketch {
         self.lines = self.segments();
     }
 
+    #[cfg(feature = "window")]
     pub(crate) fn add_line(&mut self, ends: [PointId; 2]) {
         self.keep_lines();
         if ends[0] != ends[1] && !self.lines.iter().any(|&line| same_line(line, ends)) {
@@ -37,6 +41,7 @@ impl Sketch {
         }
     }
 
+    #[cfg(any(test, feature = "window"))]
     pub(crate) fn add_circle(
         &mut self,
         center: PointId,
@@ -48,6 +53,7 @@ impl Sketch {
         self.circles.add(Circle { name, center, radius, ends })
     }
 
+    #[cfg(any(test, feature = "window"))]
     pub(crate) fn add_body(&mut self, points: Vec<PointId>) {
         let name = first_free(self.bodies.iter().map(|b| &b.name), |n| format!("body{}", n + 1));
         self.bodies.push(Group { name, points });

@@ -51,6 +51,7 @@ pub(crate) enum Quantity {
 
 impl Kind {
     /// Those that can be put on a sketch by hand.
+    #[cfg(any(test, feature = "window"))]
     pub const ALL: [Self; 25] = [
         Self::Distance,
         Self::Dx,

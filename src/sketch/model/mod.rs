@@ -113,6 +113,7 @@ impl Sketch {
     }
 
     /// Whether its constraints are only bars, angles and fixed points.
+    #[cfg(feature = "window")]
     pub(crate) fn is_framework(&self) -> bool {
         self.driving().all(|(_, c)| matches!(c.kind, Kind::Distance | Kind::Angle | Kind::Fixed))
     }

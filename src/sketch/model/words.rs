@@ -11,6 +11,7 @@ impl Constraint {
     }
 
     /// A dimension's text as it is lettered on a drawing.
+    #[cfg(feature = "window")]
     pub(crate) fn lettering(&self) -> String {
         let sign = match self.kind {
             Kind::Radius => "R",

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::Serialize;
 
 use crate::sketch::analysis::conflict::Conflict;
+#[cfg(feature = "window")]
 use crate::sketch::analysis::fix::Fix;
 use crate::sketch::analysis::motion::Motion;
 use crate::sketch::analysis::sensitivity::{LARGEST_GAIN, NEARLY_SPECIAL, TRIAL_ERROR};
@@ -112,11 +113,13 @@ impl SketchAnalysis {
     }
 
     /// Whether the sketch has faces and no constraints, so that lifting is the only question.
+    #[cfg(feature = "window")]
     pub(crate) fn is_only_a_picture(&self) -> bool {
         self.lifting.is_some() && self.solved.constraints.is_empty()
     }
 
     /// Whether a fix is for a finding.
+    #[cfg(feature = "window")]
     pub(crate) fn answers(&self, fix: &Fix, finding: &Finding) -> bool {
         match fix {
             Fix::Add(new) => {

@@ -3,7 +3,9 @@
 use super::equation::{Equation, Measure};
 use super::system::System;
 use crate::geometry::Point3;
-use crate::sketch::model::{CircleId, PointId, Sketch};
+#[cfg(feature = "window")]
+use crate::sketch::model::CircleId;
+use crate::sketch::model::{PointId, Sketch};
 use crate::support::{Budget, Exhausted};
 
 /// How hard the pointer pulls, against 1 for a constraint.
@@ -38,6 +40,7 @@ impl Sketch {
     }
 
     /// The same for the radius of a circle.
+    #[cfg(feature = "window")]
     pub(crate) fn resized(
         &self,
         circle: CircleId,
@@ -64,6 +67,7 @@ impl Sketch {
     }
 
     /// The sketch moved some millimetres along a free motion, and put back on its constraints.
+    #[cfg(feature = "window")]
     pub(crate) fn flexed(
         &self,
         velocity: &[f64],
@@ -74,6 +78,7 @@ impl Sketch {
     }
 
     /// The unknowns after a straight push along a motion.
+    #[cfg(feature = "window")]
     pub(crate) fn pushed(&self, velocity: &[f64], amount: f64) -> Vec<f64> {
         self.unknowns().iter().zip(velocity).map(|(x, speed)| x + amount * speed).collect()
     }

@@ -8,6 +8,8 @@ mod drag;
 pub(super) mod equation;
 mod measuring;
 pub(super) mod natural;
+#[cfg(any(test, feature = "window"))]
+mod picked;
 pub(super) mod rank;
 pub(super) mod system;
 pub(super) mod translate;

@@ -66,6 +66,7 @@ impl Boundary {
     }
 
     /// The face that a piece is part of, if the solid has that piece.
+    #[cfg(any(test, feature = "window"))]
     pub fn face_with(&self, piece: FaceId) -> Option<&WholeFace> {
         self.faces.iter().find(|face| face.pieces.binary_search(&piece).is_ok())
     }

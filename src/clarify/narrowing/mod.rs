@@ -1,13 +1,16 @@
 //! Picking among very many solids by saying which edges and faces the part has.
 
+#[cfg(feature = "window")]
+mod browsing;
+
 use std::sync::{Arc, OnceLock};
 
 use dashu_int::UBig;
 
 use super::ambiguity::{Ambiguity, Patterns, Way};
-use super::critical::path_of;
+
 use super::element::{Element, ElementId, Fact, Kinds, by_level};
-use super::paths::{Agreement, nearest, shares};
+use super::paths::{Agreement, shares};
 use crate::interpret::{Count, Diagram, Ranking, Solutions, Term, rank};
 use crate::support::{Budget, Exhausted};
 
@@ -134,22 +137,6 @@ impl Narrowing {
         Ok((facts, refused))
     }
 
-    /// Of the solids that are left and of which some facts hold, the one most like another.
-    pub(crate) fn most_like(&self, number: &Count, facts: &[Fact]) -> Option<Count> {
-        let (solutions, diagram) = (&self.solutions, &self.left.diagram);
-        let (wanted, _) = path_of(diagram, &solutions.assignment(number)?);
-        let facts: Vec<_> = facts.iter().map(|fact| fact.literal(&solutions.model)).collect();
-        let path = nearest(diagram, &wanted, &facts)?;
-        Some(Count(solutions.ranking.as_ref()?.before(&path)? + UBig::ONE))
-    }
-
-    /// Whether the answers hold of the solid of this number.
-    pub(crate) fn has_left(&self, number: &Count) -> bool {
-        let model = &self.solutions.model;
-        let solid = self.solutions.assignment(number);
-        solid.is_some_and(|solid| self.answers.iter().all(|fact| fact.literal(model).holds(&solid)))
-    }
-
     /// The answers so far, in order.
     pub fn answers(&self) -> &[Fact] {
         &self.answers
@@ -171,20 +158,6 @@ impl Narrowing {
         }
         let path = self.ranking().path(&place.0 - UBig::ONE)?;
         Some(Count(solutions.ranking.as_ref()?.before(&path)? + UBig::ONE))
-    }
-
-    /// The place among those left of the solid of this number, if it is left.
-    pub(crate) fn place_of(&self, number: &Count) -> Option<Count> {
-        let path = self
-            .solutions
-            .ranking
-            .as_ref()
-            .filter(|_| *number != 0)?
-            .path(&number.0 - UBig::ONE)?;
-        if self.answers.is_empty() {
-            return Some(number.clone());
-        }
-        Some(Count(self.ranking().before(&path)? + UBig::ONE))
     }
 
     fn ranking(&self) -> &Ranking {
