@@ -1,8 +1,8 @@
 //! Files to sheets to views, and back.
 //!
-//! `files` turns bytes into a [`Sheet`], by way of `plot` where a file is only ink.
-//! `reading` sorts a sheet's curves, finds its views and
-//! heals them into [`Reading`]s, each with a [`Drawing`] for the engines. `page` goes the other way.
+//! `files` turns bytes into a [`Sheet`], by way of `plot` where a file is only ink. `reading` sorts
+//! a sheet's curves, finds its views and heals them into [`Reading`]s, each with a [`Drawing`] for
+//! the engines. `page` goes the other way.
 
 mod amendment;
 pub(crate) mod area;

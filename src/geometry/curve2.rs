@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::roots::{least, roots};
 use super::{Bounds2, Point2, Tolerance, Vector2, fractions};
 
-/// A stretch of a conic that turns by this many radians is straight enough for a search to start on.
+/// A stretch of a conic that turns by this many radians is straight enough for a search to start
+/// on.
 pub(super) const NEARLY_STRAIGHT: f64 = 0.2;
 /// A chain of points this many radians apart stands for its arc to within 0.005 % of the radius.
 pub(crate) const FINE_STEP: f64 = 0.02;

@@ -13,12 +13,18 @@ pub(crate) struct Tolerance(pub f64);
 
 impl Tolerance {
     /// The sine below which directions are parallel, and the cosine below which they are square.
-    /// Across a whole part, that leaves them within its [finest](Self::finest) tolerance.
+    /// Across a whole part, that leaves them within its [`finest_tolerance`].
     pub const ANGLE: f64 = 1e-7;
 
     /// The angle below which two drawn curves are meant to run on from each other. A fitted spline
     /// may leave its true direction by a degree or two, and few corners are that slight.
     pub const DRAWN_SMOOTH: f64 = 0.05;
+
+    /// The share of their size by which two figures differ when they are one figure, written twice.
+    pub const REWRITTEN: f64 = 1e-6;
+
+    /// An arc that comes within this angle of a whole turn is one, whose angles were rounded.
+    pub const WHOLE_TURN: f64 = 1e-4;
 
     /// The sine below which two lines that a program wrote in one direction still read as parallel,
     /// after their file has rounded them.
@@ -46,12 +52,6 @@ impl Tolerance {
     /// The share of a curve over which its direction is measured: near the cube root of the
     /// machine's precision, where a central difference is best.
     pub const DIFFERENCE: f64 = 1e-5;
-
-    /// The tightest tolerance that is safe for a part of this size. Points of tangency are found
-    /// to about 1e-8 of the size, and true lines of a gear can be 1e-5 of it apart.
-    pub fn finest(size: f64) -> Self {
-        Self(2e-7 * size)
-    }
 
     /// How far apart two things may be when each is within the tolerance of the same place.
     pub fn mutual(self) -> f64 {
@@ -106,7 +106,8 @@ impl Tolerance {
     }
 }
 
-/// [`Tolerance::finest`], as the plain length.
+/// The tightest tolerance that is safe for a part of this size. Points of tangency are found to
+/// about 1e-8 of the size, and true lines of a gear can be 1e-5 of it apart.
 pub(crate) fn finest_tolerance(size: f64) -> f64 {
-    Tolerance::finest(size).0
+    2e-7 * size
 }

@@ -5,8 +5,8 @@
 //!
 //! `files` reads a sketch into the `model`, and `drafting` draws one by hand. The `solver` makes
 //! equations of it, with the sparse `algebra`. `framework` has the theory of bars and joints.
-//! `analysis` runs the steps in order, and `report` says what they found. `drawn` asks the same of a
-//! dimensioned drawing, and `figure` lays out dimensions for the eye.
+//! `analysis` runs the steps in order, and `report` says what they found. `drawn` asks the same of
+//! a dimensioned drawing, and `figure` lays out dimensions for the eye.
 
 mod algebra;
 mod analysis;
@@ -26,7 +26,6 @@ mod tests;
 
 pub use analysis::SketchAnalysis;
 pub use drawn::DrawingAnalysis;
-pub(crate) use drawn::shown;
 pub use model::Sketch;
 pub(crate) use report::Report;
 #[cfg(feature = "window")]

@@ -137,7 +137,8 @@ fn an_error_grows_as_the_triangle_flattens() {
         );
         analysed(&triangle).sensitivities[0].gain.unwrap()
     };
-    // The apex rises by 25 / height for each unit of a side, and moves 2/3 of that from the centroid.
+    // The apex rises by 25 / height for each unit of a side, and moves 2/3 of that from the
+    // centroid.
     assert!((gain(0.1) / (25.0 / 0.1 * 2.0 / 3.0) - 1.0).abs() < 0.01);
     assert!(gain(80.0) < 1.0);
 }

@@ -67,7 +67,8 @@ pub(crate) fn read_limited(path: &Path, megabytes: u64) -> Result<Vec<u8>, FileE
     Ok(bytes)
 }
 
-/// Replaces the file in one step, making its folder if need be. A failure leaves the old file whole.
+/// Replaces the file in one step, making its folder if need be. A failure leaves the old file
+/// whole.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let unwritable = |why: io::Error| FileError::new(path, format!("cannot be written: {why}"));
     // First, since only then does a path such as `new/../a.dxf` lead anywhere.

@@ -11,7 +11,7 @@ use crate::app::paper::{PanZoom, Paper};
 use crate::app::theme::Inks;
 use crate::drawing::{Dimension, Settings, Sheet, Stroke};
 use crate::interpret::{Options, SolveError, solve_sheet};
-use crate::sketch::{DimensionGraphics, DrawingAnalysis, Remark, Topic, shown};
+use crate::sketch::{DimensionGraphics, DrawingAnalysis, Remark, Topic};
 use crate::solid::Solid;
 use crate::support::Budget;
 
@@ -168,7 +168,7 @@ impl DrawingCheck {
                 for (at, remark) in analysis.remarks.iter().enumerate().take(MOST_ENTRIES) {
                     let action = match remark.spare {
                         Some(spare) => {
-                            format!("Make {} a reference", shown(&analysis.dimensions[spare]))
+                            format!("Make {} a reference", analysis.dimensions[spare].shown())
                         }
                         None => "Add it".into(),
                     };
@@ -208,7 +208,7 @@ impl DrawingCheck {
         };
         for (at, dimension) in self.sheet.dimensions.iter().enumerate() {
             if self.original.get(at) != Some(dimension) {
-                draw(dimension, shown(dimension), inks.good, 1.2);
+                draw(dimension, dimension.shown(), inks.good, 1.2);
             }
         }
         let Some(analysis) = self.analysis() else { return };
@@ -222,12 +222,12 @@ impl DrawingCheck {
                 (ink(inks, remark.topic), 1.4)
             };
             for dimension in remark.dimensions.iter().map(|&at| &analysis.dimensions[at]) {
-                draw(dimension, shown(dimension) + suffix(Some(remark.topic)), colour, width);
+                draw(dimension, dimension.shown() + suffix(Some(remark.topic)), colour, width);
             }
             remark
                 .add
                 .iter()
-                .for_each(|missing| draw(missing, format!("+ {}", shown(missing)), colour, width));
+                .for_each(|missing| draw(missing, format!("+ {}", missing.shown()), colour, width));
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Changes a few lines of a DXF or DWG file, and leaves its layers, blocks and dimensions as they are.
+//! Changes a few lines of a DXF or DWG file, and leaves its layers, blocks and dimensions as they
+//! are.
 
 use std::io::Cursor;
 
@@ -11,10 +12,7 @@ use crate::drawing::files::dwg;
 use crate::drawing::files::dxf::shapes;
 use crate::drawing::page::{Dashes, curve_entity, linetype};
 use crate::drawing::{Amendment, Mark, Pattern, Sheet};
-use crate::geometry::{Curve2, Point2, fractions};
-
-/// A curve that is written and read again has moved by less than this share of its size.
-const REWRITTEN: f64 = 1e-6;
+use crate::geometry::{Curve2, Point2, Tolerance, fractions};
 
 /// The file as DXF with an amendment made. `None` unless it reads back as just that, which it does
 /// not if a line that is to go lies in a block, or the sheet is seen through viewports.
@@ -112,7 +110,7 @@ fn curves_of(entity: &EntityType) -> Vec<Curve2> {
 }
 
 fn is_same(a: &Curve2, b: &Curve2) -> bool {
-    let reach = REWRITTEN * a.bounds().size().max();
+    let reach = Tolerance::REWRITTEN * a.bounds().size().max();
     let lies_on = |a: &Curve2, b: &Curve2| fractions(4).all(|t| b.distance(a.at(t)) <= reach);
     lies_on(a, b) && lies_on(b, a)
 }

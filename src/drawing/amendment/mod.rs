@@ -10,7 +10,8 @@ use super::{Linework, Mark, Page, Pattern, Pen, Reading, Role, Sheet, Stroke, St
 use crate::geometry::{Curve2, fractions};
 use crate::support::FileError;
 
-/// However far healing has moved some line, no other counts as moved by more than this share of its view.
+/// However far healing has moved some line, no other counts as moved by more than this share of its
+/// view.
 const FARTHEST: f64 = 3e-3;
 
 /// The marks that are to go from a sheet, and those that are to come.
@@ -85,7 +86,8 @@ impl Amendment {
         }
     }
 
-    /// The amended sheet, in the format that a file's name ends in. `original` is the sheet's own file.
+    /// The amended sheet, in the format that a file's name ends in. `original` is the sheet's own
+    /// file.
     pub fn written(
         &self,
         sheet: &Sheet,

@@ -46,7 +46,8 @@ impl Alteration {
         tolerance: f64,
     ) -> Result<Self, Refusal> {
         let (mut left, mut copies, mut distance) = (chosen.to_vec(), Vec::new(), distance);
-        // Round a corner two curves are equally near, and the one whose line is further tells the side.
+        // Round a corner two curves are equally near, and the one whose line is further tells the
+        // side.
         let away = |&place: &usize| {
             curves[place].distance(towards) - 1e-6 * leftness(&curves[place], towards).abs()
         };

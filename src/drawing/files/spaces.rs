@@ -3,7 +3,7 @@
 use super::panels;
 use crate::drawing::reading::side_named_in;
 use crate::drawing::{Sheet, Side, ViewName};
-use crate::geometry::Vector2;
+use crate::geometry::{Tolerance, Vector2};
 
 /// Of spaces that are searched for views.
 const MAX_SPACES: usize = 16;
@@ -39,7 +39,8 @@ pub(super) fn choose(mut spaces: Vec<Space>) -> Sheet {
         return joined;
     }
     let are_alike = |a: usize, b: usize| {
-        let is_same = |(a, b): (&Vector2, &Vector2)| (a - b).norm() <= 1e-6 * a.norm();
+        let is_same =
+            |(a, b): (&Vector2, &Vector2)| (a - b).norm() <= Tolerance::REWRITTEN * a.norm();
         views[a].len() == views[b].len() && views[a].iter().zip(&views[b]).all(is_same)
     };
     let said = |at: usize| spaces[at].sheet.dimensions.len() + spaces[at].sheet.leaders.len();

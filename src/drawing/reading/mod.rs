@@ -55,7 +55,8 @@ impl Sheet {
         self.readings(settings)?.next().ok_or_else(|| FileError::new(&self.file, "has no views"))
     }
 
-    /// A reading again, with near misses taken as slips and details left out, if that changes any line.
+    /// A reading again, with near misses taken as slips and details left out, if that changes any
+    /// line.
     pub(crate) fn forgiving(&self, settings: &Settings, reading: &Reading) -> Option<Reading> {
         let choices =
             Choices { healing: Healing::Forced, leaves_details_out: true, ..reading.choices };

@@ -3,7 +3,7 @@
 use super::choices::{Choices, Roles};
 use super::conventions::{details, hidden_lines, sections, threads};
 use super::healing::stated::StatedSizes;
-use super::healing::{self, Errors, smoothing};
+use super::healing::{self, SheetErrors, smoothing};
 use super::outcome::Reading;
 use super::scale::{self, Scale};
 use super::sources::Sources;
@@ -131,11 +131,11 @@ fn is_at_scale(dimension: &Dimension, Survey { found, .. }: &Survey) -> bool {
     owners.peek().is_none() || owners.any(is_usual)
 }
 
-fn errors(survey: &Survey, choices: Choices, millimetres: f64) -> Errors {
+fn errors(survey: &Survey, choices: Choices, millimetres: f64) -> SheetErrors {
     let Survey { sheet, settings, sorted, found, .. } = survey;
     let marks = found.seats().iter().flat_map(|seat| &found.islands[seat.island].marks);
     let rounding = || scale::precision(marks.map(|&mark| &sorted.curves[mark]), choices.healing);
-    Errors {
+    SheetErrors {
         precision: millimetres * sheet.plotted.as_ref().map_or_else(rounding, |plot| plot.grid),
         dash_gap: sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
         asked: settings.tolerance,

@@ -42,7 +42,8 @@ fn is_short(seat: &Seat, naming: &Naming, survey: &Survey) -> bool {
     others.any(|(axis, whole)| sizes(seat).any(|(own, size)| own == axis && size < 0.9 * whole))
 }
 
-/// The outline within which a partial view shows the part: all of it but the band of its break lines.
+/// The outline within which a partial view shows the part: all of it but the band of its break
+/// lines.
 pub(super) fn region(survey: &Survey, seat: &Seat, view: &View) -> Vec<Point2> {
     let whole = survey.found.islands[seat.island].bounds;
     let mut shown = whole.grown(whole.size().max());

@@ -7,6 +7,11 @@ use crate::drawing::{Dimension, DimensionKind, Plotted, Settings, Sheet, Unit};
 use crate::geometry::{Bounds2, Curve2, Point2};
 use crate::support::counted;
 
+/// A step above this share of the sheet is more likely the designer's grid than a rounding.
+const COARSEST: f64 = 2e-5;
+/// The same where a finer reading has failed.
+const COARSEST_DOUBTED: f64 = 1e-3;
+
 /// Any other scale would take coordinates out of the range in which they can be worked with.
 const SCALES: RangeInclusive<f64> = 1e-9..=1e9;
 
@@ -187,8 +192,7 @@ pub(super) fn precision<'a>(curves: impl Iterator<Item = &'a Curve2>, healing: H
         ends.iter().all(|end| (end - bounds.min).iter().all(|&x| is_multiple(x, step)))
     };
     let is_doubted = matches!(healing, Healing::Coarse | Healing::Forced);
-    // A coarse step is more likely the designer's grid than a rounding.
-    let coarsest = bounds.size().max() * if is_doubted { 1e-3 } else { 2e-5 };
+    let coarsest = bounds.size().max() * if is_doubted { COARSEST_DOUBTED } else { COARSEST };
     let step = (0..8).map(|digits| 0.1f64.powi(digits)).find(is_step);
     step.filter(|&step| step <= coarsest).unwrap_or(0.0)
 }

@@ -1,4 +1,5 @@
-//! The unit that a sheet's numbers are written in, and what on it contradicts the size that is read.
+//! The unit that a sheet's numbers are written in, and what on it contradicts the size that is
+//! read.
 
 use super::curves::median;
 use crate::drawing::{Callout, Dimension, DimensionKind, Settings, Sheet, Unit};

@@ -1,6 +1,7 @@
 //! What a sheet has besides curves: lettering, hatching, leaders and dimensions.
 
 use crate::geometry::{Bounds2, Point2, angle_of, heading};
+use crate::support::number;
 
 /// One line of lettering.
 #[derive(Clone, Debug, PartialEq)]
@@ -115,6 +116,21 @@ pub(crate) enum DimensionKind {
         point: Point2,
         axis: usize,
     },
+}
+
+impl Dimension {
+    /// Its text, with its value filled in.
+    pub fn shown(&self) -> String {
+        let length = number((self.measured * self.factor * 1e3).round() / 1e3);
+        let value = match self.kind {
+            DimensionKind::Angle { .. } => format!("{}°", number(self.measured)),
+            DimensionKind::Diameter { .. } => format!("Ø{length}"),
+            DimensionKind::Radius { .. } => format!("R{length}"),
+            _ => length,
+        };
+        let text = self.text.as_deref().unwrap_or("<>").replace("<>", &value);
+        text.replace("ØØ", "Ø").replace("RR", "R").split_whitespace().collect::<Vec<_>>().join(" ")
+    }
 }
 
 impl DimensionKind {

@@ -1,4 +1,6 @@
 //! Everything that a drawing file shows, before any of it is taken for a view.
+//!
+//! Each curve has a `pen`, whose `names` hint at its role. `annotations` are all the rest.
 
 pub(super) mod annotations;
 pub(super) mod names;

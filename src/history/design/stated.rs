@@ -2,7 +2,6 @@
 
 use crate::drawing::{Dimension, DimensionKind, Reading, Sheet, View};
 use crate::geometry::{Point2, Vector2, heading};
-use crate::sketch::shown;
 
 /// A dimension's text is cut short after this many letters.
 const MOST_LETTERS: usize = 72;
@@ -53,7 +52,7 @@ impl Stated {
     }
 
     fn add(&mut self, dimension: &Dimension, view: &View) {
-        let text = one_plain_line(&shown(dimension));
+        let text = one_plain_line(&dimension.shown());
         let kind = dimension.kind.mapped(|at| view.sheet_from_view.inverse_transform_point(&at));
         let (points, way): ([Point2; 2], Vector2) = match kind {
             DimensionKind::Linear { points, angle, .. } => (points, heading(angle)),

@@ -1,4 +1,7 @@
 //! Decides whether two programs build the same part, by the first of three levels that can.
+//!
+//! `report` puts the verdict into sentences, with any `motion` between the parts, and `writing`
+//! lays those out.
 
 pub(super) mod motion;
 pub(super) mod report;

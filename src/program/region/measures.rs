@@ -1,4 +1,5 @@
-//! What a running program needs to know of a region. Each answer is `None` if it cannot be modelled.
+//! What a running program needs to know of a region. Each answer is `None` if it cannot be
+//! modelled.
 
 use std::ops::ControlFlow;
 

@@ -1,4 +1,7 @@
 //! The text of a program, places in it, and the ways that running it can stop.
+//!
+//! A `store` has the files. Both languages divide a text with `lexeme`, and limit their `nesting`
+//! alike.
 
 pub(super) mod lexeme;
 pub(super) mod nesting;

@@ -1,4 +1,5 @@
-//! Where a program's files come from: the disk, or a revision of the git repository that holds them.
+//! Where a program's files come from: the disk, or a revision of the git repository that holds
+//! them.
 
 use std::path::{Component, Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -111,7 +112,8 @@ impl Revision {
     /// The entry, or else the path to which a link on the way leads.
     fn follow(&self, path: &Path) -> Result<Entry, PathBuf> {
         let Ok(inner) = path.strip_prefix(&self.root) else { return Ok(Entry::OnDisk) };
-        // Git lists a path only if no link or submodule lies on the way, so the longest listed wins.
+        // Git lists a path only if no link or submodule lies on the way, so the longest listed
+        // wins.
         for start in inner.ancestors().filter(|start| *start != Path::new("")) {
             let Some([mode, id, size]) = self.listing(start) else { continue };
             let (at, rest) = (self.root.join(start), inner.strip_prefix(start).unwrap_or(inner));

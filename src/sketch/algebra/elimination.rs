@@ -11,7 +11,8 @@ pub(crate) type Row<F> = Vec<(usize, F)>;
 
 /// A pivot is at least this share of the largest entry in its column, which bounds rounding error.
 const COLUMN_SHARE: f64 = 0.25;
-/// And this share of the largest in its row, so that a nearly singular matrix ends in a small pivot.
+/// And this share of the largest in its row, so that a nearly singular matrix ends in a small
+/// pivot.
 const ROW_SHARE: f64 = 0.05;
 /// An entry this much smaller than its neighbours is rounding error, and is not stored.
 const DUST: f64 = 1e-15;

@@ -35,8 +35,8 @@ struct ConflictSearch<'a> {
     found: Vec<Conflict>,
 }
 
-/// The conflicts of a system that `failed` to hold. One that overlaps a smaller one is left out:
-/// it is most often the same mistake, seen the long way round. `unmet` are the dependencies that are
+/// The conflicts of a system that `failed` to hold. One that overlaps a smaller one is left out: it
+/// is most often the same mistake, seen the long way round. `unmet` are the dependencies that are
 /// known not to hold where all the rest does.
 pub(in crate::sketch) fn find(
     sketch: &Sketch,

@@ -1,4 +1,8 @@
 //! The whole analysis of a sketch, step by step.
+//!
+//! It solves the sketch, takes the ranks in `general` position, and looks for a `conflict` if the
+//! values do not hold. Then it finds each free `motion`, the `sensitivity` to each dimension, a
+//! `fix` for each fault, and whether a picture has a `lifting` into space.
 
 pub(super) mod conflict;
 pub(super) mod fix;

@@ -115,7 +115,8 @@ impl Sketch {
         }
     }
 
-    /// An offer that follows from the rest only in part gives way to its parts, which are tried again.
+    /// An offer that follows from the rest only in part gives way to its parts, which are tried
+    /// again.
     pub(super) fn withdraw_needless_offers(&mut self) {
         for _ in 0..2 {
             // A budget with no limit never runs out.

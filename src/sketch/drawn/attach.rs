@@ -18,8 +18,8 @@ pub(super) struct Attachment {
     pub extras: Vec<Extra>,
     /// What it also settles by convention.
     pub implied: Vec<Relation>,
-    /// The places that it may stand for besides, likeliest first, each with all that it would settle
-    /// there. They only fill in where nothing else speaks.
+    /// The places that it may stand for besides, likeliest first, each with all that it would
+    /// settle there. They only fill in where nothing else speaks.
     pub repeats: Vec<Vec<Row<f64>>>,
     /// The radii of the features of its size that it has no count for.
     pub uncounted: Vec<Row<f64>>,
@@ -188,8 +188,8 @@ impl Attacher<'_> {
         })
     }
 
-    /// An extension line may run right through its view, or on from another, and then where it starts
-    /// says nothing. It is of the nearest thing on its line.
+    /// An extension line may run right through its view, or on from another, and then where it
+    /// starts says nothing. It is of the nearest thing on its line.
     fn far_anchor(&self, point: Point2, direction: Vector2) -> Option<Landmark> {
         let in_line = self.shape.in_line_with(self.window, point, direction).into_iter();
         let near = in_line.filter(|(distance, _)| *distance <= self.shape.size());

@@ -120,8 +120,8 @@ impl Evidence {
         list.push(format!("The note \"{text}\" could not be attached to the part."));
     }
 
-    /// On a plotted page, a number may be joined to arrows that are not its own. That shows as a unit
-    /// which is not the sheet's.
+    /// On a plotted page, a number may be joined to arrows that are not its own. That shows as a
+    /// unit which is not the sheet's.
     fn detach_misread(&mut self) {
         let is_length = |one: &Stated| !one.is_angle && one.attachment.is_some();
         let lengths = self.stated.iter().filter(|one| is_length(one));

@@ -204,7 +204,8 @@ impl Attacher<'_> {
         faces.any(|face| within.contains(face.min) && within.contains(face.max))
     }
 
-    /// To one end of a stretch: from its other, or from a mouth of its stack if that is nearer the mark.
+    /// To one end of a stretch: from its other, or from a mouth of its stack if that is nearer the
+    /// mark.
     fn depth(
         &self,
         own: Stretch,

@@ -134,7 +134,8 @@ impl Shape {
         direction: Vector2,
     ) -> Vec<Landmark> {
         let mut near = self.in_line_with(window, point, direction);
-        // A line starts at the end of a centre mark, where it may lie over some axis seen from the side.
+        // A line starts at the end of a centre mark, where it may lie over some axis seen from the
+        // side.
         let is_marked = |(distance, landmark): &(f64, Landmark)| {
             landmark.kind == LandmarkKind::Center && *distance <= OVERRUN * self.size()
         };

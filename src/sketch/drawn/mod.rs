@@ -38,8 +38,6 @@ use crate::interpret::{Count, Options, Solutions, SolveError, best_effort};
 use crate::solid::Solid;
 use crate::support::{Budget, Exhausted, FileError, counted};
 
-pub(crate) use self::stated::shown;
-
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// A profile may have no more lines and arcs.
 const MOST_CURVES: usize = 5_000;
@@ -76,8 +74,8 @@ pub(crate) struct Remark {
 }
 
 impl Sheet {
-    /// Checks the sheet's dimensions on the solid of this number, or else on the simplest that fits.
-    /// A sheet with no views is checked as one profile.
+    /// Checks the sheet's dimensions on the solid of this number, or else on the simplest that
+    /// fits. A sheet with no views is checked as one profile.
     pub fn check(
         &self,
         settings: &Settings,

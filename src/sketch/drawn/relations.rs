@@ -52,7 +52,8 @@ impl Shape {
         all
     }
 
-    /// A hole or a boss has a size of its own, whatever it happens to touch, unless a fillet joins it.
+    /// A hole or a boss has a size of its own, whatever it happens to touch, unless a fillet joins
+    /// it.
     fn may_be_chance(&self, corner: &Corner) -> bool {
         let features = || corner.features.iter().map(|&id| &self.features[id]);
         self.axes == 3
@@ -212,7 +213,8 @@ impl Shape {
             .collect()
     }
 
-    /// Parallel axes that stand in one row or column. Two rounds may do so only by their like radii.
+    /// Parallel axes that stand in one row or column. Two rounds may do so only by their like
+    /// radii.
     fn in_line(&self, id: FeatureId) -> Vec<Relation> {
         let feature = &self.features[id];
         let relation = |axis: usize| {

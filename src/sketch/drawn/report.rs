@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{DrawingAnalysis, Remark, shown};
+use super::{DrawingAnalysis, Remark};
 use crate::sketch::report::findings::Topic;
 use crate::sketch::report::{each, write_list};
 
@@ -23,7 +23,7 @@ impl DrawingAnalysis {
         };
         let dimensions = self.dimensions.iter().zip(&self.views).enumerate().map(|(at, (dimension, view))| {
             let place = [dimension.text_at.x, dimension.text_at.y];
-            json!({"id": id(&at), "text": shown(dimension), "view": view, "at": place, "handle": dimension.handle})
+            json!({"id": id(&at), "text": dimension.shown(), "view": view, "at": place, "handle": dimension.handle})
         });
         let finding = |remark: &Remark| {
             let (members, spare) = (each(&remark.dimensions, id), remark.spare.as_ref().map(id));
@@ -64,7 +64,7 @@ impl fmt::Display for DrawingAnalysis {
         let advice = |at: usize| {
             format!(
                 "Remove {} in the {}, or make it a reference",
-                shown(&self.dimensions[at]),
+                self.dimensions[at].shown(),
                 self.views[at]
             )
         };

@@ -119,7 +119,8 @@ impl Attacher<'_> {
         Some((bolts.first()?.outwards.clone(), self.shape.in_a_ring(&bolts)))
     }
 
-    /// The radius (`times` 1) or the diameter (2) of a feature, and of those that a count stands for.
+    /// The radius (`times` 1) or the diameter (2) of a feature, and of those that a count stands
+    /// for.
     pub fn called_out(&self, id: FeatureId, times: f64) -> Attachment {
         let (features, callout) = (&self.shape.features, self.callout);
         let wanted = callout.count.unwrap_or(if callout.typical { usize::MAX } else { 1 }).max(1);
@@ -167,7 +168,8 @@ impl Attacher<'_> {
         attachment
     }
 
-    /// The features of one's size, the likest first, and how many also have its direction and length.
+    /// The features of one's size, the likest first, and how many also have its direction and
+    /// length.
     fn like(&self, id: FeatureId) -> (Vec<FeatureId>, usize) {
         let (features, own) = (&self.shape.features, &self.shape.features[id]);
         let is_alike = |other: &FeatureId| {
@@ -191,7 +193,8 @@ impl Attacher<'_> {
         (alike, twins)
     }
 
-    /// The circle that a hole stands on: about another round feature, or else about its fellows' middle.
+    /// The circle that a hole stands on: about another round feature, or else about its fellows'
+    /// middle.
     fn pitch_of(
         &self,
         hole: FeatureId,

@@ -59,7 +59,7 @@ impl Stated {
             value: value_of(&callout, drawn, millimetres, is_angle),
             attachment: attachment.filter(|_| is_written),
             view: window.name,
-            text: shown(dimension),
+            text: dimension.shown(),
             callout,
             drawn,
             millimetres,
@@ -137,19 +137,6 @@ pub(super) fn suggested(
     let (factor, text_at) =
         (length.map_or(1.0, |other| other.factor), text_place(kind, &view, view.size().norm()));
     Dimension { kind, measured: kind.measure(), factor, text: None, text_at, handle: String::new() }
-}
-
-/// The text of a dimension with its value filled in.
-pub(crate) fn shown(dimension: &Dimension) -> String {
-    let length = number((dimension.measured * dimension.factor * 1e3).round() / 1e3);
-    let value = match dimension.kind {
-        DimensionKind::Angle { .. } => format!("{}°", number(dimension.measured)),
-        DimensionKind::Diameter { .. } => format!("Ø{length}"),
-        DimensionKind::Radius { .. } => format!("R{length}"),
-        _ => length,
-    };
-    let text = dimension.text.as_deref().unwrap_or("<>").replace("<>", &value);
-    text.replace("ØØ", "Ø").replace("RR", "R").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// What a text states, in the unit of the dimension.

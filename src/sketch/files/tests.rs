@@ -353,7 +353,8 @@ fn an_arc_starts_a_quarter_turn_on_if_its_normal_leans_towards_y() {
 
 #[test]
 fn solvespace_constraints_made_in_3d_measure_in_space() {
-    // A line of an earlier group, which stands 5 high on the plane's origin, and the world's z axis.
+    // A line of an earlier group, which stands 5 high on the plane's origin, and the world's z
+    // axis.
     let post = "Group.h.v=1\nAddGroup\nRequest.h.v=9\nRequest.type=200\nRequest.group.v=1\nAddRequest\n\
         Entity.h.v=90000\nEntity.type=11000\nEntity.point[0].v=90001\nEntity.point[1].v=90002\nAddEntity\n\
         Entity.h.v=90001\nEntity.type=2000\nAddEntity\n\

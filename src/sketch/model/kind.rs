@@ -31,7 +31,8 @@ pub(crate) enum Kind {
     OnLine,
     Midpoint,
     OnCircle,
-    /// The first point is on the ellipse that has the next two as its foci and runs through the last.
+    /// The first point is on the ellipse that has the next two as its foci and runs through the
+    /// last.
     OnEllipse,
     Tangent,
     Concentric,

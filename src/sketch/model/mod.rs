@@ -1,4 +1,6 @@
 //! A sketch: points, circles and bodies, and the constraints among them.
+//!
+//! `kind` lists the constraints, `edit` adds and removes things, and `words` names them.
 
 pub(super) mod edit;
 mod kind;

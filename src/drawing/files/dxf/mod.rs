@@ -280,7 +280,7 @@ impl Context<'_> {
 }
 
 fn normal_of(record: Record) -> Vector3 {
-    record.point3(210).coords.try_normalize(1e-12).unwrap_or_else(Vector3::z)
+    record.direction(210)
 }
 
 /// The reference's arbitrary axis algorithm. A mirrored arc is one whose normal points down.

@@ -26,7 +26,7 @@ pub(super) fn arc(record: Record) -> Option<Curve2> {
 pub(in crate::drawing) fn sweep(start: f64, end: f64) -> [f64; 2] {
     let sweep = (end - start).rem_euclid(TAU);
     // A whole turn that was rounded up comes to a sliver more than none.
-    let is_whole = sweep == 0.0 || (sweep < 1e-4 && (end - start).abs() > 1.0);
+    let is_whole = sweep == 0.0 || (sweep < Tolerance::WHOLE_TURN && (end - start).abs() > 1.0);
     [start.rem_euclid(TAU), if is_whole { TAU } else { sweep }]
 }
 

@@ -3,7 +3,7 @@
 //! Read here and not by a library, so that every fault has its line and every size its limit.
 
 use crate::drawing::files::Fault;
-use crate::geometry::{Point2, Point3};
+use crate::geometry::{Point2, Point3, Vector3};
 use crate::support::Place;
 
 const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
@@ -184,6 +184,12 @@ impl<'a> Record<'a> {
 
     pub fn point3(self, code: i16) -> Point3 {
         Point3::new(self.real(code), self.real(code + 10), self.real(code + 20))
+    }
+
+    /// A unit vector. One that is left out, or is zero, points along z.
+    pub fn direction(self, code: i16) -> Vector3 {
+        const NO_LENGTH: f64 = 1e-12;
+        self.point3(code).coords.try_normalize(NO_LENGTH).unwrap_or_else(Vector3::z)
     }
 
     pub fn points(self, code: i16) -> Vec<Point2> {

@@ -64,7 +64,7 @@ impl Viewport<'_> {
 
     fn paper_from_model(&self) -> Matrix4<f64> {
         let record = self.record;
-        let towards = record.point3(16).coords.try_normalize(1e-12).unwrap_or_else(Vector3::z);
+        let towards = record.direction(16);
         let right = Vector3::z()
             .cross(&towards)
             .try_normalize(Tolerance::ROUNDING)
@@ -123,7 +123,8 @@ impl<'a> Walk<'a> {
             match self.through(port, model, &paper, scale) {
                 Some(cut) => cut_lines += cut,
                 None => {
-                    // Model space was within the limits, so the file is not refused for showing it often.
+                    // Model space was within the limits, so the file is not refused for showing it
+                    // often.
                     self.builder.go_back(before);
                     (self.builder.entities, self.builder.points) = counts;
                     self.builder

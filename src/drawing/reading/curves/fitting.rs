@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::{Matrix2, SMatrix, SVector};
 
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
 
 /// Below this sweep, any smooth curve is as good as a circle, and the centre is ill defined.
 const LEAST_SWEEP: f64 = 0.1;
@@ -69,7 +69,7 @@ fn arc_through(center: Point2, axes: [Vector2; 2], points: &[Point2]) -> Option<
         || spokes.windows(2).map(|pair| pair[0].perp(&pair[1]).atan2(pair[0].dot(&pair[1])));
     let (turn, travel): (f64, f64) = (turns().sum(), turns().map(f64::abs).sum());
     let first = if turn > 0.0 { spokes.first()? } else { spokes.last()? };
-    let sweep = if turn.abs() > TAU - 1e-4 { TAU } else { turn.abs() };
+    let sweep = if turn.abs() > TAU - Tolerance::WHOLE_TURN { TAU } else { turn.abs() };
     let curve = Curve2::conic(center, axes, [first.y.atan2(first.x), sweep]);
     let radius = curve.as_conic()?.1[0].norm();
     let error = points.iter().map(|&point| curve.offset(point).abs()).fold(0.0, f64::max);

@@ -10,8 +10,8 @@ use crate::geometry::{Curve2, Point2, Vector2, finest_tolerance};
 /// the views differ in size and must be lined up by their insides.
 const MATCH: f64 = 1e-3;
 
-/// Shifts the views so that the part's box starts at the origin in all of them. A section or a partial
-/// view may show less than the whole part, so the other views go first.
+/// Shifts the views so that the part's box starts at the origin in all of them. A section or a
+/// partial view may show less than the whole part, so the other views go first.
 pub fn align(views: &mut [View]) {
     let size = View::largest_size(views);
     let mut views: Vec<&mut View> =

@@ -24,7 +24,8 @@ pub struct Level {
 }
 
 impl Levels {
-    /// Of numbers with weights, each off by up to `noise`. No level is wider than `widest` times that.
+    /// Of numbers with weights, each off by up to `noise`. No level is wider than `widest` times
+    /// that.
     pub fn new(mut samples: Vec<(f64, f64)>, noise: f64, widest: f64) -> Self {
         samples.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut open: Vec<&[(f64, f64)]> =

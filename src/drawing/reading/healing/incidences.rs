@@ -34,8 +34,8 @@ enum Incidence {
     },
 }
 
-/// Kaczmarz's method: meets each incidence in turn, over and over. Incidences that would carry a coordinate
-/// beyond the noise cannot all be meant, and then nothing is moved.
+/// Kaczmarz's method: meets each incidence in turn, over and over. Incidences that would carry a
+/// coordinate beyond the noise cannot all be meant, and then nothing is moved.
 pub fn settle(views: &[View], radii: &Levels, axes: &mut [Levels; 3], noise: f64) {
     let incidences: Vec<Incidence> =
         views.iter().flat_map(|view| incidences(view, radii, axes, noise)).collect();

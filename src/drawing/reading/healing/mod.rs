@@ -62,7 +62,7 @@ struct Untidiness {
 }
 
 /// What is known of a sheet's errors, in millimetres.
-pub(super) struct Errors {
+pub(super) struct SheetErrors {
     /// The step of the file's last digit.
     pub precision: f64,
     /// Between the dashes that were joined.
@@ -75,11 +75,11 @@ pub(super) struct Errors {
 /// Lines the principal views up and heals them, and gives the tolerance that they then need.
 pub(super) fn tidy(
     views: &mut [View],
-    errors: Errors,
+    errors: SheetErrors,
     choices: Choices,
     notes: &mut Vec<Note>,
 ) -> f64 {
-    let (Errors { precision, dash_gap, asked, stated }, healing) = (errors, choices.healing);
+    let (SheetErrors { precision, dash_gap, asked, stated }, healing) = (errors, choices.healing);
     // The arcs of a plot have been traced already, so its polygons are meant.
     let arcs = if stated.is_some() { Arcs::Exact } else { choices.arcs };
     alignment::align(views);

@@ -9,7 +9,8 @@ use crate::drawing::View;
 use crate::drawing::reading::curves::open_ends;
 use crate::geometry::{Curve2, Point2, Tolerance, Vector2};
 
-/// A level line, a centre or an arc's extreme fixes a coordinate this many times better than an end.
+/// A level line, a centre or an arc's extreme fixes a coordinate this many times better than an
+/// end.
 const SURE: f64 = 20.0;
 
 /// Snaps views whose points are off by up to `noise`. Tells which points of the sheet moved, and

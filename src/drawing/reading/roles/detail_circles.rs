@@ -9,7 +9,8 @@ use crate::geometry::{Bounds2, Curve2};
 /// A detail's letter is within this many of its heights of its circle.
 const LETTER_REACH: f64 = 4.0;
 
-/// Such a circle has the detail's letter by it, and crosses lines of the part where they do not end.
+/// Such a circle has the detail's letter by it, and crosses lines of the part where they do not
+/// end.
 pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let letters: Vec<String> =
         sheet.texts.iter().filter_map(|text| labels::detail_letter(&text.text)).collect();

@@ -44,7 +44,8 @@ pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     }
 }
 
-/// Where hatching has a thin pen of its own, the other lines of that pen at its angle are hatching too.
+/// Where hatching has a thin pen of its own, the other lines of that pen at its angle are hatching
+/// too.
 fn take_stragglers(sheet: &Sheet, sorted: &mut Sorted) {
     let known = sorted.with_role(|role| role == Role::Hatch);
     let pen = |mark: usize| &sheet.marks[mark].pen;

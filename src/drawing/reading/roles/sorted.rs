@@ -3,10 +3,7 @@
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::notes::Note;
 use crate::drawing::{Projection, Role, Settings, Sheet};
-use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Vector2, fractions};
-
-/// A saved correction still names a curve that has moved by this share of its size.
-const SAME_CURVE: f64 = 1e-6;
+use crate::geometry::{Bounds2, BoxIndex, Curve2, Point2, Tolerance, Vector2, fractions};
 
 /// Of pairs of lines that lie by each other. A gear of 2,000 lines has a hundredth of this.
 const MAX_NEIGHBOURS: usize = 20_000_000;
@@ -113,7 +110,7 @@ impl Sorted {
         let lines: Vec<_> = settings.lines.iter().filter(|(curve, _)| is_sound(curve)).collect();
         let index = BoxIndex::new(lines.iter().map(|(curve, _)| curve.bounds()));
         for (place, mark) in sheet.marks.iter().enumerate() {
-            let reach = SAME_CURVE * mark.curve.bounds().size().max();
+            let reach = Tolerance::REWRITTEN * mark.curve.bounds().size().max();
             let near = index.near(mark.curve.at(0.5), reach).into_iter().map(|at| lines[at]);
             let own = near.rev().find(|(curve, _)| is_same(curve, &mark.curve, reach));
             if let Some(&role) = own.map(|(_, role)| role).or(settings.layers.get(&mark.pen.layer))
@@ -161,8 +158,8 @@ impl CuttingLine {
         matches!(self.path[..], [.., corner, end] if (end - corner).normalize().amin() > 0.02)
     }
 
-    /// From its other end, if it has turned through a right angle, so that either leg may be the one
-    /// that is seen.
+    /// From its other end, if it has turned through a right angle, so that either leg may be the
+    /// one that is seen.
     pub fn turned_round(&self) -> Option<Self> {
         let path: Vec<Point2> = self.path.iter().rev().copied().collect();
         let is_square =

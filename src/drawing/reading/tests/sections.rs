@@ -185,7 +185,8 @@ fn a_line_that_turns_a_corner_cuts_half_of_the_view_that_it_is_in_line_with() {
     assert_eq!([39.0, 41.0].map(|x| cut_at(how, [x, 5.0])), [None, Some(20.0)]);
 }
 
-/// An angle plate of 60 by 40 by 50, cut through the middle, with a wall of this width behind a slope.
+/// An angle plate of 60 by 40 by 50, cut through the middle, with a wall of this width behind a
+/// slope.
 fn braced_angle(walls: &[[f64; 2]]) -> Sheet {
     let mut sheet = Sheet::default();
     let angle = [[0.0, 0.0], [60.0, 0.0], [60.0, 10.0], [10.0, 10.0], [10.0, 50.0], [0.0, 50.0]];

@@ -5,7 +5,7 @@ use super::layout::{Naming, Seat};
 use super::tiles::Tile;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
-use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
 
 /// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
 /// gaps at corners, and then so as to part views that stand very close.
@@ -115,7 +115,7 @@ pub fn boxes_of(islands: &[Island]) -> Vec<Bounds2> {
 
 /// The lines of the part that lie wholly in a box, give or take a rounding.
 pub fn marks_within(bounds: Bounds2, sorted: &Sorted) -> Vec<usize> {
-    let bounds = bounds.grown(1e-6 * bounds.size().max());
+    let bounds = bounds.grown(Tolerance::REWRITTEN * bounds.size().max());
     let mut marks = sorted.of_part();
     marks.retain(|&mark| sorted.curves[mark].bounds().corners().all(|at| bounds.contains(at)));
     marks

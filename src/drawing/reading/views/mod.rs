@@ -86,7 +86,8 @@ fn on_sheet(sheet: &Sheet, settings: &Settings, sorted: &mut Sorted) -> Option<F
     }
 }
 
-/// Projectors on the part's own layer tie the views together. Unlike an edge, each ends in the open.
+/// Projectors on the part's own layer tie the views together. Unlike an edge, each ends in the
+/// open.
 fn without_guide_lines(search: ViewSearch) -> Option<(FoundViews, Sorted)> {
     let (marks, curves) = (search.sorted.of_part(), &search.sorted.curves);
     let contacts = Contacts::among(&marks, curves);

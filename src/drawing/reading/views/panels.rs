@@ -8,6 +8,7 @@ use super::layout::{self, Naming};
 use super::tiles::{self, Tile};
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Panel, Projection, Settings, Sheet, Side, ViewName};
+use crate::geometry::Tolerance;
 use crate::support::FileError;
 
 /// Peels frames off the files until their sizes agree.
@@ -27,7 +28,9 @@ pub fn find(sheet: &Sheet, settings: &Settings, sorted: &Sorted) -> Result<Found
         let boxes = boxes_of(&found.islands);
         // The frames of two files agree in size as well as any views do.
         let are_frames = found.islands.iter().all(is_titled)
-            && boxes.iter().all(|one| (one.size() - boxes[0].size()).amax() < 1e-6 * one.size().x);
+            && boxes.iter().all(|one| {
+                (one.size() - boxes[0].size()).amax() < Tolerance::REWRITTEN * one.size().x
+            });
         !are_frames
             && found.namings.iter().any(|naming| layout::sizes_agree(&naming.seats, &found.tiles))
     };

@@ -80,8 +80,8 @@ impl Real {
         }))
     }
 
-    /// For a program's own arithmetic, which may go on from it for millions of steps. Long spellings
-    /// never meet again there, and cost a thousand times as much as their values.
+    /// For a program's own arithmetic, which may go on from it for millions of steps. Long
+    /// spellings never meet again there, and cost a thousand times as much as their values.
     pub fn kept_short(self) -> Self {
         const MOST_SYMBOLS: usize = 10;
         const MOST_BITS: usize = 4 * PRECISION;

@@ -1,7 +1,7 @@
 //! The state of a running OpenSCAD program: lexical scopes, and the stack of `$` variables.
 //!
-//! Each file here adds methods to the one [`Machine`]. Those of `statement`, `expression` and `call`
-//! call one another, as the language nests. The others are the built-in modules.
+//! Each file here adds methods to the one [`Machine`]. Those of `statement`, `expression` and
+//! `call` call one another, as the language nests. The others are the built-in modules.
 
 mod call;
 mod expression;

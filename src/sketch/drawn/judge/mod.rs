@@ -217,7 +217,8 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
-    /// The ranks are those of the drawn shape. Values that are not to scale may have no shape at all.
+    /// The ranks are those of the drawn shape. Values that are not to scale may have no shape at
+    /// all.
     fn try_the_values(&mut self) {
         let off = self.entries.iter().filter(|entry| entry.excess.abs() > self.shape.tolerance);
         let off = Vec::from_iter(off.filter_map(|entry| entry.owner).collect::<BTreeSet<_>>());

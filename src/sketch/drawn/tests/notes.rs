@@ -7,7 +7,8 @@ fn four_holes() -> Board {
     holes.dx([0, 100, 10, 110]).dx([10, 110, 70, 110]).dy([0, 100, 10, 110]).dy([10, 110, 10, 138])
 }
 
-/// The plate with one located hole, whose front and right views have these dashed lines about its axis.
+/// The plate with one located hole, whose front and right views have these dashed lines about its
+/// axis.
 fn drilled(radii: &[i32], half_section: &[[f64; 2]]) -> Board {
     let top = radii.iter().fold(plate(&[]), |board, &radius| board.circle([30, 120, radius]));
     let lines = [30.0, 120.0].into_iter().flat_map(|axis| {

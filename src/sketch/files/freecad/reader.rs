@@ -246,7 +246,8 @@ impl<'a> Reader<'a> {
         self.importer.aid(name, center + direction.try_normalize(0.0)? * radius)
     }
 
-    /// The distance from a circle to a point, a line or another circle, by way of its nearest point.
+    /// The distance from a circle to a point, a line or another circle, by way of its nearest
+    /// point.
     fn clearance(&mut self, id: CircleId, other: Entity, value: f64) -> Parts {
         use Entity::{Circle, Line, Point};
         let (center, (from, radius)) = (self.importer.center(id), self.round(id));

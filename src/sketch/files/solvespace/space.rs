@@ -68,7 +68,8 @@ impl GroupReader<'_> {
         let (height, is_in_space) = (heights.fold(0.0, f64::max), self.is_in_space(record)?);
         let lines: Vec<bool> = handles.iter().map(|&handle| is(handle, LINE)).collect();
         let value = match kind {
-            // Radii are the same from anywhere, and a point is on a circle if it is on its cylinder.
+            // Radii are the same from anywhere, and a point is on a circle if it is on its
+            // cylinder.
             90 | 130 | 1000 => value,
             100 | 123 | 125 => are_level.then_some(value)?,
             _ if !is_in_space || height < NOTHING => value,

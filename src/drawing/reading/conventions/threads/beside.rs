@@ -140,7 +140,8 @@ impl<'a> Beside<'a> {
         })
     }
 
-    /// A short slope from the thread's depth to a face that runs on past it, as none does past a chamfer.
+    /// A short slope from the thread's depth to a face that runs on past it, as none does past a
+    /// chamfer.
     fn is_run_out(&self, line: Ends, outlines: &[Ends]) -> bool {
         let fades = |[foot, lip]: Ends| {
             self.is_near(foot.x.abs(), self.thread.plain)
