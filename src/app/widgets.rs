@@ -27,7 +27,8 @@ pub(super) fn leading(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 /// The right end of a row. It is laid out from the left, which is the order that Tab takes.
 pub(super) fn trailing(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let (mut place, known) = (ui.max_rect(), trailing_width(ui));
-    // Its width is known only from the last frame. It has the whole row's, so that it is not squeezed.
+    // Its width is known only from the last frame. It has the whole row's, so that it is not
+    // squeezed.
     place = place.translate(vec2(place.width() - known, 0.0));
     let builder = UiBuilder::new().id_salt("trailing").max_rect(place);
     let mut end = ui.new_child(builder.layout(Layout::left_to_right(Align::Center)));
@@ -82,7 +83,8 @@ pub(super) fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).heading().size(13.0)
 }
 
-/// The one sentence that says where things stand. A long one is smaller and wraps, and is never cut.
+/// The one sentence that says where things stand. A long one is smaller and wraps, and is never
+/// cut.
 pub(super) fn headline(ui: &mut Ui, text: &str, colour: Color32) {
     let font = egui::FontId { size: 15.0, ..egui::TextStyle::Heading.resolve(ui.style()) };
     let width = ui.painter().layout_no_wrap(text.into(), font, colour).size().x;

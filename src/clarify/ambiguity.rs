@@ -12,7 +12,7 @@ use crate::solid::FaceId;
 use crate::support::Partition;
 
 /// More ways than this are no longer taken in at a glance, and questions serve better.
-pub(super) const MOST_WAYS: usize = 16;
+const MOST_WAYS: usize = 16;
 
 /// A place that is not the same in all the solids of a drawing.
 #[derive(Clone, Debug)]

@@ -1,4 +1,5 @@
-//! The trade's words for a region that some solids fill and others leave empty, and for where it is.
+//! The trade's words for a region that some solids fill and others leave empty, and for where it
+//! is.
 
 use std::fmt;
 

@@ -26,8 +26,8 @@ pub(super) struct Arguments {
     /// on the axis of sight; STEP and TO are an x, or in a side view a z
     #[arg(long = "section", value_name = "SIDE[=KIND]", value_parser = section)]
     sections: Vec<(Side, Cut)>,
-    /// Add an auxiliary view, projected from the view of SIDE. It looks square at the largest sloping
-    /// face, or from DEGREES counter-clockwise from the right
+    /// Add an auxiliary view, projected from the view of SIDE. It looks square at the largest
+    /// sloping face, or from DEGREES counter-clockwise from the right
     #[arg(long = "auxiliary", value_name = "SIDE[=DEGREES]", value_parser = auxiliary)]
     auxiliaries: Vec<(Side, Option<f64>)>,
     #[command(flatten)]

@@ -1,7 +1,7 @@
 //! Every hole of a history, one to a row.
 
 use super::History;
-use super::design::{Hole, Shape, Stage, TabledHole};
+use super::design::{Hole, HoleStage, Shape, TabledHole};
 use crate::drawing::Side;
 use crate::geometry::{Point3, Tolerance, Vector3};
 use crate::support::number;
@@ -73,7 +73,7 @@ fn sizes(hole: &Hole<f64>) -> Vec<String> {
     ];
     for (is_far, is_sink) in [(false, false), (false, true), (true, false), (true, true)] {
         let own = others.iter().filter(|it| it.is_far == is_far && it.is_countersink() == is_sink);
-        let cell = |size: fn(&Stage<f64>) -> f64| {
+        let cell = |size: fn(&HoleStage<f64>) -> f64| {
             own.clone().map(size).map(number).collect::<Vec<_>>().join(" and ")
         };
         sizes.push(cell(|stage| stage.diameter));

@@ -180,7 +180,7 @@ impl HistoryError {
 }
 
 fn left(target: &Target, faces: Vec<usize>) -> HistoryError {
-    let left = |face: &target::Face| LeftFace {
+    let left = |face: &target::TargetFace| LeftFace {
         surface: face.surface.name(),
         center: face.bounds.center(),
         pieces: face.pieces.clone(),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::parity::Parity;
 use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, Surface, Vector3};
-use crate::solid::{EdgeId, Face as Piece, FaceId, Fineness, Solid, TrueSurfaces, WholeFace};
+use crate::solid::{EdgeId, Face, FaceId, Fineness, Solid, TrueSurfaces, WholeFace};
 use crate::support::{Arena, Budget, Exhausted, Partition};
 
 /// The mesh only has to say what is well inside, so it can be coarse.
@@ -16,7 +16,7 @@ const LEAST_SLACK: f64 = 1e-5;
 
 pub(super) struct Target<'a> {
     pub solid: &'a Solid,
-    pub faces: Vec<Face>,
+    pub faces: Vec<TargetFace>,
     pub bounds: Bounds3,
     /// Surfaces and corners that are this close are taken as one.
     pub slack: f64,
@@ -33,7 +33,7 @@ pub(super) struct Target<'a> {
 }
 
 /// A whole face of the solid.
-pub(super) struct Face {
+pub(super) struct TargetFace {
     pub surface: Surface,
     pub is_outward: bool,
     pub pieces: Vec<FaceId>,
@@ -65,7 +65,7 @@ impl<'a> Target<'a> {
         let tolerance =
             solid.true_surfaces().map_or(complex.wireframe.tolerance, |it| it.tolerance);
         let slack = (2.0 * tolerance).max(LEAST_SLACK * bounds.size().max());
-        let sags: Vec<f64> = faces.iter().map(Face::sag).collect();
+        let sags: Vec<f64> = faces.iter().map(TargetFace::sag).collect();
         let pieces: Vec<(FaceId, usize)> =
             owners.entries().filter_map(|(piece, &face)| Some((piece, face?))).collect();
         let reach = sags.iter().fold(3.0 * slack, |most, &sag| most.max(sag));
@@ -103,12 +103,12 @@ impl<'a> Target<'a> {
     pub fn holds(&self, point: Point3) -> Option<bool> {
         let (complex, margin) = (self.solid.complex(), 0.8 * self.tolerance());
         let near = self.near_pieces.near(point, 0.0).into_iter().map(|place| self.pieces[place]);
-        let mut near: Vec<(f64, &Piece, usize)> = near
+        let mut near: Vec<(f64, &Face, usize)> = near
             .map(|(piece, face)| {
                 (self.faces[face].surface.distance(point), &complex.faces[piece], face)
             })
             .collect();
-        let sag_near = |&(distance, piece, face): &(f64, &Piece, usize)| {
+        let sag_near = |&(distance, piece, face): &(f64, &Face, usize)| {
             Some(self.sags[face])
                 .filter(|&sag| distance.abs() < sag && piece.bounds.grown(sag).contains(point))
         };
@@ -118,7 +118,7 @@ impl<'a> Target<'a> {
         });
         near.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
         let is_over =
-            |piece: &Piece| piece.contains(&complex.wireframe, piece.patch.surface.foot(point));
+            |piece: &Face| piece.contains(&complex.wireframe, piece.patch.surface.foot(point));
         match near.iter().find(|it| is_over(it.1)) {
             Some(&(distance, _, face)) => {
                 // Where a solid is only facets, so are the edges of its round faces.
@@ -135,7 +135,7 @@ impl<'a> Target<'a> {
     pub fn faces_by(&self, points: impl Iterator<Item = Point3>) -> Vec<usize> {
         let nearest = |point: Point3| {
             let gap = |&face: &usize| {
-                let Face { surface, bounds, .. } = &self.faces[face];
+                let TargetFace { surface, bounds, .. } = &self.faces[face];
                 (point - point.sup(&bounds.min).inf(&bounds.max)).norm()
                     + surface.distance(point).abs()
             };
@@ -151,12 +151,14 @@ impl<'a> Target<'a> {
     }
 }
 
-fn whole_faces(solid: &Solid) -> Vec<Face> {
+fn whole_faces(solid: &Solid) -> Vec<TargetFace> {
     let wholes = solid.boundary().faces.iter();
-    wholes.map(|it| Face::new(it.surface, it.is_outward, it.pieces.clone(), it.bounds)).collect()
+    wholes
+        .map(|it| TargetFace::new(it.surface, it.is_outward, it.pieces.clone(), it.bounds))
+        .collect()
 }
 
-fn link_neighbours(faces: &mut [Face], owners: &Arena<FaceId, Option<usize>>, solid: &Solid) {
+fn link_neighbours(faces: &mut [TargetFace], owners: &Arena<FaceId, Option<usize>>, solid: &Solid) {
     for (edge, ..) in solid.edges() {
         let met: Vec<usize> = solid.coedges(edge).filter_map(|it| owners[it.face]).collect();
         for &face in &met {
@@ -170,7 +172,7 @@ fn link_neighbours(faces: &mut [Face], owners: &Arena<FaceId, Option<usize>>, so
 }
 
 /// Joins facets into the faces that they stand for. One that is on no true surface stays as it is.
-fn true_faces(solid: &Solid, true_surfaces: &TrueSurfaces) -> Vec<Face> {
+fn true_faces(solid: &Solid, true_surfaces: &TrueSurfaces) -> Vec<TargetFace> {
     let (complex, facets) = (solid.complex(), &solid.boundary().faces);
     let surface_of = |facet: &WholeFace| {
         let sides = facet.pieces.iter().flat_map(|&piece| complex.faces[piece].sides());
@@ -205,7 +207,7 @@ fn true_faces(solid: &Solid, true_surfaces: &TrueSurfaces) -> Vec<Face> {
     let face = |set: Vec<usize>| {
         let own = || set.iter().filter_map(|&place| facets.get(place));
         let pieces = own().flat_map(|facet| facet.pieces.iter().copied()).collect();
-        Face::new(
+        TargetFace::new(
             surfaces[set[0]].0,
             surfaces[set[0]].1,
             pieces,
@@ -215,7 +217,7 @@ fn true_faces(solid: &Solid, true_surfaces: &TrueSurfaces) -> Vec<Face> {
     joined.sets().into_iter().map(face).collect()
 }
 
-impl Face {
+impl TargetFace {
     fn new(surface: Surface, is_outward: bool, pieces: Vec<FaceId>, bounds: Bounds3) -> Self {
         Self { surface, is_outward, pieces, bounds, triangles: Vec::new(), neighbours: Vec::new() }
     }

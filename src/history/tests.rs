@@ -1,3 +1,5 @@
+//! Histories of known parts: their features, their sizes and their scripts.
+
 use std::f64::consts::PI;
 use std::path::Path;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::target::{Face, Target};
+use super::target::{Target, TargetFace};
 use super::tool::{Tool, builds};
 use crate::geometry::{OFF_MIDDLE, Point3, Surface, Tolerance};
 
@@ -30,7 +30,7 @@ pub(super) struct Witnesses {
 impl Witnesses {
     /// Another seed gives other points.
     pub fn on_faces(target: &Target, seed: u64) -> Self {
-        let pairs_of = |(index, face): (usize, &Face)| -> Vec<(usize, [Witness; 2])> {
+        let pairs_of = |(index, face): (usize, &TargetFace)| -> Vec<(usize, [Witness; 2])> {
             let mut random = fastrand::Rng::with_seed(seed << 32 | index as u64);
             let mut points = by_edges(target, index, &mut random);
             points.extend(scattered(target, face, &mut random));
@@ -63,7 +63,7 @@ impl Witnesses {
     /// How often a round or slanting face is carried on by a further tool. Modellers are apt to
     /// fail there, unless the two agree to the last digits.
     pub fn splices(&self, tools: &[Tool], target: &Target) -> usize {
-        let is_square = |face: &Face| matches!(face.surface, Surface::Plane(it) if Tolerance::is_principal(it.normal));
+        let is_square = |face: &TargetFace| matches!(face.surface, Surface::Plane(it) if Tolerance::is_principal(it.normal));
         let mut made = self.faces_made(tools).concat();
         made.retain(|&face| !is_square(&target.faces[face]));
         made.len() - made.iter().collect::<BTreeSet<_>>().len()
@@ -131,7 +131,7 @@ fn by_edges(target: &Target, index: usize, random: &mut fastrand::Rng) -> Vec<Po
 }
 
 /// Points spread evenly over a face.
-fn scattered(target: &Target, face: &Face, random: &mut fastrand::Rng) -> Vec<Point3> {
+fn scattered(target: &Target, face: &TargetFace, random: &mut fastrand::Rng) -> Vec<Point3> {
     let area = |[a, b, c]: &[Point3; 3]| (b - a).cross(&(c - a)).norm() / 2.0;
     let whole: f64 = face.triangles.iter().map(area).sum();
     let density = 6.0 / whole + SCATTERED / target.solid.area();

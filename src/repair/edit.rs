@@ -31,8 +31,8 @@ pub struct Edit {
     pub view: usize,
     /// In that view's coordinates, and in the style that it should have, or has if it is to go.
     pub stroke: Stroke,
-    /// What the line stands for in the repaired part, such as "the floor of a slot". For one that is
-    /// to go, the round face whose axis it is.
+    /// What the line stands for in the repaired part, such as "the floor of a slot". For one that
+    /// is to go, the round face whose axis it is.
     pub(super) subject: Option<String>,
 }
 

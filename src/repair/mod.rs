@@ -36,13 +36,14 @@ pub struct Repair {
 const LEAST_SEARCH_TIME: Duration = Duration::from_secs(4);
 /// For a drawing that was slow to solve, it gets this many times as long as that took.
 const SEARCH_TIME_PER_SOLVE: f64 = 40.0;
-/// It never takes more than this share of the time. The rest is for the nearest solid and the checks.
+/// It never takes more than this share of the time. The rest is for the nearest solid and the
+/// checks.
 const SEARCH_SHARE: f64 = 0.5;
 /// Carving takes longer than the search, and seldom betters a repair of this many changes.
 const FEW_CHANGES: usize = 3;
 
-/// Up to `limit` repairs, likeliest first: the fewest edits, then the simplest solid. Each solid has
-/// been checked against its repaired drawing. A drawing that has a solid needs none.
+/// Up to `limit` repairs, likeliest first: the fewest edits, then the simplest solid. Each solid
+/// has been checked against its repaired drawing. A drawing that has a solid needs none.
 ///
 /// # Errors
 /// If the job is cancelled, or the budget runs out before any repair is found.

@@ -1,4 +1,5 @@
-//! Where the three views of an exercise stand on its sheet, so that lines drawn there find their view.
+//! Where the three views of an exercise stand on its sheet, so that lines drawn there find their
+//! view.
 
 use nalgebra::Similarity2;
 

@@ -8,7 +8,8 @@ use crate::geometry::{
     Bounds2, Bounds3, Curve2, Point2, Point3, Vector2, Vector3, fractions, lerp,
 };
 
-/// A break line swings this share of its view to either side, and is drawn through this many points.
+/// A break line swings this share of its view to either side, and is drawn through this many
+/// points.
 const SWING: f64 = 0.012;
 const BREAK_POINTS: usize = 40;
 
@@ -56,7 +57,8 @@ pub enum Cut {
 }
 
 impl Cut {
-    /// The view from a side of a part in a box, and any other that the cut adds. None has lines yet.
+    /// The view from a side of a part in a box, and any other that the cut adds. None has lines
+    /// yet.
     pub(super) fn views(&self, side: Side, part: &Bounds3) -> Vec<View> {
         let (frame, plain) = (side.frame(), View::new(side.frame(), Vec::new()));
         let shadow = Bounds2::of(part.corners().map(|corner| frame.project(corner)));

@@ -43,11 +43,11 @@ pub struct Marks {
     /// Views of the reference that the sheet lacks.
     pub(crate) absent: Vec<Side>,
     /// How many lines the reference has.
-    pub(crate) lines_due: usize,
+    lines_due: usize,
     /// How many of those are drawn without a fault.
-    pub(crate) lines_right: usize,
+    lines_right: usize,
     /// It differs from the reference only in an open view, and has a solid.
-    pub(crate) is_alternative: bool,
+    is_alternative: bool,
     /// How many times as large as the reference it is drawn, if it is at another scale.
     scale: Option<f64>,
     pub(super) reading: Reading,
@@ -64,8 +64,7 @@ impl Marker {
         tolerance: Option<f64>,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let size =
-            reference.views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+        let size = View::largest_size(&reference.views);
         let tolerance = tolerance.unwrap_or(LENIENCE * size).max(reference.tolerance);
         let solutions = solve(reference, &Options::default(), &budget.clone().with_time(PATIENCE));
         budget.check()?;
@@ -235,7 +234,8 @@ impl Marks {
         if self.is_right() { 100 } else { score.min(99) }
     }
 
-    /// A sentence for each fault, and then for each view that is absent, mirrored or out of its place.
+    /// A sentence for each fault, and then for each view that is absent, mirrored or out of its
+    /// place.
     pub fn remarks(&self) -> Vec<String> {
         let absent = self.absent.iter().map(|side| format!("There is no {} view.", side.name()));
         let alternative = "It shows another solid than the reference, and is right.";

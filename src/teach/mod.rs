@@ -54,6 +54,6 @@ pub(crate) use {
     lessons::LessonStep,
     parts::{octahedron, part},
     score::{Move, Record},
-    walk::{Step, Walkthrough, short_count},
+    walk::{MethodStep, Walkthrough, short_count},
     worksheet::page_files,
 };

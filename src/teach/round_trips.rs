@@ -25,7 +25,8 @@ fn sheet_of(drawing: &Drawing) -> Sheet {
         .unwrap()
 }
 
-/// The part fits the sheet as that is read, and the solid that is found fits the views that were drawn.
+/// The part fits the sheet as that is read, and the solid that is found fits the views that were
+/// drawn.
 #[track_caller]
 fn round_trip(part: &Solid, drawing: &Drawing, case: &str) -> Reading {
     let (settings, budget) = (Settings::default(), Budget::default());

@@ -13,7 +13,7 @@ const MOST_SOLIDS: u64 = 24;
 
 /// One step of the method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum MethodStep {
     Points,
     Edges,
     Faces,
@@ -100,77 +100,77 @@ impl Walkthrough {
         (self.cells[cell].bounds().center() - self.bounds.center()) * apart
     }
 
-    pub fn steps(&self) -> Vec<Step> {
-        let rules = (0..self.stages.len()).map(Step::Rule);
-        let found = [Step::Points, Step::Edges, Step::Faces, Step::Cells];
-        found.into_iter().chain(rules).chain([Step::Solids]).collect()
+    pub fn steps(&self) -> Vec<MethodStep> {
+        let rules = (0..self.stages.len()).map(MethodStep::Rule);
+        let found = [MethodStep::Points, MethodStep::Edges, MethodStep::Faces, MethodStep::Cells];
+        found.into_iter().chain(rules).chain([MethodStep::Solids]).collect()
     }
 
     /// How many solids are left after a step, where that is known.
-    pub fn left(&self, step: Step) -> Option<&Count> {
+    pub fn left(&self, step: MethodStep) -> Option<&Count> {
         match step {
-            Step::Points | Step::Edges | Step::Faces => None,
-            Step::Cells => Some(&self.fillings),
-            Step::Rule(stage) => self.stages[stage].left.as_ref(),
-            Step::Solids => (!self.is_cut_short).then_some(&self.count),
+            MethodStep::Points | MethodStep::Edges | MethodStep::Faces => None,
+            MethodStep::Cells => Some(&self.fillings),
+            MethodStep::Rule(stage) => self.stages[stage].left.as_ref(),
+            MethodStep::Solids => (!self.is_cut_short).then_some(&self.count),
         }
     }
 
     /// How many things a step has to look at, one by one, and what one of them is called.
-    pub fn items(&self, step: Step) -> (usize, &'static str) {
+    pub fn items(&self, step: MethodStep) -> (usize, &'static str) {
         match step {
-            Step::Points => (self.points.len(), "Point"),
-            Step::Edges => (self.edges.len(), "Edge"),
-            Step::Faces => (self.faces.len(), "Face"),
-            Step::Cells => (self.cells.len(), "Cell"),
-            Step::Rule(stage) => (self.stages[stage].ghosts.len(), "Ghost"),
-            Step::Solids => (self.solids.len(), "Solid"),
+            MethodStep::Points => (self.points.len(), "Point"),
+            MethodStep::Edges => (self.edges.len(), "Edge"),
+            MethodStep::Faces => (self.faces.len(), "Face"),
+            MethodStep::Cells => (self.cells.len(), "Cell"),
+            MethodStep::Rule(stage) => (self.stages[stage].ghosts.len(), "Ghost"),
+            MethodStep::Solids => (self.solids.len(), "Solid"),
         }
     }
 
-    pub fn title(&self, step: Step) -> &'static str {
+    pub fn title(&self, step: MethodStep) -> &'static str {
         match step {
-            Step::Points => "Matching points",
-            Step::Edges => "Candidate edges",
-            Step::Faces => "Candidate faces",
-            Step::Cells => "Cells",
-            Step::Rule(stage) => wording(self.stages[stage].law).title,
-            Step::Solids => "The solids",
+            MethodStep::Points => "Matching points",
+            MethodStep::Edges => "Candidate edges",
+            MethodStep::Faces => "Candidate faces",
+            MethodStep::Cells => "Cells",
+            MethodStep::Rule(stage) => wording(self.stages[stage].law).title,
+            MethodStep::Solids => "The solids",
         }
     }
 
     /// What a step does, and what it comes to on this drawing.
-    pub fn account(&self, step: Step) -> String {
+    pub fn account(&self, step: MethodStep) -> String {
         let loose = self.edges.iter().filter(|(_, is_kept)| !is_kept).count();
         match step {
-            Step::Points => format!(
+            MethodStep::Points => format!(
                 "A corner of the part shows in every view, on the same projectors. Points in space \
                  that do: {}.",
                 self.points.len()
             ),
-            Step::Edges => format!(
+            MethodStep::Edges => format!(
                 "An edge falls on a drawn line in every view, or is seen end-on. Edges that do: {}. \
                  Those that bound no face are dashed here, and dropped: {loose}.",
                 self.edges.len()
             ),
-            Step::Faces => format!(
+            MethodStep::Faces => format!(
                 "Edges that close a loop on one surface bound a face, and faces that cross are cut \
                  where they do. Candidate faces: {}.",
                 self.faces.len()
             ),
-            Step::Cells => format!(
+            MethodStep::Cells => format!(
                 "The faces part space into cells, and a solid is a choice of cells to fill. Cells: \
                  {}. Ways to fill them: {}. Those that do not fit the views are ghosts.",
                 self.cell_count,
                 short_count(&self.fillings)
             ),
-            Step::Rule(stage) => {
+            MethodStep::Rule(stage) => {
                 format!("{} {}", wording(self.stages[stage].law).rule, self.effect_of(stage))
             }
-            Step::Solids if self.count == 0 => {
+            MethodStep::Solids if self.count == 0 => {
                 "No solid passes every rule: a line is wrong.".into()
             }
-            Step::Solids => format!(
+            MethodStep::Solids => format!(
                 "What passes every rule has exactly these views. Solids that do: {}{}.",
                 if self.is_cut_short { "at least " } else { "" },
                 short_count(&self.count)
@@ -180,8 +180,8 @@ impl Walkthrough {
 
     /// How many solids the rule of a stage removes, in a sentence.
     fn effect_of(&self, stage: usize) -> String {
-        let before = self.left(stage.checked_sub(1).map_or(Step::Cells, Step::Rule));
-        match (before, self.left(Step::Rule(stage))) {
+        let before = self.left(stage.checked_sub(1).map_or(MethodStep::Cells, MethodStep::Rule));
+        match (before, self.left(MethodStep::Rule(stage))) {
             (_, None) => "Too many solids are left to count yet.".into(),
             (Some(before), Some(left)) if before == left => "It removes nothing here.".into(),
             (Some(before), Some(left)) => {

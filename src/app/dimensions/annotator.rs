@@ -42,7 +42,7 @@ impl Annotator<'_> {
         self.paper.stroke(&crate::drawing::Stroke::new(curve.clone(), Style::Dashed), colour);
     }
 
-    pub fn arrowhead(&self, tip: Pos2, way: Vec2, colour: Color32) {
+    fn arrowhead(&self, tip: Pos2, way: Vec2, colour: Color32) {
         let (base, side) = (tip - way * ARROW[0], way.rot90() * ARROW[1]);
         self.paper.painter.add(Shape::convex_polygon(
             vec![tip, base + side, base - side],

@@ -92,7 +92,8 @@ impl SketchPainter<'_> {
         };
         let Some(motion) = analysis.motions.get(shown).filter(|_| !editor.lifted) else { return };
         let amount = SWING * self.sketch.size() * swing;
-        // At a special position the motion only begins, so it cannot be put back on the constraints.
+        // At a special position the motion only begins, so it cannot be put back on the
+        // constraints.
         let solvable = !analysis.is_special() && self.sketch.points.len() <= MOST_SOLVED_POINTS;
         let solved = solvable.then(|| {
             self.sketch.flexed(&motion.velocity, amount, &Budget::default()).ok().flatten()

@@ -16,7 +16,8 @@ const EXPORT: Command = Command::new(Menu::File, "Export solid…", icons::ICON_
     .hint("As STEP, as a mesh (STL, OBJ, 3MF) or as a script");
 
 impl DrawingSpace {
-    /// One sentence on where things stand, and the next things to do. `fault` is why there is no part.
+    /// One sentence on where things stand, and the next things to do. `fault` is why there is no
+    /// part.
     pub(super) fn top_bar(&mut self, ui: &mut Ui, part: Option<&Part>, fault: Option<String>) {
         Panel::top("drawing headline").frame(theme::bar(ui)).show(ui, |ui| {
             row(ui, |ui| {

@@ -139,7 +139,8 @@ impl DrawingSpace {
     }
 }
 
-/// The files that are named like this one but for their views, itself among them. None if it is alone.
+/// The files that are named like this one but for their views, itself among them. None if it is
+/// alone.
 fn set_of(file: &Path) -> Vec<PathBuf> {
     let family = |file: &Path| {
         let stem = file.file_stem()?.to_string_lossy().to_lowercase();

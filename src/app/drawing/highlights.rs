@@ -13,7 +13,8 @@ use crate::solid::{Complex, Edge, EdgeId, FaceId, Join};
 
 /// An edge that is seen end on gets a ring, unless it is the rim of a face or one of too many.
 const MOST_RINGED: usize = 48;
-/// Edges whose images are within this share of the pointer's reach of each other look like one line.
+/// Edges whose images are within this share of the pointer's reach of each other look like one
+/// line.
 const SAME_LINE: f64 = 0.05;
 
 /// Edges and faces of the drawing's candidates, in one colour.
@@ -32,7 +33,8 @@ impl Highlight {
         Self { edges, faces: Vec::new(), colour, is_lacking: false }
     }
 
-    /// What some facts say that a solid has, and what they say it lacks. Faces come with their rims.
+    /// What some facts say that a solid has, and what they say it lacks. Faces come with their
+    /// rims.
     pub fn of_facts(facts: &[Fact], solutions: &Solutions, colour: Color32) -> [Self; 2] {
         let mut highlights = [false, true]
             .map(|is_lacking| Self { is_lacking, ..Self::of_edges(Vec::new(), colour) });
@@ -81,7 +83,8 @@ impl Highlight {
         Self::of_faces(faces, colour).with_rims(part)
     }
 
-    /// The part's edges and outlines that a view shows nearest to a point of the sheet, within reach.
+    /// The part's edges and outlines that a view shows nearest to a point of the sheet, within
+    /// reach.
     pub fn of_line(
         at: Point2,
         reach: f64,

@@ -36,10 +36,10 @@ pub(super) struct HistoryTab {
     /// How many features have been made in the replay.
     step: usize,
     /// What the user has asked for, until the workspace does it.
-    action: Option<Action>,
+    action: Option<HistoryAction>,
 }
 
-enum Action {
+enum HistoryAction {
     Export(Output),
     /// With the OpenSCAD script.
     Edit(String),
@@ -60,8 +60,8 @@ impl DrawingSpace {
 
     pub(super) fn take_history_action(&mut self, part: Option<&Part>, desk: &mut Desk) {
         match self.history.action.take().zip(part) {
-            Some((Action::Export(format), part)) => self.ask_to_export(part, Some(format)),
-            Some((Action::Edit(text), _)) => {
+            Some((HistoryAction::Export(format), part)) => self.ask_to_export(part, Some(format)),
+            Some((HistoryAction::Edit(text), _)) => {
                 let file = self.document.beside("scad");
                 let name = file.file_stem().unwrap_or_default().to_string_lossy().into();
                 desk.request = Some(Request::Edit { name, text });
@@ -167,14 +167,14 @@ impl HistoryTab {
             number(history.tolerance())
         ));
         if EDIT.primary(ui) {
-            self.action = Some(Action::Edit(history.script(Script::OpenScad)));
+            self.action = Some(HistoryAction::Edit(history.script(Script::OpenScad)));
         }
         ui.horizontal(|ui| {
             if SCRIPT.button(ui) {
-                self.action = Some(Action::Export(Output::Script(Script::Build123d)));
+                self.action = Some(HistoryAction::Export(Output::Script(Script::Build123d)));
             }
             if HOLES.when(history.has_holes()).button(ui) {
-                self.action = Some(Action::Export(Output::HoleTable));
+                self.action = Some(HistoryAction::Export(Output::HoleTable));
             }
         });
     }

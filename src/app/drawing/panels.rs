@@ -10,7 +10,7 @@ use super::solved::{Outcome, Part};
 use crate::app::command::icons;
 use crate::app::theme::Inks;
 use crate::app::widgets::{drop_down, icon_button, number_field, section};
-use crate::drawing::{HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Unit};
+use crate::drawing::{HiddenLines, Projection, Reading, Role, Settings, Sheet, Side, Unit, View};
 use crate::interpret::Solutions;
 
 /// More unexplained lines than this are marked on the sheet, but not listed.
@@ -51,8 +51,7 @@ fn chooser(ui: &mut Ui, word: &str, shown: usize, count: usize) -> Option<usize>
 pub(super) fn other_unit(ui: &mut Ui, sheet: &Sheet, reading: &Reading, settings: &mut Settings) {
     let Some(other) = reading.other_unit else { return };
     let unit = sheet.unit.unwrap_or(Unit::Millimetre);
-    let length =
-        reading.drawing.views().iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max);
+    let length = View::largest_size(reading.drawing.views());
     let lengths = [length, length * other.millimetres() / unit.millimetres()];
     let [own, others] = lengths.map(|length| (length * 10.0).round() / 10.0);
     ui.horizontal_wrapped(|ui| {

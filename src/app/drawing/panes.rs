@@ -50,12 +50,10 @@ impl DrawingSpace {
 
         let (part, solved) = (part?, outcome.solved.as_ref().ok()?);
         let drawing = solved.solutions.drawing();
-        for highlight in &highlights {
-            if let Some(paper) = &paper {
+        if let Some(paper) = &paper {
+            for highlight in &highlights {
                 highlight.paint_on_paper(paper, part, drawing);
             }
-        }
-        if let Some(paper) = &paper {
             guesses::paint(paper, part);
         }
         if let Some((at, paper)) = paper.and_then(|it| Some((it.response.hover_pos()?, it))) {
@@ -75,7 +73,8 @@ impl DrawingSpace {
         Some(Highlight::of_target(target, part, lit))
     }
 
-    /// The lines that are left over and the repair that is marked, or only that if it is pointed at.
+    /// The lines that are left over and the repair that is marked, or only that if it is pointed
+    /// at.
     fn paint_faults(&self, paper: &Paper, part: Option<&Part>) {
         let Some(Ok(solved)) = self.outcome.as_ref().map(|outcome| &outcome.solved) else { return };
         let leftovers =

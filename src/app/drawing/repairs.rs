@@ -35,7 +35,8 @@ pub(super) struct Repairs {
 }
 
 impl Repairs {
-    /// Making a repair replaces the document with the repaired sheet. The file on disk is untouched.
+    /// Making a repair replaces the document with the repaired sheet. The file on disk is
+    /// untouched.
     pub fn show(&mut self, ui: &mut Ui, sheet: &Sheet, solved: &Solved, document: &mut Document) {
         let solutions = &solved.solutions;
         self.is_pointed_at = false;

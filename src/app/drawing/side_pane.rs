@@ -1,4 +1,5 @@
-//! The pane beside the solid: its tabs, and what each shows for a drawing with no, one or many solids.
+//! The pane beside the solid: its tabs, and what each shows for a drawing with no, one or many
+//! solids.
 
 use egui::{ScrollArea, Ui};
 
@@ -77,7 +78,8 @@ impl DrawingSpace {
                 }
                 self.guesses.show(ui, part, 0.5 * ui.available_height(), settings, highlights);
                 scrolled.show(ui, |ui| {
-                    // A repair is of the sheet that was solved, which the document may no longer be.
+                    // A repair is of the sheet that was solved, which the document may no longer
+                    // be.
                     if self.solving.is_on() {
                         ui.disable();
                     }

@@ -55,7 +55,7 @@ pub(super) struct Part {
     /// `None` unless it is known to fit.
     pub number: Option<Count>,
     /// The share of the lines that it accounts for.
-    pub explained: f64,
+    explained: f64,
     pub is_faceted: bool,
     /// Those of its features that the sheet does not settle.
     pub guessed: Vec<Guess>,
@@ -219,7 +219,8 @@ impl PartCache {
     pub fn get(&mut self, context: &Context, number: &Count) -> Option<Made> {
         if let Some((finished, made)) = Job::finish(&mut self.making) {
             if self.made.len() >= MOST_KEPT {
-                // The one asked for first in a frame is the one shown large, which should not blink.
+                // The one asked for first in a frame is the one shown large, which should not
+                // blink.
                 self.made.retain(|kept, _| kept == number);
             }
             self.made.insert(finished, made);

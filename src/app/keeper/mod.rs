@@ -80,7 +80,7 @@ pub(super) trait Keeping {
 }
 
 #[derive(Clone, Copy)]
-enum Action {
+enum DocumentAction {
     Undo,
     Redo,
     Save,
@@ -102,7 +102,7 @@ pub(super) struct Keeper<T: Content> {
     file: Option<PathBuf>,
     history: UndoStack<T>,
     gesture: Gesture,
-    action: Option<Action>,
+    action: Option<DocumentAction>,
     leaving: Option<Leaving<T>>,
     saving: FilePrompt,
     recovery: Option<Recovery<T>>,
@@ -176,7 +176,7 @@ impl<T: Content> Keeper<T> {
 
     /// Does what Save does, for a button of the workspace's own.
     pub fn save(&mut self) {
-        self.action = Some(Action::Save);
+        self.action = Some(DocumentAction::Save);
     }
 
     /// Makes a change that is not the user's work. It is made in every kept state too, so that it
@@ -229,10 +229,16 @@ impl<T: Content> Keeper<T> {
         let (endings, was_asking) = (content.endings(), self.saving.is_asking());
         let holds_it = |file: &PathBuf| has_ending(file, endings);
         let file = match self.action.take() {
-            Some(Action::Undo) => return self.history.undo(content).then_some(Change::Undone),
-            Some(Action::Redo) => return self.history.redo(content).then_some(Change::Undone),
-            Some(Action::Save) if self.file.as_ref().is_some_and(holds_it) => self.file.clone(),
-            Some(Action::Save | Action::SaveAs) => {
+            Some(DocumentAction::Undo) => {
+                return self.history.undo(content).then_some(Change::Undone);
+            }
+            Some(DocumentAction::Redo) => {
+                return self.history.redo(content).then_some(Change::Undone);
+            }
+            Some(DocumentAction::Save) if self.file.as_ref().is_some_and(holds_it) => {
+                self.file.clone()
+            }
+            Some(DocumentAction::Save | DocumentAction::SaveAs) => {
                 let name = self.file.clone().unwrap_or_else(|| content.name().into());
                 let ending = endings.first()?;
                 let name = if holds_it(&name) { name } else { name.with_extension(ending) };
@@ -269,7 +275,7 @@ impl<T: Content> Keeper<T> {
         }
         if self.is_unsaved() {
             match ask_to_save(context, &self.title())? {
-                SaveChoice::Save => self.action = Some(Action::Save),
+                SaveChoice::Save => self.action = Some(DocumentAction::Save),
                 SaveChoice::Stay => self.leaving = None,
                 SaveChoice::Discard => return self.go(context, content),
             }
@@ -312,11 +318,11 @@ impl<T: Content> Keeping for Keeper<T> {
     fn buttons(&mut self, ui: &mut Ui) {
         let can_save = !self.seen.endings().is_empty();
         let actions = [
-            (SAVE.when(can_save).icon(ui), Action::Save),
-            (SAVE_AS.when(can_save).offer(ui.ctx()), Action::SaveAs),
-            (UNDO.when(self.history.can_undo()).icon(ui), Action::Undo),
-            (REDO.when(self.history.can_redo()).icon(ui), Action::Redo),
-            (is_typed(ui.ctx(), SHIFTED_UNDO), Action::Redo),
+            (SAVE.when(can_save).icon(ui), DocumentAction::Save),
+            (SAVE_AS.when(can_save).offer(ui.ctx()), DocumentAction::SaveAs),
+            (UNDO.when(self.history.can_undo()).icon(ui), DocumentAction::Undo),
+            (REDO.when(self.history.can_redo()).icon(ui), DocumentAction::Redo),
+            (is_typed(ui.ctx(), SHIFTED_UNDO), DocumentAction::Redo),
         ];
         if let Some((_, action)) = actions.into_iter().find(|(is_asked, _)| *is_asked) {
             self.action = Some(action);

@@ -4,7 +4,7 @@ use egui::{Align2, Button, FontId, Key, Ui, vec2};
 
 use super::sentence;
 use super::sheets::{paint_aids, paint_hatching};
-use super::workbook::{Answer, Score, Task, Workbook};
+use super::workbook::{Score, StudentAnswer, Task, Workbook};
 use crate::app::command::{Command, Menu, icons};
 use crate::app::job::Job;
 use crate::app::panes::{Panes, Plan};
@@ -41,7 +41,7 @@ pub(super) struct Attempt {
     aids: Aids,
     pub editor: LineEditor,
     /// The angle and the answer that the editor has, and that the verdict and the hints are about.
-    shown: Option<(Projection, Option<Answer>)>,
+    shown: Option<(Projection, Option<StudentAnswer>)>,
     marking: Option<Job<Result<Judgement, Exhausted>>>,
     /// With the solid of a right answer.
     verdict: Option<(Judgement, Option<DisplayMesh>)>,
@@ -117,7 +117,7 @@ impl Attempt {
         self.now_shows(projection, answer.cloned());
     }
 
-    fn now_shows(&mut self, projection: Projection, answer: Option<Answer>) {
+    fn now_shows(&mut self, projection: Projection, answer: Option<StudentAnswer>) {
         self.shown = Some((projection, answer));
         (self.marking, self.verdict, self.hints_taken) = (None, None, 0);
     }
@@ -170,7 +170,7 @@ impl Attempt {
             return;
         }
         if REVEAL.icon(ui) {
-            workbook.write(self.task, Some(Answer::of(&self.exercise.key)));
+            workbook.write(self.task, Some(StudentAnswer::of(&self.exercise.key)));
             score.note(self.task, Move::Reveal);
         }
         if RESTART.when(workbook.answer(self.task).is_some()).icon(ui) {
@@ -248,7 +248,7 @@ impl Attempt {
             self.editor.strokes().iter().for_each(|stroke| paper.stroke(stroke, paper.inks.line));
         } else if self.editor.show(ui, &paper) {
             let answer =
-                Answer::of(&board.read(self.editor.strokes(), self.exercise.key.tolerance));
+                StudentAnswer::of(&board.read(self.editor.strokes(), self.exercise.key.tolerance));
             workbook.write(self.task, Some(answer.clone()));
             self.now_shows(board.projection, Some(answer));
             ui.ctx().request_repaint();

@@ -23,7 +23,7 @@ use self::glass::Glass;
 use self::lessons::Lessons;
 use self::marking::Marking;
 use self::steps::Steps;
-use self::subject::Subject;
+use self::subject::StudyChooser;
 use self::worksheets::Worksheets;
 use super::command::{Command, Icon, Menu, icons};
 use super::keeper::Keeping;
@@ -63,7 +63,7 @@ const fn tab(name: &'static str, symbol: Icon, hint: &'static str) -> Command {
 
 pub(super) struct Learn {
     tab: Tab,
-    subject: Subject,
+    subject: StudyChooser,
     steps: Steps,
     glass: Glass,
     lessons: Lessons,

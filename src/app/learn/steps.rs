@@ -11,7 +11,7 @@ use crate::app::viewport::{Body, Orbit, Space, Stage};
 use crate::app::widgets::row;
 use crate::drawing::Style;
 use crate::geometry::{Bounds2, Curve3};
-use crate::teach::{Step, Walkthrough, on_sheet, short_count};
+use crate::teach::{MethodStep, Walkthrough, on_sheet, short_count};
 
 pub(super) struct Steps {
     place: usize,
@@ -118,7 +118,7 @@ impl Steps {
         }
     }
 
-    fn account(&mut self, ui: &mut Ui, walk: &Walkthrough, step: Step) {
+    fn account(&mut self, ui: &mut Ui, walk: &Walkthrough, step: MethodStep) {
         let (inks, (count, noun)) = (Inks::of(ui), walk.items(step));
         ui.add_space(6.0);
         ui.heading(walk.title(step));
@@ -127,21 +127,22 @@ impl Steps {
             sentence(ui, &walk.account(step), inks.line);
         });
         row(ui, |ui| {
-            if ui.add_enabled(step != Step::Solids, egui::Button::new("Next step")).clicked() {
+            if ui.add_enabled(step != MethodStep::Solids, egui::Button::new("Next step")).clicked()
+            {
                 self.place += 1;
                 self.item = 0;
             }
             ui.separator();
             pager(ui, noun, &mut self.item, count);
             match step {
-                Step::Cells => {
+                MethodStep::Cells => {
                     _ = ui.add(
                         Slider::new(&mut self.apart, 0.0..=1.5)
                             .show_value(false)
                             .text("Pull apart"),
                     )
                 }
-                Step::Rule(stage) if count > 0 => {
+                MethodStep::Rule(stage) if count > 0 => {
                     _ = ui.colored_label(inks.wrong, walk.objection(stage))
                 }
                 _ => {}
@@ -150,28 +151,30 @@ impl Steps {
     }
 
     /// The curves in space that the step points at.
-    fn marked<'a>(&self, walk: &'a Walkthrough, step: Step) -> Vec<&'a Curve3> {
+    fn marked<'a>(&self, walk: &'a Walkthrough, step: MethodStep) -> Vec<&'a Curve3> {
         match step {
-            Step::Edges => walk.edges.get(self.item).map(|edge| &edge.0).into_iter().collect(),
-            Step::Faces => walk.faces.get(self.item).into_iter().flatten().collect(),
-            Step::Cells => walk
+            MethodStep::Edges => {
+                walk.edges.get(self.item).map(|edge| &edge.0).into_iter().collect()
+            }
+            MethodStep::Faces => walk.faces.get(self.item).into_iter().flatten().collect(),
+            MethodStep::Cells => walk
                 .cells
                 .get(self.item)
                 .into_iter()
                 .flat_map(|it| it.edges())
                 .map(|it| it.1)
                 .collect(),
-            Step::Rule(stage) => walk.stages[stage]
+            MethodStep::Rule(stage) => walk.stages[stage]
                 .ghosts
                 .get(self.item)
                 .into_iter()
                 .flat_map(|it| &it.edges)
                 .collect(),
-            Step::Points | Step::Solids => Vec::new(),
+            MethodStep::Points | MethodStep::Solids => Vec::new(),
         }
     }
 
-    fn sheet(&mut self, ui: &mut Ui, walk: &Walkthrough, step: Step) {
+    fn sheet(&mut self, ui: &mut Ui, walk: &Walkthrough, step: MethodStep) {
         let boxes = walk.drawing.views.iter().map(|view| {
             (
                 view.name(),
@@ -183,7 +186,7 @@ impl Steps {
         boxes.for_each(|(name, bounds)| paper.caption(name, bounds));
         self.paint_marks(&paper, walk, step);
         on_sheet(&walk.drawing).iter().for_each(|stroke| paper.stroke(stroke, paper.inks.line));
-        if let Some(&point) = walk.points.get(self.item).filter(|_| step == Step::Points) {
+        if let Some(&point) = walk.points.get(self.item).filter(|_| step == MethodStep::Points) {
             walk.projectors(point).iter().for_each(|ends| paper.path(ends, 1.5, paper.inks.hint));
             for image in walk.images(point) {
                 paper.painter.circle_filled(paper.to_screen(image), 5.5, paper.inks.hint);
@@ -191,8 +194,8 @@ impl Steps {
         }
     }
 
-    fn paint_marks(&self, paper: &Paper, walk: &Walkthrough, step: Step) {
-        let ghost = if let Step::Rule(stage) = step {
+    fn paint_marks(&self, paper: &Paper, walk: &Walkthrough, step: MethodStep) {
+        let ghost = if let MethodStep::Rule(stage) = step {
             walk.stages[stage].ghosts.get(self.item)
         } else {
             None
@@ -207,26 +210,29 @@ impl Steps {
         curves.iter().for_each(|curve| paper.glow(curve, colour));
     }
 
-    fn space(&mut self, ui: &mut Ui, study: &Study, step: Step) {
+    fn space(&mut self, ui: &mut Ui, study: &Study, step: MethodStep) {
         let (walk, inks) = (&study.walk, Inks::of(ui));
         let bodies: Vec<Body> = match step {
-            Step::Cells => {
+            MethodStep::Cells => {
                 let body = |(cell, shape)| {
                     let tint = if cell == self.item { Body::MARKED } else { Body::PLAIN };
                     Body { shape, tint, shift: walk.pull(cell, self.apart) }
                 };
                 study.cells.iter().enumerate().map(body).collect()
             }
-            Step::Rule(stage) => Vec::from_iter(
+            MethodStep::Rule(stage) => Vec::from_iter(
                 study.ghosts[stage].get(self.item).map(|it| Body::at_rest(it, Body::GHOST)),
             ),
-            Step::Solids => {
+            MethodStep::Solids => {
                 Vec::from_iter(study.solids.get(self.item).map(|it| Body::at_rest(it, Body::PLAIN)))
             }
             _ => Vec::new(),
         };
-        let spread =
-            if step == Step::Cells { 0.3 * self.apart * walk.bounds.size().max() } else { 0.0 };
+        let spread = if step == MethodStep::Cells {
+            0.3 * self.apart * walk.bounds.size().max()
+        } else {
+            0.0
+        };
         let space = self.stage.show(
             ui,
             ui.available_size(),
@@ -237,22 +243,25 @@ impl Steps {
         if bodies.is_empty() {
             self.paint_wire(&space, walk, step, inks);
         }
-        let colour = if matches!(step, Step::Rule(_)) { inks.wrong } else { inks.hint };
-        if step != Step::Cells {
+        let colour = if matches!(step, MethodStep::Rule(_)) { inks.wrong } else { inks.hint };
+        if step != MethodStep::Cells {
             self.marked(walk, step).into_iter().for_each(|curve| space.mark(curve, colour));
         }
     }
 
-    fn paint_wire(&self, space: &Space, walk: &Walkthrough, step: Step, inks: Inks) {
+    fn paint_wire(&self, space: &Space, walk: &Walkthrough, step: MethodStep, inks: Inks) {
         for (curve, is_kept) in &walk.edges {
             match step {
-                Step::Points => space.curve(curve, Style::Solid, inks.faint.gamma_multiply(0.15)),
-                Step::Edges if !is_kept => space.curve(curve, Style::Dashed, inks.wrong),
+                MethodStep::Points => {
+                    space.curve(curve, Style::Solid, inks.faint.gamma_multiply(0.15))
+                }
+                MethodStep::Edges if !is_kept => space.curve(curve, Style::Dashed, inks.wrong),
                 _ if *is_kept => space.curve(curve, Style::Solid, inks.faint),
                 _ => {}
             }
         }
-        for (place, &point) in walk.points.iter().enumerate().filter(|_| step == Step::Points) {
+        for (place, &point) in walk.points.iter().enumerate().filter(|_| step == MethodStep::Points)
+        {
             let (radius, colour) =
                 if place == self.item { (6.5, inks.hint) } else { (3.5, inks.line) };
             space.painter.circle_filled(space.to_screen(point), radius, colour);

@@ -25,7 +25,7 @@ pub(super) struct Study {
 }
 
 #[derive(Default)]
-pub(super) struct Subject {
+pub(super) struct StudyChooser {
     pub study: Option<Study>,
     job: Option<Job<Result<Study, SolveError>>>,
     trouble: Option<String>,
@@ -49,7 +49,7 @@ impl Study {
     }
 }
 
-impl Subject {
+impl StudyChooser {
     /// Takes in finished work, and says whether there is a new study.
     pub fn update(&mut self, context: &Context) -> bool {
         if let Some(file) = self.opening.show(context) {

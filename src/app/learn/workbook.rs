@@ -17,7 +17,7 @@ pub(super) struct Task {
 
 /// The lines of each view in its own coordinates, so that they follow it from angle to angle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Answer([Vec<(Curve2, Style)>; 3]);
+pub(super) struct StudentAnswer([Vec<(Curve2, Style)>; 3]);
 
 /// A student's answers. The current exercise is part of it, so that Undo never changes an answer
 /// that is out of sight.
@@ -25,7 +25,7 @@ pub(super) struct Answer([Vec<(Curve2, Style)>; 3]);
 pub(super) struct Workbook {
     pub task: Task,
     pub projection: Projection,
-    answers: Vec<(Task, Answer)>,
+    answers: Vec<(Task, StudentAnswer)>,
 }
 
 /// It is kept apart from the workbook, so that Undo takes back no hint and no wrong answer.
@@ -38,7 +38,7 @@ impl Default for Task {
     }
 }
 
-impl Answer {
+impl StudentAnswer {
     pub fn of(drawing: &Drawing) -> Self {
         let lines =
             |view: usize| drawing.views[view].strokes.iter().map(|it| (it.curve.clone(), it.style));
@@ -54,12 +54,12 @@ impl Answer {
 }
 
 impl Workbook {
-    pub fn answer(&self, task: Task) -> Option<&Answer> {
+    pub fn answer(&self, task: Task) -> Option<&StudentAnswer> {
         self.answers.iter().find(|(own, _)| *own == task).map(|(_, answer)| answer)
     }
 
     /// With no answer, the exercise is as it was given.
-    pub fn write(&mut self, task: Task, answer: Option<Answer>) {
+    pub fn write(&mut self, task: Task, answer: Option<StudentAnswer>) {
         self.answers.retain(|(own, _)| *own != task);
         self.answers.extend(answer.map(|answer| (task, answer)));
     }

@@ -3,7 +3,7 @@
 use egui::{Button, Key, Ui};
 
 use super::files::SAMPLES;
-use super::work::{self, Question};
+use super::work::{self, ProgramQuestion};
 use super::{Programs, SIDES};
 use crate::app::Desk;
 use crate::app::command::{Command, Menu, icons};
@@ -129,14 +129,14 @@ impl Programs {
             .on_hover_text(editor.source.path.display().to_string());
     }
 
-    fn show_questions(&self, ui: &mut Ui, side: usize, desk: &Desk) -> Option<Question> {
+    fn show_questions(&self, ui: &mut Ui, side: usize, desk: &Desk) -> Option<ProgramQuestion> {
         let (names, mut question) = (self.program(side)?.parameters(), None);
         ui.add_enabled_ui(!names.is_empty(), |ui| {
             ui.menu_button("What does a parameter affect?", |ui| {
                 question = names
                     .into_iter()
                     .find(|name| ui.button(name).clicked())
-                    .map(Question::Influence);
+                    .map(ProgramQuestion::Influence);
             })
         });
         for (command, asked) in questions(desk) {
@@ -150,13 +150,14 @@ impl Programs {
 }
 
 /// What can be asked of any program. A question is `None` if Drawing lacks what it is about.
-fn questions(desk: &Desk) -> [(Command, Option<Question>); 4] {
+fn questions(desk: &Desk) -> [(Command, Option<ProgramQuestion>); 4] {
     let drawing = desk.drawing.as_ref();
-    let fit = drawing.map(|it| Question::FitDrawing(it.sheet.clone(), it.settings.clone().into()));
+    let fit =
+        drawing.map(|it| ProgramQuestion::FitDrawing(it.sheet.clone(), it.settings.clone().into()));
     [
-        (SHORTEN, Some(Question::Shorten)),
+        (SHORTEN, Some(ProgramQuestion::Shorten)),
         (FIT_DRAWING, fit),
-        (FIT_SOLID, drawing.and_then(|open| open.picked.clone()).map(Question::FitSolid)),
-        (VIEWS, Some(Question::Views)),
+        (FIT_SOLID, drawing.and_then(|open| open.picked.clone()).map(ProgramQuestion::FitSolid)),
+        (VIEWS, Some(ProgramQuestion::Views)),
     ]
 }

@@ -18,7 +18,8 @@ const GUTTER: f32 = 40.0;
 pub(super) struct ProgramEditor {
     pub source: SourceFile,
     pub keeper: Keeper<SourceFile>,
-    /// How often the text has been swapped for another, which the field's own undo must not bring back.
+    /// How often the text has been swapped for another, which the field's own undo must not bring
+    /// back.
     swaps: usize,
     /// A line to scroll to, counted from 1.
     pub wanted_line: Option<usize>,
@@ -58,7 +59,7 @@ impl ProgramEditor {
         self.keeper.title()
     }
 
-    pub fn language(&self) -> Language {
+    fn language(&self) -> Language {
         Language::of(&self.source.path).unwrap_or(Language::OpenScad)
     }
 

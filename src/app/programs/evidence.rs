@@ -3,7 +3,7 @@
 use egui::{CollapsingHeader, Color32, Label, RichText, ScrollArea, Ui};
 
 use super::editor::Underline;
-use super::work::Answer;
+use super::work::ProgramAnswer;
 use super::{Programs, SIDES};
 use crate::app::theme::Inks;
 use crate::program::{Citation, ProgramError, ProofVerdict, Remark, Report};
@@ -11,9 +11,8 @@ use crate::support::{FileError, Place};
 
 impl Programs {
     pub(super) fn headline(&self, inks: Inks) -> (String, Color32) {
-        let failed = (0..2).find_map(|side| {
-            Some((side, self.comparison.as_ref()?.programs[side].as_ref().err()?))
-        });
+        let failed = (0..2)
+            .find_map(|side| Some((side, self.compared.as_ref()?.programs[side].as_ref().err()?)));
         let blank = self.editors.iter().position(|editor| editor.source.text.trim().is_empty());
         match (failed, blank, self.report()) {
             (Some((_, ProgramError::Exhausted(_))), ..) => ("Cancelled.".into(), inks.hint),
@@ -47,8 +46,7 @@ impl Programs {
         let step =
             self.part_views[side].step.and_then(|step| self.program(side)?.history_line(step));
         let answer = self.answer.as_ref().filter(|(own, _)| *own == side).map(|(_, answer)| answer);
-        match (self.comparison.as_ref().map(|comparison| &comparison.programs[side]), step, answer)
-        {
+        match (self.compared.as_ref().map(|compared| &compared.programs[side]), step, answer) {
             (
                 Some(Err(ProgramError::File(FileError {
                     file,
@@ -60,8 +58,10 @@ impl Programs {
                 vec![Underline { bytes: 0..0, line: *line, colour: inks.wrong }]
             }
             (_, Some(line), _) => marked(&mut [&line].into_iter(), inks.accent),
-            (.., Some(Answer::Shorter(shorter))) => marked(&mut shorter.removed.iter(), inks.wrong),
-            (.., Some(Answer::Influence(influence, _))) => {
+            (.., Some(ProgramAnswer::Shorter(shorter))) => {
+                marked(&mut shorter.removed.iter(), inks.wrong)
+            }
+            (.., Some(ProgramAnswer::Influence(influence, _))) => {
                 marked(&mut influence.statements.iter(), inks.hint)
             }
             _ => {
@@ -77,16 +77,16 @@ impl Programs {
     pub(super) fn show_evidence(&mut self, ui: &mut Ui) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.show_answer(ui);
-            let Some(comparison) = &self.comparison else { return };
-            for why in comparison
+            let Some(compared) = &self.compared else { return };
+            for why in compared
                 .programs
                 .iter()
                 .filter_map(|program| program.as_ref().err())
-                .chain(&comparison.refusal)
+                .chain(&compared.refusal)
             {
                 ui.label(RichText::new(why.to_string()).monospace().color(Inks::of(ui).wrong));
             }
-            let Some((_, report)) = &comparison.proof else { return };
+            let Some((_, report)) = &compared.proof else { return };
             for sentence in report.details() {
                 ui.label(sentence);
             }
@@ -106,16 +106,16 @@ impl Programs {
         let Some((side, answer)) = &self.answer else { return };
         let (side, mut is_done, mut shorter_text) = (*side, false, None);
         let sentence = match answer {
-            Answer::Shorter(shorter) => shorter.sentence(),
-            Answer::Influence(influence, _) => influence.sentence(),
-            Answer::Sentence(sentence) => sentence.clone(),
-            Answer::Views(_) => return,
+            ProgramAnswer::Shorter(shorter) => shorter.sentence(),
+            ProgramAnswer::Influence(influence, _) => influence.sentence(),
+            ProgramAnswer::Sentence(sentence) => sentence.clone(),
+            ProgramAnswer::Views(_) => return,
         };
         ui.group(|ui| {
             ui.set_width(ui.available_width());
             ui.strong(format!("{}: {sentence}", self.editors[side].name()));
             ui.horizontal(|ui| {
-                if let Answer::Shorter(shorter) = answer
+                if let ProgramAnswer::Shorter(shorter) = answer
                     && !shorter.removed.is_empty()
                     && shorter.proof.verdict() == ProofVerdict::Equivalent
                     && ui.button("Remove them").on_hover_text("Undo brings them back").clicked()

@@ -159,7 +159,7 @@ impl Programs {
     }
 
     fn export(&mut self, context: &Context) {
-        let proof = self.comparison.as_ref().and_then(|comparison| comparison.proof.as_ref());
+        let proof = self.compared.as_ref().and_then(|compared| compared.proof.as_ref());
         if let Some((file, (proof, _))) = self.files.exporting.show(context).zip(proof) {
             let written = write_atomically(&file, proof.to_markdown().as_bytes());
             notice::tell(context, written.map(|()| format!("Wrote {}.", file.display())));

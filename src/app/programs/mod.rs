@@ -17,7 +17,7 @@ use egui::{Context, Panel, Ui};
 use self::editor::ProgramEditor;
 use self::files::Files;
 use self::scene::PartView;
-use self::work::{Answer, BuiltParts, Comparison};
+use self::work::{BuiltParts, Compared, ProgramAnswer};
 use super::job::Job;
 use super::keeper::Keeping;
 use super::panes::{Panes, Plan};
@@ -48,13 +48,13 @@ pub(super) struct Programs {
     tolerance: f64,
     /// When to compare the texts, which have changed.
     due: Option<f64>,
-    proving: Option<Job<Comparison>>,
-    comparison: Option<Comparison>,
+    proving: Option<Job<Compared>>,
+    compared: Option<Compared>,
     building: Option<Job<BuiltParts>>,
     scene: Option<BuiltParts>,
-    asking: Option<Job<(usize, Answer)>>,
+    asking: Option<Job<(usize, ProgramAnswer)>>,
     /// With the program that it is about.
-    answer: Option<(usize, Answer)>,
+    answer: Option<(usize, ProgramAnswer)>,
     part_views: [PartView; 2],
     orbit: Orbit,
     hides_common: bool,
@@ -76,7 +76,7 @@ impl Programs {
             tolerance: 0.0,
             due: Some(0.0),
             proving: None,
-            comparison: None,
+            compared: None,
             building: None,
             scene: None,
             asking: None,
@@ -151,17 +151,17 @@ impl Workspace for Programs {
 
 impl Programs {
     fn program(&self, side: usize) -> Option<&Program> {
-        self.comparison.as_ref()?.programs[side].as_ref().ok()
+        self.compared.as_ref()?.programs[side].as_ref().ok()
     }
 
     fn report(&self) -> Option<&Report> {
-        self.comparison.as_ref()?.proof.as_ref().map(|(_, report)| report)
+        self.compared.as_ref()?.proof.as_ref().map(|(_, report)| report)
     }
 
     /// Drops the verdict, which is now out of date, and compares again after `pause` seconds. The
     /// parts stay on show until the new ones are built.
     fn changed(&mut self, context: &Context, pause: f64) {
-        (self.proving, self.comparison, self.building, self.asking, self.answer) =
+        (self.proving, self.compared, self.building, self.asking, self.answer) =
             (None, None, None, None, None);
         self.part_views.iter_mut().for_each(PartView::wind_to_end);
         self.due = Some(context.input(|input| input.time) + pause);
@@ -186,18 +186,18 @@ impl Programs {
             }
             None => {}
         }
-        if let Some(comparison) = Job::finish(&mut self.proving) {
+        if let Some(compared) = Job::finish(&mut self.proving) {
             let programs =
-                comparison.programs.each_ref().map(|program| program.as_ref().ok().cloned());
-            let proof = comparison.proof.as_ref().map(|(proof, _)| proof.clone());
+                compared.programs.each_ref().map(|program| program.as_ref().ok().cloned());
+            let proof = compared.proof.as_ref().map(|(proof, _)| proof.clone());
             self.building = Some(Job::start(context, move |budget| {
                 work::build(&programs, proof.as_ref(), budget)
             }));
-            self.comparison = Some(comparison);
+            self.compared = Some(compared);
         }
         self.scene = Job::finish(&mut self.building).or(self.scene.take());
         match Job::finish(&mut self.asking) {
-            Some((side, Answer::Views(dxf))) => {
+            Some((side, ProgramAnswer::Views(dxf))) => {
                 desk.request = Some(Request::Solve { name: self.editors[side].name(), dxf })
             }
             Some(answer) => self.answer = Some(answer),

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Slider, Ui, vec2};
 
-use super::work::{self, Answer};
+use super::work::{self, ProgramAnswer};
 use super::{Programs, SIDES};
 use crate::app::command::icons;
 use crate::app::job::Job;
@@ -52,7 +52,7 @@ impl Programs {
         let (mut bodies, mut legend) = (Vec::new(), None);
         match (&view.earlier, &self.answer, difference) {
             (Some(earlier), ..) => bodies.push(Body::at_rest(earlier, Body::PLAIN)),
-            (_, Some((own, Answer::Influence(influence, shapes))), _) if *own == side => {
+            (_, Some((own, ProgramAnswer::Influence(influence, shapes))), _) if *own == side => {
                 bodies.extend([
                     Body::at_rest(&shapes[0], Body::PLAIN),
                     Body::at_rest(&shapes[1], Body::MARKED),

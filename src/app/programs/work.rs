@@ -12,7 +12,7 @@ use crate::solid::Solid;
 use crate::support::Budget;
 
 /// All that is known of the two texts.
-pub(super) struct Comparison {
+pub(super) struct Compared {
     pub programs: [Result<Program, ProgramError>; 2],
     /// Absent unless both programs run.
     pub proof: Option<(Proof, Report)>,
@@ -28,7 +28,7 @@ pub(super) struct BuiltParts {
 }
 
 /// A question about one of the programs.
-pub(super) enum Question {
+pub(super) enum ProgramQuestion {
     Shorten,
     Influence(String),
     FitDrawing(Arc<Sheet>, Box<Settings>),
@@ -36,7 +36,7 @@ pub(super) enum Question {
     Views,
 }
 
-pub(super) enum Answer {
+pub(super) enum ProgramAnswer {
     Shorter(Box<Shortening>),
     /// With the part, and the faces of it that move.
     Influence(Box<Influence>, Box<[DisplayMesh; 2]>),
@@ -54,7 +54,7 @@ pub(super) fn prove(
     open: &[String],
     tolerance: f64,
     budget: &Budget,
-) -> Comparison {
+) -> Compared {
     let programs =
         sources.each_ref().map(|source| Program::from_text(&source.path, &source.text, budget));
     let (mut proof, mut refusal) = (None, None);
@@ -63,7 +63,7 @@ pub(super) fn prove(
         let for_all = for_all.and_then(|proof| proof.map_err(|why| refusal = Some(why)).ok());
         proof = Some(for_all.unwrap_or_else(|| first.compare_to_show(second, tolerance, budget)));
     }
-    Comparison { programs, proof: proof.map(|proof| (proof.clone(), proof.report())), refusal }
+    Compared { programs, proof: proof.map(|proof| (proof.clone(), proof.report())), refusal }
 }
 
 pub(super) fn build(
@@ -77,33 +77,38 @@ pub(super) fn build(
     BuiltParts { parts: programs.each_ref().map(part), difference }
 }
 
-pub(super) fn answer(program: &Program, question: Question, budget: &Budget) -> Answer {
-    try_to_answer(program, question, budget).unwrap_or_else(|why| Answer::Sentence(why.to_string()))
+pub(super) fn answer(
+    program: &Program,
+    question: ProgramQuestion,
+    budget: &Budget,
+) -> ProgramAnswer {
+    try_to_answer(program, question, budget)
+        .unwrap_or_else(|why| ProgramAnswer::Sentence(why.to_string()))
 }
 
 fn try_to_answer(
     program: &Program,
-    question: Question,
+    question: ProgramQuestion,
     budget: &Budget,
-) -> Result<Answer, Box<dyn std::error::Error>> {
+) -> Result<ProgramAnswer, Box<dyn std::error::Error>> {
     Ok(match question {
-        Question::Shorten => Answer::Shorter(Box::new(program.shortened(budget)?)),
-        Question::Influence(name) => {
+        ProgramQuestion::Shorten => ProgramAnswer::Shorter(Box::new(program.shortened(budget)?)),
+        ProgramQuestion::Influence(name) => {
             let influence = program.influence(&name, budget)?;
             let moves =
                 |face| influence.faces.binary_search_by_key(&face, |moving| moving.index).is_ok();
             let part = shape(&influence.surface);
             let moving = part.faces(|face| moves(face.into()));
-            Answer::Influence(Box::new(influence), Box::new([part, moving]))
+            ProgramAnswer::Influence(Box::new(influence), Box::new([part, moving]))
         }
-        Question::FitDrawing(sheet, settings) => {
+        ProgramQuestion::FitDrawing(sheet, settings) => {
             let (_, solutions) = solve_sheet(&sheet, &settings, &Options::default(), budget)?;
-            Answer::Sentence(program.fit_to_drawing(&solutions, budget)?.summary)
+            ProgramAnswer::Sentence(program.fit_to_drawing(&solutions, budget)?.summary)
         }
-        Question::FitSolid(solid) => {
-            Answer::Sentence(program.fit_to_solid(&solid, budget)?.summary)
+        ProgramQuestion::FitSolid(solid) => {
+            ProgramAnswer::Sentence(program.fit_to_solid(&solid, budget)?.summary)
         }
-        Question::Views => Answer::Views(
+        ProgramQuestion::Views => ProgramAnswer::Views(
             Layout::of(&program.solid(budget)?.three_views())
                 .page
                 .to_bytes("views.dxf".as_ref())?,

@@ -103,7 +103,8 @@ impl Search {
     }
 }
 
-/// The commands that have all the words: first those that can be used, and have them in their names.
+/// The commands that have all the words: first those that can be used, and have them in their
+/// names.
 fn matches<'a>(commands: &'a [Command], words: &str) -> Vec<&'a Command> {
     let words = words.trim().to_lowercase();
     let has_all = |text: &str| words.split_whitespace().all(|word| text.contains(word));

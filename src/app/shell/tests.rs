@@ -1,4 +1,5 @@
-//! The frame as a user meets it: menus, keys, the search, the browser, the panes and the start page.
+//! The frame as a user meets it: menus, keys, the search, the browser, the panes and the start
+//! page.
 
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers};

@@ -88,7 +88,8 @@ impl Sketcher {
         Pointer { at, snap, curve: curve_at(curves, at, REACH * pixel), pixel }
     }
 
-    /// A click with any tool but Select: it either completes what the tool needs, or is a step to that.
+    /// A click with any tool but Select: it either completes what the tool needs, or is a step to
+    /// that.
     pub(super) fn click(&mut self, medium: &mut impl Medium, curves: &[Curve2], pointer: &Pointer) {
         match self.proposal(curves, pointer) {
             Some(Ok(alteration)) => self.commit(medium, &alteration, pointer.snap.point),

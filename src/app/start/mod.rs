@@ -9,7 +9,7 @@ use egui::{
     StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use self::pictures::{Pictures, Subject};
+use self::pictures::{CardSubject, Pictures};
 use super::command::{Command, choose};
 use super::global_commands::{LEARN, NEW, OPEN};
 use super::samples::SAMPLES;
@@ -38,7 +38,7 @@ pub(super) struct StartPage {
 }
 
 struct Card {
-    subject: Subject,
+    subject: CardSubject,
     title: String,
     about: String,
 }
@@ -46,7 +46,7 @@ struct Card {
 impl StartPage {
     /// Call it when a file may have changed.
     pub fn forget(&mut self, file: PathBuf) {
-        self.pictures.forget(&Subject::File(file));
+        self.pictures.forget(&CardSubject::File(file));
     }
 
     /// Call it while the page is out of sight, so that its pictures take no time from real work.
@@ -60,12 +60,12 @@ impl StartPage {
         side.frame(Frame::new().fill(inks.panel).inner_margin(22)).show(ui, welcome);
 
         let recent = Vec::from_iter(recent.iter().map(|file| Card {
-            subject: Subject::File(file.clone()),
+            subject: CardSubject::File(file.clone()),
             title: name_of(file),
             about: file.parent().map(name_of).unwrap_or_default(),
         }));
         let samples = Vec::from_iter(SAMPLES.iter().enumerate().map(|(place, sample)| Card {
-            subject: Subject::Sample(place),
+            subject: CardSubject::Sample(place),
             title: sample.title.into(),
             about: sample.about.into(),
         }));
@@ -84,15 +84,15 @@ impl StartPage {
             });
         });
         chosen.map(|subject| match subject {
-            Subject::File(file) => Request::Open(vec![file]),
-            Subject::Sample(place) => {
+            CardSubject::File(file) => Request::Open(vec![file]),
+            CardSubject::Sample(place) => {
                 Request::Solve { name: SAMPLES[place].file.into(), dxf: SAMPLES[place].dxf.into() }
             }
         })
     }
 
     /// Rows of cards that fill the width. Gives the one that was clicked.
-    fn group(&mut self, ui: &mut Ui, title: &str, cards: &[Card]) -> Option<Subject> {
+    fn group(&mut self, ui: &mut Ui, title: &str, cards: &[Card]) -> Option<CardSubject> {
         cards.first()?;
         ui.label(strong(title).size(15.0));
         let room = ui.available_width() + CARD_GAP;
@@ -127,8 +127,8 @@ impl StartPage {
         let border = if is_lit { (2.0, inks.accent) } else { (1.0, inks.border) };
         ui.painter().rect_stroke(rect, 8.0, border, StrokeKind::Inside);
         match &card.subject {
-            Subject::File(file) => response.on_hover_text(file.display().to_string()),
-            Subject::Sample(_) => response,
+            CardSubject::File(file) => response.on_hover_text(file.display().to_string()),
+            CardSubject::Sample(_) => response,
         }
     }
 }

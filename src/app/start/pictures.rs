@@ -23,7 +23,7 @@ use crate::support::{Budget, has_ending};
 const PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Subject {
+pub(super) enum CardSubject {
     Sample(usize),
     File(PathBuf),
 }
@@ -36,14 +36,14 @@ enum Picture {
 
 #[derive(Default)]
 pub(super) struct Pictures {
-    made: BTreeMap<Subject, Picture>,
+    made: BTreeMap<CardSubject, Picture>,
     making: Option<Job<Picture>>,
     /// What is being made.
-    subject: Option<Subject>,
+    subject: Option<CardSubject>,
 }
 
 impl Pictures {
-    pub fn forget(&mut self, subject: &Subject) {
+    pub fn forget(&mut self, subject: &CardSubject) {
         self.made.remove(subject);
     }
 
@@ -52,7 +52,7 @@ impl Pictures {
     }
 
     /// If it is not ready, and nothing else is being made, it is begun.
-    pub fn paint(&mut self, ui: &Ui, place: Response, subject: &Subject) {
+    pub fn paint(&mut self, ui: &Ui, place: Response, subject: &CardSubject) {
         let finished = Job::finish(&mut self.making);
         if let Some(subject) = self.subject.take_if(|_| self.making.is_none()) {
             self.made.insert(subject, finished.unwrap_or(Picture::NONE));
@@ -74,15 +74,15 @@ impl Pictures {
 impl Picture {
     const NONE: Self = Self::Words("No picture");
 
-    fn of(subject: &Subject, budget: &Budget) -> Self {
+    fn of(subject: &CardSubject, budget: &Budget) -> Self {
         let picture = match subject {
-            Subject::Sample(place) => {
+            CardSubject::Sample(place) => {
                 let sheet = Sheet::from_bytes(SAMPLES[*place].file, SAMPLES[*place].dxf).ok();
                 let (settings, options) = Default::default();
                 sheet.map(|sheet| Self::of_sheet(&sheet, &settings, &options, None, budget))
             }
-            Subject::File(file) if !file.exists() => Some(Self::Words("Moved or deleted")),
-            Subject::File(file) => Self::of_file(file, &budget.for_at_most(PATIENCE)),
+            CardSubject::File(file) if !file.exists() => Some(Self::Words("Moved or deleted")),
+            CardSubject::File(file) => Self::of_file(file, &budget.for_at_most(PATIENCE)),
         };
         picture.filter(|picture| !picture.is_blank()).unwrap_or(Self::NONE)
     }

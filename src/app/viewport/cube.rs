@@ -1,4 +1,5 @@
-//! The view cube: it turns with the part, and a click on a face, an edge or a corner looks from there.
+//! The view cube: it turns with the part, and a click on a face, an edge or a corner looks from
+//! there.
 
 use std::sync::Arc;
 

@@ -64,7 +64,8 @@ impl DisplayMesh {
 impl MeshData {
     /// The links along which curved faces turn away from a viewer.
     pub fn outlines(&self, towards: Vector3) -> Vec<[Point3; 2]> {
-        /// Puts faces that are exactly edge-on to one side, so that rounding draws no lines on them.
+        /// Puts faces that are exactly edge-on to one side, so that rounding draws no lines on
+        /// them.
         const BIAS: f64 = 1e-6;
         self.contour(|corner| self.mesh.normals[corner].dot(&towards) + BIAS)
     }

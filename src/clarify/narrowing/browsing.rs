@@ -49,7 +49,8 @@ impl Fact {
         }))
     }
 
-    /// What was saved, as facts of this drawing. `None` if it needs a face that no solid could have.
+    /// What was saved, as facts of this drawing. `None` if it needs a face that no solid could
+    /// have.
     pub(crate) fn recalled(saved: &Pick, solutions: &Solutions) -> Option<Vec<Self>> {
         let faces = solutions.faces_of(saved)?.into_iter();
         Some(faces.map(|(face, present)| Element(ElementId::Face(face)).is(present)).collect())

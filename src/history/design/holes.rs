@@ -11,13 +11,13 @@ use crate::history::tool::{Op, Tool};
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::history) struct Hole<T> {
     /// The first is the narrowest, and goes the whole way.
-    pub stages: Vec<Stage<T>>,
+    pub stages: Vec<HoleStage<T>>,
     pub is_through: bool,
 }
 
 /// What one drill cuts. One of no depth is a countersink.
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::history) struct Stage<T> {
+pub(in crate::history) struct HoleStage<T> {
     pub diameter: T,
     /// To the shoulder of its point.
     pub depth: T,
@@ -48,14 +48,14 @@ pub(super) struct Drilling {
 /// What there is at one end of the narrowest cylinder.
 #[derive(Default)]
 struct End {
-    stages: Vec<Stage<f64>>,
+    stages: Vec<HoleStage<f64>>,
     point: Option<f64>,
     height: f64,
 }
 
 impl<T> Hole<T> {
     pub fn map<U>(&self, mut map: impl FnMut(&T) -> U) -> Hole<U> {
-        let stage = |it: &Stage<T>| Stage {
+        let stage = |it: &HoleStage<T>| HoleStage {
             diameter: map(&it.diameter),
             depth: map(&it.depth),
             point: it.point.as_ref().map(&mut map),
@@ -65,7 +65,7 @@ impl<T> Hole<T> {
     }
 }
 
-impl Stage<f64> {
+impl HoleStage<f64> {
     pub fn is_countersink(&self) -> bool {
         self.depth == 0.0
     }
@@ -126,11 +126,11 @@ impl Drilling {
         let (near, far, sense) =
             if ranks[1] > ranks[0] { (high, low, 1.0) } else { (low, high, -1.0) };
         let (depth, is_through) = ((near.height - far.height).abs(), ranks[0].0 && ranks[1].0);
-        let main = Stage { diameter: 2.0 * radius, depth, point: far.point, is_far: false };
-        let others = far.stages.into_iter().map(|stage| Stage { is_far: true, ..stage });
+        let main = HoleStage { diameter: 2.0 * radius, depth, point: far.point, is_far: false };
+        let others = far.stages.into_iter().map(|stage| HoleStage { is_far: true, ..stage });
         let stages: Vec<_> = [main].into_iter().chain(near.stages).chain(others).collect();
         // A cone is cut right to its tip, which must be in the hole or in the air.
-        let is_harmless = |stage: &Stage<f64>| {
+        let is_harmless = |stage: &HoleStage<f64>| {
             let tip = if stage.is_far {
                 far.height + sense * stage.tip()
             } else {
@@ -160,7 +160,7 @@ impl Drilling {
     /// The hole in sizes. `scale` is the one along its axis, if that is x, y or z.
     pub fn sized(&self, scale: Option<usize>, name: &str, ruler: &mut Ruler) -> Hole<Size> {
         let length = self.hole.stages[0].depth;
-        let mut stage = |(place, stage): (usize, &Stage<f64>)| {
+        let mut stage = |(place, stage): (usize, &HoleStage<f64>)| {
             let [role, depth_role, angle_role] = match place {
                 0 => ["", "depth", "point_angle"],
                 _ if stage.is_countersink() => ["countersink_", "", "countersink_angle"],
@@ -190,7 +190,7 @@ impl Drilling {
                 let plain = tidied(angle, (ruler.slack / stage.diameter).to_degrees());
                 ruler.shared(angle_role, plain, &format!("{name}_{angle_role}"))
             });
-            Stage { diameter, depth, point, is_far: stage.is_far }
+            HoleStage { diameter, depth, point, is_far: stage.is_far }
         };
         Hole {
             stages: self.hole.stages.iter().enumerate().map(&mut stage).collect(),
@@ -223,7 +223,7 @@ impl End {
             }
             let depth =
                 Some((last.y - pair[1].y).abs()).filter(|&depth| depth > slack).unwrap_or(0.0);
-            end.stages.extend(is_step.then_some(Stage {
+            end.stages.extend(is_step.then_some(HoleStage {
                 diameter: 2.0 * pair[1].x,
                 depth,
                 point,

@@ -18,7 +18,7 @@ use self::designer::{Designer, principal};
 pub use self::feature::Feature;
 pub(super) use self::feature::{Corner, Places, Profile, Row, Shape};
 use self::holes::Drilling;
-pub(super) use self::holes::{Hole, Stage, TabledHole};
+pub(super) use self::holes::{Hole, HoleStage, TabledHole};
 use self::patterns::{Matcher, Pattern};
 use self::ruler::Ruler;
 pub use self::size::Parameter;

@@ -13,7 +13,7 @@ use crate::history::tool::Rim;
 /// More parameters than this for the corners of one outline would be a list of coordinates.
 const MOST_MEASURED: usize = 6;
 /// How far a cut reaches beyond the part, in millimetres, so that it leaves no film.
-pub(super) const OVERSHOOT: f64 = 1.0;
+const OVERSHOOT: f64 = 1.0;
 
 /// Sizes one figure, whose x and y are read on two scales.
 pub(super) struct ProfileSizer<'a, 'r> {

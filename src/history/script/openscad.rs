@@ -1,7 +1,7 @@
 //! Writes a history for OpenSCAD: a module for each feature, and then the part made of them.
 
 use super::{AXES, COLUMNS, Writer, has_arcs};
-use crate::history::design::{Corner, Feature, Hole, Places, Profile, Row, Shape, Size, Stage};
+use crate::history::design::{Corner, Feature, Hole, HoleStage, Places, Profile, Row, Shape, Size};
 use crate::history::tool::Rim;
 
 /// Facets to a whole turn, which keeps the volume of a cylinder within 0.1 %.
@@ -251,7 +251,7 @@ fn figure(out: &Writer, profile: &Profile) -> String {
 }
 
 fn drills(out: &mut Writer, chain: Chain, hole: &Hole<Size>) {
-    let drill = |Stage { diameter, depth, point, is_far }: &Stage<Size>| {
+    let drill = |HoleStage { diameter, depth, point, is_far }: &HoleStage<Size>| {
         let far = format!(
             "translate([0, 0, {}]) rotate([180, 0, 0]) ",
             out.size(&-hole.stages[0].depth.clone())

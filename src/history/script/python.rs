@@ -1,7 +1,7 @@
 //! Writes a history for build123d, in its algebra mode.
 
 use super::{AXES, COLUMNS, Writer, has_arcs, lone};
-use crate::history::design::{Corner, Feature, Hole, Places, Profile, Row, Shape, Size, Stage};
+use crate::history::design::{Corner, Feature, Hole, HoleStage, Places, Profile, Row, Shape, Size};
 
 const OUTLINE: &str = r#"def outline(*corners):
     """A face. A corner's third number is the angle by which the side after it bends left."""
@@ -134,7 +134,7 @@ fn face(profile: &Profile, text: impl Fn(&Size) -> String) -> String {
 
 fn drills(out: &mut Writer, name: &str, hole: &Hole<Size>) {
     let mut line = String::new();
-    for Stage { diameter, depth, point, is_far } in &hole.stages {
+    for HoleStage { diameter, depth, point, is_far } in &hole.stages {
         let cutter = match depth.is_zero() {
             true => format!("countersink({})", out.sizes([diameter].into_iter().chain(point))),
             false => format!("drill({})", out.sizes([diameter, depth].into_iter().chain(point))),

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::geometry::figure::{Bend, Segment, left_of};
 use crate::geometry::{Point2, Profile, Surface, Vector2, angle_of};
-use crate::history::target::Face;
+use crate::history::target::TargetFace;
 use crate::history::tool::Chart;
 
 /// Forward is counter-clockwise round a circle, and has a line's normal on the right.
@@ -26,7 +26,7 @@ impl Carrier {
     }
 
     /// Of a face that a sweep in this chart can have as a wall.
-    pub fn of(face: &Face, chart: &Chart, slack: f64) -> Option<Self> {
+    pub fn of(face: &TargetFace, chart: &Chart, slack: f64) -> Option<Self> {
         let (direction, middle) = (chart.frame.towards, face.surface.foot(face.bounds.center()));
         let turned = match face.surface {
             Surface::Plane(_) if chart.is_turned => {

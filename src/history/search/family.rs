@@ -11,7 +11,7 @@ use super::progress::Progress;
 use crate::geometry::{
     Bounds2, Bounds3, OFF_MIDDLE, Point2, Point3, Surface, Tolerance, Turned, Vector3, lerp,
 };
-use crate::history::target::{Face, Target};
+use crate::history::target::{Target, TargetFace};
 use crate::history::tool::Chart;
 
 /// A family with more zones than this would take too long.
@@ -57,7 +57,7 @@ pub(super) struct Scope {
 impl Family {
     /// The extrusions that may make the faces that are still open.
     pub fn extrusions(target: &Target, progress: &Progress, scope: Scope) -> Vec<Self> {
-        let open: Vec<&Face> =
+        let open: Vec<&TargetFace> =
             target.faces.iter().zip(&progress.open).filter(|it| *it.1 > 0).map(|it| it.0).collect();
         let directions = directions(target, &open, scope).into_iter().take(MOST_DIRECTIONS);
         directions.filter_map(|way| Self::along(way, target, progress, scope)).collect()
@@ -104,7 +104,7 @@ impl Family {
         let mut is_taken = vec![false; target.faces.len()];
         let mut families = Vec::new();
         for chart in axes(target) {
-            let is_own = |face: &Face| {
+            let is_own = |face: &TargetFace| {
                 matches!(face.surface, Surface::Turned(_))
                     && Carrier::of(face, &chart, target.slack).is_some()
             };
@@ -114,8 +114,8 @@ impl Family {
                 continue;
             }
             own.iter().for_each(|&face| is_taken[face] = true);
-            let faces: Vec<&Face> = own.iter().map(|&face| &target.faces[face]).collect();
-            let is_cylinder = |face: &&Face| face.surface.name() == "cylinder";
+            let faces: Vec<&TargetFace> = own.iter().map(|&face| &target.faces[face]).collect();
+            let is_cylinder = |face: &&TargetFace| face.surface.name() == "cylinder";
             let [from, to] = sector(&faces, &chart);
             if !faces.iter().all(is_cylinder) || to - from > TAU - WIDEST_GAP {
                 families.push(Self::about(chart, &faces, [0.0, TAU], target));
@@ -134,7 +134,7 @@ impl Family {
         families
     }
 
-    fn about(chart: Chart, own: &[&Face], range: [f64; 2], target: &Target) -> Self {
+    fn about(chart: Chart, own: &[&TargetFace], range: [f64; 2], target: &Target) -> Self {
         let (direction, slack) = (chart.frame.towards, target.slack);
         let extents: Vec<Bounds2> = own
             .iter()
@@ -161,7 +161,7 @@ impl Family {
             carriers
                 .extend((!is_met && low < level && level < high).then(|| Carrier::level(1, level)));
         }
-        let role = |(face, wall): (&Face, &Option<Carrier>)| {
+        let role = |(face, wall): (&TargetFace, &Option<Carrier>)| {
             wall.map(|_| {
                 if matches!(face.surface, Surface::Plane(_)) {
                     FaceRole::Cap
@@ -246,11 +246,11 @@ fn ascending(values: impl Iterator<Item = f64>, slack: f64) -> Vec<f64> {
 }
 
 /// x, y and z, the cylinders' axes, and an edge of each flat face that runs along none of those.
-fn directions(target: &Target, open: &[&Face], scope: Scope) -> Vec<Vector3> {
+fn directions(target: &Target, open: &[&TargetFace], scope: Scope) -> Vec<Vector3> {
     // The front view looks along y, so that its figures have x to the right.
     let mut found = vec![Vector3::z(), -Vector3::y(), Vector3::x()];
     let complex = target.solid.complex();
-    let is_flat = |face: &&&Face| matches!(face.surface, Surface::Plane(_));
+    let is_flat = |face: &&&TargetFace| matches!(face.surface, Surface::Plane(_));
     for face in open.iter().filter(|it| !is_flat(it)).chain(open.iter().filter(is_flat)) {
         let is_wall =
             |way: &Vector3| Carrier::of(face, &Chart::along(*way), target.slack).is_some();
@@ -295,7 +295,7 @@ fn axes(target: &Target) -> Vec<Chart> {
 }
 
 /// The angles between which some faces lie: all but the widest gap that they leave.
-fn sector(faces: &[&Face], chart: &Chart) -> [f64; 2] {
+fn sector(faces: &[&TargetFace], chart: &Chart) -> [f64; 2] {
     let corners = faces.iter().flat_map(|face| face.corners()).map(|corner| chart.split(corner));
     let off_axis = corners.filter(|(flat, _)| flat.x > Tolerance::ANGLE.sqrt());
     let mut angles: Vec<f64> = off_axis.map(|(_, angle)| angle).collect();

@@ -22,11 +22,11 @@ const WORDS_HEIGHT: f32 = 54.0;
 pub(super) struct Asking {
     /// A face that the user clicked, which is asked about while it is open.
     clicked: Option<Element>,
-    question: Option<Question>,
+    question: Option<FaceQuestion>,
     examples: Examples,
 }
 
-struct Question {
+struct FaceQuestion {
     face: Element,
     words: String,
     subject: Subject,
@@ -47,8 +47,8 @@ impl Asking {
         self.clicked.take_if(|face| narrowed.left.certainty(*face).is_some());
         let face = self.clicked.or(narrowed.question);
         if self.question.as_ref().map(|question| question.face) != face {
-            self.question =
-                face.map(|face| Question::about(face, narrowed, &choice.solved.solutions, inks));
+            self.question = face
+                .map(|face| FaceQuestion::about(face, narrowed, &choice.solved.solutions, inks));
         }
         let room = vec2(ui.available_width(), WORDS_HEIGHT);
         ui.allocate_ui_with_layout(room, Layout::top_down(Align::Min), |ui| {
@@ -58,7 +58,7 @@ impl Asking {
                 None => ui.colored_label(inks.good, "One solid is left. The Settle tab says what to add to the drawing, so that no reader can mistake it."),
             }
         });
-        let Some(Question { subject, highlight, .. }) = &self.question else {
+        let Some(FaceQuestion { subject, highlight, .. }) = &self.question else {
             ui.add_space(size.y + ui.spacing().item_spacing.y);
             return;
         };
@@ -83,7 +83,7 @@ impl Asking {
     }
 }
 
-impl Question {
+impl FaceQuestion {
     fn about(face: Element, narrowed: &Narrowed, solutions: &Solutions, inks: Inks) -> Self {
         let [highlight, _] = Highlight::of_facts(&[face.is(true)], solutions, inks.picked);
         // A face alone is not recognised, so its whole feature is shown.

@@ -137,7 +137,8 @@ impl Choosing {
         }
     }
 
-    /// Two rows that are the same whatever has been answered, so that nothing moves under the pointer.
+    /// Two rows that are the same whatever has been answered, so that nothing moves under the
+    /// pointer.
     pub fn tools(&mut self, ui: &mut Ui, choice: &mut ChoiceContext) {
         ui.horizontal(|ui| {
             let methods = [

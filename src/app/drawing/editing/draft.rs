@@ -63,8 +63,8 @@ impl Draft {
         Page::of_sheet(&sheet, self.millimetres, |mark| Some(sheet.marks[mark].role.into()))
     }
 
-    /// What a document becomes with these lines. It is then at true size with a layer for each role,
-    /// so corrections of those are dropped.
+    /// What a document becomes with these lines. It is then at true size with a layer for each
+    /// role, so corrections of those are dropped.
     pub fn document(&self, strokes: &[Stroke], old: &Document) -> Result<Document, FileError> {
         if strokes.is_empty() && self.rest.marks.is_empty() {
             return Ok(Document::default());

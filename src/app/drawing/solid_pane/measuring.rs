@@ -32,7 +32,8 @@ impl Measuring {
         Highlight { faces, ..Highlight::of_edges(edges, inks.good) }
     }
 
-    /// Takes clicks, and gives the figures in the lower right corner of what is `free` of the stage.
+    /// Takes clicks, and gives the figures in the lower right corner of what is `free` of the
+    /// stage.
     pub fn show(&mut self, ui: &Ui, space: &Space, part: &Part, free: Rect) {
         let inks = Inks::of(ui);
         let pointed = space.target(&part.shape).filter(|_| !space.response.dragged());
