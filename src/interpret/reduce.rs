@@ -1,6 +1,8 @@
 //! Before any diagram is built: finds the variables that are forced or that always agree, and
 //! the clauses that keep a solid in one piece.
 
+use std::cmp::Reverse;
+
 use super::cells::{CellId, Cells};
 use super::logic::{Assignment, Clause, Literal, Sat, Var};
 use super::model::Model;
@@ -53,34 +55,45 @@ impl<'a> Reducer<'a> {
     /// Takes all variables to agree until a solid shows otherwise, and splits them by each such solid.
     fn aliases(&mut self) -> Result<Option<Aliases>, Exhausted> {
         let Some(first) = self.solve(&[])? else { return Ok(None) };
-        let mut leaders: Arena<Var, Var> = first.map(|_| Var::from(0));
-        let alias = |var: Var, leader: Var| leader.is(first[var] == first[leader]);
-        for var in first.ids() {
-            while leaders[var] != var {
-                let Some(other) = self.tell_apart(var.is(true), alias(var, leaders[var]))? else {
-                    break;
-                };
-                let mut new_leaders: Arena<Var, Option<Var>> = first.map(|_| None);
-                for member in first.ids() {
-                    let leader = leaders[member];
-                    if other[member] != alias(member, leader).holds(&other) {
-                        leaders[member] = *new_leaders[leader].get_or_insert(member);
-                    }
+        let mut aliases: Aliases = first.ids().map(|var| var.is(true)).collect();
+        let mut classes: Vec<Vec<Literal>> =
+            vec![first.entries().map(|(var, &value)| var.is(value)).collect()];
+        while let Some(class) = classes.pop() {
+            let Some(other) = self.tell_apart(&class)? else {
+                let leader = class[0];
+                for member in class {
+                    aliases[member.var] = leader.var.is(leader.value == member.value);
                 }
-            }
+                continue;
+            };
+            classes.push(class);
+            classes = classes.into_iter().flat_map(|class| split(class, &other)).collect();
+            classes.sort_by_key(|class| Reverse(class[0]));
         }
-        Ok(Some(leaders.entries().map(|(var, &leader)| alias(var, leader)).collect()))
+        Ok(Some(aliases))
     }
 
-    /// A solid in which the two differ. If there is none the solver is told, to speed up the rest.
-    fn tell_apart(&mut self, a: Literal, b: Literal) -> Result<Option<Assignment>, Exhausted> {
-        for [a, b] in [[a, !b], [!a, b]] {
-            if !self.sat.knows(!a) && !self.sat.knows(!b) {
-                if let Some(found) = self.solve(&[a, b])? {
-                    return Ok(Some(found));
-                }
-                self.sat.add(&[!a, !b]);
+    /// A solid in which some of the literals hold and others do not. If there is none the solver
+    /// is told, to speed up the rest.
+    ///
+    /// All are asked about at once, since like features make thousands agree, and each question
+    /// costs as much as setting them all.
+    fn tell_apart(&mut self, class: &[Literal]) -> Result<Option<Assignment>, Exhausted> {
+        for side in [true, false] {
+            let on_side = |literal: &Literal| if side { *literal } else { !*literal };
+            let (leader, members) = (on_side(&class[0]), class[1..].iter().map(on_side));
+            let open: Vec<Literal> = members.filter(|&it| !self.sat.knows(it)).collect();
+            if open.is_empty() || self.sat.knows(!leader) {
+                continue;
             }
+            let is_asked = self.sat.fresh();
+            self.sat.add(&Vec::from_iter(open.iter().chain([&is_asked]).map(|&it| !it)));
+            let found = self.solve(&[leader, is_asked])?;
+            self.sat.add(&[!is_asked]);
+            if found.is_some() {
+                return Ok(found);
+            }
+            open.into_iter().for_each(|member| self.sat.add(&[!leader, member]));
         }
         Ok(None)
     }
@@ -126,6 +139,12 @@ impl<'a> Reducer<'a> {
         }
         wanted
     }
+}
+
+/// Those of some literals that hold, and those that do not, unless they stand alone.
+fn split(class: Vec<Literal>, by: &Assignment) -> impl Iterator<Item = Vec<Literal>> + use<> {
+    let (holding, failing) = class.into_iter().partition(|literal| literal.holds(by));
+    [holding, failing].into_iter().filter(|part: &Vec<Literal>| part.len() > 1)
 }
 
 /// If the material is in pieces, a clause against that: two cells of different pieces are not

@@ -121,6 +121,11 @@ impl Feature {
         extent + shape + tool.islands() as f64 + 0.01 * tool.sweeps.len() as f64 + number
     }
 
+    /// A hole that is stated, or goes right through.
+    pub fn is_a_plain_hole(&self) -> bool {
+        matches!(self.kind, Kind::Hole(_)) && self.basis <= Basis::Through
+    }
+
     pub fn breaks_an_edge(&self) -> bool {
         matches!(self.kind, Kind::Chamfer(_) | Kind::Fillet(_))
     }

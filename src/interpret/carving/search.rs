@@ -274,6 +274,7 @@ impl Search<'_> {
             queue.reverse();
             queue.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (mut faults, mut cut) = (Faults::of(&self.workpiece), Vec::new());
+            let mut has_drilled = false;
             // A cut seldom makes another better, so the best is only tried anew against the second.
             while let Some((_, feature)) = queue.pop() {
                 self.budget.check()?;
@@ -292,15 +293,15 @@ impl Search<'_> {
                     queue.insert(queue.partition_point(|it| it.0 <= now), (now, feature));
                     continue;
                 }
+                let is_plain = feature.is_a_plain_hole();
+                if std::mem::replace(&mut has_drilled, is_plain) && !is_plain {
+                    self.excuse_what_is_loose();
+                }
                 let before = self.workpiece.checkpoint();
                 self.effort += self.workpiece.cut(effect.judge(feature));
-                if matches!(feature.kind, Kind::Hole(_)) && feature.basis <= Basis::Through {
-                    // Probes lose track of the thin wall of a tube.
-                    self.loose = self.loose.max(self.workpiece.loose_share());
-                }
                 // Cuts that graze can differ from their trial by a sliver, and must not go round in circles.
                 if self.workpiece.misfit() + price * feature.cost() >= before.misfit
-                    || self.is_parted_by(feature)
+                    || (!is_plain && self.is_parted_by(feature))
                 {
                     self.workpiece.roll_back(&before);
                     continue;
@@ -308,11 +309,19 @@ impl Search<'_> {
                 faults = Faults::of(&self.workpiece);
                 cut.push(feature.bounds);
             }
+            if has_drilled {
+                self.excuse_what_is_loose();
+            }
             if cut.is_empty() || self.effort > self.allowance {
                 return Ok(());
             }
             open = self.near(features, &cut);
         }
+    }
+
+    /// Plain holes set nothing loose, but probes lose track of the thin wall of a tube.
+    fn excuse_what_is_loose(&mut self) {
+        self.loose = self.loose.max(self.workpiece.loose_share());
     }
 
     /// Whether a feature that has just been cut has set some of the part loose.
