@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""How soon there is a solid for each of some drawings, and what the final answer takes.
+"""What it takes to turn each of some drawings into a solid, beside what it takes to draw its page.
 
-    benches/shop.py target/release/trivue DRAWING...
+    benches/shop.py target/release/trivue FOLDER_OR_DRAWING...
 
-It needs Linux and GNU time. Each drawing is solved once with next to no time, which gives the
-first solid that the search has, and once to the end with its solid exported.
+It needs Linux, GNU time and Poppler's pdftoppm. Each drawing is solved once with next to no time,
+which gives the first solid that the search has, and once to the end with its solid exported.
+Straight after that, pdftoppm draws the first page of a PDF at 150 dots to the inch.
 """
 import json
 import statistics
@@ -14,36 +15,61 @@ import tempfile
 import time
 from pathlib import Path
 
+ENDINGS = {".pdf", ".dxf", ".dwg", ".svg"}
 
-def solved(program, drawing, *flags):
+
+def drawings(paths):
+    for path in map(Path, paths):
+        yield from sorted(it for it in path.iterdir() if it.suffix.lower() in ENDINGS) if path.is_dir() else [path]
+
+
+def timed(*command):
+    """Seconds, peak megabytes and the output."""
+    start = time.perf_counter()
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
+    return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024, done.stdout
+
+
+def solved(program, drawing, folder, *flags):
     """Seconds, megabytes and the outcome in words."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = [program, "solve", drawing, "--limit", "1", "--export", folder, "--json", *flags]
-        start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
-        seconds = time.perf_counter() - start
-    report = json.loads(done.stdout or "{}")
+    seconds, megabytes, output = timed(program, "solve", drawing, "--limit", "1", "--export", folder, "--json", *flags)
+    report = json.loads(output or "{}")
     if report.get("solids"):
         outcome = "fits"
     elif "nearest" in report:
         outcome = f"nearest, {report['nearest']['explained']:.1%} explained"
     else:
         outcome = "no solid"
-    return seconds, int(done.stderr.split()[-1]) / 1024, outcome
+    return seconds, megabytes, outcome
 
 
-def main(program, *drawings):
-    print("| drawing | first solid, s | final answer, s | MB | outcome |\n|---|--:|--:|--:|---|")
+def measured(program, drawing):
+    """The figures of a drawing's row, with None for those that it lacks, and its outcome."""
+    with tempfile.TemporaryDirectory() as folder:
+        first, _, rough = solved(program, drawing, folder, "--seconds", "0.01")
+        seconds, megabytes, outcome = solved(program, drawing, folder)
+        drawn = None
+        if drawing.suffix.lower() == ".pdf":
+            drawn, _, _ = timed("pdftoppm", "-r", "150", "-l", "1", drawing, f"{folder}/page")
+    return [None if rough == "no solid" else first, seconds, megabytes, drawn, drawn and seconds / drawn], outcome
+
+
+def print_row(name, figures, outcome=""):
+    cells = ["" if it is None else f"{it:.{digits}f}" for it, digits in zip(figures, [2, 2, 0, 3, 1])]
+    print("|", " | ".join([name, *cells, outcome]), "|", flush=True)
+
+
+def main(program, *paths):
+    print("| Drawing | First solid, s | Final answer, s | MB | pdftoppm, s | Times as long | Outcome |")
+    print("|---|--:|--:|--:|--:|--:|---|")
     rows = []
-    for drawing in drawings:
-        first, _, rough = solved(program, drawing, "--seconds", "0.01")
-        seconds, megabytes, outcome = solved(program, drawing)
-        first = "none" if rough == "no solid" else f"{first:.2f}"
-        print(f"| {Path(drawing).name} | {first} | {seconds:.2f} | {megabytes:.0f} | {outcome} |", flush=True)
-        rows.append((seconds, megabytes))
+    for drawing in drawings(paths):
+        figures, outcome = measured(program, drawing)
+        print_row(drawing.name, figures, outcome)
+        rows.append(figures)
+    columns = [[it for it in column if it is not None] for column in zip(*rows)]
     for name, pick in ("median", statistics.median), ("most", max):
-        seconds, megabytes = map(pick, zip(*rows))
-        print(f"| {name} | | {seconds:.2f} | {megabytes:.0f} | |")
+        print_row(name, [pick(column) if column else None for column in columns])
 
 
 if __name__ == "__main__":

@@ -1,14 +1,12 @@
 #!/usr/bin/env python3
-"""Time `trivue dims` beside SolveSpace's solver on the same sketches.
+"""Time and memory of `trivue dims` on large sketches.
 
-    pip install slvs
     benches/sketches.py target/release/trivue [SKETCH.json ...]
 
 With no sketches named it makes its own: random rigid frameworks of 200, 1,000 and 5,000 points in
-a 1 m square, each with one redundant bar. Trivue is timed as a whole process, from reading the file
-to printing the report. Of SolveSpace only the call to its solver is timed. Both times are CPU times.
+a 1 m square, each with one redundant bar. Each time is the CPU time of the whole process, and the
+median of five runs.
 """
-import argparse
 import json
 import math
 import os
@@ -16,7 +14,6 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 SIZES = (200, 1000, 5000)
@@ -44,7 +41,7 @@ def framework(count, rng):
     }
 
 
-def run_trivue(program, file):
+def analysed(program, file):
     """Seconds, peak megabytes and the report."""
     process = subprocess.Popen([program, "dims", file, "--json"], stdout=subprocess.PIPE)
     output = process.stdout.read()
@@ -55,48 +52,18 @@ def run_trivue(program, file):
     return usage.ru_utime + usage.ru_stime, megabytes, json.loads(output)
 
 
-def run_solvespace(sketch, name_culprits):
-    """Seconds and the verdict. Naming the constraints of a dependency is a separate search."""
-    import slvs
-
-    slvs.clear_sketch()
-    plane = slvs.add_base_2d(1)
-    points = {name: slvs.add_point_2d(2, x, y, plane) for name, (x, y) in sketch["points"].items()}
-    for bar in sketch["constraints"]:
-        slvs.distance(2, *(points[name] for name in bar["points"]), bar["value"], plane)
-    start = time.process_time()
-    result = slvs.solve_sketch(2, name_culprits)
-    seconds = time.process_time() - start
-    result = result[0] if isinstance(result, tuple) else result
-    return seconds, slvs.ResultFlag(result["result"]).name.lower()
-
-
-def compare(program, file, name_culprits):
-    sketch = json.loads(Path(file).read_text())
-    runs = sorted((run_trivue(program, file) for _ in range(RUNS)), key=lambda run: run[0])
-    seconds, megabytes, report = runs[RUNS // 2]
-    theirs, verdict = run_solvespace(sketch, name_culprits)
-    ratio = "" if verdict == "too_many_unknowns" else f"{theirs / seconds:.0f}"
-    print(f"| {len(sketch['points'])} | {seconds:.3f} | {megabytes:.0f} | freedom {report['freedom']}, "
-          f"redundancy {report['redundancy']} | {theirs:.3f} | {verdict} | {ratio} |", flush=True)
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("program")
-    parser.add_argument("sketches", nargs="*", help="plane sketches of distances alone")
-    parser.add_argument("--culprits", action="store_true",
-                        help="have SolveSpace name the dependent constraints too, as Trivue always does")
-    options = parser.parse_args()
-    print("| points | Trivue, s | MB | its verdict | SolveSpace, s | its verdict | times as fast |")
-    print("|---|---|---|---|---|---|---|")
+def main(program, *sketches):
+    print("| Sketch | Seconds | MB | Verdict |\n|---|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder:
-        made = [] if options.sketches else [Path(folder, f"{size}.json") for size in SIZES]
+        made = [] if sketches else [Path(folder, f"{size} points.json") for size in SIZES]
         for size, file in zip(SIZES, made):
             file.write_text(json.dumps(framework(size, random.Random(size))))
-        for file in options.sketches or made:
-            compare(options.program, file, options.culprits)
+        for file in sketches or made:
+            runs = sorted((analysed(program, file) for _ in range(RUNS)), key=lambda run: run[0])
+            seconds, megabytes, report = runs[RUNS // 2]
+            verdict = f"freedom {report['freedom']}, redundancy {report['redundancy']}"
+            print(f"| {Path(file).stem} | {seconds:.3f} | {megabytes:.0f} | {verdict} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
