@@ -70,6 +70,15 @@ fn round_parts_are_found_with_their_coordinates_rounded_to_a_micron() {
 }
 
 #[test]
+fn the_housing_of_the_readme_is_found_in_its_pdf() {
+    let mut program = Command::new(env!("CARGO_BIN_EXE_trivue"));
+    let output = program.args(["solve", "samples/bearing-housing.pdf", "--json"]).output().unwrap();
+    let solid = &serde_json::from_slice::<Value>(&output.stdout).unwrap()["solids"][0];
+    assert!((solid["volume"].as_f64().unwrap() - 165_962.692).abs() < 0.1, "{solid}");
+    assert_eq!(solid["faces"], 41);
+}
+
+#[test]
 fn spoiled_drawings_are_repaired() {
     check("faulty", "repairs", 1);
 }

@@ -48,7 +48,7 @@ trait Workspace {
     fn open(&mut self, _context: &Context, _files: &[PathBuf]) {}
 
     /// Takes a sheet that has no file, if it is the workspace for sheets.
-    fn adopt(&mut self, _context: &Context, _name: &str, _dxf: &[u8]) -> bool {
+    fn adopt(&mut self, _context: &Context, _name: &str, _bytes: &[u8]) -> bool {
         false
     }
 
@@ -110,7 +110,7 @@ enum Request {
     /// Solve a sheet that has no file.
     Solve {
         name: String,
-        dxf: Vec<u8>,
+        bytes: Vec<u8>,
     },
 }
 

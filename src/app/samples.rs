@@ -4,17 +4,18 @@ pub(super) struct Sample {
     pub file: &'static str,
     pub title: &'static str,
     pub about: &'static str,
-    pub dxf: &'static [u8],
+    pub bytes: &'static [u8],
 }
 
 macro_rules! samples {
     ($($file:literal, $title:literal, $about:literal;)*) => {
-        &[$(Sample { file: $file, title: $title, about: $about, dxf: include_bytes!(concat!("../../samples/", $file)) }),*]
+        &[$(Sample { file: $file, title: $title, about: $about, bytes: include_bytes!(concat!("../../samples/", $file)) }),*]
     };
 }
 
 pub(super) const SAMPLES: &[Sample] = samples! {
     "octahedron.dxf", "Octahedron", "13 solids share its views";
+    "bearing-housing.pdf", "Bearing housing", "A shop drawing as PDF";
     "pillow-block.dxf", "Pillow block", "A bore and two bolt holes";
     "bolt-flange.dxf", "Bolt flange", "A hub and a bolt circle";
     "pipe-tee.dxf", "Pipe tee", "Pipes that meet in curves";
@@ -39,7 +40,7 @@ mod tests {
     #[test]
     fn every_sample_has_the_solids_that_it_promises() {
         for sample in SAMPLES {
-            let sheet = Sheet::from_bytes(sample.file, sample.dxf).unwrap();
+            let sheet = Sheet::from_bytes(sample.file, sample.bytes).unwrap();
             let (_, solutions) =
                 solve_sheet(&sheet, &Settings::default(), &Options::default(), &Budget::default())
                     .unwrap();

@@ -41,7 +41,7 @@ pub(super) fn window<T: 'static>(state: T, show: fn(&mut egui::Ui, &mut T)) -> H
 }
 
 pub(super) fn sample(file: &str) -> &'static [u8] {
-    SAMPLES.iter().find(|sample| sample.file == file).unwrap().dxf
+    SAMPLES.iter().find(|sample| sample.file == file).unwrap().bytes
 }
 
 /// Copies a sample into a folder, under a name.

@@ -6,7 +6,8 @@
 //! finds the fewest of those that leave no rival, and [`sheet`] draws the result.
 
 mod ambiguity;
-#[cfg(all(test, feature = "window"))]
+#[cfg(test)]
+#[cfg(feature = "window")]
 mod ambiguity_tests;
 mod critical;
 mod element;

@@ -4,7 +4,7 @@ use super::{Stroke, Style};
 use crate::geometry::{
     Bounds2, BoxIndex, Curve2, OFF_MIDDLE, Point2, PointPool, Tolerance, fractions, passes_right_of,
 };
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// Strokes that may overlap and cross, indexed by place.
 #[derive(Clone, Debug)]
@@ -243,7 +243,7 @@ fn union(members: &[&Stroke], tolerance: f64) -> Curve2 {
             let way = first.tangent(0.5);
             let mut ends: Vec<Point2> =
                 members.iter().flat_map(|member| member.curve.ends()).collect();
-            ends.sort_by(|a, b| a.coords.dot(&way).total_cmp(&b.coords.dot(&way)));
+            ends.sort_by_number(|it| it.coords.dot(&way));
             Curve2::Line { from: ends[0], to: ends[ends.len() - 1] }
         }
     }

@@ -8,6 +8,9 @@ use super::{Tolerance, fractions};
 /// A distance in millimetres that is as near to zero as coordinates of a few hundred can show.
 const ZERO: f64 = 1e-13;
 
+/// A dip that is not quite convex may be this many times as deep as its flanks say.
+const FLANK_MARGIN: f64 = 4.0;
+
 /// The `t` in 0..=1 where `distance` vanishes, ascending, or `None` if it does so throughout.
 /// Neighbouring extrema must be at least two of the `steps` apart.
 pub(crate) fn roots(
@@ -33,8 +36,16 @@ pub(crate) fn roots(
             _ => continue,
         };
         // An extremum that has already passed zero separates its two roots well enough.
-        let t = if sign * value < -tolerance { t } else { least(|t| sign * distance(t), from, to) };
-        knots.push((t, distance(t)));
+        let has_passed = sign * value < -tolerance;
+        // A dip is no deeper than its flanks, carried on, and most end far from zero.
+        let ratio = (to - t) / (t - from);
+        let depth = ((before - value).abs() * ratio).max((after - value).abs() / ratio);
+        if has_passed || sign * value - FLANK_MARGIN * depth > tolerance {
+            knots.push((t, value));
+        } else {
+            let t = least(|t| sign * distance(t), from, to);
+            knots.push((t, distance(t)));
+        }
     }
     knots.push(samples[samples.len() - 1]);
 
@@ -99,6 +110,17 @@ mod tests {
             assert_eq!(found.len(), 1);
             assert!((found[0] - 0.03).abs() < 1e-7);
         }
+    }
+
+    #[test]
+    fn a_dip_far_from_zero_is_not_searched() {
+        let calls = std::cell::Cell::new(0);
+        let distance = |t: f64| {
+            calls.set(calls.get() + 1);
+            (t - 0.4).powi(2) + 5.0
+        };
+        assert_eq!(roots(distance, 8, 1e-6), Some(Vec::new()));
+        assert!(calls.get() < 16, "{calls:?}");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::parity::Parity;
 use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, Surface, Vector3};
 use crate::solid::{EdgeId, Face, FaceId, Fineness, Solid, TrueSurfaces, WholeFace};
-use crate::support::{Arena, Budget, Exhausted, Partition};
+use crate::support::{Arena, Budget, Exhausted, Partition, Sort};
 
 /// The mesh only has to say what is well inside, so it can be coarse.
 const FACET_DEGREES: f64 = 7.5;
@@ -116,7 +116,7 @@ impl<'a> Target<'a> {
         near.retain(|(distance, piece, _)| {
             distance.abs() < reach && piece.bounds.grown(reach).contains(point)
         });
-        near.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+        near.sort_by_number(|it| it.0.abs());
         let is_over =
             |piece: &Face| piece.contains(&complex.wireframe, piece.patch.surface.foot(point));
         match near.iter().find(|it| is_over(it.1)) {

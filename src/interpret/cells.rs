@@ -3,7 +3,7 @@
 
 use crate::geometry::{ASKEW, Bounds3, Frame, OFF_MIDDLE, Point3, Vector3, angle_of};
 use crate::solid::{Coedge, Complex, EdgeId, FaceId};
-use crate::support::{Arena, Budget, Exhausted, Partition, id};
+use crate::support::{Arena, Budget, Exhausted, Partition, Sort, id};
 
 id! {
     /// A room between candidate faces.
@@ -114,6 +114,6 @@ fn round_edge(complex: &Complex, edge: EdgeId) -> Vec<Coedge> {
     };
     let mut angled: Vec<(f64, Coedge)> =
         coedges.iter().map(|coedge| (angle(coedge), *coedge)).collect();
-    angled.sort_by(|a, b| a.0.total_cmp(&b.0));
+    angled.sort_by_number(|it| it.0);
     angled.into_iter().map(|(_, coedge)| coedge).collect()
 }

@@ -13,7 +13,7 @@ use super::model::Model;
 use super::reduce::Aliases;
 use super::rules::Formula;
 use crate::geometry::Bounds3;
-use crate::support::{Budget, Exhausted, Partition};
+use crate::support::{Budget, Exhausted, Partition, Sort};
 
 const BATCH_NODES: usize = 500;
 
@@ -79,7 +79,7 @@ fn groups(model: &Model, aliases: &Aliases, clauses: &BTreeSet<Clause>) -> Vec<V
     for group in groups.values_mut() {
         let size = Bounds3::of(group.iter().map(|&var| model.place(var))).size();
         let mut axes = [0, 1, 2];
-        axes.sort_by(|&a, &b| size[b].total_cmp(&size[a]));
+        axes.sort_by_number_descending(|&it| size[it]);
         let swept =
             |cell: Var| (axes.map(|axis| (model.place(cell)[axis] / grain).round() as i64), cell);
         group.sort_by_cached_key(|&var| {

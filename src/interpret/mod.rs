@@ -5,6 +5,7 @@
 mod candidates;
 pub(crate) mod capacity;
 mod carving;
+mod caveat;
 mod cells;
 mod compile;
 mod count;
@@ -39,6 +40,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+pub use caveat::Caveat;
 pub use count::Count;
 pub(crate) use lack::Lack;
 pub use nearest::{Guess, Nearest};
@@ -47,7 +49,7 @@ pub(crate) use pick::Pick;
 pub(crate) use readings::best_effort;
 pub use readings::{SolveError, solve_sheet};
 pub(crate) use relaxed::Relaxed;
-pub use solutions::{Caveat, SolidError, Solutions, Statistics};
+pub use solutions::{SolidError, Solutions, Statistics};
 pub use unexplained::{Reason, Unexplained};
 
 use crate::drawing::Drawing;

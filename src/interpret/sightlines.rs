@@ -9,7 +9,7 @@ use crate::geometry::{
     Tolerance, Vector2,
 };
 use crate::solid::{EdgeId, FaceId, behind, points_under};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// A piece of a view along which nothing changes, and what lies behind it.
 #[derive(Clone, Debug)]
@@ -219,7 +219,7 @@ impl<'a> Viewer<'a> {
         {
             events.push((plane.offset - self.tolerance, covering(self.model.truth())));
         }
-        events.sort_by(|a, b| b.0.total_cmp(&a.0));
+        events.sort_by_number_descending(|it| it.0);
         // What lies behind the last contour hides nothing.
         let needed = events
             .iter()
@@ -235,9 +235,7 @@ impl<'a> Viewer<'a> {
         let mut crossed = Vec::new();
         for (face, mut heights) in complex.surface_hits(origin, frame.towards, &self.room) {
             for (point, _) in contours.iter().filter(|(_, contour)| contour.faces.contains(&face)) {
-                heights.sort_by(|a, b| {
-                    (b - frame.height(*point)).abs().total_cmp(&(a - frame.height(*point)).abs())
-                });
+                heights.sort_by_number_descending(|it| (it - frame.height(*point)).abs());
                 heights.pop();
             }
             heights.retain(|&height| {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::{Lack, Nearest, Options, Reason, Relaxed, Solutions, Unexplained};
+use super::{Lack, Nearest, Options, Reason, Relaxed, Unexplained};
 use crate::drawing::{Drawing, Linework, Reading, Stroke, Style, joined};
 use crate::geometry::Curve2;
 use crate::solid::Solid;
@@ -127,7 +127,7 @@ impl Match {
 
     /// A line is drawn for no reason less often than it is forgotten, so it counts twice.
     fn doubt(&self) -> usize {
-        self.changes() + self.surplus.len() - self.moved
+        self.changes() + self.left_over()
     }
 
     /// Whether a drawing with no dashed line could be meant for it: nothing of it is hidden, and
@@ -163,19 +163,19 @@ impl Match {
 }
 
 /// The best that is found in time. Ever more is let be missing from the views until a solid comes
-/// near, and then its slips say what else may be. `None` unless the views show the part from
-/// three directions, and the exact method has found no solid.
-pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>, Exhausted> {
-    if none.count() != 0
-        || none.formula.sightlines.is_empty()
-        || !none.has_three_directions(|_| true)
-    {
-        return Ok(None);
-    }
+/// near, and then its slips say what else may be. The exact method has failed after `spent`.
+pub(super) fn fewest(
+    drawing: &Drawing,
+    options: &Options,
+    spent: Duration,
+    budget: &Budget,
+) -> Result<Option<Match>, Exhausted> {
     let (times, [least, most]) = PATIENCE;
     let search = Search {
-        none,
-        budget: budget.for_at_most((none.time * times).clamp(least, most) * SLOWNESS),
+        drawing,
+        // Whether the part needs this shows only once it is among the candidates.
+        options: Options { allow_tangent_contact: true, ..*options },
+        budget: budget.for_at_most((spent * times).clamp(least, most) * SLOWNESS),
     };
     let mut best = None::<Match>;
     for lacks in [&[0, 1, 2].map(Lack::Lines)[..], &[Lack::Anywhere], &[Lack::Everywhere]] {
@@ -194,7 +194,8 @@ pub(super) fn fewest(none: &Solutions, budget: &Budget) -> Result<Option<Match>,
 }
 
 struct Search<'a> {
-    none: &'a Solutions,
+    drawing: &'a Drawing,
+    options: Options,
     budget: Budget,
 }
 
@@ -219,10 +220,8 @@ impl Search<'_> {
         hints: &[Unexplained],
         most: usize,
     ) -> Result<Vec<Match>, Exhausted> {
-        let (drawing, budget) = (&self.none.drawing, &self.budget);
-        // Whether the part needs this shows only once it is among the candidates.
-        let options = Options { allow_tangent_contact: true, ..self.none.options };
-        let Some(mut rules) = Relaxed::new(drawing, lack, hints, &options, budget)? else {
+        let Self { drawing, options, budget } = self;
+        let Some(mut rules) = Relaxed::new(drawing, lack, hints, options, budget)? else {
             return Ok(Vec::new());
         };
         rules.best(most)?.into_iter().map(|solid| Match::new(solid, drawing, budget)).collect()

@@ -1,20 +1,19 @@
 //! All the solids that fit a drawing.
 
-use std::fmt;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use dashu_int::UBig;
 use serde::Serialize;
 
-use super::carving::{Carved, Carving, carve};
+use super::carving::{Carved, Carving, Considered, carve};
 use super::diagram::{Diagram, Term};
 use super::logic::Assignment;
 use super::model::Model;
 use super::ranking::Ranking;
 use super::rules::{Formula, Rule};
 use super::slips::{self, Match};
-use super::{Count, Guess, Nearest, Options, Reason, Unexplained, all_solids};
+use super::{Caveat, Count, Guess, Nearest, Options, Reason, Unexplained, all_solids};
 use crate::drawing::{Drawing, Given, HiddenLines, View};
 use crate::geometry::{Point2, Tolerance, Vector3};
 use crate::solid::{FaceId, Solid};
@@ -71,23 +70,6 @@ pub enum SolidError {
     },
 }
 
-/// Something to know before trusting a list of solids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Caveat {
-    /// A face that only the missing view would show edge-on can have any profile.
-    TwoViews,
-    /// With two views, there were too many slopes that neither shows to try them.
-    UnseenSlopes,
-    /// Anything may hide behind what is drawn.
-    HiddenLinesOmitted,
-    /// Nothing fits unless a round face may just touch another, with no thickness between them.
-    NoThickness,
-    /// The solids were built from the features that the sheet hints at, not found among all.
-    LikeliestOnly,
-}
-
 /// The size of a problem, as in table 2 of the TOVIN paper.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -134,6 +116,32 @@ impl Solutions {
         }
     }
 
+    /// The solids of a carving, unless it does not fit or is no solid by the rules.
+    pub(super) fn of_carving(
+        carving: &Carving,
+        drawing: &Drawing,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Exhausted> {
+        let solutions = |Considered { model, formula, ranking, carved, options }| Self {
+            formula,
+            ranking: Some(ranking),
+            carved: Some(carved),
+            ..Self::none(drawing, &options, model)
+        };
+        Ok(carving.considered(drawing, options, budget)?.map(solutions))
+    }
+
+    /// The solid that needs the fewest lines changed. It is sought only if the views show the part
+    /// from three directions, and the exact method has found no solid.
+    pub(super) fn fewest_slips(&self, budget: &Budget) -> Result<Option<Match>, Exhausted> {
+        let has_failed = self.count() == 0 && !self.formula.sightlines.is_empty();
+        match has_failed && self.has_three_directions(|_| true) {
+            true => slips::fewest(&self.drawing, &self.options, self.time, budget),
+            false => Ok(None),
+        }
+    }
+
     /// If no solid fits, the one that explains most of the drawing. There is none if the views
     /// do not give all three of the part's sizes.
     ///
@@ -149,7 +157,7 @@ impl Solutions {
     /// Of the solid that needs the fewest lines changed and the one that is carved, the better.
     fn find_nearest(&self, budget: &Budget) -> Result<Option<Nearest>, Exhausted> {
         if self.mended.get().is_none() {
-            _ = self.mended.set(slips::fewest(self, budget)?);
+            _ = self.mended.set(self.fewest_slips(budget)?);
         }
         // What the user has said of features is heeded only by carving.
         let (drawing, mended) = (
@@ -358,32 +366,5 @@ impl Solutions {
     ) -> Option<Count> {
         let ranking = self.ranking.as_ref()?;
         Some(Count(ranking.before(&ranking.diagram().restricted(facts)?.only_path()?)? + UBig::ONE))
-    }
-}
-
-impl fmt::Display for Caveat {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::TwoViews => {
-                "Two views cannot show every profile: of the curves that only the third view \
-                 would show, just the circles that these two hint at were tried."
-            }
-            Self::UnseenSlopes => {
-                "Slopes that only the third view would show were too many to try, so some solids \
-                 with them are not listed."
-            }
-            Self::HiddenLinesOmitted => {
-                "Without hidden lines the list cannot be complete. Holes are taken to go through \
-                 unless a view says otherwise."
-            }
-            Self::LikeliestOnly => {
-                "The sheet cannot bound the list of solids. These are the ones that were \
-                 considered: the likeliest part, and a few other ways to make what is guessed."
-            }
-            Self::NoThickness => {
-                "A round face just touches another along a line, so the part has no thickness \
-                 there. No solid fits without that."
-            }
-        })
     }
 }

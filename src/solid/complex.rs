@@ -8,7 +8,7 @@ use super::wireframe::{EdgeId, HalfEdge, Wireframe};
 use crate::geometry::{
     Bounds3, BoxIndex, Curve3, Frame, OFF_MIDDLE, Point3, Surface, Tolerance, Vector3,
 };
-use crate::support::Arena;
+use crate::support::{Arena, Sort};
 
 /// A face as one of its edges sees it. An edge that only touches a face has it on both sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +113,7 @@ impl Complex {
         hits.retain(|&(t, face)| {
             self.faces[face].contains(&self.wireframe, origin + direction * t)
         });
-        hits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        hits.sort_by_number(|it| it.0);
         hits
     }
 }

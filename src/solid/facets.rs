@@ -9,7 +9,7 @@ use super::{
 use crate::geometry::{
     Bounds3, Curve3, Patch, Plane, Point3, PointPool, Surface, Vector3, finest_tolerance,
 };
-use crate::support::Arena;
+use crate::support::{Arena, Sort};
 
 /// Why triangles bound no solid.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -166,7 +166,7 @@ impl<'a> LinkedFacets<'a> {
     /// The facets in connected sets of one plane, each grown from the largest that is left.
     fn flats(&self) -> Vec<(Plane, Vec<usize>)> {
         let mut seeds: Vec<usize> = (0..self.facets.len()).collect();
-        seeds.sort_by(|&a, &b| self.normal(b).norm().total_cmp(&self.normal(a).norm()));
+        seeds.sort_by_number_descending(|&it| self.normal(it).norm());
         let mut is_taken = vec![false; self.facets.len()];
         let mut flats = Vec::new();
         for seed in seeds {

@@ -1,10 +1,10 @@
 //! Closed triangle meshes of solids.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
-use super::triangulate::{MeshedSide, triangulate};
+use super::triangulate::{FaceMesh, MeshedSide, triangulate};
 use super::{EdgeId, FaceId, HalfEdge, Solid};
 use crate::geometry::{Curve3, Point3, Tolerance, Vector3, fractions};
 use crate::support::{Budget, Exhausted};
@@ -149,56 +149,62 @@ impl Solid {
         let wireframe = &self.complex.wireframe;
         let cut = |&(edge, _): &(EdgeId, _)| (edge, fineness.places(&wireframe.edges[edge].curve));
         let mut places: BTreeMap<EdgeId, Vec<f64>> = self.edges.iter().map(cut).collect();
-        let (mut round, mut before) = (0, usize::MAX);
-        let mut grew_past_hope =
-            |count: usize| count > std::mem::replace(&mut before, count).max(MOST_TANGLES);
-        loop {
-            let (mesh, mut tangled) = self.mesh_on(&places, fineness, budget)?;
-            round += 1;
-            if tangled.is_empty() || round == UNTANGLINGS || grew_past_hope(tangled.len()) {
-                return Ok(mesh);
+        let mut pieces =
+            self.mesh_faces(self.faces().map(|(id, _)| id).collect(), &places, fineness, budget)?;
+        let mut before = usize::MAX;
+        for _ in 1..UNTANGLINGS {
+            let tangled: BTreeSet<(EdgeId, usize)> =
+                pieces.values().flat_map(|piece| &piece.tangled).copied().collect();
+            if tangled.is_empty() || tangled.len() > before.max(MOST_TANGLES) {
+                break;
             }
-            tangled.sort_unstable();
-            tangled.dedup();
-            for (edge, link) in tangled.into_iter().rev() {
+            before = tangled.len();
+            for &(edge, link) in tangled.iter().rev() {
                 let places = places.entry(edge).or_default();
                 places.insert(link + 1, f64::midpoint(places[link], places[link + 1]));
             }
+            let beside = tangled.iter().flat_map(|&(edge, _)| self.coedges(edge));
+            pieces.extend(self.mesh_faces(
+                beside.map(|it| it.face).collect(),
+                &places,
+                fineness,
+                budget,
+            )?);
         }
+        Ok(self.joined(pieces))
     }
 
-    /// The mesh on these links, and those of them that cross another where their curves do not.
-    fn mesh_on(
+    /// Fills some faces with triangles, with their edges cut at these places.
+    fn mesh_faces(
         &self,
+        faces: BTreeSet<FaceId>,
         places: &BTreeMap<EdgeId, Vec<f64>>,
         fineness: Fineness,
         budget: &Budget,
-    ) -> Result<(Mesh, Vec<(EdgeId, usize)>), Exhausted> {
+    ) -> Result<BTreeMap<FaceId, FaceMesh>, Exhausted> {
         let wireframe = &self.complex.wireframe;
-        let (mut mesh, mut tangled) = (Mesh::default(), Vec::new());
-        let faces = Vec::from_iter(self.faces());
-        let pieces = faces.par_iter().map(|(_, face)| {
-            let rim = |&side: &HalfEdge| {
-                let forward = HalfEdge { forward: true, ..side };
-                let points = places[&side.edge].iter().map(|&t| wireframe.at(forward, t)).collect();
-                MeshedSide {
-                    side,
-                    points,
-                    is_curved: !wireframe.edges[side.edge].curve.is_straight(),
-                }
-            };
+        let rim = |&side: &HalfEdge| {
+            let forward = HalfEdge { forward: true, ..side };
+            let points = places[&side.edge].iter().map(|&t| wireframe.at(forward, t)).collect();
+            MeshedSide { side, points, is_curved: !wireframe.edges[side.edge].curve.is_straight() }
+        };
+        let piece = |id: FaceId| {
+            let face = &self.complex.faces[id];
             let rims: Vec<MeshedSide> = face.sides().map(rim).collect();
-            triangulate(&face.patch, &rims, fineness.step, budget)
-        });
-        for (piece, &(id, face)) in pieces.collect::<Result<Vec<_>, _>>()?.into_iter().zip(&faces) {
+            Ok((id, triangulate(&face.patch, &rims, fineness.step, budget)?))
+        };
+        faces.into_par_iter().map(piece).collect()
+    }
+
+    /// The triangles of all faces as one mesh that faces outwards.
+    fn joined(&self, pieces: BTreeMap<FaceId, FaceMesh>) -> Mesh {
+        let mut mesh = Mesh::default();
+        for (id, piece) in pieces {
             let (first, is_outward) = (mesh.positions.len() as u32, self.is_outward(id));
+            let patch = &self.complex.faces[id].patch;
             for point in piece.points {
-                let normal = face
-                    .patch
-                    .surface
-                    .normal(point)
-                    .try_normalize(Tolerance::ROUNDING)
-                    .unwrap_or(face.patch.chart.towards);
+                let normal = patch.surface.normal(point).try_normalize(Tolerance::ROUNDING);
+                let normal = normal.unwrap_or(patch.chart.towards);
                 mesh.positions.push(point);
                 mesh.normals.push(if is_outward { normal } else { -normal });
             }
@@ -207,8 +213,7 @@ impl Solid {
                     .push(if is_outward { [a, b, c] } else { [a, c, b] }.map(|k| first + k as u32));
                 mesh.faces.push(id);
             }
-            tangled.extend(piece.tangled);
         }
-        Ok((mesh, tangled))
+        mesh
     }
 }

@@ -1,5 +1,7 @@
 //! Fills one face with triangles, by a constrained Delaunay triangulation in its chart.
 
+use std::f64::consts::FRAC_PI_2;
+
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
@@ -54,9 +56,10 @@ pub(super) fn triangulate(
     let is_sound = mesher.add_rims(rims).is_some();
     let mut inside = mesher.inside();
     if is_sound && matches!(patch.surface, Surface::Turned(_)) {
+        let most = most_corners(mesher.links.len(), step);
         for _ in 0..REFINEMENTS {
             budget.check()?;
-            if !mesher.refine(&inside, step) {
+            if mesher.triangles.num_vertices() > most || !mesher.refine(&inside, step) {
                 break;
             }
             inside = mesher.inside();
@@ -68,6 +71,13 @@ pub(super) fn triangulate(
         triangles: kept.map(|triangle| triangle.vertices().map(|corner| corner.index())).collect(),
         tangled: if is_sound { Vec::new() } else { tangles(patch, rims) },
     })
+}
+
+/// A patch turns by a quarter at most each way, so a sound face needs far fewer corners than this.
+/// One whose rim strays from its surface would be refined without end.
+fn most_corners(links: usize, step: f64) -> usize {
+    const MARGIN: usize = 8;
+    MARGIN * (links + (FRAC_PI_2 / step).powi(2) as usize)
 }
 
 /// A cylinder is squashed along its axis, so that Delaunay's rule picks links that run that way.

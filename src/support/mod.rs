@@ -1,11 +1,12 @@
 //! What every engine shares: budgets, errors about files, safe writing, typed indices,
-//! disjoint sets and the words of a sentence.
+//! disjoint sets, sorting and the words of a sentence.
 
 mod budget;
 mod error;
 mod files;
 mod ids;
 mod partition;
+mod sort;
 mod words;
 
 pub use budget::{Budget, Exhausted};
@@ -15,4 +16,5 @@ pub(crate) use files::{
 };
 pub(crate) use ids::{Arena, id};
 pub(crate) use partition::Partition;
+pub(crate) use sort::Sort;
 pub(crate) use words::{MOST_LISTED, capitalised, counted, listed, number};

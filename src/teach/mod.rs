@@ -23,14 +23,16 @@ mod lessons;
 mod marked_sheet;
 mod marking;
 mod parts;
-#[cfg(all(test, feature = "window"))]
+#[cfg(test)]
+#[cfg(feature = "window")]
 mod problem_tests;
 mod problems;
 #[cfg(test)]
 mod round_trips;
 #[cfg(feature = "window")]
 mod score;
-#[cfg(all(test, feature = "window"))]
+#[cfg(test)]
+#[cfg(feature = "window")]
 mod tests;
 #[cfg(feature = "window")]
 mod walk;

@@ -6,7 +6,7 @@ use egui_plot::{Bar, BarChart, Line, Plot};
 use super::editor::SketchEditor;
 use crate::app::theme::Inks;
 use crate::sketch::{ConstraintId, Item, NEARLY_SPECIAL, Sensitivity, TRIAL_ERROR};
-use crate::support::{Budget, number};
+use crate::support::{Budget, Sort, number};
 
 const MOST_BARS: usize = 14;
 /// The response is drawn for sketches of up to this many points, since each sample is a solve.
@@ -24,7 +24,7 @@ impl Plots {
         let Some(analysis) = editor.analysis() else { return };
         let mut worst: Vec<Sensitivity> =
             analysis.sensitivities.iter().take(MOST_BARS).cloned().collect();
-        worst.sort_by(|a, b| b.moves.unwrap_or(0.0).total_cmp(&a.moves.unwrap_or(0.0)));
+        worst.sort_by_number_descending(|it| it.moves.unwrap_or(0.0));
         let Some(first) = worst.first() else {
             ui.label("This needs a sketch with dimensions whose values hold.");
             return;

@@ -8,6 +8,7 @@ use crate::app::theme::Inks;
 use crate::sketch::{
     ConstraintId, Factor, Fix, Item, Kind, MOST_NESTED_POINTS, Node, Sketch, Structure,
 };
+use crate::support::Sort;
 
 /// The height of a level of the hierarchy, and the least width of a node with its gap.
 const CELL: [f32; 2] = [58.0, 46.0];
@@ -55,7 +56,7 @@ fn condition(ui: &mut Ui, sketch: &Sketch, factors: &[Factor], inks: Inks, focus
         "The pure condition is the product of these. The position is special where one is zero.",
     );
     let mut factors: Vec<&Factor> = factors.iter().collect();
-    factors.sort_by(|a, b| a.margin.unwrap_or(1.0).total_cmp(&b.margin.unwrap_or(1.0)));
+    factors.sort_by_number(|it| it.margin.unwrap_or(1.0));
     for factor in factors.into_iter().take(MOST_ENTRIES) {
         let entry = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;

@@ -52,7 +52,7 @@ fn clear_place(paper: &Paper, sheet: &Sheet, size: Vec2, view: Bounds2) -> Optio
 }
 
 /// A box that holds a text as the paper letters it.
-fn extent(text: &Text) -> Bounds2 {
+pub(super) fn extent(text: &Text) -> Bounds2 {
     let along = heading(text.angle) * text.height * text.text.chars().count() as f64;
     let up = heading(text.angle + std::f64::consts::FRAC_PI_2) * text.height;
     let corners = [-0.4 * up, 1.3 * up].map(|rise| [text.at + rise, text.at + rise + along]);

@@ -87,7 +87,8 @@ fn a_sheet_with_no_file_takes_the_name_that_it_is_saved_under() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = whole(None, &[]);
     let dxf = sample("l-bracket.dxf").to_vec();
-    window.state_mut().desk.request = Some(Request::Solve { name: "drawing.dxf".into(), dxf });
+    window.state_mut().desk.request =
+        Some(Request::Solve { name: "drawing.dxf".into(), bytes: dxf });
     wait_for(&mut window, "One solid fits");
     press(&mut window, "Save work");
     name_the_file(&mut window, &folder.path().join("angle"));

@@ -95,9 +95,9 @@ impl Workspace for DrawingSpace {
         self.files.open(context, files);
     }
 
-    fn adopt(&mut self, _: &Context, name: &str, dxf: &[u8]) -> bool {
+    fn adopt(&mut self, _: &Context, name: &str, bytes: &[u8]) -> bool {
         self.files.forget();
-        self.keeper.replace(Document::of_bytes(name, dxf.into()), None);
+        self.keeper.replace(Document::of_bytes(name, bytes.into()), None);
         true
     }
 

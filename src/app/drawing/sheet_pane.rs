@@ -172,7 +172,7 @@ fn paint_lines(paper: &Paper, outcome: &Outcome) {
     sheet
         .texts
         .iter()
-        .filter(|text| in_sight.contains(text.at))
+        .filter(|text| in_sight.overlaps(&super::captions::extent(text)))
         .for_each(|text| paper.lettering(text, paper.inks.faint));
     for (mark, style) in own.into_iter().filter_map(|(mark, role)| Some((mark, role.style()?))) {
         paper.stroke(&Stroke::new(mark.curve.clone(), style), paper.inks.line);

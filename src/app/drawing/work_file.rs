@@ -113,7 +113,7 @@ mod tests {
     fn saved_work_opens_whole_after_its_drawing_is_gone() {
         let folder = tempfile::tempdir().unwrap();
         let [drawing, work] = ["part.dxf", "part.trivue"].map(|name| folder.path().join(name));
-        std::fs::write(&drawing, crate::app::samples::SAMPLES[0].dxf).unwrap();
+        std::fs::write(&drawing, crate::app::samples::SAMPLES[0].bytes).unwrap();
         let mut document = Document::open(std::slice::from_ref(&drawing)).unwrap();
         (document.settings.scale, document.options.allow_pieces) = (Some(2.0), true);
         (document.pick, document.answers) = (Some(Pick::default()), vec![Pick::default()]);

@@ -198,7 +198,7 @@ impl Programs {
         self.scene = Job::finish(&mut self.building).or(self.scene.take());
         match Job::finish(&mut self.asking) {
             Some((side, ProgramAnswer::Views(dxf))) => {
-                desk.request = Some(Request::Solve { name: self.editors[side].name(), dxf })
+                desk.request = Some(Request::Solve { name: self.editors[side].name(), bytes: dxf })
             }
             Some(answer) => self.answer = Some(answer),
             None => {}

@@ -118,9 +118,9 @@ impl Shell {
                 self.shown =
                     self.workspaces.iter_mut().position(|it| it.adopt_program(&name, &text));
             }
-            Some(Request::Solve { name, dxf }) => {
+            Some(Request::Solve { name, bytes }) => {
                 self.shown =
-                    self.workspaces.iter_mut().position(|it| it.adopt(context, &name, &dxf));
+                    self.workspaces.iter_mut().position(|it| it.adopt(context, &name, &bytes));
             }
             None => {}
         }

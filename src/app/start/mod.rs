@@ -85,9 +85,10 @@ impl StartPage {
         });
         chosen.map(|subject| match subject {
             CardSubject::File(file) => Request::Open(vec![file]),
-            CardSubject::Sample(place) => {
-                Request::Solve { name: SAMPLES[place].file.into(), dxf: SAMPLES[place].dxf.into() }
-            }
+            CardSubject::Sample(place) => Request::Solve {
+                name: SAMPLES[place].file.into(),
+                bytes: SAMPLES[place].bytes.into(),
+            },
         })
     }
 

@@ -77,7 +77,7 @@ impl Picture {
     fn of(subject: &CardSubject, budget: &Budget) -> Self {
         let picture = match subject {
             CardSubject::Sample(place) => {
-                let sheet = Sheet::from_bytes(SAMPLES[*place].file, SAMPLES[*place].dxf).ok();
+                let sheet = Sheet::from_bytes(SAMPLES[*place].file, SAMPLES[*place].bytes).ok();
                 let (settings, options) = Default::default();
                 sheet.map(|sheet| Self::of_sheet(&sheet, &settings, &options, None, budget))
             }

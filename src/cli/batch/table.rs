@@ -60,6 +60,12 @@ impl Report {
     }
 }
 
+impl Row {
+    fn name(&self) -> String {
+        self.page.map_or_else(|| self.file.clone(), |page| format!("{}, page {page}", self.file))
+    }
+}
+
 impl Status {
     fn words(self) -> &'static str {
         match self {
@@ -73,17 +79,18 @@ impl Status {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let width = self.drawings.iter().map(|row| row.file.chars().count()).fold(7, usize::max);
+        let width = self.drawings.iter().map(|row| row.name().chars().count()).fold(7, usize::max);
         writeln!(
             f,
             "{:width$}  {:9}  {:>8}  {:>14}  notes",
             "drawing", "result", "solids", "volume, mm³"
         )?;
-        for Row { file, status, count, volume, notes, .. } in &self.drawings {
+        for row @ Row { status, count, volume, notes, .. } in &self.drawings {
+            let name = row.name();
             let count = count.as_ref().map(ToString::to_string).unwrap_or_default();
             let volume = volume.map(|volume| format!("{volume:.3}")).unwrap_or_default();
             let line =
-                format!("{file:width$}  {:9}  {count:>8}  {volume:>14}  {notes}", status.words());
+                format!("{name:width$}  {:9}  {count:>8}  {volume:>14}  {notes}", status.words());
             writeln!(f, "{}", line.trim_end())?;
         }
         let all = [Status::Solved, Status::NoSolid, Status::Undecided, Status::Error];

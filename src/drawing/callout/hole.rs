@@ -41,6 +41,14 @@ struct Parser {
 const FITS: &[&str] = &["H", "G", "F", "E", "JS", "K", "N", "P", "±", "+", "~"];
 
 impl Hole {
+    /// Those that it gives of its bore, its counterbore and its countersink.
+    pub fn diameters(&self) -> impl Iterator<Item = f64> {
+        let counterbore = self.counterbore.and_then(|it| it.diameter);
+        [self.diameter, counterbore, self.countersink.and_then(|it| it.diameter)]
+            .into_iter()
+            .flatten()
+    }
+
     /// `tokens` has no count in it.
     pub(super) fn parse(tokens: &[Token]) -> Self {
         let mut parser = Parser::default();

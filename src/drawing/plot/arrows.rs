@@ -6,6 +6,7 @@ use super::ink::Fill;
 use super::traces::Traces;
 use crate::drawing::{Pattern, Role};
 use crate::geometry::{Point2, PointPool, Vector2};
+use crate::support::Sort;
 
 /// Of an arrowhead, in millimetres on paper.
 const LENGTHS: std::ops::Range<f64> = 0.6..10.0;
@@ -148,7 +149,7 @@ impl Arrow {
         {
             shafts.retain(|&id| traces[id].nib == nib);
         }
-        shafts.sort_by(|&a, &b| traces[b].curve.length().total_cmp(&traces[a].curve.length()));
+        shafts.sort_by_number_descending(|&it| traces[it].curve.length());
         // The line gives the direction far better than the short barbs do.
         let way = traces[*shafts.first()?].line().map_or(axis, |[from, to]| to - from);
         Some(Self {

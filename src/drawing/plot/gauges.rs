@@ -6,6 +6,7 @@ use super::lettering::{Number, Phrase};
 use super::ordinates::Ordinate;
 use super::traces::Traces;
 use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2};
+use crate::support::Sort;
 
 /// A number stands no farther from its dimension line than this many of its heights,
 const ASIDE: f64 = 2.2;
@@ -106,7 +107,7 @@ pub(super) fn pairings(
             }
         }
     }
-    all.sort_by(|a, b| a.remoteness.total_cmp(&b.remoteness));
+    all.sort_by_number(|it| it.remoteness);
     all
 }
 

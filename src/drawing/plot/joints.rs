@@ -7,6 +7,7 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::traces::{Trace, Traces};
 use crate::geometry::{BoxIndex, Curve2, Point2, Vector2, angle_of};
+use crate::support::Sort;
 
 /// A refitted arc passes within this many steps of the grid of every point.
 const REFIT: f64 = 1.3;
@@ -25,7 +26,7 @@ pub(super) fn refit_arcs(traces: &mut Traces) {
         .ids()
         .filter(|&id| traces[id].is_of_part() && traces[id].circle().is_some())
         .collect();
-    arcs.sort_by(|&a, &b| sweep_of(&traces[b]).total_cmp(&sweep_of(&traces[a])));
+    arcs.sort_by_number_descending(|&it| sweep_of(&traces[it]));
     let wide = arcs.partition_point(|&id| sweep_of(&traces[id]) > 0.9 * PI);
     let centers = arcs[..wide].iter().filter_map(|&id| traces[id].circle());
     let centers = BoxIndex::new(centers.map(|(center, _)| crate::geometry::Bounds2::of([center])));

@@ -25,7 +25,7 @@ pub(super) fn read(survey: &Survey, choices: Choices, cost: u32) -> Option<Readi
 
     let mut views = placing::principal_views(survey, naming, scale.millimetres);
     let of_details = details::draw_in(survey, &mut views, choices.leaves_details_out);
-    let errors = errors(survey, choices, scale.millimetres);
+    let errors = errors(survey, choices, scale.millimetres, written);
     let tolerance = healing::tidy(&mut views, errors, choices, &mut healed);
     views.iter_mut().for_each(|view| view.centre_lines = placing::centre_lines(survey, view));
 
@@ -131,15 +131,18 @@ fn is_at_scale(dimension: &Dimension, Survey { found, .. }: &Survey) -> bool {
     owners.peek().is_none() || owners.any(is_usual)
 }
 
-fn errors(survey: &Survey, choices: Choices, millimetres: f64) -> SheetErrors {
+/// A unit of the sheet is so many `millimetres`, and one of its callouts is `written` long.
+fn errors(survey: &Survey, choices: Choices, millimetres: f64, written: f64) -> SheetErrors {
     let Survey { sheet, settings, sorted, found, .. } = survey;
     let marks = found.seats().iter().flat_map(|seat| &found.islands[seat.island].marks);
     let rounding = || scale::precision(marks.map(|&mark| &sorted.curves[mark]), choices.healing);
+    let diameters = survey.remarks.iter().flat_map(|it| it.callout.hole.diameters());
+    let diameters = diameters.map(|diameter| diameter * written);
     SheetErrors {
         precision: millimetres * sheet.plotted.as_ref().map_or_else(rounding, |plot| plot.grid),
         dash_gap: sorted.dashing.map_or(0.0, |dashing| dashing.gap * millimetres),
         asked: settings.tolerance,
-        stated: StatedSizes::of(sheet, millimetres),
+        stated: StatedSizes::of(sheet, millimetres).map(|it| it.with_diameters(diameters)),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::drawing::{Dimension, DimensionKind, Reading, Sheet, View};
 use crate::geometry::{Point2, Vector2, heading};
+use crate::support::Sort;
 
 /// A dimension's text is cut short after this many letters.
 const MOST_LETTERS: usize = 72;
@@ -40,7 +41,7 @@ impl Stated {
                 (at - at.sup(&bounds.min).inf(&bounds.max)).norm()
             };
             let mut views: Vec<&View> = reading.drawing.views.iter().collect();
-            views.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+            views.sort_by_number(gap);
             // Text between two views may be nearer to the wrong one, whose places will not match.
             views.iter().take(2).for_each(|view| stated.add(dimension, view));
         }

@@ -8,6 +8,7 @@ use super::carrier::Carrier;
 use super::contour::{Contour, ContourSide, area_within};
 use crate::geometry::figure::{Figure, Segment, left_of};
 use crate::geometry::{Bounds2, OFF_MIDDLE, Point2, PointPool, angle_of};
+use crate::support::Sort;
 
 pub(super) struct Cells {
     pub room: Bounds2,
@@ -191,7 +192,7 @@ fn halves(room: Bounds2, carriers: &[Carrier], slack: f64) -> Vec<HalfSegment> {
     }
     let (points, mut halves) = (corners.points(), Vec::new());
     for (index, (carrier, mut stops)) in carriers.iter().zip(stops).enumerate() {
-        stops.sort_by(|&a, &b| carrier.place(points[a]).total_cmp(&carrier.place(points[b])));
+        stops.sort_by_number(|&it| carrier.place(points[it]));
         stops.dedup();
         if carrier.is_circle() && stops.len() > 1 {
             stops.push(stops[0]);
@@ -230,7 +231,7 @@ fn link(halves: &mut [HalfSegment]) {
             (angle_of(segment.tangent(segment.from)) + turn).rem_euclid(std::f64::consts::TAU)
         };
         let mut fan: Vec<(f64, usize)> = fan.iter().map(|&half| (bearing(half), half)).collect();
-        fan.sort_by(|a, b| a.0.total_cmp(&b.0));
+        fan.sort_by_number(|it| it.0);
         links.extend((0..fan.len()).map(|k| (fan[(k + 1) % fan.len()].1 ^ 1, fan[k].1)));
     }
     links.into_iter().for_each(|(half, next)| halves[half].next = next);

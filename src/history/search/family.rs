@@ -13,6 +13,7 @@ use crate::geometry::{
 };
 use crate::history::target::{Target, TargetFace};
 use crate::history::tool::Chart;
+use crate::support::Sort;
 
 /// A family with more zones than this would take too long.
 const MOST_ZONES: usize = 400_000;
@@ -263,7 +264,7 @@ fn directions(target: &Target, open: &[&TargetFace], scope: Scope) -> Vec<Vector
                 let curves = sides.map(|side| &complex.wireframe.edges[side.edge].curve);
                 let edges = curves.filter(|it| it.is_straight()).map(|it| it.tangent(0.0));
                 let mut edges: Vec<Vector3> = edges.collect();
-                edges.sort_by(|a, b| a.amin().total_cmp(&b.amin()));
+                edges.sort_by_number(|it| it.amin());
                 edges.extend(Vector3::z().cross(&plane.normal).try_normalize(Tolerance::ANGLE));
                 edges.extend(scope.is_thorough.then_some(plane.normal));
                 edges

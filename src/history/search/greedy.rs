@@ -14,7 +14,7 @@ use super::zones::{Request, Weights};
 use crate::history::target::Target;
 use crate::history::tool::{Op, Tool};
 use crate::history::witnesses::{Witness, Witnesses};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// A search gives up after this many turns, in each of which it takes one tool and those like it.
 const MOST_TURNS: usize = 80;
@@ -127,7 +127,7 @@ impl<'a> Search<'a> {
         };
         let mut all: Vec<_> =
             self.surveys.par_iter_mut().enumerate().flat_map_iter(of_one).collect();
-        all.sort_by(|a, b| a.1.waste.total_cmp(&b.1.waste));
+        all.sort_by_number(|it| it.1.waste);
         all
     }
 

@@ -9,6 +9,7 @@ use crate::geometry::{Bounds3, Point2, Surface};
 use crate::history::target::Target;
 use crate::history::tool::{Chart, Op, Rim, Tool};
 use crate::solid::{HalfEdge, VertexId};
+use crate::support::Sort;
 
 /// A tool, and the walls and bevels that it would make.
 pub(super) struct Rimmed {
@@ -53,7 +54,7 @@ pub(super) fn rimmed(target: &Target) -> Vec<Rimmed> {
         let extents =
             end.walls.iter().map(|&wall| target.faces[wall].extent(end.chart.frame.towards));
         let mut fars: Vec<f64> = extents.map(|extent| extent[usize::from(!end.is_top)]).collect();
-        fars.sort_by(|a, b| (b - end.level).abs().total_cmp(&(a - end.level).abs()));
+        fars.sort_by_number_descending(|it| (it - end.level).abs());
         fars.dedup_by(|a, b| (*a - *b).abs() <= target.slack);
         found.extend(fars.into_iter().map(|far| end.down_to(far)));
     }

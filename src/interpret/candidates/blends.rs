@@ -7,7 +7,8 @@ use std::f64::consts::PI;
 
 use nalgebra::Matrix2;
 
-use super::overlay::{Overlay, Overlays, is_slanted};
+use super::overlay::{Overlay, is_slanted};
+use super::overlays::Overlays;
 use crate::geometry::{
     Axis, Curve2, OFF_MIDDLE, Plane, Point2, Point3, Profile, Tolerance, Turned, Vector2, Vector3,
 };

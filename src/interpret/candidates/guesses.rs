@@ -7,6 +7,7 @@ use super::overlay::{Overlay, is_slanted};
 use crate::geometry::{
     Curve2, Curve3, Frame, Point2, Point3, PointPool, Tolerance, Vector2, angle_of,
 };
+use crate::support::Sort;
 
 /// Each guess cuts the faces of the others, so only so many of each kind are tried.
 const MOST_CIRCLES: usize = 16;
@@ -138,7 +139,7 @@ impl Witnesses<'_> {
             });
             all.extend(pairs.filter(|flanks| flanks.radius > Tolerance(self.tolerance).clear()));
         }
-        all.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+        all.sort_by_number(|it| it.radius);
         all
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::geometry::{Bounds3, BoxIndex, Curve3, Point3, PointPool, Tolerance};
 use crate::solid::{Edge, EdgeId, VertexId, Wireframe};
-use crate::support::{Arena, Budget, Exhausted};
+use crate::support::{Arena, Budget, Exhausted, Sort};
 
 pub(crate) struct Imprint {
     pub wireframe: Wireframe,
@@ -49,7 +49,7 @@ pub(crate) fn imprint(
             near.filter(|&(t, vertex)| (curve.at(t) - points[vertex]).norm() <= tolerance);
         let ends = [0.0, 1.0].into_iter().filter_map(|t| Some((t, vertices.find(curve.at(t))?)));
         let mut stops: Vec<(f64, usize)> = on_curve.chain(ends).collect();
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops.sort_by_number(|it| it.0);
         stops.dedup_by_key(|&mut (_, vertex)| vertex);
         for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
             imprinter.add(

@@ -1,6 +1,7 @@
 //! The straight lines in space that every view has a line or a corner for.
 
-use super::overlay::{Overlay, Overlays};
+use super::overlay::Overlay;
+use super::overlays::Overlays;
 use crate::geometry::{Curve2, Curve3, Point2, Point3, Tolerance, Vector3, lerp};
 use crate::support::{Budget, Exhausted};
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::overlay::Overlays;
+use super::overlays::Overlays;
 use crate::geometry::{Bounds3, Curve3, Point3, Surface, Tolerance, fractions, meet, seams};
 use crate::support::{Budget, Exhausted};
 

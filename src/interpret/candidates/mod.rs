@@ -8,6 +8,7 @@ mod imprint;
 mod lines;
 mod meetings;
 mod overlay;
+mod overlays;
 mod planes;
 mod regions;
 mod turned;
@@ -15,7 +16,8 @@ mod turned;
 use rayon::prelude::*;
 
 pub(super) use self::{faces::edged_patches, imprint::imprint, regions::Walks};
-pub(crate) use overlay::{Overlays, covers, curve_in};
+pub(crate) use overlay::covers;
+pub(crate) use overlays::{Overlays, curve_in};
 
 use crate::geometry::{Curve3, Surface, Tolerance};
 use crate::solid::{Complex, Edge, EdgeId, SurfaceId, grazes};

@@ -1,9 +1,10 @@
 //! The planes that a face could lie in.
 
 use super::imprint::imprint;
-use super::overlay::{Overlays, is_slanted};
+use super::overlay::is_slanted;
+use super::overlays::Overlays;
 use crate::geometry::{Curve2, Curve3, Frame, Plane, Point3, Tolerance, Vector3};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// Those that a view shows as a line, those of two lines that meet, those of an ellipse, and
 /// those of `chamfers`.
@@ -43,7 +44,7 @@ pub(super) fn planes(
         }
     }
     // The widest corner fixes its plane best, so it goes first and stands for the others.
-    corners.sort_by(|a, b| b.0.norm().total_cmp(&a.0.norm()));
+    corners.sort_by_number_descending(|it| it.0.norm());
     for (normal, point, a, b) in corners {
         budget.check()?;
         if !found.share_a_plane(a, b) {

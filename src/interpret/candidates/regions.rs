@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds2, Frame, Point2, Vector2, angle_of, crossing, fractions};
 use crate::solid::{EdgeId, HalfEdge, VertexId, Wireframe};
-use crate::support::Partition;
+use crate::support::{Partition, Sort};
 
 /// The closed walks that keep a region on their left. Every half-edge is in exactly one.
 pub(crate) struct Walks<'a> {
@@ -56,13 +56,13 @@ impl<'a> Walks<'a> {
         let mut shores = Vec::new();
         let mut regions = Vec::new();
         for (island, mut walks) in islands.sets().into_iter().enumerate() {
-            walks.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
+            walks.sort_by_number(|&it| areas[it]);
             shores.push(walks[0]);
             regions.extend(
                 walks[1..].iter().map(|&walk| (island, self.bounds(&self.walks[walk]), vec![walk])),
             );
         }
-        regions.sort_by(|a, b| areas[a.2[0]].total_cmp(&areas[b.2[0]]));
+        regions.sort_by_number(|it| areas[it.2[0]]);
         for (island, shore) in shores.into_iter().enumerate() {
             let point = self.place(self.walks[shore][0], 0.0);
             let smallest_round_it = regions.iter_mut().find(|(other, bounds, walks)| {
@@ -124,7 +124,7 @@ impl<'a> Walks<'a> {
         };
         let mut angled: Vec<(f64, usize)> =
             slots.iter().map(|&slot| (angle_of(exit(slot)), slot)).collect();
-        angled.sort_by(|a, b| a.0.total_cmp(&b.0));
+        angled.sort_by_number(|it| it.0);
         slots.iter_mut().zip(angled).for_each(|(slot, (_, sorted))| *slot = sorted);
     }
 

@@ -6,7 +6,8 @@
 use std::f64::consts::PI;
 
 use super::blends::{rough_fillet, turned_about};
-use super::overlay::{Overlay, Overlays, is_slanted};
+use super::overlay::{Overlay, is_slanted};
+use super::overlays::Overlays;
 use super::planes::widest_across;
 use crate::drawing::Stroke;
 use crate::geometry::{

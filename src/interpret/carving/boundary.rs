@@ -6,7 +6,6 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use rayon::prelude::*;
 
@@ -33,8 +32,6 @@ const NEAR_A_JOIN: f64 = 0.4;
 /// Multiples of the tolerance. Surfaces that were drawn a little apart close at a wider one, and
 /// faces of about its size at a narrower.
 const SLACKS: [f64; 3] = [1.0, 0.25, 4.0];
-/// A sound solid is meshed in a small part of this, and a faulty one can take far longer.
-const MESHING_TIME: Duration = Duration::from_secs(2);
 
 /// The faces of each variant, or `None` if those of the first do not close. Any other variant
 /// whose faces do not is `None` itself.
@@ -48,11 +45,11 @@ pub(super) fn boundary(
         let bodies = Bodies::new(stock, variants, surfaces, slack * surfaces.tolerance);
         let (complex, facings) = faces_of(&bodies, budget)?;
         let first = facings[0].clone().map(|facing| Solid::new(complex.clone(), facing));
-        let is_sound = |solid: Solid| solid.has_sound_mesh(&budget.for_at_most(MESHING_TIME));
-        match first.filter(|solid| solid.volume() > 0.0).map(is_sound) {
-            Some(Ok(true)) => return Ok(Some((complex, facings))),
-            Some(Err(_)) => return budget.check().map(|()| None),
-            Some(Ok(false)) | None => {}
+        if let Some(solid) = first
+            && solid.volume() > 0.0
+            && solid.has_sound_mesh(budget)?
+        {
+            return Ok(Some((complex, facings)));
         }
     }
     Ok(None)

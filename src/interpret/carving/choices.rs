@@ -10,7 +10,7 @@ use super::tool::{Sweep, heights, line_of_sight};
 use super::workpiece::Checkpoint;
 use crate::drawing::{Answer, Given};
 use crate::geometry::Bounds3;
-use crate::support::Exhausted;
+use crate::support::{Exhausted, Sort};
 
 /// Beside the likeliest way to make a feature, this many others are offered.
 const MOST_ALTERNATIVES: usize = 3;
@@ -63,7 +63,7 @@ impl Search<'_> {
         features.retain(|it| it.kind != Kind::Outline && it.basis != Basis::Stated);
         let volume =
             |feature: &Feature| feature.bounds.common(&self.evidence.stock).size().product();
-        features.sort_by(|a, b| volume(a).total_cmp(&volume(b)));
+        features.sort_by_number(|it| volume(it));
         // A search that ran out of effort has found too little for its rivals to matter.
         let (mut choices, allowance) =
             (Vec::new(), if self.is_overspent() { 0 } else { self.effort + EFFORT });
@@ -133,7 +133,7 @@ impl Search<'_> {
                 break;
             }
         }
-        alternatives.sort_by(|a, b| a.features[0].cost().total_cmp(&b.features[0].cost()));
+        alternatives.sort_by_number(|it| it.features[0].cost());
         if !Arc::ptr_eq(&alternatives[0].features[0], &group[0]) {
             self.exchange(&group, &alternatives[0].features.clone(), &before);
         }
@@ -166,7 +166,7 @@ impl Search<'_> {
             .filter(|(_, it)| it.gain > 0.0 && it.gain - it.loss >= owed)
             .map(|(rival, effect)| effect.judge(&rival))
             .collect();
-        equals.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        equals.sort_by_number(|it| it.cost());
         // Levels are many and alike, and would crowd out a depth that is plainly a guess.
         let mut levels = 0;
         equals.retain(|it| {

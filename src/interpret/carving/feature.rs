@@ -3,7 +3,6 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use super::plausibility::Site;
 use super::rays::{Hit, Hits, Ray, less};
 use super::surfaces::Surfaces;
 use super::tool::Tool;
@@ -28,13 +27,34 @@ pub(super) struct Feature {
 }
 
 /// A feature's place in a view.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Seen {
     pub view: usize,
     /// The middle of its outline. Features with one middle make up one hole or pocket.
     pub center: Point2,
     /// A point at which its floor would be in sight.
     pub spot: Point2,
+}
+
+/// What is asked of a pocket's surroundings.
+#[derive(Clone, Debug)]
+pub(super) struct Site {
+    /// Down through its floor.
+    pub plumb: Ray,
+    /// The most material that it may take along that.
+    pub deepest: f64,
+    pub is_blind: bool,
+    /// It has a floor that is square to the plumb.
+    pub is_level: bool,
+    pub walls: Vec<Wall>,
+}
+
+/// One side of a pocket.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wall {
+    pub length: f64,
+    /// From its face, and from as far into it as the thinnest wall is thick.
+    pub rays: [Ray; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,6 +4,7 @@ use super::choices::{Alternative, Choice};
 use super::feature::{Basis, Kind};
 use super::surfaces::Surfaces;
 use crate::drawing::Drawing;
+use crate::geometry::BoxIndex;
 use crate::interpret::Guess;
 use crate::solid::{FaceId, Solid};
 
@@ -93,21 +94,19 @@ impl Alternative {
             .flat_map(|it| it.tools.iter())
             .flat_map(|tool| tool.faces(tolerance))
             .collect();
-        let near = solid.faces().filter(|(_, face)| {
-            cut.iter().any(|(_, bounds)| bounds.contains(face.bounds.center()))
-        });
-        let own = near.filter(|(_, face)| {
+        let index = BoxIndex::new(cut.iter().map(|&(_, bounds)| bounds));
+        let own = solid.faces().filter(|(_, face)| {
             // The corners of a facet are on the true surface, where its middle is not.
             let corners =
                 || face.sides().flat_map(|&side| [0.0, 0.01].map(|t| wireframe.at(side, t)));
-            let holds =
-                |&(surface, bounds): &(crate::solid::SurfaceId, crate::geometry::Bounds3)| {
-                    corners().all(|corner| {
-                        bounds.contains(corner)
-                            && surfaces.all[surface].distance(corner).abs() <= tolerance
-                    })
-                };
-            cut.iter().any(holds)
+            let holds = |place: usize| {
+                let (surface, bounds) = cut[place];
+                corners().all(|corner| {
+                    bounds.contains(corner)
+                        && surfaces.all[surface].distance(corner).abs() <= tolerance
+                })
+            };
+            index.any_near(face.bounds.center(), 0.0, holds)
         });
         own.map(|(id, _)| id).collect()
     }

@@ -5,6 +5,7 @@ use super::workpiece::Workpiece;
 use crate::drawing::{Stroke, joined};
 use crate::geometry::Curve2;
 use crate::interpret::{Reason, Unexplained};
+use crate::support::Sort;
 
 impl Workpiece<'_> {
     /// The share, by length, of the drawn lines that it explains.
@@ -66,7 +67,7 @@ impl Workpiece<'_> {
 
 /// Each verdict holds half way to its neighbours.
 fn wrong_parts(stroke: &Stroke, mut verdicts: Vec<(f64, bool)>) -> Vec<Stroke> {
-    verdicts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    verdicts.sort_by_number(|it| it.0);
     let runs: Vec<&[(f64, bool)]> = verdicts.chunk_by(|a, b| a.1 == b.1).collect();
     let between =
         runs.windows(2).map(|pair| f64::midpoint(pair[0][pair[0].len() - 1].0, pair[1][0].0));

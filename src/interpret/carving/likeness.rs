@@ -1,8 +1,9 @@
 //! A designer makes like features alike, so what one view shows of one holds for the rest.
 
 use super::feature::{Basis, Feature, Kind, Seen};
+use super::layout::Layout;
 use super::proposals::WIDEST;
-use super::regions::{Layout, Place};
+use super::regions::Place;
 use super::search::Search;
 use crate::geometry::Point2;
 use crate::support::Exhausted;

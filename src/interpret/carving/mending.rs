@@ -7,7 +7,7 @@ use super::feature::Feature;
 use super::plans::REFILL;
 use super::search::{EFFORT, Search};
 use super::trials::{Effect, Faults};
-use crate::support::Exhausted;
+use crate::support::{Exhausted, Sort};
 
 /// At most this many times, features are taken back and risks are taken.
 const ROUNDS: usize = 3;
@@ -52,7 +52,7 @@ impl Search<'_> {
         };
         let mut suspects: Vec<(f64, Arc<Feature>)> =
             self.workpiece.features.iter().map(blame).filter(|it| it.0 > 0.0).collect();
-        suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
+        suspects.sort_by_number_descending(|it| it.0);
         let allowance = self.effort + EFFORT / 8;
         for (_, feature) in suspects {
             if self.effort < allowance && !self.is_spent() && self.workpiece.has(&feature) {
@@ -83,7 +83,7 @@ impl Search<'_> {
                 && !self.workpiece.has(it)
         });
         let mut risks: Vec<(&Arc<Feature>, &Effect)> = bearable.collect();
-        risks.sort_by(|a, b| promise(b.1).total_cmp(&promise(a.1)));
+        risks.sort_by_number_descending(|it| promise(it.1));
         risks.dedup_by(|a, b| {
             a.1.gain == b.1.gain && a.1.loss == b.1.loss && a.0.bounds.overlaps(&b.0.bounds)
         });

@@ -9,9 +9,12 @@
 mod arrangement;
 mod boundary;
 mod choices;
+mod depths;
+mod doubt;
 mod facets;
 mod feature;
 mod guesses;
+mod layout;
 mod leftovers;
 mod likeness;
 mod mending;
@@ -25,6 +28,7 @@ mod proposals;
 mod rays;
 mod regions;
 mod scan;
+mod score;
 mod search;
 mod surfaces;
 mod symmetry;
@@ -37,14 +41,14 @@ mod workpiece;
 
 use std::sync::{Arc, OnceLock};
 
-pub(super) use outcome::Carved;
+pub(super) use outcome::{Carved, Considered};
 
 use self::boundary::Faces;
 use self::choices::Choice;
 use self::feature::{Feature, Kind};
+use self::layout::Layout;
 use self::probes::Probes;
 use self::proposals::{Evidence, GivenDepth, Pool};
-use self::regions::Layout;
 use self::search::Search;
 use self::surfaces::Surfaces;
 use self::tool::{Sweep, Tool};
@@ -151,7 +155,7 @@ fn stock(drawing: &Drawing) -> Option<Bounds3> {
     let principal =
         || drawing.views.iter().filter(|view| view.side().is_some() && !view.strokes.is_empty());
     for view in principal() {
-        let corners = regions::extent(view, drawing.tolerance).corners();
+        let corners = layout::extent(view, drawing.tolerance).corners();
         let own = Bounds3::of(corners.map(|corner| view.frame.lift(corner, 0.0)));
         for axis in (0..3).filter(|&axis| view.frame.towards[axis].abs() < 0.5) {
             (stock.min[axis], stock.max[axis]) =
@@ -215,6 +219,7 @@ impl Search<'_> {
             self.follow_plans(&tell)?;
             self.improve()?;
             self.try_guessing()?;
+            self.measure_depths_anew()?;
             self.make_symmetric()?;
             self.break_edges_all_round()?;
             self.make_like_features_alike()?;

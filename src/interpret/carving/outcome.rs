@@ -12,9 +12,9 @@ use super::surfaces::Surfaces;
 use crate::drawing::Drawing;
 use crate::interpret::logic::{Assignment, Clause, Literal};
 use crate::interpret::rules::{Formula, Rule};
-use crate::interpret::{Guess, Model, Nearest, Options, Solutions, all_solids, rank};
+use crate::interpret::{Guess, Model, Nearest, Options, Ranking, all_solids, rank};
 use crate::solid::{Complex, FaceId, Solid};
-use crate::support::{Budget, Exhausted, Partition};
+use crate::support::{Budget, Exhausted, Partition, Sort};
 
 /// Each choice that the diagram holds adds its faces to the model, so only the largest are counted.
 const MOST_COUNTED: usize = 8;
@@ -29,6 +29,16 @@ pub(crate) struct Carved {
     surfaces: Surfaces,
     /// Each with the variables of its alternatives, if the diagram has them.
     choices: Vec<(Choice, Vec<Option<Literal>>)>,
+}
+
+/// The part and its alternatives, as the solids of one cell model.
+pub(crate) struct Considered {
+    pub model: Model,
+    pub formula: Formula,
+    pub ranking: Ranking,
+    pub carved: Carved,
+    /// Those under which the part is a solid.
+    pub options: Options,
 }
 
 /// The part with one choice made otherwise, as the places of the choice and of its alternative.
@@ -46,20 +56,20 @@ impl Carved {
 
 impl Carving {
     /// The solids that were considered, unless the carving does not fit or is no solid by the rules.
-    pub fn solutions(
+    pub fn considered(
         &self,
         drawing: &Drawing,
         options: &Options,
         budget: &Budget,
-    ) -> Result<Option<Solutions>, Exhausted> {
+    ) -> Result<Option<Considered>, Exhausted> {
         if !self.fits || self.stopped.is_some() {
             return Ok(None);
         }
         budget.begin("Finding faces")?;
         let variants = self.variants();
-        let found = self.solutions_with(&variants, drawing, options, budget)?;
+        let found = self.considered_with(&variants, drawing, options, budget)?;
         match found {
-            None if !variants.is_empty() => self.solutions_with(&[], drawing, options, budget),
+            None if !variants.is_empty() => self.considered_with(&[], drawing, options, budget),
             found => Ok(found),
         }
     }
@@ -103,13 +113,13 @@ impl Carving {
         Ok(if variants.is_empty() { self.faces.get_or_init(|| faces).clone() } else { faces })
     }
 
-    fn solutions_with(
+    fn considered_with(
         &self,
         variants: &[Variant],
         drawing: &Drawing,
         options: &Options,
         budget: &Budget,
-    ) -> Result<Option<Solutions>, Exhausted> {
+    ) -> Result<Option<Considered>, Exhausted> {
         let Some((complex, facings)) = self.faces(variants, budget)? else {
             return Ok(None);
         };
@@ -160,12 +170,7 @@ impl Carving {
                 surfaces: self.surfaces.clone(),
                 choices: self.choices.iter().enumerate().map(literals).collect(),
             };
-            return Ok(Some(Solutions {
-                ranking: Some(ranking),
-                carved: Some(carved),
-                formula,
-                ..Solutions::none(drawing, &options, model)
-            }));
+            return Ok(Some(Considered { model, formula, ranking, carved, options }));
         }
         Ok(None)
     }
@@ -247,7 +252,7 @@ fn largest_piece(complex: Arc<Complex>, facing: &Facing) -> Solid {
     let shells = shells.sets().into_iter().filter(|shell| facing[FaceId::from(shell[0])].is_some());
     let mut shells: Vec<(Solid, Vec<usize>)> =
         shells.map(|shell| (solid_of(&shell), shell)).collect();
-    shells.sort_by(|a, b| b.0.volume().total_cmp(&a.0.volume()));
+    shells.sort_by_number_descending(|it| it.0.volume());
     let kept =
         shells.iter().enumerate().filter(|(place, (shell, _))| *place == 0 || shell.volume() < 0.0);
     solid_of(&kept.flat_map(|(_, (_, faces))| faces).copied().collect::<Vec<_>>())

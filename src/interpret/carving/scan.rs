@@ -7,7 +7,7 @@ use super::probes::{Band, Claim, Grid, Pair, Probe, Probes};
 use super::tool::{line_of_sight, shadow};
 use crate::drawing::{Drawing, HiddenLines, Linework, Stroke, Style, View};
 use crate::geometry::{Bounds2, Bounds3, Curve2, OFF_MIDDLE, Point2, Vector2, lerp};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 use smallvec::SmallVec;
 
 /// No row is wider than this share of the part's size, or twice this share of its view.
@@ -67,7 +67,7 @@ impl Probes {
             bands[rows.partition_point(|row| row.at < probe.at.y)].1.push((probe.at.x, place));
         }
         for (_, band) in &mut bands {
-            band.sort_by(|a, b| a.0.total_cmp(&b.0));
+            band.sort_by_number(|it| it.0);
         }
         bands
     }
@@ -277,7 +277,7 @@ impl Scan<'_> {
             }
         }
         let place = |probes: &Probes, probe: usize| probes.rays[probe].at[axis];
-        probes.sort_by(|&a, &b| place(self.probes, a).total_cmp(&place(self.probes, b)));
+        probes.sort_by_number(|&it| place(self.probes, it));
         for pair in probes.windows(2) {
             let [from, to] = [0, 1]
                 .map(|end| passages.partition_point(|it| it.at < place(self.probes, pair[end])));
@@ -303,7 +303,7 @@ impl Scan<'_> {
                 });
             }
         }
-        passages.sort_by(|a, b| a.at.total_cmp(&b.at));
+        passages.sort_by_number(|it| it.at);
         // Strokes that lie on each other are one, and the linework has the one that shows first.
         passages.dedup_by(|next, kept| {
             let is_same = next.at - kept.at <= 2.0 * self.tolerance;

@@ -14,12 +14,8 @@ use super::tool::shadow;
 use super::trials::{Effect, Faults, Trial};
 use super::workpiece::{Checkpoint, Workpiece};
 use crate::geometry::Bounds3;
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
-/// A feature of cost 1 must explain a line of this share of the part's size.
-const PRICE: f64 = 2e-4;
-/// The same in a wary search, which takes no feature on less than this basis.
-const WARY: (f64, Basis) = (0.03, Basis::Possible);
 /// A cut may set this share of the material loose, as a scrap that a later cut will take.
 const LOOSE: f64 = 0.03;
 /// After this many probes, the search keeps what it has.
@@ -117,19 +113,6 @@ impl Search<'_> {
         self.propose_anew()
     }
 
-    pub fn is_done(&self) -> bool {
-        self.workpiece.misfit() < 1e-3 * PRICE * self.evidence.size() && self.doubt() == 0.0
-    }
-
-    fn doubt(&self) -> f64 {
-        self.workpiece.features.iter().map(|it| self.evidence.doubt(it)).sum()
-    }
-
-    /// The length of line that is wrong or in doubt, as a share of all that is drawn.
-    pub fn wrong_share(&self) -> f64 {
-        (self.workpiece.misfit().max(0.0) + self.doubt()) / self.workpiece.drawn()
-    }
-
     fn cut_under(&mut self, passes: &[Pass]) -> Result<(), Exhausted> {
         let credence = self.credence();
         for (place, pass) in
@@ -157,14 +140,10 @@ impl Search<'_> {
 
     /// The widest in their views.
     fn largest_proposals(&self) -> Vec<Arc<Feature>> {
-        let area = |feature: &Feature| {
-            let size = feature.bounds.common(&self.evidence.stock).size();
-            let seen = feature.seen.map(|it| self.evidence.layouts[it.view].frame().flatten(size));
-            seen.map_or(size.product() / size.max(), |size| size.product().abs())
-        };
+        let area = |feature: &Feature| self.evidence.extent(feature).product();
         let body = self.pool.features.iter().filter(|it| !it.breaks_an_edge());
         let mut all: Vec<_> = body.map(|it| (area(it), it.clone())).collect();
-        all.sort_by(|a, b| b.0.total_cmp(&a.0));
+        all.sort_by_number_descending(|it| it.0);
         all.into_iter().take(LAST_TRIES).map(|(_, feature)| feature).collect()
     }
 
@@ -186,21 +165,6 @@ impl Search<'_> {
         self.pool.fit_anew(self.evidence, &mut self.workpiece, &self.budget)?;
         self.effort += PROPOSAL * self.pool.fitted().len();
         Ok(true)
-    }
-
-    pub fn price(&self) -> f64 {
-        self.evidence.size() * if self.is_wary { WARY.0 } else { PRICE }
-    }
-
-    /// The least likely basis that a feature may have.
-    pub fn credence(&self) -> Basis {
-        if self.is_wary { WARY.1 } else { Basis::Unlikely }
-    }
-
-    pub fn score(&self) -> f64 {
-        self.workpiece.misfit()
-            + self.doubt()
-            + self.price() * self.workpiece.features.iter().map(|it| it.cost()).sum::<f64>()
     }
 
     pub fn was_quick(&self) -> bool {
@@ -272,7 +236,7 @@ impl Search<'_> {
                 open.iter().zip(&effects).map(|(it, effect)| (worth(it, effect), it)).collect();
             queue.retain(|&(worth, feature)| worth > 0.0 && !self.workpiece.has(feature));
             queue.reverse();
-            queue.sort_by(|a, b| a.0.total_cmp(&b.0));
+            queue.sort_by_number(|it| it.0);
             let (mut faults, mut cut) = (Faults::of(&self.workpiece), Vec::new());
             let mut has_drilled = false;
             // A cut seldom makes another better, so the best is only tried anew against the second.
@@ -369,23 +333,6 @@ impl Search<'_> {
         if !self.workpiece.changed_since(&before).is_empty() {
             self.workpiece.roll_back(&before);
         }
-    }
-
-    /// Makes a change, and keeps it if the score is then better.
-    pub fn attempt(
-        &mut self,
-        change: impl FnOnce(&mut Self) -> Result<(), Exhausted>,
-    ) -> Result<bool, Exhausted> {
-        let (before, score) = (self.workpiece.checkpoint(), self.score());
-        let outcome = change(self);
-        self.effort += self.workpiece.drop_grooves();
-        let added = self.workpiece.features.iter().filter(|it| !before.has(it));
-        let handicap: f64 = added.map(|it| self.evidence.handicap(it)).sum();
-        let is_better = outcome.is_ok() && self.score() + handicap < score - 1e-3 * self.price();
-        if !is_better {
-            self.workpiece.roll_back(&before);
-        }
-        outcome.map(|()| is_better)
     }
 
     /// The proposals that reach into what has changed, but for one.

@@ -7,7 +7,7 @@ use crate::solid::SurfaceId;
 use crate::support::Arena;
 
 /// Surfaces that miss each other's direction by less than this angle join smoothly.
-const PARALLEL: f64 = 0.03;
+const SMOOTH_JOIN: f64 = 0.03;
 /// Short faces may lie in one plane though their normals differ by this angle.
 const SAME_SLANT: f64 = 0.045;
 
@@ -37,7 +37,10 @@ impl Surfaces {
             let passes = || span.iter().all(|&point| known.distance(point).abs() <= self.tolerance);
             let is_like = || is_like(known, &surface, self.tolerance);
             // The quicker test comes first.
-            (matches!(known, Surface::Plane(_)) || is_like()) && passes() && is_like()
+            match known {
+                Surface::Plane(_) => passes() && is_like(),
+                Surface::Turned(_) => is_like() && passes(),
+            }
         };
         let (is_flat, shelf) = self.shelf(&surface);
         let near = self.shelves.range((is_flat, shelf - 1)..=(is_flat, shelf + 1));
@@ -76,7 +79,7 @@ impl Surfaces {
             true => crossing(lean, before, after),
             false => 0.5,
         };
-        parting(t).norm() <= PARALLEL
+        parting(t).norm() <= SMOOTH_JOIN
             && (a.distance(at(t)) - b.distance(at(t)) * sense).abs() <= 2.0 * self.tolerance
     }
 }

@@ -7,6 +7,7 @@ use super::rays::Hits;
 use super::tool::shadow;
 use super::workpiece::{WHOLE_RAY, Workpiece};
 use crate::geometry::{Bounds2, Bounds3};
+use crate::support::Sort;
 
 /// A depth is borne out if views from the side have this share of the lines that it explains.
 const WITNESS: f64 = 0.04;
@@ -52,7 +53,7 @@ impl Faults {
             faults[a.view].push((place, Bounds2::of([a.at, b.at])));
         }
         let sorted = |mut all: Vec<(usize, Bounds2)>| {
-            all.sort_by(|a, b| a.1.min.y.total_cmp(&b.1.min.y));
+            all.sort_by_number(|it| it.1.min.y);
             let tallest = all.iter().map(|it| it.1.size().y).fold(0.0, f64::max);
             (all, tallest)
         };
@@ -145,7 +146,7 @@ impl Trial {
             Effect { loss, ..self.gain(workpiece, feature, near.iter()) }
         };
         let is_felt = match feature.basis {
-            Basis::Implied => self.changed.len() >= LEAST_CHANGE,
+            Basis::Implied => workpiece.probes_cut_by(feature).nth(LEAST_CHANGE - 1).is_some(),
             _ if feature.basis <= Basis::Through || feature.breaks_an_edge() => true,
             _ => {
                 effect.gain

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::feature::Feature;
-use super::probes::Probes;
+use super::probes::{Grid, Pair, Probe, Probes};
 use super::rays::{Hit, Hits, Ray, common, is_inside};
 use super::surfaces::Surfaces;
-use super::tool::Tool;
-use crate::geometry::Bounds3;
+use super::tool::{Tool, shadow};
+use crate::geometry::{Bounds3, Frame};
 use crate::solid::SurfaceId;
 
 pub(super) const WHOLE_RAY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -35,24 +35,17 @@ pub(super) struct Checkpoint {
     pub misfit: f64,
 }
 
-impl Checkpoint {
-    pub fn has(&self, feature: &Feature) -> bool {
-        self.features.iter().any(|other| other.is(feature))
-    }
-}
-
 impl<'a> Workpiece<'a> {
     pub fn new(probes: &'a Probes, stock: Tool, surfaces: Surfaces, depths: &[f64]) -> Self {
-        let start = |probe: &super::probes::Probe| {
+        let start = |probe: &Probe| {
             let whole = stock.hits(&probe.ray, WHOLE_RAY);
             let Some(cut) = probe.cut else { return whole };
             let behind = [cut, cut + depths[probe.view]];
             common(&whole, &behind.map(|distance| Hit { distance, surface: Surfaces::none() }))
         };
         let starts: Vec<Hits> = probes.rays.iter().map(start).collect();
-        let misfit = |pair: &super::probes::Pair| {
-            probes.misfit(pair, pair.probes.map(|it| &starts[it][..]), &surfaces)
-        };
+        let misfit =
+            |pair: &Pair| probes.misfit(pair, pair.probes.map(|it| &starts[it][..]), &surfaces);
         let misfits: Vec<f64> = probes.pairs.iter().map(misfit).collect();
         let (hits, misfit) = (starts.clone(), misfits.iter().sum());
         Self {
@@ -106,7 +99,10 @@ impl<'a> Workpiece<'a> {
         start: Hits,
         features: impl IntoIterator<Item = &'f Arc<Feature>>,
     ) -> Hits {
-        features.into_iter().fold(start, |hits, feature| {
+        let is_in_the_way = |it: &&Arc<Feature>| {
+            it.bounds.grown(self.tolerance()).span(ray.origin, ray.way).is_some()
+        };
+        features.into_iter().filter(is_in_the_way).fold(start, |hits, feature| {
             let within = hits.first().zip(hits.last()).map(|(a, b)| [a.distance, b.distance]);
             within
                 .and_then(|within| feature.cut(ray, &hits, within, self.tolerance()))
@@ -127,12 +123,32 @@ impl<'a> Workpiece<'a> {
     pub fn restore(&mut self, feature: &Arc<Feature>) -> usize {
         self.features.retain(|other| !other.is(feature));
         let only = [feature.clone()];
+        let in_line = |grid: &Grid| self.in_line_with(&feature.bounds, &grid.frame);
+        let in_line: Vec<_> = self.probes.views.iter().map(in_line).collect();
         self.recast(&feature.bounds, |this, probe| {
-            let (ray, start) = (&this.probes.rays[probe].ray, &this.starts[probe]);
+            let (Probe { ray, view, .. }, start) = (&this.probes.rays[probe], &this.starts[probe]);
             match this.carved(ray, start.clone(), &only) == *start {
                 true => this.hits[probe].clone(),
-                false => this.carved(ray, start.clone(), &this.features),
+                false => this.carved(ray, start.clone(), &in_line[*view]),
             }
+        })
+    }
+
+    /// The features that a line of sight through a box may meet.
+    fn in_line_with(&self, bounds: &Bounds3, frame: &Frame) -> Vec<Arc<Feature>> {
+        let own = shadow(&bounds.grown(4.0 * self.tolerance()), frame);
+        self.features
+            .iter()
+            .filter(|it| shadow(&it.bounds, frame).overlaps(&own))
+            .cloned()
+            .collect()
+    }
+
+    /// The probes that a cut would take material from, in sight or not.
+    pub fn probes_cut_by(&self, feature: &Feature) -> impl Iterator<Item = usize> {
+        self.probes.through(&feature.bounds).filter(move |&probe| {
+            let ray = &self.probes.rays[probe].ray;
+            feature.cut(ray, &self.hits[probe], WHOLE_RAY, self.tolerance()).is_some()
         })
     }
 
@@ -180,6 +196,14 @@ impl<'a> Workpiece<'a> {
             journal: self.journal.len(),
             misfit: self.misfit,
         }
+    }
+
+    /// The features that have been taken back since a checkpoint, and those that have been cut.
+    pub fn exchanged_since<'s>(&'s self, since: &'s Checkpoint) -> [Vec<&'s Arc<Feature>>; 2] {
+        // Those that stay keep their order, and new ones come after them.
+        let mut own = self.features.iter().peekable();
+        let is_gone = |old: &&Arc<Feature>| own.next_if(|it| Arc::ptr_eq(it, old)).is_none();
+        [since.features.iter().filter(is_gone).collect(), own.collect()]
     }
 
     pub fn roll_back(&mut self, to: &Checkpoint) {

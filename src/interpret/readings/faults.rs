@@ -6,7 +6,7 @@ use crate::geometry::Curve2;
 use crate::interpret::Solutions;
 use crate::interpret::mirrors::{self, Mirrored};
 use crate::interpret::premise::{has_dashes, is_precise, is_small, seems_complete};
-use crate::interpret::slips::{self, Match};
+use crate::interpret::slips::Match;
 use crate::support::Exhausted;
 
 impl Attempts<'_> {
@@ -40,7 +40,7 @@ impl Attempts<'_> {
             && has_dashes(&reading.drawing)
             && solutions.has_three_directions(View::is_plain)
         {
-            self.mended = Some(slips::fewest(solutions, self.budget)?);
+            self.mended = Some(solutions.fewest_slips(self.budget)?);
         }
         Ok(self.mended.as_ref().and_then(Option::as_ref))
     }
@@ -58,7 +58,7 @@ impl Attempts<'_> {
                 && exact.has_three_directions(View::is_plain)
         };
         let Some(exact) = exact.filter(is_due) else { return Ok(None) };
-        Ok(slips::fewest(exact, self.budget)?.filter(Match::needs_no_dashes))
+        Ok(exact.fewest_slips(self.budget)?.filter(Match::needs_no_dashes))
     }
 
     pub(super) fn mirrored(&mut self) -> Result<Option<Mirrored>, Exhausted> {

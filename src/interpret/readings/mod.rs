@@ -222,7 +222,7 @@ impl Attempts<'_> {
         let (reading, is_complete) =
             (for_carving(&read, self.settings), seems_complete(&read.drawing));
         if let Some(carving) = &carving {
-            match carving.solutions(&reading.drawing, self.options, self.budget) {
+            match Solutions::of_carving(carving, &reading.drawing, self.options, self.budget) {
                 // Where the exact method has found no solid, one that is claimed is checked twice.
                 Ok(Some(solutions)) if !is_complete || solutions.is_confirmed() => {
                     return Ok((reading, solutions));

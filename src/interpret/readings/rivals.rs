@@ -5,7 +5,7 @@ use crate::drawing::{Reading, Side};
 use crate::interpret::carving::{Carving, glance};
 use crate::interpret::premise::for_carving;
 use crate::interpret::preview::{Watcher, carved};
-use crate::support::Exhausted;
+use crate::support::{Exhausted, Sort};
 
 /// The views are carved under no more namings than this.
 pub(super) const MOST_NAMINGS: usize = 2;
@@ -120,7 +120,7 @@ impl Attempts<'_> {
                 break;
             }
         }
-        places.sort_by(|a, b| a.1.total_cmp(&b.1));
+        places.sort_by_number(|it| it.1);
         let hopeless = 2.0 * places[0].1 + HOPELESS;
         Ok(places
             .into_iter()

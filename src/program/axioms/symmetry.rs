@@ -9,6 +9,7 @@ use super::Rule;
 use crate::program::exact::affine::{Affine, ORIGIN, Vector, add, corner_angle, sub, unit};
 use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
+use crate::support::Sort;
 
 /// How far a vector goes along a direction that is nearly x, and that no model is square to.
 fn lead(vector: &Vector) -> f64 {
@@ -34,7 +35,7 @@ pub(super) fn face_forward(term: &Term) -> Option<(Rule, Term)> {
 
 fn cube_symmetry(leads: [f64; 3]) -> Option<Affine> {
     let mut order = [0, 1, 2];
-    order.sort_by(|&a, &b| leads[b].abs().total_cmp(&leads[a].abs()));
+    order.sort_by_number_descending(|&it| leads[it].abs());
     if order == [0, 1, 2] && leads.iter().all(|&lead| lead >= 0.0) {
         return None;
     }

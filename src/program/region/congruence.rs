@@ -14,7 +14,7 @@ use crate::program::axioms::Derivation;
 use crate::program::exact::affine::{Affine, ORIGIN, cross, dot, sub};
 use crate::program::exact::real::Real;
 use crate::program::term::{Op, Shape, Term};
-use crate::support::Budget;
+use crate::support::{Budget, Sort};
 
 /// How far doubles may be off, relative to the size. Too much only costs a proof that fails.
 const SLACK: f64 = 1e-9;
@@ -150,7 +150,7 @@ fn by_corners(
         }
     }
     // A symmetric part has several motions, of which the least turn is the one to tell.
-    turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    turns.sort_by_number(|it| it.0);
     let back = frame(triangle.map(|corner| &first[corner])).inverse().ok_or(Trouble::TooFine)?;
     for (_, image) in turns {
         let motion = frame(image.map(|corner| &second[corner])).after(&back);

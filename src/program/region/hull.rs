@@ -6,7 +6,7 @@ use super::Trouble;
 use super::body::Shell;
 use super::cell::sides;
 use super::point::{Plane, Point};
-use crate::support::Budget;
+use crate::support::{Budget, Sort};
 
 struct Triangle {
     corners: [usize; 3],
@@ -58,7 +58,7 @@ fn first_tetrahedron(points: &[Point]) -> Option<[usize; 4]> {
     // Far points are tried first, since they make the best-conditioned planes.
     let by_falling = |measure: &dyn Fn(&Point) -> f64| {
         let mut order: Vec<(f64, usize)> = points.iter().map(measure).zip(0..).collect();
-        order.sort_by(|a, b| b.0.total_cmp(&a.0));
+        order.sort_by_number_descending(|it| it.0);
         order.into_iter().map(|(_, index)| index)
     };
     let a = by_falling(&|point| point.near.x).next()?;

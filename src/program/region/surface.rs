@@ -14,7 +14,7 @@ use crate::geometry::Vector3;
 use crate::geometry::{Bounds3, BoxIndex, Point2, Point3};
 #[cfg(feature = "window")]
 use crate::solid::Mesh;
-use crate::support::Partition;
+use crate::support::{Partition, Sort};
 
 /// A closed mesh that faces outwards.
 #[derive(Clone, Debug, Default)]
@@ -115,7 +115,7 @@ fn stretches([from, to]: [usize; 2], positions: &[Point3], index: &BoxIndex<3>) 
             && progress(corner) > 0.0
             && progress(corner) < progress(to)
     });
-    stops.sort_by(|&a, &b| progress(a).total_cmp(&progress(b)));
+    stops.sort_by_number(|&it| progress(it));
     let stops = [vec![from], stops, vec![to]].concat();
     stops.windows(2).map(|pair| [pair[0], pair[1]]).collect()
 }

@@ -5,6 +5,7 @@ use crate::drawing::{Drawing, Side, Stroke, Style, View};
 use crate::geometry::{Curve2, Point2};
 use crate::interpret::{Options, solve};
 use crate::program::ProofVerdict::{Congruent, Different, Equivalent, Undecided};
+use crate::support::Sort;
 
 fn sample(name: &str) -> Program {
     Program::open(
@@ -56,7 +57,7 @@ fn a_parameter_reaches_its_statements_and_faces() {
     assert_eq!(influence.statements.iter().map(|line| line.line).collect::<Vec<_>>(), [5, 6]);
     let mut faces: Vec<_> =
         influence.faces.iter().map(|face| (face.centre[0], face.area, face.normal)).collect();
-    faces.sort_by(|a, b| a.0.total_cmp(&b.0));
+    faces.sort_by_number(|it| it.0);
     assert_eq!(faces, [34.0, 50.0, 50.0].map(|x| (x, 120.0, [1.0, 0.0, 0.0])));
 
     let counted = program("n = 3;\ncube(1);\nfor (i = [1:n]) translate([0, 0, i]) cube(1);");

@@ -6,7 +6,7 @@ use crate::sketch::algebra::{Field, NormalEquations, Row, dot};
 use crate::sketch::model::{ConstraintId, Quantity, Sketch};
 use crate::sketch::solver::equation::Position;
 use crate::sketch::solver::system::{LEAST_DAMPING, System};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// A shape that magnifies an error this many times is nearly in a special position. For a
 /// triangle, that is a corner within about a degree of flat.
@@ -76,7 +76,7 @@ pub(in crate::sketch) fn of(
         all.push(Sensitivity { dimension, gain: Some(gain), moves: Some(per_unit * TRIAL_ERROR) });
     }
     let gain = |one: &Sensitivity| one.gain.unwrap_or(f64::INFINITY);
-    all.sort_by(|a, b| gain(b).total_cmp(&gain(a)));
+    all.sort_by_number_descending(gain);
     Ok(all)
 }
 
@@ -98,7 +98,7 @@ fn keep_worst(
         let answer = normal.solve(&load);
         scores.iter_mut().zip(rows).for_each(|(score, row)| *score += dot(row, &answer).powi(2));
     }
-    dimensions.sort_by(|a, b| scores[b.0].total_cmp(&scores[a.0]));
+    dimensions.sort_by_number_descending(|it| scores[it.0]);
     dimensions.truncate(WORST);
 }
 

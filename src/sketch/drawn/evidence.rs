@@ -6,7 +6,7 @@ use super::shape::Shape;
 use super::stated::{Stated, marker};
 use crate::drawing::{Dimension, DimensionKind, Inscription, Role, Sheet, Unit};
 use crate::geometry::{Point2, heading};
-use crate::support::{Budget, Exhausted, counted, listed};
+use crate::support::{Budget, Exhausted, Sort, counted, listed};
 
 /// Lettering is by a view within this many of its heights.
 const BY_A_VIEW: f64 = 14.0;
@@ -238,6 +238,6 @@ fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[ViewOnSheet]) -> Ve
 /// A note whose leader was not read accounts for the nearest stray arrowhead, and an angle for two.
 fn claim_arrowheads(note: &Inscription, strays: &mut Vec<Point2>) {
     let count = if note.text.contains('°') { 2 } else { 1 };
-    strays.sort_by(|a, b| (b - note.at).norm().total_cmp(&(a - note.at).norm()));
+    strays.sort_by_number_descending(|it| (it - note.at).norm());
     strays.truncate(strays.len().saturating_sub(count));
 }

@@ -6,6 +6,7 @@ use super::feature::SAME_WAY;
 use super::shape::{Corner, FeatureId, Shape};
 use crate::geometry::{Bounds2, Bounds3, Frame, Point2, Point3, Tolerance, Vector2, Vector3};
 use crate::sketch::algebra::Row;
+use crate::support::Sort;
 
 /// A definition point may stand this share of the part's size away from its feature, along the
 /// extension line. Centre lines overrun, and dimensions start from their ends.
@@ -170,7 +171,7 @@ impl Shape {
         let mut features: Vec<_> = through
             .map(|(id, feature)| (gap(&window.extent(feature.bounds()), point), id))
             .collect();
-        features.sort_by(|a, b| a.0.total_cmp(&b.0));
+        features.sort_by_number(|it| it.0);
         features.retain(|&(gap, _)| gap <= OVERRUN * self.size());
         let corner =
             Corner { at, features: features.get(..2)?.iter().map(|&(_, id)| id).collect() };

@@ -12,6 +12,7 @@ use super::shape::{Corner, FeatureId, less};
 use crate::drawing::PartNotes;
 use crate::geometry::{Point2, Profile, Surface, Tolerance, Turned, Vector3};
 use crate::sketch::algebra::Row;
+use crate::support::Sort;
 
 /// An arrow may miss what it points at by this share of the part's size.
 const AIM: f64 = 0.02;
@@ -74,7 +75,7 @@ impl Attacher<'_> {
         let suited = self.shape.features.entries().filter(|&(id, feature)| suits(id, feature));
         let mut all: Vec<_> =
             suited.map(|(id, feature)| (self.distance(feature, point), id)).collect();
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.sort_by_number(|it| it.0);
         all
     }
 

@@ -10,6 +10,7 @@ use super::feature::{FeatureParameter, GeometricFeature, SAME_WAY};
 use super::shape::{Corner, FeatureId, Shape, less, sum};
 use crate::geometry::{Bounds3, Point3, Surface, Tolerance, Turned, Vector3, angle_of};
 use crate::sketch::algebra::Row;
+use crate::support::Sort;
 
 /// One equation, and the sentence that owns up to it.
 pub(super) struct Relation {
@@ -202,7 +203,7 @@ impl Shape {
         };
         let mut sides: Vec<(f64, Spoke)> =
             self.features.entries().filter(|_| hub.whole).filter_map(side).collect();
-        sides.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sides.sort_by_number(|it| it.0);
         let rings =
             sides.chunk_by(|a, b| b.0 - a.0 <= self.tolerance).filter(|ring| ring.len() >= 5);
         let rings =

@@ -14,7 +14,7 @@ use crate::sketch::framework::Factor;
 use crate::sketch::model::{ConstraintId, Kind, PointId};
 use crate::sketch::solver::rank::Dependency;
 use crate::sketch::solver::translate::Translator;
-use crate::support::{capitalised, counted, listed, number};
+use crate::support::{Sort, capitalised, counted, listed, number};
 
 /// What kind of thing was found, gravest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -190,7 +190,7 @@ impl SketchAnalysis {
     fn why_not(&self, members: &[ConstraintId], translator: &Translator) -> Option<String> {
         let mut constraints: Vec<_> =
             members.iter().map(|&id| &self.solved.constraints[id]).collect();
-        constraints.sort_by(|a, b| a.value.total_cmp(&b.value));
+        constraints.sort_by_number(|it| it.value);
         if let [a, b, c] = constraints[..]
             && constraints.iter().all(|constraint| constraint.kind == Kind::Distance)
             && a.value + b.value < c.value

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::{WholeEdgeId, WholeFace, WholeFaceId};
 use crate::geometry::{ASKEW, Vector3};
 use crate::solid::{FaceId, HalfEdge, Join, Solid};
-use crate::support::{Arena, Partition};
+use crate::support::{Arena, Partition, Sort};
 
 /// Whole edges, and whether each is walked forward. From outside, the face is on their left.
 pub(crate) type Loop = Vec<(WholeEdgeId, bool)>;
@@ -89,7 +89,7 @@ fn shells(solid: &Solid, loops: &Arena<WholeFaceId, Vec<Loop>>) -> Vec<Vec<Whole
 fn bodies(solid: &Solid, mut shells: Vec<Vec<WholeFaceId>>) -> Vec<Body> {
     let (complex, faces) = (&solid.complex, &solid.boundary.faces);
     let volume = |shell: &[WholeFaceId]| shell.iter().map(|&face| faces[face].cone).sum::<f64>();
-    shells.sort_by(|a, b| volume(a).total_cmp(&volume(b)));
+    shells.sort_by_number(|it| volume(it));
     let (cavities, outers): (Vec<_>, Vec<_>) =
         shells.into_iter().partition(|shell| volume(shell) < 0.0);
     let mut bodies: Vec<Body> =

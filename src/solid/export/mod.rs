@@ -123,11 +123,28 @@ impl Solid {
         fineness: Option<Fineness>,
         budget: &Budget,
     ) -> Result<Option<Mesh>, Exhausted> {
-        let tries = fineness.map_or([3.0, 1.5, 0.5].map(Fineness::degrees).into(), |it| vec![it]);
-        for step in tries {
-            let mesh = self.mesh_within(step, budget)?;
-            if fineness.is_some() || (mesh.volume() / self.volume() - 1.0).abs() <= VOLUME_ERROR {
-                return Ok(Some(mesh).filter(Mesh::is_closed));
+        let mesh = match fineness {
+            Some(fineness) => Some(self.mesh_within(fineness, budget)?),
+            None => self.mesh_of_its_volume(budget)?,
+        };
+        Ok(mesh.filter(Mesh::is_closed))
+    }
+
+    /// The coarsest of a few meshes that has the solid's own volume.
+    fn mesh_of_its_volume(&self, budget: &Budget) -> Result<Option<Mesh>, Exhausted> {
+        let mut coarser = None::<f64>;
+        for degrees in [3.0, 1.5, 0.5] {
+            let mesh = self.mesh_within(Fineness::degrees(degrees), budget)?;
+            let error = mesh.volume() / self.volume() - 1.0;
+            if error.abs() <= VOLUME_ERROR {
+                return Ok(Some(mesh));
+            }
+            // Half the step leaves a quarter of the facets' error. What else is left is the solid's own.
+            if coarser
+                .replace(error)
+                .is_some_and(|before| (error + (error - before) / 3.0).abs() > VOLUME_ERROR)
+            {
+                break;
             }
         }
         Ok(None)

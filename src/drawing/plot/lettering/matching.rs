@@ -11,6 +11,8 @@ use crate::geometry::{Bounds2, Point2, Vector2, fractions, passes_right_of};
 
 /// How many points stand for a shape.
 const SAMPLES: usize = 48;
+/// How many of them are compared at a time.
+const LANES: usize = 8;
 /// No stroke is wider than this many times the mean. A wider place is a joint, or a stroke seen end on.
 const WIDEST: f64 = 1.8;
 /// A stroke at right angles to another is as far from it as this share of the box.
@@ -112,11 +114,13 @@ impl Skeleton {
         for (letter, samples) in LETTERS.iter().filter(|(letter, _)| is_allowed(*letter)) {
             let least = best.map_or(UNLIKE, |(_, cost)| cost);
             let weight = if letter.is_ascii_uppercase() { RARER } else { 1.0 };
-            let mut cost = own.misfit(samples);
-            for (from, to) in [(&own, samples), (samples, &own)] {
-                cost += if weight * cost < least { from.distance_to(to) / 2.0 } else { 0.0 };
-            }
-            if weight * cost < least {
+            let add = |cost: f64, (from, to): (&Samples, &Samples)| {
+                let spare = Some(least / weight - cost).filter(|&spare| spare > 0.0)?;
+                Some(cost + from.distance_to(to, 2.0 * spare)? / 2.0)
+            };
+            let cost =
+                [(&own, samples), (samples, &own)].into_iter().try_fold(own.misfit(samples), add);
+            if let Some(cost) = cost.filter(|cost| weight * cost < least) {
                 best = Some((*letter, weight * cost));
             }
         }
@@ -160,19 +164,28 @@ impl Samples {
     }
 
     /// The cubic mean of the way from each point to the other's nearest, so that one missing
-    /// stroke tells.
-    fn distance_to(&self, other: &Self) -> f64 {
-        let [xs, ys, rights, ups] = &self.columns;
-        let mut squares = [1.0f32; SAMPLES];
-        for theirs in 0..SAMPLES {
-            let [x, y, right, up] = other.columns.each_ref().map(|column| column[theirs]);
-            for at in 0..SAMPLES {
-                let (dx, dy, turn) =
-                    (xs[at] - x, ys[at] - y, CROSSWISE * (rights[at] * up - ups[at] * right));
-                squares[at] = squares[at].min(dx * dx + dy * dy + turn * turn);
+    /// stroke tells. Most letters are far off, so it stops once that is past a limit.
+    fn distance_to(&self, other: &Self, limit: f64) -> Option<f64> {
+        let [xs, ys, rights, ups] =
+            self.columns.each_ref().map(|column| column.as_chunks::<LANES>().0);
+        let (mut cubes, most) = (0.0, limit.powi(3) as f32 * SAMPLES as f32);
+        for (((xs, ys), rights), ups) in xs.iter().zip(ys).zip(rights).zip(ups) {
+            let mut squares = [1.0f32; LANES];
+            for theirs in 0..SAMPLES {
+                let [x, y, right, up] = other.columns.each_ref().map(|column| column[theirs]);
+                for at in 0..LANES {
+                    let (dx, dy, turn) =
+                        (xs[at] - x, ys[at] - y, CROSSWISE * (rights[at] * up - ups[at] * right));
+                    // Unlike `min`, this is one instruction for several lanes.
+                    let square = dx * dx + dy * dy + turn * turn;
+                    squares[at] = if square < squares[at] { square } else { squares[at] };
+                }
+            }
+            cubes = squares.iter().fold(cubes, |sum, square| sum + square * square.sqrt());
+            if cubes > most {
+                return None;
             }
         }
-        f64::from(squares.iter().map(|square| square * square.sqrt()).sum::<f32>() / SAMPLES as f32)
-            .cbrt()
+        Some(f64::from(cubes / SAMPLES as f32).cbrt())
     }
 }

@@ -8,6 +8,8 @@ mod words;
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use self::alphabet::SIGNS;
 use self::matching::Skeleton;
 pub(super) use self::numbers::Number;
@@ -17,6 +19,7 @@ use super::ink::{Fill, Letter, Path};
 use super::traces::Traces;
 use crate::drawing::{Pattern, Role};
 use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2};
+use crate::support::Sort;
 
 /// No letter is larger than this many millimetres, or has more sides.
 const LARGEST: f64 = 11.0;
@@ -31,7 +34,7 @@ pub(super) fn read(
     paths: &[Path],
     traces: &mut Traces,
 ) -> Vec<Phrase> {
-    let mut letters: Vec<Letter> = typed.into_iter().map(named).collect();
+    let mut letters: Vec<Letter> = typed.into_par_iter().with_min_len(64).map(named).collect();
     letters.extend(of_blots(blots, traces));
     let signs = signs_among(&letters, paths, traces);
     letters.extend(of_strokes(paths, traces));
@@ -82,14 +85,11 @@ fn of_blots(blots: &mut Vec<Fill>, traces: &Traces) -> Vec<Letter> {
         bounds: blots[at].bounds(),
         is_filled: true,
     };
-    let shapes: Vec<Shape> = small.iter().map(shape).collect();
+    let shapes: Vec<Shape> = small.par_iter().map(shape).collect();
     let (mut letters, mut is_read) = (Vec::new(), vec![false; blots.len()]);
-    for row in rows(&shapes, 0.9, |_| true) {
-        if let Some(word) = words::read(&shapes[row.clone()], &hints(&shapes[row.clone()], traces))
-        {
-            letters.extend(word);
-            small[row].iter().for_each(|&at| is_read[at] = true);
-        }
+    for (row, word) in legible(rows(&shapes, 0.9, |_| true), &shapes, traces) {
+        letters.extend(word);
+        small[row].iter().for_each(|&at| is_read[at] = true);
     }
     let mut is_read = is_read.into_iter();
     blots.retain(|_| is_read.next() == Some(false));
@@ -199,11 +199,8 @@ fn of_strokes(paths: &[Path], traces: &mut Traces) -> Vec<Letter> {
             && loose[at]
     };
     let mut letters = Vec::new();
-    for row in rows(&shapes, 1.1, is_next).into_iter().filter(|row| loose[row.start]) {
-        let Some(word) = words::read(&shapes[row.clone()], &hints(&shapes[row.clone()], traces))
-        else {
-            continue;
-        };
+    let rows = rows(&shapes, 1.1, is_next).into_iter().filter(|row| loose[row.start]);
+    for (row, word) in legible(rows.collect(), &shapes, traces) {
         let count = |of: &str| word.iter().filter(|letter| of.contains(&letter.text)).count();
         let is_number = count("123456789") > 0;
         if is_number || count("ABCDEFGHKMNPRSWY") > usize::from(word.len() > 1) {
@@ -214,6 +211,19 @@ fn of_strokes(paths: &[Path], traces: &mut Traces) -> Vec<Letter> {
         }
     }
     letters
+}
+
+/// Those of some rows of shapes that read as a word, each with its letters.
+fn legible(
+    rows: Vec<Range<usize>>,
+    shapes: &[Shape],
+    traces: &Traces,
+) -> Vec<(Range<usize>, Vec<Letter>)> {
+    let read = |row: Range<usize>| {
+        let shapes = &shapes[row.clone()];
+        Some((row, words::read(shapes, &hints(shapes, traces))?))
+    };
+    rows.into_par_iter().filter_map(read).collect()
 }
 
 /// The runs of shapes that were painted in a row, each within so many of their sizes of the last few.
@@ -242,6 +252,6 @@ fn hints(shapes: &[Shape], traces: &Traces) -> Vec<Vector2> {
     let lines = traces.near(middle, 2.0 * size).map(|id| &traces[id]);
     let mut lines: Vec<_> =
         lines.filter(|trace| trace.line().is_some() && trace.curve.length() > 2.0 * size).collect();
-    lines.sort_by(|a, b| a.curve.distance(middle).total_cmp(&b.curve.distance(middle)));
+    lines.sort_by_number(|it| it.curve.distance(middle));
     lines.iter().take(2).map(|trace| trace.curve.tangent(0.5)).collect()
 }

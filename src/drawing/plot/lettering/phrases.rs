@@ -3,7 +3,7 @@
 use crate::drawing::Text;
 use crate::drawing::plot::ink::Letter;
 use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2, angle_of};
-use crate::support::Partition;
+use crate::support::{Partition, Sort};
 
 /// Letters farther apart than this many heights have a space between them.
 const SPACE: f64 = 0.28;
@@ -65,7 +65,7 @@ pub(super) fn of(mut letters: Vec<Letter>, signs: Vec<Letter>) -> Vec<Phrase> {
 impl Phrase {
     fn of(mut letters: Vec<&Letter>) -> Self {
         let Letter { along, height, .. } = *letters[0];
-        letters.sort_by(|a, b| along.dot(&a.at.coords).total_cmp(&along.dot(&b.at.coords)));
+        letters.sort_by_number(|it| along.dot(&it.at.coords));
         // Text is sometimes painted twice, to make it bold.
         letters.dedup_by(|a, b| a.text == b.text && (a.at - b.at).norm() < 0.1 * height);
         let is_guessed = letters

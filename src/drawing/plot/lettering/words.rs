@@ -3,6 +3,7 @@
 use super::matching::{Skeleton, UNLIKE};
 use crate::drawing::plot::ink::Letter;
 use crate::geometry::{Bounds2, Point2, Vector2};
+use crate::support::Sort;
 
 /// Upright, and the 15 degrees of sloping letters.
 const SLANTS: [f64; 2] = [0.0, 0.27];
@@ -107,7 +108,7 @@ fn read_along(shapes: &[Shape], along: Vector2, slant: f64) -> Option<(f64, Vec<
 
 /// Joins the shapes that stand over each other, from left to right.
 fn glyphs(mut shapes: Vec<Skeleton>, are_filled: bool) -> Vec<Skeleton> {
-    shapes.sort_by(|a, b| a.bounds().min.x.total_cmp(&b.bounds().min.x));
+    shapes.sort_by_number(|it| it.bounds().min.x);
     let mut glyphs: Vec<Skeleton> = Vec::new();
     for shape in shapes {
         let is_over = |glyph: &&mut Skeleton| {
@@ -130,7 +131,7 @@ fn glyphs(mut shapes: Vec<Skeleton>, are_filled: bool) -> Vec<Skeleton> {
 /// The baseline and the height of capitals: those of the usual one among the tall glyphs.
 fn band(glyphs: &[Skeleton]) -> Option<[f64; 2]> {
     let mut boxes: Vec<Bounds2> = glyphs.iter().map(Skeleton::bounds).collect();
-    boxes.sort_by(|a, b| a.size().y.total_cmp(&b.size().y));
+    boxes.sort_by_number(|it| it.size().y);
     let tallest = boxes.last()?.size().y;
     let tall = &boxes[boxes.partition_point(|one| one.size().y < 0.76 * tallest)..];
     // Brackets and the diameter sign are taller than digits, and no more than two to a number.

@@ -7,7 +7,7 @@ use crate::drawing::callout::Hole;
 use crate::drawing::evidence::{Counterbore, Countersink};
 use crate::drawing::{Depth, HoleNote, Style, Unit, View};
 use crate::geometry::{Curve2, Point2, PointPool, Tolerance};
-use crate::support::counted;
+use crate::support::{Sort, counted};
 
 /// A stated diameter and a drawn one are the same within this share.
 const SAME: f64 = 0.03;
@@ -292,7 +292,7 @@ fn fellows(aim: &Aim, bores: &[Bore], owners: &[Option<usize>], view: &View) -> 
         .collect();
     let place = |bore: &Bore| (bore.center - view.bounds().center()).abs();
     let unlikeness = |&at: &usize| (place(&bores[at]) - place(own)).norm();
-    all.sort_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)));
+    all.sort_by_number(unlikeness);
     all.sort_by_key(|&at| (!own.is_like(&bores[at]), own.is_in_sight != bores[at].is_in_sight));
     all.truncate(count.map_or(usize::MAX, |count| count.saturating_sub(1)));
     all

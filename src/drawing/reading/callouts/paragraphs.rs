@@ -6,7 +6,7 @@ use nalgebra::Rotation2;
 use crate::drawing::Text;
 use crate::drawing::area::gap_to;
 use crate::geometry::{Bounds2, BoxIndex, Point2, Vector2};
-use crate::support::Partition;
+use crate::support::{Partition, Sort};
 
 /// Words of one line are within this many heights of each other, with room for a drawn sign.
 const WORD_GAP: f64 = 2.5;
@@ -51,9 +51,9 @@ pub fn of(texts: &[Text]) -> Vec<Paragraph<'_>> {
         let first = &texts[set[0]];
         let mut words: Vec<&Text> = set.iter().map(|&at| &texts[at]).collect();
         let place = |word: &Text| within(first, word.at) / first.height;
-        words.sort_by(|a, b| place(b).y.total_cmp(&place(a).y));
+        words.sort_by_number_descending(|it| place(it).y);
         for line in words.chunk_by_mut(|a, b| place(a).y - place(b).y < 0.6) {
-            line.sort_by(|a, b| place(a).x.total_cmp(&place(b).x));
+            line.sort_by_number(|it| place(it).x);
         }
         Paragraph { words }
     };

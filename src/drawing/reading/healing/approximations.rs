@@ -5,6 +5,7 @@ use super::alignment::direction_of;
 use crate::drawing::reading::curves::{Contacts, miss, open_ends};
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, FINE_STEP, Point2, PointPool, Vector2};
+use crate::support::Sort;
 
 /// How far an approximation may be from its curve, as a share of the part's size.
 const SLACK: f64 = 1e-4;
@@ -69,7 +70,7 @@ fn share_circles(view: &mut View, reach: f64) {
             _ => None,
         })
         .collect();
-    arcs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    arcs.sort_by_number_descending(|it| it.0);
     let (mut centers, mut radii) = (PointPool::new(reach), Vec::<Vec<f64>>::new());
     for (_, center, radius) in arcs {
         let place = centers.insert(*center);

@@ -1,6 +1,7 @@
 //! Groups nearly equal numbers, and gives each group one value.
 
 use crate::geometry::Tolerance;
+use crate::support::Sort;
 
 /// No level is wider than this many times the noise, so snapping moves nothing farther.
 pub const WIDEST: f64 = 5.0;
@@ -27,7 +28,7 @@ impl Levels {
     /// Of numbers with weights, each off by up to `noise`. No level is wider than `widest` times
     /// that.
     pub fn new(mut samples: Vec<(f64, f64)>, noise: f64, widest: f64) -> Self {
-        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+        samples.sort_by_number(|it| it.0);
         let mut open: Vec<&[(f64, f64)]> =
             samples.chunk_by(|a, b| b.0 - a.0 <= Tolerance(noise).mutual()).collect();
         let mut levels = Vec::new();

@@ -9,7 +9,7 @@ use crate::drawing::reading::curves::{Chain, Contacts, chains, open_ends};
 use crate::drawing::reading::notes::Note;
 use crate::drawing::{Stroke, View};
 use crate::geometry::{Curve2, Point2, Vector2};
-use crate::support::counted;
+use crate::support::{Sort, counted};
 
 /// The same for the last and first chords of two pieces of spline.
 const SPLINE_TURN: f64 = 0.06;
@@ -104,7 +104,7 @@ impl Smoother {
                 }
             }
         }
-        joins.sort_by(|a, b| a.0.total_cmp(&b.0));
+        joins.sort_by_number(|it| it.0);
         let mut all = chains(strokes.len(), joins.into_iter().map(|(_, ends)| ends));
         let chained: std::collections::BTreeSet<usize> =
             all.iter().flat_map(|chain| &chain.links).map(|&(link, _)| link).collect();

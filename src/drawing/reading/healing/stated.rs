@@ -48,6 +48,13 @@ impl StatedSizes {
         Some(stated)
     }
 
+    /// With the radii of some diameters that callouts state.
+    #[must_use]
+    pub fn with_diameters(mut self, diameters: impl Iterator<Item = f64>) -> Self {
+        self.radii.extend(diameters.map(|diameter| diameter / 2.0));
+        self
+    }
+
     /// Gives each radius a value that is stated, or else a round diameter.
     pub fn pin_radii(&self, radii: &mut Levels, noise: f64) {
         for level in &mut radii.0 {
@@ -187,4 +194,20 @@ fn spread(
 fn nearest(all: impl Iterator<Item = f64>, number: f64, reach: f64) -> Option<f64> {
     let off = |other: &f64| (other - number).abs();
     all.filter(|other| off(other) <= reach).min_by(|a, b| off(a).total_cmp(&off(b)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_diameter_that_a_callout_states_outranks_a_rounder_one() {
+        let pinned = |diameters: &[f64]| {
+            let none = StatedSizes { lengths: Vec::new(), radii: Vec::new(), steps: METRIC_STEPS };
+            let mut radii = Levels::new(vec![(2.11, 1.0)], 0.05, 3.0);
+            none.with_diameters(diameters.iter().copied()).pin_radii(&mut radii, 0.05);
+            2.0 * radii.0[0].value
+        };
+        assert_eq!([pinned(&[]), pinned(&[9.0, 4.2])], [4.25, 4.2]);
+    }
 }

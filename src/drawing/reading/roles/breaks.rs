@@ -5,6 +5,7 @@ use crate::drawing::reading::curves::median;
 use crate::drawing::reading::units;
 use crate::drawing::{Dimension, DimensionKind, Role, Sheet};
 use crate::geometry::{Bounds2, Curve2, Tolerance, heading};
+use crate::support::Sort;
 
 /// A dimension across a break says at least this many times what is drawn.
 const SHORTENED: f64 = 1.1;
@@ -77,10 +78,10 @@ fn bridges(axis: usize, [from, to]: [f64; 2], sorted: &Sorted) -> Vec<Bridge> {
         .iter()
         .filter(|(_, it)| it.size()[1 - axis] <= reach / 10.0 && it.size()[axis] > 10.0 * reach)
         .collect();
-    lines.sort_by(|a, b| a.1.min[1 - axis].total_cmp(&b.1.min[1 - axis]));
+    lines.sort_by_number(|it| it.1.min[1 - axis]);
     let mut all = Vec::new();
     for row in lines.chunk_by_mut(|a, b| b.1.min[1 - axis] - a.1.min[1 - axis] <= reach / 10.0) {
-        row.sort_by(|a, b| a.1.min[axis].total_cmp(&b.1.min[axis]));
+        row.sort_by_number(|it| it.1.min[axis]);
         let pairs = row.windows(2).map(|pair| Bridge {
             marks: [pair[0].0, pair[1].0],
             gap: [pair[0].1.max[axis], pair[1].1.min[axis]],

@@ -4,7 +4,7 @@ use super::sorted::Sorted;
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::{Role, Sheet};
 use crate::geometry::{Bounds2, Curve2, Point2, PointPool};
-use crate::support::counted;
+use crate::support::{Sort, counted};
 
 /// A line runs through a centre when it misses it by less than this share of the radius.
 const THROUGH: f64 = 2e-3;
@@ -31,7 +31,7 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
         SMALL * sheet.bounds().size().max(),
         &contacts,
     ));
-    arcs.sort_by(|a, b| b.1.total_cmp(&a.1));
+    arcs.sort_by_number_descending(|it| it.1);
     let Some(&(_, least)) = arcs.last().filter(|arc| arc.1 > 0.0) else { return };
     let mut centers = PointPool::new(THROUGH * least);
     arcs.retain(|&(center, _)| centers.points().len() == centers.insert(center));

@@ -7,6 +7,7 @@ use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::labels;
 use crate::drawing::{Role, Sheet, Text};
 use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
+use crate::support::Sort;
 
 /// A stroke, or its arrow, is no farther from its letter than this many of the letter's heights.
 const LETTER_REACH: f64 = 5.0;
@@ -77,7 +78,7 @@ pub(super) fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
 
 /// The likeliest candidates that share no letter, stroke or arrow.
 fn cheapest(mut all: Vec<CutCandidate>) -> Vec<CutCandidate> {
-    all.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+    all.sort_by_number(|it| it.cost());
     let mut chosen: Vec<CutCandidate> = Vec::new();
     for one in all {
         let clashes = |other: &CutCandidate| {

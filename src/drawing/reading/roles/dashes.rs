@@ -7,7 +7,7 @@ use crate::drawing::reading::choices::Roles;
 use crate::drawing::reading::curves::{Chain, Contacts, chains, median, open_ends};
 use crate::drawing::reading::notes::Note;
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2};
-use crate::support::counted;
+use crate::support::{Sort, counted};
 
 /// No dash is longer than this many gaps: ISO 128 has 24 to 3 for a centre line.
 const LONGEST_DASH: f64 = 16.0;
@@ -95,7 +95,7 @@ fn gaps(marks: &[usize], sorted: &Sorted) -> (Vec<DashGap>, Vec<usize>) {
             }
         }
     }
-    gaps.sort_by(|a, b| a.width.total_cmp(&b.width));
+    gaps.sort_by_number(|it| it.width);
     let mut is_taken = vec![false; 2 * curves.len()];
     gaps.retain(|gap| {
         let is_nearest = gap.ends.iter().all(|&end| !is_taken[end]);

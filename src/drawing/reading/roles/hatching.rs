@@ -4,7 +4,7 @@ use super::sorted::Sorted;
 use crate::drawing::reading::curves::{Contacts, median, miss};
 use crate::drawing::{Role, Sheet};
 use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, angle_of, heading};
-use crate::support::counted;
+use crate::support::{Sort, counted};
 
 /// Hatching has at least this many evenly spaced lines in a row.
 const HATCH_RUN: usize = 5;
@@ -34,7 +34,7 @@ pub fn set_aside(sheet: &Sheet, sorted: &mut Sorted) {
     let marks: Vec<usize> =
         marks.iter().copied().filter(|&it| sheet.marks[it].pen.weight <= thin).collect();
     let mut slanted: Vec<(f64, usize)> = marks.iter().filter_map(slant).collect();
-    slanted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    slanted.sort_by_number(|it| it.0);
     let families = slanted.chunk_by(|a, b| b.0 - a.0 < 0.3).filter(|all| all.len() >= HATCH_RUN);
     let hatching: Vec<usize> =
         families.flat_map(|all| evenly_spaced(all, &sorted.curves)).collect();

@@ -5,6 +5,7 @@ use super::islands::Island;
 use super::tiles::{SAME_SIZE, TileKind};
 use crate::drawing::reading::curves::miss;
 use crate::geometry::{Curve2, Point2, Vector2};
+use crate::support::Sort;
 
 /// Corners are in line within this share of the parent's size.
 const IN_LINE: f64 = 2e-3;
@@ -53,7 +54,7 @@ fn slopes(view: &Island, curves: &[Curve2]) -> Vec<Vector2> {
             _ => None,
         })
         .collect();
-    all.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    all.sort_by_number_descending(|it| it.norm());
     all.into_iter().take(MAX_SLOPES).map(|way| way.normalize()).collect()
 }
 

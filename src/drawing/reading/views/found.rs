@@ -6,6 +6,7 @@ use super::tiles::Tile;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
 use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
+use crate::support::Sort;
 
 /// Curves touch when their boxes come within these shares of their sizes: first so as to bridge
 /// gaps at corners, and then so as to part views that stand very close.
@@ -74,7 +75,7 @@ pub fn heaviest(all: impl Iterator<Item = FoundViews>) -> Option<FoundViews> {
 /// The islands that could be views, largest first.
 pub fn candidates(mut groups: Vec<Island>, curves: &[Curve2]) -> Vec<Island> {
     // The box of a pictorial view may reach over the corner of a view that it does not touch.
-    groups.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    groups.sort_by_number_descending(|it| it.area());
     let stands_apart = |picture: &&Island| {
         let is_beside = |other: &Island| {
             std::ptr::eq(other, *picture)
@@ -92,7 +93,7 @@ pub fn candidates(mut groups: Vec<Island>, curves: &[Curve2]) -> Vec<Island> {
         .partition(|group| pictures.iter().any(|it| it.contains(group.bounds.center())));
     let mut islands = [islands::merged(within), islands::merged(rest)].concat();
     islands.retain(|island| island.bounds.size().min() > SLIVER * island.bounds.size().max());
-    islands.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    islands.sort_by_number_descending(|it| it.area());
     islands.truncate(MAX_CANDIDATES);
     islands
 }

@@ -13,6 +13,7 @@ use crate::drawing::reading::labels;
 use crate::drawing::reading::roles::Sorted;
 use crate::drawing::{Settings, Sheet, Side};
 use crate::geometry::{Curve2, Tolerance, Vector2};
+use crate::support::Sort;
 
 /// A sheet whose views are looked for.
 #[derive(Clone, Copy)]
@@ -136,7 +137,7 @@ impl ViewSearch<'_> {
             self.settings.projection.is_none_or(|asked| asked == naming.projection)
         });
         let front_x = |naming: &Naming| tiles[naming.seats[0].island].bounds.min.x;
-        namings.sort_by(|a, b| front_x(a).total_cmp(&front_x(b)));
+        namings.sort_by_number(front_x);
         namings.sort_by_key(|naming| {
             Reverse((
                 agreement(naming, captions),

@@ -9,6 +9,7 @@ use crate::drawing::reading::labels;
 use crate::drawing::reading::roles::{Break, CuttingLine, Sorted};
 use crate::drawing::{DimensionKind, Role, Sheet};
 use crate::geometry::{Bounds2, Point2, Vector2};
+use crate::support::Sort;
 
 /// Sizes that differ by less than this share of the larger view are one size, drawn untidily.
 pub const SAME_SIZE: f64 = 0.015;
@@ -181,7 +182,7 @@ fn join_sections(tiles: &mut [Tile], lines: &[CuttingLine]) {
             pairs.push((cost, at, place, cut));
         }
     }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.sort_by_number(|it| it.0);
     let mut is_taken = vec![false; lines.len()];
     for (_, at, place, cut) in pairs {
         if tiles[at].cut.is_none() && !std::mem::replace(&mut is_taken[place], true) {
@@ -202,7 +203,7 @@ fn parents_of(line: &CuttingLine, tiles: &[Tile]) -> Vec<usize> {
             && first[across] < bounds.max[across]
             && gap(at) <= bounds.size().max() / 2.0
     });
-    all.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+    all.sort_by_number(|&it| gap(it));
     let nearest = all.first().copied();
     // One end of it may stand between two views.
     let is_by = |bounds: Bounds2| bounds.grown(0.1 * bounds.size().max()).overlaps(&path);

@@ -16,7 +16,7 @@ use super::search::Search;
 use super::tool::{Sweep, heights, line_of_sight, shadow};
 use super::workpiece::Workpiece;
 use crate::geometry::{Bounds3, Curve2, Point2, Point3, Vector2};
-use crate::support::Exhausted;
+use crate::support::{Exhausted, Sort};
 
 /// The picture's lines are sampled at this many points.
 const SAMPLES: usize = 1200;
@@ -58,7 +58,7 @@ impl Picture {
         };
         let mut poses: Vec<(f64, Pose)> =
             hulls.poses().into_par_iter().map(|it| (merit(&it, 12, ROUGHLY), it)).collect();
-        poses.sort_by(|a, b| b.0.total_cmp(&a.0));
+        poses.sort_by_number_descending(|it| it.0);
         let improved = poses.par_iter().take(4).map(|&(_, pose)| {
             let near = hulls.improved(pose, &[0.05], |it| merit(it, 12, ROUGHLY));
             let pose = hulls.improved(near, &[0.02, 0.008], |it| merit(it, 8, CLOSELY));

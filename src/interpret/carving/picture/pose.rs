@@ -9,6 +9,7 @@ use nalgebra::Rotation3;
 use rayon::prelude::*;
 
 use crate::geometry::{Frame, Point2, Point3, Vector2, Vector3, heading};
+use crate::support::Sort;
 
 /// An outline's reach is taken in this many directions.
 const HEADINGS: usize = 60;
@@ -57,13 +58,19 @@ impl Outline {
     fn of(points: &[Point2]) -> Self {
         static WAYS: std::sync::LazyLock<[Vector2; HEADINGS]> =
             std::sync::LazyLock::new(|| std::array::from_fn(|at| heading(turn(at))));
-        let reach =
-            |way: Vector2| points.iter().map(|it| it.coords.dot(&way)).fold(f64::MIN, f64::max);
-        let (reaches, count) = (WAYS.map(reach), HEADINGS as f64);
+        let (ways, count) = (&*WAYS, HEADINGS as f64);
+        // Point by point, and with no `max`, so that several headings are taken at once.
+        let mut reaches = [f64::MIN; HEADINGS];
+        for point in points {
+            for (reach, way) in reaches.iter_mut().zip(ways) {
+                let own = point.x * way.x + point.y * way.y;
+                *reach = if own > *reach { own } else { *reach };
+            }
+        }
         let center =
-            WAYS.iter().zip(reaches).map(|(way, reach)| way * reach).sum::<Vector2>() * 2.0 / count;
+            ways.iter().zip(reaches).map(|(way, reach)| way * reach).sum::<Vector2>() * 2.0 / count;
         let radius = reaches.iter().sum::<f64>() / count;
-        let reaches = std::array::from_fn(|at| (reaches[at] - center.dot(&WAYS[at])) / radius);
+        let reaches = std::array::from_fn(|at| (reaches[at] - center.dot(&ways[at])) / radius);
         Self { center, radius, reaches }
     }
 
@@ -94,7 +101,7 @@ impl Hulls {
     pub fn poses(&self) -> Vec<Pose> {
         let mut seeds: Vec<(f64, Frame)> =
             outlooks().flat_map(|way| self.rolls(Frame::facing(way))).collect();
-        seeds.sort_by(|a, b| a.0.total_cmp(&b.0));
+        seeds.sort_by_number(|it| it.0);
         let improved = seeds.par_iter().take(SEEDS).map(|&(_, frame)| {
             self.improved(self.pose(frame), &[0.08, 0.04, 0.02, 0.01, 0.005, 0.002], |it| {
                 -it.misfit

@@ -12,8 +12,8 @@ use crate::geometry::{
     Axis, Curve2, Frame, OFF_MIDDLE, Point2, PointPool, Surface, Vector2, heading,
 };
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
+use crate::interpret::carving::layout::Layout;
 use crate::interpret::carving::rays::{Hit, Ray, is_inside};
-use crate::interpret::carving::regions::Layout;
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, line_of_sight};
 use crate::interpret::carving::workpiece::Workpiece;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Evidence;
-use crate::interpret::carving::regions::{Circles, Layout};
+use crate::interpret::carving::layout::{Circles, Layout};
 
 /// A sheet is thinner than this share of the bent part's least size.
 const THICKEST: f64 = 0.25;

@@ -8,11 +8,13 @@ use crate::drawing::{Depth, HoleNote};
 use crate::geometry::figure::{Figure, left_of};
 use crate::geometry::{Axis, Point2, heading};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
+use crate::interpret::carving::layout::{Circles, Layout};
 use crate::interpret::carving::rays::Ray;
-use crate::interpret::carving::regions::{Circles, Layout, Place, Region, Rim};
+use crate::interpret::carving::regions::{Place, Region, Rim};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, line_of_sight};
 use crate::interpret::carving::workpiece::Workpiece;
+use crate::support::Sort;
 
 /// The whole angle of a twist drill's point, and of a metric countersink.
 const DRILL_POINT: f64 = 118.0_f64.to_radians();
@@ -128,7 +130,7 @@ fn faces_round(
         .filter(|hits| !hits.is_empty())
         .map(|hits| [0, 1, hits.len() - 1].map(|it| -hits[it].distance))
         .collect();
-    found.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    found.sort_by_number(|it| it[0]);
     // On a round face the highest side is the one that depths count from.
     let is_flat = |faces: &&[f64; 3]| {
         3 * found.iter().filter(|it| (it[0] - faces[0]).abs() <= workpiece.tolerance()).count()

@@ -6,7 +6,7 @@ use crate::drawing::Section;
 use crate::geometry::figure::{Figure, Segment};
 use crate::geometry::{Bounds2, Point2, Vector2};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
-use crate::interpret::carving::regions::Layout;
+use crate::interpret::carving::layout::Layout;
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, heights};
 

@@ -15,17 +15,17 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 pub(super) use self::edges::WIDEST;
-use super::feature::{Feature, Kind, Seen};
+use super::feature::{Feature, Kind, Seen, Site, Wall};
 use super::figure::{Figure, Segment, left_of};
-use super::plausibility::{Site, Wall};
+use super::layout::Layout;
 use super::rays::Ray;
-use super::regions::{Layout, Place, Region, Rim};
+use super::regions::{Place, Region, Rim};
 use super::surfaces::Surfaces;
 use super::tool::{heights, line_of_sight};
 use super::workpiece::Workpiece;
 use crate::drawing::Drawing;
 use crate::geometry::{Axis, Bounds3, Curve2, OFF_MIDDLE, Point2, Vector3, lerp};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// No wall is thinner than both this share of the part's width and this many millimetres. Two lines that
 /// close are the edges of a chamfer or a fillet.
@@ -108,6 +108,11 @@ impl Pool {
         Ok(())
     }
 
+    /// Whether one of them is the same as a feature.
+    pub fn offers(&self, feature: &Feature, evidence: &Evidence) -> bool {
+        self.known.contains_key(&feature.fingerprint(evidence.tolerance))
+    }
+
     pub fn fitted(&self) -> &[Arc<Feature>] {
         &self.features[self.drawn..]
     }
@@ -117,7 +122,7 @@ impl Pool {
         found.retain(|feature| {
             feature.bounds.common(&evidence.stock).size().min() > evidence.tolerance
         });
-        found.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        found.sort_by_number(|it| it.cost());
         for feature in found.into_iter().filter(|it| !holes::is_overruled(evidence, it)) {
             if let Entry::Vacant(entry) = self.known.entry(feature.fingerprint(evidence.tolerance))
             {
@@ -186,7 +191,7 @@ impl Evidence<'_> {
             Rim::Free | Rim::Joined => self.thinnest_wall(),
         };
         let mut sides: Vec<&Segment> = region.filled.segments.iter().collect();
-        sides.sort_by(|a, b| (b.to - b.from).norm().total_cmp(&(a.to - a.from).norm()));
+        sides.sort_by_number_descending(|it| (it.to - it.from).norm());
         let wall = |side: &&Segment| {
             let middle = side.curve().at(OFF_MIDDLE);
             let ray = |depth: f64| {

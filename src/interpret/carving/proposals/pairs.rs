@@ -4,10 +4,11 @@
 use super::{Evidence, kind_of};
 use crate::geometry::Vector3;
 use crate::interpret::carving::feature::{Basis, Feature, Seen};
-use crate::interpret::carving::regions::{Layout, Place, Region};
+use crate::interpret::carving::layout::Layout;
+use crate::interpret::carving::regions::{Place, Region};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// Of two views, no more pairs than this are proposed, the largest first.
 const MOST_PAIRS: usize = 48;
@@ -71,7 +72,7 @@ fn shaped_regions<'a>(
     };
     let mut regions: Vec<_> =
         layout.regions.iter().filter(is_shaped).map(|it| (it, span(it))).collect();
-    regions.sort_by(|a, b| (b.1[1] - b.1[0]).total_cmp(&(a.1[1] - a.1[0])));
+    regions.sort_by_number_descending(|it| it.1[1] - it.1[0]);
     regions
 }
 

@@ -4,10 +4,11 @@ use super::{Evidence, Ledge, SLENDER_POCKET, ascending, distinct, kind_of, overl
 use crate::geometry::figure::{Figure, Segment};
 use crate::geometry::{Bounds2, Curve2, Point2, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind, Seen};
-use crate::interpret::carving::regions::{Layout, Place, Region, Rim, TELLING_SWEEP};
+use crate::interpret::carving::layout::Layout;
+use crate::interpret::carving::regions::{Place, Region, Rim, TELLING_SWEEP};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, Walls, heights};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// Of each kind of end for one region, at most this many are tried.
 const MOST_ENDS: usize = 16;
@@ -217,9 +218,7 @@ impl<'a> Depths<'a> {
                 let is_among = |all: &[f64]| all.iter().any(|it| (it - level).abs() <= tolerance);
                 self.is_deep(*level) || (is_among(&partly_shown) && !is_among(&shown))
             });
-            levels.sort_by(|a, b| {
-                (a - (low + high) / 2.0).abs().total_cmp(&(b - (low + high) / 2.0).abs())
-            });
+            levels.sort_by_number(|it| (it - (low + high) / 2.0).abs());
             let sides = if section.is_some() { 2 } else { 1 };
             let open = levels
                 .into_iter()

@@ -8,10 +8,11 @@ use crate::drawing::{Stroke, Style, View};
 use crate::geometry::figure::left_of;
 use crate::geometry::{Curve2, Frame, Point2, Point3, Vector2};
 use crate::interpret::carving::feature::{Basis, Feature, Seen};
-use crate::interpret::carving::regions::{Layout, Place, Region};
+use crate::interpret::carving::layout::Layout;
+use crate::interpret::carving::regions::{Place, Region};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::Sweep;
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// Of the slopes of a part, the longest are tried.
 const MOST_SLOPES: usize = 3;
@@ -35,7 +36,7 @@ pub(super) fn proposals(
 ) -> Result<Vec<Feature>, Exhausted> {
     let mut slopes: Vec<Slope> =
         evidence.layouts.iter().flat_map(|it| slopes(evidence, it)).collect();
-    slopes.sort_by(|a, b| (b.span[1] - b.span[0]).total_cmp(&(a.span[1] - a.span[0])));
+    slopes.sort_by_number_descending(|it| it.span[1] - it.span[0]);
     slopes.retain(|slope| {
         evidence.layouts.iter().all(|it| it.frame().towards.dot(&slope.frame.towards) < 0.999)
     });

@@ -3,7 +3,8 @@
 use super::{Evidence, ascending, distinct, overlap};
 use crate::geometry::figure::{Segment, left_of};
 use crate::geometry::{Axis, Curve2, Point2, Vector2};
-use crate::interpret::carving::regions::{Layout, Place};
+use crate::interpret::carving::layout::Layout;
+use crate::interpret::carving::regions::Place;
 use crate::interpret::carving::surfaces::is_same_axis;
 
 /// A region with more lines than this is not searched for the two sides of a hole.

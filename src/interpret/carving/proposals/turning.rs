@@ -8,11 +8,11 @@ use crate::drawing::{HiddenLines, Style};
 use crate::geometry::figure::{Figure, Segment};
 use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Tolerance, Vector2, Vector3};
 use crate::interpret::carving::feature::{Basis, Feature, Kind};
+use crate::interpret::carving::layout::{Layout, Ring};
 use crate::interpret::carving::rays::Ray;
-use crate::interpret::carving::regions::{Layout, Ring};
 use crate::interpret::carving::surfaces::Surfaces;
 use crate::interpret::carving::tool::{Sweep, Tool, heights};
-use crate::support::{Budget, Exhausted};
+use crate::support::{Budget, Exhausted, Sort};
 
 /// With no circle or centre line to show for it, no hole is deeper than this many diameters.
 const DEEPEST: f64 = 20.0;
@@ -287,7 +287,7 @@ impl<'a> Lathe<'a> {
             (axis.at(0.0).coords.dot(&self.across) - (low + high) / 2.0).abs() <= 4.0 * tolerance;
         let outline = self.layout.outline.iter().filter(|_| is_central && self.spindle.is_sure);
         let mut outline: Vec<Segment> = outline.filter_map(|it| self.beside(it, 1.0)).collect();
-        outline.sort_by(|a, b| a.from.y.total_cmp(&b.from.y));
+        outline.sort_by_number(|it| it.from.y);
         let span = Bounds2::of(outline.iter().flat_map(|it| [it.from, it.to]));
         let is_a_graph =
             outline.windows(2).all(|pair| (pair[1].from.y - pair[0].to.y).abs() <= 4.0 * tolerance);

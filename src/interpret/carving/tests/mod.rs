@@ -52,7 +52,9 @@ fn carved(drawing: &Drawing, given: &[Given]) -> Carving {
 fn solved(drawing: &Drawing, given: &[Given]) -> Solutions {
     let carving = carved(drawing, given);
     assert!(carving.fits, "{:?}", carving.leftovers);
-    carving.solutions(drawing, &Options::default(), &Budget::default()).unwrap().unwrap()
+    Solutions::of_carving(&carving, drawing, &Options::default(), &Budget::default())
+        .unwrap()
+        .unwrap()
 }
 
 fn likeliest(drawing: &Drawing) -> Solid {
@@ -237,7 +239,9 @@ fn a_stray_line_costs_only_itself_and_is_never_a_fit() {
     let drawing = plate(vec![circle([15.0, 20.0], 4.0), stray.clone()]);
     let carving = carved(&drawing, &[]);
     assert!(
-        carving.solutions(&drawing, &Options::default(), &Budget::default()).unwrap().is_none()
+        Solutions::of_carving(&carving, &drawing, &Options::default(), &Budget::default())
+            .unwrap()
+            .is_none()
     );
     let nearest = carving.nearest(&drawing, &Budget::default()).unwrap().unwrap();
     assert_volume(&nearest.solid, PLATE - 160.0 * PI);
@@ -264,8 +268,12 @@ fn whatever_is_called_a_fit_passes_the_projector() {
     let (mut random, mut fits) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..12 {
         let drawing = random_part(&mut random).three_views();
-        let solutions =
-            carved(&drawing, &[]).solutions(&drawing, &Options::default(), &Budget::default());
+        let solutions = Solutions::of_carving(
+            &carved(&drawing, &[]),
+            &drawing,
+            &Options::default(),
+            &Budget::default(),
+        );
         for solutions in solutions.unwrap().iter() {
             assert!(solutions.is_confirmed());
             fits += 1;

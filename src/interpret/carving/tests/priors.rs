@@ -98,3 +98,27 @@ fn a_hole_in_a_slope_is_drilled_square_to_it() {
     drawing.views[1].strokes.push(Stroke::new(far, Style::Solid));
     assert_volume(&likeliest(&drawing), 180.0 * 30.0 - 16.0 * PI * 3.6);
 }
+
+#[test]
+fn a_spigot_that_only_a_section_shows_is_round_and_that_is_called_a_guess() {
+    let top = vec![rectangle([0.0, 0.0], [60.0, 40.0]), circle([30.0, 20.0], 4.0)];
+    let half = |hand: f64| {
+        let corners = [
+            [4.0, 0.0],
+            [12.0, 0.0],
+            [12.0, 4.0],
+            [30.0, 4.0],
+            [30.0, 14.0],
+            [4.0, 14.0],
+            [4.0, 0.0],
+        ];
+        corners.map(|[x, z]| [30.0 + hand * x, z])
+    };
+    let front = vec![path(&half(1.0)), path(&half(-1.0)), rectangle([26.0, 0.0], [34.0, 14.0])];
+    let mut drawing = drawing([(Side::Top, top), (Side::Front, front)]);
+    let hatched = [1.0, -1.0].map(|hand| half(hand).map(Point2::from).into());
+    drawing.views[1].section = Some(Section::full(-20.0, hatched.into()));
+    assert_volume(&likeliest(&drawing), PLATE + PI * (144.0 * 4.0 - 16.0 * 14.0));
+    let guesses = solved(&drawing, &[]).guessed(&1.into());
+    assert!(guesses.iter().any(|guess| guess.to_string().contains("round")), "{guesses:?}");
+}

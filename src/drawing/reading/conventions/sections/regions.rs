@@ -8,6 +8,7 @@ use spade::{ConstrainedDelaunayTriangulation, PositionInTriangulation, Triangula
 use crate::drawing::reading::curves::{Contacts, open_ends};
 use crate::drawing::{Linework, Stroke, Style, View};
 use crate::geometry::{Bounds2, BoxIndex, Curve2, FINE_STEP, Point2, Vector2, fractions};
+use crate::support::Sort;
 
 type Delaunay = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
 type Triangles = BTreeSet<FixedFaceHandle<InnerTag>>;
@@ -31,7 +32,7 @@ pub struct Region {
 pub fn all(view: &View) -> Vec<Region> {
     let mesh = triangulate(&walls(view), view.bounds());
     let mut faces: Vec<_> = mesh.inner_faces().collect();
-    faces.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    faces.sort_by_number_descending(|it| it.area());
     let (mut is_met, mut regions) = (Triangles::new(), Vec::new());
     for face in faces {
         if !is_met.contains(&face.fix()) {
@@ -123,7 +124,7 @@ fn triangulate(walls: &[Curve2], whole: Bounds2) -> Delaunay {
         let joints = near.filter(|&end| curve.distance(end) <= reach);
         let mut stops: Vec<(f64, Point2)> = joints.map(|end| (curve.nearest(end), end)).collect();
         stops.extend(fractions(curve.steps(FINE_STEP)).map(|t| (t, curve.at(t))));
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops.sort_by_number(|it| it.0);
         let on_grid = stops.iter().map(|&(_, at)| shared(at).map(|x| (x / grid).round() * grid));
         let vertices: Vec<_> = on_grid.flat_map(|at| mesh.insert([at.x, at.y].into())).collect();
         for link in vertices.windows(2) {

@@ -8,6 +8,7 @@ use super::regions::{self, Region};
 use crate::drawing::area::{encloses, sides};
 use crate::drawing::{Linework, Style, View, joined};
 use crate::geometry::{Bounds2, Curve2, OFF_MIDDLE, Point2, Vector2};
+use crate::support::Sort;
 
 /// A rib is no thicker than this share of its own size.
 const THICKEST_RIB: f64 = 0.6;
@@ -96,7 +97,7 @@ impl PlaneSection<'_> {
             off > reach && level.iter().any(|it| (it.0 + off).abs() <= reach)
         };
         let mut flanks: Vec<_> = level.iter().filter(has_twin).copied().collect();
-        flanks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        flanks.sort_by_number(|it| it.0);
         flanks
     }
 

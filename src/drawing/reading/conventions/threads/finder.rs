@@ -8,6 +8,7 @@ use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::sources::Sources;
 use crate::drawing::{Screw, Stroke, Style, View, joined};
 use crate::geometry::{Axis, Curve2, Point2, PointPool, Tolerance, Vector2};
+use crate::support::Sort;
 
 /// A thin pen is at most this share of a thick one.
 const THIN: f64 = 0.8;
@@ -68,9 +69,7 @@ impl ThreadFinder<'_> {
                     && are_thread_radii(other.radius, ring.radius)
             };
             let mut plains: Vec<&Ring> = rings.iter().filter(is_around).collect();
-            plains.sort_by(|a, b| {
-                unlikeness(a.radius, ring.radius).total_cmp(&unlikeness(b.radius, ring.radius))
-            });
+            plains.sort_by_number(|it| unlikeness(it.radius, ring.radius));
             plains.sort_by_key(|plain| !self.is_standard(plain.radius, ring.radius));
             let thread = Thread {
                 view: index,
