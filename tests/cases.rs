@@ -84,6 +84,17 @@ fn spoiled_drawings_are_repaired() {
 }
 
 #[test]
+fn a_slip_on_the_command_line_is_pointed_out() {
+    let said = |command: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_trivue")).args(command.split(' ')).output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    };
+    assert!(said("slove samples/l-bracket.dxf").contains("slove is no command"));
+    assert!(said("solve samples/motor-mount.dxf --depth 900,900=4").contains("900,900 is off"));
+    assert_eq!(said("solve samples/motor-mount.dxf --depth 119,134=4"), "");
+}
+
+#[test]
 #[cfg(unix)]
 fn no_command_writes_over_an_input() {
     let folder = tempfile::tempdir().unwrap();

@@ -10,11 +10,9 @@ mod outcome;
 mod program;
 mod project;
 mod prove;
-
 mod read;
 mod report;
 mod shell;
-
 mod solve;
 mod worksheet;
 
@@ -87,7 +85,7 @@ pub fn run() -> ExitCode {
         Some(Command::Worksheet(arguments)) => worksheet::run(&arguments),
         Some(Command::Completions { shell }) => shell::completions(shell),
         Some(Command::Manual) => shell::manual(),
-        None => open_window(arguments.files),
+        None => mistyped(&arguments.files).map_or_else(|| open_window(arguments.files), Err),
     };
     outcome::exit_code(outcome)
 }
@@ -103,10 +101,23 @@ fn open_window(_files: Vec<PathBuf>) -> Result<Verdict, Failure> {
 }
 
 fn no_window(why: &str) -> Failure {
-    let program = <Arguments as clap::CommandFactory>::command();
-    let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
     Failure::Usage(format!(
         "the window needs a display and OpenGL 3.3: {why}\nThese commands work without them: {}.",
-        commands.join(", ")
+        commands()
     ))
+}
+
+/// A bare word that names no file was meant as a command.
+fn mistyped(files: &[PathBuf]) -> Option<Failure> {
+    let is_word = |file: &&PathBuf| file.file_stem() == Some(file.as_os_str()) && !file.exists();
+    let word = files.first().filter(is_word)?.display();
+    Some(Failure::Usage(format!(
+        "{word} is no command and no file. The commands are: {}.",
+        commands()
+    )))
+}
+
+fn commands() -> String {
+    let program = <Arguments as clap::CommandFactory>::command();
+    Vec::from_iter(program.get_subcommands().map(clap::Command::get_name)).join(", ")
 }

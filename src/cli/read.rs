@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::flags::{CommonFlags, DrawingArguments};
 use super::outcome::{Failure, Verdict};
 use super::report::ReadingReport;
-use crate::drawing::{Colour, Drawing, Layout, Look, Page, Role, ViewBox};
+use crate::drawing::{Colour, Drawing, HiddenLines, Layout, Look, Page, Role, ViewBox};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,6 +36,9 @@ struct Report {
     error: f64,
     #[serde(skip)]
     boxes: Vec<ViewBox>,
+    /// Nothing on the sheet says whether it has no hidden edges or leaves them out.
+    #[serde(skip)]
+    may_omit_hidden: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
@@ -68,6 +71,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             .flatten()
             .map(|origin| origin.error)
             .fold(0.0, f64::max),
+        may_omit_hidden: settings.hidden_lines.is_none()
+            && reading.drawing.hidden_lines == HiddenLines::Dashed
+            && !reading.roles.contains(&Role::Hidden),
         boxes: reading.views,
     })?;
     Ok(Verdict::Yes)
@@ -113,6 +119,9 @@ fn callouts(drawing: &Drawing) -> Vec<String> {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}", self.reading)?;
+        if self.may_omit_hidden {
+            writeln!(f, "No line is dashed. If no solid fits, hidden lines are taken as omitted.")?;
+        }
         for view in &self.boxes {
             let (min, max) = (view.min, view.max);
             let corners = format!("({:.3}, {:.3}) to ({:.3}, {:.3})", min.x, min.y, max.x, max.y);

@@ -37,8 +37,8 @@ impl fmt::Display for Caveat {
                  unless a view says otherwise."
             }
             Self::LikeliestOnly => {
-                "The sheet cannot bound the list of solids. These are the ones that were \
-                 considered: the likeliest part, and a few other ways to make what is guessed."
+                "The sheet does not show everything, so not every solid was considered: only the \
+                 likeliest part, and other ways to make any feature that is guessed."
             }
             Self::NoThickness => {
                 "A round face just touches another along a line, so the part has no thickness \

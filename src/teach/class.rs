@@ -10,7 +10,8 @@ use crate::support::{Budget, FileError, has_ending, spreadsheet_text, write_atom
 /// The endings of a reference that is a model and no drawing.
 const MODELS: [&str; 2] = ["stl", "obj"];
 /// These cannot be marked, but whoever handed one in must not drop out of the table.
-const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
+const UNREADABLE: [&str; 12] =
+    ["png", "jpg", "jpeg", "heic", "tif", "tiff", "doc", "docx", "odt", "pptx", "zip", "7z"];
 /// In the name of a marked-up sheet, which is never itself marked.
 const MARKED: &str = ".marked.";
 
@@ -53,7 +54,7 @@ impl Submission {
             std::fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
         let mut files: Vec<PathBuf> = entries.map_err(|why| FileError::new(folder, why))?;
         files.retain(|file| {
-            (has_ending(file, &EXTENSIONS) || has_ending(file, &PICTURES))
+            (has_ending(file, &EXTENSIONS) || has_ending(file, &UNREADABLE))
                 && !file.file_name().unwrap_or_default().to_string_lossy().contains(MARKED)
                 && file.canonicalize().ok() != reference.canonicalize().ok()
         });

@@ -9,7 +9,7 @@ use crate::cli::outcome::Failure;
 use crate::drawing::{
     HiddenLines, Projection, Role, Settings, Sheet, Side, Source, Unit, ViewBox, ViewName,
 };
-use crate::geometry::{Curve2, Point2};
+use crate::geometry::{Bounds2, Curve2, Point2};
 use crate::support::FileError;
 
 const VIEW_FILES: &str = "One file a view";
@@ -147,6 +147,8 @@ impl ReadingFlags {
             part: self.part.0,
             ..Settings::default()
         };
+        warn_of_stray_points(sheet, "--depth", self.depths.iter().map(|it| it.0));
+        warn_of_stray_points(sheet, "--line", self.lines.iter().map(|it| it.0));
         self.depths.iter().for_each(|&(at, depth)| settings.set_depth(at, depth));
         for (name, role) in &self.layers {
             settings.layers.insert(layer_named(sheet, name)?, *role);
@@ -159,6 +161,21 @@ impl ReadingFlags {
             }
         }
         Ok(settings)
+    }
+}
+
+/// A point that is off the sheet was measured in other units, or from another corner.
+fn warn_of_stray_points(sheet: &Sheet, flag: &str, points: impl Iterator<Item = Point2>) {
+    /// Of the sheet's size, so that a point may be just beside its outermost line.
+    const MARGIN: f64 = 0.05;
+    let drawn = || Bounds2::around(sheet.marks.iter().map(|mark| mark.curve.bounds()));
+    for point in
+        points.filter(|&point| !drawn().grown(MARGIN * drawn().size().max()).contains(point))
+    {
+        let (file, x, y) = (sheet.file.display(), point.x, point.y);
+        eprintln!(
+            "trivue: warning: {flag} {x},{y} is off {file}; `trivue read` shows where its views are"
+        );
     }
 }
 

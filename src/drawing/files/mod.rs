@@ -114,14 +114,14 @@ fn advice_on(bytes: &[u8]) -> Option<&'static str> {
     } else if starts(&PICTURES) {
         Some(
             "is a picture, which has pixels and no lines. Export the drawing from its CAD \
-             program as DXF, DWG or SVG, or trace the scan in one",
+             program as PDF, DXF, DWG or SVG, or trace the scan in one",
         )
     } else if starts(&[b"PK"]) && bytes.get(30..39) == Some(b"work.json") {
         Some("is saved work, which only the window opens. Give the drawing itself")
     } else if starts(&[b"PK\x03\x04", b"\x1f\x8b"]) {
-        Some("is compressed. Unpack it, or export the drawing as DXF, DWG or plain SVG")
+        Some("is compressed. Unpack it, or export the drawing as PDF, DXF, DWG or plain SVG")
     } else if starts(&[b"ISO-10303", b"solid "]) {
-        Some("is a 3D model. Export a drawing of it as DXF, DWG or SVG")
+        Some("is a 3D model. Export a drawing of it as PDF, DXF, DWG or SVG")
     } else {
         None
     }

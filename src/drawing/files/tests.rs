@@ -182,7 +182,7 @@ fn each_refusal_names_its_cause_and_place() {
         (b"%PDF-1.7".to_vec(), "is a damaged PDF"),
         (b"%!PS-Adobe-3.0".to_vec(), "Convert it to PDF"),
         (b"\x89PNG\r\n".to_vec(), "is a picture"),
-        (b"Dear reader".to_vec(), "is not a DXF"),
+        (b"Dear reader".to_vec(), "is not a PDF, DXF"),
         (b"AC1024\0\0\0\0\0\0\0".to_vec(), "cannot be read as DWG"),
         (entities("0 3DSOLID"), "has no lines in it. It holds 3D objects"),
         (entities(LINE)[..110].to_vec(), "is cut short"),

@@ -82,7 +82,7 @@ fn text_tags(bytes: &[u8]) -> impl Iterator<Item = Result<Tag<'_>, Fault>> {
         let parsed = str::from_utf8(code).ok().and_then(|code| code.parse().ok());
         let Some(code) = parsed else {
             let fault = Fault::new(format!("expected a group code, found {}", quoted(code)));
-            let foreign = Fault::new("is not a DXF, DWG or SVG drawing");
+            let foreign = Fault::new("is not a PDF, DXF, DWG or SVG drawing");
             return Some(Err(if is_first { foreign } else { fault.at(Place::Line(at as usize)) }));
         };
         is_first = false;

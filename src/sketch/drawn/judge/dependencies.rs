@@ -82,7 +82,12 @@ impl Judge<'_> {
         let slack: f64 = terms.iter().map(|term| term.weight.abs() * bend(term)).sum::<f64>()
             + last.weight.abs() * self.shape.tolerance;
         let agrees = misfit.abs() <= slack;
-        let names = listed(terms.iter().map(|term| stated(term).name()));
+        // One dimension for like features can stand at both ends of a chain.
+        let is_first = |&(place, term): &(usize, &_)| {
+            !terms[..place].iter().any(|other| std::ptr::eq(stated(other), stated(term)))
+        };
+        let names =
+            listed(terms.iter().enumerate().filter(is_first).map(|(_, term)| stated(term).name()));
         let off_scale = terms.iter().filter(|term| term.excess.abs() > self.shape.tolerance);
         if curved
             && off_scale.count() > 1
