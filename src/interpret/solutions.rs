@@ -254,6 +254,9 @@ impl Solutions {
     /// # Errors
     /// If there is no such number, or the comparison fails.
     pub fn solid(&self, number: &Count) -> Result<Solid, SolidError> {
+        if let Some(carved) = self.carved.as_ref().filter(|_| *number == 1) {
+            return Ok(carved.likeliest.clone());
+        }
         let missing = || SolidError::NoSuchNumber { number: number.clone(), count: self.count() };
         let solid = self.model.solid(&self.assignment(number).ok_or_else(missing)?);
         // Carving has compared each of its alternatives with the views, to their own errors.

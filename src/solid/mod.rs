@@ -21,7 +21,7 @@ mod projection;
 mod triangulate;
 mod wireframe;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use boundary::{Boundary, WholeFace, whole_edges, whole_faces};
 pub(crate) use complex::{Coedge, Complex, Join, grazes};
@@ -54,6 +54,8 @@ pub struct Solid {
     boundary: Arc<Boundary>,
     /// If it was made of facets, those.
     facets: Option<Arc<Mesh>>,
+    /// Once it has been sought, the closed mesh that has its volume, if there is one.
+    sound_mesh: Arc<OnceLock<Option<Mesh>>>,
     true_surfaces: Option<Arc<TrueSurfaces>>,
 }
 
@@ -65,6 +67,7 @@ impl Solid {
             outward,
             edges: Vec::new(),
             facets: None,
+            sound_mesh: Arc::default(),
             true_surfaces: None,
             boundary: Arc::default(),
         };

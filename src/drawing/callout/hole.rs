@@ -41,12 +41,12 @@ struct Parser {
 const FITS: &[&str] = &["H", "G", "F", "E", "JS", "K", "N", "P", "±", "+", "~"];
 
 impl Hole {
-    /// Those that it gives of its bore, its counterbore and its countersink.
+    /// Those that it gives of its bore, its counterbore and its countersink. A mere row of
+    /// numbers gives none, since it may be a size and its tolerance.
     pub fn diameters(&self) -> impl Iterator<Item = f64> {
         let counterbore = self.counterbore.and_then(|it| it.diameter);
-        [self.diameter, counterbore, self.countersink.and_then(|it| it.diameter)]
-            .into_iter()
-            .flatten()
+        let all = [self.diameter, counterbore, self.countersink.and_then(|it| it.diameter)];
+        all.into_iter().flatten().filter(|_| self.is_named)
     }
 
     /// `tokens` has no count in it.

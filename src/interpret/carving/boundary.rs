@@ -21,8 +21,15 @@ use crate::support::{Arena, Budget, Exhausted};
 /// For each face of a complex that a solid has, whether its surface's normal points out of it.
 pub(super) type Facing = Arena<FaceId, Option<bool>>;
 
-/// A complex, and for each variant which of its faces that has, if they close.
-pub(super) type Faces = (Arc<Complex>, Vec<Option<Facing>>);
+/// The faces of some variants of a part.
+#[derive(Clone, Debug)]
+pub(super) struct Faces {
+    pub complex: Arc<Complex>,
+    /// For each variant, which of them it has, if they close.
+    pub facings: Vec<Option<Facing>>,
+    /// The first variant, which has been checked.
+    pub first: Solid,
+}
 
 /// Surfaces that meet at less than this angle only touch, and cannot say where either ends.
 const TOUCHING: f64 = 0.03;
@@ -49,13 +56,16 @@ pub(super) fn boundary(
             && solid.volume() > 0.0
             && solid.has_sound_mesh(budget)?
         {
-            return Ok(Some((complex, facings)));
+            return Ok(Some(Faces { complex, facings, first: solid }));
         }
     }
     Ok(None)
 }
 
-fn faces_of(bodies: &Bodies, budget: &Budget) -> Result<Faces, Exhausted> {
+fn faces_of(
+    bodies: &Bodies,
+    budget: &Budget,
+) -> Result<(Arc<Complex>, Vec<Option<Facing>>), Exhausted> {
     let surfaces = bodies.surfaces;
     let imprinted = imprint(&bodies.edges(budget)?, &[], bodies.tolerance, budget)?;
     let wireframe = imprinted.wireframe;

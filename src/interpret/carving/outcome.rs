@@ -26,6 +26,8 @@ const MOST_FEATURES: usize = 48;
 /// What the solids of a carving were made from.
 #[derive(Debug)]
 pub(crate) struct Carved {
+    /// The first solid, which has been meshed already.
+    pub likeliest: Solid,
     surfaces: Surfaces,
     /// Each with the variables of its alternatives, if the diagram has them.
     choices: Vec<(Choice, Vec<Option<Literal>>)>,
@@ -120,7 +122,7 @@ impl Carving {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Considered>, Exhausted> {
-        let Some((complex, facings)) = self.faces(variants, budget)? else {
+        let Some(Faces { complex, facings, first: checked }) = self.faces(variants, budget)? else {
             return Ok(None);
         };
         let Some(likeliest) = &facings[0] else { return Ok(None) };
@@ -167,6 +169,7 @@ impl Carving {
                 )
             };
             let carved = Carved {
+                likeliest: checked,
                 surfaces: self.surfaces.clone(),
                 choices: self.choices.iter().enumerate().map(literals).collect(),
             };
@@ -184,7 +187,7 @@ impl Carving {
         let is_simple = self.fits || self.features.len() <= MOST_FEATURES;
         let time = if is_simple { NEAREST_TIME } else { Duration::ZERO };
         let solid = match self.faces(&[], &budget.with_grace().for_at_most(time)) {
-            Ok(Some((complex, facings))) => {
+            Ok(Some(Faces { complex, facings, .. })) => {
                 facings.into_iter().flatten().next().map(|it| largest_piece(complex, &it))
             }
             Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),

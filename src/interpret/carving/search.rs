@@ -190,7 +190,7 @@ impl Search<'_> {
         let (workpiece, faults, price) =
             (&self.workpiece, Faults::of(&self.workpiece), self.price());
         let effects =
-            features.par_iter().with_min_len(32).map_init(Trial::default, |trial, feature| {
+            features.par_iter().with_min_len(8).map_init(Trial::default, |trial, feature| {
                 self.budget.check()?;
                 Ok(trial.effect(
                     workpiece,

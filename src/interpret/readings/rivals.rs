@@ -1,5 +1,7 @@
 //! Which reading is carved, where the views can be named in two ways or healed further.
 
+use rayon::prelude::*;
+
 use super::{Attempts, FIRST_SHARE, naming};
 use crate::drawing::{Reading, Side};
 use crate::interpret::carving::{Carving, glance};
@@ -110,8 +112,12 @@ impl Attempts<'_> {
             .map(|place| (place, f64::INFINITY))
             .collect();
         let (budget, has_rivals) = (self.budget.share(2.0 * FIRST_SHARE), places.len() > 1);
-        for (place, wrong) in places.iter_mut().filter(|_| has_rivals) {
-            match glance(&for_carving(&self.tried[*place].0, self.settings).drawing, &budget) {
+        let drawings = places.iter().filter(|_| has_rivals);
+        let drawings = drawings.map(|it| for_carving(&self.tried[it.0].0, self.settings).drawing);
+        let glances: Vec<_> =
+            Vec::from_iter(drawings).par_iter().map(|it| glance(it, &budget)).collect();
+        for ((place, wrong), glanced) in places.iter_mut().zip(glances) {
+            match glanced {
                 Ok(share) => *wrong = share.map_or(*wrong, |share| self.weighed(*place, share)),
                 Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
                 Err(_) => break,

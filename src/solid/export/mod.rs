@@ -91,7 +91,7 @@ impl Solid {
 
     /// Whether it can be written as a closed mesh of the right volume, within the budget.
     pub(crate) fn has_sound_mesh(&self, budget: &Budget) -> Result<bool, Exhausted> {
-        Ok(self.closed_mesh(None, budget)?.is_some())
+        Ok(self.sound_mesh(budget)?.is_some())
     }
 
     fn encode(
@@ -123,11 +123,17 @@ impl Solid {
         fineness: Option<Fineness>,
         budget: &Budget,
     ) -> Result<Option<Mesh>, Exhausted> {
-        let mesh = match fineness {
-            Some(fineness) => Some(self.mesh_within(fineness, budget)?),
-            None => self.mesh_of_its_volume(budget)?,
-        };
-        Ok(mesh.filter(Mesh::is_closed))
+        Ok(match fineness {
+            Some(fineness) => Some(self.mesh_within(fineness, budget)?).filter(Mesh::is_closed),
+            None => self.sound_mesh(budget)?.cloned(),
+        })
+    }
+
+    fn sound_mesh(&self, budget: &Budget) -> Result<Option<&Mesh>, Exhausted> {
+        if self.sound_mesh.get().is_none() {
+            _ = self.sound_mesh.set(self.mesh_of_its_volume(budget)?.filter(Mesh::is_closed));
+        }
+        Ok(self.sound_mesh.get().and_then(Option::as_ref))
     }
 
     /// The coarsest of a few meshes that has the solid's own volume.

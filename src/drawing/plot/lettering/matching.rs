@@ -8,11 +8,13 @@ use kurbo::BezPath;
 use super::alphabet::ALPHABET;
 use crate::drawing::plot::ink::{Fill, Path, pieces_of, thinned};
 use crate::geometry::{Bounds2, Point2, Vector2, fractions, passes_right_of};
+use crate::support::Sort;
 
 /// How many points stand for a shape.
 const SAMPLES: usize = 48;
-/// How many of them are compared at a time.
-const LANES: usize = 8;
+/// So few of them pick a shortlist of letters, which are then compared in full.
+const FEW: usize = 16;
+const SHORTLIST: usize = 10;
 /// No stroke is wider than this many times the mean. A wider place is a joint, or a stroke seen end on.
 const WIDEST: f64 = 1.8;
 /// A stroke at right angles to another is as far from it as this share of the box.
@@ -32,10 +34,13 @@ pub(super) struct Skeleton(pub Vec<[Point2; 2]>);
 
 /// A skeleton in the unit box: even points along it, each with its direction.
 struct Samples {
-    /// Kept apart as x, y and the two parts of the direction, so that they are compared in bulk.
-    columns: [[f32; SAMPLES]; 4],
+    columns: Columns<SAMPLES>,
+    few: Columns<FEW>,
     bounds: Bounds2,
 }
+
+/// The x, the y and the two parts of the direction are kept apart, to be compared four at a time.
+type Columns<const N: usize> = [[f32; N]; 4];
 
 static LETTERS: LazyLock<Vec<(char, Samples)>> = LazyLock::new(|| {
     let samples = |path: &str| {
@@ -110,21 +115,15 @@ impl Skeleton {
     /// The likeliest of the allowed letters, and its cost. Capitals stand from 0 to 1.
     pub fn nearest(&self, is_allowed: impl Fn(char) -> bool) -> Option<(char, f64)> {
         let own = Samples::of(self);
-        let mut best = None;
-        for (letter, samples) in LETTERS.iter().filter(|(letter, _)| is_allowed(*letter)) {
-            let least = best.map_or(UNLIKE, |(_, cost)| cost);
-            let weight = if letter.is_ascii_uppercase() { RARER } else { 1.0 };
-            let add = |cost: f64, (from, to): (&Samples, &Samples)| {
-                let spare = Some(least / weight - cost).filter(|&spare| spare > 0.0)?;
-                Some(cost + from.distance_to(to, 2.0 * spare)? / 2.0)
-            };
-            let cost =
-                [(&own, samples), (samples, &own)].into_iter().try_fold(own.misfit(samples), add);
-            if let Some(cost) = cost.filter(|cost| weight * cost < least) {
-                best = Some((*letter, weight * cost));
-            }
-        }
-        best
+        let cost = |(letter, samples): &(char, Samples), distance: f64| {
+            (own.misfit(samples) + distance) * if letter.is_ascii_uppercase() { RARER } else { 1.0 }
+        };
+        let mut letters = Vec::from_iter(LETTERS.iter().filter(|(letter, _)| is_allowed(*letter)));
+        letters.retain(|it| cost(it, 0.0) < UNLIKE);
+        letters.sort_by_number(|it| cost(it, distance(&own.few, &it.1.few)));
+        let likely = letters.into_iter().take(SHORTLIST);
+        let costs = likely.map(|it| (it.0, cost(it, distance(&own.columns, &it.1.columns))));
+        costs.filter(|it| it.1 < UNLIKE).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 }
 
@@ -146,7 +145,9 @@ impl Samples {
             }
             due -= length;
         }
-        Self { columns, bounds }
+        let few =
+            columns.map(|all| std::array::from_fn(|at| all[(2 * at + 1) * SAMPLES / (2 * FEW)]));
+        Self { columns, few, bounds }
     }
 
     /// A thin shape is not stretched to the full, which would make much of its every wobble.
@@ -162,30 +163,33 @@ impl Samples {
         STRETCH * (own.x / own.y * theirs.y / theirs.x).ln().abs()
             + MISPLACED * (off - 0.2).max(0.0)
     }
+}
 
-    /// The cubic mean of the way from each point to the other's nearest, so that one missing
-    /// stroke tells. Most letters are far off, so it stops once that is past a limit.
-    fn distance_to(&self, other: &Self, limit: f64) -> Option<f64> {
-        let [xs, ys, rights, ups] =
-            self.columns.each_ref().map(|column| column.as_chunks::<LANES>().0);
-        let (mut cubes, most) = (0.0, limit.powi(3) as f32 * SAMPLES as f32);
-        for (((xs, ys), rights), ups) in xs.iter().zip(ys).zip(rights).zip(ups) {
-            let mut squares = [1.0f32; LANES];
-            for theirs in 0..SAMPLES {
-                let [x, y, right, up] = other.columns.each_ref().map(|column| column[theirs]);
-                for at in 0..LANES {
-                    let (dx, dy, turn) =
-                        (xs[at] - x, ys[at] - y, CROSSWISE * (rights[at] * up - ups[at] * right));
-                    // Unlike `min`, this is one instruction for several lanes.
-                    let square = dx * dx + dy * dy + turn * turn;
-                    squares[at] = if square < squares[at] { square } else { squares[at] };
-                }
-            }
-            cubes = squares.iter().fold(cubes, |sum, square| sum + square * square.sqrt());
-            if cubes > most {
-                return None;
-            }
+/// The cubic mean of the way from each point of one shape to the other's nearest, so that one
+/// missing stroke tells. It is taken both ways round, and the two are averaged.
+fn distance<const N: usize>([xs, ys, rights, ups]: &Columns<N>, other: &Columns<N>) -> f64 {
+    // Unlike `min`, this is one instruction for several numbers.
+    let least = |a: f32, b: f32| if a < b { a } else { b };
+    let (mut own, mut theirs) = ([1.0f32; N], [1.0f32; N]);
+    for (place, nearest) in theirs.iter_mut().enumerate() {
+        let [x, y, right, up] = other.each_ref().map(|column| column[place]);
+        let mut squares = [0.0f32; N];
+        for at in 0..N {
+            let (dx, dy, turn) =
+                (xs[at] - x, ys[at] - y, CROSSWISE * (rights[at] * up - ups[at] * right));
+            squares[at] = dx * dx + dy * dy + turn * turn;
+            own[at] = least(squares[at], own[at]);
         }
-        Some(f64::from(cubes / SAMPLES as f32).cbrt())
+        let lanes = squares
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .fold([1.0; 4], |a, b| [0, 1, 2, 3].map(|k| least(a[k], b[k])));
+        *nearest = least(least(lanes[0], lanes[1]), least(lanes[2], lanes[3]));
     }
+    let mean = |squares: [f32; N]| {
+        f64::from(squares.iter().map(|square| square * square.sqrt()).sum::<f32>() / N as f32)
+            .cbrt()
+    };
+    mean(own).midpoint(mean(theirs))
 }

@@ -20,6 +20,8 @@ pub struct StatedSizes {
     /// Each between two points of the sheet, in a direction.
     lengths: Vec<([Point2; 2], Vector2, f64)>,
     radii: Vec<f64>,
+    /// The radii that callouts state, which are not tied to any one circle.
+    called_out: Vec<f64>,
     steps: [f64; 4],
 }
 
@@ -30,7 +32,8 @@ impl StatedSizes {
     /// `None` unless the sheet was plotted. One of its units is so many `millimetres`.
     pub fn of(sheet: &Sheet, millimetres: f64) -> Option<Self> {
         let steps = if sheet.unit == Some(Unit::Inch) { INCH_STEPS } else { METRIC_STEPS };
-        let mut stated = Self { lengths: Vec::new(), radii: Vec::new(), steps };
+        let mut stated =
+            Self { lengths: Vec::new(), radii: Vec::new(), called_out: Vec::new(), steps };
         for dimension in sheet.plotted.as_ref()?.exact.iter().map(|&at| &sheet.dimensions[at]) {
             let size = dimension.measured * millimetres;
             match dimension.kind {
@@ -51,7 +54,7 @@ impl StatedSizes {
     /// With the radii of some diameters that callouts state.
     #[must_use]
     pub fn with_diameters(mut self, diameters: impl Iterator<Item = f64>) -> Self {
-        self.radii.extend(diameters.map(|diameter| diameter / 2.0));
+        self.called_out.extend(diameters.map(|diameter| diameter / 2.0));
         self
     }
 
@@ -61,6 +64,7 @@ impl StatedSizes {
             let halves = self.lengths.iter().map(|&(.., length)| length / 2.0);
             level.value = nearest(self.radii.iter().copied(), level.mean, ROUNDED * noise)
                 .or_else(|| nearest(halves, level.mean, noise / 3.0))
+                .or_else(|| nearest(self.called_out.iter().copied(), level.mean, ROUNDED * noise))
                 .or_else(|| Some(self.round(2.0 * level.mean, noise)? / 2.0))
                 .unwrap_or(level.mean);
         }
@@ -203,7 +207,12 @@ mod tests {
     #[test]
     fn a_diameter_that_a_callout_states_outranks_a_rounder_one() {
         let pinned = |diameters: &[f64]| {
-            let none = StatedSizes { lengths: Vec::new(), radii: Vec::new(), steps: METRIC_STEPS };
+            let none = StatedSizes {
+                lengths: Vec::new(),
+                radii: Vec::new(),
+                called_out: Vec::new(),
+                steps: METRIC_STEPS,
+            };
             let mut radii = Levels::new(vec![(2.11, 1.0)], 0.05, 3.0);
             none.with_diameters(diameters.iter().copied()).pin_radii(&mut radii, 0.05);
             2.0 * radii.0[0].value

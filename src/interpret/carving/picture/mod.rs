@@ -70,7 +70,8 @@ impl Picture {
     }
 
     fn explained(&self, workpiece: &Workpiece) -> usize {
-        explained(self.samples.iter(), &self.pose, CLOSELY, workpiece)
+        let chunks = self.samples.par_chunks(SAMPLES / 8);
+        chunks.map(|some| explained(some.iter(), &self.pose, CLOSELY, workpiece)).sum()
     }
 
     /// Those less the length, in samples, of the edges in a box for which it has no line.
@@ -78,7 +79,7 @@ impl Picture {
         let (room, reach) = (shadow(place, &self.pose.frame), 2.0 * reach(CLOSELY, workpiece));
         let cell = room.size().max() / f64::from(CELLS);
         let point = |[x, y]: [u8; 2]| room.min + Vector2::new(f64::from(x), f64::from(y)) * cell;
-        let spots = (0..=CELLS).flat_map(|y| (0..=CELLS).map(move |x| [x, y]));
+        let spots = (0..=CELLS).into_par_iter().flat_map_iter(|y| (0..=CELLS).map(move |x| [x, y]));
         let face = |spot| workpiece.first_face(&line_of_sight(&self.pose.frame, point(spot)));
         let faces: BTreeMap<[u8; 2], _> = spots.map(|spot| (spot, face(spot))).collect();
         let drawn: Vec<Point2> = self.samples.iter().map(|it| self.pose.place(it.0)).collect();

@@ -99,8 +99,10 @@ impl Hulls {
 
     /// All that fit. A symmetric part has several, which only the lines within can tell apart.
     pub fn poses(&self) -> Vec<Pose> {
-        let mut seeds: Vec<(f64, Frame)> =
-            outlooks().flat_map(|way| self.rolls(Frame::facing(way))).collect();
+        let mut seeds: Vec<(f64, Frame)> = Vec::from_iter(outlooks())
+            .into_par_iter()
+            .flat_map_iter(|way| self.rolls(Frame::facing(way)))
+            .collect();
         seeds.sort_by_number(|it| it.0);
         let improved = seeds.par_iter().take(SEEDS).map(|&(_, frame)| {
             self.improved(self.pose(frame), &[0.08, 0.04, 0.02, 0.01, 0.005, 0.002], |it| {

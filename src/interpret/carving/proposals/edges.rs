@@ -53,32 +53,37 @@ pub(super) fn proposals(
     workpiece: &mut Workpiece,
     budget: &Budget,
 ) -> Result<Vec<Feature>, Exhausted> {
+    let sizes_in = |layout| sizes(evidence, layout).into_iter().map(move |size| (layout, size));
+    let tries: Vec<(&Layout, Size)> = evidence.layouts.par_iter().flat_map_iter(sizes_in).collect();
+    let found = tries.par_iter().map(|&(layout, size)| {
+        budget.check().map(|()| breakable(evidence, layout, size, workpiece))
+    });
+    let found: Vec<_> = found.collect::<Result<_, _>>()?;
     let mut features = Vec::new();
-    for layout in &evidence.layouts {
-        for size in sizes(evidence, layout) {
-            budget.check()?;
-            let edges = layout
-                .edges
-                .par_iter()
-                .with_min_len(64)
-                .flat_map_iter(|&edge| [edge, edge.reversed()]);
-            let found: Vec<Corner> = edges
-                .flat_map_iter(|edge| corners(evidence, layout, edge, size, workpiece))
-                .collect();
-            let mut by_face: BTreeMap<_, Vec<Corner>> = BTreeMap::new();
-            for corner in found {
-                let level = (corner.face / evidence.tolerance / 2.0).round() as i64;
-                by_face
-                    .entry((level, corner.clear > corner.face, corner.is_at_foot))
-                    .or_default()
-                    .push(corner);
-            }
-            for run in by_face.values().flat_map(|corners| runs(corners, evidence.tolerance)) {
-                features.push(broken(layout, &run, size, &mut workpiece.surfaces));
-            }
-        }
+    for ((layout, size), runs) in tries.into_iter().zip(found) {
+        budget.check()?;
+        features.extend(runs.iter().map(|run| broken(layout, run, size, &mut workpiece.surfaces)));
     }
     Ok(features)
+}
+
+/// The runs of a view's lines that are corners of the workpiece, with room for a break of some size.
+fn breakable(
+    evidence: &Evidence,
+    layout: &Layout,
+    size: Size,
+    workpiece: &Workpiece,
+) -> Vec<Vec<Corner>> {
+    let edges = layout.edges.iter().flat_map(|&edge| [edge, edge.reversed()]);
+    let mut by_face: BTreeMap<_, Vec<Corner>> = BTreeMap::new();
+    for corner in edges.flat_map(|edge| corners(evidence, layout, edge, size, workpiece)) {
+        let level = (corner.face / evidence.tolerance / 2.0).round() as i64;
+        by_face
+            .entry((level, corner.clear > corner.face, corner.is_at_foot))
+            .or_default()
+            .push(corner);
+    }
+    by_face.values().flat_map(|corners| runs(corners, evidence.tolerance)).collect()
 }
 
 /// From the notes, from the short slopes and arcs of the views beside this one, and from the lines
