@@ -16,6 +16,8 @@ import time
 from pathlib import Path
 
 ENDINGS = {".pdf", ".dxf", ".dwg", ".svg"}
+# A drawing that takes less than this many seconds is timed so many times, and the median counts.
+QUICK, RUNS = 0.6, 5
 
 
 def drawings(paths):
@@ -47,10 +49,13 @@ def measured(program, drawing):
     """The figures of a drawing's row, with None for those that it lacks, and its outcome."""
     with tempfile.TemporaryDirectory() as folder:
         first, _, rough = solved(program, drawing, folder, "--seconds", "0.01")
-        seconds, megabytes, outcome = solved(program, drawing, folder)
-        drawn = None
-        if drawing.suffix.lower() == ".pdf":
-            drawn, _, _ = timed("pdftoppm", "-r", "150", "-l", "1", drawing, f"{folder}/page")
+        runs, pages = [], []
+        while not runs or (len(runs) < RUNS and runs[0][0] < QUICK):
+            runs.append(solved(program, drawing, folder))
+            if drawing.suffix.lower() == ".pdf":
+                pages.append(timed("pdftoppm", "-r", "150", "-l", "1", drawing, f"{folder}/page")[0])
+    seconds, megabytes, outcome = statistics.median_low(runs)
+    drawn = statistics.median(pages) if pages else None
     return [None if rough == "no solid" else first, seconds, megabytes, drawn, drawn and seconds / drawn], outcome
 
 

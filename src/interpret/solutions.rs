@@ -42,6 +42,8 @@ pub struct Solutions {
     /// If none fits, the solid that needs the fewest lines changed, once that has been sought.
     pub(super) mended: OnceLock<Option<Match>>,
     pub(super) nearest: OnceLock<Option<Nearest>>,
+    /// Solid 1, once it has been made. It is wanted to choose a reading, and again to be shown.
+    pub(super) first: OnceLock<Result<Solid, SolidError>>,
 }
 
 /// Why a solid was not handed out.
@@ -113,6 +115,7 @@ impl Solutions {
             given: Vec::new(),
             mended: OnceLock::new(),
             nearest: OnceLock::new(),
+            first: OnceLock::new(),
         }
     }
 
@@ -123,10 +126,11 @@ impl Solutions {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Self>, Exhausted> {
-        let solutions = |Considered { model, formula, ranking, carved, options }| Self {
+        let solutions = |Considered { model, formula, ranking, carved, checked, options }| Self {
             formula,
             ranking: Some(ranking),
             carved: Some(carved),
+            first: Ok(checked).into(),
             ..Self::none(drawing, &options, model)
         };
         Ok(carving.considered(drawing, options, budget)?.map(solutions))
@@ -254,9 +258,13 @@ impl Solutions {
     /// # Errors
     /// If there is no such number, or the comparison fails.
     pub fn solid(&self, number: &Count) -> Result<Solid, SolidError> {
-        if let Some(carved) = self.carved.as_ref().filter(|_| *number == 1) {
-            return Ok(carved.likeliest.clone());
+        match *number == 1 {
+            true => self.first.get_or_init(|| self.checked_solid(number)).clone(),
+            false => self.checked_solid(number),
         }
+    }
+
+    fn checked_solid(&self, number: &Count) -> Result<Solid, SolidError> {
         let missing = || SolidError::NoSuchNumber { number: number.clone(), count: self.count() };
         let solid = self.model.solid(&self.assignment(number).ok_or_else(missing)?);
         // Carving has compared each of its alternatives with the views, to their own errors.

@@ -26,8 +26,6 @@ const MOST_FEATURES: usize = 48;
 /// What the solids of a carving were made from.
 #[derive(Debug)]
 pub(crate) struct Carved {
-    /// The first solid, which has been meshed already.
-    pub likeliest: Solid,
     surfaces: Surfaces,
     /// Each with the variables of its alternatives, if the diagram has them.
     choices: Vec<(Choice, Vec<Option<Literal>>)>,
@@ -39,6 +37,8 @@ pub(crate) struct Considered {
     pub formula: Formula,
     pub ranking: Ranking,
     pub carved: Carved,
+    /// The first solid, which has been meshed already.
+    pub checked: Solid,
     /// Those under which the part is a solid.
     pub options: Options,
 }
@@ -169,11 +169,10 @@ impl Carving {
                 )
             };
             let carved = Carved {
-                likeliest: checked,
                 surfaces: self.surfaces.clone(),
                 choices: self.choices.iter().enumerate().map(literals).collect(),
             };
-            return Ok(Some(Considered { model, formula, ranking, carved, options }));
+            return Ok(Some(Considered { model, formula, ranking, carved, checked, options }));
         }
         Ok(None)
     }

@@ -14,7 +14,7 @@ use crate::support::Sort;
 const SAMPLES: usize = 48;
 /// So few of them pick a shortlist of letters, which are then compared in full.
 const FEW: usize = 16;
-const SHORTLIST: usize = 10;
+const SHORTLIST: usize = 6;
 /// No stroke is wider than this many times the mean. A wider place is a joint, or a stroke seen end on.
 const WIDEST: f64 = 1.8;
 /// A stroke at right angles to another is as far from it as this share of the box.

@@ -20,6 +20,8 @@ use crate::support::{Exhausted, Sort};
 
 /// The picture's lines are sampled at this many points.
 const SAMPLES: usize = 1200;
+/// A thread takes this many of them at a time.
+const BATCH: usize = 100;
 /// A line is explained by an edge within these shares of the part's size: while the pose is sought,
 /// and once it is found.
 const ROUGHLY: f64 = 0.012;
@@ -70,7 +72,7 @@ impl Picture {
     }
 
     fn explained(&self, workpiece: &Workpiece) -> usize {
-        let chunks = self.samples.par_chunks(SAMPLES / 8);
+        let chunks = self.samples.par_chunks(BATCH);
         chunks.map(|some| explained(some.iter(), &self.pose, CLOSELY, workpiece)).sum()
     }
 
@@ -94,8 +96,11 @@ impl Picture {
     /// How many of the samples over a box are not explained.
     fn left_over(&self, place: &Bounds3, workpiece: &Workpiece) -> usize {
         let room = shadow(place, &self.pose.frame);
-        let near = || self.samples.iter().filter(|it| room.contains(self.pose.place(it.0)));
-        near().count() - explained(near(), &self.pose, CLOSELY, workpiece)
+        let left_in = |some: &[(Point2, Vector2)]| {
+            let near = || some.iter().filter(|it| room.contains(self.pose.place(it.0)));
+            near().count() - explained(near(), &self.pose, CLOSELY, workpiece)
+        };
+        self.samples.par_chunks(BATCH).map(left_in).sum()
     }
 
     /// The length on the part from one sample to the next.
@@ -181,6 +186,10 @@ impl Search<'_> {
     }
 
     fn settle(&mut self, choice: &mut Choice, picture: &Picture) {
+        let mut floors = self.floors(choice);
+        if floors.is_empty() && choice.alternatives.len() == 1 {
+            return;
+        }
         let (before, own) = (self.workpiece.checkpoint(), choice.alternatives[0].features.clone());
         let left = picture.left_over(&choice.places[0], &self.workpiece);
         let tried = |search: &mut Self, other: &Alternative| {
@@ -202,7 +211,6 @@ impl Search<'_> {
         for (place, &merit) in merits.iter().enumerate() {
             (best, most) = if merit >= most + telling { (place, merit) } else { (best, most) };
         }
-        let mut floors = self.floors(choice);
         let merits: Vec<f64> = floors.iter().map(|it| tried(self, it)).collect();
         // Several depths in a row are within reach of a line, and the middle one is on it.
         let top = merits.iter().copied().fold(most + telling, f64::max);
