@@ -1,6 +1,7 @@
 //! Work off the window's thread, with progress and Cancel.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use egui::{Context, Id, Ui};
@@ -16,7 +17,9 @@ pub(super) struct Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(context: &Context, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
-        Self::spawn(context, Some(token(context)), work)
+        let tally = tally(context);
+        tally.started.fetch_add(1, Ordering::Relaxed);
+        Self::spawn(context, Some(tally), work)
     }
 
     /// A job that waits on the user or on a file, and so may never end.
@@ -26,14 +29,14 @@ impl<T: Send + 'static> Job<T> {
 
     fn spawn(
         context: &Context,
-        token: Option<Arc<Token>>,
+        tally: Option<Arc<Tally>>,
         work: impl FnOnce(&Budget) -> T + Send + 'static,
     ) -> Self {
         let ((sender, result), budget, context) = (channel(), Budget::default(), context.clone());
         let own = budget.clone();
         std::thread::spawn(move || {
             _ = sender.send(work(&own));
-            drop(token);
+            drop(tally);
             context.request_repaint();
         });
         Self { result, budget }
@@ -70,19 +73,22 @@ impl<T> Drop for Job<T> {
     }
 }
 
-/// Each running job holds a reference to its window's token, so that tests can wait for them all.
+/// Each running job holds a reference to its window's tally, so that tests can wait for them all.
 #[derive(Default)]
-struct Token;
-
-fn token(context: &Context) -> Arc<Token> {
-    context.data_mut(|data| data.get_temp_mut_or_default::<Arc<Token>>(Id::NULL).clone())
+struct Tally {
+    started: AtomicUsize,
 }
 
-/// Whether any job of a window is still at work.
+fn tally(context: &Context) -> Arc<Tally> {
+    context.data_mut(|data| data.get_temp_mut_or_default::<Arc<Tally>>(Id::NULL).clone())
+}
+
+/// How many jobs a window has had, unless one is still at work.
 #[cfg(test)]
-pub(super) fn is_any_running(context: &Context) -> bool {
+pub(super) fn count_if_all_ended(context: &Context) -> Option<usize> {
+    let tally = tally(context);
     // The window has one share, and this call another.
-    Arc::strong_count(&token(context)) > 2
+    (Arc::strong_count(&tally) == 2).then(|| tally.started.load(Ordering::Relaxed))
 }
 
 #[cfg(test)]
@@ -91,6 +97,7 @@ mod tests {
     use egui_kittest::kittest::Queryable;
 
     use super::*;
+    use crate::app::testing::{settle, window};
 
     #[test]
     fn cancel_keeps_its_place_as_the_stages_go_by() {
@@ -103,5 +110,20 @@ mod tests {
             window.get_by_label("Cancel").rect()
         });
         assert_eq!(places[0], places[1]);
+    }
+
+    #[test]
+    fn a_window_has_not_settled_while_jobs_start_and_end_within_its_frames() {
+        let mut window = window((None, 0), |ui, (job, finished)| {
+            *finished += Job::finish(job).unwrap_or(0);
+            if *finished < 20 {
+                *job = Some(Job::start(ui.ctx(), |_| 1));
+                while count_if_all_ended(ui.ctx()).is_none() {
+                    std::thread::yield_now();
+                }
+            }
+        });
+        settle(&mut window);
+        assert_eq!(window.state().1, 20);
     }
 }

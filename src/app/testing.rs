@@ -9,7 +9,7 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::job::is_any_running;
+use super::job::count_if_all_ended;
 use super::paper::last_on_screen;
 use super::samples::SAMPLES;
 use super::shell::Shell;
@@ -63,12 +63,15 @@ pub(super) fn alone<W: Workspace + 'static>(workspace: W) -> Harness<'static, (W
     })
 }
 
-/// Runs frames until no job is left whose result could change what is shown.
+/// Runs frames until no job is left whose result could change what is shown. A job may start and
+/// end within one frame, so a frame is quiet only if it neither found one at work nor started one.
 pub(super) fn settle<T>(window: &mut Harness<T>) {
     let mut quiet = 0;
     while quiet < 3 {
+        let before = count_if_all_ended(&window.ctx);
         window.step();
-        quiet = if is_any_running(&window.ctx) { 0 } else { quiet + 1 };
+        let is_quiet = before.is_some() && count_if_all_ended(&window.ctx) == before;
+        quiet = if is_quiet { quiet + 1 } else { 0 };
         std::thread::sleep(Duration::from_millis(10));
     }
 }
