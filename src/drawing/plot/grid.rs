@@ -13,8 +13,11 @@ const COARSEST: f64 = 0.102;
 const STEP_BY_ERROR: f64 = 1.5;
 /// Only neighbours this near are compared, so that the error of a step does not add up.
 const NEAR: f64 = 1.5;
-/// A few different lengths are multiples of something by chance.
-const LEAST_DIFFERENCES: usize = 5;
+/// A length within this share of a step from a multiple of it counts as one.
+const ON_STEP: f64 = 0.06;
+/// So one length in eight does by chance, and hundreds of steps are tried. For one of those to
+/// pass on only one page in a thousand, its multiples must outnumber the other lengths by this many.
+const LEAST_LEAD: usize = 7;
 
 /// Neighbours across the page tell where lines are long. Neighbours along a path tell where some
 /// of the page, such as its frame, is on another grid.
@@ -65,17 +68,41 @@ fn common_step(differences: impl Iterator<Item = f64>) -> f64 {
     differences.sort_by(f64::total_cmp);
 
     let mut alike: Vec<&[f64]> = differences.chunk_by(|a, b| b - a < 1e-4).collect();
-    if alike.len() < LEAST_DIFFERENCES {
-        return FINEST;
-    }
     alike.sort_by_key(|run| std::cmp::Reverse(run.len()));
     let commonest = alike.iter().take(8).map(|run| run[run.len() / 2]);
     let steps = commonest.flat_map(|length| (1..=40).map(move |parts| length / f64::from(parts)));
     let is_step = |&step: &f64| {
-        let is_multiple = |length: &&f64| (*length / step - (*length / step).round()).abs() < 0.06;
+        let is_multiple =
+            |length: &&f64| (*length / step - (*length / step).round()).abs() < ON_STEP;
+        let multiples = alike.iter().map(|run| &run[0]).filter(is_multiple).count();
+        let others = alike.len() - multiples;
         (FINEST..=COARSEST).contains(&step)
             && 4 * differences.iter().filter(is_multiple).count() >= 3 * differences.len()
-            && 3 * alike.iter().map(|run| &run[0]).filter(is_multiple).count() > 2 * alike.len()
+            && multiples > 2 * others
+            && multiples >= others + LEAST_LEAD
     };
     steps.filter(is_step).fold(FINEST, f64::max)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_few_exact_lengths_are_on_no_grid() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let is_taken_for_a_plot =
+            |page: &usize| common_step((0..5 + page % 12).map(|_| NEAR * random.f64())) > FINEST;
+        assert!((0..1000).filter(is_taken_for_a_plot).count() <= 3);
+        // Four of these five are near multiples of 0.0527.
+        let lengths = [0.63, 1.0, 1.0, 1.0, 1.13, 1.262, 1.262, 1.37];
+        assert_eq!(common_step(lengths.into_iter()), FINEST);
+    }
+
+    #[test]
+    fn seven_rounded_lengths_show_their_step() {
+        let dot = 25.4 / 600.0;
+        let lengths = [3, 4, 9, 12, 17, 24, 31].map(|dots| f64::from(dots) * dot);
+        assert!((common_step(lengths.into_iter()) - dot).abs() < 1e-9);
+    }
 }
