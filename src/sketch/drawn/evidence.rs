@@ -3,7 +3,7 @@
 use super::holes::ROUGHLY;
 use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
-use super::stated::{Stated, marker};
+use super::stated::{Stated, distinguish, marker};
 use crate::drawing::{Dimension, DimensionKind, Inscription, Role, Sheet, Unit};
 use crate::geometry::{Point2, heading};
 use crate::support::{Budget, Exhausted, Sort, counted, listed};
@@ -53,6 +53,7 @@ impl Evidence {
             }
             evidence.stated.push(stated);
         }
+        distinguish(&mut evidence.stated, &sheet.dimensions);
         if sheet.plotted.is_some() {
             evidence.detach_misread();
         }

@@ -49,6 +49,8 @@ pub struct DrawingAnalysis {
     pub(crate) dimensions: Vec<Dimension>,
     /// The view that each dimension is in.
     views: Vec<&'static str>,
+    /// As the sentences call each.
+    names: Vec<String>,
     freedom: usize,
     redundancy: usize,
     unattached: Vec<usize>,

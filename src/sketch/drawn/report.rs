@@ -61,13 +61,7 @@ impl fmt::Display for DrawingAnalysis {
         )?;
         let spare: BTreeSet<usize> =
             self.remarks.iter().filter_map(|remark| remark.spare).collect();
-        let advice = |at: usize| {
-            format!(
-                "Remove {} in the {}, or make it a reference",
-                self.dimensions[at].shown(),
-                self.views[at]
-            )
-        };
+        let advice = |at: usize| format!("Remove {}, or make it a reference", self.names[at]);
         write_list(f, "Suggested changes", spare.into_iter().map(advice))?;
         write_list(f, "Taken as meant", self.assumed.iter().cloned())
     }

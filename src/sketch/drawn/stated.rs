@@ -1,10 +1,12 @@
 //! A dimension of the sheet, read and attached to the part.
 
+use std::collections::{HashMap, HashSet};
+
 use super::attach::{Attacher, Attachment};
 use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
 use crate::drawing::{Callout, Dimension, DimensionKind, Inscription, Unit};
-use crate::geometry::{Bounds2, Point2};
+use crate::geometry::{Bounds2, Point2, Tolerance, heading};
 use crate::sketch::placement::text_place;
 use crate::support::number;
 
@@ -24,6 +26,8 @@ pub(super) struct Stated {
     pub is_angle: bool,
     /// It is words on a leader or loose, and no dimension of the file.
     pub is_note: bool,
+    /// What tells it from others that read the same in its view.
+    distinction: Option<String>,
 }
 
 impl Stated {
@@ -65,6 +69,7 @@ impl Stated {
             millimetres,
             is_angle,
             is_note: false,
+            distinction: None,
         }
     }
 
@@ -102,12 +107,14 @@ impl Stated {
             millimetres,
             is_angle: false,
             is_note: true,
+            distinction: None,
         }
     }
 
-    /// "12 in the front view".
+    /// "12 in the front view", or "12 (vertical) in the front view".
     pub fn name(&self) -> String {
-        format!("{} in the {}", self.text, self.view)
+        let distinction = self.distinction.as_ref().map(|words| format!(" ({words})"));
+        format!("{}{} in the {}", self.text, distinction.unwrap_or_default(), self.view)
     }
 
     pub fn is_off_by(&self, share: f64) -> bool {
@@ -117,6 +124,31 @@ impl Stated {
     pub fn unit(&self, value: f64) -> String {
         number(value) + if self.is_angle { "°" } else { "" }
     }
+}
+
+/// Tells namesakes apart by the way that they run, or else by where they are written.
+pub(super) fn distinguish(stated: &mut [Stated], dimensions: &[Dimension]) {
+    let mut namesakes: HashMap<String, Vec<usize>> = HashMap::new();
+    for (at, one) in stated.iter().enumerate() {
+        namesakes.entry(one.name()).or_default().push(at);
+    }
+    for namesakes in namesakes.into_values().filter(|all| all.len() > 1) {
+        let ways: HashSet<_> = namesakes.iter().filter_map(|&at| way_of(&dimensions[at])).collect();
+        let ways_differ = ways.len() == namesakes.len();
+        for at in namesakes {
+            let place = dimensions[at].text_at;
+            stated[at].distinction = Some(match way_of(&dimensions[at]) {
+                Some(way) if ways_differ => way.into(),
+                _ => format!("at {}, {}", number(place.x), number(place.y)),
+            });
+        }
+    }
+}
+
+fn way_of(dimension: &Dimension) -> Option<&'static str> {
+    let DimensionKind::Linear { angle, .. } = dimension.kind else { return None };
+    let way = heading(angle);
+    (way.amin() < Tolerance::DRAWN_PARALLEL).then(|| ["horizontal", "vertical"][way.iamax()])
 }
 
 /// What stands for a note among the dimensions: one of no length, at a point.

@@ -50,6 +50,7 @@ pub(super) fn judge(
     let analysis = DrawingAnalysis {
         dimensions,
         views: stated.iter().map(|one| one.view).collect(),
+        names: stated.iter().map(Stated::name).collect(),
         ..Default::default()
     };
     let mut judge = Judge {

@@ -51,6 +51,17 @@ fn a_chain_is_spare_wrong_or_a_reference() {
 }
 
 #[test]
+fn dimensions_that_read_the_same_are_told_apart() {
+    let square = || Board::default().frame([0, 0, 40, 40]).dx([0, 0, 40, 0]);
+    let upright = square().dy([0, 0, 0, 40]).dy([0, 0, 0, 40]).saying("50");
+    upright.assert_says("40 (vertical) in the profile and 50 in the profile");
+    let mut twice = square().dx([0, 40, 40, 40]);
+    twice.0.dimensions[1].text_at = point(20, 45);
+    twice.assert_says("40 (at 0, 0) in the profile and 40 (at 20, 45) in the profile");
+    twice.assert_says("Remove 40 (at 20, 45) in the profile");
+}
+
+#[test]
 fn a_hole_needs_its_size_and_two_places_in_any_view() {
     let sized = || plate(&[[22, 17, 8]]).diameter([22, 117, 8]).dx([0, 100, 22, 117]);
     assert_eq!(sized().counts(), (1, 0, false));
