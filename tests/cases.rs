@@ -92,6 +92,9 @@ fn a_slip_on_the_command_line_is_pointed_out() {
     assert!(said("slove samples/l-bracket.dxf").contains("slove is no command"));
     assert!(said("solve samples/motor-mount.dxf --depth 900,900=4").contains("900,900 is off"));
     assert_eq!(said("solve samples/motor-mount.dxf --depth 119,134=4"), "");
+    let export = |to: &str| said(&format!("solve samples/l-bracket.dxf --limit 0 --export {to}"));
+    assert!(export("part.step").contains("takes a folder, so part.step becomes one"));
+    assert_eq!(export("parts"), "");
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn row_of(file: &Path, page: Option<usize>, name: &str, arguments: &Arguments) -
     let solved = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         solve(file, page, name, arguments)
     }));
-    let failed = |status, notes| Row { status, notes, ..Row::default() };
+    let failed = |status, cause| Row { status, notes: vec![cause], ..Row::default() };
     let row = match solved {
         Ok(Ok(row)) => row,
         Ok(Err(Failure::Exhausted(limit))) => failed(Status::Undecided, limit.to_string()),
@@ -156,12 +156,12 @@ fn solve(
 }
 
 /// What left a drawing undecided, and then all else that the user should know of its result.
-fn notes(mut notes: Vec<String>, solutions: &Solutions, reading: &Reading) -> String {
+fn notes(mut notes: Vec<String>, solutions: &Solutions, reading: &Reading) -> Vec<String> {
     notes.extend(solutions.guessed(&1.into()).iter().map(ToString::to_string));
     notes.extend(solutions.caveats().iter().map(ToString::to_string));
     notes.extend_from_slice(&reading.assumed);
     notes.extend(reading.healed.iter().map(|note| note.text.clone()));
-    notes.join(" ")
+    notes
 }
 
 #[cfg(test)]
@@ -191,7 +191,7 @@ mod tests {
         let rows = solve_all(&drawings_in(&arguments.paths).unwrap(), &arguments).unwrap();
         let statuses: Vec<Status> = rows.iter().map(|row| row.status).collect();
         assert_eq!(statuses, [Status::Error, Status::NoSolid, Status::Solved]);
-        assert!(rows[0].notes.ends_with("a.dxf: is empty"));
+        assert!(rows[0].notes[0].ends_with("a.dxf: is empty"));
         let volume = 40.0 * (60.0 * 30.0 - 96.0 - 64.0 * std::f64::consts::PI);
         assert!((rows[2].volume.unwrap() - volume).abs() < 1e-3);
     }
@@ -208,6 +208,21 @@ mod tests {
         let pages: Vec<_> = rows.iter().map(|row| (row.page, row.status)).collect();
         assert_eq!(pages, [(Some(1), Status::Error), (Some(2), Status::Solved)]);
         assert!((rows[1].volume.unwrap() - PLATE_VOLUME).abs() < 1e-2);
+    }
+
+    #[test]
+    fn the_table_has_only_causes_and_json_has_all_notes_as_one_text() {
+        let row = |file: &str, status| {
+            let notes = vec!["First.".into(), "Second.".into()];
+            Row { file: file.into(), status, notes, ..Row::default() }
+        };
+        let report =
+            Report { drawings: vec![row("a", Status::NoSolid), row("b", Status::Undecided)] };
+        let text = report.to_string();
+        let (remarks, table) = text.split_once("drawing").unwrap();
+        assert_eq!(remarks, "a\n  First.\n  Second.\n\nb\n  Second.\n\n");
+        assert_eq!([table.matches("First.").count(), table.matches("Second.").count()], [1, 0]);
+        assert_eq!(serde_json::json!(report)["drawings"][1]["notes"], "First. Second.");
     }
 
     #[test]

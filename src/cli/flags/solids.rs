@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::values::fineness;
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
+use super::values::{export_folder, fineness};
 use crate::cli::outcome::Failure;
 use crate::cli::report::Written;
 use crate::history::{Exported, Output, Stated};
@@ -26,7 +28,7 @@ pub(in crate::cli) struct SolidFlags {
 #[derive(clap::Args, Clone, Debug)]
 pub(in crate::cli) struct ExportFlags {
     /// Write each listed solid into this folder, named by its number
-    #[arg(long, value_name = "DIR", help_heading = EXPORT)]
+    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().map(export_folder), help_heading = EXPORT)]
     export: Option<PathBuf>,
     /// The format of those files
     #[arg(long, value_enum, default_value_t, requires = "export", help_heading = EXPORT)]

@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::ValueEnum;
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
 
 use crate::drawing::{Role, ViewBox};
 use crate::geometry::Point2;
+use crate::history::Output;
 use crate::solid::Fineness;
+use crate::support::has_ending;
 
 /// A value, or `None` for `auto`. Clap would take a bare `Option` for a flag that may be left out.
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +95,19 @@ pub(super) fn fineness(text: &str) -> Result<Fineness, String> {
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, 0 or more".into())
+}
+
+/// The folder of `--export`. It is a likely slip to give a file's name, which then becomes a folder's.
+pub(super) fn export_folder(folder: PathBuf) -> PathBuf {
+    let mut endings = Output::value_variants().iter().map(|output| output.extension());
+    if let Some(ending) = endings.find(|ending| has_ending(&folder, &[ending]) && !folder.is_dir())
+    {
+        eprintln!(
+            "trivue: warning: --export takes a folder, so {} becomes one; --format {ending} chooses that format",
+            folder.display()
+        );
+    }
+    folder
 }
 
 /// The name of a table or a report. The name of an existing drawing or model is refused, since in
