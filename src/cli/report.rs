@@ -72,6 +72,8 @@ pub(super) struct HistoryRow {
     pub features: Vec<FeatureRow>,
     parameters: Vec<ParameterRow>,
     tolerance: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -104,6 +106,7 @@ impl From<&History> for HistoryRow {
             features: history.features().iter().map(feature).collect(),
             parameters: history.parameters().iter().cloned().map(parameter).collect(),
             tolerance: tidy(history.tolerance()),
+            caveat: history.caveat(),
         }
     }
 }

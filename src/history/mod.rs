@@ -47,6 +47,8 @@ pub struct History {
     parameters: Vec<Parameter>,
     features: Vec<Feature>,
     tolerance: f64,
+    /// It passed only under a tolerance that is wider than the solid's own.
+    is_loose: bool,
 }
 
 /// Why a solid was given no [`History`].
@@ -104,22 +106,32 @@ impl History {
         budget: &Budget,
     ) -> Result<Self, HistoryError> {
         budget.begin("Finding the history")?;
+        let under = |slack| Self::building(&Target::new(solid, slack, budget)?, stated, budget);
+        let [tight, loose] = target::slacks(solid);
+        match under(tight) {
+            Err(HistoryError::FacesLeft(_)) if loose > tight => {
+                Ok(Self { is_loose: true, ..under(loose)? })
+            }
+            found => found,
+        }
+    }
 
-        let target = Target::new(solid, budget)?;
+    fn building(target: &Target, stated: &Stated, budget: &Budget) -> Result<Self, HistoryError> {
         if target.faces.len() > MOST_FACES {
             return Err(HistoryError::TooLarge(target.faces.len()));
         }
-        let mut witnesses = Witnesses::on_faces(&target, 0);
+        let mut witnesses = Witnesses::on_faces(target, 0);
         let (mut wrong, mut effort) = (Vec::new(), 0);
         for round in 1..=MOST_ROUNDS {
-            let tools = search::steps(&target, &witnesses, &mut effort, budget)?
-                .map_err(|faces| left(&target, faces))?;
+            let tools = search::steps(target, &witnesses, &mut effort, budget)?
+                .map_err(|faces| left(target, faces))?;
 
-            let (parameters, features) = design::designed(tools, &target, stated);
-            let mut history = Self { parameters, features, tolerance: target.tolerance() };
+            let (parameters, features) = design::designed(tools, target, stated);
+            let mut history =
+                Self { parameters, features, tolerance: target.tolerance(), is_loose: false };
             let (tools, owners) = history.tools();
             budget.check()?;
-            wrong = target.counterexamples(&tools, &Witnesses::on_faces(&target, round));
+            wrong = target.counterexamples(&tools, &Witnesses::on_faces(target, round));
             wrong.extend(witnesses.against(&tools));
             if wrong.is_empty() && !tools.is_empty() {
                 for (faces, owner) in witnesses.faces_made(&tools).into_iter().zip(owners) {
@@ -130,7 +142,7 @@ impl History {
             }
             witnesses.all.extend(wrong.iter().step_by(wrong.len() / MOST_COUNTEREXAMPLES + 1));
         }
-        Err(left(&target, target.faces_by(wrong.iter().map(|it| it.point))))
+        Err(left(target, target.faces_by(wrong.iter().map(|it| it.point))))
     }
 
     /// First to last.
@@ -146,6 +158,14 @@ impl History {
     /// How far, in millimetres, its faces were allowed to lie from the solid's in the check.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
+    }
+
+    /// A sentence of warning, if the check had to be looser than the drawing is.
+    pub fn caveat(&self) -> Option<String> {
+        let reach = number(self.tolerance);
+        self.is_loose.then(|| {
+            format!("The check allowed {reach} mm, so smaller chamfers and steps may be missing.")
+        })
     }
 
     /// Writes it as a script.

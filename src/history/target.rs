@@ -13,6 +13,9 @@ const FACET_DEGREES: f64 = 7.5;
 const SAG: f64 = 0.005;
 /// Surfaces closer than this share of the part's size are one, however exact the solid is.
 const LEAST_SLACK: f64 = 1e-5;
+/// The slack as a multiple of the solid's error. The first keeps the small chamfers of a plotted
+/// page. The second overlooks the slivers that its rounding has left, and those chamfers with them.
+const SLACKS: [f64; 2] = [0.3, 2.0];
 
 pub(super) struct Target<'a> {
     pub solid: &'a Solid,
@@ -44,7 +47,7 @@ pub(super) struct TargetFace {
 }
 
 impl<'a> Target<'a> {
-    pub fn new(solid: &'a Solid, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn new(solid: &'a Solid, slack: f64, budget: &Budget) -> Result<Self, Exhausted> {
         let complex = solid.complex();
         let mesh = solid.mesh_within(Fineness::degrees(FACET_DEGREES), budget)?;
         let mut faces =
@@ -62,9 +65,6 @@ impl<'a> Target<'a> {
         let exact = solid.edges().filter(|(_, curve, _)| !matches!(curve, Curve3::Traced { .. }));
         let corners = Bounds3::of(mesh.positions.iter().copied());
         let bounds = Bounds3::around(exact.map(|(_, curve, _)| curve.bounds()).chain([corners]));
-        let tolerance =
-            solid.true_surfaces().map_or(complex.wireframe.tolerance, |it| it.tolerance);
-        let slack = (2.0 * tolerance).max(LEAST_SLACK * bounds.size().max());
         let sags: Vec<f64> = faces.iter().map(TargetFace::sag).collect();
         let pieces: Vec<(FaceId, usize)> =
             owners.entries().filter_map(|(piece, &face)| Some((piece, face?))).collect();
@@ -77,7 +77,7 @@ impl<'a> Target<'a> {
             faces,
             bounds,
             slack,
-            error: tolerance,
+            error: error_of(solid),
             owners,
             pieces,
             sags,
@@ -149,6 +149,15 @@ impl<'a> Target<'a> {
         let mut levels = self.faces.iter().filter_map(|face| face.level(direction, self.slack));
         levels.any(|level| (level - height).abs() <= self.slack)
     }
+}
+
+/// The tight one and the loose one, which are the same for an exact solid.
+pub(super) fn slacks(solid: &Solid) -> [f64; 2] {
+    SLACKS.map(|times| (times * error_of(solid)).max(LEAST_SLACK * solid.size().max()))
+}
+
+fn error_of(solid: &Solid) -> f64 {
+    solid.true_surfaces().map_or(solid.complex().wireframe.tolerance, |it| it.tolerance)
 }
 
 fn whole_faces(solid: &Solid) -> Vec<TargetFace> {

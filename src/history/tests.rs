@@ -111,7 +111,7 @@ fn a_thicker_part_is_still_drilled_through() {
 #[test]
 fn the_check_refuses_a_history_that_is_slightly_wrong() {
     let (solid, history) = of_sample("counterbored-block");
-    let target = Target::new(&solid, &Budget::default()).unwrap();
+    let target = Target::new(&solid, target::slacks(&solid)[0], &Budget::default()).unwrap();
     let witnesses = Witnesses::on_faces(&target, 7);
     let passes =
         |history: &History| target.counterexamples(&history.tools().0, &witnesses).is_empty();
@@ -200,6 +200,34 @@ fn a_dent_that_no_sweep_makes_is_named_and_no_history_is_given() {
         |face: &LeftFace| (face.center - Point3::new(15.0, 15.0, 17.0)).norm() < 8.0;
     assert!(why.faces_left().iter().any(is_in_the_dent), "{why}");
     assert!(why.to_string().contains("the plane at ("), "{why}");
+}
+
+/// As from a page that was plotted to 0.1 mm.
+fn of_rough(part: &Polyhedron) -> History {
+    let (triangles, rough) =
+        (part.triangles(), TrueSurfaces { surfaces: Vec::new(), tolerance: 0.1 });
+    let solid = Solid::from_triangles(&triangles).unwrap().standing_for(rough, &triangles);
+    History::of(&solid, &Budget::default()).unwrap()
+}
+
+#[test]
+fn a_small_chamfer_of_a_rough_solid_is_made() {
+    let outline = [[0.0, 0.0], [30.0, 0.0], [30.0, 19.5], [29.5, 20.0], [0.0, 20.0]];
+    let history = of_rough(&Polyhedron::extrusion(&[outline.map(Into::into).into()], 10.0, 1));
+    assert_near(volume_of(&history), 6000.0 - 1.25, 1e-6);
+    assert_eq!(history.caveat(), None);
+}
+
+#[test]
+fn a_history_that_overlooks_a_small_dent_says_so() {
+    let spike = Polyhedron::cylinder(1.0, [0.0, 4.0], 5)
+        .rotate(4.0, 3.0, 0.0)
+        .translate(Vector3::new(15.0, 15.0, 19.65));
+    let history = of_rough(&block([0; 3], [3, 3, 2]).difference(&spike));
+    assert_eq!(history.features().len(), 1);
+    for script in [Script::Build123d, Script::OpenScad] {
+        assert!(history.script(script).contains("The check allowed 0.6 mm"));
+    }
 }
 
 #[test]

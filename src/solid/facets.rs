@@ -107,11 +107,13 @@ impl Solid {
                 });
                 HalfEdge { edge, forward: from < to }
             };
-            let loops = mesh
-                .rims(&members)
-                .into_iter()
-                .map(|rim| rim.into_iter().map(&mut half).collect())
-                .collect();
+            let rims = mesh.rims(&members);
+            // Facets that lie back to back enclose nothing.
+            if rims.is_empty() {
+                continue;
+            }
+            let loops =
+                rims.into_iter().map(|rim| rim.into_iter().map(&mut half).collect()).collect();
             let patch = Patch::all_of(&Surface::Plane(plane))[0];
             faces.add(Face::new(SurfaceId::from(faces.len()), patch, loops, &wireframe));
         }
@@ -213,5 +215,19 @@ impl<'a> LinkedFacets<'a> {
             rims.push(rim);
         }
         rims
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solid::blocks::block;
+
+    #[test]
+    fn facets_that_lie_back_to_back_make_no_face() {
+        let mut triangles = block([0; 3], [1; 3]).triangles();
+        let [a, b, c] = [[2.0, 2.0, 3.0], [7.0, 2.0, 4.0], [2.0, 7.0, 5.0]].map(Point3::from);
+        triangles.extend([[a, b, c], [c, b, a]]);
+        assert_eq!(Solid::from_triangles(&triangles).unwrap().face_count(), 6);
     }
 }

@@ -166,6 +166,9 @@ impl HistoryTab {
             "No face was found more than {} mm from its place.",
             number(history.tolerance())
         ));
+        if let Some(sentence) = history.caveat() {
+            ui.colored_label(Inks::of(ui).hint, sentence);
+        }
         if EDIT.primary(ui) {
             self.action = Some(HistoryAction::Edit(history.script(Script::OpenScad)));
         }

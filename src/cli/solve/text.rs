@@ -93,6 +93,7 @@ impl Report {
                 .features
                 .iter()
                 .try_for_each(|it| writeln!(f, "  {:10} {}", it.name, it.summary))?;
+            history.caveat.iter().try_for_each(|sentence| writeln!(f, "{sentence}"))?;
         }
         for (name, Measures { written, .. }) in &rows {
             if let Some(why) = &written.no_history {

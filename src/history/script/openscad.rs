@@ -52,6 +52,7 @@ function rim(end) = is_undef(end) ? [[0, 0]] :
 pub(super) fn write(out: &mut Writer) {
     let (needs, features) = (out.needs(), &out.history.features);
     out.line("// A part for OpenSCAD, in millimetres.\n");
+    out.caveat("//");
     out.parameters(";", "//");
     out.line(&format!("\n$fn = {FACETS};\n"));
     assemble(out, features, 0);

@@ -29,6 +29,7 @@ const MIRRORED: &str = r#"def mirrored(tools, *planes):
 pub(super) fn write(out: &mut Writer) {
     let needs = out.needs();
     out.line("\"\"\"A part for build123d, in millimetres. The solid is left in `part`.\"\"\"\n");
+    out.caveat("#");
     if needs.arcs || needs.drill {
         out.line("from math import radians, tan\n");
     }
