@@ -73,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             .fold(0.0, f64::max),
         may_omit_hidden: settings.hidden_lines.is_none()
             && reading.drawing.hidden_lines == HiddenLines::Dashed
-            && !reading.roles.contains(&Role::Hidden),
+            && !reading.drawing.has_dashes(),
         boxes: reading.views,
     })?;
     Ok(Verdict::Yes)

@@ -173,6 +173,10 @@ impl Drawing {
         self.hidden_lines == HiddenLines::Omitted || !view.is_plain()
     }
 
+    pub(crate) fn has_dashes(&self) -> bool {
+        self.views.iter().any(View::has_dashes)
+    }
+
     /// The views.
     pub fn views(&self) -> &[View] {
         &self.views
@@ -193,6 +197,10 @@ impl View {
             sheet_from_view: Similarity2::identity(),
             placing: Placing::Own,
         }
+    }
+
+    pub(crate) fn has_dashes(&self) -> bool {
+        self.strokes.iter().any(|stroke| stroke.style == Style::Dashed)
     }
 
     /// The greatest width or height among some views of a part, which is about that part's size.

@@ -1,11 +1,7 @@
 //! Whether a drawing shows every edge, as the exact method takes it to.
 
-use crate::drawing::{Drawing, HiddenLines, Reading, Settings, Style, View};
+use crate::drawing::{Drawing, HiddenLines, Reading, Settings, View};
 use crate::geometry::{Curve2, Tolerance};
-
-pub(super) fn has_dashes(drawing: &Drawing) -> bool {
-    drawing.views.iter().flat_map(|view| &view.strokes).any(|stroke| stroke.style == Style::Dashed)
-}
 
 /// Whether the exact method's premise holds of a reading: two views or more, whole, with a line
 /// for every edge that a section does not cover. Beside two that show their hidden lines, any
@@ -21,14 +17,14 @@ pub(super) fn shows_every_edge(drawing: &Drawing) -> bool {
         |a: &View| plain().any(|b| Tolerance::is_square(a.frame.towards, b.frame.towards));
     drawing.hidden_lines != HiddenLines::Omitted
         && drawing.views.len() > 1
-        && (drawing.views.iter().all(is_whole) || (has_dashes(drawing) && plain().any(is_paired)))
+        && (drawing.views.iter().all(is_whole) || (drawing.has_dashes() && plain().any(is_paired)))
 }
 
 /// A flat-faced part may well have no hidden edges, but one with holes nearly always has.
 pub(super) fn seems_complete(drawing: &Drawing) -> bool {
     let mut strokes = drawing.views.iter().flat_map(|view| &view.strokes);
     shows_every_edge(drawing)
-        && (has_dashes(drawing) || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
+        && (drawing.has_dashes() || strokes.all(|it| matches!(it.curve, Curve2::Line { .. })))
 }
 
 /// Whether it has so few strokes that a search for slips costs less than other readings would.
@@ -53,7 +49,7 @@ pub(super) fn leans_on_a_section(drawing: &Drawing) -> bool {
 /// A sheet with no dashed line leaves its hidden lines out, unless the user says otherwise.
 pub(super) fn for_carving(reading: &Reading, settings: &Settings) -> Reading {
     let mut reading = reading.clone();
-    if settings.hidden_lines.is_none() && !has_dashes(&reading.drawing) {
+    if settings.hidden_lines.is_none() && !reading.drawing.has_dashes() {
         reading.drawing.hidden_lines = HiddenLines::Omitted;
     }
     reading

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Linework, Mark, Page, Pattern, Pen, Reading, Role, Sheet, Stroke, Style, joined};
 use crate::geometry::{Curve2, fractions};
-use crate::support::FileError;
+use crate::support::{FileError, has_ending};
 
 /// However far healing has moved some line, no other counts as moved by more than this share of its
 /// view.
@@ -95,7 +95,7 @@ impl Amendment {
         original: &[u8],
         file: &Path,
     ) -> Result<Amended, FileError> {
-        let is_dxf = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dxf"));
+        let is_dxf = has_ending(file, &["dxf"]);
         if let Some(bytes) = is_dxf.then(|| dxf::amended(original, sheet, self)).flatten() {
             return Ok(Amended {
                 bytes,

@@ -1,7 +1,6 @@
 //! Goes through the choices about a sheet, and passes over those that change nothing on it.
 
 use super::choices::{Choices, Roles, Signs};
-use super::conventions::hidden_lines::has_dashes;
 use super::outcome::Reading;
 use super::survey::Survey;
 use super::{labels, pass};
@@ -42,7 +41,7 @@ impl<'a> Readings<'a> {
     fn signs(&self, first: &Drawing) -> Signs {
         let Survey { sheet, settings, sorted, found, remarks, .. } = &self.plain;
         Signs {
-            has_dashes: first.views.iter().any(has_dashes),
+            has_dashes: first.has_dashes(),
             is_annotated: !sheet.dimensions.is_empty() || !remarks.is_empty(),
             is_projection_stated: labels::stated_projection(sheet).or(sorted.projection).is_some(),
             namings: found.namings.len(),

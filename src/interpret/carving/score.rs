@@ -27,7 +27,7 @@ impl Search<'_> {
     }
 
     /// The length of line that a feature must explain to be worth having.
-    fn fee(&self, feature: &Feature) -> f64 {
+    pub fn fee(&self, feature: &Feature) -> f64 {
         self.price() * feature.cost() + self.evidence.doubt(feature)
     }
 

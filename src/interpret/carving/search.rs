@@ -219,21 +219,23 @@ impl Search<'_> {
     ) -> Result<(), Exhausted> {
         let (price, caution, pass) =
             (self.price(), pass.caution, pass.no_less_likely_than(self.credence()));
-        let evidence = self.evidence;
-        let worth = |feature: &Arc<Feature>, effect: &Effect| match effect.judge(feature) {
-            judged if !pass.allows(&judged) => 0.0,
-            judged => {
-                let fee = price * judged.cost() + evidence.doubt(&judged);
-                pass.urgency(feature, effect.gain - caution * effect.loss - fee)
+        let worth = |search: &Self, feature: &Arc<Feature>, effect: &Effect| {
+            let judged = effect.judge(feature);
+            if !pass.allows(&judged) {
+                return 0.0;
             }
+            pass.urgency(feature, effect.gain - caution * effect.loss - search.fee(&judged))
         };
         let mut trial = Trial::default();
         let features: &[_] = &Vec::from_iter(features.iter().filter(|it| pass.allows(it)).cloned());
         let mut open: Vec<_> = features.iter().filter(|it| !is_settled(it)).cloned().collect();
         loop {
             let effects = self.effects(&open, 0.0, 1.0 / caution)?;
-            let mut queue: Vec<(f64, &Arc<Feature>)> =
-                open.iter().zip(&effects).map(|(it, effect)| (worth(it, effect), it)).collect();
+            let mut queue: Vec<(f64, &Arc<Feature>)> = open
+                .iter()
+                .zip(&effects)
+                .map(|(it, effect)| (worth(self, it, effect), it))
+                .collect();
             queue.retain(|&(worth, feature)| worth > 0.0 && !self.workpiece.has(feature));
             queue.reverse();
             queue.sort_by_number(|it| it.0);
@@ -249,7 +251,7 @@ impl Search<'_> {
                     price * feature.cost(),
                     1.0 / caution,
                 );
-                let now = worth(feature, &effect);
+                let now = worth(self, feature, &effect);
                 self.effort += effect.work;
                 if now <= 0.0 {
                     continue;

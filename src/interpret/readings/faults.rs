@@ -5,7 +5,7 @@ use crate::drawing::{Reading, View};
 use crate::geometry::Curve2;
 use crate::interpret::Solutions;
 use crate::interpret::mirrors::{self, Mirrored};
-use crate::interpret::premise::{has_dashes, is_precise, is_small, seems_complete};
+use crate::interpret::premise::{is_precise, is_small, seems_complete};
 use crate::interpret::slips::Match;
 use crate::support::Exhausted;
 
@@ -37,7 +37,7 @@ impl Attempts<'_> {
         // With no dashed line, or in a section, those that are missing are left out on purpose.
         if let (None, Some((reading, Some(solutions)))) = (&self.mended, self.tried.first())
             && self.may_have_slips()
-            && has_dashes(&reading.drawing)
+            && reading.drawing.has_dashes()
             && solutions.has_three_directions(View::is_plain)
         {
             self.mended = Some(solutions.fewest_slips(self.budget)?);
@@ -91,7 +91,7 @@ impl Attempts<'_> {
             && solutions.caveats().is_empty()
             && seems_complete(drawing)
             && (self.settings.hidden_lines.is_some()
-                || (reading.healed.is_empty() && has_dashes(drawing)))
+                || (reading.healed.is_empty() && drawing.has_dashes()))
             && strokes.all(|it| matches!(it.curve, Curve2::Line { .. } | Curve2::Arc { .. }))
     }
 }

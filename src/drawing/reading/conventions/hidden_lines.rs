@@ -17,7 +17,7 @@ pub fn settle(
     choice: Hidden,
     assumed: &mut Vec<String>,
 ) -> HiddenLines {
-    let is_bare: Vec<bool> = views.iter().map(|view| !has_dashes(view)).collect();
+    let is_bare: Vec<bool> = views.iter().map(|view| !view.has_dashes()).collect();
     let lacks_a_hole =
         || views.iter().zip(&is_bare).any(|(view, &is_bare)| is_bare && lacks_a_hole(view, views));
     let rule = stated.unwrap_or_else(|| match choice {
@@ -32,7 +32,7 @@ pub fn settle(
             assumed.push("Hidden edges are taken to be drawn like any line.".into());
         }
         HiddenLines::Omitted if stated.is_none() && is_bare.contains(&false) => {
-            for view in views.iter_mut().filter(|view| !has_dashes(view) && view.section.is_none()) {
+            for view in views.iter_mut().filter(|view| !view.has_dashes() && view.section.is_none()) {
                 view.omits_hidden = true;
                 assumed.push(format!("The {} view is taken to leave hidden edges out.", view.name()));
             }
@@ -50,11 +50,8 @@ pub fn has_next_to_none(views: &[View]) -> bool {
         let strokes = views.iter().flat_map(|view| &view.strokes).filter(|it| it.style == style);
         strokes.map(|it| it.curve.length()).sum::<f64>()
     };
-    views.iter().any(has_dashes) && length(Style::Dashed) < NEXT_TO_NONE * length(Style::Solid)
-}
-
-pub fn has_dashes(view: &View) -> bool {
-    view.strokes.iter().any(|stroke| stroke.style == Style::Dashed)
+    views.iter().any(View::has_dashes)
+        && length(Style::Dashed) < NEXT_TO_NONE * length(Style::Solid)
 }
 
 /// Whether another view shows a circle, neither side of which is in line with any corner of

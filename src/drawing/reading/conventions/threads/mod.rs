@@ -68,7 +68,7 @@ pub fn set_aside(
 /// Gives what it took out of each view.
 fn erase(thread: &Thread, views: &mut [View], finder: &ThreadFinder) -> Vec<(usize, Curve2)> {
     let (end_on, reach) = (views[thread.view].frame, finder.reach);
-    let has_dashes = views[thread.view].strokes.iter().any(|stroke| stroke.style == Style::Dashed);
+    let has_dashes = views[thread.view].has_dashes();
     let mut erased: Vec<_> =
         thread.arcs.iter().map(|arc| (thread.view, arc.curve.clone())).collect();
     let is_on_arc = |curve: &Curve2| {
