@@ -26,5 +26,5 @@ pub(crate) fn touches_itself(solid: &Solid) -> bool {
             })
             .count()
             > 2
-    }) || solid.edges().any(|(edge, ..)| solid.coedges(edge).count() > 2)
+    }) || solid.has_edge_contact()
 }

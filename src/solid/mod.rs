@@ -164,4 +164,9 @@ impl Solid {
     pub(crate) fn coedges(&self, edge: EdgeId) -> impl Iterator<Item = Coedge> {
         self.complex.coedges[edge].iter().copied().filter(|coedge| self.has_face(coedge.face))
     }
+
+    /// Whether more than two of its faces meet at some edge.
+    pub(crate) fn has_edge_contact(&self) -> bool {
+        self.edges.iter().any(|&(edge, _)| self.coedges(edge).count() != 2)
+    }
 }

@@ -4,18 +4,18 @@
 //! faces are the regions between them that do. One complex holds the faces of several variants of
 //! the part, so that they can be told apart as any solids of one drawing are.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::bodies::Bodies;
 use super::feature::Feature;
-use super::rays::{Hit, Ray, less};
+use super::slivers;
 use super::surfaces::Surfaces;
 use super::tool::Tool;
-use crate::geometry::{Bounds3, BoxIndex, Curve3, OFF_MIDDLE, Point3, Surface, lerp, meet, seams};
+use crate::geometry::Point3;
 use crate::interpret::candidates::{Walks, edged_patches, imprint};
-use crate::solid::{Complex, EdgeId, Face, FaceId, Solid, SurfaceId, Wireframe};
+use crate::solid::{Complex, EdgeId, Face, FaceId, Solid, Wireframe};
 use crate::support::{Arena, Budget, Exhausted};
 
 /// For each face of a complex that a solid has, whether its surface's normal points out of it.
@@ -31,14 +31,32 @@ pub(super) struct Faces {
     pub first: Solid,
 }
 
-/// Surfaces that meet at less than this angle only touch, and cannot say where either ends.
-const TOUCHING: f64 = 0.03;
-/// Where two tangent surfaces are within the tolerance of each other, they part by less than this angle.
-const NEAR_A_JOIN: f64 = 0.4;
+/// A face with no point this many tolerances from its rim is a sliver.
+const SLIVER: f64 = 2.0;
 
-/// Multiples of the tolerance. Surfaces that were drawn a little apart close at a wider one, and
-/// faces of about its size at a narrower.
-const SLACKS: [f64; 3] = [1.0, 0.25, 4.0];
+/// One way to seek the faces. Where surfaces pass within a few tolerances of each other, whether
+/// the faces close depends on which near misses are taken as meetings.
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// Films of material, and cracks, are ignored up to this multiple of the tolerance.
+    slack: f64,
+    /// Corners are one within this multiple.
+    weld: f64,
+    /// Every meeting of two surfaces is an edge, so that none is missed for being short. That makes
+    /// many more faces to ask about.
+    is_thorough: bool,
+}
+
+const ATTEMPTS: [Attempt; 6] = [
+    Attempt { slack: 1.0, weld: 1.0, is_thorough: false },
+    Attempt { slack: 0.25, weld: 0.25, is_thorough: false },
+    Attempt { slack: 4.0, weld: 4.0, is_thorough: false },
+    Attempt { slack: 1.0, weld: 2.0, is_thorough: true },
+    Attempt { slack: 0.5, weld: 1.5, is_thorough: true },
+    Attempt { slack: 2.0, weld: 2.0, is_thorough: true },
+];
+/// With more surfaces than this, a thorough attempt is slow and seldom closes.
+const MOST_SURFACES: usize = 90;
 
 /// The faces of each variant, or `None` if those of the first do not close. Any other variant
 /// whose faces do not is `None` itself.
@@ -48,12 +66,17 @@ pub(super) fn boundary(
     surfaces: &Surfaces,
     budget: &Budget,
 ) -> Result<Option<Faces>, Exhausted> {
-    for slack in SLACKS {
-        let bodies = Bodies::new(stock, variants, surfaces, slack * surfaces.tolerance);
-        let (complex, facings) = faces_of(&bodies, budget)?;
+    for attempt in ATTEMPTS {
+        let bodies = Bodies::new(stock, variants, surfaces, attempt.slack * surfaces.tolerance);
+        if attempt.is_thorough && bodies.used_surfaces().len() > MOST_SURFACES {
+            break;
+        }
+        let (complex, facings) = faces_of(&bodies, attempt, budget)?;
         let first = facings[0].clone().map(|facing| Solid::new(complex.clone(), facing));
         if let Some(solid) = first
             && solid.volume() > 0.0
+            // Where so much is welded, such a contact is likelier made than found.
+            && !(attempt.is_thorough && solid.has_edge_contact())
             && solid.has_sound_mesh(budget)?
         {
             return Ok(Some(Faces { complex, facings, first: solid }));
@@ -64,37 +87,53 @@ pub(super) fn boundary(
 
 fn faces_of(
     bodies: &Bodies,
+    attempt: Attempt,
     budget: &Budget,
 ) -> Result<(Arc<Complex>, Vec<Option<Facing>>), Exhausted> {
     let surfaces = bodies.surfaces;
-    let imprinted = imprint(&bodies.edges(budget)?, &[], bodies.tolerance, budget)?;
-    let wireframe = imprinted.wireframe;
+    let curves = bodies.edges(attempt.is_thorough, budget)?;
+    let wireframe = imprint(&curves, &[], attempt.weld * surfaces.tolerance, budget)?.wireframe;
     let edges: Vec<EdgeId> = wireframe.edges.ids().collect();
-    let used = bodies.extents.keys().map(|&id| (id, &surfaces.all[id]));
-    let patches = edged_patches(used, &wireframe, &edges, budget)?;
+    let patches = edged_patches(bodies.used_surfaces(), &wireframe, &edges, budget)?;
     let found = patches.into_par_iter().map(|mut patch| {
         budget.check()?;
         patch.edges = Walks::new(&wireframe, patch.patch.chart, &patch.edges).parting_edges();
-        let facings = |face: Face| (bodies.facings(face.surface, heart(&face, &wireframe)), face);
-        Ok(patch
-            .faces(&wireframe)
-            .map(facings)
-            .filter(|(facings, _)| facings.iter().any(Option::is_some))
-            .collect())
+        Ok(patch.faces(&wireframe).map(|face| Candidate::new(face, bodies, &wireframe)).collect())
     });
-    let found: Vec<Vec<(Vec<Option<bool>>, Face)>> = found.collect::<Result<_, Exhausted>>()?;
-    let (facings, faces): (Vec<_>, Vec<_>) = found.into_iter().flatten().unzip();
-    let complex = Arc::new(Complex::new(wireframe, faces.into_iter().collect()));
-    let facing = |variant: usize| {
-        Some(facings.iter().map(|all| all[variant]).collect()).filter(|it| is_closed(&complex, it))
+    let found: Vec<Vec<Candidate>> = found.collect::<Result<_, Exhausted>>()?;
+    let candidates: Vec<Candidate> = found.into_iter().flatten().collect();
+    let faces: Vec<&Face> = candidates.iter().map(|it| &it.face).collect();
+    let slivers: Vec<usize> = (0..faces.len()).filter(|&it| candidates[it].is_sliver).collect();
+    let closed = |variant: usize| {
+        let facings = candidates.iter().map(|it| it.facings[variant]).collect();
+        slivers::closed(&faces, facings, &slivers, &wireframe)
     };
-    let facings = (0..bodies.variants).map(facing).collect();
-    Ok((complex, facings))
+    let facings: Vec<_> = (0..bodies.variants).map(closed).collect();
+    let is_had = |face: &usize| facings.iter().flatten().any(|all| all[*face].is_some());
+    let had: Vec<usize> = (0..faces.len()).filter(is_had).collect();
+    let complex = Complex::new(wireframe, had.iter().map(|&face| faces[face].clone()).collect());
+    let of_had = |all: &Vec<Option<bool>>| had.iter().map(|&face| all[face]).collect();
+    Ok((Arc::new(complex), facings.iter().map(|all| all.as_ref().map(of_had)).collect()))
 }
 
-/// Of a few points inside a face, the one farthest from its rim. By a smooth join, the next
-/// surface is too close to tell from its own.
-fn heart(face: &Face, wireframe: &Wireframe) -> Point3 {
+/// A region of a surface, and for each variant whether the tools make it a face.
+struct Candidate {
+    face: Face,
+    facings: Vec<Option<bool>>,
+    is_sliver: bool,
+}
+
+impl Candidate {
+    fn new(face: Face, bodies: &Bodies, wireframe: &Wireframe) -> Self {
+        let (clearance, point) = heart(&face, wireframe);
+        let is_sliver = clearance < SLIVER * wireframe.tolerance.max(bodies.surfaces.tolerance);
+        Self { facings: bodies.facings(face.surface, point), face, is_sliver }
+    }
+}
+
+/// Of a few points inside a face, the one farthest from its rim, after how far that is. By a smooth
+/// join, the next surface is too close to tell from its own.
+fn heart(face: &Face, wireframe: &Wireframe) -> (f64, Point3) {
     let surface = &face.patch.surface;
     let from_sides = face.sides().take(4).flat_map(|&side| {
         let (point, way) = face.inwards(wireframe, side);
@@ -107,216 +146,5 @@ fn heart(face: &Face, wireframe: &Wireframe) -> Point3 {
         (gaps.fold(f64::INFINITY, f64::min), point)
     };
     let first = face.inner_point(wireframe);
-    inside.chain([first]).map(clearance).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(first, |it| it.1)
-}
-
-/// Every edge is walked as often one way as the other.
-fn is_closed(complex: &Complex, facing: &Facing) -> bool {
-    let is_balanced = |coedges: &Vec<crate::solid::Coedge>| {
-        let senses = coedges.iter().filter_map(|it| Some(facing[it.face]? == it.side.forward));
-        senses.map(|is_forward| if is_forward { 1 } else { -1 }).sum::<i32>() == 0
-    };
-    facing.iter().any(Option::is_some) && complex.coedges.iter().all(is_balanced)
-}
-
-/// The variants of a part, which can be asked about any point.
-struct Bodies<'a> {
-    stock: &'a Tool,
-    surfaces: &'a Surfaces,
-    /// Each with the variants that have it.
-    tools: Vec<(&'a Tool, Vec<bool>)>,
-    near_tools: BoxIndex<3>,
-    variants: usize,
-    /// The boxes within which each surface may have a face.
-    extents: BTreeMap<SurfaceId, Vec<Bounds3>>,
-    faces: Vec<(SurfaceId, Bounds3)>,
-    near_faces: BoxIndex<3>,
-    /// Surfaces that are tangent only to within the drawing's error may miss each other, or cross
-    /// twice. The figure that has them both says where one ends.
-    joins: BTreeMap<[SurfaceId; 2], Vec<Curve3>>,
-    tolerance: f64,
-}
-
-impl<'a> Bodies<'a> {
-    fn new(
-        stock: &'a Tool,
-        variants: &'a [Vec<Arc<Feature>>],
-        surfaces: &'a Surfaces,
-        tolerance: f64,
-    ) -> Self {
-        let mut features: Vec<&Arc<Feature>> = Vec::new();
-        for feature in variants.iter().flatten() {
-            features.extend(
-                (!features.iter().any(|known| Arc::ptr_eq(known, feature))).then_some(feature),
-            );
-        }
-        let users = |feature| {
-            variants
-                .iter()
-                .map(|all| all.iter().any(|it| Arc::ptr_eq(it, feature)))
-                .collect::<Vec<_>>()
-        };
-        let tools: Vec<_> = features
-            .iter()
-            .flat_map(|&it| it.tools.iter().map(move |tool| (tool, users(it))))
-            .collect();
-        let margin = 10.0 * tolerance;
-        let all = [stock]
-            .into_iter()
-            .chain(tools.iter().map(|it| it.0))
-            .flat_map(|tool| tool.faces(margin));
-        let faces: Vec<_> = all
-            .map(|(id, bounds)| (id, bounds.common(&stock.bounds.grown(margin))))
-            .filter(|it| !it.1.is_empty())
-            .collect();
-        let mut extents: BTreeMap<SurfaceId, Vec<Bounds3>> = BTreeMap::new();
-        faces.iter().for_each(|&(id, bounds)| extents.entry(id).or_default().push(bounds));
-        let mut joins: BTreeMap<[SurfaceId; 2], Vec<Curve3>> = BTreeMap::new();
-        for (pair, curve) in tools.iter().flat_map(|it| it.0.smooth_joins()) {
-            joins.entry(pair).or_default().push(curve);
-        }
-        Self {
-            joins,
-            stock,
-            surfaces,
-            near_tools: BoxIndex::new(tools.iter().map(|it| it.0.bounds.grown(margin))),
-            tools,
-            variants: variants.len(),
-            extents,
-            near_faces: BoxIndex::new(faces.iter().map(|it| it.1)),
-            faces,
-            tolerance,
-        }
-    }
-
-    /// For each variant, the face that it has at a point of a surface, and whether the surface's
-    /// normal leaves the material there.
-    fn faces_at(&self, surface: SurfaceId, point: Point3) -> Vec<Option<(SurfaceId, bool)>> {
-        let surface = &self.surfaces.all[surface];
-        let ray = Ray { origin: surface.foot(point), way: surface.normal(point) };
-        let window = [-8.0, 8.0].map(|end| end * self.tolerance);
-        let near = self.near_tools.near(point, 0.0).into_iter().map(|place| &self.tools[place]);
-        let cuts: Vec<_> = near
-            .map(|(tool, users)| (tool.hits(&ray, window), users))
-            .filter(|it| !it.0.is_empty())
-            .collect();
-        let stock = self.stock.hits(&ray, window);
-        let face = |variant: usize| {
-            let own = cuts.iter().filter(|(_, users)| users[variant]);
-            let hits = own.fold(stock.clone(), |left, (cut, _)| less(&left, cut, self.tolerance));
-            let is_here = |(_, hit): &(usize, &Hit)| hit.distance.abs() <= 1.5 * self.tolerance;
-            hits.iter().enumerate().find(is_here).map(|(place, hit)| (hit.surface, place % 2 == 1))
-        };
-        let is_common = cuts.iter().all(|(_, users)| !users.contains(&false));
-        if is_common {
-            vec![face(0); self.variants]
-        } else {
-            (0..self.variants).map(face).collect()
-        }
-    }
-
-    fn facings(&self, surface: SurfaceId, point: Point3) -> Vec<Option<bool>> {
-        let own =
-            |face: Option<(SurfaceId, bool)>| face.filter(|it| it.0 == surface).map(|it| it.1);
-        self.faces_at(surface, point).into_iter().map(own).collect()
-    }
-
-    /// The curves that bound faces, and the seams of round ones.
-    fn edges(&self, budget: &Budget) -> Result<Vec<Curve3>, Exhausted> {
-        let mut meetings: BTreeMap<[SurfaceId; 2], Vec<Bounds3>> = BTreeMap::new();
-        for &(id, bounds) in &self.faces {
-            let others =
-                self.near_faces.overlapping(bounds).into_iter().map(|place| self.faces[place]);
-            for (other, common) in
-                others.filter(|it| it.0 > id).map(|it| (it.0, it.1.common(&bounds)))
-            {
-                meetings.entry([id, other]).or_default().push(common);
-            }
-        }
-        meetings.extend(self.extents.iter().map(|(&id, boxes)| ([id, id], boxes.clone())));
-        let found = meetings.par_iter().map(|(&pair, boxes)| {
-            budget.check()?;
-            let (room, [a, b]) =
-                (Bounds3::around(boxes.iter().copied()), pair.map(|id| &self.surfaces.all[id]));
-            let curves = match a {
-                _ if self.joins.contains_key(&pair) => self.joins[&pair].clone(),
-                _ if pair[0] != pair[1] => meet(a, b, &room, self.tolerance),
-                Surface::Turned(turned) => seams(turned, &room, self.tolerance),
-                Surface::Plane(_) => Vec::new(),
-            };
-            Ok(curves.iter().flat_map(|curve| self.edges_along(curve, pair, boxes)).collect())
-        });
-        let mut curves = found.collect::<Result<Vec<Vec<Curve3>>, Exhausted>>()?.concat();
-        // Of curves that run together the first is kept, and it should be the simplest.
-        curves.sort_by_key(|curve| (matches!(curve, Curve3::Traced { .. }), !curve.is_straight()));
-        Ok(curves)
-    }
-
-    fn edges_along(&self, curve: &Curve3, pair: [SurfaceId; 2], boxes: &[Bounds3]) -> Vec<Curve3> {
-        let reach = curve.bounds().grown(self.tolerance);
-        let within = boxes.iter().map(|bounds| bounds.common(&reach)).filter(|it| !it.is_empty());
-        let mut others: Vec<SurfaceId> = within
-            .flat_map(|it| self.near_faces.overlapping(it))
-            .map(|place| self.faces[place].0)
-            .collect();
-        others.sort_unstable();
-        others.dedup();
-        let mut places = vec![0.0, 1.0];
-        for other in others.into_iter().filter(|other| !pair.contains(other)) {
-            let joins =
-                pair.iter().filter_map(|&own| self.joins.get(&[own.min(other), own.max(other)]));
-            if joins.clone().next().is_some() {
-                let ends = joins.flatten().flat_map(|join| curve.crossings(join, self.tolerance));
-                places.extend(ends.map(|end| curve.nearest(end)));
-                continue;
-            }
-            let pierced =
-                self.surfaces.all[other].pierced_by(curve, self.tolerance).into_iter().flatten();
-            places.extend(
-                pierced.filter(|&t| self.extents[&other].iter().any(|it| it.contains(curve.at(t)))),
-            );
-        }
-        places.sort_by(f64::total_cmp);
-        let mut kept: Vec<[f64; 2]> = Vec::new();
-        let mut runs_on = false;
-        for part in places.windows(2) {
-            let t = lerp(part[0], part[1], OFF_MIDDLE);
-            if (curve.at(t) - curve.at(part[0])).norm() <= self.tolerance {
-                continue;
-            }
-            let is_edge =
-                boxes.iter().any(|it| it.contains(curve.at(t))) && self.is_edge(curve, t, pair);
-            match kept.last_mut() {
-                Some(last) if is_edge && runs_on => last[1] = part[1],
-                _ => kept.extend(is_edge.then_some([part[0], part[1]])),
-            }
-            runs_on = is_edge;
-        }
-        kept.into_iter().map(|[from, to]| curve.part(from, to)).collect()
-    }
-
-    /// Whether both surfaces have a face beside a point of their meeting. A seam or a smooth join
-    /// need only lie in the part's surface.
-    fn is_edge(&self, curve: &Curve3, t: f64, pair: [SurfaceId; 2]) -> bool {
-        let (point, tangent) = (curve.at(t), curve.tangent(t));
-        let normals = pair.map(|id| self.surfaces.all[id].normal(point));
-        let sine =
-            if self.joins.contains_key(&pair) { 0.0 } else { normals[0].cross(&normals[1]).norm() };
-        let has_face = |side: usize| {
-            let step = tangent.cross(&normals[side]) * 3.0 * self.tolerance
-                / if sine < TOUCHING { 1.0 } else { sine };
-            let mut faces = [step, -step]
-                .into_iter()
-                .flat_map(|step| self.faces_at(pair[side], point + step))
-                .flatten();
-            // By a smooth join, either surface may be the one that is met.
-            let is_as_good = |other: SurfaceId| {
-                self.surfaces.all[other].normal(point).cross(&normals[side]).norm()
-                    < sine.min(NEAR_A_JOIN) / 2.0
-            };
-            faces
-                .any(|(surface, _)| sine < TOUCHING || surface == pair[side] || is_as_good(surface))
-        };
-        has_face(0) && has_face(1)
-    }
+    inside.chain([first]).map(clearance).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, first))
 }

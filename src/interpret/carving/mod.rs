@@ -7,6 +7,7 @@
 //! [`boundary`] gives the faces.
 
 mod arrangement;
+mod bodies;
 mod boundary;
 mod choices;
 mod depths;
@@ -30,6 +31,7 @@ mod regions;
 mod scan;
 mod score;
 mod search;
+mod slivers;
 mod surfaces;
 mod symmetry;
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub(crate) struct Body {
 impl Shells {
     /// `None` if more than two faces meet at some edge.
     pub fn of(solid: &Solid) -> Option<Self> {
-        if solid.edges.iter().any(|&(edge, _)| solid.coedges(edge).count() != 2) {
+        if solid.has_edge_contact() {
             return None;
         }
         let mut begun_by = HashMap::new();

@@ -61,6 +61,9 @@ impl ExportError {
 
 /// The share of the true volume by which a mesh of no stated fineness may be off.
 const VOLUME_ERROR: f64 = 8e-4;
+/// Faces that meet only to within the tolerance leave the volume open, by a skin this share of the
+/// tolerance thick.
+const SKIN: f64 = 0.1;
 
 impl Solid {
     /// Writes the solid to a file. With no fineness given, a mesh is made fine enough to be
@@ -138,6 +141,7 @@ impl Solid {
 
     /// The coarsest of a few meshes that has the solid's own volume.
     fn mesh_of_its_volume(&self, budget: &Budget) -> Result<Option<Mesh>, Exhausted> {
+        let skin = SKIN * self.complex.wireframe.tolerance * self.area() / self.volume();
         let mut coarser = None::<f64>;
         for degrees in [3.0, 1.5, 0.5] {
             let mesh = self.mesh_within(Fineness::degrees(degrees), budget)?;
@@ -146,11 +150,16 @@ impl Solid {
                 return Ok(Some(mesh));
             }
             // Half the step leaves a quarter of the facets' error. What else is left is the solid's own.
-            if coarser
-                .replace(error)
-                .is_some_and(|before| (error + (error - before) / 3.0).abs() > VOLUME_ERROR)
-            {
+            let Some(of_facets) = coarser.replace(error).map(|before| (before - error) / 3.0)
+            else {
+                continue;
+            };
+            let own = (error - of_facets).abs();
+            if own > VOLUME_ERROR.max(skin) {
                 break;
+            }
+            if own <= skin && of_facets.abs() <= VOLUME_ERROR {
+                return Ok(Some(mesh));
             }
         }
         Ok(None)

@@ -1,5 +1,6 @@
 //! Drawings as shops make them: no hidden lines, few views, and depths in callouts.
 
+mod near_misses;
 mod pictures;
 mod priors;
 mod textbook;
