@@ -30,6 +30,8 @@ pub(super) fn find(pairings: &[Pairing], phrases: &[Phrase], grid: f64) -> Size 
     let (stated, worded) = (stated_scale(phrases), worded_unit(phrases));
     let mut size = Size { unit: worded.unwrap_or(Unit::Millimetre), stated, agreed: Vec::new() };
     let mut open: Vec<usize> = (0..pairings.len().min(MOST_VOTES)).collect();
+    // On a page that was printed to fit other paper, no view is at a usual scale.
+    let mut is_shrunk = false;
     for round in 0..MOST_SCALES {
         let vote = Vote { pairings, open: &open, grid };
         let units = match (round, worded) {
@@ -39,27 +41,34 @@ pub(super) fn find(pairings: &[Pairing], phrases: &[Phrase], grid: f64) -> Size 
         };
         let Some(verdict) = vote.best(&units, stated) else { break };
         // One number agrees with some length by chance, and shapes may have been misread.
-        let agreeing = || verdict.agreeing.iter().map(|&at| &pairings[at]);
-        let well_placed = agreeing().filter(|pairing| pairing.remoteness < 2.0);
-        let values = BTreeSet::from_iter(well_placed.map(|pairing| pairing.value.to_bits())).len();
-        let is_guessed = agreeing().any(|pairing| phrases[pairing.phrase].is_guessed);
+        let [values, all] =
+            [&verdict.agreeing, &open].map(|some| well_placed_values(pairings, some));
+        let is_guessed = verdict.agreeing.iter().any(|&at| phrases[pairings[at].phrase].is_guessed);
+        let is_beyond_chance = (values > 1 && 2 * values >= all)
+            || values > usize::from(is_guessed) + usize::from(is_guessed || stated.is_some());
         let is_borne_out = match (round, verdict.is_usual) {
             (0, true) => !verdict.agreeing.is_empty(),
-            (0, false) => {
-                values > usize::from(is_guessed) + usize::from(is_guessed || stated.is_some())
-            }
-            (_, is_usual) => is_usual && values > 1,
+            (0, false) => is_beyond_chance,
+            (_, true) => values > 1,
+            (_, false) => is_shrunk && values > 1 && is_beyond_chance,
         };
         if !is_borne_out {
             break;
         }
         size.unit = verdict.unit;
+        is_shrunk |= !verdict.is_usual;
         open.retain(|&at| {
             verdict.agreeing.iter().all(|&taken| !pairings[at].rivals(&pairings[taken]))
         });
         size.agreed.extend(verdict.agreeing.into_iter().map(|at| (at, verdict.scale)));
     }
     size
+}
+
+/// How many different numbers of some pairings stand where a dimension's would.
+fn well_placed_values(pairings: &[Pairing], some: &[usize]) -> usize {
+    let well_placed = some.iter().map(|&at| &pairings[at]).filter(|it| it.remoteness < 2.0);
+    BTreeSet::from_iter(well_placed.map(|pairing| pairing.value.to_bits())).len()
 }
 
 impl Pairing {
@@ -122,7 +131,9 @@ impl Vote<'_> {
             near.iter().map(miss).filter(|miss| miss.abs() <= 1.2 * self.grid + 0.01).count()
         };
         let is_kept = |&(_, usual): &(Unit, f64)| {
-            10 * exact(usual) >= 8 * exact(scale_in(unit)) || near.len() < 3
+            let holds_all =
+                || self.agreeing((usual * unit.millimetres()).recip()).len() >= near.len();
+            10 * exact(usual) >= 8 * exact(scale_in(unit)) || (near.len() < 3 && holds_all())
         };
         let scale = usual.filter(is_kept).map_or(scale_in(unit), |(_, scale)| scale);
         let agreeing = self.agreeing((scale * unit.millimetres()).recip());
@@ -217,5 +228,55 @@ fn worded_unit(phrases: &[Phrase]) -> Option<Unit> {
         (true, false) => Some(Unit::Inch),
         (false, true) => Some(Unit::Millimetre),
         _ => (bare.count() > 1).then_some(Unit::Inch),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::plot::gauges::Gauge;
+    use crate::geometry::{Point2, Vector2};
+
+    /// The scale that each number is given, or 0, if they were drawn at these scales and told by
+    /// their shapes, on a page that says 1:2.
+    fn scales_of<const N: usize>(drawn: [(f64, f64); N]) -> [f64; N] {
+        let phrase = |text: String| Phrase {
+            spans: vec![[0.0, 1.0]; text.len()],
+            text,
+            at: Point2::origin(),
+            along: Vector2::x(),
+            height: 3.0,
+            is_guessed: true,
+        };
+        let texts = drawn.iter().map(|(value, _)| value.to_string()).chain(["1:2".into()]);
+        let pairing = |(at, (value, scale))| Pairing {
+            gauge: Gauge::Diameter(at),
+            length: value * scale,
+            phrase: at,
+            place: 0,
+            value,
+            digit: 0.1,
+            remoteness: 0.6,
+        };
+        let pairings = Vec::from_iter(drawn.into_iter().enumerate().map(pairing));
+        let mut scales = [0.0; N];
+        for (at, scale) in find(&pairings, &Vec::from_iter(texts.map(phrase)), 0.008).agreed {
+            scales[at] = (scale * 1e4).round() / 1e4;
+        }
+        scales
+    }
+
+    #[test]
+    fn a_shrunk_page_has_a_scale_for_its_views_and_another_for_its_detail() {
+        for (views, detail) in [(0.3327, 1.3308), (0.3536, 1.4142)] {
+            let drawn = [(6.0, detail), (9.0, detail), (320.0, views), (15.0, views)];
+            assert_eq!(scales_of(drawn), drawn.map(|(_, scale)| scale));
+        }
+    }
+
+    #[test]
+    fn two_numbers_of_many_agree_on_an_odd_scale_by_chance() {
+        let drawn = [(20.0, 0.77), (30.0, 0.77), (12.0, 0.9), (45.0, 1.16), (70.0, 0.58)];
+        assert_eq!(scales_of(drawn), [0.0; 5]);
     }
 }

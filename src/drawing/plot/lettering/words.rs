@@ -59,7 +59,8 @@ pub(super) fn read(shapes: &[Shape], hints: &[Vector2]) -> Option<Vec<Letter>> {
         }
         best = read_along(shapes, along, slant).filter(|(cost, _)| *cost < least).or(best);
     }
-    best.map(|(_, letters)| letters)
+    // Any bar reads as an I, such as the thick end of a cutting line.
+    best.map(|(_, letters)| letters).filter(|word| !matches!(&word[..], [only] if only.text == "I"))
 }
 
 /// The mean cost of a letter, and the letters.
@@ -143,7 +144,7 @@ fn band(glyphs: &[Skeleton]) -> Option<[f64; 2]> {
 pub(super) fn stop_of(glyph: &Skeleton) -> Option<char> {
     let (bounds, size) = (glyph.bounds(), glyph.bounds().size());
     let spans = |height: f64| glyph.0.iter().any(|[a, b]| (a.y - height) * (b.y - height) <= 0.0);
-    if size.x < 0.3 && bounds.max.y < 0.3 {
+    if size.x < 0.45 && bounds.max.y < 0.35 {
         Some(if bounds.min.y < -0.12 { ',' } else { '.' })
     } else if size.y < 0.15 && (0.2..0.7).contains(&bounds.center().y) {
         Some('-')
@@ -169,4 +170,25 @@ fn in_context(read: &[char]) -> Vec<char> {
         }
     };
     (0..read.len()).map(told).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_broad_comma_is_a_stop() {
+        let comma = Skeleton(vec![[Point2::new(0.0, -0.25), Point2::new(0.36, 0.2)]]);
+        assert_eq!(stop_of(&comma), Some(','));
+    }
+
+    #[test]
+    fn a_bar_is_a_letter_only_beside_others() {
+        let bar = |x: f64| {
+            let ends = [Point2::new(x, 0.0), Point2::new(x, 4.0)];
+            Shape { skeleton: Skeleton(vec![ends]), bounds: Bounds2::of(ends), is_filled: true }
+        };
+        assert!(read(&[bar(0.0)], &[]).is_none());
+        assert_eq!(read(&[bar(0.0), bar(2.0)], &[]).map(|word| word.len()), Some(2));
+    }
 }

@@ -141,7 +141,9 @@ impl<'a> CutFinder<'a> {
         let arrows: Vec<&Arrow> = arrows
             .iter()
             .take(16 * MAX_ENDS)
-            .filter(|arrow| self.is_by_letter(arrow) || !is_opposed(arrow, arrows))
+            .filter(|arrow| {
+                self.is_by_letter(arrow) || !is_opposed(arrow, arrows, self.sorted.grid)
+            })
             .collect();
         let by_letters = self
             .letters
@@ -359,10 +361,29 @@ fn corner(first: &CutEnd, last: &CutEnd) -> Option<Point2> {
         .then(|| first.at + first.inwards * out)
 }
 
-fn is_opposed(arrow: &Arrow, all: &[Arrow]) -> bool {
+/// A head that was rounded to a `grid` points a little askew, which tells along a long dimension.
+fn is_opposed(arrow: &Arrow, all: &[Arrow], grid: f64) -> bool {
     let length = arrow.back.norm();
     all.iter().any(|other| {
+        let way = other.tip - arrow.tip;
         (arrow.back + other.back).norm() <= 0.1 * length
-            && arrow.back.perp(&(other.tip - arrow.tip)).abs() <= 0.1 * length * length
+            && arrow.back.perp(&way).abs() <= 0.1 * length * length + grid * way.norm()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rounded_heads_of_a_long_dimension_are_opposed() {
+        let head = |tip: [f64; 2], back: [f64; 2]| Arrow {
+            tip: tip.into(),
+            back: back.into(),
+            marks: Vec::new(),
+        };
+        let near = head([0.0, 0.0], [2.5, 0.03]);
+        let is_opposed_at = |y: f64| is_opposed(&near, &[head([80.0, y], [-2.5, 0.0])], 0.06);
+        assert_eq!([0.0, 8.0].map(is_opposed_at), [true, false]);
+    }
 }
