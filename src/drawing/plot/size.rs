@@ -268,7 +268,7 @@ mod tests {
 
     #[test]
     fn a_shrunk_page_has_a_scale_for_its_views_and_another_for_its_detail() {
-        for (views, detail) in [(0.3327, 1.3308), (0.3536, 1.4142)] {
+        for (views, detail) in [(0.3327, 1.3308), (0.42, 1.68)] {
             let drawn = [(6.0, detail), (9.0, detail), (320.0, views), (15.0, views)];
             assert_eq!(scales_of(drawn), drawn.map(|(_, scale)| scale));
         }

@@ -162,6 +162,24 @@ fn a_hexagon_stays_a_hexagon_and_thin_slanted_lines_hatch_it() {
     assert_eq!(roles, [[Role::Visible; 6].as_slice(), &[Role::Hatch; 4]].concat());
 }
 
+/// The roles of some thin lines on a page with a square of 100 points.
+fn roles_by_a_square(thin: &str) -> Vec<Role> {
+    let page = format!("1.4 w 100 100 100 100 re S 0.5 w {thin}");
+    let sheet = Sheet::from_bytes("block.pdf", &file(&[&page], "")).unwrap();
+    sheet.marks[4..].iter().map(|mark| mark.role).collect()
+}
+
+#[test]
+fn the_points_of_two_drilled_holes_are_no_hatching() {
+    let hole = |x: u16| format!("q 1 0 0 1 {x} 100 cm 0 0 m 0 50 l 7 54.04 l 14 50 l 14 0 l S Q ");
+    assert_eq!(roles_by_a_square(&[130, 150].map(hole).concat()), [Role::Visible; 8]);
+}
+
+#[test]
+fn two_extension_lines_from_one_edge_do_not_hold_each_other() {
+    assert_eq!(roles_by_a_square("200 110 m 200 80 l S 200 97 m 200 80 l S"), [Role::Other; 2]);
+}
+
 #[test]
 fn a_centre_mark_beside_a_number_is_no_letter() {
     let hole = "1 w 108 100 m 108 104.4 104.4 108 100 108 c 95.6 108 92 104.4 92 100 c \

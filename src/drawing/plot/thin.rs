@@ -59,13 +59,19 @@ fn hatching(traces: &Traces) -> Vec<usize> {
                 && curve.offset(its.at(0.5)).abs() > traces.touch()
         })
     };
-    // Two lines side by side may be a drill's point in two holes, but hatching is at round angles.
+    // Two lines side by side may be a drill's point in two holes. But hatching is at round angles,
+    // and starts on an outline.
     let is_round = |id: usize| {
         let fifteens = angle_of(traces[id].curve.tangent(0.5)).to_degrees() / 15.0;
         (fifteens - fifteens.round()).abs() < 0.04 + 8.0 * traces.grid / traces[id].curve.length()
     };
+    let is_on_outline =
+        |end: &Point2| traces.near(*end, HATCH_SLACK).any(|id| traces[id].is_of_part());
     let is_hatching = |&id: &usize| {
-        let least = if is_round(id) && traces[id].pattern == Pattern::Continuous { 1 } else { 3 };
+        let is_plain = is_round(id)
+            && traces[id].pattern == Pattern::Continuous
+            && traces[id].curve.ends().iter().any(is_on_outline);
+        let least = if is_plain { 1 } else { 3 };
         is_slanted(id)
             && (likely[id] || traces[id].pattern == Pattern::Continuous)
             && fellows(id).count() >= least + usize::from(!likely[id])
@@ -182,7 +188,9 @@ fn held_by_part(traces: &Traces) -> Vec<usize> {
     let open: Vec<usize> = traces.ids().filter(|&id| traces[id].role.is_none()).collect();
     let mut is_held = vec![false; traces.all.len()];
     open.iter().for_each(|&id| is_held[id] = true);
-    let holders = |id: usize, end: Point2| traces.at(end).filter(move |&other| other != id);
+    let holders = |id: usize, end: Point2| {
+        traces.at(end).filter(move |&other| other != id && !runs_back(other, id, end, traces))
+    };
     let ends = |id: usize| open_ends(&traces[id].curve).into_iter().map(|(end, _)| end);
     // Drops the lines with a loose end, then those that hung on them, and so on.
     let mut due = open.clone();
@@ -215,6 +223,20 @@ fn held_by_part(traces: &Traces) -> Vec<usize> {
         done += 1;
     }
     held
+}
+
+/// Whether a thin line ends where another does, and lies along that one. Two dimensions from one
+/// edge each draw their extension line.
+fn runs_back(id: usize, along: usize, end: Point2, traces: &Traces) -> bool {
+    let (Some([near, far]), Some([_, other_far])) =
+        (traces[id].line_from(end), traces[along].line_from(end))
+    else {
+        return false;
+    };
+    let is_on = |point, line: usize| traces[line].curve.distance(point) <= traces.touch();
+    !traces[id].is_of_part()
+        && (near - end).norm() <= traces.touch()
+        && (is_on(far, along) || is_on(other_far, id))
 }
 
 /// Whether it is most of a circle close round an arc of the part or close within it.

@@ -1,12 +1,14 @@
 //! The marks of cutting planes: a stroke at each end, with a letter or an arrow or both, and the
 //! corners between them.
 
+use std::collections::HashSet;
+
 use super::arrowheads::{self, Arrow};
 use super::sorted::{CuttingLine, Sorted};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::labels;
-use crate::drawing::{Role, Sheet, Text};
-use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
+use crate::drawing::{DimensionKind, Role, Sheet, Text};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2, heading};
 use crate::support::Sort;
 
 /// A stroke, or its arrow, is no farther from its letter than this many of the letter's heights.
@@ -137,10 +139,14 @@ impl<'a> CutFinder<'a> {
         let near = |bounds: Bounds2| self.lines.within(bounds).map(|(mark, _)| mark);
         let room =
             |arrow: &Arrow| Bounds2::of([arrow.tip]).grown(LONGEST_ARROW * arrow.back.norm());
+        // The base of a head may be on the layer of cutting lines. A tick may be a stroke itself.
+        let heads = arrows.iter().filter(|arrow| arrow.marks.len() > 1);
+        let of_heads: HashSet<usize> = heads.flat_map(|arrow| &arrow.marks).copied().collect();
         // The arrows of a dimension face each other or stand back to back.
         let arrows: Vec<&Arrow> = arrows
             .iter()
             .take(16 * MAX_ENDS)
+            .filter(|arrow| !self.is_measuring(arrow))
             .filter(|arrow| {
                 self.is_by_letter(arrow) || !is_opposed(arrow, arrows, self.sorted.grid)
             })
@@ -152,6 +158,7 @@ impl<'a> CutFinder<'a> {
         let mut strokes: Vec<usize> =
             arrows.iter().flat_map(|arrow| near(room(arrow))).chain(by_letters).collect();
         strokes.extend(marks.iter().filter(|&&mark| self.sorted.roles[mark] == Role::Cut));
+        strokes.retain(|stroke| !of_heads.contains(stroke));
         strokes.sort_unstable();
         strokes.dedup();
         let ends = strokes.into_iter().flat_map(|stroke| [0, 1].map(|side| (stroke, side)));
@@ -160,6 +167,18 @@ impl<'a> CutFinder<'a> {
         ends.sort_by_key(|end| (end.letter.is_none(), end.arrow.is_none()));
         ends.truncate(4 * MAX_ENDS);
         ends
+    }
+
+    /// Whether it is at an end of a dimension's line, where a letter may stand by chance.
+    fn is_measuring(&self, arrow: &Arrow) -> bool {
+        self.sheet.dimensions.iter().any(|dimension| {
+            let DimensionKind::Linear { points, angle, line_at } = dimension.kind else {
+                return false;
+            };
+            let along = heading(angle);
+            let tips = points.map(|point| line_at + along * along.dot(&(point - line_at)));
+            tips.iter().any(|tip| (tip - arrow.tip).norm() <= 0.2 * arrow.back.norm())
+        })
     }
 
     fn is_by_letter(&self, arrow: &Arrow) -> bool {
@@ -231,11 +250,12 @@ impl<'a> CutFinder<'a> {
         let (head, back) = (arrow.back.norm(), arrow.back.normalize());
         let along = (arrow.tip - at).dot(&inwards);
         let foot = at + inwards * along;
-        // The base of an arrowhead is square to it too.
+        // The tip may stop at the side of a thick stroke.
+        let short = self.reach.max(0.25 * head);
         let is_placed = stroke.length() > 0.5 * head
             && back.dot(&inwards).abs() < Tolerance::ROUGHLY_PARALLEL
             && (-self.reach..=(4.0 * head).min(stroke.length() / 2.0)).contains(&along)
-            && (-self.reach..=LONGEST_ARROW * head).contains(&(foot - arrow.tip).dot(&back));
+            && (-short..=LONGEST_ARROW * head).contains(&(foot - arrow.tip).dot(&back));
         let is_shaft = |line: &Curve2| {
             line.tangent(0.5).perp(&back).abs() < Tolerance::ROUGHLY_PARALLEL
                 && line.length() <= LONGEST_ARROW * head
@@ -372,18 +392,4 @@ fn is_opposed(arrow: &Arrow, all: &[Arrow], grid: f64) -> bool {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_rounded_heads_of_a_long_dimension_are_opposed() {
-        let head = |tip: [f64; 2], back: [f64; 2]| Arrow {
-            tip: tip.into(),
-            back: back.into(),
-            marks: Vec::new(),
-        };
-        let near = head([0.0, 0.0], [2.5, 0.03]);
-        let is_opposed_at = |y: f64| is_opposed(&near, &[head([80.0, y], [-2.5, 0.0])], 0.06);
-        assert_eq!([0.0, 8.0].map(is_opposed_at), [true, false]);
-    }
-}
+mod tests;
