@@ -134,9 +134,27 @@ impl Solid {
 
     fn sound_mesh(&self, budget: &Budget) -> Result<Option<&Mesh>, Exhausted> {
         if self.sound_mesh.get().is_none() {
-            _ = self.sound_mesh.set(self.mesh_of_its_volume(budget)?.filter(Mesh::is_closed));
+            _ = self.sound_mesh.set(match self.mesh_of_its_volume(budget)? {
+                Some(mesh) if !mesh.is_closed() => self.coarser_mesh(budget)?,
+                found => found,
+            });
         }
         Ok(self.sound_mesh.get().and_then(Option::as_ref))
+    }
+
+    /// Facets that are smaller than the gaps between rounded faces can tangle, where larger ones
+    /// close.
+    fn coarser_mesh(&self, budget: &Budget) -> Result<Option<Mesh>, Exhausted> {
+        for degrees in [4.0, 6.0, 10.0] {
+            let mesh = self.mesh_within(Fineness::degrees(degrees), budget)?;
+            if (mesh.volume() / self.volume() - 1.0).abs() > VOLUME_ERROR {
+                break;
+            }
+            if mesh.is_closed() {
+                return Ok(Some(mesh));
+            }
+        }
+        Ok(None)
     }
 
     /// The coarsest of a few meshes that has the solid's own volume.

@@ -10,6 +10,7 @@ use super::super::tool::{Sweep, Tool, line_of_sight};
 use super::super::workpiece::WHOLE_RAY;
 use crate::geometry::figure::Figure;
 use crate::geometry::{Bounds2, Frame, Point2, Vector3};
+use crate::solid::{Fineness, Solid};
 use crate::support::Budget;
 
 const TOLERANCE: f64 = 0.05;
@@ -45,23 +46,33 @@ fn volume_of(stock: &Tool, features: &[Arc<Feature>], random: &mut fastrand::Rng
     (0..ROWS * ROWS).map(material).sum::<f64>() * step * step
 }
 
+/// A cube with four cuts, if its faces close, and the volume that it should have.
+fn random_part(seed: u64) -> Option<(Solid, f64)> {
+    let (mut random, mut surfaces) = (fastrand::Rng::with_seed(seed), Surfaces::new(TOLERANCE));
+    let ends = [-SIDE / 2.0, SIDE / 2.0];
+    let plan = Figure::rectangle(Bounds2::of(ends.map(|end| Point2::new(end, end))));
+    let stock = Sweep::of_figure(Frame::facing(Vector3::z()), plan, ends, &mut surfaces).into();
+    let cuts = [Vec::from_iter((0..4).map(|_| random_cut(&mut random, &mut surfaces)))];
+    let faces = boundary(&stock, &cuts, &surfaces, &Budget::default()).unwrap()?;
+    Some((faces.first, volume_of(&stock, &cuts[0], &mut random)))
+}
+
 #[test]
 fn cuts_that_nearly_meet_leave_faces_that_close_round_the_right_volume() {
-    const PARTS: u64 = 80;
-    let is_closed = |&seed: &u64| {
-        let (mut random, mut surfaces) = (fastrand::Rng::with_seed(seed), Surfaces::new(TOLERANCE));
-        let ends = [-SIDE / 2.0, SIDE / 2.0];
-        let plan = Figure::rectangle(Bounds2::of(ends.map(|end| Point2::new(end, end))));
-        let stock = Sweep::of_figure(Frame::facing(Vector3::z()), plan, ends, &mut surfaces).into();
-        let cuts = [Vec::from_iter((0..4).map(|_| random_cut(&mut random, &mut surfaces)))];
-        let Some(faces) = boundary(&stock, &cuts, &surfaces, &Budget::default()).unwrap() else {
-            return false;
-        };
-        let (found, due) = (faces.first.volume(), volume_of(&stock, &cuts[0], &mut random));
-        assert!((found / due - 1.0).abs() < 0.01, "seed {seed}: {found} is not {due}");
-        true
-    };
-    let closed = (0..PARTS).filter(is_closed).count();
+    let parts = Vec::from_iter((0..80).filter_map(random_part));
     // Most of the rest touch themselves along an edge.
-    assert!(closed >= 55, "{closed}");
+    assert!(parts.len() >= 55, "{}", parts.len());
+    for (solid, due) in parts {
+        assert!((solid.volume() / due - 1.0).abs() < 0.01, "{} is not {due}", solid.volume());
+    }
+}
+
+#[test]
+fn a_part_with_gaps_is_kept_though_its_first_mesh_is_open_or_of_another_volume() {
+    let first_mesh = |seed| {
+        let (solid, _) = random_part(seed).unwrap();
+        let mesh = solid.mesh_within(Fineness::degrees(3.0), &Budget::default()).unwrap();
+        (mesh.is_closed(), (mesh.volume() / solid.volume() - 1.0).abs() < 1e-3)
+    };
+    assert_eq!([128, 9].map(first_mesh), [(false, true), (true, false)]);
 }
