@@ -12,6 +12,9 @@ const USUAL_SCALES: [f64; 10] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.
 const ROUNDED: f64 = 0.012;
 /// Printer drivers and converters shrink a page by up to this share without being asked to.
 const PRINTER: f64 = 0.002;
+/// A scale below this is no sign of inches, unless the page states it. A page in millimetres that
+/// was shrunk to fit comes to one by chance.
+const LEAST_UNSTATED: f64 = 1.0 / 8.0;
 /// Of views at scales of their own.
 const MOST_SCALES: usize = 4;
 /// Of the pairings that vote, the best placed first.
@@ -118,7 +121,8 @@ impl Vote<'_> {
         let scale_in = |unit: Unit| (ratio * unit.millimetres()).recip();
         let usual = units.iter().find_map(|&unit| {
             let scale = scale_in(unit);
-            let mut usual = stated.into_iter().chain(usual_scales(scale));
+            let is_likely = |usual: &f64| unit == units[0] || *usual >= LEAST_UNSTATED;
+            let mut usual = stated.into_iter().chain(usual_scales(scale).filter(is_likely));
             usual
                 .find(|usual| (usual / scale - 1.0).abs() <= doubt + PRINTER)
                 .map(|scale| (unit, scale))
@@ -268,9 +272,15 @@ mod tests {
 
     #[test]
     fn a_shrunk_page_has_a_scale_for_its_views_and_another_for_its_detail() {
-        for (views, detail) in [(0.3327, 1.3308), (0.42, 1.68)] {
-            let drawn = [(6.0, detail), (9.0, detail), (320.0, views), (15.0, views)];
-            assert_eq!(scales_of(drawn), drawn.map(|(_, scale)| scale));
+        let drawn = [(6.0, 1.68), (9.0, 1.68), (320.0, 0.42), (15.0, 0.42)];
+        assert_eq!(scales_of(drawn), drawn.map(|(_, scale)| scale));
+    }
+
+    #[test]
+    fn a_shrunk_page_that_comes_near_a_usual_scale_keeps_its_own_and_its_unit() {
+        // Nearly 1:3, and exactly 1:40 in inches.
+        for scale in [0.3327, 0.635] {
+            assert_eq!(scales_of([(320.0, scale), (15.0, scale)]), [scale; 2]);
         }
     }
 
