@@ -1,9 +1,7 @@
 //! Random parts are drawn with each kind of section and an auxiliary view, and read back.
 
 use super::{Cut, Facets, SIDES};
-use crate::drawing::{
-    Drawing, Layout, Placing, Projection, Reading, Settings, Sheet, Side, Style, View,
-};
+use crate::drawing::{Drawing, Layout, Placing, Projection, Reading, Settings, Sheet, Side, View};
 use crate::geometry::{Point3, Polyhedron, Tolerance, Vector3};
 use crate::interpret::{Options, solve_sheet};
 use crate::solid::blocks::block;
@@ -53,8 +51,6 @@ fn with_section(side: Side, cut: &Cut, words: &str) {
         drawing.projection = [Projection::Third, Projection::First][seed as usize % 2];
         let is_cut =
             drawing.views.iter().flat_map(|view| &view.section).all(|it| !it.hatched.is_empty());
-        let has_dashes =
-            drawing.views.iter().flat_map(|view| &view.strokes).any(|it| it.style == Style::Dashed);
         // A slope that only the section could show, and that it hides, is in no view.
         let is_square = part
             .boundary()
@@ -65,7 +61,7 @@ fn with_section(side: Side, cut: &Cut, words: &str) {
             .views
             .get(3)
             .is_none_or(|it| it.placing != Placing::Own || is_as_large(it, &part));
-        (is_cut && has_dashes && is_square && is_as_wide).then_some((seed, part, drawing))
+        (is_cut && drawing.has_dashes() && is_square && is_as_wide).then_some((seed, part, drawing))
     });
     for (seed, part, drawing) in cases.take(SEEDS) {
         let reading = round_trip(&part, &drawing, &format!("{side:?}, seed {seed}"));

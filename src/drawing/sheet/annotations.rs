@@ -170,6 +170,13 @@ impl DimensionKind {
         }
     }
 
+    /// The ends of a linear dimension's line, where its arrowheads point.
+    pub fn line_ends(&self) -> Option<[Point2; 2]> {
+        let Self::Linear { points, angle, line_at } = *self else { return None };
+        let along = heading(angle);
+        Some(points.map(|point| line_at + along * along.dot(&(point - line_at))))
+    }
+
     /// The length in the sheet's units, or the angle in degrees.
     pub fn measure(&self) -> f64 {
         match *self {

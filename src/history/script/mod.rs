@@ -106,13 +106,13 @@ impl Writer<'_> {
         }
     }
 
-    /// One to a line, each with what the sheet says of it.
     fn caveat(&mut self, comment: &str) {
         if let Some(sentence) = self.history.caveat() {
             self.line(&format!("{comment} {sentence}\n"));
         }
     }
 
+    /// One to a line, each with what the sheet says of it.
     fn parameters(&mut self, end: &str, comment: &str) {
         for parameter in &self.history.parameters {
             let stated =

@@ -2,7 +2,7 @@
 //! is a slip. A search that is free to guess would cut a feature for each wrong line.
 
 use super::search::Search;
-use crate::drawing::{Drawing, HiddenLines, Style};
+use crate::drawing::{Drawing, HiddenLines, View};
 use crate::support::Exhausted;
 
 /// Guesses are kept only if they leave no more than this share of what was wrong without them.
@@ -15,7 +15,7 @@ pub(super) fn shows_hidden_lines(drawing: &Drawing) -> bool {
     let plain = || drawing.views.iter().filter(|view| view.is_plain());
     drawing.hidden_lines == HiddenLines::Dashed
         && plain().count() > 1
-        && plain().flat_map(|view| &view.strokes).any(|stroke| stroke.style == Style::Dashed)
+        && plain().any(View::has_dashes)
 }
 
 impl Search<'_> {

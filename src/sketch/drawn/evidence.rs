@@ -5,7 +5,7 @@ use super::landmarks::{ViewOnSheet, gap};
 use super::shape::Shape;
 use super::stated::{Stated, distinguish, marker};
 use crate::drawing::{Dimension, DimensionKind, Inscription, Role, Sheet, Unit};
-use crate::geometry::{Point2, heading};
+use crate::geometry::Point2;
 use crate::support::{Budget, Exhausted, Sort, counted, listed};
 
 /// Lettering is by a view within this many of its heights.
@@ -217,17 +217,11 @@ fn stray_arrowheads(sheet: &Sheet, shape: &Shape, windows: &[ViewOnSheet]) -> Ve
     let Some(plotted) = &sheet.plotted else { return Vec::new() };
     let reach = 4.0 * (plotted.grid + shape.tolerance * windows[0].sheet_from_view.scaling());
     let is_of = |kind: DimensionKind, tip: Point2| match kind {
-        DimensionKind::Linear { points, angle, line_at } => {
-            let along = heading(angle);
-            points.iter().any(|point| {
-                (line_at + along * along.dot(&(point - line_at)) - tip).norm() <= reach
-            })
-        }
         DimensionKind::Diameter { points } => {
             points.iter().any(|point| (point - tip).norm() <= reach)
         }
         DimensionKind::Radius { point, .. } => (point - tip).norm() <= reach,
-        _ => false,
+        _ => kind.line_ends().iter().flatten().any(|end| (end - tip).norm() <= reach),
     };
     let is_stray = |tip: &Point2| {
         sheet.leaders.iter().all(|leader| (leader.path[0] - tip).norm() > reach)

@@ -7,8 +7,8 @@ use super::arrowheads::{self, Arrow};
 use super::sorted::{CuttingLine, Sorted};
 use crate::drawing::reading::curves::Contacts;
 use crate::drawing::reading::labels;
-use crate::drawing::{DimensionKind, Role, Sheet, Text};
-use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2, heading};
+use crate::drawing::{Role, Sheet, Text};
+use crate::geometry::{Bounds2, Curve2, Point2, Tolerance, Vector2};
 use crate::support::Sort;
 
 /// A stroke, or its arrow, is no farther from its letter than this many of the letter's heights.
@@ -171,14 +171,8 @@ impl<'a> CutFinder<'a> {
 
     /// Whether it is at an end of a dimension's line, where a letter may stand by chance.
     fn is_measuring(&self, arrow: &Arrow) -> bool {
-        self.sheet.dimensions.iter().any(|dimension| {
-            let DimensionKind::Linear { points, angle, line_at } = dimension.kind else {
-                return false;
-            };
-            let along = heading(angle);
-            let tips = points.map(|point| line_at + along * along.dot(&(point - line_at)));
-            tips.iter().any(|tip| (tip - arrow.tip).norm() <= 0.2 * arrow.back.norm())
-        })
+        let mut ends = self.sheet.dimensions.iter().filter_map(|it| it.kind.line_ends()).flatten();
+        ends.any(|end| (end - arrow.tip).norm() <= 0.2 * arrow.back.norm())
     }
 
     fn is_by_letter(&self, arrow: &Arrow) -> bool {
@@ -252,6 +246,7 @@ impl<'a> CutFinder<'a> {
         let foot = at + inwards * along;
         // The tip may stop at the side of a thick stroke.
         let short = self.reach.max(0.25 * head);
+        // The base of an arrowhead is square to it too.
         let is_placed = stroke.length() > 0.5 * head
             && back.dot(&inwards).abs() < Tolerance::ROUGHLY_PARALLEL
             && (-self.reach..=(4.0 * head).min(stroke.length() / 2.0)).contains(&along)

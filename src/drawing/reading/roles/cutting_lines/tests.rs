@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::*;
-use crate::drawing::{Dimension, Mark, Plotted, Settings};
+use crate::drawing::{Dimension, DimensionKind, Mark, Plotted, Settings};
 
 /// A plotted page with the letter C at each side of an arrow that stands on a stroke at y = 60.
 /// Their tips stop `short` of it.
